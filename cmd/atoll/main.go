@@ -1,0 +1,89 @@
+// Command atoll extracts records from broken XML, and runs and inspects PEG grammars.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the release script. Otherwise it comes from the module's build information.
+var version string
+
+func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+
+// The exit statuses.
+const (
+	statusDone     = 0
+	statusRejected = 1 // the input was rejected, or findings were reported
+	statusTrouble  = 2 // wrong usage, a bad grammar or an I/O error
+)
+
+// exitStatus ends a command that has already said why.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	out := newOutput(stdout)
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(out)
+	root.SetErr(afterOutput{out, stderr})
+
+	err := root.Execute()
+	if writeErr := out.Flush(); isClosedPipe(writeErr) {
+		return statusDone
+	} else if writeErr != nil {
+		err = fmt.Errorf("cannot write the output: %w", writeErr)
+	}
+	if status, said := errors.AsType[exitStatus](err); said {
+		return int(status)
+	}
+	if err != nil {
+		complain(root, err)
+		return statusTrouble
+	}
+	return statusDone
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "atoll",
+		Short:         "Extract records from broken XML, and run and inspect PEG grammars",
+		Version:       currentVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(
+		newParseCommand(),
+	)
+	return root
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nusage: %s\nRun '%s --help' for more", err, cmd.UseLine(), cmd.CommandPath())
+}
+
+// takes checks a command's arguments, and shows its usage when they are wrong.
+func takes(check cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if err := check(cmd, args); err != nil {
+			return usageError(cmd, err)
+		}
+		return nil
+	}
+}
+
+func currentVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// output is buffered standard output. After one write fails, all do, and run reports it.
+type output struct {
+	*bufio.Writer
+	terminal bool
+}
+
+func newOutput(w io.Writer) *output { return &output{bufio.NewWriterSize(w, 64<<10), isTerminal(w)} }
+
+// afterOutput is standard error. It lets pending results out first, so that the two stay in order.
+type afterOutput struct {
+	results  *output
+	messages io.Writer
+}
+
+func (w afterOutput) Write(p []byte) (int, error) {
+	_ = w.results.Flush() // the error stays in the buffer for run to report
+	return w.messages.Write(p)
+}
+
+func isTerminal(w io.Writer) bool {
+	switch w := w.(type) {
+	case *output:
+		return w.terminal
+	case afterOutput:
+		return isTerminal(w.messages)
+	case *os.File:
+		return term.IsTerminal(int(w.Fd())) //nolint:gosec // a descriptor fits
+	default:
+		return false
+	}
+}
+
+func wantsColour(w io.Writer) bool {
+	return isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+}
+
+func isClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+}
+
+// complain prints an error to standard error, with its source line if it has one.
+func complain(cmd *cobra.Command, err error) {
+	message := peg.Describe(err)
+	if _, placed := errors.AsType[*peg.Error](err); !placed {
+		message = "atoll: " + message
+	} else if wantsColour(cmd.ErrOrStderr()) {
+		message = colour(message)
+	}
+	_, _ = fmt.Fprintln(cmd.ErrOrStderr(), message) // there is nowhere left to report to
+}
+
+// reject prints why the input was rejected, and returns the status for that.
+func reject(cmd *cobra.Command, err error) error {
+	complain(cmd, err)
+	return exitStatus(statusRejected)
+}
+
+const (
+	bold  = "\x1b[1m"
+	red   = "\x1b[1;31m"
+	plain = "\x1b[0m"
+)
+
+func colour(message string) string {
+	lines := strings.Split(message, "\n")
+	for i, line := range lines {
+		margin, _, quoted := strings.Cut(line, " | ")
+		switch {
+		case !quoted || strings.Trim(margin, " 0123456789") != "":
+			lines[i] = bold + line + plain
+		case strings.TrimSpace(margin) == "":
+			lines[i] = strings.TrimSuffix(line, "^") + red + "^" + plain
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,60 @@
+package combinators
+
+import (
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// Func makes a parser of a function, which advances the context past what it matches.
+//
+// It need not undo anything when it fails, and it is memoized correctly, as long as its only state
+// is in the context's properties. If it fails without a [context.Context.Report], errors say that
+// name was expected.
+func Func[T any](name string, parse func(*context.Context) (T, bool), hints ...Hint) peg.Parser[T] {
+	n := &graph.Node{Kind: graph.Func, Name: name}
+	for _, hint := range hints {
+		hint(&n.Hints)
+	}
+	if n.Hints.Problem != nil {
+		return misuse[T]("a hint for %s: %v", name, n.Hints.Problem)
+	}
+	return deciding(n, parse == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[T] {
+		return lower.Custom(l, n, parse)
+	})
+}
+
+// Hint tells the engine something about a [Func] that it cannot see for itself.
+type Hint func(*graph.Hints)
+
+// StartsWith says that every match consumes input, and begins with a character of a [Class].
+// The function is not called elsewhere, so choices and seas can pass it by at the speed of a table.
+func StartsWith(class string) Hint {
+	parsed, err := charset.Parse(class)
+	return func(h *graph.Hints) {
+		if h.Consumes, h.Problem = true, err; err == nil {
+			h.First = parsed.First()
+		}
+	}
+}
+
+// Then matches p, and then calls accept with its value and the offset at which it started.
+// Like a [Func], accept may use properties, advance further, report, and refuse the match.
+func Then[T, R any](p peg.Parser[T], accept func(c *context.Context, value T, start int) (R, bool)) peg.Parser[R] {
+	return then(graph.Wrap(graph.Then, p), accept == nil, accept)
+}
+
+// judging returns a Then node whose code neither writes nor advances, so that backtracking over it is free.
+func judging(p peg.Matcher) *graph.Node {
+	n := graph.Wrap(graph.Then, p)
+	n.Hints.Pure = true
+	return n
+}
+
+func then[T, R any](n *graph.Node, isNil bool, accept func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
+	return deciding(n, isNil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
+		return lower.Then(l, n, accept)
+	})
+}

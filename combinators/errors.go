@@ -1,0 +1,52 @@
+package combinators
+
+import (
+	"errors"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// Label gives p a name in errors, in place of all that it could have started with.
+// What goes wrong further inside it is still reported as it is. An empty label hides p.
+func Label[T any](p peg.Parser[T], label string) peg.Parser[T] {
+	n := graph.Wrap(graph.Label, p)
+	n.Name = label
+	return graph.As[T](n)
+}
+
+// Reject never matches. Where mistake does, it gives the message for the error at that place.
+// It is for mistakes that people often make: Or(list, Reject[[]int](Lit("("), "use [ for a list")).
+func Reject[T any](mistake peg.Matcher, message string) peg.Parser[T] {
+	err := errors.New(message)
+	return MapErr(Label(Skip(mistake), ""), func(struct{}) (none T, _ error) { return none, err })
+}
+
+// Recover matches p. If p fails, it notes the error and skips to the boundary, which is whatever
+// may come next, and has the value that fallback makes of the skipped span, or the zero value if
+// fallback is nil. It fails if the boundary is nowhere ahead. As the item of an indented block,
+// it skips the broken item with its deeper lines.
+//
+// A parse that has recovered returns its value together with a [peg.ErrorList].
+func Recover[T any](p peg.Parser[T], fallback func(skipped peg.Span) T) peg.Parser[T] {
+	return recovering(fallback, p)
+}
+
+// RecoverBy is [Recover], but skips a token at a time. A token that takes whole strings, comments
+// or bracketed groups keeps it from stopping inside them.
+func RecoverBy[T any](p peg.Parser[T], token peg.Matcher, fallback func(skipped peg.Span) T) peg.Parser[T] {
+	return recovering(fallback, p, token)
+}
+
+// Resync is p, for a p that stands in front of items whose extent is known, as ALIGN does. Where
+// the rest of its sequence is one item, a [Recover] in that item skips what skip matches, and does
+// not search for the boundary.
+func Resync[T any](p peg.Parser[T], skip peg.Matcher) peg.Parser[T] {
+	return graph.As[T](&graph.Node{Kind: graph.Resync, Kids: graph.OfEach[peg.Matcher](p, skip)})
+}
+
+func recovering[T any](fallback func(peg.Span) T, kids ...peg.Matcher) peg.Parser[T] {
+	n := &graph.Node{Kind: graph.Recover, Kids: graph.OfEach(kids...)}
+	return built(n, func(l *lower.Lowerer, n *graph.Node) lower.Func[T] { return lower.Recover(l, n, fallback) })
+}

@@ -1,0 +1,111 @@
+package combinators
+
+import (
+	"reflect"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// Get matches nothing. Its value is that of a property.
+func Get[T any](key *context.Key[T]) peg.Parser[T] {
+	return using(key, Lit(""), func(c *context.Context, _ string, _ int) (T, bool) { return key.Get(c), true })
+}
+
+// Set matches p, and stores its value in a property.
+func Set[T any](key *context.Key[T], p peg.Parser[T]) peg.Parser[T] {
+	return using(key, p, func(c *context.Context, v T, _ int) (T, bool) {
+		key.Set(c, v)
+		return v, true
+	})
+}
+
+// With matches p with a property set to value, and then gives it its old value again.
+func With[V, T any](key *context.Key[V], value V, p peg.Parser[T]) peg.Parser[T] {
+	return Scope(key, Right(Set(key, Value(Lit(""), value)), p))
+}
+
+// Scope matches p, and then undoes whatever p did to one property.
+func Scope[T any](property context.Property, p peg.Parser[T]) peg.Parser[T] {
+	if isNil(property) {
+		return misuse[T](nilProperty)
+	}
+	n := graph.Wrap(graph.Scope, p)
+	n.Property = property
+	return graph.As[T](n)
+}
+
+// Push matches p, and pushes its value.
+func Push[T any](stack *context.Stack[T], p peg.Parser[T]) peg.Parser[T] {
+	return using(stack, p, func(c *context.Context, v T, _ int) (T, bool) {
+		stack.Push(c, v)
+		return v, true
+	})
+}
+
+// Peek matches the text on top of a stack. Like [Pop] and [Drop], it fails if the stack is empty.
+func Peek(stack *context.Stack[string]) peg.Parser[string] { return matchTop("PEEK", stack, stack.Top) }
+
+// Pop matches the text on top of a stack, and removes it.
+func Pop(stack *context.Stack[string]) peg.Parser[string] { return matchTop("POP", stack, stack.Pop) }
+
+// Drop matches nothing, and removes the top of a stack, which is its value.
+func Drop[T any](stack *context.Stack[T]) peg.Parser[T] {
+	if stack == nil {
+		return misuse[T](nilProperty)
+	}
+	return Func("DROP", stack.Pop)
+}
+
+func matchTop(name string, stack *context.Stack[string], take func(*context.Context) (string, bool)) peg.Parser[string] {
+	if stack == nil {
+		return misuse[string](nilProperty)
+	}
+	return Func(name, func(c *context.Context) (string, bool) {
+		text, ok := take(c)
+		if !ok || c.Accept(text) {
+			return text, ok
+		}
+		if c.Explaining() {
+			c.Report(context.Failure{Offset: c.Offset(), Expected: report.Quote(text)})
+		}
+		return "", false
+	})
+}
+
+// Declare matches p, and adds its value to a set of names. [Scope] forgets it again.
+func Declare(names *context.Names, p peg.Parser[string]) peg.Parser[string] {
+	return using(names, p, func(c *context.Context, name string, _ int) (string, bool) {
+		names.Add(c, name)
+		return name, true
+	})
+}
+
+// Declared matches p if its value is in a set of names.
+func Declared(names *context.Names, p peg.Parser[string]) peg.Parser[string] {
+	return using(names, p, func(c *context.Context, name string, start int) (string, bool) {
+		if names.Has(c, name) {
+			return name, true
+		}
+		if c.Explaining() {
+			c.Seek(start)
+			c.Report(context.Failure{Offset: start, Expected: "a name declared in " + names.Name()})
+		}
+		return "", false
+	})
+}
+
+const nilProperty = "a property is nil"
+
+func isNil(property context.Property) bool {
+	return property == nil || reflect.ValueOf(property).IsNil()
+}
+
+func using[T, R any](property context.Property, p peg.Parser[T], use func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
+	if isNil(property) {
+		return misuse[R](nilProperty)
+	}
+	return Then(p, use)
+}

@@ -1,0 +1,64 @@
+package combinators
+
+import (
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// Unbounded is the upper count of a [Repeat] that has none.
+const Unbounded = graph.Unbounded
+
+// Many matches p as often as it can, perhaps never. A round that consumes nothing ends it, and is
+// dropped. With no rounds its value is nil.
+func Many[T any](p peg.Parser[T]) peg.Parser[[]T] { return Repeat(p, 0, Unbounded) }
+
+// Many1 is [Many] with at least one round.
+func Many1[T any](p peg.Parser[T]) peg.Parser[[]T] { return Repeat(p, 1, Unbounded) }
+
+// Repeat is [Many] with at least atLeast rounds, and at most atMost.
+func Repeat[T any](p peg.Parser[T], atLeast, atMost int) peg.Parser[[]T] {
+	if atLeast < 0 || atMost < max(atLeast, 1) {
+		return misuse[[]T]("cannot repeat from %d to %d times", atLeast, atMost)
+	}
+	return built(repetition(p, atLeast, atMost), func(l *lower.Lowerer, n *graph.Node) lower.Func[[]T] {
+		return lower.Collect[T](l, nil, n)
+	})
+}
+
+// Run matches any number of characters of a [Class], perhaps none. Its value is their text.
+func Run(class string) peg.Parser[string] { return Text(Many(Class(class))) }
+
+// Run1 is [Run] with at least one character.
+func Run1(class string) peg.Parser[string] { return Text(Many1(Class(class))) }
+
+// Until matches up to where stop would match, or else to the end of the input. Its value is that text.
+func Until(stop peg.Matcher) peg.Parser[string] { return Text(Many(Seq(Not(stop), Any()))) }
+
+// SepBy matches any number of p, with separator between them. It leaves a trailing separator.
+func SepBy[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
+	return Maybe(SepBy1(p, separator))
+}
+
+// SepBy1 is [SepBy] with at least one p.
+func SepBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
+	return built(sequence(0, p, Many(Right(separator, p))), func(l *lower.Lowerer, n *graph.Node) lower.Func[[]T] {
+		return lower.Collect(l, lower.Child[T](l, n, 0), n.Kids[1])
+	})
+}
+
+// SepEndBy is [SepBy], but also takes a separator after the last p.
+func SepEndBy[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
+	return Maybe(Left(SepBy1(p, separator), Maybe(Skip(separator))))
+}
+
+// Fold matches first and then any number of next, and combines their values from the left.
+func Fold[A, T any](first peg.Parser[A], next peg.Parser[T], combine func(A, T) A) peg.Parser[A] {
+	return calling(sequence(0, first, Many(next)), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[A] {
+		return lower.Fold(l, lower.Child[A](l, n, 0), n.Kids[1], combine)
+	})
+}
+
+func repetition(p peg.Matcher, atLeast, atMost int) *graph.Node {
+	return &graph.Node{Kind: graph.Repeat, Kids: []*graph.Node{graph.Of(p)}, Min: atLeast, Max: atMost}
+}

@@ -1,0 +1,141 @@
+package context
+
+import (
+	"hash/maphash"
+	"slices"
+	"strings"
+)
+
+// Names is a property that holds a set of names, empty at first. Adding and finding a name take
+// logarithmic time. To end a scope, Revert to a memento from its start.
+type Names struct{ property }
+
+// namesCell is a set, together with the order in which it was built.
+type namesCell struct {
+	entry   binding
+	earlier *namesCell
+	added   string
+	history uint64 // a hash of every addition so far
+	trie    *trie
+}
+
+// trie is a persistent search tree that branches on two bits of a name's hash at each level.
+type trie struct {
+	name string
+	kids [4]*trie
+}
+
+var nameSeed = maphash.MakeSeed()
+
+// maxNamesRead bounds what a memo entry remembers. A rule that asks about more names than this
+// depends on the whole set.
+const maxNamesRead = 16
+
+// NewNames returns a new property that holds a set of names.
+func NewNames(name string) *Names {
+	n := new(Names)
+	n.property = property{name, n}
+	return n
+}
+
+func setIn(cell any) *namesCell {
+	set, _ := cell.(*namesCell)
+	return set
+}
+
+// Add puts a name in the set.
+func (n *Names) Add(c *Context, name string) {
+	hash := maphash.String(nameSeed, name)
+	set := &namesCell{earlier: setIn(c.env.cellOf(&n.property)), added: name, history: hash}
+	if set.earlier != nil {
+		set.trie = set.earlier.trie
+		set.history += set.earlier.history * 31
+	}
+	set.trie = set.trie.with(name, hash)
+	c.bind(&set.entry, &n.property, set)
+}
+
+// Has reports whether a name is in the set.
+func (n *Names) Has(c *Context, name string) bool {
+	if c.watching() {
+		n.reread(c, read{of: &n.property, name: name, oneName: true}, nil, nil)
+	}
+	return setIn(c.env.cellOf(&n.property)).has(name)
+}
+
+func (t *trie) with(name string, hash uint64) *trie {
+	if t == nil {
+		return &trie{name: name}
+	}
+	if t.name == name {
+		return t
+	}
+	grown := *t
+	grown.kids[hash&3] = t.kids[hash&3].with(name, hash>>2)
+	return &grown
+}
+
+func (s *namesCell) has(name string) bool {
+	if s == nil {
+		return false
+	}
+	hash := maphash.String(nameSeed, name)
+	for t := s.trie; t != nil; t, hash = t.kids[hash&3], hash>>2 {
+		if t.name == name {
+			return true
+		}
+	}
+	return false
+}
+
+func (n *Names) agrees(r read, was, now any) bool {
+	a, b := setIn(was), setIn(now)
+	if r.oneName {
+		return a == b || a.has(r.name) == b.has(r.name)
+	}
+	for ; a != b; a, b = a.earlier, b.earlier {
+		if a == nil || b == nil || a.history != b.history || a.added != b.added {
+			return false
+		}
+	}
+	return true
+}
+
+func (n *Names) reread(c *Context, r read, _, _ any) {
+	asked := 0
+	for _, earlier := range c.ownReads() {
+		if earlier.of == r.of {
+			if earlier == r || !earlier.oneName {
+				return
+			}
+			asked++
+		}
+	}
+	if asked >= maxNamesRead {
+		r = read{of: r.of}
+	}
+	c.reads = append(c.reads, r)
+}
+
+func (n *Names) rewrite(c *Context, _ []read, was, became any) {
+	var added []string
+	for set := setIn(became); set != nil && set != setIn(was); set = set.earlier {
+		added = append(added, set.added)
+	}
+	for _, name := range slices.Backward(added) {
+		n.Add(c, name)
+	}
+}
+
+func (n *Names) describe(cell any) string {
+	var parts []string
+	for set := setIn(cell); set != nil; set = set.earlier {
+		if len(parts) == shownElements {
+			parts = append(parts, "…")
+			break
+		}
+		parts = append(parts, set.added)
+	}
+	slices.Reverse(parts)
+	return "{" + strings.Join(parts, " ") + "}"
+}

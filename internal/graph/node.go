@@ -1,0 +1,134 @@
+// Package graph is the expression graph that combinators build. It runs nothing.
+package graph
+
+import (
+	"strings"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
+)
+
+// Kind says what a node matches.
+type Kind uint8
+
+// The kinds of node. Those from Rule on have one kid, unless their comment names others.
+const (
+	Invalid Kind = iota // misuse, described by Text, which Resolve reports
+	Late                // stands for what Expand returns; gone after Resolve
+
+	Literal    // Text, in any case if Fold, and not followed by a character of Class
+	Char       // one character of Class, written as Text
+	End        // the end of the input
+	Func       // a hand-written parser called Name
+	AtBoundary // nothing, where an item of the boundary matches
+	Water      // everything up to the boundary; its kid, if any, is the token to advance by
+
+	Seq    // each kid in turn; without Build, its value is that of kid Pick, or its text
+	Choice // the first kid that matches
+
+	Rule    // a named, memoized and perhaps recursive parser
+	Repeat  // from Min to Max rounds
+	And     // lookahead
+	Not     // negative lookahead
+	Cut     // a failure that the enclosing choice does not backtrack from
+	Map     // changes only the value
+	Text    // the value is the matched text
+	Span    // like Map, and needs to know where trailing trivia starts
+	Then    // passes the value to code that may reject it or use the context
+	Scope   // afterwards, Property is as it was before
+	Label   // is called Name in errors
+	Lexeme  // once matched, leaves no expectations
+	Trivia  // a Lexeme that spans leave out
+	Soft    // as an item of a boundary, does not hide the items after it
+	Resync  // its second kid skips a broken item that follows it
+	Pin     // has no water at its own start
+	Recover // skips water if its kid fails; a second kid is the token to advance by
+	Native  // lowered by Build and Recognise; its kid approximates it for the analyses
+)
+
+// Unbounded is the Max of a repetition with no upper limit.
+const Unbounded = int(^uint(0) >> 1)
+
+// PickText is the Pick of a sequence whose value is its text.
+const PickText = -1
+
+// Node is one expression. Only a rule's Kids change after it is built, once, when it is defined.
+type Node struct {
+	Kind Kind
+	Kids []*Node
+	ID   int // the index in Graph.Nodes; set by Resolve
+
+	Name      string
+	Text      string
+	Fold      bool
+	Class     *charset.Class
+	Min, Max  int
+	Pick      int
+	Property  context.Property
+	Hints     Hints
+	Component string  // the component that the node belongs to; Resolve passes it down
+	Origin    *Origin // where the node is written, if in a text
+
+	// Build makes the typed closure: a func(*lower.Lowerer, *Node) lower.Func[T].
+	// Recognise is its counterpart for a node that cannot be recognised by its kind alone.
+	Build, Recognise any
+	// Expand returns the node that a Late node stands for, as of the time of Resolve.
+	Expand func(*Resolver) *Node
+	// Tag lets a combinator find its own nodes in a resolved graph.
+	Tag any
+}
+
+// Origin is a place in a grammar's text.
+type Origin struct {
+	File, Source string
+	Span         context.Span
+}
+
+// Hints is what is known about the code of a Func or a Then.
+type Hints struct {
+	Consumes bool            // every match consumes input
+	First    charset.Symbols // if not empty, every match is at one of these
+	Pure     bool            // it writes no property and does not advance
+	Problem  error           // a hint could not be read
+}
+
+// Hidden reports whether a rule makes no node in a tree.
+func (n *Node) Hidden() bool {
+	own := n.Name[strings.LastIndexByte(n.Name, '.')+1:]
+	return own == "" || own[0] == '_'
+}
+
+// IsEmpty reports whether n is the empty literal.
+func (n *Node) IsEmpty() bool { return n.Kind == Literal && n.Text == "" && n.Class == nil }
+
+// Wraps reports whether n matches exactly what its first kid does, and does nothing to the context.
+func (n *Node) Wraps() bool {
+	switch n.Kind {
+	case Map, Text, Span, Label, Lexeme, Trivia, Soft, Resync:
+		return true
+	case Seq:
+		return len(n.Kids) == 1
+	default:
+		return false
+	}
+}
+
+// Unwrapped returns the first node at or below n that is not a mere wrapper.
+func (n *Node) Unwrapped() *Node {
+	for n.Wraps() {
+		n = n.Kids[0]
+	}
+	return n
+}
+
+// Leading returns the node that n starts with, looking into wrappers, sequences and rules.
+func (n *Node) Leading() *Node {
+	// The bound ends the walk in a left-recursive rule.
+	for range 64 {
+		if len(n.Kids) == 0 || !n.Wraps() && n.Kind != Seq && n.Kind != Rule && n.Kind != Cut && n.Kind != Then {
+			break
+		}
+		n = n.Kids[0]
+	}
+	return n
+}

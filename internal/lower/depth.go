@@ -1,0 +1,91 @@
+package lower
+
+import "runtime"
+
+// callsPerStack is how many nested calls one goroutine takes before the parse moves to another.
+// Go's limit is on the size of one stack, so this way no grammar and no depth limit can reach it.
+const callsPerStack = 4096
+
+// Halt is why a pass ended early.
+type Halt struct {
+	Pos     int
+	TooDeep bool // or else it was interrupted
+}
+
+// Run calls f, and returns a halt if that was how it ended. The state is of no use after one.
+func Run[T any](s *State, f Func[T], pos int) (value T, end int, halt *Halt) {
+	finished := false
+	defer func() {
+		if finished {
+			return
+		}
+		switch thrown := recover().(type) {
+		case nil:
+		case *Halt:
+			halt = thrown
+		default:
+			panic(thrown)
+		}
+	}()
+	s.poll(pos)
+	value, end = f(s, pos)
+	finished = true
+	return value, end, nil
+}
+
+// Interrupt halts the parse at its next rule call or round. Any goroutine may call it.
+func (s *State) Interrupt() {
+	s.interrupted.Store(true)
+	s.ceiling.Store(-1)
+}
+
+func (s *State) poll(pos int) {
+	if s.ceiling.Load() < 0 {
+		panic(&Halt{Pos: pos})
+	}
+}
+
+func (s *State) setCeiling(depth int32) {
+	s.ceiling.Store(depth)
+	if s.interrupted.Load() {
+		s.ceiling.Store(-1)
+	}
+}
+
+func (s *State) raiseCeiling() {
+	s.setCeiling(int32(s.depth + min(callsPerStack, s.MaxDepth-s.depth))) //nolint:gosec // MaxDepth fits
+}
+
+// Nested calls f one level deeper. Every recursion goes through here or through a rule.
+func Nested[T any](s *State, f Func[T], pos int) (T, int) {
+	if s.depth >= int(s.ceiling.Load()) {
+		return onNewStack(s, f, pos)
+	}
+	s.depth++
+	v, end := f(s, pos)
+	s.depth--
+	return v, end
+}
+
+func onNewStack[T any](s *State, f Func[T], pos int) (value T, end int) {
+	s.poll(pos)
+	if s.depth >= s.MaxDepth {
+		panic(&Halt{Pos: pos, TooDeep: true})
+	}
+	ceiling := s.ceiling.Load()
+	s.raiseCeiling()
+	finished, thrown := false, make(chan any)
+	go func() {
+		defer func() { thrown <- recover() }()
+		value, end = Nested(s, f, pos)
+		finished = true
+	}()
+	if problem := <-thrown; problem != nil {
+		panic(problem)
+	}
+	if !finished {
+		runtime.Goexit()
+	}
+	s.setCeiling(ceiling)
+	return value, end
+}

@@ -1,0 +1,207 @@
+package lower
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
+)
+
+// Fixity is where an operator stands, and how it groups.
+type Fixity uint8
+
+// The fixities.
+const (
+	Postfix Fixity = iota
+	Prefix
+	InfixLeft
+	InfixRight
+	InfixNone
+)
+
+// Operator is a row of an operator table, without its node.
+type Operator[T any] struct {
+	Fixity     Fixity
+	precedence int
+	lower      func(l *Lowerer, seq *graph.Node, c *climber[T]) application[T]
+}
+
+// application matches an operator and any operand after it. It returns noOperand if only the first matched.
+type application[T any] func(s *State, pos int, left T) (T, int)
+
+const noOperand = -3
+
+// NewOperator returns a row whose operator has a value of type O.
+// For an operand that the operator does not have, apply gets the zero value.
+func NewOperator[T, O any](fixity Fixity, precedence int, apply func(left T, op O, right T) T) Operator[T] {
+	// Doubled, so that "tighter than" is a number too.
+	precedence = 2 * min(max(precedence, math.MinInt/4), math.MaxInt/4)
+	floor := precedence
+	if fixity == InfixLeft || fixity == InfixNone {
+		floor++
+	}
+	return Operator[T]{fixity, precedence, func(l *Lowerer, seq *graph.Node, c *climber[T]) application[T] {
+		parse := Child[O](l, seq, 0)
+		operand := func(s *State, pos int) (T, int) { return c.climb(s, pos, floor) }
+		return func(s *State, pos int, left T) (right T, end int) {
+			op, end := parse(s, pos)
+			if end < 0 || end == pos && fixity == Postfix {
+				return left, min(end, Fail)
+			}
+			if fixity != Postfix {
+				if right, end = Nested(s, operand, end); end == Committed {
+					return left, end
+				} else if end < 0 || end == pos {
+					return left, noOperand
+				}
+			}
+			return apply(left, op, right), end
+		}
+	}}
+}
+
+// Valueless returns the same rows for a recogniser.
+func Valueless[T any](rows []Operator[T]) []Operator[None] {
+	converted := make([]Operator[None], len(rows))
+	for i, row := range rows {
+		converted[i] = NewOperator(row.Fixity, row.precedence/2, func(None, None, None) None { return None{} })
+	}
+	return converted
+}
+
+// climber parses expressions by precedence climbing.
+type climber[T any] struct {
+	operand            Func[T]
+	prefixes, suffixes *[charset.End + 1]*candidateOperators[T]
+	dirties, explains  bool
+}
+
+// candidateOperators is the operators that may start at one symbol, in the order to try them.
+type candidateOperators[T any] struct {
+	operators []loweredOperator[T]
+	tightest  int
+}
+
+type loweredOperator[T any] struct {
+	apply      application[T]
+	match      Match
+	precedence int
+	ceiling    int // the highest precedence that may come next
+}
+
+// Climb lowers an operator table. The kid of n is a sequence of a loop over the prefixes,
+// the operand, and a loop over the other operators, each a sequence that starts with its parser.
+func Climb[T any](l *Lowerer, n *graph.Node, prefixes, suffixes []Operator[T]) Func[T] {
+	shape := n.Kids[0]
+	c := &climber[T]{operand: Child[T](l, shape, 1), dirties: l.Dirties(n), explains: l.mode == Explain}
+	c.prefixes = c.dispatch(l, shape.Kids[0], prefixes)
+	c.suffixes = c.dispatch(l, shape.Kids[2], suffixes)
+	return func(s *State, pos int) (T, int) { return c.climb(s, pos, math.MinInt) }
+}
+
+func (c *climber[T]) dispatch(l *Lowerer, loop *graph.Node, rows []Operator[T]) *[charset.End + 1]*candidateOperators[T] {
+	seqs := loop.Kids[0].Unwrapped().Kids
+	lowered := make([]loweredOperator[T], len(rows))
+	for i, row := range rows {
+		ceiling := row.precedence
+		switch row.Fixity {
+		case Postfix:
+			ceiling = math.MaxInt
+		case InfixNone:
+			ceiling--
+		default:
+		}
+		lowered[i] = loweredOperator[T]{row.lower(l, seqs[i], c), Child[None](l, seqs[i], 0), row.precedence, ceiling}
+	}
+	return Dispatch(l, seqs, func(indexes []int) *candidateOperators[T] {
+		if len(indexes) == 0 {
+			return nil
+		}
+		slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(literalLength(seqs[b], 0), literalLength(seqs[a], 0)) })
+		found := &candidateOperators[T]{tightest: math.MinInt}
+		for _, i := range indexes {
+			found.operators = append(found.operators, lowered[i])
+			found.tightest = max(found.tightest, lowered[i].precedence)
+		}
+		return found
+	})
+}
+
+// literalLength returns the length of the longest literal that n can start with.
+func literalLength(n *graph.Node, depth int) (length int) {
+	switch n = n.Leading(); {
+	case n.Kind == graph.Literal:
+		return len(n.Text)
+	case n.Kind == graph.Choice && depth < 3:
+		for _, option := range n.Kids {
+			length = max(length, literalLength(option, depth+1))
+		}
+	}
+	return length
+}
+
+// climb matches an expression whose operators all have a precedence of at least floor.
+func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
+	end, ceiling := Fail, math.MaxInt
+	if prefixes := c.prefixes[s.Symbol(pos)]; prefixes != nil {
+		if left, end, ceiling = c.applyOne(s, pos, left, prefixes, math.MinInt, math.MaxInt); end == Committed {
+			return left, Fail
+		}
+	}
+	if end < 0 {
+		if left, end = c.operand(s, pos); end < 0 {
+			return left, end
+		}
+	}
+	for {
+		suffixes := c.suffixes[s.Symbol(end)]
+		if suffixes == nil || suffixes.tightest < floor {
+			return left, end
+		}
+		var outer frame
+		if c.explains {
+			outer = s.openFrame()
+		}
+		v, next, nextCeiling := c.applyOne(s, end, left, suffixes, floor, ceiling)
+		if c.explains {
+			s.relabel(end, end, wantOperator)
+			s.closeFrame(outer)
+		}
+		switch next {
+		case Committed:
+			return left, Fail
+		case Fail:
+			return left, end
+		}
+		left, end, ceiling = v, next, nextCeiling
+		s.poll(end)
+	}
+}
+
+var wantOperator = report.Miss{Want: report.WantOf(&graph.Node{Kind: graph.Label, Name: "operator"})}
+
+// applyOne applies the first operator that matches, if its precedence is from floor to ceiling.
+// One that is above the ceiling has been refused by the operand on its left.
+func (c *climber[T]) applyOne(s *State, pos int, left T, from *candidateOperators[T], floor, ceiling int) (v T, end, next int) {
+	mark := s.Mark()
+	for i := range from.operators {
+		op := &from.operators[i]
+		if floor <= op.precedence && op.precedence <= ceiling {
+			if v, end = op.apply(s, pos, left); end >= 0 || end == Committed {
+				return v, end, op.ceiling
+			}
+		} else if _, end = op.match(s, pos); end >= 0 {
+			end = noOperand
+		}
+		if c.dirties {
+			s.Backtrack(mark)
+		}
+		if end == noOperand {
+			break
+		}
+	}
+	return left, Fail, ceiling
+}

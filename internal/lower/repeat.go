@@ -1,0 +1,163 @@
+package lower
+
+import (
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// loop is a repetition. It ends at a round that consumes nothing, and drops that round unless it
+// is needed to reach the minimum.
+type loop[T any] struct {
+	round    Func[T]
+	min, max int
+	worth    charset.Symbols // where a round beyond the minimum is worth trying
+	dirties  bool
+	skip     *run // takes many rounds at once, if they have no values and are not counted
+}
+
+func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
+	return &loop[T]{round: Child[T](l, n, 0), min: n.Min, max: n.Max, worth: l.worthARound(n), dirties: l.Dirties(n)}
+}
+
+func (l *Lowerer) worthARound(n *graph.Node) charset.Symbols {
+	switch start := l.Of(n.Kids[0]).Start; {
+	case !l.Optimises():
+		return charset.AllSymbols
+	case n.Max == 1:
+		return start.Any()
+	default:
+		return start.Consuming
+	}
+}
+
+// run matches the rounds, and pushes their values on values unless that is nil.
+func (r *loop[T]) run(s *State, pos int, values *[]T) int {
+	var mark Mark
+	for count := 0; count < r.max; count++ {
+		needed := count < r.min
+		if !needed {
+			if r.skip != nil {
+				pos = r.skip.skip(s, pos)
+			}
+			if !r.worth.Has(s.Symbol(pos)) {
+				break
+			}
+			if r.dirties {
+				mark = s.Mark()
+			}
+		}
+		v, end := r.round(s, pos)
+		if end == Committed || end == Fail && needed {
+			return Fail
+		}
+		if end <= pos && !needed && (end < 0 || r.max > 1) {
+			if r.dirties {
+				s.Backtrack(mark)
+			}
+			break
+		}
+		if values != nil {
+			*values = append(*values, v)
+		}
+		if end == pos && count+1 >= r.min {
+			break
+		}
+		pos = end
+		s.poll(pos)
+	}
+	return pos
+}
+
+func (l *Lowerer) repetition(n *graph.Node) Match {
+	if n.Min == 0 && n.Max == 1 {
+		return Option(l, n, None{})
+	}
+	if n.Max != graph.Unbounded {
+		return looping(newLoop[None](l, n))
+	}
+	class := l.classOf(n.Kids[0])
+	switch {
+	case class != nil && n.Min <= 1 && l.Optimises():
+		return following(l.stepsOf(n))
+	case class != nil && l.mode == Explain:
+		// That a word could have gone on is true, but never the news.
+		return explainLexeme(l, looping(newLoop[None](l, n)))
+	}
+	r := newLoop[None](l, n)
+	if sure := l.sureRound(n.Kids[0]); sure != nil && l.Optimises() {
+		r.skip = l.runOf(sure)
+	}
+	return looping(r)
+}
+
+func looping(r *loop[None]) Match {
+	return func(s *State, pos int) (None, int) { return None{}, r.run(s, pos, nil) }
+}
+
+// Option lowers a repetition of at most one round, whose value is absent if there is none.
+func Option[T any](l *Lowerer, n *graph.Node, absent T) Func[T] {
+	return optional(Lower[T](l, n.Kids[0]), l.worthARound(n), l.Dirties(n), absent)
+}
+
+func optional[T any](round Func[T], worth charset.Symbols, dirties bool, absent T) Func[T] {
+	return func(s *State, pos int) (T, int) {
+		if !worth.Has(s.Symbol(pos)) {
+			return absent, pos
+		}
+		mark := s.Mark()
+		v, end := round(s, pos)
+		if end != Fail {
+			return v, max(end, Fail)
+		}
+		if dirties {
+			s.Backtrack(mark)
+		}
+		return absent, pos
+	}
+}
+
+// Collect lowers a repetition to a slice of its values, after that of first unless first is nil.
+// The slice has no spare capacity, so appending to it cannot change what the memo holds.
+func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
+	r, slot := newLoop[T](l, n), bufferSlot[T](l)
+	return func(s *State, pos int) (values []T, end int) {
+		var head T
+		if first != nil {
+			if head, pos = first(s, pos); pos < 0 {
+				return nil, pos
+			}
+		} else if r.min == 0 && !r.worth.Has(s.Symbol(pos)) {
+			return nil, pos
+		}
+		buffer := bufferOf[T](s, slot)
+		base := len(buffer.stack)
+		if first != nil {
+			buffer.stack = append(buffer.stack, head)
+		}
+		if end = r.run(s, pos, &buffer.stack); end >= 0 {
+			values = buffer.keep(buffer.stack[base:])
+		}
+		buffer.drop(base)
+		return values, end
+	}
+}
+
+// Fold lowers first, followed by a repetition whose values are combined with it from the left.
+func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T) A) Func[A] {
+	r, slot := newLoop[T](l, n), bufferSlot[T](l)
+	return func(s *State, pos int) (A, int) {
+		result, end := first(s, pos)
+		if end < 0 || !r.worth.Has(s.Symbol(end)) {
+			return result, end
+		}
+		buffer := bufferOf[T](s, slot)
+		base := len(buffer.stack)
+		if end = r.run(s, end, &buffer.stack); end >= 0 {
+			for _, v := range buffer.stack[base:] {
+				result = combine(result, v)
+			}
+		}
+		buffer.drop(base)
+		return result, end
+	}
+}

@@ -1,0 +1,80 @@
+package lower
+
+import (
+	"unicode/utf8"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
+)
+
+// shortRun is the length up to which a loop over a table is the quickest way through a run.
+const shortRun = 32
+
+// run skips any number of characters of a class.
+type run struct {
+	may    *charset.Table // bytes that may begin a member
+	sure   *charset.Table // bytes that need no decoding
+	others *charset.Finder
+	class  *charset.Class
+	slot   int
+}
+
+func (p *Program) runOf(class *charset.Class) *run {
+	if p.runs[class] == nil {
+		p.runs[class] = &run{
+			may:    class.First().Table(),
+			sure:   class.Sure().Table(),
+			others: charset.NewFinder(class.Sure().Not()),
+			class:  class,
+			slot:   nextSlot(&p.runSlots),
+		}
+	}
+	return p.runs[class]
+}
+
+// skip is small enough to be inlined, so that an empty run costs no call.
+func (r *run) skip(s *State, pos int) int {
+	if uint(pos) < uint(len(s.in)) && !r.may[s.in[pos]] {
+		return pos
+	}
+	return r.scan(s, pos)
+}
+
+func (r *run) scan(s *State, pos int) int {
+	near, sure := s.in[:min(len(s.in), pos+shortRun)], r.sure
+	for ; uint(pos) < uint(len(near)); pos++ {
+		if b := near[pos]; !sure[b] {
+			if !r.may[b] {
+				return pos
+			}
+			break
+		}
+	}
+	return r.scanFar(s, pos)
+}
+
+// scanFar remembers the run, because a search tries a parser at every position inside it.
+func (r *run) scanFar(s *State, from int) int {
+	in, known := s.in, &s.runs[r.slot]
+	if known.Start <= from && from < known.End && (r.sure[in[from]] || utf8.RuneStart(in[from])) {
+		return known.End
+	}
+	pos := from
+	for {
+		pos += r.others.Index(in[pos:])
+		if pos == len(in) {
+			s.starved = true
+			break
+		}
+		if !r.may[in[pos]] {
+			break
+		}
+		char, size := utf8.DecodeRuneInString(in[pos:])
+		if !r.class.Has(char) {
+			break
+		}
+		pos += size
+	}
+	*known = context.Span{Start: from, End: pos}
+	return pos
+}

@@ -1,0 +1,135 @@
+package lower
+
+import (
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// step is up to three items of a sequence, fused so that terminals cost no call.
+// Each part may be nil. They are matched in this order.
+type step struct {
+	lead  *charset.Table // one byte of these
+	guard *charset.Table // call matches nothing unless the next byte is one of these
+	call  Match
+	run   *run
+}
+
+func (st *step) onlyCalls() bool { return st.lead == nil && st.guard == nil && st.run == nil }
+
+func (s *State) follow(steps []step, pos int) int {
+	for i := range steps {
+		st := &steps[i]
+		if st.lead != nil {
+			if uint(pos) >= uint(len(s.in)) {
+				s.starved = true
+				return Fail
+			}
+			if !st.lead[s.in[pos]] {
+				return Fail
+			}
+			pos++
+		}
+		if st.call != nil && (st.guard == nil || uint(pos) >= uint(len(s.in)) || st.guard[s.in[pos]]) {
+			if _, pos = st.call(s, pos); pos < 0 {
+				return pos
+			}
+		}
+		if st.run != nil {
+			pos = st.run.skip(s, pos)
+		}
+	}
+	return pos
+}
+
+// stepsOf returns steps that recognise n.
+func (l *Lowerer) stepsOf(n *graph.Node) []step {
+	if core := l.core(n); core.Kind == graph.Seq && l.Optimises() && l.classOf(core) == nil {
+		return l.steps(l.items(core, 0, len(core.Kids)))
+	}
+	return l.appendItem(nil, n, func() Match { return l.match(n) })
+}
+
+func (l *Lowerer) steps(items []edge) (steps []step) {
+	for _, item := range items {
+		steps = l.appendItem(steps, item.node(), func() Match { return Child[None](l, item.parent, item.index) })
+	}
+	return steps
+}
+
+func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []step {
+	n = l.core(n)
+	if !l.Optimises() {
+		return append(steps, step{call: call()})
+	}
+	if class := l.classOf(n); class != nil && !class.HasWide() {
+		return append(steps, step{lead: class.Sure().Table()})
+	}
+	if n.Kind == graph.Repeat && n.Min <= 1 && n.Max == graph.Unbounded {
+		if class := l.classOf(n.Kids[0]); class != nil {
+			if n.Min == 1 {
+				steps = l.appendItem(steps, n.Kids[0], func() Match { return l.match(n.Kids[0]) })
+			}
+			if len(steps) == 0 || steps[len(steps)-1].run != nil {
+				steps = append(steps, step{})
+			}
+			steps[len(steps)-1].run = l.runOf(class)
+			return steps
+		}
+	}
+	if last := len(steps) - 1; last < 0 || steps[last].call != nil || steps[last].run != nil {
+		steps = append(steps, step{})
+	}
+	last := &steps[len(steps)-1]
+	last.call, last.guard = call(), l.guardOf(n)
+	return steps
+}
+
+// guardOf returns the bytes outside which n matches nothing and has no effect, or nil.
+func (l *Lowerer) guardOf(n *graph.Node) *charset.Table {
+	if n.Kind == graph.Trivia {
+		return l.guardOf(l.core(n.Kids[0]))
+	}
+	if n.Kind != graph.Repeat || n.Min > 0 {
+		return nil
+	}
+	return l.worthARound(n).Table()
+}
+
+func (l *Lowerer) sequence(n *graph.Node) Match {
+	return following(l.steps(l.items(n, 0, len(n.Kids))))
+}
+
+func following(steps []step) Match {
+	if len(steps) == 1 && steps[0].onlyCalls() {
+		return steps[0].call
+	}
+	return func(s *State, pos int) (None, int) { return None{}, s.follow(steps, pos) }
+}
+
+// picking lowers a sequence whose value is that of one of its kids.
+func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
+	before := l.steps(l.items(n, 0, n.Pick))
+	picked := Child[T](l, n, n.Pick)
+	after := l.steps(l.items(n, n.Pick+1, len(n.Kids)))
+	if len(before) == 0 && len(after) == 1 && after[0].lead == nil && after[0].call == nil {
+		trailing := after[0].run
+		return func(s *State, pos int) (T, int) {
+			v, end := picked(s, pos)
+			if end >= 0 {
+				end = trailing.skip(s, end)
+			}
+			return v, end
+		}
+	}
+	return func(s *State, pos int) (v T, end int) {
+		if len(before) > 0 {
+			if pos = s.follow(before, pos); pos < 0 {
+				return v, pos
+			}
+		}
+		if v, end = picked(s, pos); end >= 0 && len(after) > 0 {
+			end = s.follow(after, end)
+		}
+		return v, end
+	}
+}

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// How many characters of a long line are shown on each side of the place.
+const (
+	shownBefore = 60
+	shownAfter  = 40
+	tabAsSpaces = "    "
+)
+
+// Excerpt is one line of input, safe to print, with a place in it.
+type Excerpt struct {
+	Line   string
+	Indent int // in terminal cells, up to the place
+}
+
+// ExcerptAt returns the line around an index of text, clipped if it is long.
+// If cut is set, text begins in the middle of a line.
+func ExcerptAt(text string, index int, cut bool) Excerpt {
+	start, before := index, ""
+	for count := 0; start > 0 && text[start-1] != '\n' && text[start-1] != '\r'; count++ {
+		if count == shownBefore {
+			before = "…"
+			break
+		}
+		_, size := utf8.DecodeLastRuneInString(text[:start])
+		start -= size
+	}
+	if start == 0 && cut {
+		before = "…"
+	}
+	end, after := index, ""
+	for count := 0; end < len(text) && text[end] != '\n' && text[end] != '\r'; count++ {
+		if count == shownAfter {
+			after = "…"
+			break
+		}
+		_, size := utf8.DecodeRuneInString(text[end:])
+		end += size
+	}
+	before += printable(strings.TrimPrefix(text[start:index], "\uFEFF"))
+	return Excerpt{before + printable(text[index:end]) + after, width(before)}
+}
+
+func printable(text string) string { return Escape(strings.ReplaceAll(text, "\t", tabAsSpaces)) }
+
+func width(text string) (cells int) {
+	for _, r := range text {
+		switch {
+		case unicode.In(r, unicode.Mn, unicode.Me):
+		case unicode.Is(wide, r):
+			cells += 2
+		default:
+			cells++
+		}
+	}
+	return cells
+}

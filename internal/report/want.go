@@ -1,0 +1,133 @@
+// Package report words the messages about a failed parse, and makes input safe to show.
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Want is one reason for a failure.
+type Want struct {
+	context.Failure
+	Placed  bool   // Offset is set; otherwise the place is that of the miss
+	Keyword string // the word that was expected, if it could have been mistyped
+	Blank   bool   // only white space was expected
+}
+
+// Miss is a Want, with the component that wanted it.
+type Miss struct {
+	*Want
+	Component string
+}
+
+// Repeats reports whether a message would be the same without m, given an earlier miss.
+func (m Miss) Repeats(earlier Miss) bool {
+	return m.Want == earlier.Want ||
+		m.Cause == nil && earlier.Cause == nil && m.Expected == earlier.Expected && m.Placed == earlier.Placed &&
+			m.Offset == earlier.Offset && m.Note == earlier.Note && m.Found == earlier.Found
+}
+
+// WantEnd is the want of the end of the input.
+var WantEnd = &Want{Failure: context.Failure{Expected: endOfInput}}
+
+const (
+	endOfInput = "end of input"
+	endOfLine  = "end of line"
+)
+
+var whiteSpace = charset.Of(" \t\r\n\f\v")
+
+// WantOf describes what a terminal, a label or a negative lookahead expects.
+func WantOf(n *graph.Node) *Want {
+	want := new(Want)
+	switch n.Kind {
+	case graph.Literal:
+		want.Expected = Quote(n.Text)
+		want.Blank = strings.Trim(n.Text, " \t") == ""
+		if n.Text == "\n" || n.Text == "\r\n" {
+			want.Expected = endOfLine
+		}
+		if len(n.Text) >= shortestKeyword && wordAt(n.Text) == n.Text {
+			want.Keyword = n.Text
+		}
+	case graph.Char:
+		want.Expected = Escape(n.Text)
+		want.Blank = n.Class.Has(' ') && n.Class.Minus(whiteSpace).IsEmpty()
+	case graph.End:
+		return WantEnd
+	case graph.Not:
+		if kid := n.Kids[0].Unwrapped(); kid.Kind == graph.Char && kid.Class.Not().IsEmpty() {
+			return WantEnd
+		}
+	default:
+		want.Expected = n.Name
+	}
+	return want
+}
+
+// Account is what an explaining pass found at the furthest place that it reached.
+type Account struct {
+	Offset int
+	Misses []Miss
+	Typo   Typo
+}
+
+// Verdict is an account boiled down to one message.
+type Verdict struct {
+	context.Failure // apart from Expected
+	Wanted          []string
+	Component       string
+}
+
+// Verdict prefers the first cause. Without one, it lists the expectations that point furthest.
+func (a Account) Verdict() Verdict {
+	offsetOf := func(m Miss) int {
+		if m.Placed {
+			return m.Offset
+		}
+		return a.Offset
+	}
+	var v Verdict
+	if len(a.Misses) == 0 {
+		v.Offset = a.Offset
+	}
+	for _, m := range a.Misses {
+		if m.Cause != nil {
+			return Verdict{Failure: m.Failure, Component: m.Component}
+		}
+		v.Offset = max(v.Offset, offsetOf(m))
+	}
+	misses := slices.DeleteFunc(a.Misses, func(m Miss) bool { return offsetOf(m) != v.Offset })
+	onlyBlanks := !slices.ContainsFunc(misses, func(m Miss) bool { return !m.Blank && m.Expected != "" })
+	for _, m := range misses {
+		if m.Expected != "" && m.Blank == onlyBlanks && !slices.Contains(v.Wanted, m.Expected) {
+			v.Wanted = append(v.Wanted, m.Expected)
+		}
+		if v.Note == "" {
+			v.Note, v.NoteOffset = m.Note, m.NoteOffset
+		}
+		v.Found, v.Component = cmp.Or(v.Found, m.Found), cmp.Or(v.Component, m.Component)
+	}
+	return v
+}
+
+// maxListed keeps a message to a line or two.
+const maxListed = 12
+
+// List joins alternatives as "a, b or c".
+func List(items []string) string {
+	if len(items) > maxListed {
+		items = append(items[:maxListed-1:maxListed-1], strconv.Itoa(len(items)-maxListed+1)+" others")
+	}
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	last := len(items) - 1
+	return strings.Join(items[:last], ", ") + " or " + items[last]
+}

@@ -1,0 +1,80 @@
+package notation
+
+import (
+	"maps"
+	"slices"
+
+	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/indent"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/xmlctx"
+)
+
+// combinator is a nonterminal that takes arguments.
+type combinator struct {
+	arity int
+	build func(b *builder, arguments []term) peg.Matcher
+}
+
+// layoutNonterminals differ from file to file, with the comment marker.
+var layoutNonterminals = map[string]func(*indent.Layout) peg.Parser[struct{}]{
+	"NEWLINE": (*indent.Layout).Newline,
+	"INDENT":  (*indent.Layout).Indent,
+	"ALIGN":   (*indent.Layout).Align,
+	"DEDENT":  (*indent.Layout).Dedent,
+}
+
+func (l *loader) addBuiltins() {
+	l.nonterminals = map[string]peg.Matcher{
+		"EOF":      c.EOF(),
+		"OPENTAG":  xmlctx.OpenTag(),
+		"CLOSETAG": xmlctx.CloseTag(),
+		"EMPTYTAG": xmlctx.EmptyTag(),
+		"PEEK":     c.Peek(l.stack),
+		"POP":      c.Pop(l.stack),
+		"DROP":     c.Drop(l.stack),
+	}
+	l.combinators = map[string]combinator{
+		"SEA": {2, func(b *builder, args []term) peg.Matcher {
+			return seas.Sea(b.build(args[0]), seas.By(b.build(args[1])))
+		}},
+		"RECOVER": {1, func(b *builder, args []term) peg.Matcher { return c.Recover(b.build(args[0]), nil) }},
+		"PUSH":    {1, func(b *builder, args []term) peg.Matcher { return c.Push(l.stack, c.Text(b.build(args[0]))) }},
+		"DECLARE": {2, func(b *builder, args []term) peg.Matcher {
+			return c.Declare(b.table(args[0]), c.Text(b.build(args[1])))
+		}},
+		"DECLARED": {2, func(b *builder, args []term) peg.Matcher {
+			return c.Declared(b.table(args[0]), c.Text(b.build(args[1])))
+		}},
+		"SCOPE": {2, func(b *builder, args []term) peg.Matcher { return c.Scope(b.table(args[0]), b.build(args[1])) }},
+	}
+}
+
+// nonterminal returns the built-in or added nonterminal with a name, or nil.
+func (b *builder) nonterminal(name string) peg.Matcher {
+	if p, ok := b.nonterminals[name]; ok {
+		return graph.As[struct{}](graph.Of(p))
+	}
+	if of := layoutNonterminals[name]; of != nil {
+		return of(b.layout)
+	}
+	return nil
+}
+
+func (b *builder) builtinNames() []string {
+	return slices.Concat(slices.Sorted(maps.Keys(b.nonterminals)), slices.Sorted(maps.Keys(layoutNonterminals)),
+		slices.Sorted(maps.Keys(b.combinators)))
+}
+
+func (b *builder) table(t term) *context.Names {
+	if t = t.single(); t.form != reference {
+		b.complain(t, "got an expression, want the name of a table")
+	}
+	if b.tables[t.text] == nil {
+		b.tables[t.text] = context.NewNames(t.text)
+	}
+	return b.tables[t.text]
+}

@@ -1,0 +1,98 @@
+// Package notation loads grammars that are written as text, at run time.
+//
+// A loaded grammar runs on the same engine as one written in Go, and its rules are parsers like any
+// other. They have no values: use [peg.Grammar.Tree]. Every mistake in the text is reported with
+// its place. The notation is described in docs/notation.md.
+package notation
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/textfile"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// Rules is the rules of one grammar file.
+type Rules struct {
+	inOrder []peg.Parser[struct{}]
+	byName  map[string]*peg.Rule[struct{}]
+}
+
+// Start returns the first rule, for [peg.Compile].
+func (r *Rules) Start() peg.Parser[struct{}] { return r.inOrder[0] }
+
+// Rule returns the rule with a name, or nil.
+func (r *Rules) Rule(name string) peg.Parser[struct{}] {
+	if rule := r.byName[name]; rule != nil {
+		return rule
+	}
+	return nil
+}
+
+// All returns the rules in the order in which they are written, without imported ones.
+func (r *Rules) All() []peg.Matcher {
+	all := make([]peg.Matcher, len(r.inOrder))
+	for i, rule := range r.inOrder {
+		all[i] = rule
+	}
+	return all
+}
+
+// Option changes how a grammar is loaded.
+type Option func(*loader)
+
+// WithFS reads the grammar's files from fsys, such as an [embed.FS].
+func WithFS(fsys fs.FS) Option {
+	return func(l *loader) {
+		l.read = func(name string) ([]byte, error) { return fs.ReadFile(fsys, name) }
+		l.beside = func(importer, name string) string { return path.Join(path.Dir(importer), name) }
+	}
+}
+
+// WithNonterminal adds a nonterminal that is written as its name alone, as NEWLINE is.
+// A rule of the same name hides it.
+func WithNonterminal(name string, p peg.Matcher) Option {
+	return func(l *loader) { l.nonterminals[name] = p }
+}
+
+// WithCombinator adds a nonterminal that takes a number of expressions, as PUSH(a) does.
+func WithCombinator(name string, arity int, build func(arguments ...peg.Parser[struct{}]) peg.Matcher) Option {
+	return func(l *loader) {
+		l.combinators[name] = combinator{arity, func(b *builder, arguments []term) peg.Matcher {
+			return build(b.each(arguments)...)
+		}}
+	}
+}
+
+// Load reads a grammar from a file, in UTF-8 or UTF-16, together with those that it imports.
+// A mistake in them is a [*peg.Error] or a [peg.ErrorList].
+func Load(name string, options ...Option) (*Rules, error) {
+	l := newLoader(slices.Insert(slices.Clone(options), 0, fromDisk))
+	data, err := l.read(name)
+	if err != nil {
+		return nil, err
+	}
+	source, _ := textfile.Decode(data)
+	return l.load(name, source)
+}
+
+// Parse is [Load] for a grammar that is in memory; name is for errors. It reads no file,
+// so the grammar can import others only through [WithFS].
+func Parse(name, source string, options ...Option) (*Rules, error) {
+	return newLoader(options).load(name, strings.TrimPrefix(source, "\uFEFF"))
+}
+
+func fromDisk(l *loader) {
+	l.read = os.ReadFile
+	l.beside = func(importer, name string) string {
+		if filepath.IsAbs(name) {
+			return name
+		}
+		return filepath.Join(filepath.Dir(importer), filepath.FromSlash(name))
+	}
+}

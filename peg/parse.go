@@ -1,0 +1,137 @@
+package peg
+
+import (
+	stdcontext "context"
+	"fmt"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/memo"
+)
+
+// parse is one use of a grammar: its state, its options, and the way to its errors.
+type parse struct {
+	*config
+	state       *lower.State
+	explainer   func() lower.Match
+	statsBefore memo.Stats
+	unhook      func() bool
+	halted      bool
+}
+
+var startOfInput = Position{Line: 1, Column: 1}
+
+func (g *Grammar[T]) open(input string, options []Option) parse {
+	p := parse{config: g.config, explainer: g.match[lower.Explain]}
+	if len(options) > 0 {
+		p.config = g.config.with(options)
+	}
+	p.state = g.program.Acquire(lower.Settings{Memo: p.memo, MaxDepth: p.maxDepth, Tracer: p.tracer})
+	p.statsBefore = p.state.Stats()
+	if p.cancel != nil {
+		p.unhook = stdcontext.AfterFunc(p.cancel, p.state.Interrupt)
+		if p.cancel.Err() != nil {
+			p.state.Interrupt()
+		}
+	}
+	p.state.Load(input, startOfInput)
+	if p.setup != nil {
+		p.setup(&p.state.Context)
+	}
+	return p
+}
+
+// close is not deferred: after a panic in user code, the state must not be used again.
+func (p *parse) close() {
+	if p.stats != nil {
+		now, before := p.state.Stats(), p.statsBefore
+		*p.stats = memo.Stats{Hits: now.Hits - before.Hits, Misses: now.Misses - before.Misses, Stores: now.Stores - before.Stores}
+	}
+	if (p.unhook == nil || p.unhook()) && !p.halted {
+		p.state.Release()
+	}
+}
+
+func (p *parse) mode() lower.Mode {
+	if p.tracer != nil {
+		return lower.Trace
+	}
+	return lower.Fast
+}
+
+// parseOnce matches at the start of the input. If the match is of use, it calls matched,
+// unless that is nil, while the log is still intact.
+func parseOnce[T any](p *parse, start lower.Func[T], whole bool, matched func(end int)) (value T, end int, err error) {
+	s := p.state
+	initial := s.Save()
+	s.Begin()
+	v, end, halt := lower.Run(s, start, 0)
+	if halt != nil {
+		return value, 0, p.haltError(halt)
+	}
+	if end < 0 {
+		return value, 0, p.explain(initial, 0)
+	}
+	faults, unfinished := s.Faults(), whole && end < len(s.Input())
+	if unfinished && len(faults) == 0 {
+		return value, 0, p.explain(initial, 0)
+	}
+	if matched != nil {
+		matched(end)
+	}
+	p.finishAt(end)
+	if len(faults) == 0 {
+		return v, end, nil
+	}
+	errs := p.explainFaults(faults)
+	if unfinished && !p.halted {
+		errs = append(errs, p.explain(initial, 0))
+	}
+	return v, end, errs
+}
+
+func (p *parse) finishAt(end int) {
+	if p.finish != nil {
+		p.state.Seek(p.state.Base() + end)
+		p.finish(&p.state.Context)
+	}
+}
+
+// explain parses again from pos, this time collecting what was expected.
+func (p *parse) explain(properties context.Memento, pos int) *Error {
+	s, start := p.state, p.explainer()
+	s.Begin()
+	s.Restore(properties)
+	_, end, halt := lower.Run(s, start, pos)
+	if halt != nil {
+		return p.haltError(halt)
+	}
+	if end >= 0 {
+		s.ExpectEnd(end)
+	}
+	return p.errorFrom(s.Account(pos))
+}
+
+func (p *parse) explainFaults(faults []*lower.Fault) (errs ErrorList) {
+	for _, fault := range faults {
+		if len(errs) >= p.maxErrors {
+			cause := fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors)
+			return append(errs, p.errorAt(p.state.Base()+fault.Pos, cause))
+		}
+		account, halt := fault.Explain(p.state)
+		if halt != nil {
+			return append(errs, p.haltError(halt))
+		}
+		errs = append(errs, p.errorFrom(account))
+	}
+	return errs
+}
+
+func (p *parse) haltError(halt *lower.Halt) *Error {
+	p.halted = true
+	offset := p.state.Base() + halt.Pos
+	if halt.TooDeep {
+		return p.errorAt(offset, fmt.Errorf("%w: the depth limit is %d rule calls (peg.WithMaxDepth)", ErrTooDeep, p.maxDepth))
+	}
+	return p.errorAt(offset, stdcontext.Cause(p.cancel))
+}

@@ -1,0 +1,56 @@
+package peg
+
+import (
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/report"
+)
+
+// source is the text that errors quote: the input, or the window of a stream.
+type source struct {
+	file   string
+	window string
+	base   int
+	locate func(offset int) Position
+}
+
+func (p *parse) source() source {
+	return source{p.file, p.state.Input(), p.state.Base(), p.state.Locate}
+}
+
+func (p *parse) errorAt(offset int, cause error) *Error { return p.source().errorAt(offset, cause) }
+
+func (p *parse) errorFrom(account report.Account) *Error { return p.source().errorFrom(account) }
+
+func (src source) quote(offset int) (Position, report.Excerpt) {
+	at := src.locate(offset)
+	return at, report.ExcerptAt(src.window, at.Offset-src.base, src.locate(src.base).Column > 1)
+}
+
+func (src source) errorAt(offset int, cause error) *Error {
+	e := &Error{File: src.file, Cause: cause}
+	e.Position, e.excerpt = src.quote(offset)
+	e.Found = report.Found(src.window[e.Position.Offset-src.base:])
+	return e
+}
+
+func (src source) errorFrom(account report.Account) *Error {
+	verdict := account.Verdict()
+	e := src.errorAt(verdict.Offset, verdict.Cause)
+	e.Expected, e.Component = verdict.Wanted, verdict.Component
+	if verdict.Found != "" {
+		e.Found = verdict.Found
+	}
+	if verdict.Note != "" && verdict.NoteOffset >= src.base {
+		note := Note{Message: verdict.Note}
+		note.Position, note.excerpt = src.quote(verdict.NoteOffset)
+		e.Notes = append(e.Notes, note)
+	}
+	// A mistyped keyword often passes for a name, and then the error is at the word after it.
+	if typo, at := account.Typo, e.Position.Offset; typo.Keyword != "" && e.Cause == nil && typo.Start <= at {
+		if at <= typo.End || strings.Trim(src.window[typo.End-src.base:at-src.base], " \t") == "" {
+			e.Suggestion = typo.Keyword
+		}
+	}
+	return e
+}

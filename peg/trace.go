@@ -1,0 +1,32 @@
+package peg
+
+import (
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/lower"
+)
+
+// Call is the start of a rule call, or its return.
+type Call struct {
+	Rule     string
+	Span     Span // empty, unless the call has returned with a match
+	Returned bool
+	Matched  bool
+	Reused   bool // the result came from the memo, or from the seed of a left recursion
+
+	// Context has the properties as they are now. It is only to be printed or asked for places,
+	// and only until the tracer returns.
+	Context *context.Context
+}
+
+// WithTracer calls tracer as each rule starts and returns, other than while a sea looks ahead for
+// its boundary. It runs closures of its own, so it costs nothing when it is not used.
+// It has no effect on [Grammar.Tree].
+func WithTracer(tracer func(Call)) Option {
+	return func(c *config) {
+		c.tracer = func(call lower.Call) {
+			base := call.State.Base()
+			span := Span{Start: base + call.Pos, End: base + max(call.End, call.Pos)}
+			tracer(Call{call.Rule.Name, span, call.Returned, call.Returned && call.End >= 0, call.Hit, &call.State.Context})
+		}
+	}
+}

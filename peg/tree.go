@@ -1,0 +1,201 @@
+package peg
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+)
+
+// NodeKind says what made a [Node].
+type NodeKind uint8
+
+// The kinds of node.
+const (
+	RuleNode   NodeKind = iota // a rule whose name does not start with an underscore, or the root
+	ErrorNode                  // what recovery skipped; it is named "ERROR"
+	TriviaNode                 // white space and comments; a comment is named "comment"
+	WaterNode                  // what a sea skipped
+	TextNode                   // what lies between a node's children; only Leaves yields these
+)
+
+// Node is part of a lossless tree: the texts of the root's [Node.Leaves] add up to the input.
+type Node struct {
+	Kind     NodeKind
+	Island   bool // it is, or is directly part of, the island of a sea
+	Name     string
+	Span     Span
+	Text     string // all that it covers
+	Children []*Node
+}
+
+// Tree matches the whole input and returns its tree, whatever the grammar's values are.
+// Errors are as for [Grammar.Parse]: an [ErrorList] comes with a tree that has [ErrorNode]s.
+func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err error) {
+	p := g.open(input, options)
+	_, _, err = parseOnce(&p, g.match[lower.Tree](), true, func(end int) {
+		root = buildTree(p.state.Log(), input, g.program.Start)
+		if end < len(input) {
+			unread := &Node{Kind: ErrorNode, Name: errorName, Span: Span{Start: end, End: len(input)}, Text: input[end:]}
+			root.Children = append(root.Children, unread)
+		}
+	})
+	p.close()
+	return root, err
+}
+
+const (
+	errorName    = "ERROR"
+	nodesPerSlab = 64
+)
+
+// buildTree keeps its own stack, as do the walks below, because left recursion nests without limit.
+func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
+	root := &Node{Span: Span{End: len(input)}, Text: input}
+	if start.Kind == graph.Rule {
+		root.Name = start.Name
+		for !start.Hidden() && log.Node == nil {
+			log = log.Inside
+		}
+		if !start.Hidden() {
+			log = log.Inside
+		}
+	}
+	type task struct {
+		event  *lower.Event
+		parent *Node
+		island bool
+	}
+	var slab []Node
+	var made []*Node
+	for pending := []task{{log, root, false}}; len(pending) > 0; {
+		t := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		e := t.event
+		if e == nil {
+			continue
+		}
+		pending = append(pending, task{e.Earlier, t.parent, t.island})
+		if e.Node == nil || e.Node.Kind == graph.Pin {
+			pending = append(pending, task{e.Inside, t.parent, t.island || e.Node != nil})
+			continue
+		}
+		if len(slab) == 0 {
+			slab = make([]Node, nodesPerSlab)
+		}
+		n := &slab[0]
+		slab = slab[1:]
+		*n = Node{Island: t.island, Span: Span{Start: e.Start, End: e.End}, Text: input[e.Start:e.End]}
+		n.Kind, n.Name = kindAndName(e.Node)
+		if t.parent.Children = append(t.parent.Children, n); len(t.parent.Children) == 2 {
+			made = append(made, t.parent)
+		}
+		pending = append(pending, task{e.Inside, n, false})
+	}
+	for _, parent := range made {
+		slices.Reverse(parent.Children)
+	}
+	return root
+}
+
+func kindAndName(n *graph.Node) (NodeKind, string) {
+	switch n.Kind {
+	case graph.Recover:
+		return ErrorNode, errorName
+	case graph.Trivia:
+		return TriviaNode, n.Name
+	case graph.Water:
+		return WaterNode, ""
+	default:
+		return RuleNode, n.Name
+	}
+}
+
+// All yields n and all the nodes below it, parents first.
+func (n *Node) All() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		for node, entering := range n.Walk() {
+			if entering && !yield(node) {
+				return
+			}
+		}
+	}
+}
+
+// Walk yields n and each node below it twice: with true before its children, and with false after.
+func (n *Node) Walk() iter.Seq2[*Node, bool] {
+	return func(yield func(*Node, bool) bool) {
+		type level struct {
+			node *Node
+			next int
+		}
+		if !yield(n, true) {
+			return
+		}
+		for path := []level{{node: n}}; len(path) > 0; {
+			top := &path[len(path)-1]
+			node, entering := top.node, top.next < len(top.node.Children)
+			if entering {
+				node = node.Children[top.next]
+				top.next++
+				path = append(path, level{node: node})
+			} else {
+				path = path[:len(path)-1]
+			}
+			if !yield(node, entering) {
+				return
+			}
+		}
+	}
+}
+
+// Rules yields n's children without trivia and water: the nearest rule and error nodes below it.
+func (n *Node) Rules() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) { n.yieldRules(yield) }
+}
+
+func (n *Node) yieldRules(yield func(*Node) bool) bool {
+	for _, child := range n.Children {
+		if named := child.named(); named && !yield(child) || !named && !child.yieldRules(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// Leaves yields all of n's text in order: the nodes without children, and what lies between them
+// as [TextNode]s. Inside trivia, what lies between is trivia too.
+func (n *Node) Leaves() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		at, inTrivia := n.Span.Start, 0
+		gapUpTo := func(end int) bool {
+			if at >= end {
+				return true
+			}
+			gap := &Node{Kind: TextNode, Span: Span{Start: at, End: end}, Text: n.Text[at-n.Span.Start : end-n.Span.Start]}
+			if inTrivia > 0 {
+				gap.Kind = TriviaNode
+			}
+			at = end
+			return yield(gap)
+		}
+		for node, entering := range n.Walk() {
+			edge, step := node.Span.End, -1
+			if entering {
+				edge, step = node.Span.Start, 1
+			}
+			if !gapUpTo(edge) {
+				return
+			}
+			if node.Kind == TriviaNode {
+				inTrivia += step
+			}
+			if entering && len(node.Children) == 0 {
+				if at = node.Span.End; !yield(node) {
+					return
+				}
+			}
+		}
+	}
+}
