@@ -85,7 +85,7 @@ func unescape(text, quote string) (value string, bad int) {
 		case multibyte:
 			b.WriteRune(r)
 		default:
-			b.WriteByte(byte(r)) //nolint:gosec // \x and octal escapes stand for bytes
+			b.WriteByte(byte(r)) // \x and octal escapes stand for bytes
 		}
 		rest = after
 	}

@@ -63,6 +63,12 @@ func (c *Context) Replay(e Effect) bool {
 			b.of.kind.rewrite(c, e.reads, was, b.cell)
 		}
 	}
+	// Popping the first push of a stack takes its entry away.
+	for b := e.before; b != nil; b = b.next {
+		if b.cell != nil && !e.after.has(b.of) {
+			b.of.kind.rewrite(c, e.reads, b.cell, nil)
+		}
+	}
 	return true
 }
 

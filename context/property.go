@@ -44,7 +44,7 @@ func (p *property) Revert(c *Context, m Memento) {
 	if c.env.cellOf(p) == cell {
 		return
 	}
-	if c.env.sameBesides(p, m.env) {
+	if c.env.sameBesides(p, m.env) && m.env.sameBesides(p, c.env) {
 		c.env = m.env
 		return
 	}
@@ -68,23 +68,27 @@ func (b *binding) cellOf(p *property) any {
 	return nil
 }
 
-func (b *binding) without(p *property) *binding {
-	for rest := b; rest != nil; rest = rest.next {
-		if rest.of != p {
-			continue
-		}
-		kept := rest.next
-		for ; b != rest; b = b.next {
-			kept = &binding{b.of, b.cell, kept}
-		}
-		return kept
+func (b *binding) has(p *property) bool {
+	for b != nil && b.of != p {
+		b = b.next
 	}
-	return b
+	return b != nil
 }
 
-func (b *binding) sameBesides(p *property, earlier *binding) bool {
+func (b *binding) without(p *property) *binding {
+	switch {
+	case !b.has(p):
+		return b
+	case b.of == p:
+		return b.next
+	default:
+		return &binding{b.of, b.cell, b.next.without(p)}
+	}
+}
+
+func (b *binding) sameBesides(p *property, other *binding) bool {
 	for ; b != nil; b = b.next {
-		if b.of != p && earlier.cellOf(b.of) != b.cell {
+		if b.of != p && other.cellOf(b.of) != b.cell {
 			return false
 		}
 	}

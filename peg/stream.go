@@ -142,5 +142,5 @@ func (st *stream[T]) window() string {
 			break
 		}
 	}
-	return unsafe.String(unsafe.SliceData(st.buffer), end) //nolint:gosec // these bytes are never written again
+	return unsafe.String(unsafe.SliceData(st.buffer), end) // these bytes are never written again
 }

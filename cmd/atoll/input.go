@@ -40,7 +40,7 @@ func readText(cmd *cobra.Command, path string) (input textInput, err error) {
 		data, err = io.ReadAll(cmd.InOrStdin())
 	} else {
 		input.name = path
-		data, err = os.ReadFile(path) //nolint:gosec // the user names the file
+		data, err = os.ReadFile(path)
 	}
 	input.text, input.skipped = textfile.Decode(data)
 	return input, err

@@ -61,6 +61,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(xmlCommands()...)
 	root.AddCommand(
 		newParseCommand(),
 	)

@@ -42,7 +42,7 @@ func isTerminal(w io.Writer) bool {
 	case afterOutput:
 		return isTerminal(w.messages)
 	case *os.File:
-		return term.IsTerminal(int(w.Fd())) //nolint:gosec // a descriptor fits
+		return term.IsTerminal(int(w.Fd()))
 	default:
 		return false
 	}

@@ -85,6 +85,14 @@ func drawGrammar(t *rapid.T) grammar {
 	for i := range g {
 		g[i] = draw(rapid.IntRange(1, 4).Draw(t, "depth"))
 	}
+	if len(g) > 1 && rapid.Bool().Draw(t, "retry") {
+		// The memo matters when one rule is called again and again, after different things.
+		attempt := func(last *expr) *expr {
+			return &expr{op: "seq", kids: []*expr{{op: "opt", kids: []*expr{draw(2)}}, {op: "call", rule: 1}, last}}
+		}
+		never := &expr{op: "lit", text: "z"}
+		g[0] = &expr{op: "or", kids: []*expr{attempt(never), attempt(never), attempt(draw(1))}}
+	}
 	return g
 }
 

@@ -145,7 +145,7 @@ func (bs *boundaries) extend(parent *boundary, link *link) *boundary {
 	}
 	b := bs.known[boundaryKey{link, parent}]
 	if b == nil {
-		b = &boundary{link: link, parent: parent, id: uint32(len(bs.known) + 1)} //nolint:gosec // memory ends first
+		b = &boundary{link: link, parent: parent, id: uint32(len(bs.known) + 1)}
 		b.hasEnd = link.inherits && parent.hasEnd
 		for _, st := range link.stops {
 			b.hasEnd = b.hasEnd || st.isEnd

@@ -106,7 +106,7 @@ func sliceOffsets(t reflect.Type) (offsets []uintptr) {
 func clipSlices[T any](value *T, offsets []uintptr) {
 	for _, offset := range offsets {
 		// Every slice has the same header, and this touches nothing but its capacity.
-		header := (*[]struct{})(unsafe.Add(unsafe.Pointer(value), offset)) //nolint:gosec // see above
+		header := (*[]struct{})(unsafe.Add(unsafe.Pointer(value), offset))
 		*header = slices.Clip(*header)
 	}
 }

@@ -53,7 +53,7 @@ func (s *State) setCeiling(depth int32) {
 }
 
 func (s *State) raiseCeiling() {
-	s.setCeiling(int32(s.depth + min(callsPerStack, s.MaxDepth-s.depth))) //nolint:gosec // MaxDepth fits
+	s.setCeiling(int32(s.depth + min(callsPerStack, s.MaxDepth-s.depth)))
 }
 
 // Nested calls f one level deeper. Every recursion goes through here or through a rule.

@@ -31,7 +31,7 @@ type frontier struct {
 	misses []report.Miss
 }
 
-func (e *explanation) reset() {
+func (e *explanation) resetExplanation() {
 	e.misses, e.frame, e.typo = e.misses[:0], frame{reach: -1}, report.Typo{}
 }
 

@@ -102,7 +102,7 @@ func (r *rule[T]) reenter(s *State, pos int) (v T, end int) {
 	if s.Memo == memo.Off {
 		return Nested(s, r.body, pos)
 	}
-	key := memo.Key{Rule: uint32(r.slot), Variant: s.variant(r.facts, pos), Offset: pos} //nolint:gosec // slots are few
+	key := memo.Key{Rule: uint32(r.slot), Variant: s.variant(r.facts, pos), Offset: pos}
 	found, hit := s.table.Lookup(&s.Context, key)
 	if !hit {
 		found = r.evaluate(s, key)

@@ -93,7 +93,7 @@ func (s *State) Begin() {
 		s.started[i] = never
 	}
 	s.Forget()
-	s.explanation.reset()
+	s.resetExplanation()
 	s.depth, s.seeds, s.seedFloor = 0, s.seeds[:0], 0
 	s.raiseCeiling()
 	s.Rewind()

@@ -90,7 +90,7 @@ func (w *scanner) firstScan(s *State, pos int) (end int, found bool) {
 
 func (w *scanner) rescan(s *State, pos int) (end int, found bool) {
 	starts := s.bound.candidates(w.closedOnly)
-	key := memo.Key{Rule: uint32(w.slot), Variant: s.bound.id} //nolint:gosec // slots are few
+	key := memo.Key{Rule: uint32(w.slot), Variant: s.bound.id}
 	waypoints := make([]int, 0, 4)
 	s.Watch()
 	for visited := 0; ; visited++ {
