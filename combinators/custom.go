@@ -40,6 +40,14 @@ func StartsWith(class string) Hint {
 	}
 }
 
+// Nonterminal is p under a name by which lint and diagrams know it, in place of what it is made of.
+// It is for a reusable part such as INDENT. Unlike a rule it makes no node and costs nothing.
+func Nonterminal[T any](name string, p peg.Parser[T]) peg.Parser[T] {
+	n := graph.Wrap(graph.Nonterminal, p)
+	n.Name = name
+	return graph.As[T](n)
+}
+
 // Then matches p, and then calls accept with its value and the offset at which it started.
 // Like a [Func], accept may use properties, advance further, report, and refuse the match.
 func Then[T, R any](p peg.Parser[T], accept func(c *context.Context, value T, start int) (R, bool)) peg.Parser[R] {

@@ -11,12 +11,12 @@ import (
 
 // Get matches nothing. Its value is that of a property.
 func Get[T any](key *context.Key[T]) peg.Parser[T] {
-	return using(key, Lit(""), func(c *context.Context, _ string, _ int) (T, bool) { return key.Get(c), true })
+	return using("GET", key, Lit(""), func(c *context.Context, _ string, _ int) (T, bool) { return key.Get(c), true })
 }
 
 // Set matches p, and stores its value in a property.
 func Set[T any](key *context.Key[T], p peg.Parser[T]) peg.Parser[T] {
-	return using(key, p, func(c *context.Context, v T, _ int) (T, bool) {
+	return using("SET", key, p, func(c *context.Context, v T, _ int) (T, bool) {
 		key.Set(c, v)
 		return v, true
 	})
@@ -39,7 +39,7 @@ func Scope[T any](property context.Property, p peg.Parser[T]) peg.Parser[T] {
 
 // Push matches p, and pushes its value.
 func Push[T any](stack *context.Stack[T], p peg.Parser[T]) peg.Parser[T] {
-	return using(stack, p, func(c *context.Context, v T, _ int) (T, bool) {
+	return using("PUSH", stack, p, func(c *context.Context, v T, _ int) (T, bool) {
 		stack.Push(c, v)
 		return v, true
 	})
@@ -77,7 +77,7 @@ func matchTop(name string, stack *context.Stack[string], take func(*context.Cont
 
 // Declare matches p, and adds its value to a set of names. [Scope] forgets it again.
 func Declare(names *context.Names, p peg.Parser[string]) peg.Parser[string] {
-	return using(names, p, func(c *context.Context, name string, _ int) (string, bool) {
+	return using("DECLARE", names, p, func(c *context.Context, name string, _ int) (string, bool) {
 		names.Add(c, name)
 		return name, true
 	})
@@ -85,7 +85,7 @@ func Declare(names *context.Names, p peg.Parser[string]) peg.Parser[string] {
 
 // Declared matches p if its value is in a set of names.
 func Declared(names *context.Names, p peg.Parser[string]) peg.Parser[string] {
-	return using(names, p, func(c *context.Context, name string, start int) (string, bool) {
+	return using("DECLARED", names, p, func(c *context.Context, name string, start int) (string, bool) {
 		if names.Has(c, name) {
 			return name, true
 		}
@@ -103,9 +103,13 @@ func isNil(property context.Property) bool {
 	return property == nil || reflect.ValueOf(property).IsNil()
 }
 
-func using[T, R any](property context.Property, p peg.Parser[T], use func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
+// using returns a Then node with a name and a property, for tools to show.
+func using[T, R any](name string, property context.Property, p peg.Parser[T], use func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
 	if isNil(property) {
 		return misuse[R](nilProperty)
 	}
-	return Then(p, use)
+	n := graph.Wrap(graph.Then, p)
+	n.Name, n.Property = name, property
+	n.Hints.Pure = name == "GET" || name == "DECLARED"
+	return then(n, false, use)
 }

@@ -43,10 +43,10 @@ func New(options ...Option) *Layout {
 	item := c.Seq(restOfLine, c.Many(c.Seq(blankLines, c.Func("", deeper), restOfLine)), blankLines)
 
 	// A line that is not blank is for Align to explain, so at its start this looks ahead in silence.
-	l.newline = c.Trivia(c.Skip(c.Seq(c.Alt(c.Not(lineStart), c.Not(c.Not(endOfLine))), endOfLine, c.Many(endOfLine))))
-	l.indent = c.Then(nextLine, openBlock)
-	l.align = c.Resync(c.Trivia(c.Right(toNextLine, c.Func("", aligned))), item)
-	l.dedent = c.Then(nextLine, closeBlock)
+	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(c.Alt(c.Not(lineStart), c.Not(c.Not(endOfLine))), endOfLine, c.Many(endOfLine)))))
+	l.indent = c.Nonterminal("INDENT", c.Then(nextLine, openBlock))
+	l.align = c.Nonterminal("ALIGN", c.Resync(c.Trivia(c.Right(toNextLine, c.Func("", aligned))), item))
+	l.dedent = c.Nonterminal("DEDENT", c.Then(nextLine, closeBlock))
 	return l
 }
 

@@ -26,24 +26,25 @@ const (
 	Seq    // each kid in turn; without Build, its value is that of kid Pick, or its text
 	Choice // the first kid that matches
 
-	Rule    // a named, memoized and perhaps recursive parser
-	Repeat  // from Min to Max rounds
-	And     // lookahead
-	Not     // negative lookahead
-	Cut     // a failure that the enclosing choice does not backtrack from
-	Map     // changes only the value
-	Text    // the value is the matched text
-	Span    // like Map, and needs to know where trailing trivia starts
-	Then    // passes the value to code that may reject it or use the context
-	Scope   // afterwards, Property is as it was before
-	Label   // is called Name in errors
-	Lexeme  // once matched, leaves no expectations
-	Trivia  // a Lexeme that spans leave out
-	Soft    // as an item of a boundary, does not hide the items after it
-	Resync  // its second kid skips a broken item that follows it
-	Pin     // has no water at its own start
-	Recover // skips water if its kid fails; a second kid is the token to advance by
-	Native  // lowered by Build and Recognise; its kid approximates it for the analyses
+	Rule        // a named, memoized and perhaps recursive parser
+	Repeat      // from Min to Max rounds
+	And         // lookahead
+	Not         // negative lookahead
+	Cut         // a failure that the enclosing choice does not backtrack from
+	Map         // changes only the value
+	Text        // the value is the matched text
+	Span        // like Map, and needs to know where trailing trivia starts
+	Then        // passes the value to code that may reject it or use the context
+	Scope       // afterwards, Property is as it was before
+	Label       // is called Name in errors
+	Lexeme      // once matched, leaves no expectations
+	Trivia      // a Lexeme that spans leave out
+	Soft        // as an item of a boundary, does not hide the items after it
+	Nonterminal // tools show it as Name, and not as what it is made of
+	Resync      // its second kid skips a broken item that follows it
+	Pin         // has no water at its own start
+	Recover     // skips water if its kid fails; a second kid is the token to advance by
+	Native      // lowered by Build and Recognise; its kid approximates it for the analyses
 )
 
 // Unbounded is the Max of a repetition with no upper limit.
@@ -104,7 +105,7 @@ func (n *Node) IsEmpty() bool { return n.Kind == Literal && n.Text == "" && n.Cl
 // Wraps reports whether n matches exactly what its first kid does, and does nothing to the context.
 func (n *Node) Wraps() bool {
 	switch n.Kind {
-	case Map, Text, Span, Label, Lexeme, Trivia, Soft, Resync:
+	case Map, Text, Span, Label, Lexeme, Trivia, Soft, Nonterminal, Resync:
 		return true
 	case Seq:
 		return len(n.Kids) == 1

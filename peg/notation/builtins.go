@@ -7,7 +7,6 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
 	"github.com/atoll-peg/atoll/xmlctx"
@@ -56,7 +55,7 @@ func (l *loader) addBuiltins() {
 // nonterminal returns the built-in or added nonterminal with a name, or nil.
 func (b *builder) nonterminal(name string) peg.Matcher {
 	if p, ok := b.nonterminals[name]; ok {
-		return graph.As[struct{}](graph.Of(p))
+		return c.Nonterminal(name, c.Skip(p))
 	}
 	if of := layoutNonterminals[name]; of != nil {
 		return of(b.layout)
