@@ -4,6 +4,7 @@ package json
 import (
 	"errors"
 	"strconv"
+	"strings"
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/peg"
@@ -26,7 +27,7 @@ func document() peg.Parser[any] {
 		c.Alt(c.Lit("0"), digits),
 		c.Maybe(c.Seq(c.Lit("."), digits)),
 		c.Maybe(c.Seq(c.Class("eE"), c.Maybe(c.Class("+-")), digits)),
-	), toNumber)
+	), inRange)
 
 	escape := c.Seq(c.Lit(`\`), c.Alt(c.Class(`"\\/bfnrt`), c.Seq(c.Lit("u"), c.Repeat(c.Class("0-9a-fA-F"), 4, 4))))
 	character := c.Label(c.Alt(c.Class(`^"\\\x00-\x1f`), escape), "")
@@ -38,7 +39,7 @@ func document() peg.Parser[any] {
 		c.Map(c.Between(lex.Symbol("{"), c.SepBy(pair, lex.Symbol(",")), c.Lit("}")), toObject),
 		c.Map(c.Between(lex.Symbol("["), c.SepBy(value, lex.Symbol(",")), c.Lit("]")), toArray),
 		c.As[any](text),
-		number,
+		c.Map(number, toNumber),
 		c.Value[any](c.Lit("true"), true),
 		c.Value[any](c.Lit("false"), false),
 		c.Value[any](c.Lit("null"), nil),
@@ -61,12 +62,19 @@ func toArray(values []any) any {
 	return values
 }
 
+func toNumber(text string) any {
+	number, _ := strconv.ParseFloat(text, 64) // inRange has seen to it
+	return number
+}
+
 var errRange = errors.New("the number is too large for a float64")
 
-func toNumber(text string) (any, error) {
-	number, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		return nil, errRange
+// inRange is apart from toNumber so that recognising converts only the few numbers that might not fit.
+func inRange(text string) (string, error) {
+	if len(text) > 300 || strings.IndexByte(text, 'e') >= 0 || strings.IndexByte(text, 'E') >= 0 {
+		if _, err := strconv.ParseFloat(text, 64); err != nil {
+			return "", errRange
+		}
 	}
-	return number, nil
+	return text, nil
 }
