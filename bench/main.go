@@ -9,29 +9,49 @@ import (
 	"fmt"
 	"log"
 	"maps"
+	"os"
 	"runtime"
+	"runtime/pprof"
 	"slices"
 )
 
 // suites is filled in by the file of each suite.
 var suites = map[string]func() error{}
 
+var profile = flag.String("cpuprofile", "", "write a CPU profile to this `file`")
+
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
+	if err := run(flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(names []string) error {
+	if *profile != "" {
+		file, err := os.Create(*profile)
+		if err == nil {
+			err = pprof.StartCPUProfile(file)
+		}
+		if err != nil {
+			return err
+		}
+		defer pprof.StopCPUProfile()
+	}
 	known := slices.Sorted(maps.Keys(suites))
-	names := flag.Args()
 	if len(names) == 0 {
 		names = known
 	}
 	fmt.Printf("%s %s/%s, %d CPUs\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	for _, name := range names {
 		if suites[name] == nil {
-			log.Fatalf("unknown suite %q; there are %v", name, known)
+			return fmt.Errorf("unknown suite %q; there are %v", name, known)
 		}
 		fmt.Printf("\n# %s\n", name)
 		if err := suites[name](); err != nil {
-			log.Fatalf("%s: %v", name, err)
+			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
+	return nil
 }

@@ -3,6 +3,7 @@ package charset
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -12,7 +13,17 @@ import (
 type Range struct{ Lo, Hi rune }
 
 // Class is an immutable set of characters. A byte that is not UTF-8 counts as U+FFFD.
-type Class struct{ ranges []Range } // sorted, and neither overlapping nor adjacent
+type Class struct {
+	ranges      []Range // sorted, and neither overlapping nor adjacent
+	first, sure Symbols
+}
+
+func classOf(ranges []Range) *Class {
+	c := &Class{ranges: ranges}
+	c.sure = c.sureBytes()
+	c.first = c.firstBytes()
+	return c
+}
 
 // Any holds every character.
 var Any = New(Range{0, unicode.MaxRune})
@@ -29,7 +40,7 @@ func New(ranges ...Range) *Class {
 			merged = append(merged, r)
 		}
 	}
-	return &Class{merged}
+	return classOf(merged)
 }
 
 // Of returns the class of the characters in text.
@@ -80,11 +91,20 @@ func (c *Class) Not() *Class {
 	if next <= unicode.MaxRune {
 		gaps = append(gaps, Range{next, unicode.MaxRune})
 	}
-	return &Class{gaps}
+	return classOf(gaps)
 }
 
 // Minus returns the characters of c that are not in d.
 func (c *Class) Minus(d *Class) *Class { return c.Not().Or(d).Not() }
+
+// Key returns a string that is the same for equal classes alone.
+func (c *Class) Key() string {
+	key := make([]byte, 0, 4*len(c.ranges))
+	for _, r := range c.ranges {
+		key = binary.AppendVarint(binary.AppendVarint(key, int64(r.Lo)), int64(r.Hi-r.Lo))
+	}
+	return string(key)
+}
 
 // IsEmpty reports whether the class has no character.
 func (c *Class) IsEmpty() bool { return len(c.ranges) == 0 }
@@ -114,7 +134,9 @@ func (c *Class) HasWide() bool {
 }
 
 // Sure returns the bytes that begin only characters of the class.
-func (c *Class) Sure() (s Symbols) {
+func (c *Class) Sure() Symbols { return c.sure }
+
+func (c *Class) sureBytes() (s Symbols) {
 	for _, r := range c.ranges {
 		if r.Lo >= utf8.RuneSelf {
 			break
@@ -128,7 +150,9 @@ func (c *Class) Sure() (s Symbols) {
 }
 
 // First returns the bytes that can begin a character of the class.
-func (c *Class) First() Symbols {
+func (c *Class) First() Symbols { return c.first }
+
+func (c *Class) firstBytes() Symbols {
 	s := c.Sure()
 	if c.Has(utf8.RuneError) {
 		s.AddRange(utf8.RuneSelf, 0xFF)
@@ -169,10 +193,12 @@ func (c *Class) Avoiding(symbols Symbols) *Class {
 	for b := range 256 {
 		switch {
 		case !symbols.Has(b):
-		case b < utf8.RuneSelf:
-			taken = append(taken, Range{rune(b), rune(b)})
+		case b >= utf8.RuneSelf:
+			return c.Minus(New(append(taken, Range{utf8.RuneSelf, unicode.MaxRune})...))
+		case b > 0 && symbols.Has(b-1):
+			taken[len(taken)-1].Hi++
 		default:
-			taken = append(taken, Range{utf8.RuneSelf, unicode.MaxRune})
+			taken = append(taken, Range{rune(b), rune(b)})
 		}
 	}
 	return c.Minus(New(taken...))

@@ -27,8 +27,8 @@ func (s *Symbols) Add(symbol int) { s[symbol>>6] |= 1 << (symbol & 63) }
 
 // AddRange puts the symbols from lo to hi in the set.
 func (s *Symbols) AddRange(lo, hi int) {
-	for symbol := lo; symbol <= hi; symbol++ {
-		s.Add(symbol)
+	for word := lo >> 6; word <= hi>>6; word++ {
+		s[word] |= ^uint64(0) << max(lo-word<<6, 0) & (^uint64(0) >> max(word<<6+63-hi, 0))
 	}
 }
 

@@ -1,10 +1,38 @@
 package lower
 
-import "runtime"
+import (
+	"runtime"
 
-// callsPerStack is how many nested calls one goroutine takes before the parse moves to another.
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+const (
+	stackBudget  = 96 << 20 // doubled, it is still within Go's limit on 32-bit targets
+	bytesPerNode = 512      // generous, since most nodes have no frame of their own
+)
+
+// callsPerStack returns how many nested calls one goroutine takes before the parse moves to another.
 // Go's limit is on the size of one stack, so this way no grammar and no depth limit can reach it.
-const callsPerStack = 4096
+func callsPerStack(info *analysis.Info) int {
+	heights, tallest := make([]int, len(info.Nodes)), 1
+	var height func(n *graph.Node) int
+	height = func(n *graph.Node) int {
+		if heights[n.ID] == 0 {
+			heights[n.ID] = 1
+			for _, kid := range n.Kids {
+				if facts := info.Of(kid); kid.Kind != graph.Rule || !facts.Recursive || kid.Name == "" && !facts.Unguarded {
+					heights[n.ID] = max(heights[n.ID], 1+height(kid))
+				}
+			}
+		}
+		return heights[n.ID]
+	}
+	for _, n := range info.Nodes {
+		tallest = max(tallest, height(n))
+	}
+	return max(stackBudget/bytesPerNode/tallest, 1)
+}
 
 // Halt is why a pass ended early.
 type Halt struct {
@@ -53,7 +81,7 @@ func (s *State) setCeiling(depth int32) {
 }
 
 func (s *State) raiseCeiling() {
-	s.setCeiling(int32(s.depth + min(callsPerStack, s.MaxDepth-s.depth)))
+	s.setCeiling(int32(s.depth + min(s.program.callsPerStack, s.MaxDepth-s.depth)))
 }
 
 // Nested calls f one level deeper. Every recursion goes through here or through a rule.

@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
@@ -40,6 +41,7 @@ const (
 	Explain      // collects what was expected
 	Trace        // reports rule calls
 	probing      // like Fast, for trying the items of a boundary: AtBoundary always matches
+	plain        // like Fast, without automata, for them to fall back on
 	modes
 )
 
@@ -52,6 +54,7 @@ type Lowerer struct {
 	probes  map[*graph.Node]Match
 	links   map[edge]*link
 	sizes   map[*graph.Node]int
+	classes map[*graph.Node]*charset.Class
 }
 
 // edge is a kid in its place.
@@ -152,6 +155,9 @@ func (l *Lowerer) recogniser(n *graph.Node) Match {
 	}
 	if class := l.classOf(n); class != nil {
 		return explainTerminal(l, n, matchChar(class))
+	}
+	if (n.Kind == graph.Repeat || n.Kind == graph.Choice) && l.regular(n) {
+		return following(l.stepsOf(n))
 	}
 	switch n.Kind {
 	case graph.Literal:

@@ -13,9 +13,10 @@ import (
 // Program is a compiled grammar. It is safe for concurrent use.
 type Program struct {
 	*analysis.Info
-	Start      *graph.Node
-	trimsSpans bool // some node asks where trailing trivia starts
-	states     sync.Pool
+	Start         *graph.Node
+	trimsSpans    bool // some node asks where trailing trivia starts
+	callsPerStack int
+	states        sync.Pool
 
 	// A slot is an index into one of a State's arrays. States size those before each pass.
 	callSlots, runSlots, linkSlots, bufferSlots atomic.Int32
@@ -24,7 +25,8 @@ type Program struct {
 	lowerers [modes]*Lowerer
 	pending  []func() // rule bodies and boundary items, which may lead back to what is being lowered
 	buffers  map[reflect.Type]int
-	runs     map[*charset.Class]*run
+	runs     map[string]*run
+	tables   map[charset.Symbols]*charset.Table
 	shared   map[any]any
 }
 
@@ -37,12 +39,14 @@ func Compile(start *graph.Node) (*Program, error) {
 	}
 	info := analysis.Analyse(g)
 	return &Program{
-		Info:       info,
-		Start:      g.Root.Kids[0],
-		trimsSpans: info.Of(g.Root).Contains&analysis.Spans != 0,
-		buffers:    map[reflect.Type]int{},
-		runs:       map[*charset.Class]*run{},
-		shared:     map[any]any{},
+		Info:          info,
+		Start:         g.Root.Kids[0],
+		trimsSpans:    info.Of(g.Root).Contains&analysis.Spans != 0,
+		callsPerStack: callsPerStack(info),
+		buffers:       map[reflect.Type]int{},
+		runs:          map[string]*run{},
+		tables:        map[charset.Symbols]*charset.Table{},
+		shared:        map[any]any{},
 	}, nil
 }
 
@@ -82,12 +86,21 @@ func (p *Program) lowerer(mode Mode) *Lowerer {
 			probes:  map[*graph.Node]Match{},
 			links:   map[edge]*link{},
 			sizes:   map[*graph.Node]int{},
+			classes: map[*graph.Node]*charset.Class{},
 		}
 	}
 	return p.lowerers[mode]
 }
 
 func (p *Program) later(work func()) { p.pending = append(p.pending, work) }
+
+// table returns the one table of a set, so that a large grammar's tables fit in the cache.
+func (p *Program) table(set charset.Symbols) *charset.Table {
+	if p.tables[set] == nil {
+		p.tables[set] = set.Table()
+	}
+	return p.tables[set]
+}
 
 func nextSlot(counter *atomic.Int32) int { return int(counter.Add(1)) - 1 }
 

@@ -20,16 +20,17 @@ type run struct {
 }
 
 func (p *Program) runOf(class *charset.Class) *run {
-	if p.runs[class] == nil {
-		p.runs[class] = &run{
-			may:    class.First().Table(),
-			sure:   class.Sure().Table(),
+	key := class.Key()
+	if p.runs[key] == nil {
+		p.runs[key] = &run{
+			may:    p.table(class.First()),
+			sure:   p.table(class.Sure()),
 			others: charset.NewFinder(class.Sure().Not()),
 			class:  class,
 			slot:   nextSlot(&p.runSlots),
 		}
 	}
-	return p.runs[class]
+	return p.runs[key]
 }
 
 // skip is small enough to be inlined, so that an empty run costs no call.

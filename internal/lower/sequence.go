@@ -5,16 +5,19 @@ import (
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
-// step is up to three items of a sequence, fused so that terminals cost no call.
+// step is a few items of a sequence, fused so that terminals cost no call.
 // Each part may be nil. They are matched in this order.
 type step struct {
-	lead  *charset.Table // one byte of these
-	guard *charset.Table // call matches nothing unless the next byte is one of these
-	call  Match
-	run   *run
+	lead      *charset.Table // one byte of these
+	automaton *automaton
+	guard     *charset.Table // call matches nothing unless the next byte is one of these
+	call      Match
+	run       *run
 }
 
-func (st *step) onlyCalls() bool { return st.lead == nil && st.guard == nil && st.run == nil }
+func (st *step) onlyCalls() bool {
+	return st.lead == nil && st.automaton == nil && st.guard == nil && st.run == nil
+}
 
 func (s *State) follow(steps []step, pos int) int {
 	for i := range steps {
@@ -28,6 +31,11 @@ func (s *State) follow(steps []step, pos int) int {
 				return Fail
 			}
 			pos++
+		}
+		if st.automaton != nil {
+			if pos = st.automaton.match(s, pos); pos < 0 {
+				return pos
+			}
 		}
 		if st.call != nil && (st.guard == nil || uint(pos) >= uint(len(s.in)) || st.guard[s.in[pos]]) {
 			if _, pos = st.call(s, pos); pos < 0 {
@@ -43,17 +51,46 @@ func (s *State) follow(steps []step, pos int) int {
 
 // stepsOf returns steps that recognise n.
 func (l *Lowerer) stepsOf(n *graph.Node) []step {
-	if core := l.core(n); core.Kind == graph.Seq && l.Optimises() && l.classOf(core) == nil {
+	core := l.core(n)
+	if core.Kind == graph.Seq && l.Optimises() && l.classOf(core) == nil {
 		return l.steps(l.items(core, 0, len(core.Kids)))
 	}
-	return l.appendItem(nil, n, func() Match { return l.match(n) })
+	if l.regular(core) {
+		return l.appendRegular(nil, []*graph.Node{core})
+	}
+	return l.appendItem(nil, core, func() Match { return l.match(core) })
 }
 
 func (l *Lowerer) steps(items []edge) (steps []step) {
+	var regular []*graph.Node
 	for _, item := range items {
+		if l.regular(item.node()) {
+			regular = append(regular, item.node())
+			continue
+		}
+		steps, regular = l.appendRegular(steps, regular), nil
 		steps = l.appendItem(steps, item.node(), func() Match { return Child[None](l, item.parent, item.index) })
 	}
-	return steps
+	return l.appendRegular(steps, regular)
+}
+
+// appendRegular appends a stretch of terminals: as an automaton, unless one step does as well.
+func (l *Lowerer) appendRegular(steps []step, nodes []*graph.Node) []step {
+	exactly := func(steps []step) []step {
+		for _, n := range nodes {
+			steps = l.appendItem(steps, n, func() Match { return l.lowerer(plain).match(n) })
+		}
+		return steps
+	}
+	exact := exactly(nil)
+	if len(exact) == 0 || len(exact) == 1 && exact[0].call == nil {
+		return exactly(steps)
+	}
+	states := l.determinise(nodes)
+	if states == nil {
+		return exactly(steps)
+	}
+	return append(steps, step{automaton: &automaton{states, exact}})
 }
 
 func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []step {
@@ -62,7 +99,7 @@ func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []s
 		return append(steps, step{call: call()})
 	}
 	if class := l.classOf(n); class != nil && !class.HasWide() {
-		return append(steps, step{lead: class.Sure().Table()})
+		return append(steps, step{lead: l.table(class.Sure())})
 	}
 	if n.Kind == graph.Repeat && n.Min <= 1 && n.Max == graph.Unbounded {
 		if class := l.classOf(n.Kids[0]); class != nil {
@@ -92,16 +129,26 @@ func (l *Lowerer) guardOf(n *graph.Node) *charset.Table {
 	if n.Kind != graph.Repeat || n.Min > 0 {
 		return nil
 	}
-	return l.worthARound(n).Table()
+	return l.table(l.worthARound(n))
 }
 
 func (l *Lowerer) sequence(n *graph.Node) Match {
 	return following(l.steps(l.items(n, 0, len(n.Kids))))
 }
 
+func soleAutomaton(steps []step) *automaton {
+	if len(steps) == 1 && steps[0].lead == nil && steps[0].call == nil && steps[0].run == nil {
+		return steps[0].automaton
+	}
+	return nil
+}
+
 func following(steps []step) Match {
 	if len(steps) == 1 && steps[0].onlyCalls() {
 		return steps[0].call
+	}
+	if a := soleAutomaton(steps); a != nil {
+		return func(s *State, pos int) (None, int) { return None{}, a.match(s, pos) }
 	}
 	return func(s *State, pos int) (None, int) { return None{}, s.follow(steps, pos) }
 }
@@ -111,7 +158,7 @@ func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
 	before := l.steps(l.items(n, 0, n.Pick))
 	picked := Child[T](l, n, n.Pick)
 	after := l.steps(l.items(n, n.Pick+1, len(n.Kids)))
-	if len(before) == 0 && len(after) == 1 && after[0].lead == nil && after[0].call == nil {
+	if len(before) == 0 && len(after) == 1 && after[0].lead == nil && after[0].automaton == nil && after[0].call == nil {
 		trailing := after[0].run
 		return func(s *State, pos int) (T, int) {
 			v, end := picked(s, pos)

@@ -63,6 +63,15 @@ func (l *Lowerer) size(n *graph.Node) int {
 // classOf returns the class of characters that n amounts to, or nil.
 func (l *Lowerer) classOf(n *graph.Node) *charset.Class {
 	n = l.core(n)
+	class, known := l.classes[n]
+	if !known {
+		class = l.findClass(n)
+		l.classes[n] = class
+	}
+	return class
+}
+
+func (l *Lowerer) findClass(n *graph.Node) *charset.Class {
 	switch {
 	case n.Kind == graph.Char:
 		return n.Class

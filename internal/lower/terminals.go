@@ -98,12 +98,16 @@ func (l *Lowerer) textOf(n *graph.Node) Func[string] {
 		text := core.Text
 		return func(s *State, pos int) (string, int) { return text, s.literal(text, pos) }
 	}
-	if steps := l.stepsOf(n); l.Optimises() && len(steps) > 0 && (len(steps) > 1 || !steps[0].onlyCalls()) {
+	steps := l.stepsOf(n)
+	if a := soleAutomaton(steps); a != nil {
+		return func(s *State, pos int) (string, int) { return s.text(pos, a.match(s, pos)) }
+	}
+	if len(steps) != 1 || !steps[0].onlyCalls() {
 		return func(s *State, pos int) (string, int) {
 			return s.text(pos, s.follow(steps, pos))
 		}
 	}
-	match := l.match(n)
+	match := steps[0].call
 	return func(s *State, pos int) (string, int) {
 		_, end := match(s, pos)
 		return s.text(pos, end)

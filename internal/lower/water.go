@@ -59,7 +59,7 @@ func (l *Lowerer) water(n *graph.Node) Match {
 func (w *scanner) scan(s *State, pos int, assumed assumption) (end int, found bool) {
 	outer := s.assumed
 	s.assumed = assumed
-	if pos < s.started[w.slot] && s.Memo != memo.Off {
+	if w.covered(s, pos) {
 		end, found = w.rescan(s, pos)
 	} else {
 		// A stop may start this scanner again further on, and that is covered ground too.
@@ -69,6 +69,10 @@ func (w *scanner) scan(s *State, pos int, assumed assumption) (end int, found bo
 	s.started[w.slot] = max(s.started[w.slot], end)
 	s.assumed = outer
 	return end, found
+}
+
+func (w *scanner) covered(s *State, pos int) bool {
+	return pos < s.started[w.slot] && s.Memo != memo.Off
 }
 
 func (w *scanner) firstScan(s *State, pos int) (end int, found bool) {
@@ -84,7 +88,9 @@ func (w *scanner) firstScan(s *State, pos int) (end int, found bool) {
 		if next <= pos {
 			return pos, false
 		}
-		pos = next
+		if pos = next; w.covered(s, pos) {
+			return w.rescan(s, pos)
+		}
 	}
 }
 
