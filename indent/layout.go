@@ -23,8 +23,8 @@ type Layout struct {
 // Option changes a layout.
 type Option func(*Layout)
 
-// Comment says what a comment is, such as [combinators.LineComment]. It must leave the line break.
-func Comment(comment peg.Matcher) Option { return func(l *Layout) { l.comment = c.Skip(comment) } }
+// WithComment says what a comment is, such as [combinators.LineComment]. It must leave the line break.
+func WithComment(comment peg.Matcher) Option { return func(l *Layout) { l.comment = c.Skip(comment) } }
 
 // New returns a layout.
 func New(options ...Option) *Layout {

@@ -110,7 +110,7 @@ func (b *builder) follow(directives []directive) {
 			comments = append(comments, c.LineComment(d.argument.text))
 		}
 	}
-	b.layout = indent.New(indent.Comment(c.Alt(comments...)))
+	b.layout = indent.New(indent.WithComment(c.Alt(comments...)))
 }
 
 func (b *builder) importFile(d directive) *Rules {
