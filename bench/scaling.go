@@ -3,7 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/atoll-peg/atoll/peg"
 )
@@ -33,56 +38,81 @@ func numbered(format string, n int) string {
 const blocks = "block <- '{' (~block~+ / ~''~) '}'"
 
 var hardCases = []hardCase{
-	{"nested brackets", "e <- t '+' e / t '-' e / t\nt <- '(' e ')' / [0-9]", 2000, nested("(", "1", ")"), false},
-	{"nested seas", blocks, 1000, nested("{ a ", "", " b }"), false},
-	{"many islands", "s <- ~x~* ';'\nx <- 'x'", 20_000, nested("--x--", ";", ""), false},
-	{"many islands, no closer", "s <- ~x~* ';'\nx <- 'x'", 20_000, nested("--x--", "", ""), true},
-	{"many islands in tokens", "s <- SEA(x, '\"' [^\"]* '\"' / .)*\nx <- 'x'", 20_000, nested(`-"x"-x`, "", ""), false},
-	{"openers with no closer", "s <- ~b~* ~''~\nb <- '{' ~''~ '}'", 20_000, nested("{ a ", "", ""), false},
-	{"nested openers with no closer", blocks, 1000, nested("{ a ", "", ""), true},
+	{"nested brackets", "e <- t '+' e / t '-' e / t\nt <- '(' e ')' / [0-9]", 20_000, nested("(", "1", ")"), false},
+	{"nested seas", blocks, 10_000, nested("{ a ", "", " b }"), false},
+	{"many islands", "s <- ~x~* ';'\nx <- 'x'", 100_000, nested("--x--", ";", ""), false},
+	{"many islands, no closer", "s <- ~x~* ';'\nx <- 'x'", 100_000, nested("--x--", "", ""), true},
+	{"many islands in tokens", "s <- SEA(x, '\"' [^\"]* '\"' / .)*\nx <- 'x'", 100_000, nested(`-"x"-x`, "", ""), false},
+	{"openers with no closer", "s <- ~b~* ~''~\nb <- '{' ~''~ '}'", 100_000, nested("{ a ", "", ""), false},
+	{"nested openers with no closer", blocks, 10_000, nested("{ a ", "", ""), true},
 	{"declared names", "s <- (DECLARE(t, id) ' ')* ';' (DECLARED(t, id) ' ')*\nid <- [a-z0-9]+", 20_000,
 		func(n int) string { return numbered("n%d ", n) + ";" + numbered("n%d ", n) }, false},
-	{"a left-recursive chain", "e <- e '-' n / n\nn <- [0-9]", 50_000, nested("1-", "1", ""), false},
+	{"a left-recursive chain", "e <- e '-' n / n\nn <- [0-9]", 100_000, nested("1-", "1", ""), false},
 	{"one long word in prose", "s <- ~m~* ~''~\nm <- [a-z]+ '@' [a-z]+", 50_000, nested("a", "", ""), false},
 }
 
-func (h hardCase) contender(n int) (contender, error) {
-	g, err := compileText(h.grammar)
-	input := h.input(n)
-	return contender{name: h.name, run: func() error {
-		if _, err := g.Tree(input); errors.Is(err, peg.ErrTooDeep) || h.rejected != (err != nil) {
-			return errors.Join(errors.New("the wrong verdict"), err)
+var unclosedTags = hardCase{"500 distinct unclosed tags", "e <- OPENTAG (e / '<' name '>')* CLOSETAG\nname <- [a-z0-9]+", 500,
+	func(n int) string { return "<r>" + numbered("<t%d>", n) + "</r>" }, false}
+
+// oneCase is how the suite tells a copy of this program which parse to time.
+const oneCase = "ATOLL_BENCH_CASE"
+
+// contender times each parse in a new process. In one process, the small input would be parsed in
+// the heap that the large one has grown, and never pay for a page or a collection.
+func (h hardCase) contender(n int) contender {
+	return contender{name: h.name, elsewhere: func() (time.Duration, error) {
+		self, err := os.Executable()
+		if err != nil {
+			return 0, err
 		}
-		return nil
-	}}, err
+		child := exec.Command(self, "scaling")
+		child.Env = append(os.Environ(), fmt.Sprintf("%s=%q %d", oneCase, h.name, n))
+		child.Stderr = os.Stderr
+		out, err := child.Output()
+		if err != nil {
+			return 0, err
+		}
+		words := strings.Fields(string(out))
+		return time.ParseDuration(words[len(words)-1])
+	}}
 }
 
-func (h hardCase) measure(sizes ...int) ([]result, error) {
-	contenders := make([]contender, len(sizes))
-	for i, n := range sizes {
-		var err error
-		if contenders[i], err = h.contender(n); err != nil {
-			return nil, err
-		}
+func timeOneCase(request string) error {
+	var name string
+	var n int
+	if _, err := fmt.Sscanf(request, "%q %d", &name, &n); err != nil {
+		return err
 	}
-	return measure(contenders...)
+	all := append(slices.Clone(hardCases), unclosedTags)
+	h := all[slices.IndexFunc(all, func(h hardCase) bool { return h.name == name })]
+	g, err := compileText(h.grammar)
+	if err != nil {
+		return err
+	}
+	input, start := h.input(n), time.Now()
+	if _, err := g.Tree(input, peg.WithMaxDepth(math.MaxInt)); h.rejected != (err != nil) {
+		return errors.Join(errors.New("the wrong verdict"), err)
+	}
+	fmt.Println(time.Since(start))
+	return nil
 }
 
 func scaling() error {
+	if request := os.Getenv(oneCase); request != "" {
+		return timeOneCase(request)
+	}
 	for _, h := range hardCases {
-		r, err := h.measure(h.size, 10*h.size)
+		r, err := measure(h.contender(h.size), h.contender(10*h.size))
 		if err != nil {
 			return err
 		}
 		fmt.Printf("%-30s n=%-6d %12v; ten times that takes %4.1f times as long\n", h.name, h.size, r[0].time, float64(r[1].time)/float64(r[0].time))
 	}
-	tags := hardCase{"500 distinct unclosed tags", "e <- OPENTAG (e / '<' name '>')* CLOSETAG\nname <- [a-z0-9]+", 500,
-		func(n int) string { return "<r>" + numbered("<t%d>", n) + "</r>" }, false}
-	r, err := tags.measure(tags.size)
+	r, err := measure(unclosedTags.contender(unclosedTags.size))
 	if err != nil {
 		return err
 	}
-	fmt.Printf("%-39s %12v\n", tags.name, r[0].time)
+	fmt.Printf("%-39s %12v\n", unclosedTags.name, r[0].time)
 	return tooDeep()
 }
 

@@ -69,19 +69,25 @@ type entry[V any] struct {
 	older  int // the previous entry with the same Key, counted from 1
 }
 
+// chunkSize is how many entries are allocated at a time. The table grows without copying them.
+const chunkSize = 128
+
 // Table maps a key and a context to a result. The zero value is an empty table.
 // It is not safe for concurrent use.
 type Table[V any] struct {
-	newest  index
-	entries []entry[V]
-	stats   Stats
+	newest index
+	chunks []*[chunkSize]entry[V]
+	count  int
+	stats  Stats
 }
+
+func (t *Table[V]) entry(n int) *entry[V] { return &t.chunks[(n-1)/chunkSize][(n-1)%chunkSize] }
 
 // Lookup finds the entry for key whose reads agree with c, and repeats its writes on c.
 func (t *Table[V]) Lookup(c *context.Context, key Key) (value V, ok bool) {
-	if len(t.entries) > 0 {
-		for i := t.newest.get(key); i > 0; i = t.entries[i-1].older {
-			if e := &t.entries[i-1]; c.Replay(e.effect) {
+	if t.count > 0 {
+		for i := t.newest.get(key); i > 0; i = t.entry(i).older {
+			if e := t.entry(i); c.Replay(e.effect) {
 				t.stats.Hits++
 				return e.value, true
 			}
@@ -93,30 +99,29 @@ func (t *Table[V]) Lookup(c *context.Context, key Key) (value V, ok bool) {
 
 // Store adds a result, with the effect that [context.Context.Unwatch] returned for it.
 func (t *Table[V]) Store(key Key, effect context.Effect, value V) {
-	t.entries = append(t.entries, entry[V]{effect, value, t.newest.get(key)})
-	t.newest.put(key, len(t.entries))
+	if t.count == len(t.chunks)*chunkSize {
+		t.chunks = append(t.chunks, new([chunkSize]entry[V]))
+	}
+	t.count++
+	*t.entry(t.count) = entry[V]{effect, value, t.newest.get(key)}
+	t.newest.put(key, t.count)
 	t.stats.Stores++
 }
 
 // Len returns the number of entries.
-func (t *Table[V]) Len() int { return len(t.entries) }
+func (t *Table[V]) Len() int { return t.count }
 
 // Stats returns the counts since the table was made.
 func (t *Table[V]) Stats() Stats { return t.stats }
 
-// keptEntries is the size up to which a cleared table keeps its memory for the next parse.
-const keptEntries = 1 << 14
-
-// Clear removes every entry, in time proportional to their number.
+// Clear removes every entry, in time proportional to their number, and keeps their memory.
 func (t *Table[V]) Clear() {
-	used := len(t.entries)
-	switch {
-	case used == 0:
-	case used > keptEntries:
-		t.newest, t.entries = index{}, nil
-	default:
-		t.newest.clear(used)
-		clear(t.entries)
-		t.entries = t.entries[:0]
+	if t.count == 0 {
+		return
 	}
+	t.newest.clear(t.count)
+	for i := 0; i*chunkSize < t.count; i++ {
+		clear(t.chunks[i][:min(t.count-i*chunkSize, chunkSize)])
+	}
+	t.count = 0
 }

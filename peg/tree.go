@@ -2,9 +2,7 @@ package peg
 
 import (
 	"iter"
-	"slices"
 
-	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
 )
 
@@ -45,73 +43,6 @@ func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err erro
 	return root, err
 }
 
-const (
-	errorName    = "ERROR"
-	nodesPerSlab = 64
-)
-
-// buildTree keeps its own stack, as do the walks below, because left recursion nests without limit.
-func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
-	root := &Node{Span: Span{End: len(input)}, Text: input}
-	if start.Kind == graph.Rule {
-		root.Name = start.Name
-		for !start.Hidden() && log.Node == nil {
-			log = log.Inside
-		}
-		if !start.Hidden() {
-			log = log.Inside
-		}
-	}
-	type task struct {
-		event  *lower.Event
-		parent *Node
-		island bool
-	}
-	var slab []Node
-	var made []*Node
-	for pending := []task{{log, root, false}}; len(pending) > 0; {
-		t := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		e := t.event
-		if e == nil {
-			continue
-		}
-		pending = append(pending, task{e.Earlier, t.parent, t.island})
-		if e.Node == nil || e.Node.Kind == graph.Pin {
-			pending = append(pending, task{e.Inside, t.parent, t.island || e.Node != nil})
-			continue
-		}
-		if len(slab) == 0 {
-			slab = make([]Node, nodesPerSlab)
-		}
-		n := &slab[0]
-		slab = slab[1:]
-		*n = Node{Island: t.island, Span: Span{Start: e.Start, End: e.End}, Text: input[e.Start:e.End]}
-		n.Kind, n.Name = kindAndName(e.Node)
-		if t.parent.Children = append(t.parent.Children, n); len(t.parent.Children) == 2 {
-			made = append(made, t.parent)
-		}
-		pending = append(pending, task{e.Inside, n, false})
-	}
-	for _, parent := range made {
-		slices.Reverse(parent.Children)
-	}
-	return root
-}
-
-func kindAndName(n *graph.Node) (NodeKind, string) {
-	switch n.Kind {
-	case graph.Recover:
-		return ErrorNode, errorName
-	case graph.Trivia:
-		return TriviaNode, n.Name
-	case graph.Water:
-		return WaterNode, ""
-	default:
-		return RuleNode, n.Name
-	}
-}
-
 // All yields n and all the nodes below it, parents first.
 func (n *Node) All() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) {
@@ -124,6 +55,7 @@ func (n *Node) All() iter.Seq[*Node] {
 }
 
 // Walk yields n and each node below it twice: with true before its children, and with false after.
+// Unlike a recursive function, it is safe on the deep trees that left recursion makes.
 func (n *Node) Walk() iter.Seq2[*Node, bool] {
 	return func(yield func(*Node, bool) bool) {
 		type level struct {

@@ -1,7 +1,6 @@
 package json
 
 import (
-	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -42,7 +41,10 @@ func unescape(text string) string {
 	return out.String()
 }
 
-func codeUnit(escape string) rune {
-	unit, _ := strconv.ParseUint(escape[2:6], 16, 16) // the grammar has checked the digits
-	return rune(unit)
+func codeUnit(escape string) (unit rune) {
+	for _, digit := range []byte(escape[2:6]) {
+		// Letters have bit 6 set, and count from 1 in their low bits.
+		unit = unit<<4 | rune(digit&0xF+9*(digit>>6))
+	}
+	return unit
 }
