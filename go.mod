@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/dolthub/swiss v0.2.1
+	github.com/google/go-cmp v0.7.0
 	github.com/spf13/cobra v1.10.2
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/term v0.48.0

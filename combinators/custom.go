@@ -34,9 +34,11 @@ type Hint func(*graph.Hints)
 func StartsWith(class string) Hint {
 	parsed, err := charset.Parse(class)
 	return func(h *graph.Hints) {
-		if h.Consumes, h.Problem = true, err; err == nil {
-			h.First = parsed.First()
+		if err != nil {
+			h.Problem = err
+			return
 		}
+		h.Consumes, h.First = true, parsed.First()
 	}
 }
 

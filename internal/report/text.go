@@ -33,6 +33,8 @@ func Found(text string) string {
 		return endOfInput
 	case r == '\n' || r == '\r':
 		return endOfLine
+	case unicode.IsMark(r):
+		return strconv.QuoteToASCII(text[:size])
 	case !isWordChar(r):
 		return Quote(text[:size])
 	}

@@ -17,7 +17,7 @@ type Want struct {
 	context.Failure
 	Placed  bool   // Offset is set; otherwise the place is that of the miss
 	Keyword string // the word that was expected, if it could have been mistyped
-	Blank   bool   // only white space was expected
+	Vague   bool   // white space, or any character: worth saying only if nothing else was expected
 }
 
 // Miss is a Want, with the component that wanted it.
@@ -49,7 +49,7 @@ func WantOf(n *graph.Node) *Want {
 	switch n.Kind {
 	case graph.Literal:
 		want.Expected = Quote(n.Text)
-		want.Blank = strings.Trim(n.Text, " \t") == ""
+		want.Vague = strings.Trim(n.Text, " \t") == ""
 		if n.Text == "\n" || n.Text == "\r\n" {
 			want.Expected = endOfLine
 		}
@@ -58,7 +58,7 @@ func WantOf(n *graph.Node) *Want {
 		}
 	case graph.Char:
 		want.Expected = Escape(n.Text)
-		want.Blank = n.Class.Has(' ') && n.Class.Minus(whiteSpace).IsEmpty()
+		want.Vague = n.Class == charset.Any || n.Class.Has(' ') && n.Class.Minus(whiteSpace).IsEmpty()
 	case graph.End:
 		return WantEnd
 	case graph.Not:
@@ -104,9 +104,9 @@ func (a Account) Verdict() Verdict {
 		v.Offset = max(v.Offset, offsetOf(m))
 	}
 	misses := slices.DeleteFunc(a.Misses, func(m Miss) bool { return offsetOf(m) != v.Offset })
-	onlyBlanks := !slices.ContainsFunc(misses, func(m Miss) bool { return !m.Blank && m.Expected != "" })
+	onlyVague := !slices.ContainsFunc(misses, func(m Miss) bool { return !m.Vague && m.Expected != "" })
 	for _, m := range misses {
-		if m.Expected != "" && m.Blank == onlyBlanks && !slices.Contains(v.Wanted, m.Expected) {
+		if m.Expected != "" && m.Vague == onlyVague && !slices.Contains(v.Wanted, m.Expected) {
 			v.Wanted = append(v.Wanted, m.Expected)
 		}
 		if v.Note == "" {

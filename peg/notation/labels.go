@@ -29,7 +29,7 @@ func (b *builder) ruleBody(d definition) peg.Parser[struct{}] {
 // opening is what a rule can start with.
 type opening struct {
 	space bool // a literal or class of white space alone
-	class bool // any other class
+	class bool // any other class, or the quote that opens a string
 	other bool // a word, a visible rule or a nonterminal, which errors should name
 
 	bodies map[string]term
@@ -43,6 +43,7 @@ func (o *opening) add(t term) (optional bool) {
 	switch t.form {
 	case literal, foldedLiteral:
 		o.space = o.space || t.text == " " || t.text == "\t"
+		o.class = o.class || t.text == `"` || t.text == "'"
 		o.other = o.other || strings.ContainsFunc(t.text, unicode.IsLetter)
 		return t.text == ""
 	case class, anyChar:

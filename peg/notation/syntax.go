@@ -90,7 +90,7 @@ var syntax = sync.OnceValue(func() *peg.Grammar[file] {
 		c.Seq2(c.Token(lex, c.Declared(callables, c.Ident())), arguments, func(name string, parts []term) term {
 			return term{form: call, text: name, parts: parts}
 		}),
-		c.Left(leaf(reference, qualified), c.Not(arrow)),
+		c.Right(c.Not(c.Seq(c.Token(lex, c.Ident()), arrow)), leaf(reference, qualified)),
 	)
 	suffix := c.Maybe(c.Label(c.Token(lex, c.Class("?*+")), ""))
 	item.Define(c.Label(placed(c.Or(
@@ -109,7 +109,9 @@ var syntax = sync.OnceValue(func() *peg.Grammar[file] {
 	imported := c.Seq3(c.Right(lex.Contextual("%import"), leaf(literal, quoted)), lex.Contextual("as"),
 		c.Token(lex, c.Declare(prefixes, c.Ident())), func(path term, _, prefix string) directive { return directive{path, prefix} })
 
-	return peg.MustCompile(c.Seq3(lex.Trivia(), c.Many(c.Or(comment, imported)), c.Many1(rule),
+	misplaced := c.Reject[definition](c.Or(comment, imported), "a directive must come before the first rule")
+
+	return peg.MustCompile(c.Seq3(lex.Trivia(), c.Many(c.Or(comment, imported)), c.Many1(c.Or(rule, misplaced)),
 		func(_ struct{}, directives []directive, rules []definition) file { return file{directives, rules} },
 	), peg.WithMaxDepth(maxNesting))
 })

@@ -1,0 +1,57 @@
+package peg_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+func skippedSize(skipped peg.Span) int { return skipped.Start - skipped.End }
+
+var recoveringList = c.Between(c.Lit("["), c.SepBy(c.Recover(c.Int(), skippedSize), c.Lit(",")), c.Lit("]"))
+
+func TestRecoveryGivesAValueAndEveryError(t *testing.T) {
+	got, err := pegtest.Run(t, recoveringList, "[1,two,3,,x]")
+	assert.Equal(t, []int{1, -3, 3, 0, -1}, got)
+	var list peg.ErrorList
+	require.ErrorAs(t, err, &list)
+	assert.EqualError(t, list, `1:4: got "two", want integer
+1:10: got ",", want integer
+1:11: got "x", want integer`)
+}
+
+func TestErrorLimit(t *testing.T) {
+	got, err := pegtest.Run(t, recoveringList, "[a,b,c,4]", peg.WithMaxErrors(1))
+	assert.Equal(t, []int{-1, -1, -1, 4}, got)
+	assert.ErrorIs(t, err, peg.ErrTooManyErrors)
+	assert.EqualError(t, err, "1:2: got \"a\", want integer\n1:4: too many errors: the limit is 1 (peg.WithMaxErrors)")
+}
+
+func TestAnErrorInAnAbandonedBranchDoesNotLeak(t *testing.T) {
+	list := peg.Named("list", recoveringList)
+	words := c.Value[[]int](c.Lit("[a]"), nil)
+	pegtest.Accepts(t, c.Or(c.Left(list, c.Lit("!")), c.Left(list, c.Lit("?")), words), "[a]", nil)
+	pegtest.Accepts(t, c.Right(c.And(list), words), "[a]", nil)
+}
+
+func TestInputAfterARecoveredMatchIsAnErrorToo(t *testing.T) {
+	got, err := pegtest.Run(t, recoveringList, "[a,2]!")
+	assert.Equal(t, []int{-1, 2}, got)
+	assert.EqualError(t, err, "1:2: got \"a\", want integer\n1:6: got \"!\", want end of input")
+}
+
+func TestRecoveryNeedsABoundary(t *testing.T) {
+	pegtest.Rejects(t, recoveringList, "[1,x", `1:4: got "x", want integer`)
+}
+
+func TestRecoveryByTokens(t *testing.T) {
+	item := c.RecoverBy(c.Int(), c.Alt(c.Quoted('"'), c.Any()), skippedSize)
+	got, err := pegtest.Run(t, c.SepBy(item, c.Lit(",")), `"a,b",2`)
+	assert.Equal(t, []int{-5, 2}, got)
+	assert.EqualError(t, err, `1:1: got '"', want integer`)
+}
