@@ -32,23 +32,10 @@ type Context struct {
 
 // New returns a context at the start of input, with no properties set.
 func New(input string) *Context {
-	c := new(Context)
-	c.Reset(input, Position{Line: 1, Column: 1})
-	return c
+	d := new(Driver)
+	d.Reset(input, Position{Line: 1, Column: 1})
+	return &d.Context
 }
-
-// Reset makes c a fresh context over window, which starts at origin in the whole input.
-// It is for drivers; a parser has no use for it.
-func (c *Context) Reset(window string, origin Position) {
-	c.window, c.base, c.at, c.starved = window, origin.Offset, 0, false
-	c.env, c.report = nil, nil
-	c.watches, c.reads = c.watches[:0], c.reads[:0]
-	c.places.reset(window, origin)
-}
-
-// Starved reports whether a parser has asked for input beyond the window since the last Reset.
-// A driver that reads a stream then discards the result, and parses again with a longer window.
-func (c *Context) Starved() bool { return c.starved }
 
 // Offset returns the position, in bytes from the start of the input.
 func (c *Context) Offset() int { return c.base + c.at }

@@ -13,7 +13,8 @@ import (
 )
 
 func TestStream(t *testing.T) {
-	c := context.New("é\r\nb")
+	c := new(context.Driver)
+	c.Reset("é\r\nb", context.Position{Line: 1, Column: 1})
 	r, size := c.Peek()
 	assert.Equal(t, 'é', r)
 	assert.True(t, c.AtLineStart())

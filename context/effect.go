@@ -23,50 +23,49 @@ type Effect struct {
 	reads         []read
 }
 
-// Watch starts recording an effect. Watches nest, and each must be ended by [Context.Unwatch].
-// It is for the memo; a parser has no use for it.
-func (c *Context) Watch() { c.watches = append(c.watches, watch{c.env, len(c.reads)}) }
+// Watch starts recording an effect. Watches nest, and each must be ended by [Driver.Unwatch].
+func (d *Driver) Watch() { d.watches = append(d.watches, watch{d.env, len(d.reads)}) }
 
 // Unwatch ends the innermost watch and returns what it saw.
-func (c *Context) Unwatch() Effect {
-	last := len(c.watches) - 1
-	effect := Effect{before: c.watches[last].env, after: c.env}
-	if own := c.ownReads(); len(own) > 0 {
+func (d *Driver) Unwatch() Effect {
+	last := len(d.watches) - 1
+	effect := Effect{before: d.watches[last].env, after: d.env}
+	if own := d.ownReads(); len(own) > 0 {
 		effect.reads = slices.Clone(own)
 	}
-	c.reads = c.reads[:c.watches[last].firstRead]
-	c.watches[last] = watch{}
-	c.watches = c.watches[:last]
-	c.reread(effect, effect.before)
+	d.reads = d.reads[:d.watches[last].firstRead]
+	d.watches[last] = watch{}
+	d.watches = d.watches[:last]
+	d.reread(effect, effect.before)
 	return effect
 }
 
 // Replay repeats an effect's writes, if all that it read is still the same, and reports whether
 // it is. The position does not change.
-func (c *Context) Replay(e Effect) bool {
-	if c.env == e.before {
-		c.reread(e, c.env)
-		c.env = e.after
+func (d *Driver) Replay(e Effect) bool {
+	if d.env == e.before {
+		d.reread(e, d.env)
+		d.env = e.after
 		return true
 	}
 	for _, r := range e.reads {
-		if !r.of.kind.agrees(r, e.before.cellOf(r.of), c.env.cellOf(r.of)) {
+		if !r.of.kind.agrees(r, e.before.cellOf(r.of), d.env.cellOf(r.of)) {
 			return false
 		}
 	}
-	c.reread(e, c.env)
+	d.reread(e, d.env)
 	if e.after == e.before {
 		return true
 	}
 	for b := e.after; b != nil; b = b.next {
 		if was := e.before.cellOf(b.of); was != b.cell {
-			b.of.kind.rewrite(c, e.reads, was, b.cell)
+			b.of.kind.rewrite(&d.Context, e.reads, was, b.cell)
 		}
 	}
 	// Popping the first push of a stack takes its entry away.
 	for b := e.before; b != nil; b = b.next {
 		if b.cell != nil && !e.after.has(b.of) {
-			b.of.kind.rewrite(c, e.reads, b.cell, nil)
+			b.of.kind.rewrite(&d.Context, e.reads, b.cell, nil)
 		}
 	}
 	return true
@@ -74,13 +73,13 @@ func (c *Context) Replay(e Effect) bool {
 
 // Capture is [Context.Save] for a memento that outlives the parser which takes it.
 // It counts as a read of all that the properties hold.
-func (c *Context) Capture() Memento {
-	if c.watching() {
-		for b := c.env; b != nil; b = b.next {
-			b.of.kind.reread(c, read{of: b.of}, b.cell, b.cell)
+func (d *Driver) Capture() Memento {
+	if d.watching() {
+		for b := d.env; b != nil; b = b.next {
+			b.of.kind.reread(&d.Context, read{of: b.of}, b.cell, b.cell)
 		}
 	}
-	return c.Save()
+	return d.Save()
 }
 
 // reread passes an effect's reads, as made on env, to the innermost watch.

@@ -38,7 +38,8 @@ func drawSteps(t *rapid.T, depth int) []step {
 }
 
 // perform returns all that the steps saw.
-func perform(c *context.Context, steps []step) (seen string) {
+func perform(d *context.Driver, steps []step) (seen string) {
+	c := &d.Context
 	for _, s := range steps {
 		before := c.Save()
 		switch s.Op {
@@ -59,28 +60,29 @@ func perform(c *context.Context, steps []step) (seen string) {
 		case 7:
 			seen += fmt.Sprint(names.Has(c, s.Word))
 		case 8:
-			seen += perform(c, s.Inner)
+			seen += perform(d, s.Inner)
 			c.Restore(before)
 		case 9:
-			c.Watch()
-			seen += perform(c, s.Inner)
-			c.Unwatch()
+			d.Watch()
+			seen += perform(d, s.Inner)
+			d.Unwatch()
 		default:
-			seen += perform(c, s.Inner)
+			seen += perform(d, s.Inner)
 			[]context.Property{stack, names, key}[s.Op-10].Revert(c, before)
 		}
 	}
 	return seen
 }
 
-func contents(c *context.Context) string {
+func contents(d *context.Driver) string {
+	c := &d.Context
 	return fmt.Sprint(slices.Collect(stack.All(c)), key.Get(c), names.Has(c, "a"), names.Has(c, "b"))
 }
 
 func TestReplayEqualsRunningAgain(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rule, caller := drawSteps(t, 2), drawSteps(t, 1)
-		c := context.New("")
+		c := new(context.Driver)
 		startAnew := func() context.Memento {
 			c.Restore(context.Memento{})
 			perform(c, drawSteps(t, 0))
@@ -128,7 +130,7 @@ func TestEffectDependsOnlyOnWhatWasRead(t *testing.T) {
 		},
 		"a name not asked about": {nil, []step{{Op: 7, Word: "a"}}, []step{{Op: 6, Word: "b"}}, true, "names={b}"},
 	} {
-		first, second := context.New(""), context.New("")
+		first, second := new(context.Driver), new(context.Driver)
 		perform(first, test.first)
 		first.Watch()
 		perform(first, test.rule)
@@ -139,15 +141,15 @@ func TestEffectDependsOnlyOnWhatWasRead(t *testing.T) {
 }
 
 func TestEffectOfManyQuestionsDependsOnTheWholeSet(t *testing.T) {
-	with := func(name string) *context.Context {
-		c := context.New("")
-		names.Add(c, name)
+	with := func(name string) *context.Driver {
+		c := new(context.Driver)
+		names.Add(&c.Context, name)
 		return c
 	}
 	c := with("x")
 	c.Watch()
 	for i := range 100 {
-		names.Has(c, fmt.Sprint(i))
+		names.Has(&c.Context, fmt.Sprint(i))
 	}
 	effect := c.Unwatch()
 	assert.True(t, with("x").Replay(effect))

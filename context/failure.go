@@ -24,7 +24,3 @@ func (c *Context) Report(f Failure) {
 		c.report(f)
 	}
 }
-
-// Explain sends reports to listener, or stops collecting them if it is nil.
-// It is for drivers, and for testing a hand-written parser alone.
-func (c *Context) Explain(listener func(Failure)) { c.report = listener }

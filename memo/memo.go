@@ -84,7 +84,7 @@ type Table[V any] struct {
 func (t *Table[V]) entry(n int) *entry[V] { return &t.chunks[(n-1)/chunkSize][(n-1)%chunkSize] }
 
 // Lookup finds the entry for key whose reads agree with c, and repeats its writes on c.
-func (t *Table[V]) Lookup(c *context.Context, key Key) (value V, ok bool) {
+func (t *Table[V]) Lookup(c *context.Driver, key Key) (value V, ok bool) {
 	if t.count > 0 {
 		for i := t.newest.get(key); i > 0; i = t.entry(i).older {
 			if e := t.entry(i); c.Replay(e.effect) {
@@ -97,7 +97,7 @@ func (t *Table[V]) Lookup(c *context.Context, key Key) (value V, ok bool) {
 	return value, false
 }
 
-// Store adds a result, with the effect that [context.Context.Unwatch] returned for it.
+// Store adds a result, with the effect that [context.Driver.Unwatch] returned for it.
 func (t *Table[V]) Store(key Key, effect context.Effect, value V) {
 	if t.count == len(t.chunks)*chunkSize {
 		t.chunks = append(t.chunks, new([chunkSize]entry[V]))

@@ -13,37 +13,38 @@ import (
 func TestOneKeyHoldsAnEntryForEachContext(t *testing.T) {
 	quote, seen := context.NewKey("quote", ""), context.NewKey("seen", "")
 	var table memo.Table[string]
-	c, key := context.New(""), memo.Key{Rule: 1, Offset: 7}
+	d, key := new(context.Driver), memo.Key{Rule: 1, Offset: 7}
+	c := &d.Context
 	for _, q := range []string{"single", "double"} {
 		quote.Set(c, q)
-		c.Watch()
+		d.Watch()
 		seen.Set(c, quote.Get(c))
-		table.Store(key, c.Unwatch(), "after "+q)
+		table.Store(key, d.Unwatch(), "after "+q)
 	}
 
 	quote.Set(c, "single")
-	got, ok := table.Lookup(c, key)
+	got, ok := table.Lookup(d, key)
 	assert.True(t, ok)
 	assert.Equal(t, "after single", got)
 	assert.Equal(t, "single", seen.Get(c), "a hit repeats the write")
 
-	_, ok = table.Lookup(c, memo.Key{Rule: 1, Variant: 1, Offset: 7})
+	_, ok = table.Lookup(d, memo.Key{Rule: 1, Variant: 1, Offset: 7})
 	assert.False(t, ok)
 	quote.Set(c, "back")
-	_, ok = table.Lookup(c, key)
+	_, ok = table.Lookup(d, key)
 	assert.False(t, ok)
 	assert.Equal(t, memo.Stats{Hits: 1, Misses: 2, Stores: 2}, table.Stats())
 }
 
 func TestGrowAndClear(t *testing.T) {
 	var table memo.Table[int]
-	c := context.New("")
+	d := new(context.Driver)
 	for _, size := range []int{5000, 3, 300} {
 		for i := range size {
 			table.Store(memo.Key{Offset: i}, context.Effect{}, i+size)
 		}
 		for i := range size + 10 {
-			got, ok := table.Lookup(c, memo.Key{Offset: i})
+			got, ok := table.Lookup(d, memo.Key{Offset: i})
 			require.Equal(t, i < size, ok)
 			require.True(t, !ok || got == i+size)
 		}

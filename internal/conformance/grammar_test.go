@@ -97,7 +97,7 @@ func drawGrammar(t *rapid.T) grammar {
 }
 
 func drawInput(t *rapid.T) string {
-	return strings.Join(rapid.SliceOfN(rapid.SampledFrom(alphabet), 0, 9).Draw(t, "input"), "")
+	return strings.Join(rapid.SliceOfN(rapid.SampledFrom(alphabet), 0, 12).Draw(t, "input"), "")
 }
 
 var (

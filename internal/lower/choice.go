@@ -9,17 +9,17 @@ import (
 
 func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Func[T]) Func[T] {
 	inOrder := func(indexes []int) Func[T] {
-		var tried []Func[T]
+		var tried []option[T]
 		dirties := false
 		for _, i := range indexes {
-			tried = append(tried, lower(options[i]))
+			tried = append(tried, option[T]{l.prefixOf(options[i]), lower(options[i])})
 			dirties = dirties || l.Dirties(options[i])
 			if l.Of(options[i]).Infallible {
 				break
 			}
 		}
 		if len(tried) == 1 && !l.commits(options[indexes[0]]) {
-			return tried[0]
+			return tried[0].parse
 		}
 		return firstOf(tried, dirties)
 	}
@@ -61,24 +61,28 @@ func Dispatch[V any](l *Lowerer, options []*graph.Node, build func(indexes []int
 	return table
 }
 
-func firstOf[T any](options []Func[T], dirties bool) Func[T] {
-	if !dirties {
-		return func(s *State, pos int) (v T, end int) {
-			for _, option := range options {
-				if v, end = option(s, pos); end != Fail {
-					return v, max(end, Fail)
-				}
-			}
-			return v, Fail
-		}
-	}
+type option[T any] struct {
+	prefix
+	parse Func[T]
+}
+
+func firstOf[T any](options []option[T], dirties bool) Func[T] {
 	return func(s *State, pos int) (v T, end int) {
-		mark := s.Mark()
-		for _, option := range options {
-			if v, end = option(s, pos); end != Fail {
+		var mark Mark
+		if dirties {
+			mark = s.Mark()
+		}
+		ahead, known := s.word(pos)
+		for i := range options {
+			if known && !options[i].admits(ahead) {
+				continue
+			}
+			if v, end = options[i].parse(s, pos); end != Fail {
 				return v, max(end, Fail)
 			}
-			s.Backtrack(mark)
+			if dirties {
+				s.Backtrack(mark)
+			}
 		}
 		return v, Fail
 	}

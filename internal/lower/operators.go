@@ -86,6 +86,7 @@ type candidateOperators[T any] struct {
 }
 
 type loweredOperator[T any] struct {
+	prefix
 	apply      application[T]
 	match      Match
 	precedence int
@@ -114,7 +115,7 @@ func (c *climber[T]) dispatch(l *Lowerer, loop *graph.Node, rows []Operator[T]) 
 			ceiling--
 		default:
 		}
-		lowered[i] = loweredOperator[T]{row.lower(l, seqs[i], c), Child[None](l, seqs[i], 0), row.precedence, ceiling}
+		lowered[i] = loweredOperator[T]{l.prefixOf(seqs[i]), row.lower(l, seqs[i], c), Child[None](l, seqs[i], 0), row.precedence, ceiling}
 	}
 	return Dispatch(l, seqs, func(indexes []int) *candidateOperators[T] {
 		if len(indexes) == 0 {
@@ -187,8 +188,12 @@ var wantOperator = report.Miss{Want: report.WantOf(&graph.Node{Kind: graph.Label
 // One that is above the ceiling has been refused by the operand on its left.
 func (c *climber[T]) applyOne(s *State, pos int, left T, from *candidateOperators[T], floor, ceiling int) (v T, end, next int) {
 	mark := s.Mark()
+	ahead, known := s.word(pos)
 	for i := range from.operators {
 		op := &from.operators[i]
+		if known && !op.admits(ahead) {
+			continue
+		}
 		if floor <= op.precedence && op.precedence <= ceiling {
 			if v, end = op.apply(s, pos, left); end >= 0 || end == Committed {
 				return v, end, op.ceiling

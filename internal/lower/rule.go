@@ -103,7 +103,7 @@ func (r *rule[T]) reenter(s *State, pos int) (v T, end int) {
 		return Nested(s, r.body, pos)
 	}
 	key := memo.Key{Rule: uint32(r.slot), Variant: s.variant(r.facts, pos), Offset: pos}
-	found, hit := s.table.Lookup(&s.Context, key)
+	found, hit := s.table.Lookup(&s.Driver, key)
 	if !hit {
 		found = r.evaluate(s, key)
 	}

@@ -21,7 +21,7 @@ type State struct {
 	dry     int // the position that has no water, or -1
 	bound   *boundary
 
-	context.Context
+	context.Driver
 	base int // the offset of the window in the input
 
 	Settings

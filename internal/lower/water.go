@@ -104,7 +104,7 @@ func (w *scanner) rescan(s *State, pos int) (end int, found bool) {
 			pos += starts.Index(s.in[pos:min(len(s.in), pos-pos%bytesPerStop+bytesPerStop)])
 		}
 		key.Offset = pos
-		if known, hit := s.table.Lookup(&s.Context, key); hit {
+		if known, hit := s.table.Lookup(&s.Driver, key); hit {
 			pos, found = known.end, known.value == 1
 			break
 		}
