@@ -48,7 +48,7 @@ type Rule struct {
 	Body   *Expr
 	UsedBy []*Rule
 
-	unnamed bool // Name is made up
+	given string // the name that its author gave it, if any
 }
 
 // IsEmpty reports whether e is the empty string.
@@ -72,8 +72,8 @@ const (
 
 type printer struct {
 	strings.Builder
-	room    int  // the expressions that may still be printed
-	inlines bool // parts with a made-up name are printed in place
+	room  int  // the expressions that may still be printed
+	alone bool // no other rule is shown, so made-up names would mean nothing
 }
 
 func (p *printer) print(e *Expr, binding int) {
@@ -91,10 +91,13 @@ func (p *printer) print(e *Expr, binding int) {
 	case Choice:
 		p.list(e.Parts, " / ", "!''", inChoice)
 	case Reference:
-		if p.inlines && e.Rule.unnamed {
-			p.print(e.Rule.Body, binding)
-		} else {
+		switch {
+		case !p.alone:
 			p.WriteString(e.Rule.Name)
+		case e.Rule.given == "":
+			p.print(e.Rule.Body, binding)
+		default:
+			p.WriteString(e.Rule.given)
 		}
 	case Repeat:
 		p.print(e.Parts[0], inSuffix)

@@ -121,19 +121,9 @@ func startName(start *graph.Node) string {
 }
 
 func unusedRules(g *graph.Graph, rules []*graph.Node) []*graph.Node {
-	type identity struct {
-		name   string
-		origin *graph.Origin
-	}
-	used := map[identity]bool{}
-	for _, n := range g.Nodes {
-		if n.Kind == graph.Rule {
-			used[identity{n.Name, n.Origin}] = true
-			used[identity{strings.TrimPrefix(n.Name, n.Component+"."), n.Origin}] = true
-		}
-	}
+	used := written.Index(g.Nodes, func(n *graph.Node) *graph.Node { return n })
 	return slices.DeleteFunc(rules, func(n *graph.Node) bool {
-		return n.Kind != graph.Rule && n.Kind != graph.Late || n.Name == "" || used[identity{n.Name, n.Origin}]
+		return n.Kind != graph.Rule && n.Kind != graph.Late || n.Name == "" || used[written.IdentityOf(n)] != nil
 	})
 }
 

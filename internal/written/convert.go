@@ -1,0 +1,190 @@
+package written
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
+)
+
+func (g *Grammar) expr(n *graph.Node) *Expr {
+	if g.exprs[n.ID] == nil {
+		e := g.convert(n)
+		if g.uses[n.ID] > 1 && e.size > largestRepeated {
+			e = g.apart(n, "", e)
+		}
+		g.exprs[n.ID] = e
+	}
+	return g.exprs[n.ID]
+}
+
+func (g *Grammar) each(nodes []*graph.Node) []*Expr {
+	parts := make([]*Expr, len(nodes))
+	for i, n := range nodes {
+		parts[i] = g.expr(n)
+	}
+	return parts
+}
+
+func (g *Grammar) convert(n *graph.Node) *Expr {
+	switch n.Kind {
+	case graph.Literal:
+		return literal(n)
+	case graph.Char:
+		if n.Class.Not().IsEmpty() {
+			return made(Class, ".")
+		}
+		return made(Class, n.Text)
+	case graph.End:
+		return made(Builtin, "EOF")
+	case graph.Func, graph.Nonterminal:
+		return made(Builtin, cmp.Or(n.Name, "FUNC"))
+	case graph.AtBoundary:
+		return made(Builtin, "BOUNDARY")
+	case graph.Water:
+		return made(Sea, "SEA", slices.Insert(g.each(n.Kids), 0, sequence())...)
+	case graph.Seq:
+		return g.sequence(n)
+	case graph.Choice:
+		return g.choice(n)
+	case graph.Repeat:
+		return g.repetition(n)
+	case graph.And:
+		return made(Lookahead, "&", g.expr(n.Kids[0]))
+	case graph.Not:
+		return made(Lookahead, "!", g.expr(n.Kids[0]))
+	case graph.Cut:
+		return sequence(made(Cut, "^"), g.expr(n.Kids[0]))
+	case graph.Recover:
+		return made(Call, "RECOVER", g.each(n.Kids)...)
+	case graph.Scope, graph.Then:
+		return g.action(n)
+	case graph.Label:
+		return g.label(n)
+	case graph.Rule:
+		if rule := g.started[IdentityOf(n)]; rule != nil {
+			return reference(rule)
+		}
+		if n.Name != "" || g.info.Of(n).Unguarded {
+			return g.apart(n, n.Name, nil)
+		}
+	default:
+	}
+	return g.expr(n.Kids[0])
+}
+
+func made(form Form, text string, parts ...*Expr) *Expr {
+	e := &Expr{Form: form, Text: report.Escape(text), Parts: parts, size: 1}
+	for _, part := range parts {
+		e.size += part.size
+	}
+	return e
+}
+
+var quoting = strings.NewReplacer(`\`, `\\`, `'`, `\'`)
+
+func literal(n *graph.Node) *Expr {
+	if n.Text == "" {
+		return sequence()
+	}
+	text := "'" + quoting.Replace(n.Text) + "'"
+	if n.Fold {
+		text += "i"
+	}
+	return made(Literal, text)
+}
+
+// sequence flattens its parts, and keeps one cut for a run of items that each have one.
+func sequence(parts ...*Expr) *Expr {
+	var flat []*Expr
+	cut := false
+	for _, part := range parts {
+		if part.Form != Sequence {
+			flat, cut = append(flat, part), false
+			continue
+		}
+		items, cutBefore := part.Parts, cut
+		if cut = len(items) > 0 && items[0].Form == Cut; cut && cutBefore {
+			items = items[1:]
+		}
+		flat = append(flat, items...)
+	}
+	if len(flat) == 1 {
+		return flat[0]
+	}
+	return made(Sequence, "", flat...)
+}
+
+func (g *Grammar) sequence(n *graph.Node) *Expr {
+	if k := n.Kids; len(k) == 3 && k[0].Kind == graph.Water && k[1].Kind == graph.Soft && k[2].Kind == graph.Water {
+		return made(Sea, "SEA", slices.Insert(g.each(k[0].Kids), 0, g.expr(k[1]))...)
+	}
+	// The trivia after every token would bury the tokens.
+	shown := slices.DeleteFunc(slices.Clone(n.Kids), func(kid *graph.Node) bool { return kid.Kind == graph.Trivia })
+	return sequence(g.each(shown)...)
+}
+
+func (g *Grammar) choice(n *graph.Node) *Expr {
+	var options, infixes []*Expr
+	var operand *graph.Node
+	for _, kid := range n.Kids {
+		if g.scaffold[n] && len(kid.Kids) == 2 {
+			infixes, operand = append(infixes, g.expr(kid.Kids[0])), kid.Kids[1]
+		} else {
+			options = append(options, g.expr(kid))
+		}
+	}
+	if operand != nil {
+		options = slices.Insert(options, 0, sequence(choice(infixes), g.expr(operand)))
+	}
+	return choice(options)
+}
+
+func choice(options []*Expr) *Expr {
+	if len(options) == 1 {
+		return options[0]
+	}
+	return made(Choice, "", options...)
+}
+
+func (g *Grammar) repetition(n *graph.Node) *Expr {
+	round := g.expr(n.Kids[0])
+	if n.Min == 0 && round.Form == Choice && len(round.Parts) == 0 {
+		return sequence()
+	}
+	e := made(Repeat, "", round)
+	e.Min, e.Max = n.Min, n.Max
+	return e
+}
+
+func (g *Grammar) action(n *graph.Node) *Expr {
+	kid, name := n.Kids[0], n.Name
+	switch {
+	case n.Kind == graph.Scope:
+		name = "SCOPE"
+	case name == "" && n.Hints.Pure && kid.Kind == graph.Label && kid.Name == "" && kid.Kids[0].Kind == graph.Map:
+		name = "REJECT" // it must not pass for something that the grammar takes
+	case name == "":
+		return g.expr(kid)
+	}
+	e := made(Call, name, g.expr(kid))
+	if n.Property != nil && name != "PUSH" {
+		e.Table = report.Escape(n.Property.Name())
+	}
+	return e
+}
+
+// label sets a labelled expression apart under its label, once for all that are alike.
+func (g *Grammar) label(n *graph.Node) *Expr {
+	e := g.expr(n.Kids[0])
+	if n.Name == "" || len(e.Parts) == 0 || g.scaffold[n] {
+		return e
+	}
+	key := n.Name + "\x00" + e.String()
+	if g.labelled[key] == nil {
+		g.labelled[key] = g.apart(n, "<"+n.Name+">", e).Rule
+	}
+	return reference(g.labelled[key])
+}

@@ -1,0 +1,292 @@
+package view
+
+import (
+	"fmt"
+	"html"
+	"html/template"
+	"strings"
+	"unicode"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/written"
+)
+
+// Sizes in pixels.
+const (
+	charWidth   = 8 // of the 13px monospace font, rounded up
+	halfBox     = 12
+	gap         = 12 // between the items of a sequence
+	rowGap      = 10 // between tracks
+	bend        = 10 // the radius of a curve
+	captionSize = 16
+	widest      = 880 // a longer sequence goes on in another row
+	narrowest   = 300
+)
+
+// longestLabel is the characters that a box shows. The rule's text below the diagram has them all.
+const longestLabel = 60
+
+// track is a piece of a diagram. It is entered on the left and left on the right, at the same height.
+type track struct {
+	width, up, down int
+	draw            func(c *canvas, x, y int)
+}
+
+// canvas keeps the rails apart from the boxes, so that they make one path.
+type canvas struct{ frames, rails, boxes strings.Builder }
+
+func (c *canvas) rail(format string, args ...any) { fmt.Fprintf(&c.rails, format, args...) }
+
+func (c *canvas) line(x, y, toX int) {
+	if toX != x {
+		c.rail("M%d %dH%d", x, y, toX)
+	}
+}
+
+// turn draws from a horizontal rail at y to one at toY, through a vertical at x. The signs say on
+// which side of the vertical each of the two lies.
+func (c *canvas) turn(x, y, toY, fromSide, toSide int) {
+	step := bend
+	if toY < y {
+		step = -bend
+	}
+	c.rail("M%d %dQ%d %d %d %dV%dQ%d %d %d %d", x+fromSide*bend, y, x, y, x, y+step, toY-step, x, toY, x+toSide*bend, toY)
+}
+
+// stretch draws t between x and toX.
+func (c *canvas) stretch(t track, x, y, toX int) {
+	t.draw(c, x, y)
+	c.line(x+t.width, y, toX)
+}
+
+func (c *canvas) centre(t track, x, y, toX int) {
+	start := x + (toX-x-t.width)/2
+	c.line(x, y, start)
+	c.stretch(t, start, y, toX)
+}
+
+// diagram returns a rule as SVG.
+func diagram(rule *written.Rule) template.HTML {
+	const margin, lead = 4, 16
+	t, c := layOut(rule.Body, widest), new(canvas)
+	y, end := margin+max(t.up, halfBox), margin+t.width+2*lead
+	c.rail("M%d %dv14M%d %dv14", margin, y-7, end, y-7)
+	c.centre(t, margin, y, end)
+	return template.HTML(fmt.Sprintf(`<svg width="%d" height="%d" viewBox="0 0 %[1]d %[2]d">%s<path d="%s"/>%s</svg>`,
+		end+margin, y+max(t.down, halfBox)+margin, c.frames.String(), c.rails.String(), c.boxes.String()))
+}
+
+var boxClasses = map[written.Form]string{written.Literal: "literal", written.Class: "class", written.Builtin: "builtin", written.Cut: "cut"}
+
+func layOut(e *written.Expr, room int) track {
+	inside := max(room-4*bend, narrowest)
+	switch e.Form {
+	case written.Sequence:
+		return sequence(e.Parts, room)
+	case written.Choice:
+		if len(e.Parts) == 0 {
+			return box("cut", "nothing matches", "")
+		}
+		options := make([]track, len(e.Parts))
+		for i, part := range e.Parts {
+			options[i] = layOut(part, inside)
+		}
+		return choice(options)
+	case written.Reference:
+		return box("reference", e.Rule.Name, anchor(e.Rule))
+	case written.Repeat:
+		return repetition(e, inside)
+	case written.Lookahead:
+		caption := map[string]string{"&": "if next is", "!": "unless next is"}[e.Text]
+		return frame("lookahead", caption, layOut(e.Parts[0], inside))
+	case written.Sea:
+		water := box("water", "water", "")
+		if e.Parts[0].IsEmpty() {
+			return withToken(water, e, inside)
+		}
+		return withToken(row(water, frame("island", "island", layOut(e.Parts[0], max(inside-2*water.width, narrowest))), water), e, inside)
+	case written.Call:
+		return frame("call", strings.TrimSpace(e.Text+" "+e.Table), withToken(layOut(e.Parts[0], inside), e, inside))
+	default:
+		return box(boxClasses[e.Form], e.Text, "")
+	}
+}
+
+func textWidth(text string) (width int) {
+	for _, r := range text {
+		if width += charWidth; r > unicode.MaxLatin1 && !unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic) {
+			width += charWidth
+		}
+	}
+	return width
+}
+
+func box(class, text, link string) track {
+	text = written.Clip(text, longestLabel)
+	width, corner := textWidth(text)+2*bend, 3
+	if class == "literal" || class == "class" || class == "water" {
+		corner = halfBox
+	}
+	return track{width, halfBox, halfBox, func(c *canvas, x, y int) {
+		element, attributes := "g", ""
+		if link != "" {
+			element, attributes = "a", ` href="#`+link+`"`
+		}
+		fmt.Fprintf(&c.boxes, `<%s%s class="%s"><rect x="%d" y="%d" width="%d" height="%d" rx="%d"/><text x="%d" y="%d">%s</text></%[1]s>`,
+			element, attributes, class, x, y-halfBox, width, 2*halfBox, corner, x+width/2, y+4, html.EscapeString(text))
+	}}
+}
+
+func frame(class, caption string, t track) track {
+	const padding = 8
+	caption = written.Clip(caption, longestLabel)
+	width, up, down := max(t.width, textWidth(caption)*7/8)+2*padding, max(t.up, padding)+captionSize+2, t.down+padding
+	return track{width, up, down, func(c *canvas, x, y int) {
+		fmt.Fprintf(&c.frames, `<g class="frame %s"><rect x="%d" y="%d" width="%d" height="%d" rx="6"/><text x="%d" y="%d">%s</text></g>`,
+			class, x, y-up, width, up+down, x+padding, y-up+captionSize-3, html.EscapeString(caption))
+		c.centre(t, x, y, x+width)
+	}}
+}
+
+// withToken hangs below t the token that e's water advances by, if it has one.
+func withToken(t track, e *written.Expr, room int) track {
+	if len(e.Parts) < 2 {
+		return t
+	}
+	token := frame("token", "water advances by", layOut(e.Parts[1], room))
+	width, below := max(t.width, token.width), t.down+rowGap+token.up
+	return track{width, t.up, below + token.down, func(c *canvas, x, y int) {
+		c.centre(t, x, y, x+width)
+		token.draw(c, x+(width-token.width)/2, y+below)
+	}}
+}
+
+func row(items ...track) (t track) {
+	for i, item := range items {
+		t.width, t.up, t.down = t.width+min(i, 1)*gap+item.width, max(t.up, item.up), max(t.down, item.down)
+	}
+	t.draw = func(c *canvas, x, y int) {
+		for i, item := range items {
+			c.line(x, y, x+min(i, 1)*gap)
+			x += min(i, 1) * gap
+			item.draw(c, x, y)
+			x += item.width
+		}
+	}
+	return t
+}
+
+func sequence(parts []*written.Expr, room int) track {
+	var rows, items []track
+	width := 0
+	for i := 0; i < len(parts); i++ {
+		var item track
+		if separator := separatorOf(parts[i:]); separator != nil {
+			item = loop(layOut(parts[i], max(room-4*bend, narrowest)), layOut(separator, room))
+			i++
+		} else {
+			item = layOut(parts[i], room)
+		}
+		if width += item.width + gap; width > room && len(items) > 0 {
+			rows, items, width = append(rows, row(items...)), nil, item.width+gap
+		}
+		items = append(items, item)
+	}
+	if rows == nil {
+		return row(items...)
+	}
+	return stack(append(rows, row(items...)))
+}
+
+// separatorOf returns s if parts start with a (s a)*, and s is one box, which reads the same backwards.
+func separatorOf(parts []*written.Expr) *written.Expr {
+	if len(parts) < 2 || parts[1].Form != written.Repeat || parts[1].Suffix() != "*" {
+		return nil
+	}
+	round := parts[1].Parts[0]
+	if round.Form != written.Sequence || len(round.Parts) != 2 || len(round.Parts[0].Parts) > 0 || round.Parts[1].String() != parts[0].String() {
+		return nil
+	}
+	return round.Parts[0]
+}
+
+// stack draws rows one below the other, each leading back to the start of the next.
+func stack(rows []track) track {
+	inner, depths := 0, make([]int, len(rows))
+	for i, r := range rows {
+		if inner = max(inner, r.width); i > 0 {
+			depths[i] = depths[i-1] + max(rows[i-1].down+rowGap, 2*bend) + max(r.up+rowGap, 2*bend)
+		}
+	}
+	last := len(rows) - 1
+	return track{inner + 5*bend, rows[0].up, depths[last] + rows[last].down, func(c *canvas, x, y int) {
+		left, right := x+2*bend, x+2*bend+inner
+		c.line(x, y, left)
+		for i, r := range rows[:last] {
+			back := y + depths[i] + max(r.down+rowGap, 2*bend)
+			r.draw(c, left, y+depths[i])
+			c.turn(left+r.width+bend, y+depths[i], back, -1, -1)
+			c.line(left, back, left+r.width)
+			c.turn(left-bend, back, y+depths[i+1], 1, 1)
+		}
+		c.stretch(rows[last], left, y+depths[last], right+bend)
+		c.turn(right+2*bend, y+depths[last], y, -1, 1)
+	}}
+}
+
+// branches draws tracks side by side at these heights, one of which is 0.
+func branches(options []track, heights []int) track {
+	inner, last := 0, len(options)-1
+	for _, option := range options {
+		inner = max(inner, option.width)
+	}
+	return track{inner + 4*bend, options[0].up - heights[0], heights[last] + options[last].down, func(c *canvas, x, y int) {
+		left, right := x+2*bend, x+2*bend+inner
+		c.line(x, y, left)
+		c.line(right, y, right+2*bend)
+		for i, option := range options {
+			if c.stretch(option, left, y+heights[i], right); heights[i] != 0 {
+				c.turn(x+bend, y, y+heights[i], -1, 1)
+				c.turn(right+bend, y+heights[i], y, -1, 1)
+			}
+		}
+	}}
+}
+
+// choice has its options from the top down, in the order in which they are tried.
+func choice(options []track) track {
+	heights := make([]int, len(options))
+	for i := 1; i < len(options); i++ {
+		heights[i] = heights[i-1] + max(options[i-1].down+rowGap+options[i].up, 2*bend)
+	}
+	return branches(options, heights)
+}
+
+func repetition(e *written.Expr, room int) track {
+	t := layOut(e.Parts[0], room)
+	if e.Max > 1 {
+		t = loop(t, row())
+	}
+	if e.Min == 0 {
+		t = branches([]track{row(), t}, []int{-max(t.up+rowGap, 2*bend), 0})
+	}
+	if e.Min > 1 || e.Max > 1 && e.Max != graph.Unbounded {
+		t = frame("call", e.Suffix()+" times", t)
+	}
+	return t
+}
+
+// loop has a way back below round, which passes separator.
+func loop(round, separator track) track {
+	inner, below := max(round.width, separator.width), max(round.down+rowGap+separator.up, 2*bend)
+	return track{inner + 3*bend, round.up, below + max(separator.down, 4), func(c *canvas, x, y int) {
+		left, right := x+3*bend/2, x+3*bend/2+inner
+		c.centre(round, x, y, x+inner+3*bend)
+		c.turn(right+bend, y, y+below, -1, -1)
+		c.centre(separator, left, y+below, right)
+		c.turn(left-bend, y+below, y, 1, 1)
+		if separator.width == 0 {
+			c.rail("M%d %dl-5 4l5 4", (left+right)/2+2, y+below-4)
+		}
+	}}
+}
