@@ -6,8 +6,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf16"
 
 	"github.com/atoll-peg/atoll/internal/report"
 )
@@ -68,11 +66,11 @@ func (n *Node) WriteJSON(w io.Writer) error {
 			if afterSibling {
 				part = append(part, ',')
 			}
-			part = appendJSONString(append(part, `{"rule":`...), node.Name)
+			part = report.AppendJSONString(append(part, `{"rule":`...), node.Name)
 			part = strconv.AppendInt(append(part, `,"start":`...), int64(node.Span.Start), 10)
 			part = strconv.AppendInt(append(part, `,"end":`...), int64(node.Span.End), 10)
 			if !node.hasRules() {
-				part = appendJSONString(append(part, `,"text":`...), node.Text)
+				part = report.AppendJSONString(append(part, `,"text":`...), node.Text)
 			}
 			part = append(part, `,"children":[`...)
 		} else {
@@ -87,26 +85,4 @@ func (n *Node) WriteJSON(w io.Writer) error {
 		return err
 	}
 	return out.Flush()
-}
-
-// appendJSONString escapes more than encoding/json does: nothing in it can act on a terminal.
-func appendJSONString(out []byte, text string) []byte {
-	out = append(out, '"')
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			out = append(out, '\\', byte(r))
-		case r >= ' ' && r < unicode.MaxASCII:
-			out = append(out, byte(r))
-		case r == '\n':
-			out = append(out, `\n`...)
-		case unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp):
-			for _, unit := range utf16.AppendRune(nil, r) {
-				out = fmt.Appendf(out, `\u%04x`, unit)
-			}
-		default:
-			out = append(out, string(r)...)
-		}
-	}
-	return append(out, '"')
 }

@@ -60,6 +60,14 @@ func (f *parseFlags) options(input textInput) []peg.Option {
 	}
 }
 
+// verdict ends a command with the outcome of its parse.
+func (f *parseFlags) verdict(cmd *cobra.Command, err error) error {
+	if err == nil {
+		return nil
+	}
+	return reject(cmd, f.inFlagTerms(err))
+}
+
 // inFlagTerms makes errors about limits name the flag, and not the library's option.
 func (f *parseFlags) inFlagTerms(err error) error {
 	list, _ := errors.AsType[peg.ErrorList](err)

@@ -54,19 +54,29 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "atoll",
-		Short:         "Extract records from broken XML, and run and inspect PEG grammars",
+		Use:   "atoll",
+		Short: "Extract records from broken XML, and run and inspect PEG grammars",
+		Long: `Extract records from broken XML, and run and inspect PEG grammars.
+
+A file named - is standard input. The exit status is 0 when the work is done, 1 when the input
+was rejected or there are findings, and 2 for wrong usage, a bad grammar or an I/O error.`,
+		Example: `  atoll extract --record item feed.xml
+  atoll parse tasks.peg plan.txt
+  atoll check tasks.peg
+  atoll view tasks.peg plan.txt > plan.html
+  source <(atoll completion bash)`,
 		Version:       currentVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(xmlCommands()...)
-	root.AddCommand(
-		newParseCommand(),
-	)
+	root.AddCommand(newParseCommand(), newFindCommand(), newCheckCommand(), newTraceCommand(), newViewCommand())
 	return root
 }
+
+// The help lists the commands by how often they are used.
+func init() { cobra.EnableCommandSorting = false }
 
 func usageError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w\nusage: %s\nRun '%s --help' for more", err, cmd.UseLine(), cmd.CommandPath())

@@ -62,7 +62,8 @@ func isClosedPipe(err error) bool {
 func complain(cmd *cobra.Command, err error) {
 	message := peg.Describe(err)
 	if _, placed := errors.AsType[*peg.Error](err); !placed {
-		message = "atoll: " + message
+		// Suggestions for a mistyped command are indented with tabs, which would be escaped.
+		message = "atoll: " + peg.Describe(errors.New(strings.TrimRight(strings.ReplaceAll(err.Error(), "\n\t", "\n  "), "\n")))
 	} else if wantsColour(cmd.ErrOrStderr()) {
 		message = colour(message)
 	}
@@ -73,6 +74,28 @@ func complain(cmd *cobra.Command, err error) {
 func reject(cmd *cobra.Command, err error) error {
 	complain(cmd, err)
 	return exitStatus(statusRejected)
+}
+
+// forEachPath does work for every file, whatever becomes of the others, and returns the worst status.
+// An error that is no exitStatus is printed. A failed write ends it at once.
+func forEachPath(cmd *cobra.Command, paths []string, work func(path string) error) error {
+	worst := exitStatus(statusDone)
+	for _, path := range paths {
+		err := work(path)
+		if _, writeErr := cmd.OutOrStdout().Write(nil); writeErr != nil {
+			return writeErr
+		}
+		status, said := errors.AsType[exitStatus](err)
+		if err != nil && !said {
+			complain(cmd, err)
+			status = statusTrouble
+		}
+		worst = max(worst, status)
+	}
+	if worst == statusDone {
+		return nil
+	}
+	return worst
 }
 
 const (

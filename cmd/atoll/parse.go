@@ -28,11 +28,7 @@ If the grammar recovers from errors, it prints the tree and every error, and exi
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "build no tree; only say what is wrong")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		grammar, err := loadGrammar(cmd, args)
-		if err != nil {
-			return err
-		}
-		input, err := readText(cmd, orStdin(args[1:])[0])
+		grammar, input, err := loadBoth(cmd, args)
 		if err != nil {
 			return err
 		}
@@ -47,22 +43,23 @@ If the grammar recovers from errors, it prints the tree and every error, and exi
 				return err
 			}
 		}
-		if err != nil {
-			return reject(cmd, flags.inFlagTerms(err))
-		}
-		return nil
+		return flags.verdict(cmd, err)
 	}
-	return cmd
+	return readsGrammar(cmd)
 }
 
 func printTree(cmd *cobra.Command, tree *peg.Node, format string, input textInput) error {
 	if format == "tree" {
 		return tree.WriteOutline(cmd.OutOrStdout())
 	}
-	if input.skipped > 0 {
-		for node := range tree.All() {
-			node.Span.Start += input.skipped
-			node.Span.End += input.skipped
+	if input.skipped > 0 || input.utf16 {
+		inFile := input.fileOffsets()
+		for node, entering := range tree.Walk() {
+			if entering {
+				node.Span.Start = inFile(node.Span.Start)
+			} else {
+				node.Span.End = inFile(node.Span.End)
+			}
 		}
 	}
 	return tree.WriteJSON(cmd.OutOrStdout())

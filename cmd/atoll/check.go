@@ -1,0 +1,51 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/lint"
+)
+
+func newCheckCommand() *cobra.Command {
+	return readsGrammar(&cobra.Command{
+		Use:   "check [flags] [GRAMMAR...]",
+		Short: "Find mistakes in a grammar",
+		Long: `Find mistakes in a grammar: an option that an earlier one hides, a loop over something that
+can be empty, an unused rule, a block whose items lack ALIGN, a rule that can never match, and a
+sea whose boundary matches everywhere.
+
+It prints nothing for a sound grammar. It exits 1 if there are findings, which never stop the
+other commands.`,
+		Example: `  atoll check tasks.peg
+  atoll check grammars/*.peg`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return forEachPath(cmd, orStdin(args), func(path string) error { return checkGrammar(cmd, path) })
+		},
+	})
+}
+
+func checkGrammar(cmd *cobra.Command, path string) error {
+	grammar, err := compileFile(cmd, path)
+	if err != nil {
+		return err
+	}
+	err = lint.Check(grammar.Grammar, grammar.rules.All()...)
+	findings, found := errors.AsType[lint.Findings](err)
+	if !found {
+		return err
+	}
+	for _, finding := range findings {
+		message := peg.Describe(finding)
+		if wantsColour(cmd.OutOrStdout()) {
+			message = colour(message)
+		}
+		if _, err := fmt.Fprintln(cmd.OutOrStdout(), message); err != nil {
+			return err
+		}
+	}
+	return exitStatus(statusRejected)
+}
