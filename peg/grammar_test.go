@@ -147,8 +147,8 @@ func TestCancellation(t *testing.T) {
 	// Quadratic, so that it cannot end before the cancellation arrives.
 	endless := c.Seq(c.Many(slow), c.Lit("!"))
 	for _, p := range []peg.Matcher{c.Many(c.Alt(endless, c.Any())), seas.Sea(endless)} {
-		var ctx stdcontext.Context
-		ctx, cancel = stdcontext.WithCancelCause(t.Context())
+		ctx, cancelThis := stdcontext.WithCancelCause(t.Context())
+		cancel = cancelThis
 		g := peg.MustCompile(c.Skip(p))
 		assert.ErrorIs(t, g.Recognize(strings.Repeat("a", 1<<20), peg.WithCancel(ctx)), reason)
 		assert.ErrorIs(t, g.Recognize("a!", peg.WithCancel(ctx)), reason)

@@ -1,6 +1,7 @@
 package peg
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/report"
@@ -40,6 +41,9 @@ func (src source) errorFrom(account report.Account) *Error {
 	e.Expected, e.Component = verdict.Wanted, verdict.Component
 	if verdict.Found != "" {
 		e.Found = verdict.Found
+	}
+	if e.Found == report.EndOfLine && slices.Contains(e.Expected, report.EndOfLine) {
+		e.Found = report.LineEnding(src.window[e.Position.Offset-src.base:])
 	}
 	if verdict.Note != "" && verdict.NoteOffset >= src.base {
 		note := Note{Message: verdict.Note}

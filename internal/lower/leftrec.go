@@ -28,7 +28,7 @@ func (r *rule[T]) seeded(call Func[T]) Func[T] {
 				growing = growing || sown.cycle == r.facts.LeftCycle
 				continue
 			}
-			sown.used, s.hit = true, true
+			sown.used, s.hit = true, r.traces
 			if sown.end >= 0 {
 				s.resume(sown.after, s.log)
 				if wantsValue {

@@ -107,7 +107,7 @@ func (r *rule[T]) reenter(s *State, pos int) (v T, end int) {
 	if !hit {
 		found = r.evaluate(s, key)
 	}
-	s.hit = hit
+	s.hit = hit && r.traces
 	if found.missed != nil {
 		s.replayMisses(found.missed)
 	}

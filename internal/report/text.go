@@ -32,7 +32,7 @@ func Found(text string) string {
 	case text == "":
 		return endOfInput
 	case r == '\n' || r == '\r':
-		return endOfLine
+		return EndOfLine
 	case unicode.IsMark(r):
 		return strconv.QuoteToASCII(text[:size])
 	case !isWordChar(r):
@@ -43,6 +43,18 @@ func Found(text string) string {
 		word += "…"
 	}
 	return Quote(word)
+}
+
+// LineEnding names the line break that text starts with, for when the grammar wants another kind.
+func LineEnding(text string) string {
+	switch {
+	case strings.HasPrefix(text, "\r\n"):
+		return `a Windows line ending ("\r\n")`
+	case strings.HasPrefix(text, "\r"):
+		return `a carriage return ("\r")`
+	default:
+		return `a Unix line ending ("\n")`
+	}
 }
 
 // Quote puts text in quotes, choosing those that need no escape.

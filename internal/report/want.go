@@ -36,10 +36,10 @@ func (m Miss) Repeats(earlier Miss) bool {
 // WantEnd is the want of the end of the input.
 var WantEnd = &Want{Failure: context.Failure{Expected: endOfInput}}
 
-const (
-	endOfInput = "end of input"
-	endOfLine  = "end of line"
-)
+const endOfInput = "end of input"
+
+// EndOfLine is how a line break is called, whether it is found or wanted.
+const EndOfLine = "end of line"
 
 var whiteSpace = charset.Of(" \t\r\n\f\v")
 
@@ -51,7 +51,7 @@ func WantOf(n *graph.Node) *Want {
 		want.Expected = Quote(n.Text)
 		want.Vague = strings.Trim(n.Text, " \t") == ""
 		if n.Text == "\n" || n.Text == "\r\n" {
-			want.Expected = endOfLine
+			want.Expected = EndOfLine
 		}
 		if len(n.Text) >= shortestKeyword && wordAt(n.Text) == n.Text {
 			want.Keyword = n.Text
