@@ -2,8 +2,9 @@
 //
 // The levels of the open blocks are a property of the context, so they are right under
 // backtracking and the memo, and none outlives a parse. Blank lines and comment lines never open or
-// close a block. Tabs stop at multiples of 8, and indentation whose meaning depends on the width of
-// a tab is an error. Lines end with LF, CRLF or CR.
+// close a block, and a block's span ends at its last content. Unless an option says otherwise, tabs
+// stop at multiples of 8, and indentation whose meaning depends on the width of a tab is an error.
+// Lines end with LF, CRLF or CR. A form feed in the indentation starts the count again.
 //
 // Most grammars need only [Lines], [Block] and [Layout.Newline].
 package indent
@@ -13,9 +14,18 @@ import (
 	"github.com/atoll-peg/atoll/peg"
 )
 
-// Layout is one language's rules for lines.
+// Layout is one language's rules for lines. It does not change once it is made.
 type Layout struct {
-	comment peg.Matcher
+	comment      peg.Matcher
+	continuation string
+	tabWidth     int
+	tabs         tabPolicy
+	recovers     bool
+
+	spaces     []peg.Matcher // what may stand between two tokens
+	trivia     peg.Matcher   // any number of spaces
+	restOfLine peg.Matcher   // any number of the spaces that do not end a line
+	wholeItem  peg.Matcher   // a line and the deeper ones after it
 
 	newline, indent, align, dedent peg.Parser[struct{}]
 }
@@ -23,32 +33,73 @@ type Layout struct {
 // Option changes a layout.
 type Option func(*Layout)
 
-// WithComment says what a comment is, such as [combinators.LineComment]. It must leave the line break.
+// WithComment says what a comment is, such as [combinators.LineComment]. It must leave the line
+// break that ends it. For several kinds of comment, use [combinators.Alt].
 func WithComment(comment peg.Matcher) Option { return func(l *Layout) { l.comment = c.Skip(comment) } }
+
+// WithContinuation makes a line go on with the next if it ends with marker, such as a backslash.
+// The marker counts between the tokens of [Layout.Lexer], not inside them.
+func WithContinuation(marker string) Option { return func(l *Layout) { l.continuation = marker } }
+
+// WithTabWidth makes tabs stop at multiples of width, and lets them mix freely with spaces.
+// A width below 1 counts as 1.
+func WithTabWidth(width int) Option {
+	return func(l *Layout) { l.tabs, l.tabWidth = fixedTabs, max(width, 1) }
+}
+
+// WithoutTabs makes a tab in the indentation an error.
+func WithoutTabs() Option { return func(l *Layout) { l.tabs = noTabs } }
+
+// WithRecovery makes a badly indented line a recovered error, as [combinators.Recover] does for a
+// broken item. The line, and those level with it that follow, are read as items of the nearest block.
+func WithRecovery() Option { return func(l *Layout) { l.recovers = true } }
 
 // New returns a layout.
 func New(options ...Option) *Layout {
-	l := &Layout{comment: c.Or[struct{}]()}
+	l := &Layout{tabWidth: 8}
 	for _, option := range options {
 		option(l)
 	}
-	lineBreak := c.Alt(c.Lit("\n"), c.Seq(c.Lit("\r"), c.Maybe(c.Lit("\n"))), c.EOF())
-	endOfLine := c.Seq(c.Run(` \t\f`), c.Maybe(c.Label(c.Skip(l.comment), "")), c.Label(lineBreak, "end of line"))
+	l.spaces = []peg.Matcher{c.Class(` \t\f`)}
+	if l.comment != nil {
+		l.spaces = append(l.spaces, l.comment)
+	}
+	if l.continuation != "" {
+		l.spaces = append(l.spaces, c.Seq(c.Lit(l.continuation), lineBreak, c.Label(c.And(c.Any()), "the rest of the line")))
+	}
+	l.restOfLine = c.Trivia(c.Skip(c.Many(c.Alt(l.spaces...))))
+	endOfLine := c.Seq(l.restOfLine, c.Label(c.Alt(lineBreak, c.EOF()), "end of line"))
 	blankLines := c.Trivia(c.Many(endOfLine))
-	lineStart := c.Func("start of a line", atLineStart)
-	toNextLine := c.Seq(lineStart, blankLines)
-	nextLine := c.And(c.Right(toNextLine, c.Func("", measure)))
+	deeperLine := c.Seq(blankLines, test(l.isDeeper))
 
-	restOfLine := c.Seq(c.Run(`^\r\n`), lineBreak)
-	item := c.Seq(restOfLine, c.Many(c.Seq(blankLines, c.Func("", deeper), restOfLine)), blankLines)
+	softBreak := c.Func("", crossLineBreak, c.StartsWith(`\r\n`))
+	l.spaces = append(l.spaces, c.Seq(softBreak, c.Alt(test(inBrackets), deeperLine)))
+	l.trivia = l.Lexer().Trivia()
+
+	anyLine := c.Seq(c.Run(`^\r\n`), c.Alt(lineBreak, c.EOF()))
+	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(deeperLine, anyLine)), blankLines)
+
+	toNextLine := c.Seq(lineStart, blankLines)
+	nextLine := c.And(c.Right(toNextLine, c.Func("", l.nextLine)))
+	align := c.Skip(c.Seq(toNextLine, c.Func("", l.toContent), l.restOfLine))
+	dedent := c.Then(nextLine, l.closeBlock)
+	if l.recovers {
+		align, dedent = l.recovering(nextLine, align, dedent)
+	}
 
 	// A line that is not blank is for Align to explain, so at its start this looks ahead in silence.
-	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(c.Alt(c.Not(lineStart), c.Not(c.Not(endOfLine))), endOfLine, c.Many(endOfLine)))))
-	l.indent = c.Nonterminal("INDENT", c.Then(nextLine, openBlock))
-	l.align = c.Nonterminal("ALIGN", c.Resync(c.Trivia(c.Right(toNextLine, c.Func("", aligned))), item))
-	l.dedent = c.Nonterminal("DEDENT", c.Then(nextLine, closeBlock))
+	notAtContent := c.Alt(c.Not(lineStart), c.Not(c.Not(endOfLine)))
+	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(notAtContent, endOfLine, c.Many(endOfLine)))))
+	l.indent = c.Nonterminal("INDENT", c.Then(nextLine, l.openBlock))
+	l.align = c.Nonterminal("ALIGN", c.Resync(c.Trivia(align), l.wholeItem))
+	l.dedent = c.Nonterminal("DEDENT", dedent)
 	return l
 }
+
+var (
+	lineBreak = c.Alt(c.Lit("\n"), c.Seq(c.Lit("\r"), c.Maybe(c.Lit("\n"))))
+	lineStart = c.Func("start of a line", atLineStart)
+)
 
 // Newline matches when only blanks and a comment are left on the line. It consumes them, the line
 // break if there is one, and any blank lines after it.
@@ -59,18 +110,12 @@ func (l *Layout) Newline() peg.Parser[struct{}] { return l.newline }
 func (l *Layout) Indent() peg.Parser[struct{}] { return l.indent }
 
 // Align moves to the first character of the next line, if that is level with the current block.
+// A [combinators.Recover] right after it skips a broken item with its deeper lines.
 func (l *Layout) Align() peg.Parser[struct{}] { return l.align }
 
 // Dedent closes a block, if the next line is shallower or there is none. It consumes nothing.
 func (l *Layout) Dedent() peg.Parser[struct{}] { return l.dedent }
 
-// Block matches one or more items that are level with each other and deeper than the current
-// block. It starts at the start of a line, and each item must end with its [Layout.Newline].
-func Block[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
-	return c.Between(l.indent, c.Many1(c.Right(l.align, item)), l.dedent)
-}
-
-// Lines matches a whole file of items that are not indented. There may be none.
-func Lines[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
-	return c.Between(c.Trivia(c.Maybe(c.Lit("\uFEFF"))), c.Many(c.Right(l.align, item)), c.Maybe(l.newline))
-}
+// Lexer returns a new lexer whose tokens skip blanks, comments and continued lines.
+// They stop at a line break, except inside [Brackets] and [Folded].
+func (l *Layout) Lexer() *c.Lexer { return c.NewLexer(l.spaces...) }

@@ -1,7 +1,6 @@
 package indent
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,125 +10,120 @@ import (
 	"github.com/atoll-peg/atoll/context"
 )
 
-const tabStop = 8
-
-// level is the depth of a line, measured twice. Where the two measures order two lines differently,
-// their meaning depends on the width of a tab.
-type level struct{ columns, characters int }
-
-func (l level) String() string { return strconv.Itoa(l.columns) }
-
-// levels is shared by all layouts, so that a block of one language can be inside that of another.
-// When it is empty the level is 0.
-var levels = context.NewStack[level]("indent")
-
-// line is the start of a line that is not blank, or the end of the input.
-type line struct {
-	level
-	start, content int
-	absent         bool
+// scope is an open block, or a part of one in which fewer line breaks count.
+type scope struct {
+	level level
+	home  level // where the block started; level differs only after a recovered error
+	kind  scopeKind
 }
 
-var (
-	errTabs       = errors.New("tabs and spaces are mixed, so this indentation depends on the width of a tab")
-	errUnexpected = errors.New("unexpected indent")
+type scopeKind uint8
+
+// From folded on, each kind ignores more line breaks than the one before.
+const (
+	file scopeKind = iota
+	block
+	hanging
+	folded
+	bracketed
 )
 
-func atLineStart(c *context.Context) (struct{}, bool) {
-	return struct{}{}, c.AtLineStart() || c.AtEnd()
+func (s scope) String() string {
+	return strconv.Itoa(s.level.columns) + [...]string{folded: "/folded", bracketed: "/brackets"}[s.kind]
 }
 
-func measure(c *context.Context) (line, bool) {
-	next := line{start: c.Offset()}
-	ahead, i := c.Ahead(1), 0
-	for ; i < len(ahead) && (ahead[i] == ' ' || ahead[i] == '\t' || ahead[i] == '\f'); i++ {
-		switch ahead[i] {
-		case ' ':
-			next.level = level{next.columns + 1, next.characters + 1}
-		case '\t':
-			next.level = level{next.columns + tabStop - next.columns%tabStop, next.characters + 1}
-		default:
-			next.level = level{}
+// scopes is shared by all layouts, so that a block of one language can be inside that of another.
+// The zero scope, which an empty stack gives, is the whole file.
+var scopes = context.NewStack[scope]("indent")
+
+var errUnexpected = errors.New("unexpected indent")
+
+func atLineStart(ctx *context.Context) (struct{}, bool) {
+	return struct{}{}, ctx.AtLineStart() || ctx.AtEnd()
+}
+
+func (l *Layout) nextLine(ctx *context.Context) (line, bool) { return l.measure(ctx), true }
+
+func (l *Layout) isDeeper(ctx *context.Context) bool {
+	inner, _ := scopes.Top(ctx)
+	sign, _ := l.compare(l.measure(ctx), inner.level)
+	return sign > 0
+}
+
+func (l *Layout) openBlock(ctx *context.Context, next line, _ int) (struct{}, bool) {
+	inner, _ := scopes.Top(ctx)
+	if sign, fault := l.compare(next, inner.level); sign <= 0 || fault != nil {
+		return refuse(ctx, next, context.Failure{Expected: "an indented block", Cause: fault})
+	}
+	scopes.Push(ctx, scope{next.level, next.level, block})
+	return struct{}{}, true
+}
+
+// closeBlock leaves it to the block around to say whether the line fits there.
+func (l *Layout) closeBlock(ctx *context.Context, next line, _ int) (struct{}, bool) {
+	inner, _ := scopes.Top(ctx)
+	if sign, _ := l.compare(next, inner.level); sign >= 0 || inner.kind != block {
+		return l.misaligned(ctx, next)
+	}
+	scopes.Pop(ctx)
+	return struct{}{}, true
+}
+
+func (l *Layout) toContent(ctx *context.Context) (struct{}, bool) {
+	next := l.measure(ctx)
+	inner, _ := scopes.Top(ctx)
+	if !l.isLevel(next, inner.level) {
+		return l.misaligned(ctx, next)
+	}
+	ctx.Seek(next.content)
+	return struct{}{}, true
+}
+
+func (l *Layout) isLevel(next line, with level) bool {
+	sign, fault := l.compare(next, with)
+	return sign == 0 && fault == nil
+}
+
+// misaligned fails, and says what is wrong with the line's depth. Closing a block is not wrong.
+func (l *Layout) misaligned(ctx *context.Context, next line) (struct{}, bool) {
+	if !ctx.Explaining() {
+		return struct{}{}, false
+	}
+	inner, _ := scopes.Top(ctx)
+	sign, fault := l.compare(next, inner.level)
+	switch {
+	case fault != nil:
+	case sign > 0:
+		fault = errUnexpected
+	case sign < 0 && !next.absent && next.columns > 0:
+		fault = outerMismatch(ctx, next)
+	}
+	return refuse(ctx, next, context.Failure{Cause: fault})
+}
+
+// outerMismatch returns nil if the line is level with an open block.
+func outerMismatch(ctx *context.Context, next line) error {
+	var columns []string
+	for open := range scopes.All(ctx) {
+		if open.level.columns == next.columns {
+			return nil
 		}
+		if open.level.columns < next.columns && open.kind == folded {
+			return nil // The line goes on with an item of that block.
+		}
+		columns = append(columns, strconv.Itoa(open.level.columns+1))
 	}
-	next.content, next.absent = next.start+i, len(c.Ahead(i+1)) == i
-	return next, true
-}
-
-// compare returns the sign of a line's depth against the current block's. The end of the input
-// is shallower than any block.
-func compare(c *context.Context, next line) (sign int, ok bool) {
-	if next.absent {
-		return -1, true
-	}
-	top, _ := levels.Top(c)
-	sign = cmp.Compare(next.columns, top.columns)
-	if sign != cmp.Compare(next.characters, top.characters) {
-		return 0, refuse(c, next, context.Failure{Cause: errTabs})
-	}
-	return sign, true
+	columns = append(columns, "1")
+	slices.Reverse(columns)
+	return fmt.Errorf("this indentation matches no outer level: the line starts at column %d, and the open blocks at %s",
+		next.columns+1, strings.Join(slices.Compact(columns), ", "))
 }
 
 // refuse reports a failure that points to a line's first character. It counts as being at the start
 // of the line, so that it gives way to that of any parser which took the indentation.
-func refuse(c *context.Context, next line, f context.Failure) bool {
+func refuse(ctx *context.Context, next line, f context.Failure) (struct{}, bool) {
 	f.Offset = next.content
-	c.Seek(next.start)
-	c.Report(f)
-	return false
-}
-
-func openBlock(c *context.Context, next line, _ int) (_ struct{}, ok bool) {
-	sign, ok := compare(c, next)
-	if !ok || sign <= 0 {
-		return struct{}{}, refuse(c, next, context.Failure{Expected: "an indented block"})
-	}
-	levels.Push(c, next.level)
-	return struct{}{}, true
-}
-
-func closeBlock(c *context.Context, next line, _ int) (struct{}, bool) {
-	sign, ok := compare(c, next)
-	if !ok || sign >= 0 {
-		return struct{}{}, refuse(c, next, misalignment(c, next, sign))
-	}
-	_, ok = levels.Pop(c)
-	return struct{}{}, ok
-}
-
-func aligned(c *context.Context) (struct{}, bool) {
-	next, _ := measure(c)
-	sign, ok := compare(c, next)
-	if !ok || sign != 0 {
-		return struct{}{}, refuse(c, next, misalignment(c, next, sign))
-	}
-	c.Seek(next.content)
-	return struct{}{}, true
-}
-
-func deeper(c *context.Context) (struct{}, bool) {
-	next, _ := measure(c)
-	sign, ok := compare(c, next)
-	return struct{}{}, !ok || sign > 0
-}
-
-// misalignment says what is wrong with a line's depth. Closing a block is not wrong.
-func misalignment(c *context.Context, next line, sign int) context.Failure {
-	if sign > 0 {
-		return context.Failure{Cause: errUnexpected}
-	}
-	if sign == 0 || next.absent || next.columns == 0 || !c.Explaining() {
-		return context.Failure{}
-	}
-	var columns []string
-	for open := range levels.All(c) {
-		if open.columns == next.columns {
-			return context.Failure{}
-		}
-		columns = append(columns, strconv.Itoa(open.columns+1))
-	}
-	slices.Reverse(columns)
-	return context.Failure{Cause: fmt.Errorf(
-		"this indentation matches no outer level: the line starts at column %d, and the open blocks at 1, %s",
-		next.columns+1, strings.Join(columns, ", "))}
+	ctx.Seek(next.start)
+	ctx.Report(f)
+	return struct{}{}, false
 }

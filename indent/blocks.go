@@ -1,0 +1,80 @@
+package indent
+
+import (
+	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+// Lines matches a whole file of items that are not indented, after any byte-order mark.
+// There may be none. Each item must end with its [Layout.Newline], or with a block.
+func Lines[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
+	return c.Between(c.Trivia(c.Maybe(c.Lit("\uFEFF"))), c.Many(c.Right(l.align, item)), c.Maybe(l.newline))
+}
+
+// Block matches one or more items that are level with each other and deeper than the current
+// block. It starts at the start of a line, and its items end as those of [Lines] do.
+func Block[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
+	return c.Between(l.indent, c.Many1(c.Right(l.align, item)), l.dedent)
+}
+
+// Body matches what follows a header such as "if x:". That is a [Block] of item on the next lines,
+// or else one inline on the same line, which must end as an item does.
+func Body[T any](l *Layout, inline, item peg.Parser[T]) peg.Parser[[]T] {
+	return c.Or(c.Right(l.newline, c.Cut(Block(l, item))), c.Repeat(inline, 1, 1))
+}
+
+// Hanging matches one or more items, of which the first starts here, perhaps in the middle of a
+// line, and the others at the same column on the next lines. It is the block after "- " in YAML
+// and after "let" in Haskell. An item may leave out its [Layout.Newline]; if the last does, what
+// comes after the block can go on in the same line.
+func Hanging[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
+	items := c.SepBy1(c.Right(c.Resync(c.Lit(""), l.wholeItem), item), c.Seq(c.Maybe(l.newline), l.align))
+	return c.Left(inScope(l.hangHere, items), c.Alt(c.Not(c.Not(lineStart)), l.trivia))
+}
+
+// Folded matches p, which may go on in lines that are deeper than the current block: the tokens of
+// [Layout.Lexer] skip the breaks before such lines.
+func Folded[T any](p peg.Parser[T]) peg.Parser[T] { return inScope(relax(folded), p) }
+
+// Brackets is [combinators.Between] with layout suspended: the tokens of [Layout.Lexer] skip all
+// line breaks from opener up to closer. A [Hanging] block inside has layout again.
+func Brackets[T any](l *Layout, opener peg.Matcher, p peg.Parser[T], closer peg.Matcher) peg.Parser[T] {
+	return c.Between(opener, inScope(relax(bracketed), c.Right(l.trivia, p)), closer)
+}
+
+func inScope[T any](enter func(*context.Context) (struct{}, bool), p peg.Parser[T]) peg.Parser[T] {
+	return c.Scope(scopes, c.Right(c.Func("", enter), p))
+}
+
+// relax returns the way into a scope in which fewer line breaks count.
+func relax(to scopeKind) func(*context.Context) (struct{}, bool) {
+	return func(ctx *context.Context) (struct{}, bool) {
+		if inner, _ := scopes.Top(ctx); inner.kind < to {
+			inner.kind = to
+			scopes.Push(ctx, inner)
+		}
+		return struct{}{}, true
+	}
+}
+
+func (l *Layout) hangHere(ctx *context.Context) (struct{}, bool) {
+	here := l.column(ctx)
+	scopes.Push(ctx, scope{here, here, hanging})
+	return struct{}{}, true
+}
+
+func crossLineBreak(ctx *context.Context) (struct{}, bool) {
+	inner, _ := scopes.Top(ctx)
+	return struct{}{}, inner.kind >= folded && (ctx.Accept("\n") || ctx.Accept("\r\n") || ctx.Accept("\r"))
+}
+
+func inBrackets(ctx *context.Context) bool {
+	inner, _ := scopes.Top(ctx)
+	return inner.kind == bracketed
+}
+
+// test matches nothing, where holds is true.
+func test(holds func(*context.Context) bool) peg.Parser[struct{}] {
+	return c.Func("", func(ctx *context.Context) (struct{}, bool) { return struct{}{}, holds(ctx) })
+}
