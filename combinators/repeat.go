@@ -49,12 +49,29 @@ func SepBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 
 // SepEndBy is [SepBy], but also takes a separator after the last p.
 func SepEndBy[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
-	return Maybe(Left(SepBy1(p, separator), Maybe(Skip(separator))))
+	return Maybe(SepEndBy1(p, separator))
+}
+
+// SepEndBy1 is [SepEndBy] with at least one p.
+func SepEndBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
+	return Left(SepBy1(p, separator), Maybe(Skip(separator)))
 }
 
 // Fold matches first and then any number of next, and combines their values from the left.
 func Fold[A, T any](first peg.Parser[A], next peg.Parser[T], combine func(A, T) A) peg.Parser[A] {
-	return calling(sequence(0, first, Many(next)), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[A] {
+	return folding(first, Many(next), combine)
+}
+
+// Suffixed matches p and perhaps suffix. If suffix is there it combines their values, and if not
+// it has the value of p. It says "p suffix, or else p" without matching p twice, as in a conditional
+// expression. With [Many1] as the suffix it makes one node of a whole chain, such as a < b < c.
+func Suffixed[T, S any](p peg.Parser[T], suffix peg.Parser[S], combine func(T, S) T) peg.Parser[T] {
+	return folding(p, Maybe(suffix), combine)
+}
+
+// folding combines the value of first with that of each round of a repetition.
+func folding[A, T any](first peg.Parser[A], rounds peg.Matcher, combine func(A, T) A) peg.Parser[A] {
+	return calling(sequence(0, first, rounds), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[A] {
 		return lower.Fold(l, lower.Child[A](l, n, 0), n.Kids[1], combine)
 	})
 }

@@ -68,6 +68,13 @@ func Skip(p peg.Matcher) peg.Parser[struct{}] { return wrap[struct{}](graph.Map,
 // Text matches p. Its value is the text that p matches.
 func Text(p peg.Matcher) peg.Parser[string] { return wrap[string](graph.Text, p) }
 
+// MapText is [Map] with a conversion that also gets the text that p matches.
+func MapText[T, R any](p peg.Parser[T], convert func(value T, text string) R) peg.Parser[R] {
+	return then(judging(p), convert == nil, func(c *context.Context, v T, start int) (R, bool) {
+		return convert(v, c.Since(start)), true
+	})
+}
+
 // Spanned matches p, and combines its value with its span, which leaves out trailing [Trivia].
 // For lines and columns, see [Here] and [context.Locator].
 func Spanned[T, R any](p peg.Parser[T], combine func(T, peg.Span) R) peg.Parser[R] {
