@@ -17,13 +17,38 @@ type Operator string
 
 // The operators.
 const (
-	Or, And, Not                      Operator = "Or", "And", "Not"
-	Eq, NotEq, Lt, LtE, Gt, GtE       Operator = "Eq", "NotEq", "Lt", "LtE", "Gt", "GtE"
-	Is, IsNot, In, NotIn              Operator = "Is", "IsNot", "In", "NotIn"
-	BitOr, BitXor, BitAnd             Operator = "BitOr", "BitXor", "BitAnd"
-	LShift, RShift, Add, Sub, Pow     Operator = "LShift", "RShift", "Add", "Sub", "Pow"
-	Mult, MatMult, Div, FloorDiv, Mod Operator = "Mult", "MatMult", "Div", "FloorDiv", "Mod"
-	UAdd, USub, Invert                Operator = "UAdd", "USub", "Invert"
+	Or  Operator = "Or"
+	And Operator = "And"
+	Not Operator = "Not"
+
+	Eq    Operator = "Eq"
+	NotEq Operator = "NotEq"
+	Lt    Operator = "Lt"
+	LtE   Operator = "LtE"
+	Gt    Operator = "Gt"
+	GtE   Operator = "GtE"
+	Is    Operator = "Is"
+	IsNot Operator = "IsNot"
+	In    Operator = "In"
+	NotIn Operator = "NotIn"
+
+	BitOr    Operator = "BitOr"
+	BitXor   Operator = "BitXor"
+	BitAnd   Operator = "BitAnd"
+	LShift   Operator = "LShift"
+	RShift   Operator = "RShift"
+	Add      Operator = "Add"
+	Sub      Operator = "Sub"
+	Mult     Operator = "Mult"
+	MatMult  Operator = "MatMult"
+	Div      Operator = "Div"
+	FloorDiv Operator = "FloorDiv"
+	Mod      Operator = "Mod"
+	Pow      Operator = "Pow"
+
+	UAdd   Operator = "UAdd"
+	USub   Operator = "USub"
+	Invert Operator = "Invert"
 )
 
 // ConstantKind is the type of a [Constant].
