@@ -53,7 +53,7 @@ type display struct {
 }
 
 func displayOf(item peg.Parser[ast.Expr]) peg.Parser[display] {
-	return c.Seq3(c.SepBy1(item, comma), present(comma), c.Many(forClause),
+	return c.Seq3(c.SepBy1(item, comma), present(comma), c.Many(c.Label(forClause, "")),
 		func(items []ast.Expr, trailingComma bool, clauses []ast.Comprehension) display {
 			return display{items, trailingComma, clauses}
 		})

@@ -53,7 +53,7 @@ func compoundStatement(name string, body peg.Parser[ast.Stmt]) peg.Parser[ast.St
 
 // clause matches a further part of a statement, which starts with word. After the word it must match.
 func clause[T any](b blocks, word string, whole peg.Parser[T]) peg.Parser[T] {
-	return c.Right(c.Seq(b.layout.Align(), c.And(c.Label(keyword(word), ""))), c.Cut(whole))
+	return c.Right(c.Seq(b.layout.Align(), c.And(keyword(word))), c.Cut(whole))
 }
 
 // plainClause matches "else" or "finally" with its suite.
@@ -121,11 +121,15 @@ func (b blocks) tryStatement() peg.Parser[ast.Stmt] {
 			return handler{ast.ExceptHandler{Type: class, Name: name, Body: body}, group}
 		}),
 	)))
-	return compoundStatement("try", c.MapErr(c.Seq4(
-		c.Right(keyword("try"), b.suite), c.Many(except), c.Maybe(b.plainClause("else")), c.Maybe(b.plainClause("finally")),
-		func(body []ast.Stmt, handlers []handler, orelse, final []ast.Stmt) attempt {
-			return attempt{&ast.Try{Body: body, Orelse: orelse, Finalbody: final}, handlers}
-		}), attempt.complete))
+	body, finally := c.Right(keyword("try"), b.suite), b.plainClause("finally")
+	clauses := c.Or(
+		c.Seq3(c.Many1(except), c.Maybe(b.plainClause("else")), c.Maybe(finally),
+			func(handlers []handler, orelse, final []ast.Stmt) attempt {
+				return attempt{nil, handlers, orelse, final}
+			}),
+		c.Map(finally, func(final []ast.Stmt) attempt { return attempt{final: final} }),
+	)
+	return compoundStatement("try", c.MapErr(c.Seq2(body, clauses, newAttempt), attempt.complete))
 }
 
 type handler struct {
@@ -135,28 +139,29 @@ type handler struct {
 
 // attempt is a try statement whose handlers have yet to be checked.
 type attempt struct {
-	try      *ast.Try
-	handlers []handler
+	body          []ast.Stmt
+	handlers      []handler
+	orelse, final []ast.Stmt
 }
 
-var (
-	errNoHandler     = errors.New("this try needs an except clause, or only a finally clause")
-	errMixedHandlers = errors.New("this try has both except and except*")
-)
+func newAttempt(body []ast.Stmt, rest attempt) attempt {
+	rest.body = body
+	return rest
+}
+
+var errMixedHandlers = errors.New("this try has both except and except*")
 
 func (a attempt) complete() (ast.Stmt, error) {
-	if a.handlers == nil && (a.try.Finalbody == nil || a.try.Orelse != nil) {
-		return nil, errNoHandler
-	}
+	try := &ast.Try{Body: a.body, Orelse: a.orelse, Finalbody: a.final}
 	for _, h := range a.handlers {
-		if a.try.Handlers = append(a.try.Handlers, h.ExceptHandler); h.group != a.handlers[0].group {
+		if try.Handlers = append(try.Handlers, h.ExceptHandler); h.group != a.handlers[0].group {
 			return nil, errMixedHandlers
 		}
 	}
 	if a.handlers != nil && a.handlers[0].group {
-		return (*ast.TryStar)(a.try), nil
+		return (*ast.TryStar)(try), nil
 	}
-	return a.try, nil
+	return try, nil
 }
 
 // matchStatement reserves neither of its words: a line that is not one is tried as a simple statement.

@@ -31,8 +31,8 @@ func init() {
 	)
 	awaited := c.Map(c.Right(keyword("await"), primary), func(v ast.Expr) ast.Expr { return &ast.Await{Value: v} })
 
-	table := c.Operators(c.Or(awaited, primary),
-		c.Prefix(unaryPrecedence, c.Or(operator("+", ast.UAdd), operator("-", ast.USub), operator("~", ast.Invert)), unaryOp))
+	sign := c.Or(operator("+", ast.UAdd), operator("-", ast.USub), operator("~", ast.Invert))
+	table := c.Operators(c.Label(c.Or(awaited, primary), "an expression"), c.Prefix(unaryPrecedence, c.Label(sign, ""), unaryOp))
 	for _, row := range binaryOperators {
 		infix := c.InfixLeft[ast.Expr, ast.Operator]
 		if row.op == ast.Pow {
@@ -41,7 +41,7 @@ func init() {
 		// The lookahead leaves "+=" to the statement.
 		table.Add(infix(row.precedence, c.Value(c.Token(lex, c.Seq(c.Lit(row.symbol), c.Not(c.Lit("=")))), row.op), binOp))
 	}
-	bitwise.Define(c.Label(table, "an expression"))
+	bitwise.Define(table)
 }
 
 const unaryPrecedence = 7

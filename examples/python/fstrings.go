@@ -13,7 +13,7 @@ import (
 
 // fString is read twice: as any string is, to find its end, and then in place for its fields.
 func fString(raw bool) peg.Parser[ast.Expr] {
-	opening := c.Seq2(c.And(quoted), c.Alt(c.Lit(`"""`), c.Lit(`'''`), c.Class(`"'`)),
+	opening := c.Seq2(c.And(c.Token(lex, quoted)), c.Alt(c.Lit(`"""`), c.Lit(`'''`), c.Class(`"'`)),
 		func(body, quotes string) extent { return extent{len(body), len(quotes)} })
 	text := c.Or(literalText(raw), doubled("{"), doubled("}"))
 	parts := c.Map(c.Many(c.Or(text, c.Right(c.Not(c.Lit("{{")), field(raw, field(raw, fieldTooDeep))))), joinedStr)

@@ -97,8 +97,8 @@ func newKeyed[K any](key K, p ast.Pattern) keyed[K] { return keyed[K]{key, p} }
 var (
 	classPatterns = c.MapErr(c.SepEndBy(c.Seq2(c.Maybe(nameBefore(equals)), pattern, newKeyed), comma), sortPatterns)
 
-	mappingKey = c.Or(constantOf(singleton), literalPattern,
-		c.Filter(dottedValue, "a literal or a dotted name", func(e ast.Expr) bool { return is[*ast.Attribute](e) }))
+	mappingKey = c.Label(c.Or(constantOf(singleton), literalPattern,
+		c.Filter(dottedValue, "", func(e ast.Expr) bool { return is[*ast.Attribute](e) })), "a literal, a dotted name")
 	mappingItem    = c.Left(c.Seq2(c.Left(mappingKey, colon), pattern, newKeyed), c.Alt(comma, c.And(c.Lit("}"))))
 	mappingPattern = c.Seq2(c.Many(mappingItem), c.Maybe(c.Between(doubleStar, capture, c.Maybe(comma))),
 		func(items []keyed[ast.Expr], rest string) ast.Pattern {

@@ -30,7 +30,7 @@ func tolerant() blocks {
 
 	// On a line with semicolons, the statements around a broken one are kept.
 	part := upTo(`;\r\n`)
-	hasParts := c.Seq(c.Not(anyWord("if elif else while for try except finally with def class async")), c.Not(c.Not(c.Seq(part, c.Lit(";")))))
+	hasParts := c.Seq(c.Not(anyWord("if elif else while for try except finally with def class async")), peek(c.Seq(part, c.Lit(";"))))
 	simple := recovering(c.Left(simpleStatement, c.And(c.Alt(semicolon, newline))), part, badStatement)
 	parts := c.Between(hasParts, c.SepEndBy1(c.Right(c.Not(newline), simple), semicolon), newline)
 

@@ -31,8 +31,7 @@ func prefixed(prefixes string, p peg.Parser[ast.Expr]) peg.Parser[ast.Expr] {
 	for prefix := range strings.SplitSeq(prefixes, " ") {
 		options = append(options, c.LitFold(prefix))
 	}
-	// The lookahead keeps quotes out of the message about a name such as f.
-	return c.Right(c.Seq(c.Alt(options...), c.Not(c.Not(c.Class(`"'`)))), p)
+	return c.Right(c.Seq(c.Alt(options...), peek(c.Class(`"'`))), p)
 }
 
 var escapedCharacter = c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Class(`^\x00`)))

@@ -42,18 +42,20 @@ func enclosed[T any](pair string, p peg.Parser[T]) peg.Parser[T] {
 // present matches p or nothing, and says which.
 func present(p peg.Matcher) peg.Parser[bool] { return c.Maybe(c.Value(p, true)) }
 
+// peek is a lookahead that errors do not mention.
+func peek(p peg.Matcher) peg.Matcher { return c.Not(c.Not(p)) }
+
 // Outside strings and comments, a character beyond ASCII can only be meant as part of a name.
 const (
 	beyondASCII = `\u0080-\U0010ffff`
-	nameStart   = `A-Za-z_` + beyondASCII
-	namePart    = `0-9` + nameStart
+	namePart    = `A-Za-z_0-9` + beyondASCII
 )
 
 // Names.
 var (
 	asciiName   = c.Seq(c.Class(`A-Za-z_`), c.Run(`A-Za-z_0-9`), c.Not(c.Class(beyondASCII)))
-	unicodeName = c.MapErr(c.Seq(c.Run(`A-Za-z_0-9`), c.Class(beyondASCII), c.Run(namePart)), normalName)
-	identifier  = c.Label(c.Or(lex.Name(asciiName), c.Token(lex, c.Right(c.And(c.Class(nameStart)), unicodeName))), "a name")
+	unicodeName = c.Right(peek(c.Seq(c.Not(c.Class(`0-9`)), c.Run(`A-Za-z_0-9`), c.Class(beyondASCII))), c.MapErr(c.Run1(namePart), normalName))
+	identifier  = c.Label(c.Or(lex.Name(asciiName), c.Token(lex, unicodeName)), "a name")
 	name        = c.Map(identifier, func(id string) ast.Expr { return &ast.Name{ID: id} })
 )
 
@@ -87,7 +89,7 @@ var (
 		c.Seq(c.Not(c.Seq(c.Lit("0"), c.Class("xXoObB"))), mantissa, c.Maybe(exponent), c.Maybe(c.Class("jJ"))),
 	)
 	// Old code has such things as "1if x else 2", so some keywords may touch a number.
-	endOfNumber = c.Alt(c.Not(c.Class(namePart)), c.And(c.Label(anyOf("and else for if in is not or"), "")))
+	endOfNumber = c.Alt(c.Not(c.Class(namePart)), peek(anyOf("and else for if in is not or")))
 	number      = c.Label(c.Token(lex, c.MapErr(c.Seq(numeral, c.Alt(endOfNumber, badNumber)), numberConstant)), "a number")
 	badNumber   = c.Reject[string](c.Run1(namePart), "this cannot be part of a number")
 )
