@@ -1,0 +1,4 @@
+package python
+
+// Tolerant is the grammar of ParseTolerant.
+var Tolerant = tolerantGrammar

@@ -1,0 +1,99 @@
+package indent_test
+
+import (
+	"fmt"
+
+	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/indent"
+	"github.com/atoll-peg/atoll/peg"
+)
+
+func ExampleBlock() {
+	type Node struct {
+		Name     string
+		Children []Node
+	}
+	layout := indent.New(indent.WithComment(c.LineComment("#")))
+	node := peg.NewRule[Node]("node")
+	node.Define(c.Seq2(c.Left(c.Ident(), layout.Newline()), c.Maybe(indent.Block(layout, node)),
+		func(name string, children []Node) Node { return Node{name, children} }))
+	outline := peg.MustCompile(indent.Lines(layout, node))
+
+	fmt.Println(outline.Parse("fruit\n  apple  # red\n  pear\nnuts\n"))
+	// Output: [{fruit [{apple []} {pear []}]} {nuts []}] <nil>
+}
+
+func ExampleBody() {
+	layout := indent.New()
+	lex := layout.Lexer()
+	command := c.Left(lex.Name(c.Ident()), layout.Newline())
+	loop := c.Right(c.Seq(lex.Keyword("loop"), lex.Symbol(":")), indent.Body(layout, command, command))
+
+	fmt.Println(peg.MustCompile(indent.Lines(layout, loop)).Parse("loop: wait\nloop:\n  ping\n  pong\n"))
+	// Output: [[wait] [ping pong]] <nil>
+}
+
+func ExampleBrackets() {
+	layout := indent.New(indent.WithContinuation(`\`))
+	lex := layout.Lexer()
+	numbers := c.Many1(c.Token(lex, c.Int()))
+	row := c.Or(numbers, indent.Brackets(layout, lex.Symbol("("), numbers, lex.Symbol(")")))
+
+	fmt.Println(peg.MustCompile(indent.Lines(layout, c.Left(row, layout.Newline()))).Parse("(1\n2\n    3)\n4 \\\n5\n6"))
+	// Output: [[1 2 3] [4 5] [6]] <nil>
+}
+
+func ExampleFolded() {
+	layout := indent.New()
+	words := c.Many1(c.Token(layout.Lexer(), c.Ident()))
+	item := c.Left(indent.Folded(words), layout.Newline())
+
+	fmt.Println(peg.MustCompile(indent.Lines(layout, item)).Parse("one two\n    three\n  four\nfive\n"))
+	// Output: [[one two three four] [five]] <nil>
+}
+
+func ExampleHanging() {
+	layout := indent.New()
+	lex := layout.Lexer()
+	name := lex.Name(c.Ident())
+	binding := indent.Folded(c.Many1(name))
+	let := c.Between(lex.Keyword("let"), indent.Hanging(layout, binding), c.Seq(lex.Keyword("in"), name))
+
+	fmt.Println(peg.MustCompile(indent.Folded(let)).Parse(`let a b
+      c
+    d e
+ in f`))
+	// Output: [[a b c] [d e]] <nil>
+}
+
+func ExampleLayout_Text() {
+	layout := indent.New(indent.WithComment(c.LineComment("#")))
+	script := c.Right(c.Lit("run:"), layout.Text())
+
+	scripts, _ := peg.MustCompile(indent.Lines(layout, script)).Parse("run:\n  #!/bin/sh\n  make \\\n    all\n\nrun:\n")
+	fmt.Printf("%q\n", scripts)
+	// Output: ["#!/bin/sh\nmake \\\n  all\n" ""]
+}
+
+func ExampleWithRecovery() {
+	layout := indent.New(indent.WithRecovery())
+	item := c.Recover(c.Left(c.Int(), layout.Newline()), func(peg.Span) int { return -1 })
+
+	numbers, err := peg.MustCompile(indent.Lines(layout, item)).Parse("1\n  2\n3\nx\n  y\n4\n")
+	fmt.Println(numbers)
+	fmt.Println(err)
+	// Output:
+	// [1 2 3 -1 4]
+	// 2:3: unexpected indent
+	// 4:1: got "x", want integer
+}
+
+func ExampleWithTabWidth() {
+	for _, tabs := range []indent.Option{indent.WithTabWidth(4), indent.WithoutTabs()} {
+		layout := indent.New(tabs)
+		fmt.Println(peg.MustCompile(indent.Block(layout, c.Left(c.Int(), layout.Newline()))).Parse("    1\n\t2\n"))
+	}
+	// Output:
+	// [1 2] <nil>
+	// [] 2:2: this line is indented with a tab; use spaces
+}
