@@ -47,7 +47,7 @@ func TestEveryFormInEveryMode(t *testing.T) {
 	for _, lineBreak := range []string{"\n", "\r\n", "\r"} {
 		module, err := pegtest.Run(t, python.Module, "\uFEFF"+strings.ReplaceAll(string(source), "\n", lineBreak))
 		require.NoError(t, err)
-		require.Len(t, module.Body, 30)
+		require.Len(t, module.Body, 29)
 	}
 }
 

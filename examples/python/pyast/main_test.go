@@ -32,7 +32,7 @@ func TestEveryFormAgreesWithCPython(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	t.Chdir(t.TempDir())
-	require.NoError(t, os.WriteFile("bad.py", []byte("del\npass\n"), 0o600))
+	require.NoError(t, os.WriteFile("bad.py", []byte("a =\npass\n"), 0o600))
 	const message = `"bad.py:1:4: got end of line, want an expression"`
 
 	got, err := printed(t, "bad.py", false)
