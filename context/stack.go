@@ -53,9 +53,15 @@ func (s *Stack[T]) readTop(c *Context) *stackCell[T] {
 
 // Push adds a value.
 func (s *Stack[T]) Push(c *Context, value T) {
+	// Brackets and blocks push the same thing in the same place again and again.
+	if last := s.topOf(c.lastPush); last != nil && last.before == c.env && last.entry.of == &s.property && s.equal(last.value, value) {
+		c.env = &last.entry
+		return
+	}
 	below := s.topOf(c.env.cellOf(&s.property))
 	top := &stackCell[T]{before: c.env, below: below, depth: below.height() + 1, value: value}
 	c.bind(&top.entry, &s.property, top)
+	c.lastPush = top
 }
 
 // Top returns the last value pushed, if there is one.

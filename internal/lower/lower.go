@@ -154,14 +154,14 @@ func (l *Lowerer) recogniser(n *graph.Node) Match {
 		return l.match(core)
 	}
 	if class := l.classOf(n); class != nil {
-		return explainTerminal(l, n, matchChar(class))
+		return explainTerminal(l, n, l.matchChar(class))
 	}
 	if (n.Kind == graph.Repeat || n.Kind == graph.Choice) && l.regular(n) {
 		return following(l.stepsOf(n))
 	}
 	switch n.Kind {
 	case graph.Literal:
-		return explainTerminal(l, n, matchLiteral(n))
+		return explainTerminal(l, n, l.matchLiteral(n))
 	case graph.End:
 		return explainTerminal(l, n, matchEnd)
 	case graph.Seq:

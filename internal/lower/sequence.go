@@ -9,6 +9,7 @@ import (
 // Each part may be nil. They are matched in this order.
 type step struct {
 	lead      *charset.Table // one byte of these
+	word      *word
 	automaton *automaton
 	guard     *charset.Table // call matches nothing unless the next byte is one of these
 	call      Match
@@ -16,7 +17,11 @@ type step struct {
 }
 
 func (st *step) onlyCalls() bool {
-	return st.lead == nil && st.automaton == nil && st.guard == nil && st.run == nil
+	return st.lead == nil && st.word == nil && st.automaton == nil && st.guard == nil && st.run == nil
+}
+
+func (st *step) onlySkips() bool {
+	return st.lead == nil && st.word == nil && st.automaton == nil && st.call == nil
 }
 
 func (s *State) follow(steps []step, pos int) int {
@@ -31,6 +36,11 @@ func (s *State) follow(steps []step, pos int) int {
 				return Fail
 			}
 			pos++
+		}
+		if st.word != nil {
+			if pos = st.word.match(s, pos); pos < 0 {
+				return pos
+			}
 		}
 		if st.automaton != nil {
 			if pos = st.automaton.match(s, pos); pos < 0 {
@@ -101,6 +111,9 @@ func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []s
 	if class := l.classOf(n); class != nil && !class.HasWide() {
 		return append(steps, step{lead: l.table(class.Sure())})
 	}
+	if n.Kind == graph.Literal && !n.Fold {
+		return append(steps, step{word: l.wordOf(n)})
+	}
 	if n.Kind == graph.Repeat && n.Min <= 1 && n.Max == graph.Unbounded {
 		if class := l.classOf(n.Kids[0]); class != nil {
 			if n.Min == 1 {
@@ -137,7 +150,7 @@ func (l *Lowerer) sequence(n *graph.Node) Match {
 }
 
 func soleAutomaton(steps []step) *automaton {
-	if len(steps) == 1 && steps[0].lead == nil && steps[0].call == nil && steps[0].run == nil {
+	if len(steps) == 1 && steps[0].lead == nil && steps[0].word == nil && steps[0].call == nil && steps[0].run == nil {
 		return steps[0].automaton
 	}
 	return nil
@@ -155,10 +168,14 @@ func following(steps []step) Match {
 
 // picking lowers a sequence whose value is that of one of its kids.
 func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
+	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() {
+		text, steps := literal.Text, l.stepsOf(n)
+		return retype[T](func(s *State, pos int) (string, int) { return text, s.follow(steps, pos) })
+	}
 	before := l.steps(l.items(n, 0, n.Pick))
 	picked := Child[T](l, n, n.Pick)
 	after := l.steps(l.items(n, n.Pick+1, len(n.Kids)))
-	if len(before) == 0 && len(after) == 1 && after[0].lead == nil && after[0].automaton == nil && after[0].call == nil {
+	if len(before) == 0 && len(after) == 1 && after[0].onlySkips() {
 		trailing := after[0].run
 		return func(s *State, pos int) (T, int) {
 			v, end := picked(s, pos)

@@ -15,8 +15,8 @@ func matchEnd(s *State, pos int) (None, int) {
 	return None{}, Fail
 }
 
-func matchChar(class *charset.Class) Match {
-	ascii, wide := class.Sure().Table(), class.HasWide()
+func (l *Lowerer) matchChar(class *charset.Class) Match {
+	ascii, wide := l.table(class.Sure()), class.HasWide()
 	return func(s *State, pos int) (None, int) {
 		switch b := s.Symbol(pos); {
 		case b < utf8.RuneSelf:
@@ -32,29 +32,52 @@ func matchChar(class *charset.Class) Match {
 	}
 }
 
-func matchLiteral(n *graph.Node) Match {
-	if n.Class == nil {
-		return matchText(n)
-	}
-	text, continues := matchText(n), matchChar(n.Class)
-	may := n.Class.First().Table()
-	return func(s *State, pos int) (None, int) {
-		_, end := text(s, pos)
-		if end >= 0 && (end == len(s.in) || may[s.in[end]]) {
-			if _, further := continues(s, end); further >= 0 {
-				return None{}, Fail
-			}
-		}
-		return None{}, end
-	}
+// word is a literal, and perhaps a class of characters that may not follow it.
+type word struct {
+	prefix
+	text      string
+	continues Match
+	may       *charset.Table // the bytes on which continues is worth calling
 }
 
-func matchText(n *graph.Node) Match {
-	text := n.Text
-	if n.Fold {
-		return matchFolded(text)
+func (l *Lowerer) wordOf(n *graph.Node) *word {
+	w := &word{prefix: l.prefixOf(n), text: n.Text, may: l.table(charset.Symbols{})}
+	if n.Class != nil {
+		w.continues, w.may = l.matchChar(n.Class), l.table(n.Class.First())
 	}
-	return func(s *State, pos int) (None, int) { return None{}, s.literal(text, pos) }
+	return w
+}
+
+func (w *word) match(s *State, pos int) int {
+	ahead, known := s.word(pos)
+	if known && !w.admits(ahead) {
+		return Fail
+	}
+	if known && len(w.text) <= wordSize && w.mask != 0 {
+		return w.ending(s, pos+len(w.text))
+	}
+	return w.ending(s, s.literal(w.text, pos))
+}
+
+func (w *word) ending(s *State, end int) int {
+	if w.continues != nil && end >= 0 && (end == len(s.in) || w.may[s.in[end]]) {
+		if _, further := w.continues(s, end); further >= 0 {
+			return Fail
+		}
+	}
+	return end
+}
+
+func (l *Lowerer) matchLiteral(n *graph.Node) Match {
+	w := l.wordOf(n)
+	if !n.Fold {
+		return func(s *State, pos int) (None, int) { return None{}, w.match(s, pos) }
+	}
+	folded := matchFolded(n.Text)
+	return func(s *State, pos int) (None, int) {
+		_, end := folded(s, pos)
+		return None{}, w.ending(s, end)
+	}
 }
 
 func (s *State) literal(text string, pos int) int {
