@@ -97,9 +97,12 @@ func (b *builder) declare(definitions []definition, prefix string) {
 
 func (b *builder) follow(directives []directive) {
 	var comments []peg.Matcher
+	var layout []indent.Option
 	for _, d := range directives {
 		_, taken := b.imports[d.prefix]
 		switch {
+		case d.recovers:
+			layout = append(layout, indent.WithRecovery())
 		case taken:
 			b.complain(d.argument, "another import has the prefix %q", d.prefix)
 		case d.prefix != "":
@@ -110,7 +113,7 @@ func (b *builder) follow(directives []directive) {
 			comments = append(comments, c.LineComment(d.argument.text))
 		}
 	}
-	b.layout = indent.New(indent.WithComment(c.Alt(comments...)))
+	b.layout = indent.New(append(layout, indent.WithComment(c.Alt(comments...)))...)
 }
 
 func (b *builder) importFile(d directive) *Rules {

@@ -35,8 +35,9 @@ type term struct {
 
 type definition struct{ name, body term }
 
-// directive is %comment with its marker, or %import with its path and prefix.
+// directive is %comment with its marker, %import with its path and prefix, or %recover.
 type directive struct {
+	recovers bool
 	argument term
 	prefix   string
 }
@@ -107,11 +108,13 @@ var syntax = sync.OnceValue(func() *peg.Grammar[file] {
 		return directive{argument: marker}
 	})
 	imported := c.Seq3(c.Right(lex.Contextual("%import"), leaf(literal, quoted)), lex.Contextual("as"),
-		c.Token(lex, c.Declare(prefixes, c.Ident())), func(path term, _, prefix string) directive { return directive{path, prefix} })
+		c.Token(lex, c.Declare(prefixes, c.Ident())), func(path term, _, prefix string) directive { return directive{argument: path, prefix: prefix} })
 
-	misplaced := c.Reject[definition](c.Or(comment, imported), "a directive must come before the first rule")
+	recovers := c.Value(c.Seq(lex.Contextual("%recover"), lex.Contextual("indent")), directive{recovers: true})
+	anyDirective := c.Or(comment, imported, recovers)
+	misplaced := c.Reject[definition](anyDirective, "a directive must come before the first rule")
 
-	return peg.MustCompile(c.Seq3(lex.Trivia(), c.Many(c.Or(comment, imported)), c.Many1(c.Or(rule, misplaced)),
+	return peg.MustCompile(c.Seq3(lex.Trivia(), c.Many(anyDirective), c.Many1(c.Or(rule, misplaced)),
 		func(_ struct{}, directives []directive, rules []definition) file { return file{directives, rules} },
 	), peg.WithMaxDepth(maxNesting))
 })
