@@ -3,7 +3,8 @@ package combinators
 import (
 	"fmt"
 	"slices"
-	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -11,8 +12,8 @@ import (
 	"github.com/atoll-peg/atoll/peg"
 )
 
-// Keyword matches a whole word as a token. Using it anywhere in a grammar reserves the word there:
-// it is then no [Lexer.Name].
+// Keyword matches word as a token, unless a word character follows. Using it anywhere in a grammar
+// reserves the word throughout that grammar: it is then no [Lexer.Name] of this lexer.
 func (lex *Lexer) Keyword(word string) peg.Parser[string] {
 	return lex.word(word, wordUse{lex: lex, words: []string{word}})
 }
@@ -32,12 +33,19 @@ func (lex *Lexer) word(word string, tag any) peg.Parser[string] {
 	return Left(graph.As[string](n), lex.trivia)
 }
 
+// Reserve reserves words that no [Lexer.Keyword] does, such as Java's unused goto.
+// Call it before making tokens. It returns lex.
+func (lex *Lexer) Reserve(words ...string) *Lexer {
+	lex.reserved = append(lex.reserved, words...)
+	return lex
+}
+
 // Name matches ident as a token, unless its value is a reserved word.
 func (lex *Lexer) Name(ident peg.Parser[string]) peg.Parser[string] {
 	return Token(lex, deciding(judging(ident), false, func(l *lower.Lowerer, n *graph.Node) lower.Func[string] {
 		words := lex.vocabularyOf(l)
 		return lower.Then(l, n, func(c *context.Context, name string, start int) (string, bool) {
-			if !words.mayHave(name) || !lex.reserves(c, words, name) {
+			if !words.mayHave(name) || !words.reserves(c, name) {
 				return name, true
 			}
 			if c.Explaining() {
@@ -51,8 +59,6 @@ func (lex *Lexer) Name(ident peg.Parser[string]) peg.Parser[string] {
 
 // Reserving matches region with more words reserved. Regions nest, and leaving one restores the
 // words of the one before. Use [Lexer.Contextual] for a keyword that is reserved only in a region.
-//
-// A region ends with the trivia after its last token, so the token after it is read as outside.
 func Reserving[T any](lex *Lexer, region peg.Parser[T], words ...string) peg.Parser[T] {
 	return overriding(lex, region, words, reservedHere)
 }
@@ -69,7 +75,7 @@ type wordUse struct {
 	regional bool
 }
 
-// overrides has a byte for each word that some region mentions.
+// overrides has a byte for each word that some region mentions, or is empty outside all regions.
 // As a string it is compared by value, so the memo knows two equal regions to be the same.
 type overrides string
 
@@ -83,26 +89,51 @@ func overriding[T any](lex *Lexer, region peg.Parser[T], words []string, status 
 	if lex == nil {
 		return misuse[T]("a lexer is nil")
 	}
-	words = slices.Clone(words)
-	n := graph.Wrap(graph.Then, Lit(""))
-	n.Tag = wordUse{lex, words, true}
-	enter := deciding(n, false, func(l *lower.Lowerer, n *graph.Node) lower.Func[struct{}] {
+	use := wordUse{lex, slices.Clone(words), true}
+	p := during(lex.regions, region, func(l *lower.Lowerer) func(*context.Context) overrides {
 		known := lex.vocabularyOf(l)
-		return lower.Then(l, n, func(c *context.Context, _ struct{}, _ int) (struct{}, bool) {
+		indexes := make([]int, len(use.words))
+		for i, word := range use.words {
+			indexes[i] = known.status(word).index - 1
+		}
+		return func(c *context.Context) overrides {
 			statuses := make([]byte, known.regional)
 			copy(statuses, lex.regions.Get(c))
-			for _, word := range words {
-				statuses[known.words[lex.canonical(word)].index-1] = status
+			for _, index := range indexes {
+				statuses[index] = status
 			}
-			lex.regions.Set(c, overrides(statuses))
-			return struct{}{}, true
-		})
+			return overrides(statuses)
+		}
 	})
-	return Scope(lex.regions, Right(enter, region))
+	graph.Of(p).Tag = use
+	return p
+}
+
+// during matches p while key holds what the function from prepare returns. Unlike a [Set] in a
+// [Scope], it starts where p does and leaves nothing to undo, so choices still dispatch on p.
+func during[V, T any](key *context.Key[V], p peg.Parser[T], prepare func(*lower.Lowerer) func(*context.Context) V) peg.Parser[T] {
+	n := graph.Wrap(graph.Native, p)
+	n.Recognise = lowerDuring[V, lower.None](key, prepare)
+	return built(n, lowerDuring[V, T](key, prepare))
+}
+
+func lowerDuring[V, T any](key *context.Key[V], prepare func(*lower.Lowerer) func(*context.Context) V) lower.Builder[T] {
+	return func(l *lower.Lowerer, n *graph.Node) lower.Func[T] {
+		parse, value := lower.Lower[T](l, n.Kids[0]), prepare(l)
+		return func(s *lower.State, pos int) (T, int) {
+			outer := s.Save()
+			key.Set(&s.Context, value(&s.Context))
+			v, end := parse(s, pos)
+			key.Revert(&s.Context, outer)
+			return v, end
+		}
+	}
 }
 
 // vocabulary is the words of one lexer in one grammar.
 type vocabulary struct {
+	fold     bool
+	regions  *context.Key[overrides]
 	words    map[string]wordStatus
 	regional int
 	// shapes has a bit for the length of each word, by first byte and by last.
@@ -117,15 +148,19 @@ type wordStatus struct {
 
 func (lex *Lexer) vocabularyOf(l *lower.Lowerer) *vocabulary {
 	return lower.Shared(l, lex, func() *vocabulary {
-		v := &vocabulary{words: map[string]wordStatus{}}
+		v := &vocabulary{fold: lex.fold, regions: lex.regions, words: map[string]wordStatus{}}
+		for _, word := range lex.reserved {
+			v.add(word, false)
+		}
 		for _, n := range l.Nodes {
 			if use, ok := n.Tag.(wordUse); ok && use.lex == lex {
 				for _, word := range use.words {
-					v.add(lex.canonical(word), use.regional)
+					v.add(word, use.regional)
 				}
 			}
 		}
-		for b := 0; lex.fold && b < 256; b++ {
+		// Another letter case may have other bytes, and another length.
+		for b := 0; v.fold && b < 256; b++ {
 			v.shapes[0][b], v.shapes[1][b] = ^uint32(0), ^uint32(0)
 		}
 		return v
@@ -133,6 +168,9 @@ func (lex *Lexer) vocabularyOf(l *lower.Lowerer) *vocabulary {
 }
 
 func (v *vocabulary) add(word string, regional bool) {
+	if v.fold {
+		word = string(appendFolded(nil, word))
+	}
 	status := v.words[word]
 	status.reserved = status.reserved || !regional
 	if regional && status.index == 0 {
@@ -150,19 +188,36 @@ func (v *vocabulary) mayHave(name string) bool {
 	return name != "" && v.shapes[0][name[0]]&v.shapes[1][name[len(name)-1]]&(1<<(len(name)%32)) != 0
 }
 
-func (lex *Lexer) reserves(c *context.Context, v *vocabulary, name string) bool {
-	status := v.words[lex.canonical(name)]
+func (v *vocabulary) status(word string) wordStatus {
+	if v.fold {
+		return v.words[string(appendFolded(make([]byte, 0, 64), word))]
+	}
+	return v.words[word]
+}
+
+func (v *vocabulary) reserves(c *context.Context, name string) bool {
+	status := v.status(name)
 	if status.index > 0 {
-		if here := lex.regions.Get(c); here != "" && here[status.index-1] != asInGrammar {
+		if here := v.regions.Get(c); here != "" && here[status.index-1] != asInGrammar {
 			return here[status.index-1] == reservedHere
 		}
 	}
 	return status.reserved
 }
 
-func (lex *Lexer) canonical(word string) string {
-	if lex.fold {
-		return strings.ToLower(strings.ToUpper(word))
+// appendFolded writes each letter as the least of its cases, so that two words come out the same
+// exactly when [LitFold] of one matches the other.
+func appendFolded(folded []byte, word string) []byte {
+	for _, r := range word {
+		least := r
+		if 'a' <= r && r <= 'z' {
+			least -= 'a' - 'A'
+		} else if r >= utf8.RuneSelf {
+			for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+				least = min(least, other)
+			}
+		}
+		folded = utf8.AppendRune(folded, least)
 	}
-	return word
+	return folded
 }

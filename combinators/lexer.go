@@ -14,6 +14,7 @@ type Lexer struct {
 	trivia   peg.Parser[struct{}]
 	wordPart *charset.Class
 	fold     bool
+	reserved []string
 	problem  error
 	regions  *context.Key[overrides]
 }

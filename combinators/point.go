@@ -2,10 +2,13 @@ package combinators
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -33,11 +36,16 @@ type Construct[T any] struct {
 // Region is a kind of place that decides which constructs apply, such as the body of a class.
 type Region struct{ name string }
 
-// NewRegion returns a new region. Its name is for traces and errors.
+// NewRegion returns a new region. Errors say that a misplaced construct "is allowed only in" name.
 func NewRegion(name string) *Region { return &Region{name} }
 
 // String returns the region's name.
-func (r *Region) String() string { return r.name }
+func (r *Region) String() string {
+	if r == nil {
+		return "none"
+	}
+	return r.name
+}
 
 var innermostRegion = context.NewKey[*Region]("region", nil)
 
@@ -46,7 +54,9 @@ func Within[T any](region *Region, p peg.Parser[T]) peg.Parser[T] {
 	if region == nil {
 		return misuse[T]("a region is nil")
 	}
-	return With(innermostRegion, region, p)
+	return during(innermostRegion, p, func(*lower.Lowerer) func(*context.Context) *Region {
+		return func(*context.Context) *Region { return region }
+	})
 }
 
 // NewPoint returns a parse point with no constructs. It is a rule, and so may be used inside them.
@@ -59,24 +69,58 @@ func NewPoint[T any](name string) *Point[T] {
 
 // Add adds constructs. It must not run at the same time as a [peg.Compile] that reaches the point.
 func (p *Point[T]) Add(constructs ...Construct[T]) {
-	p.constructs = append(p.constructs, constructs...)
+	for _, construct := range constructs {
+		construct.Regions = slices.Clone(construct.Regions)
+		p.constructs = append(p.constructs, construct)
+	}
 }
 
 func (p *Point[T]) expand() peg.Parser[T] {
 	inLine := slices.Clone(p.constructs)
 	slices.SortStableFunc(inLine, func(a, b Construct[T]) int { return cmp.Compare(b.Priority, a.Priority) })
-	options := make([]peg.Parser[T], len(inLine))
-	for i, construct := range inLine {
-		options[i] = construct.Parser
-		if construct.Trigger != nil {
-			options[i] = Right(construct.Trigger, options[i])
-		}
-		if regions := slices.Clone(construct.Regions); len(regions) > 0 {
-			applies := then(judging(Lit("")), false, func(c *context.Context, _ struct{}, _ int) (struct{}, bool) {
-				return struct{}{}, slices.Contains(regions, innermostRegion.Get(c))
-			})
-			options[i] = Right(applies, options[i])
+	// These never match. They come first so that their message is the one that is shown.
+	var options []peg.Parser[T]
+	for _, k := range inLine {
+		if k.Trigger != nil && len(k.Regions) > 0 {
+			options = append(options, then(judging(Label(Not(Not(k.Trigger)), "")), false, func(c *context.Context, _ struct{}, _ int) (none T, _ bool) {
+				k.reportIfMisplaced(c)
+				return none, false
+			}))
 		}
 	}
+	for _, k := range inLine {
+		options = append(options, k.option())
+	}
 	return Or(options...)
+}
+
+func (k Construct[T]) option() peg.Parser[T] {
+	p := k.Parser
+	if k.Trigger != nil {
+		p = Right(k.Trigger, p)
+	}
+	switch {
+	case len(k.Regions) == 0:
+		return p
+	case slices.Contains(k.Regions, nil):
+		return misuse[T]("a region is nil")
+	}
+	return Right(then(judging(Lit("")), false, func(c *context.Context, _ struct{}, _ int) (struct{}, bool) {
+		return struct{}{}, k.applies(c)
+	}), p)
+}
+
+func (k Construct[T]) applies(c *context.Context) bool {
+	return slices.Contains(k.Regions, innermostRegion.Get(c))
+}
+
+func (k Construct[T]) reportIfMisplaced(c *context.Context) {
+	if c.Explaining() && !k.applies(c) {
+		names := make([]string, len(k.Regions))
+		for i, region := range k.Regions {
+			names[i] = region.name
+		}
+		cause := fmt.Errorf("%s is allowed only in %s", report.Found(c.Ahead(1)), report.List(names))
+		c.Report(context.Failure{Offset: c.Offset(), Cause: cause})
+	}
 }
