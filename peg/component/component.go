@@ -2,13 +2,12 @@
 //
 // A component has its own rule names, trivia and keywords. It exports entry points, and imports
 // those of others by name; imports may be circular. Nothing is global, and linking changes no
-// component, so one can serve in many grammars. The linked grammar is compiled as a whole: trees
-// join up, and an error is the furthest in any component and names it.
+// component, so one can serve in many grammars. The linked grammar is compiled as a whole: a call
+// between components costs only the skipping of their trivia, trees join up, and an error is the
+// furthest in any component and names it.
 package component
 
 import (
-	"errors"
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -23,7 +22,7 @@ import (
 type Component struct {
 	name    string
 	lex     *c.Lexer
-	exports []entry
+	exports []*export
 	imports []entry
 }
 
@@ -31,62 +30,135 @@ type Component struct {
 type entry struct {
 	name   string
 	yields reflect.Type
-	body   *graph.Node // of an export
 }
 
-// export is the Tag of what an import is bound to.
-type export struct{ lex *c.Lexer }
+type export struct {
+	entry
+	lex  *c.Lexer
+	body *graph.Node // its Tag is the export
+	// before returns the body of a regular export, for a caller with trivia of its own.
+	before func(caller *c.Lexer) *graph.Node
+}
 
 // New returns an empty component whose tokens come from lex, which may be nil.
+// Components that share a lexer share its keywords.
+//
 // Its trivia is skipped when it is entered from another component, and when that returns to it.
+// But the token before a call has skipped the caller's trivia by then, so where that could be
+// mistaken for the start of the callee's text, write the token with [combinators.Lit].
 func New(name string, lex *c.Lexer) *Component { return &Component{name: name, lex: lex} }
 
 // Export makes p an entry point, which others import as "component.name". It is perfect:
 // its match is final. A hand-written parser or a compiled grammar may be exported like any other.
-func Export[T any](from *Component, name string, p peg.Parser[T]) {
-	body := &graph.Node{
-		Kind: graph.Rule, Kids: graph.OfEach(p), Component: from.name,
-		Recognise: lower.RecogniseRule[T](), Tag: export{from.lex},
-	}
-	from.exports = append(from.exports, entry{from.name + "." + name, reflect.TypeFor[T](), body})
+func Export[T any](from *Component, name string, p peg.Parser[T]) { add(from, name, p) }
+
+func add[T any](to *Component, name string, p peg.Parser[T]) *export {
+	e := &export{entry: entry{to.name + "." + name, reflect.TypeFor[T]()}, lex: to.lex, body: ownedBy(to, p)}
+	e.body.Tag = e
+	to.exports = append(to.exports, e)
+	return e
+}
+
+func ownedBy[T any](owner *Component, p peg.Parser[T]) *graph.Node {
+	return &graph.Node{Kind: graph.Rule, Kids: graph.OfEach(p), Component: owner.name, Recognise: lower.RecogniseRule[T]()}
 }
 
 // ExportRegular is [Export] for a choice in which an option gives way to the next when what follows
 // in the caller does not fit. It looks one item ahead, as [combinators.AtBoundary] describes.
-// The last option has nothing to give way to, so its match is final.
+// The last option is not tested. If it fails too, the first option that matched is taken after all.
 func ExportRegular[T any](from *Component, name string, options ...peg.Parser[T]) {
-	fitting := make([]peg.Parser[T], len(options))
-	for i, option := range options {
-		if fitting[i] = option; i < len(options)-1 {
-			fitting[i] = c.Left(option, c.AtBoundary())
-		}
+	if len(options) < 2 {
+		Export(from, name, c.Or(options...))
+		return
 	}
-	Export(from, name, c.Or(fitting...))
+	last := options[len(options)-1]
+	var tested []peg.Parser[T]
+	for _, option := range options[:len(options)-1] {
+		tested = append(tested, peg.Named("_"+name, option)) // as a rule, so that the memo has it the second time
+	}
+	choice := func(caller *c.Lexer) peg.Parser[T] {
+		var all []peg.Parser[T]
+		for _, option := range tested {
+			all = append(all, c.Left(padded(nil, option, caller), c.AtBoundary()))
+		}
+		return c.Or(append(all, padded(nil, last, caller), padded(nil, c.Or(tested...), caller))...)
+	}
+	add(from, name, choice(nil)).before = func(caller *c.Lexer) *graph.Node { return ownedBy(from, choice(caller)) }
 }
 
 // Import returns a parser for the entry point "component.name", which [Link] binds.
 func Import[T any](into *Component, name string) peg.Parser[T] {
-	into.imports = append(into.imports, entry{name: name, yields: reflect.TypeFor[T]()})
+	wanted := entry{name, reflect.TypeFor[T]()}
+	if !slices.Contains(into.imports, wanted) {
+		into.imports = append(into.imports, wanted)
+	}
 	return late[T](nil, func(r *graph.Resolver) *graph.Node {
-		bound := r.Bound(name)
-		if bound == nil {
+		callee := exportOf(r.Bound(name))
+		switch {
+		case callee == nil:
 			return graph.Misuse("the import of %s is not linked", name)
+		case callee.yields != wanted.yields: // Link was not given the importer, or ran before the import
+			return graph.Misuse("%v", mismatch(into.name+" imports", wanted, callee))
+		default:
+			return graph.Of(crossing[T](into.lex, callee))
 		}
-		return crossing[T](into.lex, bound)
 	})
 }
 
+func exportOf(body *graph.Node) *export {
+	if body == nil {
+		return nil
+	}
+	e, _ := body.Tag.(*export)
+	return e
+}
+
 // crossing calls an export from a component whose tokens come from caller.
-func crossing[T any](caller *c.Lexer, bound *graph.Node) *graph.Node {
-	callee, _ := bound.Tag.(export)
-	var p peg.Parser[T] = graph.As[T](bound)
-	if callee.lex != nil && callee.lex != caller {
-		p = c.Right(callee.lex.Trivia(), p)
+func crossing[T any](caller *c.Lexer, callee *export) peg.Parser[T] {
+	switch {
+	case callee.lex == caller:
+		return graph.As[T](callee.body)
+	case caller != nil && callee.before != nil:
+		return padded(callee.lex, graph.As[T](callee.before(caller)), nil)
+	default:
+		return padded(callee.lex, graph.As[T](callee.body), caller)
 	}
-	if caller != nil && callee.lex != caller {
-		p = c.Left(p, caller.Trivia())
+}
+
+// padded matches p between the trivia of two lexers, which may be nil. Unlike in a sequence, the
+// trivia is no part of p's boundary, or a sea or a recovery would stop at the first blank.
+func padded[T any](before *c.Lexer, p peg.Parser[T], after *c.Lexer) peg.Parser[T] {
+	if before == nil && after == nil {
+		return p
 	}
-	return graph.Of(p)
+	n := graph.Wrap(graph.Native, c.Between(triviaOf(before), p, triviaOf(after)))
+	n.Build, n.Recognise = lower.Builder[T](lowerPadded[T]), lower.Builder[lower.None](lowerPadded[lower.None])
+	return graph.As[T](n)
+}
+
+func triviaOf(lex *c.Lexer) peg.Matcher {
+	if lex == nil {
+		return c.Lit("")
+	}
+	return lex.Trivia()
+}
+
+// lowerPadded looks at a byte before it calls either trivia, because mostly a token has left none.
+func lowerPadded[T any](l *lower.Lowerer, n *graph.Node) lower.Func[T] {
+	items := n.Kids[0].Kids
+	before, parse, after := lower.Lower[lower.None](l, items[0]), lower.Lower[T](l, items[1]), lower.Lower[lower.None](l, items[2])
+	startsBefore, startsAfter := l.Of(items[0]).Start.Consuming, l.Of(items[2]).Start.Consuming
+	return func(s *lower.State, pos int) (v T, end int) {
+		if startsBefore.Has(s.Symbol(pos)) {
+			if _, pos = before(s, pos); pos < 0 {
+				return v, pos
+			}
+		}
+		if v, end = parse(s, pos); end >= 0 && startsAfter.Has(s.Symbol(end)) {
+			_, end = after(s, end)
+		}
+		return v, end
+	}
 }
 
 func late[T any](tag any, expand func(*graph.Resolver) *graph.Node) peg.Parser[T] {
@@ -96,44 +168,8 @@ func late[T any](tag any, expand func(*graph.Resolver) *graph.Node) peg.Parser[T
 // Stub returns a component whose one entry point, "component.name", is p.
 // It stands in for the real one, so that an importer can be tested alone.
 func Stub[T any](name string, p peg.Parser[T]) *Component {
-	owner, entryName, _ := strings.Cut(name, ".")
-	stub := New(owner, nil)
-	Export(stub, entryName, p)
+	dot := strings.LastIndexByte(name, '.')
+	stub := New(name[:max(dot, 0)], nil)
+	Export(stub, name[dot+1:], p)
 	return stub
-}
-
-// Link binds the components' imports to their exports, and returns the entry point called start,
-// ready for [peg.Compile]. An import that is missing or of another type is an error,
-// and so is a name that is exported twice.
-func Link[T any](start string, components ...*Component) (peg.Parser[T], error) {
-	if slices.Contains(components, nil) {
-		return nil, errors.New("a component is nil")
-	}
-	var problems []error
-	exports, bindings := map[string]entry{}, graph.Bindings{}
-	for _, component := range components {
-		for _, e := range component.exports {
-			if bindings[e.name] != nil {
-				problems = append(problems, fmt.Errorf("%s is exported twice", e.name))
-			}
-			exports[e.name], bindings[e.name] = e, e.body
-		}
-	}
-	check := func(user string, wanted entry) {
-		if found, ok := exports[wanted.name]; !ok {
-			problems = append(problems, fmt.Errorf("%s %s, which no component exports", user, wanted.name))
-		} else if found.yields != wanted.yields {
-			problems = append(problems, fmt.Errorf("%s %s as %v, but its value is %v", user, wanted.name, wanted.yields, found.yields))
-		}
-	}
-	check("the grammar starts at", entry{name: start, yields: reflect.TypeFor[T]()})
-	for _, component := range components {
-		for _, wanted := range component.imports {
-			check(component.name+" imports", wanted)
-		}
-	}
-	if len(problems) > 0 {
-		return nil, errors.Join(problems...)
-	}
-	return late[T](bindings, func(*graph.Resolver) *graph.Node { return crossing[T](nil, bindings[start]) }), nil
 }
