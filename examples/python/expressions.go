@@ -89,12 +89,10 @@ func conditional(orelse peg.Parser[ast.Expr]) peg.Parser[ast.Expr] {
 }
 
 var (
-	assignmentExpression = c.Seq2(nameBefore(symbol(":=")), expression, func(id string, value ast.Expr) ast.Expr {
-		return &ast.NamedExpr{Target: &ast.Name{ID: id}, Value: value}
-	})
-	namedExpression = c.Label(c.Or(assignmentExpression, expression), "an expression")
-	expressionList  = tupleOf(starredOr(expression))
-	yieldExpression = yield(expression)
+	assignmentExpression = c.Seq2(nameBefore(walrus), expression, namedExpr)
+	namedExpression      = c.Label(c.Or(assignmentExpression, expression), "an expression")
+	expressionList       = tupleOf(starredOr(expression))
+	yieldExpression      = yield(expression)
 
 	subscripts = c.Map(tupleOf(c.Or(starred(expression), assignmentExpression, indexOrSlice)), unpacked)
 
@@ -137,6 +135,10 @@ func unpacked(index ast.Expr) ast.Expr {
 		return &ast.Tuple{Elts: []ast.Expr{index}}
 	}
 	return index
+}
+
+func namedExpr(name string, value ast.Expr) ast.Expr {
+	return &ast.NamedExpr{Target: &ast.Name{ID: name}, Value: value}
 }
 
 func attribute(value ast.Expr, name string) ast.Expr { return &ast.Attribute{Value: value, Attr: name} }

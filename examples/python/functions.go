@@ -9,14 +9,13 @@ import (
 	"github.com/atoll-peg/atoll/peg"
 )
 
-// Arguments. The three forms of the list are read alike, and their order is checked afterwards.
+// Arguments. All kinds are read in one list, and their order is checked afterwards.
 var (
 	argument = c.Label(c.Or(
 		c.Map(c.Right(doubleStar, expression), func(v ast.Expr) ast.Expr { return &keywordArgument{Expr: v} }),
 		starred(expression),
-		c.Seq2(nameBefore(c.Seq(c.Not(c.Lit("==")), equals)), expression,
-			func(name string, v ast.Expr) ast.Expr { return &keywordArgument{v, name} }),
-		namedExpression,
+		c.Seq3(identifier, c.Label(c.Or(c.Right(c.Not(c.Lit("==")), equals), walrus), ""), expression, namedArgument),
+		expression,
 	), "an argument")
 	callArguments  = c.MapErr(c.Maybe(displayOf(argument)), withGenerator)
 	classArguments = c.MapErr(c.SepEndBy(argument, comma), sortArguments)
@@ -26,6 +25,13 @@ var (
 type keywordArgument struct {
 	ast.Expr
 	name string
+}
+
+func namedArgument(name, mark string, value ast.Expr) ast.Expr {
+	if mark == "=" {
+		return &keywordArgument{value, name}
+	}
+	return namedExpr(name, value)
 }
 
 type arguments struct {

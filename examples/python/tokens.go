@@ -31,7 +31,7 @@ var (
 	symbol      = lex.Symbol
 
 	comma, colon, dot, equals = symbol(","), symbol(":"), symbol("."), symbol("=")
-	star, doubleStar          = symbol("*"), symbol("**")
+	star, doubleStar, walrus  = symbol("*"), symbol("**"), symbol(":=")
 )
 
 // enclosed matches p in a pair of brackets, such as "()", where lines do not count.
