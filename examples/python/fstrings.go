@@ -37,6 +37,7 @@ func doubled(brace string) peg.Parser[ast.Expr] {
 func field(raw bool, inner peg.Parser[ast.Expr]) peg.Parser[ast.Expr] {
 	spec := c.Right(c.Lit(":"), c.Map(c.Many(c.Or(literalText(raw), inner)), joinedStr))
 	content := c.Seq3(fieldStart, c.MaybeOr(conversion, -1), c.Maybe(spec), formatted)
+	// The "{" is part of the content because "{ a = }" shows the blanks after it too.
 	return c.Right(c.And(c.Lit("{")), indent.Brackets(layout, c.Lit(""), content, c.Lit("}")))
 }
 

@@ -21,7 +21,7 @@ type Module struct {
 	Body []Stmt
 }
 
-// BadStmt is a statement that was skipped after an error.
+// BadStmt is a statement that was skipped after an error. Its span is all that was skipped.
 type BadStmt struct{ stmt }
 
 // ExprStmt is an expression as a statement. Python calls it Expr.
