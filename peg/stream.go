@@ -31,12 +31,16 @@ func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 }
 
 const (
-	readSize = 256 << 10
+	// Buffers start small, so that a short stream pays for little more than it uses.
+	firstReadSize = 4 << 10
+	readSize      = 256 << 10
 	// lookBehind is the input kept before an item, for the start of its line in an error.
 	lookBehind = 256
 	// eagerRetries is how often an item is tried again after any read at all. From then on its
 	// input has to double first, so that a long item costs linear time however it arrives.
 	eagerRetries = 4
+	// hopefulRetries is how often it is tried again when the reader seems to have run dry.
+	hopefulRetries = 24
 	// smallItem is the size below which trying again is too cheap to be worth a delay.
 	smallItem = 4096
 	// maxEmptyReads is when a reader that returns neither data nor an error counts as stuck.
@@ -45,11 +49,13 @@ const (
 
 type stream[T any] struct {
 	*parse
-	item    lower.Func[T]
-	reader  io.Reader
-	buffer  []byte // only ever appended to, because values are strings over it
-	pos     int
-	readErr error
+	item     lower.Func[T]
+	reader   io.Reader
+	buffer   []byte // only ever appended to, because values are strings over it
+	pos      int
+	readErr  error
+	chunk    int // the least room in the last buffer
+	lastRead int
 }
 
 func (st *stream[T]) run(yield func(T, error) bool) error {
@@ -95,21 +101,19 @@ func (st *stream[T]) refill(retries int) error {
 		return st.errorAt(s.Base()+st.pos, fmt.Errorf("%w: the limit is %d bytes (peg.WithMaxItemSize)", ErrTooLarge, st.maxItemSize))
 	}
 	wanted := 1
-	if retries >= eagerRetries && pending > smallItem {
+	if pending > smallItem && retries >= eagerRetries {
 		wanted = max(min(pending, st.maxItemSize-pending), 1)
 	}
-	origin := s.Locate(s.Base())
-	if cap(st.buffer)-len(st.buffer) < wanted {
-		kept := max(st.pos-lookBehind, 0)
-		for kept < st.pos && !utf8.RuneStart(st.buffer[kept]) {
-			kept++
-		}
-		origin = s.Locate(s.Base() + kept)
-		room := max(min(pending, st.maxItemSize-pending), readSize)
-		st.buffer = append(make([]byte, 0, len(st.buffer)-kept+room), st.buffer[kept:]...)
-		st.pos -= kept
+	kept := max(st.pos-lookBehind, 0)
+	for kept < st.pos && !utf8.RuneStart(st.buffer[kept]) {
+		kept++
 	}
-	st.read(wanted)
+	origin := s.Locate(s.Base() + kept)
+	st.buffer, st.pos = st.buffer[kept:], st.pos-kept
+	if cap(st.buffer)-len(st.buffer) < wanted {
+		st.buffer = append(make([]byte, 0, len(st.buffer)+st.room(pending)), st.buffer...)
+	}
+	st.read(wanted, retries < hopefulRetries)
 
 	properties := s.Save()
 	s.Load(st.window(), origin)
@@ -118,16 +122,34 @@ func (st *stream[T]) refill(retries int) error {
 	return nil
 }
 
-func (st *stream[T]) read(wanted int) {
+// room returns how much to read into a new buffer, after the pending bytes of an item.
+func (st *stream[T]) room(pending int) int {
+	st.chunk = min(max(4*st.chunk, firstReadSize), readSize)
+	left := st.maxItemSize - pending
+	if pending > st.maxItemSize/8 {
+		// Going straight to the limit saves the copies that would be largest.
+		return left + st.chunk
+	}
+	return max(pending, st.chunk)
+}
+
+// read adds the wanted bytes to the buffer. If it is hopeful, it also stops at a read that is
+// shorter than the last, because then the next one is likely to wait.
+func (st *stream[T]) read(wanted int, hopeful bool) {
 	for empty := 0; wanted > 0 && st.readErr == nil; {
 		var n int
 		n, st.readErr = st.reader.Read(st.buffer[len(st.buffer):cap(st.buffer)])
 		st.buffer, wanted = st.buffer[:len(st.buffer)+n], wanted-n
-		if n > 0 {
-			empty = 0
-		} else if empty++; empty == maxEmptyReads && st.readErr == nil {
-			st.readErr = io.ErrNoProgress
+		if n == 0 {
+			if empty++; empty == maxEmptyReads && st.readErr == nil {
+				st.readErr = io.ErrNoProgress
+			}
+			continue
 		}
+		if hopeful && n < st.lastRead {
+			wanted = 0
+		}
+		empty, st.lastRead = 0, n
 	}
 }
 

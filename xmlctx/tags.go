@@ -1,10 +1,12 @@
-// Package xmlctx has nonterminals for XML tags whose names must match.
 package xmlctx
 
 import (
+	"errors"
+
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
 // Tag is a start tag or an empty-element tag.
@@ -13,8 +15,8 @@ type Tag struct {
 	Attrs []Attr
 }
 
-// Attr is an attribute.
-type Attr struct{ Name, Value string }
+// Attr is an attribute. Its value has its white space normalised and its references decoded.
+type Attr = struct{ Name, Value string }
 
 type openTag struct {
 	name   string
@@ -23,40 +25,103 @@ type openTag struct {
 
 func (t openTag) String() string { return t.name }
 
-var openTags = context.NewStack[openTag]("tags")
-
-const nameStart = `:A-Z_a-z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D` +
-	`\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\U00010000-\U000EFFFF`
-
 var (
-	tagName    = c.Label(c.Seq(c.Class(nameStart), c.Run(nameStart+`\-.0-9\u00B7\u0300-\u036F\u203F\u2040`)), "a name")
-	tagSpace   = c.Run(` \t\r\n`)
-	attrValue  = c.Or(c.Between(c.Lit(`"`), c.Run(`^"<`), c.Lit(`"`)), c.Between(c.Lit(`'`), c.Run(`^'<`), c.Lit(`'`)))
-	attribute  = c.Seq3(c.Right(c.Run1(` \t\r\n`), tagName), c.Seq(tagSpace, c.Lit("="), tagSpace), attrValue, func(name, _, value string) Attr { return Attr{name, value} })
-	tagContent = c.Seq3(c.Right(c.Lit("<"), tagName), c.Many(attribute), tagSpace, func(name string, attrs []Attr, _ string) Tag { return Tag{name, attrs} })
+	openTags = context.NewStack[openTag]("tags")
+	atTag    = c.StartsWith("<")
 )
 
-// OpenTag matches a whole start tag, and pushes its name.
+// OpenTag matches a whole, well-formed start tag, and pushes its name.
 func OpenTag() peg.Parser[Tag] {
-	return c.Then(c.Left(tagContent, c.Lit(">")), func(ctx *context.Context, tag Tag, start int) (Tag, bool) {
-		openTags.Push(ctx, openTag{tag.Name, start})
-		return tag, true
-	})
+	return c.Nonterminal("OPENTAG", c.Func("a start tag", func(ctx *context.Context) (Tag, bool) {
+		start := ctx.Offset()
+		tag, ok := matchTag(ctx, false)
+		if ok {
+			openTags.Push(ctx, openTag{tag.Name, start})
+		}
+		return tag, ok
+	}, atTag))
 }
 
-// EmptyTag matches a tag such as <a/>.
-func EmptyTag() peg.Parser[Tag] { return c.Left(tagContent, c.Lit("/>")) }
+// EmptyTag matches a well-formed tag such as <a/>.
+func EmptyTag() peg.Parser[Tag] {
+	return c.Nonterminal("EMPTYTAG", c.Func("an empty tag", func(ctx *context.Context) (Tag, bool) { return matchTag(ctx, true) }, atTag))
+}
+
+func matchTag(ctx *context.Context, empty bool) (Tag, bool) {
+	// A reader knows the DTD, and has mostly scanned this tag already.
+	if p := parsing.Get(ctx); p != nil {
+		tag, ok := p.tagAt(p.index(ctx))
+		if !ok || tag.Empty != empty {
+			return Tag{}, false
+		}
+		p.seek(ctx, tag.End)
+		return Tag{tag.Name, tag.Attrs}, true
+	}
+	var tag scan.Tag
+	sc := scannerAhead(ctx)
+	ok := sc.StartTag(0, &tag)
+	if askForMore(ctx, &sc); ok && tag.Empty == empty {
+		ctx.Advance(tag.End)
+		return Tag{tag.Name, tag.Attrs}, true
+	}
+	if ctx.Explaining() && !ok && tag.End > len("<") {
+		ctx.Advance(tag.End)
+		failure := context.Failure{Offset: ctx.Offset(), Expected: tag.Want}
+		if tag.Fault != "" {
+			failure.Cause = errors.New(tag.Fault)
+		}
+		ctx.Report(failure)
+	}
+	return Tag{}, false
+}
+
+func scannerAhead(ctx *context.Context) scan.Scanner {
+	return scan.Scanner{Src: ctx.Ahead(1), Base: ctx.Offset()}
+}
+
+func askForMore(ctx *context.Context, sc *scan.Scanner) {
+	if sc.Starved {
+		ctx.Ahead(len(sc.Src) + 1)
+	}
+}
 
 // CloseTag matches the end tag of the last [OpenTag] that is still open, and pops its name.
 func CloseTag() peg.Parser[string] {
-	return c.Then(c.Between(c.Lit("</"), tagName, c.Seq(tagSpace, c.Lit(">"))), func(ctx *context.Context, name string, start int) (string, bool) {
-		open, ok := openTags.Pop(ctx)
-		if ok && open.name != name && ctx.Explaining() {
-			ctx.Report(context.Failure{
-				Offset: start, Found: "</" + name + ">", Expected: "</" + open.name + ">",
-				Note: "<" + open.name + "> opened here", NoteOffset: open.offset,
-			})
+	// It has no hint, so that it is asked, and can say which end tag is due, where no tag starts.
+	return c.Nonterminal("CLOSETAG", c.Func("an end tag", matchCloseTag))
+}
+
+func matchCloseTag(ctx *context.Context) (string, bool) {
+	open, ok := openTags.Top(ctx)
+	if ok {
+		sc := scannerAhead(ctx)
+		end := sc.EndTag(0, open.name)
+		if askForMore(ctx, &sc); end >= 0 {
+			openTags.Pop(ctx)
+			ctx.Advance(end)
+			return open.name, true
 		}
-		return name, ok && open.name == name
-	})
+	}
+	explainCloseTag(ctx)
+	return "", false
+}
+
+func explainCloseTag(ctx *context.Context) {
+	if !ctx.Explaining() {
+		return
+	}
+	failure := context.Failure{Offset: ctx.Offset()}
+	sc := scannerAhead(ctx)
+	name, _ := sc.EndTagName(0)
+	if name != "" {
+		failure.Found = "</" + scan.Clip(name) + ">"
+	}
+	if open, ok := openTags.Top(ctx); ok {
+		shown := scan.Clip(open.name)
+		failure.Expected, failure.Note, failure.NoteOffset = "</"+shown+">", "<"+shown+"> opened here", open.offset
+		if name != "" {
+			ctx.Advance(len("</")) // of all that could be here, only an end tag gets this far
+		}
+	}
+	ctx.Report(failure)
 }

@@ -1,5 +1,166 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strconv"
+	"strings"
 
-func xmlCommands() []*cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx"
+)
+
+func xmlCommands() []*cobra.Command { return []*cobra.Command{newExtractCommand(), newRepairCommand()} }
+
+// xmlFlags is the flags of every command that reads XML.
+type xmlFlags struct {
+	records, raw, leaf, empty []string
+	strict, quiet, verbose    bool
+	encoding                  string
+	maxRecord, maxExpansion   sizeFlag
+	maxDepth                  uint
+}
+
+func (f *xmlFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	f.maxRecord, f.maxExpansion = xmlctx.DefaultMaxRecord, xmlctx.DefaultMaxExpansion
+	flags.StringSliceVarP(&f.records, "record", "r", nil, "the `NAME` of the records (default: the likeliest repeated element)")
+	flags.StringSliceVar(&f.raw, "raw", nil, "read the content of `NAME` as text, markup and all")
+	flags.StringSliceVar(&f.leaf, "leaf", nil, "a hint that `NAME` holds only text")
+	flags.StringSliceVar(&f.empty, "empty", nil, "a hint that `NAME` holds nothing")
+	flags.BoolVar(&f.strict, "strict", false, "repair nothing: stop at the first fault, and exit 1")
+	flags.StringVar(&f.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it says")
+	flags.Var(&f.maxRecord, "max-record", "limit on the size of a record")
+	flags.Var(&f.maxExpansion, "max-expansion", "limit on what entities add to a record")
+	flags.UintVar(&f.maxDepth, "max-depth", xmlctx.DefaultMaxDepth, "limit on nested elements")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only errors to standard error")
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, fmt.Sprintf("list every repair, and not only the first %d of a file", shownRepairs))
+}
+
+// check finds wrong usage before any file is read.
+func (f *xmlFlags) check(cmd *cobra.Command) error {
+	for _, names := range [][]string{f.records, f.raw, f.leaf, f.empty} {
+		for _, name := range names {
+			if name == "" || strings.ContainsAny(name, "<>/ ") {
+				return usageError(cmd, fmt.Errorf("%q is not the name of an element", name))
+			}
+		}
+	}
+	for _, err := range xmlctx.Records(strings.NewReader("<a/>"), xmlctx.WithEncoding(f.encoding)) {
+		if errors.Is(err, xmlctx.ErrEncoding) {
+			return usageError(cmd, err)
+		}
+	}
+	return nil
+}
+
+func (f *xmlFlags) options(name string, notes *repairNotes) []xmlctx.Option {
+	options := []xmlctx.Option{
+		xmlctx.WithFile(name), xmlctx.WithEncoding(f.encoding), xmlctx.WithRepairs(notes.add),
+		xmlctx.WithRecord(f.records...), xmlctx.WithRaw(f.raw...), xmlctx.WithLeaf(f.leaf...), xmlctx.WithEmpty(f.empty...),
+		xmlctx.WithMaxRecord(int(f.maxRecord)), xmlctx.WithMaxExpansion(int(f.maxExpansion)),
+		xmlctx.WithMaxDepth(int(min(f.maxDepth, math.MaxInt))),
+	}
+	if f.strict {
+		options = append(options, xmlctx.WithStrict())
+	}
+	return options
+}
+
+var xmlOptionsAsFlags = strings.NewReplacer(
+	"(xmlctx.WithMaxRecord)", "(--max-record)", "(xmlctx.WithMaxDepth)", "(--max-depth)", "(xmlctx.WithMaxExpansion)", "(--max-expansion)")
+
+// xmlFailure prints why a file could not be read to its end, and returns the status for that.
+func xmlFailure(cmd *cobra.Command, name string, err error) exitStatus {
+	status := exitStatus(statusRejected)
+	if placed, ok := errors.AsType[*peg.Error](err); ok {
+		placed.Cause = errors.New(xmlOptionsAsFlags.Replace(placed.Message()))
+	} else if _, none := errors.AsType[*xmlctx.NoRecordsError](err); none {
+		err = fmt.Errorf("%s: %w", name, err)
+	} else if status = statusTrouble; !strings.Contains(err.Error(), name) {
+		err = fmt.Errorf("%s: %w", name, err)
+	}
+	complain(cmd, err)
+	return status
+}
+
+func inputName(path string) string {
+	if path == stdinArg {
+		return stdinName
+	}
+	return path
+}
+
+func openInput(cmd *cobra.Command, path string) (io.ReadCloser, error) {
+	if path == stdinArg {
+		return io.NopCloser(cmd.InOrStdin()), nil
+	}
+	return os.Open(path)
+}
+
+// shownRepairs keeps a file that is broken throughout from flooding the terminal.
+const shownRepairs = 100
+
+// repairNotes words the repairs of one file that no record carries.
+type repairNotes struct {
+	flags *xmlFlags
+	file  string
+	say   func(line string)
+	count int
+}
+
+func (n *repairNotes) add(repair xmlctx.Repair) {
+	if n.count++; n.count <= shownRepairs || n.flags.verbose {
+		n.note(":" + repair.String())
+	}
+}
+
+func (n *repairNotes) note(afterName string) {
+	if !n.flags.quiet {
+		n.say(report.Escape(n.file+afterName) + "\n")
+	}
+}
+
+func (n *repairNotes) finish() {
+	if n.count > shownRepairs && !n.flags.verbose {
+		n.note(fmt.Sprintf(": %d more repairs are not listed (--verbose)", n.count-shownRepairs))
+	}
+}
+
+// sizeFlag is a number of bytes, such as 500, 64K or 1.5GiB.
+type sizeFlag int
+
+const sizeUnits = "KMG"
+
+func (s *sizeFlag) Type() string { return "SIZE" }
+
+func (s *sizeFlag) String() string {
+	value, unit := int(*s), ""
+	for i := 0; i < len(sizeUnits) && value > 0 && value%1024 == 0; i++ {
+		value, unit = value/1024, sizeUnits[i:i+1]+"iB"
+	}
+	return strconv.Itoa(value) + unit
+}
+
+func (s *sizeFlag) Set(text string) error {
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	scale := 1.0
+	for i, unit := range sizeUnits {
+		if bare, has := strings.CutSuffix(number, string(unit)); has {
+			number, scale = bare, float64(int(1)<<(10*(i+1)))
+			break
+		}
+	}
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err != nil || !(value*scale >= 1) {
+		return errors.New("want a size such as 4096, 500K or 1GiB")
+	}
+	*s = sizeFlag(min(value*scale, math.MaxInt/2))
+	return nil
+}

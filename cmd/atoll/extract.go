@@ -1,0 +1,221 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/atoll-peg/atoll/xmlctx"
+)
+
+// extraction is one run of the extract command.
+type extraction struct {
+	xmlFlags
+	lists, fields []string
+	format        string
+	intactOnly    bool
+
+	cmd     *cobra.Command
+	table   table
+	bar     *progress
+	stopped chan struct{}
+}
+
+func newExtractCommand() *cobra.Command {
+	x := new(extraction)
+	x.cmd = &cobra.Command{
+		Use:   "extract [flags] [FILE...]",
+		Short: "Print the records of XML files, broken or not, as JSON Lines or CSV",
+		Long: `Print the records of XML files, broken or not, as JSON Lines or CSV.
+
+An attribute is "@name", a child is "name", and an element's own text is "#text".
+A damaged record also has "#repairs". Damage outside records goes to standard error.
+Files may be in any encoding, and gzipped. Repairs alone do not change the exit status.`,
+		Example: `  atoll extract --record item feed.xml
+  atoll extract --record item --format csv --field title --field price/@currency *.xml.gz
+  atoll extract --record answer --raw code < reply.txt`,
+		RunE: func(_ *cobra.Command, args []string) error { return x.run(orStdin(args)) },
+	}
+	x.addTo(x.cmd)
+	addChoiceFlag(x.cmd, &x.format, "format", "how to print the records", "json", "csv")
+	flags := x.cmd.Flags()
+	flags.StringSliceVar(&x.lists, "list", nil, "make `NAME` an array even where there is only one")
+	flags.StringSliceVar(&x.fields, "field", nil, "a column of the CSV: a `PATH` such as price/@currency, or #repairs")
+	flags.BoolVar(&x.intactOnly, "intact-only", false, "leave out repaired records")
+	return x.cmd
+}
+
+func (x *extraction) checkUsage(paths []string) error {
+	switch first := slices.Index(paths, stdinArg); {
+	case x.format == "csv" && len(x.fields) == 0:
+		return usageError(x.cmd, errors.New("--format csv needs a --field for each column"))
+	case x.format != "csv" && len(x.fields) > 0:
+		return usageError(x.cmd, errors.New("--field needs --format csv"))
+	case first >= 0 && slices.Contains(paths[first+1:], stdinArg):
+		return usageError(x.cmd, errors.New("standard input can be read only once"))
+	default:
+		return x.check(x.cmd)
+	}
+}
+
+// batch is what a worker has to say about its file, in this order.
+type batch struct {
+	results []byte
+	message string
+	err     error
+}
+
+const (
+	batchSize = 64 << 10
+	// batchesAhead bounds what is held for a file whose turn has not come.
+	batchesAhead = 64
+	maxWorkers   = 8
+)
+
+// run reads several files at once, and prints what they give in order.
+func (x *extraction) run(paths []string) error {
+	if err := x.checkUsage(paths); err != nil {
+		return err
+	}
+	x.bar, x.stopped = newProgress(x.cmd, paths, x.quiet), make(chan struct{})
+	defer close(x.stopped)
+	defer x.bar.clear()
+	if x.format == "csv" {
+		x.table = table{fields: x.fields, terminal: isTerminal(x.cmd.OutOrStdout())}
+		if err := x.print(x.table.appendHeader(nil)); err != nil {
+			return err
+		}
+	}
+
+	workers, started := min(runtime.GOMAXPROCS(0), maxWorkers), 0
+	queues := make([]chan batch, len(paths))
+	var status exitStatus
+	for i, path := range paths {
+		for ; started < min(i+workers, len(paths)); started++ {
+			queues[started] = make(chan batch, batchesAhead)
+			go (&worker{extraction: x, queue: queues[started]}).work(paths[started])
+		}
+		own, err := x.relay(queues[i], inputName(path))
+		if status, queues[i] = max(status, own), nil; err != nil {
+			return err
+		}
+		if x.strict && own == statusRejected {
+			break
+		}
+	}
+	if status != statusDone {
+		return status
+	}
+	return nil
+}
+
+// relay prints one file's batches. Its error is one in writing.
+func (x *extraction) relay(queue <-chan batch, name string) (status exitStatus, err error) {
+	tick := time.NewTicker(progressInterval)
+	defer tick.Stop()
+	for {
+		select {
+		case <-tick.C:
+			x.bar.draw()
+		case b, more := <-queue:
+			if err := x.print(b.results); err != nil || !more {
+				return status, err
+			}
+			if b.message != "" {
+				x.bar.clear()
+				_, _ = io.WriteString(x.cmd.ErrOrStderr(), b.message) // there is nowhere left to report to
+			}
+			if b.err != nil {
+				x.bar.clear()
+				status = xmlFailure(x.cmd, name, b.err)
+			}
+		}
+	}
+}
+
+func (x *extraction) print(results []byte) error {
+	_, err := x.cmd.OutOrStdout().Write(results)
+	if buffered, ok := x.cmd.OutOrStdout().(*output); ok && err == nil {
+		return buffered.Flush()
+	}
+	return err
+}
+
+// worker reads one file.
+type worker struct {
+	*extraction
+	queue   chan<- batch
+	file    io.Reader
+	results []byte
+}
+
+var errAbandoned = errors.New("the output is no longer wanted")
+
+func (w *worker) send(b batch) (wanted bool) {
+	if len(w.results) > 0 {
+		b.results, w.results = slices.Clone(w.results), w.results[:0]
+	}
+	select {
+	case w.queue <- b:
+		return true
+	case <-w.stopped:
+		return false
+	}
+}
+
+// Read lets the results so far out first, because a pipe may keep it waiting.
+func (w *worker) Read(p []byte) (int, error) {
+	if len(w.results) > 0 && !w.send(batch{}) {
+		return 0, errAbandoned
+	}
+	return watchedReader{w.file, w.bar.add}.Read(p)
+}
+
+func (w *worker) work(path string) {
+	defer close(w.queue)
+	file, err := openInput(w.cmd, path)
+	if err == nil {
+		w.file = file
+		err = errors.Join(w.extract(inputName(path)), file.Close())
+	}
+	w.send(batch{err: err})
+}
+
+func (w *worker) extract(name string) error {
+	notes := &repairNotes{flags: &w.xmlFlags, file: name, say: func(line string) { w.send(batch{message: line}) }}
+	defer notes.finish()
+	guessed := xmlctx.WithGuess(func(record string) { notes.note(": taking <" + record + "> as the record (--record)") })
+	left, found := 0, make([]bool, len(w.fields))
+	for record, err := range xmlctx.Records(w, append(w.options(name, notes), guessed)...) {
+		switch {
+		case err != nil:
+			return err
+		case w.intactOnly && len(record.Repairs) > 0:
+			left++
+		case w.format == "csv":
+			for i := 0; i < len(record.Repairs) && !slices.Contains(w.fields, repairsField); i++ {
+				notes.add(record.Repairs[i])
+			}
+			w.results = w.table.appendRow(w.results, record, found)
+		default:
+			w.results = append(record.AppendJSON(w.results, w.lists...), '\n')
+		}
+		if len(w.results) >= batchSize && !w.send(batch{}) {
+			return errAbandoned
+		}
+	}
+	if left > 0 {
+		notes.note(fmt.Sprintf(": repaired records left out: %d (--intact-only)", left))
+	}
+	for i, field := range w.fields {
+		if !found[i] && field != repairsField {
+			notes.note(": no record has the field " + field)
+		}
+	}
+	return nil
+}

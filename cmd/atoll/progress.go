@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+const (
+	// Work that is done sooner than this needs no bar.
+	progressDelay    = 300 * time.Millisecond
+	progressInterval = 100 * time.Millisecond
+	progressCells    = 30
+	// smallInput is too little to show progress for, however slowly it arrives.
+	smallInput = 4 << 20
+)
+
+// progress is a bar on standard error. Any goroutine may call add; only one may call the rest.
+type progress struct {
+	w     io.Writer // nil if there is no bar
+	total int64     // 0 if it is not known
+	done  atomic.Int64
+	next  time.Time
+	shown int // the width of what is on the screen
+}
+
+// newProgress shows a bar only on a terminal that the results do not go to.
+func newProgress(cmd *cobra.Command, paths []string, quiet bool) *progress {
+	p := &progress{next: time.Now().Add(progressDelay)}
+	if quiet || !isTerminal(cmd.ErrOrStderr()) || isTerminal(cmd.OutOrStdout()) {
+		return p
+	}
+	p.w = cmd.ErrOrStderr()
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if path == stdinArg {
+			info, err = os.Stdin.Stat()
+		}
+		if err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+			p.total = 0
+			break
+		} else if err == nil {
+			p.total += info.Size()
+		}
+	}
+	return p
+}
+
+func (p *progress) add(bytes int) { p.done.Add(int64(bytes)) }
+
+func (p *progress) draw() {
+	done := p.done.Load()
+	if p.w == nil || max(done, p.total) < smallInput || time.Now().Before(p.next) {
+		return
+	}
+	line := fmt.Sprintf("%d MB", done/1e6)
+	if p.total > 0 {
+		share := min(float64(done)/float64(p.total), 1)
+		line = fmt.Sprintf("[%-*s] %3.0f%% of %d MB", progressCells, strings.Repeat("#", int(share*progressCells)), 100*share, p.total/1e6)
+	}
+	_, _ = fmt.Fprint(p.w, "\r", line) // a bar is not worth an error
+	p.shown, p.next = len(line), time.Now().Add(progressInterval)
+}
+
+func (p *progress) clear() {
+	if p.shown > 0 {
+		_, _ = fmt.Fprint(p.w, "\r", strings.Repeat(" ", p.shown), "\r")
+		p.shown = 0
+	}
+}
+
+// watchedReader says how much each read has got.
+type watchedReader struct {
+	r    io.Reader
+	read func(n int)
+}
+
+func (r watchedReader) Read(p []byte) (int, error) {
+	n, err := r.r.Read(p)
+	r.read(n)
+	return n, err
+}

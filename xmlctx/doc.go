@@ -1,0 +1,13 @@
+// Package xmlctx reads XML that may be broken, and has the nonterminals that it does so with.
+//
+// Its guarantees:
+//
+//   - Well-formed XML 1.0 gives the standard result. External entities and DTDs are never read.
+//   - Damage stays local: other records come out unchanged, and no value moves to another record.
+//   - No text is lost silently and nothing is guessed silently. Each [Repair] has a kind and a place.
+//   - Time is linear in the input, and memory depends on the largest record, not on the file.
+//
+// [Records] iterates over the records of a feed or an export. [NewTokenReader] makes a program
+// that uses encoding/xml tolerant, and [Mend] writes a document again as well-formed XML.
+// [OpenTag], [CloseTag] and [EmptyTag] are for grammars of your own.
+package xmlctx

@@ -1,0 +1,187 @@
+package scan
+
+import (
+	"html"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// Definitions is what a DTD declares.
+type Definitions struct {
+	Entities   map[string]*Entity
+	Attributes map[string][]AttrDef // by element
+	// Partial says that declarations may lie where they are not read, so an unknown entity is legal.
+	Partial bool
+	// Budget is how many more bytes entities and defaults may add. Nothing is added once it is negative.
+	Budget int
+}
+
+// Spend takes the cost of adding text from the budget, and reports whether there was enough.
+func (d *Definitions) Spend(size int) bool {
+	const overhead = 8 // so that empty text is not free
+	if d.Budget >= 0 {
+		d.Budget -= size + overhead
+	}
+	return d.Budget >= 0
+}
+
+// AttrDef is the declaration of an attribute.
+type AttrDef struct {
+	Name, Default string
+	HasDefault    bool
+	Tokens        bool // of a type whose spaces are collapsed
+}
+
+// Entity is a general entity.
+type Entity struct {
+	Text               string
+	External, Unparsed bool
+	Active             bool // it is being expanded
+
+	expanded [inValue + 1]*expansion
+}
+
+type expansion struct {
+	text     string
+	markup   bool
+	faults   []Fault
+	declared int // how many entities there were, since a new one may change the result
+}
+
+// MarkupEntity returns the entity at which Text has stopped, with its name.
+func (sc *Scanner) MarkupEntity(i int) (entity *Entity, name string) {
+	name = sc.Src[i+1 : nameEnd(sc.Src, i+1)]
+	return sc.Defs.Entities[name], name
+}
+
+func (sc *Scanner) reference(i int, place where) (text string, next int) {
+	s := sc.Src
+	if sc.at(i+1) == '#' {
+		return sc.CharRef(i)
+	}
+	end := nameEnd(s, i+1)
+	if sc.at(end) != ';' || end == i+1 {
+		return sc.bareAmpersand(i)
+	}
+	name, next := s[i+1:end], end+1
+	switch name {
+	case "lt":
+		return "<", next
+	case "gt":
+		return ">", next
+	case "amp":
+		return "&", next
+	case "quot":
+		return `"`, next
+	case "apos":
+		return "'", next
+	}
+	written := s[i:next]
+	if sc.Defs != nil && sc.Defs.Entities[name] != nil {
+		text, markup := sc.entity(sc.Defs.Entities[name], written, i, place)
+		if markup {
+			return "", i
+		}
+		return text, next
+	}
+	fault := Fault{Offset: sc.Base + i, Problem: "the entity " + Clip(written) + " is not declared", Remedy: keptAsText}
+	fault.Legal = sc.Defs != nil && sc.Defs.Partial
+	// A longer result has only a prefix of the name decoded, as in &copyright;
+	if text = html.UnescapeString(written); utf8.RuneCountInString(text) > 2 {
+		text = written
+	} else {
+		fault.Remedy = "read as in HTML"
+	}
+	sc.add(fault)
+	return text, next
+}
+
+func (sc *Scanner) bareAmpersand(i int) (text string, next int) {
+	sc.note(i, Character, `bare "&", want "&amp;"`, keptAsText)
+	return "&", i + 1
+}
+
+func (sc *Scanner) entity(e *Entity, written string, i int, place where) (text string, markup bool) {
+	switch {
+	case e.External:
+		sc.add(Fault{
+			Offset: sc.Base + i, Damage: Lost, Legal: place == inText && !e.Unparsed,
+			Problem: "the entity " + Clip(written) + " is external, and is not read", Remedy: keptAsText,
+		})
+		return written, false
+	case e.Active:
+		sc.note(i, Character, "the entity "+Clip(written)+" refers to itself", keptAsText)
+		return written, false
+	case !sc.Defs.Spend(0):
+		return "", false
+	}
+	x := e.expanded[place]
+	if x == nil || x.declared != len(sc.Defs.Entities) {
+		x = &expansion{markup: place == inText && strings.Contains(e.Text, "<"), declared: len(sc.Defs.Entities)}
+		if !x.markup {
+			inner := Scanner{Src: e.Text, Defs: sc.Defs, Replacement: true}
+			var stop int
+			e.Active = true
+			x.text, stop = inner.decode(0, len(e.Text), place)
+			e.Active = false
+			x.markup, x.faults = stop < len(e.Text), inner.faults
+		}
+		if sc.Defs.Budget >= 0 {
+			e.expanded[place] = x
+		}
+	}
+	if x.markup || !sc.Defs.Spend(len(x.text)) {
+		return "", x.markup
+	}
+	for _, fault := range x.faults {
+		fault.Offset = sc.Base + i
+		sc.add(fault)
+	}
+	return x.text, false
+}
+
+// CharRef reads the character reference at i.
+func (sc *Scanner) CharRef(i int) (text string, next int) {
+	r, next := sc.number(i)
+	switch {
+	case next == i:
+		return sc.bareAmpersand(i)
+	case IsChar(r):
+	case r <= utf8.MaxRune && !utf16.IsSurrogate(r):
+		sc.forbidden(i, r)
+	default:
+		if low, end := sc.number(next); utf16.DecodeRune(r, low) != utf8.RuneError {
+			sc.note(i, Character, "references to two surrogates", "read as one character")
+			return string(utf16.DecodeRune(r, low)), end
+		}
+		sc.note(i, Character, Clip(sc.Src[i:next])+" is no character", keptAsText)
+		return sc.Src[i:next], next
+	}
+	return string(r), next
+}
+
+// number returns the value of a character reference. If there is none at i, next is i.
+func (sc *Scanner) number(i int) (r rune, next int) {
+	if !sc.Has(i, "&#") {
+		return 0, i
+	}
+	first, base := i+2, rune(10)
+	if sc.at(first) == 'x' {
+		first, base = first+1, 16
+	}
+	for next = first; ; next++ {
+		var digit byte
+		switch b := sc.at(next); {
+		case '0' <= b && b <= '9':
+			digit = b - '0'
+		case base == 16 && 'a' <= b|0x20 && b|0x20 <= 'f':
+			digit = b | 0x20 - 'a' + 10
+		case b == ';' && next > first:
+			return r, next + 1
+		default:
+			return 0, i
+		}
+		r = min(r*base+rune(digit), utf8.MaxRune+1)
+	}
+}

@@ -1,0 +1,166 @@
+// Package scan has the leaf scanners of the XML grammar: names, tags, text and sections.
+//
+// The strict scanners stop at the first fault. The tolerant ones read on, and note each fault with
+// what they did about it. All work on a window of the input, and say when they needed more of it.
+package scan
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// Damage is how much a repair may have changed. Later kinds are worse.
+type Damage uint8
+
+// The kinds of damage.
+const (
+	Character Damage = iota
+	Structure
+	Lost
+)
+
+// Fault is something wrong with the input, and what was done about it.
+type Fault struct {
+	Offset          int
+	Damage          Damage
+	Problem, Remedy string
+	Legal           bool // the input is well-formed all the same
+}
+
+// MaxFaults bounds the faults that one token notes, so that a binary file costs little memory.
+const MaxFaults = 128
+
+// Scanner reads a window. Positions are indexes into Src. The zero value knows no DTD.
+type Scanner struct {
+	Src     string
+	Base    int  // the offset of Src in the input
+	Starved bool // a result may depend on what follows Src
+	Broken  bool // the input is known not to be well-formed, so guesses need not be so careful
+	Defs    *Definitions
+	// Place tells the tolerant scanners what is around them.
+	Place Place
+	// Replacement says that Src is the text of an entity, whose line ends are already normal.
+	Replacement bool
+
+	faults []Fault
+	attrs  []Attr // the unused end of it is handed out, tag by tag
+	buffer []byte
+}
+
+// Place is what the grammar knows about the elements around a position.
+type Place interface {
+	IsOpen(name string) bool
+	IsRecord(name string) bool
+}
+
+func (sc *Scanner) note(at int, damage Damage, problem, remedy string) {
+	sc.add(Fault{Offset: sc.Base + at, Damage: damage, Problem: problem, Remedy: remedy})
+}
+
+func (sc *Scanner) add(f Fault) {
+	if len(sc.faults) < MaxFaults {
+		sc.faults = append(sc.faults, f)
+	} else if last := &sc.faults[MaxFaults-1]; f.Damage > last.Damage || last.Legal && !f.Legal {
+		*last = f
+	}
+}
+
+// TakeFaults returns the faults noted since the last call.
+func (sc *Scanner) TakeFaults() []Fault {
+	if len(sc.faults) == 0 {
+		return nil
+	}
+	faults := sc.faults
+	sc.faults = nil
+	return faults
+}
+
+// Release lets go of memory that is shared with earlier results.
+func (sc *Scanner) Release() { sc.attrs = nil }
+
+// at returns the byte at i, or 0 beyond the window.
+func (sc *Scanner) at(i int) byte {
+	if i < len(sc.Src) {
+		return sc.Src[i]
+	}
+	sc.Starved = true
+	return 0
+}
+
+// Has reports whether the input goes on with text at i.
+func (sc *Scanner) Has(i int, text string) bool {
+	rest := sc.Src[min(i, len(sc.Src)):]
+	if len(rest) < len(text) && strings.HasPrefix(text, rest) {
+		sc.Starved = true
+	}
+	return strings.HasPrefix(rest, text)
+}
+
+// find returns the position of text, if it lies wholly between from and to, or else -1.
+func (sc *Scanner) find(text string, from, to int) int {
+	if found := strings.Index(sc.Src[min(from, len(sc.Src), to):min(to, len(sc.Src))], text); found >= 0 {
+		return from + found
+	}
+	sc.Starved = sc.Starved || to > len(sc.Src)
+	return -1
+}
+
+// beyond is a position past the window, for a search that has no other end.
+func (sc *Scanner) beyond() int { return len(sc.Src) + 1 }
+
+// Space is the white space of XML.
+const Space = " \t\r\n"
+
+// IsSpace reports whether b is in Space.
+func IsSpace(b byte) bool { return b <= ' ' && (b == ' ' || b == '\n' || b == '\t' || b == '\r') }
+
+// Trim removes Space from both ends of text.
+func Trim(text string) string {
+	for text != "" && IsSpace(text[0]) {
+		text = text[1:]
+	}
+	for text != "" && IsSpace(text[len(text)-1]) {
+		text = text[:len(text)-1]
+	}
+	return text
+}
+
+// SkipSpace returns the first position from i on that is not white space.
+func (sc *Scanner) SkipSpace(i int) int {
+	for IsSpace(sc.at(i)) {
+		i++
+	}
+	return i
+}
+
+// Indent returns the width of the blanks that end text, if they start a line, or else -1.
+func Indent(text string) int {
+	const tabWidth = 8
+	width := 0
+	for i := len(text) - 1; i >= 0; i-- {
+		switch text[i] {
+		case ' ':
+			width++
+		case '\t':
+			width += tabWidth
+		case '\n', '\r':
+			return width
+		default:
+			return -1
+		}
+	}
+	return -1
+}
+
+// Clip shortens a name or other piece of input for a message.
+func Clip(text string) string {
+	const shown = 60
+	if len(text) <= shown {
+		return text
+	}
+	end := shown
+	for end > 0 && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return text[:end] + "…"
+}

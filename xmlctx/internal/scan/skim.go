@@ -1,0 +1,98 @@
+package scan
+
+// NextTag finds the first start or end tag from i on that begins before limit, without reading its
+// attributes. It returns the tag's position, its name, and the end of that name. If there is none
+// the name is empty, and at is where to go on with a longer limit.
+func (sc *Scanner) NextTag(i, limit int) (at int, name string, end int) {
+	s := sc.Src
+	for {
+		if at = sc.find("<", i, limit); at < 0 {
+			return max(min(limit, len(s)), i), "", 0
+		}
+		start := at + 1
+		switch sc.at(start) {
+		case '/':
+			start++
+		case '!', '?':
+			i = sc.skipSection(at)
+			continue
+		}
+		end = sc.looseNameEnd(start)
+		if b := sc.at(end); end > start && (b == '>' || b == '/' || b == '<' || IsSpace(b)) {
+			return at, s[start:end], end
+		}
+		i = end
+	}
+}
+
+// skipSection returns the end of the section at i, or of its opener if it has no plain end.
+func (sc *Scanner) skipSection(i int) int {
+	for _, section := range [...][2]string{{commentOpener, commentCloser}, {cdataOpener, cdataCloser}, {"<?", "?>"}} {
+		if opener, closer := section[0], section[1]; sc.Has(i, opener) {
+			if end := sc.plainCloser(i+len(opener), opener, closer); end >= 0 {
+				return end + len(closer)
+			}
+			break
+		}
+	}
+	return i + 1
+}
+
+// IsEmptyTag reports whether the tag whose name ends at i ends in "/>".
+func (sc *Scanner) IsEmptyTag(i int) bool {
+	for quote, first := byte(0), -1; ; i++ {
+		switch b := sc.at(i); {
+		case b == '<' || i >= len(sc.Src): // a quote was lost
+			return first >= 0 && sc.Src[first-1] == '/'
+		case b == '>' && quote == 0:
+			return sc.Src[i-1] == '/'
+		case b == '>' && first < 0:
+			first = i
+		case b == quote:
+			quote = 0
+		case quote == 0 && (b == '"' || b == '\''):
+			quote = b
+		}
+	}
+}
+
+// RawEnd finds the end of the content at i of an element that holds text, markup and all.
+// Without its end tag the element ends with its record, or where the next record starts.
+func (sc *Scanner) RawEnd(i int, name string) (content, end int) {
+	content, end = -1, -1
+	recordEnd, nested := -1, 0
+	for depth := 1; ; {
+		at := sc.find("<", i, sc.beyond())
+		if at < 0 {
+			break
+		}
+		i = at + 1
+		if closed, after := sc.EndTagName(at); closed == name {
+			content, end = at, after
+			if depth--; depth == 0 {
+				return content, end
+			}
+		} else if closed != "" && sc.Place.IsRecord(closed) {
+			if nested--; nested < 0 && recordEnd < 0 {
+				recordEnd = at
+			}
+		} else if opened := sc.Src[i:sc.looseNameEnd(i)]; sc.Place.IsRecord(opened) && nested < 0 {
+			break
+		} else if opened == name && !sc.IsEmptyTag(i) {
+			if content >= 0 && sc.Place.IsRecord(name) {
+				break
+			}
+			depth++
+		} else if sc.Place.IsRecord(opened) {
+			nested++
+		}
+	}
+	switch {
+	case content >= 0:
+		return content, end
+	case recordEnd >= 0:
+		return recordEnd, recordEnd
+	default:
+		return len(sc.Src), len(sc.Src)
+	}
+}

@@ -1,0 +1,166 @@
+package scan
+
+import "strings"
+
+// Kind is what a token is.
+type Kind uint8
+
+// The kinds of token.
+const (
+	Text Kind = iota
+	Start
+	Empty
+	End
+	CDATA
+	Comment
+	Instruction
+	Declaration
+	Doctype // only its keyword
+	Debris  // markup of which nothing can be kept
+	Raw     // an element whose content is text, markup and all
+	Element // an intact element, which only a grammar can find
+)
+
+// Token is one piece of markup, as the tolerant scanner reads it.
+type Token struct {
+	Kind       Kind
+	Name, Text string
+	Attrs      []Attr
+	Start, End int
+	Faults     []Fault
+}
+
+// nearby is how far the tolerant scanners look for evidence.
+const nearby = 2048
+
+// Markup is the tolerant scanner for what starts with the "<" at i. It fails if that is only text.
+func (sc *Scanner) Markup(i int, t *Token) (ok bool) {
+	*t = Token{Start: i}
+	switch b := sc.at(i + 1); {
+	case b == '/':
+		ok = sc.looseEndTag(i, i+2, t)
+	case b == '?':
+		ok = sc.instruction(i, t)
+	case b == '!':
+		ok = sc.bang(i, t)
+	case b == ' ' && sc.at(i+2) == '/':
+		ok = sc.looseEndTag(i, i+3, t) && sc.Place.IsOpen(t.Name)
+	default:
+		var tag Tag
+		if ok = sc.StartTag(i, &tag); ok {
+			t.SetTag(i, &tag)
+		} else {
+			ok = sc.looseStartTag(i, t)
+		}
+	}
+	if !ok {
+		sc.faults = sc.faults[:0]
+		ok = sc.cutOff(i, t)
+	}
+	t.Faults = sc.TakeFaults()
+	return ok
+}
+
+// SetTag makes t the token for a well-formed tag at i.
+func (t *Token) SetTag(i int, tag *Tag) {
+	*t = Token{Kind: Start, Name: tag.Name, Attrs: tag.Attrs, Start: i, End: tag.End}
+	if tag.Empty {
+		t.Kind = Empty
+	}
+}
+
+func (sc *Scanner) bang(i int, t *Token) bool {
+	const doctype = "<!DOCTYPE"
+	switch {
+	case sc.Has(i, cdataOpener):
+		t.Kind = CDATA
+		sc.section(i, t, cdataOpener, cdataCloser)
+	case sc.Has(i, commentOpener):
+		t.Kind = Comment
+		sc.section(i, t, commentOpener, commentCloser)
+	default:
+		t.Kind, t.End = Doctype, sc.looseNameEnd(i+2)
+		return strings.EqualFold(sc.Src[i:t.End], doctype)
+	}
+	return true
+}
+
+// cutOff reads the first bytes of markup at the very end of the input.
+func (sc *Scanner) cutOff(i int, t *Token) bool {
+	name := i + 1
+	if sc.at(name) == '/' {
+		name++
+	}
+	rest := sc.Src[i:]
+	if sc.looseNameEnd(name) < len(sc.Src) && !strings.HasPrefix(cdataOpener, rest) && !strings.HasPrefix(commentOpener, rest) {
+		return false
+	}
+	*t = Token{Kind: Debris, Start: i, End: len(sc.Src)}
+	sc.note(i, Lost, `the input ends inside the tag "`+Clip(strings.ToValidUTF8(rest, "?"))+`"`, "left out")
+	return true
+}
+
+func (sc *Scanner) looseEndTag(i, afterSlash int, t *Token) bool {
+	start := sc.SkipSpace(afterSlash)
+	end := sc.looseNameEnd(start)
+	closer := sc.SkipSpace(end)
+	t.Kind, t.Name, t.End = End, sc.looseName(start, end), closer+1
+	switch {
+	case sc.at(closer) == '>' && start == i+2:
+		if end == start {
+			sc.note(i, Structure, "an end tag has no name", "read as an end tag all the same")
+		}
+	case sc.at(closer) == '>':
+		sc.note(i, Character, "space before the name in an end tag", "ignored")
+	case end == start || start > i+2:
+		return false
+	default:
+		return sc.unfinishedEndTag(start, end, t)
+	}
+	return true
+}
+
+func (sc *Scanner) unfinishedEndTag(start, end int, t *Token) bool {
+	if !sc.Place.IsOpen(t.Name) && !sc.Place.IsRecord(t.Name) {
+		// The text after the tag may have run into its name.
+		for short := min(end-1, start+64); short > start && end < len(sc.Src); short-- {
+			if sc.Place.IsOpen(sc.Src[start:short]) {
+				t.Name, end = sc.Src[start:short], short
+				break
+			}
+		}
+		if next := sc.at(sc.SkipSpace(end)); !sc.Place.IsOpen(t.Name) && next != '<' {
+			return false
+		}
+	}
+	stop := end
+	for b := sc.at(stop); stop < min(end+nearby, len(sc.Src)) && b != '<' && b != '>' && b != '\n'; b = sc.at(stop) {
+		stop++
+	}
+	if extra := Trim(sc.Src[end:stop]); sc.at(stop) == '>' && (len(extra) < 2 || strings.Contains(extra, `="`)) {
+		t.End = stop + 1
+		sc.note(end, Lost, "</"+Clip(t.Name)+"> has more than a name in it", "the rest is left out")
+		return true
+	}
+	t.End = end
+	sc.note(end, Structure, "</"+Clip(t.Name)+` lacks its ">"`, "added")
+	return true
+}
+
+// Tokens reads all of Src, which must be whole, as markup and the stretches of text between it.
+func (sc *Scanner) Tokens(text func(start, end int), markup func(*Token)) {
+	var t Token
+	start := 0
+	for at := sc.find("<", 0, len(sc.Src)); at >= 0; at = sc.find("<", max(at+1, start), len(sc.Src)) {
+		if sc.Markup(at, &t) {
+			if at > start {
+				text(start, at)
+			}
+			markup(&t)
+			start = t.End
+		}
+	}
+	if start < len(sc.Src) {
+		text(start, len(sc.Src))
+	}
+}

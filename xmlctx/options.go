@@ -1,0 +1,132 @@
+package xmlctx
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// The limits that hold unless an option changes them.
+const (
+	// DefaultMaxRecord bounds the input that is held for one record, or for one text outside records.
+	DefaultMaxRecord = 64 << 20
+	// DefaultMaxDepth is far beyond real documents, and is what encoding/xml can decode.
+	DefaultMaxDepth = 10_000
+	// DefaultMaxExpansion is far beyond what real entities add, and is reached in milliseconds.
+	DefaultMaxExpansion = 16 << 20
+)
+
+// Option changes how a document is read.
+type Option func(*config)
+
+type config struct {
+	file, encoding   string
+	records          []string
+	raw, leaf, empty map[string]bool
+	strict           bool
+	maxRecord        int
+	maxDepth         int
+	maxExpansion     int
+	onRepair         func(Repair)
+	onGuess          func(name string)
+}
+
+func newConfig(options []Option) *config {
+	c := &config{
+		maxRecord: DefaultMaxRecord, maxDepth: DefaultMaxDepth, maxExpansion: DefaultMaxExpansion,
+		onRepair: func(Repair) {}, onGuess: func(string) {},
+	}
+	for _, option := range options {
+		option(c)
+	}
+	return c
+}
+
+// IsRecord reports whether a name is that of a record, as written or without its prefix.
+func (c *config) IsRecord(name string) bool {
+	for _, record := range c.records {
+		if answersTo(name, record) {
+			return true
+		}
+	}
+	return false
+}
+
+func answersTo(name, wanted string) bool {
+	extra := len(name) - len(wanted)
+	return (extra == 0 || extra > 1 && name[extra-1] == ':') && strings.HasSuffix(name, wanted)
+}
+
+func with(set map[string]bool, names []string) map[string]bool {
+	if set == nil && len(names) > 0 {
+		set = map[string]bool{}
+	}
+	for _, name := range names {
+		set[name] = true
+	}
+	return set
+}
+
+// WithRecord names the elements that are records, as written or without their prefixes.
+// Without it, the likeliest repeated element in the first megabyte is taken.
+func WithRecord(names ...string) Option {
+	return func(c *config) { c.records = slices.Concat(c.records, names) }
+}
+
+// WithGuess calls guessed with the name of the record, if that had to be guessed.
+func WithGuess(guessed func(name string)) Option {
+	return func(c *config) {
+		if guessed != nil {
+			c.onGuess = guessed
+		}
+	}
+}
+
+// WithRepairs calls repaired for each repair that no [Record] carries: those outside records
+// for [Records], and all for [NewTokenReader] and [Mend].
+func WithRepairs(repaired func(Repair)) Option {
+	return func(c *config) {
+		if repaired != nil {
+			c.onRepair = repaired
+		}
+	}
+}
+
+// WithRaw makes the content of these elements text up to their end tag, markup and all.
+func WithRaw(names ...string) Option { return func(c *config) { c.raw = with(c.raw, names) } }
+
+// WithLeaf is a hint that these elements hold only text. Hints apply only where there is damage.
+func WithLeaf(names ...string) Option { return func(c *config) { c.leaf = with(c.leaf, names) } }
+
+// WithEmpty is a hint that these elements hold nothing.
+func WithEmpty(names ...string) Option { return func(c *config) { c.empty = with(c.empty, names) } }
+
+// WithStrict makes the first fault an error, a [*peg.Error], in place of a repair.
+func WithStrict() Option { return func(c *config) { c.strict = true } }
+
+// WithEncoding overrules the detection of the encoding. It takes the names of IANA and of HTML.
+func WithEncoding(name string) Option { return func(c *config) { c.encoding = name } }
+
+// WithFile names the input in errors.
+func WithFile(name string) Option { return func(c *config) { c.file = name } }
+
+// largestLimit leaves room to add to a limit on any platform.
+const largestLimit = math.MaxInt / 2
+
+// WithMaxRecord limits the bytes of one record. Beyond it reading ends with [peg.ErrTooLarge].
+func WithMaxRecord(bytes int) Option {
+	return func(c *config) { c.maxRecord = min(max(bytes, 0), largestLimit) }
+}
+
+// WithMaxDepth limits the nesting of elements, up to a million. Beyond it reading ends with
+// [peg.ErrTooDeep]. Unclosed leaves do not count.
+func WithMaxDepth(elements int) Option {
+	const safeForTheStack = 1_000_000
+	return func(c *config) { c.maxDepth = min(max(elements, 0), safeForTheStack) }
+}
+
+// WithMaxExpansion limits the bytes that entities and attribute defaults add to one record. To the
+// whole document they may add that and 100 times its size. Beyond it reading ends with [ErrExpansion].
+func WithMaxExpansion(bytes int) Option {
+	return func(c *config) { c.maxExpansion = min(max(bytes, 0), largestLimit) }
+}

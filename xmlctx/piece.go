@@ -1,0 +1,211 @@
+package xmlctx
+
+import (
+	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+)
+
+// piece is one part of the input that is not known to be inside an intact element.
+type piece struct {
+	kind    scan.Kind
+	indent  int32
+	offset  int
+	name    string
+	text    string
+	written string   // its text in the input, if that can stand for it
+	element *Element // of a Start or an Element
+	faults  []scan.Fault
+	source  *source
+	defs    *scan.Definitions // those that written relies on
+}
+
+func (pc *piece) isBlank() bool {
+	return pc.kind != scan.CDATA && (pc.kind != scan.Text || scan.Trim(pc.text) == "")
+}
+
+// cutter makes pieces of what one scanner reads: the input, or the text of an entity.
+type cutter struct {
+	*parser
+	sc     *scan.Scanner
+	source *source
+	pieces []piece
+}
+
+// cut appends the pieces of the current item, from a position on.
+func (p *parser) cut(pieces []piece, it *item, from, to int, in *source) []piece {
+	cu := cutter{p, &p.Scanner, in, pieces}
+	from = cu.island(from, it.first)
+	for _, found := range it.rest {
+		from = cu.island(from, found)
+	}
+	cu.water(from, to)
+	return cu.pieces
+}
+
+func (found island) start(base int) int {
+	if found.element != nil {
+		return found.element.start - base
+	}
+	return found.token.Start
+}
+
+// island adds an island with the water before it, and returns its end.
+func (cu *cutter) island(from int, found island) int {
+	if found == (island{}) {
+		return from
+	}
+	cu.water(from, found.start(cu.Base))
+	if found.token != nil {
+		cu.markup(found.token)
+		return found.token.End
+	}
+	cu.element(found.element)
+	return found.element.end - cu.Base
+}
+
+func (cu *cutter) add(kind scan.Kind, start, end int) *piece {
+	cu.pieces = append(cu.pieces, piece{})
+	pc := &cu.pieces[len(cu.pieces)-1]
+	pc.kind, pc.indent, pc.offset, pc.written = kind, -1, cu.sc.Base+start, cu.sc.Src[start:end]
+	pc.source, pc.defs = cu.source, cu.Defs
+	if kind != scan.Text {
+		pc.indent = int32(min(scan.Indent(cu.sc.Src[:start]), 1<<20))
+	}
+	return pc
+}
+
+// element adds an intact element as one piece, and takes apart one that the grammar gave up on.
+func (cu *cutter) element(e *Element) {
+	start, end := e.start-cu.Base, e.end-cu.Base
+	if !e.unclosed {
+		pc := cu.add(scan.Element, start, end)
+		pc.name, pc.element = e.Name, e
+		return
+	}
+	at := start + scan.TagSize(cu.Src[start:])
+	pc := cu.add(scan.Start, start, at)
+	pc.name, pc.element = e.Name, e
+	text, child := e.text, e.first
+	for e.text, e.first = "", nil; child != nil; {
+		cu.content(text, at, child.start-cu.Base)
+		cu.element(child)
+		done := child
+		text, at, child = done.tail, done.end-cu.Base, done.next
+		done.tail, done.next = "", nil
+	}
+	cu.content(text, at, end)
+}
+
+func (cu *cutter) content(text string, start, end int) {
+	if start < end {
+		cu.add(scan.Text, start, end).text = text
+	}
+}
+
+func (cu *cutter) water(start, end int) {
+	for start < end {
+		text, stop := cu.sc.Text(start, end)
+		if stop > start {
+			pc := cu.add(scan.Text, start, stop)
+			pc.text, pc.faults = text, cu.sc.TakeFaults()
+		}
+		if start = stop; stop < end {
+			start = cu.expand(stop)
+		}
+	}
+}
+
+func (cu *cutter) markup(t *scan.Token) {
+	pc := cu.add(t.Kind, t.Start, t.End)
+	pc.name, pc.text, pc.faults = t.Name, t.Text, t.Faults
+	if t.Kind == scan.Start || t.Kind == scan.Empty || t.Kind == scan.Raw {
+		pc.element = cu.newElement(t.Name, t.Attrs, pc.offset)
+	}
+	if t.Kind == scan.Raw {
+		pc.element.text, pc.written = t.Text, ""
+	}
+	if t.Kind == scan.Empty || t.Kind == scan.Raw {
+		pc.kind = scan.Element
+	}
+}
+
+// pieceCost is what one piece of an entity takes from the budget of expansion: about its memory.
+const pieceCost = 256
+
+// expand adds the pieces of the entity with markup that is referred to at i, and returns the end of the reference.
+func (cu *cutter) expand(i int) int {
+	entity, name := cu.sc.MarkupEntity(i)
+	end, first, problem := i+len(name)+len("&;"), len(cu.pieces), "refers to itself"
+	if !entity.Active {
+		inner := cutter{cu.parser, &scan.Scanner{Src: entity.Text, Defs: cu.Defs, Place: nowhere{}, Replacement: true}, cu.source, cu.pieces}
+		entity.Active = true
+		if cu.Defs.Spend(len(entity.Text)) {
+			inner.sc.Tokens(inner.water, func(t *scan.Token) {
+				cu.Defs.Spend(pieceCost)
+				inner.markup(t)
+			})
+		}
+		entity.Active, cu.pieces, problem = false, inner.pieces, "is not well-formed"
+		if cu.adopt(cu.pieces[first:], cu.sc.Base+i) {
+			return end
+		}
+	}
+	cu.pieces = cu.pieces[:first]
+	pc := cu.add(scan.Text, i, end)
+	pc.text = pc.written
+	pc.faults = []scan.Fault{{Offset: pc.offset, Damage: scan.Lost, Problem: "the entity &" + scan.Clip(name) + "; " + problem, Remedy: "not expanded"}}
+	return end
+}
+
+// adopt moves the pieces of an entity to the place of its reference, and reports whether they are well-formed.
+func (cu *cutter) adopt(pieces []piece, offset int) bool {
+	if !cu.Defs.Spend(pieceCost + len(pieces)) {
+		return true // the reader is about to stop
+	}
+	var open []string
+	for i := range pieces {
+		pc := &pieces[i]
+		if pc.offset, pc.indent, pc.written = offset, -1, ""; pc.element != nil {
+			pc.element.start = offset
+		}
+		for f := range pc.faults {
+			if pc.faults[f].Offset = offset; !pc.faults[f].Legal {
+				return false
+			}
+		}
+		switch last := len(open) - 1; {
+		case pc.kind == scan.Start:
+			open = append(open, pc.name)
+		case pc.kind == scan.End && last >= 0 && open[last] == pc.name:
+			open = open[:last]
+		case pc.kind == scan.End || pc.kind == scan.Declaration || pc.kind == scan.Doctype:
+			return false
+		}
+	}
+	return len(open) == 0
+}
+
+// nowhere is the place of text that is read on its own.
+type nowhere struct{}
+
+func (nowhere) IsOpen(string) bool   { return true }
+func (nowhere) IsRecord(string) bool { return false }
+
+// splitGap takes the line break and the indentation off the end of a text.
+func (pc *piece) splitGap() (gap piece, found bool) {
+	cut := func(s string) (body, gap string) {
+		end := len(strings.TrimRight(s, scan.Space))
+		if lineBreak := strings.IndexAny(s[end:], "\r\n"); lineBreak >= 0 {
+			return s[:end+lineBreak], s[end+lineBreak:]
+		}
+		return s, ""
+	}
+	text, textGap := cut(pc.text)
+	written, writtenGap := cut(pc.written)
+	if pc.kind != scan.Text || textGap == "" || writtenGap == "" {
+		return gap, false
+	}
+	pc.text, pc.written = text, written
+	return piece{kind: scan.Text, indent: -1, offset: pc.offset + len(written), text: textGap, written: writtenGap, source: pc.source, defs: pc.defs}, true
+}
