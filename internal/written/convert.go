@@ -143,16 +143,32 @@ func (g *Grammar) choice(n *graph.Node) *Expr {
 }
 
 func choice(options []*Expr) *Expr {
-	if len(options) == 1 {
-		return options[0]
+	var flat []*Expr
+	for _, option := range options {
+		// A cut ends only the choice that it is in.
+		if option.Form == Choice && !slices.ContainsFunc(option.Parts, hasCut) {
+			flat = append(flat, option.Parts...)
+		} else {
+			flat = append(flat, option)
+		}
 	}
-	return made(Choice, "", options...)
+	if len(flat) == 1 {
+		return flat[0]
+	}
+	return made(Choice, "", flat...)
+}
+
+func hasCut(e *Expr) bool {
+	return slices.ContainsFunc(e.Parts, func(item *Expr) bool { return item.Form == Cut })
 }
 
 func (g *Grammar) repetition(n *graph.Node) *Expr {
 	round := g.expr(n.Kids[0])
 	if n.Min == 0 && round.Form == Choice && len(round.Parts) == 0 {
 		return sequence()
+	}
+	if n.Min == 1 && n.Max == 1 {
+		return round
 	}
 	e := made(Repeat, "", round)
 	e.Min, e.Max = n.Min, n.Max

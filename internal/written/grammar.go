@@ -15,6 +15,8 @@ const (
 	largestRepeated = 10
 	// briefLength is the characters that an expression gets in a message.
 	briefLength = 48
+	// partSuffix names a part that has no name after the first rule that uses it.
+	partSuffix = "·part"
 )
 
 // Grammar is the written form of one graph.
@@ -120,6 +122,10 @@ func (g *Grammar) Rules(roots ...*graph.Node) []*Rule {
 	var visit func(user *Rule, e *Expr)
 	visit = func(user *Rule, e *Expr) {
 		if used := e.Rule; used != nil && (len(used.UsedBy) == 0 || used.UsedBy[len(used.UsedBy)-1] != user) {
+			if used.given == "" && !listed[used] {
+				owner, _, _ := strings.Cut(user.Name, partSuffix)
+				used.Name = g.unique(owner + partSuffix)
+			}
 			used.UsedBy = append(used.UsedBy, user)
 			list(used)
 		}
@@ -171,14 +177,19 @@ func (g *Grammar) defineRules() {
 
 // apart returns a reference to a new rule.
 func (g *Grammar) apart(n *graph.Node, name string, body *Expr) *Expr {
-	rule := &Rule{Name: report.Escape(cmp.Or(name, "part")), Node: n, Body: body, given: name}
-	for base := rule.Name; g.names[rule.Name] > 0; {
-		g.names[base]++
-		rule.Name = fmt.Sprint(base, "#", g.names[base])
-	}
-	g.names[rule.Name]++
+	rule := &Rule{Name: g.unique(report.Escape(cmp.Or(name, "part"))), Node: n, Body: body, given: name}
 	g.rules = append(g.rules, rule)
 	return reference(rule)
+}
+
+func (g *Grammar) unique(base string) string {
+	name := base
+	for g.names[name] > 0 {
+		g.names[base]++
+		name = fmt.Sprint(base, "#", g.names[base])
+	}
+	g.names[name]++
+	return name
 }
 
 func reference(rule *Rule) *Expr { return &Expr{Form: Reference, Rule: rule, size: 1} }

@@ -26,6 +26,7 @@ func (l *linter) findDead() {
 		case why == "":
 		case rule != nil && !alive[rule.ID]:
 			l.report(NeverMatches, n, n, "rule %q can never match: %s", rule.Name, why)
+		case n.Kind == graph.Not && len(n.Kids[0].Unwrapped().Kids) == 0: // !'' fails on purpose
 		default:
 			l.report(NeverMatches, n, n, "%s can never match: %s", l.show(n), why)
 		}

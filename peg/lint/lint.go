@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/internal/written"
@@ -136,6 +137,7 @@ type linter struct {
 	items    map[*graph.Node][]*graph.Node
 	prefixes map[*graph.Node][]prefix
 	alike    map[[2]*graph.Node]bool
+	overlaps map[[2]*charset.Class]verdict // of the second class on a character of the first
 	findings Findings
 	reported map[Finding]bool
 }
@@ -150,7 +152,7 @@ func newLinter(info *analysis.Info, roots []*graph.Node) *linter {
 	l := &linter{
 		Info: info, written: written.New(info), sites: make([]site, len(info.Nodes)),
 		items: map[*graph.Node][]*graph.Node{}, prefixes: map[*graph.Node][]prefix{},
-		alike: map[[2]*graph.Node]bool{}, reported: map[Finding]bool{},
+		alike: map[[2]*graph.Node]bool{}, overlaps: map[[2]*charset.Class]verdict{}, reported: map[Finding]bool{},
 	}
 	type visit struct {
 		node   *graph.Node

@@ -67,6 +67,7 @@ func TestSoundGoGrammars(t *testing.T) {
 		"a hand-written parser":    c.Many(c.Or(custom, c.Lit("a"))),
 		"a point with no options":  c.Seq(c.Lit("a"), c.NewPoint[int]("extension")),
 		"blocks":                   indent.Lines(layout, indent.Block(layout, c.Left(c.Ident(), layout.Newline()))),
+		"failing on purpose":       c.Alt(c.Lit("a"), c.Not(c.Seq())),
 		"all islands":              seas.All(c.Quoted('"')),
 		"operators in any order": c.Operators(c.Token(lex, c.Ident()),
 			c.InfixLeft(1, lex.Symbol("<"), join), c.InfixLeft(2, lex.Symbol("<<"), join),

@@ -37,10 +37,14 @@ func (p prefix) then(class *charset.Class, literal string) prefix {
 
 // classAt returns what one character of a literal matches.
 func classAt(literal *graph.Node, r rune) *charset.Class {
-	if literal.Fold {
+	switch {
+	case literal.Fold:
 		return charset.Folded(r)
+	case r < utf8.RuneSelf:
+		return eachCharacter[r].classes[0]
+	default:
+		return charset.Of(string(r))
 	}
-	return charset.New(charset.Range{Lo: r, Hi: r})
 }
 
 // isText reports whether a literal is whole characters, each of which matches only itself.

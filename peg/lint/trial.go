@@ -41,13 +41,13 @@ func (l *linter) try(input prefix, items ...*graph.Node) outcome {
 	return (&trial{l, input, map[entry]outcome{}}).sequence(items, 0)
 }
 
-// eachCharacter is inputs that between them start with every character.
+// eachCharacter is inputs that between them start with every character: one for each in ASCII, then one for the rest.
 var eachCharacter = func() []prefix {
-	inputs := []prefix{prefix{}.then(charset.New(charset.Range{Lo: utf8.RuneSelf, Hi: unicode.MaxRune}), "")}
+	var inputs []prefix
 	for r := range rune(utf8.RuneSelf) {
 		inputs = append(inputs, prefix{}.then(charset.Of(string(r)), ""))
 	}
-	return inputs
+	return append(inputs, prefix{}.then(charset.New(charset.Range{Lo: utf8.RuneSelf, Hi: unicode.MaxRune}), ""))
 }()
 
 func (t *trial) run(n *graph.Node, at int) outcome {
@@ -117,14 +117,21 @@ func (t *trial) char(class *charset.Class, at int) outcome {
 		}
 		return outcome{}
 	}
-	switch here := t.input.classes[at]; {
-	case here == class || here.Minus(class).IsEmpty():
-		return matchTo(at + 1)
-	case here.Minus(class.Not()).IsEmpty():
-		return failure
-	default:
-		return outcome{}
+	here := t.input.classes[at]
+	pair := [2]*charset.Class{here, class}
+	result, done := t.overlaps[pair]
+	if !done {
+		if here.Minus(class).IsEmpty() {
+			result = matches
+		} else if here.Minus(class.Not()).IsEmpty() {
+			result = fails
+		}
+		t.overlaps[pair] = result
 	}
+	if result == matches {
+		return matchTo(at + 1)
+	}
+	return outcome{verdict: result}
 }
 
 func (t *trial) literal(n *graph.Node, at int) outcome {

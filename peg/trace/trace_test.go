@@ -70,6 +70,11 @@ func TestFilters(t *testing.T) {
 `, logOf(t, nested, "12", trace.WithDepth(2)))
 }
 
+func TestAHitWhileSkippingWaterIsNotTheCallers(t *testing.T) {
+	log := logOf(t, "s <- (a y '1' / a y '2' / a y '3' / b y '!')\na <- ~''~\nb <- ~''~\ny <- 'y' y?", "--y!")
+	assert.Contains(t, log, "| b matched \"--\"\n")
+}
+
 func TestLinesStayShort(t *testing.T) {
 	const depth = 5000
 	log := logOf(t, "s <- 'é' s?", strings.Repeat("é", depth))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"html/template"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -177,37 +178,47 @@ func row(items ...track) (t track) {
 }
 
 func sequence(parts []*written.Expr, room int) track {
-	var rows, items []track
-	width := 0
-	for i := 0; i < len(parts); i++ {
-		var item track
-		if separator := separatorOf(parts[i:]); separator != nil {
-			item = loop(layOut(parts[i], max(room-4*bend, narrowest)), layOut(separator, room))
-			i++
-		} else {
-			item = layOut(parts[i], room)
+	var items []track
+	plain := 0 // how many of the last items are parts as they stand
+	for i, part := range parts {
+		separator, length := separatorOf(parts[i-plain:i], part)
+		if separator == nil {
+			items, plain = append(items, layOut(part, room)), plain+1
+			continue
 		}
-		if width += item.width + gap; width > room && len(items) > 0 {
-			rows, items, width = append(rows, row(items...)), nil, item.width+gap
+		round := wrap(slices.Clone(items[len(items)-length:]), max(room-3*bend, narrowest))
+		items, plain = append(items[:len(items)-length], loop(round, layOut(separator, room))), 0
+	}
+	return wrap(items, room)
+}
+
+// separatorOf returns s and the length of a, if before ends with a and next is (s a)*.
+// The way back passes s from the right, so it must be one box.
+func separatorOf(before []*written.Expr, next *written.Expr) (separator *written.Expr, length int) {
+	if next.Form != written.Repeat || next.Suffix() != "*" || next.Parts[0].Form != written.Sequence {
+		return nil, 0
+	}
+	round := next.Parts[0].Parts
+	if length = len(round) - 1; length < 1 || length > len(before) || len(round[0].Parts) > 0 ||
+		!slices.EqualFunc(before[len(before)-length:], round[1:], func(a, b *written.Expr) bool { return a.String() == b.String() }) {
+		return nil, 0
+	}
+	return round[0], length
+}
+
+// wrap puts items in as many rows as they need.
+func wrap(items []track, room int) track {
+	var rows []track
+	first, width := 0, 0
+	for i, item := range items {
+		if width += item.width + gap; width > room && i > first {
+			rows, first, width = append(rows, row(items[first:i]...)), i, item.width+gap
 		}
-		items = append(items, item)
 	}
 	if rows == nil {
 		return row(items...)
 	}
-	return stack(append(rows, row(items...)))
-}
-
-// separatorOf returns s if parts start with a (s a)*, and s is one box, which reads the same backwards.
-func separatorOf(parts []*written.Expr) *written.Expr {
-	if len(parts) < 2 || parts[1].Form != written.Repeat || parts[1].Suffix() != "*" {
-		return nil
-	}
-	round := parts[1].Parts[0]
-	if round.Form != written.Sequence || len(round.Parts) != 2 || len(round.Parts[0].Parts) > 0 || round.Parts[1].String() != parts[0].String() {
-		return nil
-	}
-	return round.Parts[0]
+	return stack(append(rows, row(items[first:]...)))
 }
 
 // stack draws rows one below the other, each leading back to the start of the next.
