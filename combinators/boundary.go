@@ -9,7 +9,7 @@ import (
 //
 // The boundary is what may come next on the current call path: the following items of the sequence,
 // up to the first that is not soft, and so on outwards. It looks that one item ahead and no further:
-// while an item is being tried for this purpose, any AtBoundary inside it matches.
+// while an item is being tried for this purpose, an AtBoundary at its end matches.
 func AtBoundary() peg.Parser[struct{}] {
 	return graph.As[struct{}](&graph.Node{Kind: graph.AtBoundary})
 }

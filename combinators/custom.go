@@ -59,7 +59,7 @@ func Then[T, R any](p peg.Parser[T], accept func(c *context.Context, value T, st
 // judging returns a Then node whose code neither writes nor advances, so that backtracking over it is free.
 func judging(p peg.Matcher) *graph.Node {
 	n := graph.Wrap(graph.Then, p)
-	n.Hints.Pure = true
+	n.Hints.Pure, n.Hints.InPlace = true, true
 	return n
 }
 

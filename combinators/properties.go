@@ -110,6 +110,6 @@ func using[T, R any](name string, property context.Property, p peg.Parser[T], us
 	}
 	n := graph.Wrap(graph.Then, p)
 	n.Name, n.Property = name, property
-	n.Hints.Pure = name == "GET" || name == "DECLARED"
+	n.Hints.Pure, n.Hints.InPlace = name == "GET" || name == "DECLARED", true
 	return then(n, false, use)
 }

@@ -3,6 +3,7 @@ package peg
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -81,13 +82,18 @@ func (e *Error) place(at Position) string {
 // ErrorList is the errors of a parse that recovered, in the order of the input.
 type ErrorList []*Error
 
-// Error returns a line for each error.
+// Error returns a line for each different error.
 func (list ErrorList) Error() string {
-	lines := make([]string, len(list))
-	for i, e := range list {
-		lines[i] = e.Error()
+	var lines []string
+	for _, e := range list.distinct() {
+		lines = append(lines, e.Error())
 	}
 	return strings.Join(lines, "\n")
+}
+
+// distinct leaves out repeats, because two recoveries can stumble over the same thing.
+func (list ErrorList) distinct() ErrorList {
+	return slices.CompactFunc(slices.Clone(list), func(a, b *Error) bool { return a.Error() == b.Error() })
 }
 
 // Unwrap lets [errors.As] and [errors.Is] see each error.
@@ -115,7 +121,7 @@ func Describe(err error) string {
 			lines = append(lines, report.Escape(line))
 		}
 	}
-	for _, e := range list {
+	for _, e := range list.distinct() {
 		lines = append(lines, e.Error()+showLine(e.Position, e.excerpt))
 		for _, note := range e.Notes {
 			lines = append(lines, e.place(note.Position)+": note: "+report.Escape(note.Message)+showLine(note.Position, note.excerpt))

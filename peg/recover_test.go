@@ -55,3 +55,10 @@ func TestRecoveryByTokens(t *testing.T) {
 	assert.Equal(t, []int{-5, 2}, got)
 	assert.EqualError(t, err, `1:1: got '"', want integer`)
 }
+
+func TestOneMistakeIsShownOnce(t *testing.T) {
+	number := c.Recover(c.Int(), nil)
+	_, err := pegtest.Run(t, c.Seq(number, c.Skip(c.Maybe(c.Lit(","))), number), "")
+	assert.Len(t, err, 2)
+	assert.EqualError(t, err, "1:1: got end of input, want integer")
+}

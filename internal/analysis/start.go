@@ -97,7 +97,7 @@ func (in *Info) startOf(n *graph.Node, dry bool) Start {
 	case graph.Cut:
 		return Start{charset.AllSymbols, kid(0).Empty}
 	case graph.Then:
-		if n.Hints.Pure {
+		if n.Hints.InPlace {
 			return kid(0)
 		}
 		// The code may move on from where its kid ended.

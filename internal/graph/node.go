@@ -89,7 +89,8 @@ type Origin struct {
 type Hints struct {
 	Consumes bool            // every match consumes input
 	First    charset.Symbols // if not empty, every match is at one of these
-	Pure     bool            // it writes no property and does not advance
+	Pure     bool            // it writes no property
+	InPlace  bool            // it does not advance
 	Problem  error           // a hint could not be read
 }
 

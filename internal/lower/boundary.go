@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 )
@@ -11,6 +12,7 @@ type link struct {
 	inherits    bool  // the boundary of the parent node stops water too
 	needsParent bool  // for that reason, or because a stop has water of its own up to it
 	resync      Match // skips a broken item, in place of water
+	probed      bool  // it surrounds an item that is being tried as a stop
 	slot        int
 }
 
@@ -27,10 +29,11 @@ type stop struct {
 // boundary is what may come next on the current call path.
 type boundary struct {
 	*link
-	parent *boundary
-	id     uint32
-	hasEnd bool
-	starts [2]*candidates // for all stops, and for the closed ones; made when first needed
+	parent    *boundary
+	id        uint32
+	hasEnd    bool
+	endsProbe bool           // what it follows may be the end of an item that is being tried as a stop
+	starts    [2]*candidates // for all stops, and for the closed ones; made when first needed
 }
 
 // candidates finds the positions at which some stop is worth trying.
@@ -45,7 +48,10 @@ var endOfInput = &link{stops: []stop{{
 
 // bounded gives f the boundary that it has at e, if it has any use for one.
 func bounded[T any](l *Lowerer, e edge, f Func[T]) Func[T] {
-	link := l.linkAt(e)
+	return under(l.linkAt(e), f)
+}
+
+func under[T any](link *link, f Func[T]) Func[T] {
 	if link == nil {
 		return f
 	}
@@ -74,7 +80,7 @@ func (l *Lowerer) linkAt(e edge) *link {
 	l.links[e] = made
 	l.later(func() {
 		if resync != nil {
-			made.resync = l.lowerer(probing).match(resync)
+			made.resync = l.lowerer(Fast).match(resync)
 		}
 		for _, i := range follow.Items {
 			made.stops = append(made.stops, l.stopAt(edge{e.parent, i}))
@@ -97,9 +103,13 @@ func resyncAt(e edge) *graph.Node {
 }
 
 func (l *Lowerer) stopAt(e edge) stop {
-	facts, silent := l.Of(e.node()), l.lowerer(probing)
+	facts, silent := l.Of(e.node()), l.lowerer(Fast)
+	try := silent.probe(e.node())
+	if facts.Open && facts.Contains&analysis.BoundaryTest != 0 {
+		try = under(&link{inherits: true, needsParent: true, probed: true, slot: nextSlot(&l.linkSlots)}, try)
+	}
 	made := stop{
-		try:      bounded(silent, e, silent.probe(e.node())),
+		try:      bounded(silent, e, try),
 		start:    facts.DryStart.Any(),
 		optional: facts.Optional,
 		open:     facts.Open,
@@ -147,6 +157,7 @@ func (bs *boundaries) extend(parent *boundary, link *link) *boundary {
 	if b == nil {
 		b = &boundary{link: link, parent: parent, id: uint32(len(bs.known) + 1)}
 		b.hasEnd = link.inherits && parent.hasEnd
+		b.endsProbe = link.probed || link.inherits && parent.endsProbe
 		for _, st := range link.stops {
 			b.hasEnd = b.hasEnd || st.isEnd
 		}
@@ -225,12 +236,9 @@ func (s *State) aside(f Match, b *boundary, pos int) int {
 }
 
 func (l *Lowerer) atBoundary() Match {
-	if l.mode == probing {
-		return func(_ *State, pos int) (None, int) { return None{}, pos }
-	}
 	explains := l.mode == Explain
 	return func(s *State, pos int) (None, int) {
-		if s.stopsAt(s.bound, pos, false) {
+		if s.bound.endsProbe || s.stopsAt(s.bound, pos, false) {
 			return None{}, pos
 		}
 		if explains {

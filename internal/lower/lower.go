@@ -40,7 +40,6 @@ const (
 	Tree         // logs nodes
 	Explain      // collects what was expected
 	Trace        // reports rule calls
-	probing      // like Fast, for trying the items of a boundary: AtBoundary always matches
 	plain        // like Fast, without automata, for them to fall back on
 	modes
 )

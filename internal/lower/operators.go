@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
@@ -83,6 +84,7 @@ type climber[T any] struct {
 type candidateOperators[T any] struct {
 	operators []loweredOperator[T]
 	tightest  int
+	label     report.Miss
 }
 
 type loweredOperator[T any] struct {
@@ -98,12 +100,12 @@ type loweredOperator[T any] struct {
 func Climb[T any](l *Lowerer, n *graph.Node, prefixes, suffixes []Operator[T]) Func[T] {
 	shape := n.Kids[0]
 	c := &climber[T]{operand: Child[T](l, shape, 1), dirties: l.Dirties(n), explains: l.mode == Explain}
-	c.prefixes = c.dispatch(l, shape.Kids[0], prefixes)
-	c.suffixes = c.dispatch(l, shape.Kids[2], suffixes)
+	c.prefixes = c.dispatch(l, shape.Kids[0], prefixes, wantPrefix)
+	c.suffixes = c.dispatch(l, shape.Kids[2], suffixes, wantSuffix)
 	return func(s *State, pos int) (T, int) { return c.climb(s, pos, math.MinInt) }
 }
 
-func (c *climber[T]) dispatch(l *Lowerer, loop *graph.Node, rows []Operator[T]) *[charset.End + 1]*candidateOperators[T] {
+func (c *climber[T]) dispatch(l *Lowerer, loop *graph.Node, rows []Operator[T], label report.Miss) *[charset.End + 1]*candidateOperators[T] {
 	seqs := loop.Kids[0].Unwrapped().Kids
 	lowered := make([]loweredOperator[T], len(rows))
 	for i, row := range rows {
@@ -122,7 +124,7 @@ func (c *climber[T]) dispatch(l *Lowerer, loop *graph.Node, rows []Operator[T]) 
 			return nil
 		}
 		slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(literalLength(seqs[b], 0), literalLength(seqs[a], 0)) })
-		found := &candidateOperators[T]{tightest: math.MinInt}
+		found := &candidateOperators[T]{tightest: math.MinInt, label: label}
 		for _, i := range indexes {
 			found.operators = append(found.operators, lowered[i])
 			found.tightest = max(found.tightest, lowered[i].precedence)
@@ -148,7 +150,7 @@ func literalLength(n *graph.Node, depth int) (length int) {
 func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
 	end, ceiling := Fail, math.MaxInt
 	if prefixes := c.prefixes[s.Symbol(pos)]; prefixes != nil {
-		if left, end, ceiling = c.applyOne(s, pos, left, prefixes, math.MinInt, math.MaxInt); end == Committed {
+		if left, end, ceiling = c.apply(s, pos, left, prefixes, math.MinInt, math.MaxInt); end == Committed {
 			return left, Fail
 		}
 	}
@@ -162,15 +164,7 @@ func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
 		if suffixes == nil || suffixes.tightest < floor {
 			return left, end
 		}
-		var outer frame
-		if c.explains {
-			outer = s.openFrame()
-		}
-		v, next, nextCeiling := c.applyOne(s, end, left, suffixes, floor, ceiling)
-		if c.explains {
-			s.relabel(end, end, wantOperator)
-			s.closeFrame(outer)
-		}
+		v, next, nextCeiling := c.apply(s, end, left, suffixes, floor, ceiling)
 		switch next {
 		case Committed:
 			return left, Fail
@@ -182,11 +176,26 @@ func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
 	}
 }
 
-var wantOperator = report.Miss{Want: report.WantOf(&graph.Node{Kind: graph.Label, Name: "operator"})}
+// In errors, the operators after an operand go by one name, and those before it go without saying.
+var (
+	wantSuffix = report.Miss{Want: &report.Want{Failure: context.Failure{Expected: "operator"}}}
+	wantPrefix = report.Miss{Want: new(report.Want)}
+)
 
-// applyOne applies the first operator that matches, if its precedence is from floor to ceiling.
+// apply applies the first operator that matches, if its precedence is from floor to ceiling.
 // One that is above the ceiling has been refused by the operand on its left.
-func (c *climber[T]) applyOne(s *State, pos int, left T, from *candidateOperators[T], floor, ceiling int) (v T, end, next int) {
+func (c *climber[T]) apply(s *State, pos int, left T, from *candidateOperators[T], floor, ceiling int) (v T, end, next int) {
+	if !c.explains {
+		return c.applyFirst(s, pos, left, from, floor, ceiling)
+	}
+	outer := s.openFrame()
+	v, end, next = c.applyFirst(s, pos, left, from, floor, ceiling)
+	s.relabel(pos, pos, from.label)
+	s.closeFrame(outer)
+	return v, end, next
+}
+
+func (c *climber[T]) applyFirst(s *State, pos int, left T, from *candidateOperators[T], floor, ceiling int) (v T, end, next int) {
 	mark := s.Mark()
 	ahead, known := s.word(pos)
 	for i := range from.operators {

@@ -74,9 +74,6 @@ func withLowerer[T any](p *Program, mode Mode, lower func(*Lowerer) Func[T]) Fun
 }
 
 func (p *Program) lowerer(mode Mode) *Lowerer {
-	if mode == probing && p.Of(p.Root).Contains&analysis.BoundaryTest == 0 {
-		mode = Fast
-	}
 	if p.lowerers[mode] == nil {
 		p.lowerers[mode] = &Lowerer{
 			Program: p,

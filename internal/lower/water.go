@@ -25,7 +25,7 @@ type scanner struct {
 func (l *Lowerer) newScanner(token *graph.Node, closedOnly bool) *scanner {
 	w := &scanner{closedOnly: closedOnly, slot: nextSlot(&l.callSlots)}
 	if token != nil {
-		w.token = l.lowerer(probing).match(token)
+		w.token = l.lowerer(Fast).match(token)
 	}
 	return w
 }

@@ -140,6 +140,20 @@ func TestRegularGivesWayAndPerfectDoesNot(t *testing.T) {
 	pegtest.Rejects(t, before("word.regular", c.Lit("b"), c.Lit("!")), "a bb!", `1:4: got "b", want "!" (in top)`)
 }
 
+func TestRegularCallsInsideWhatFollows(t *testing.T) {
+	part := component.New("e", nil)
+	operand := component.Import[string](part, "e.operand")
+	sum := peg.Named("sum", c.Fold(operand, c.Right(c.Lit("+"), operand), func(a, b string) string { return "[" + a + " plus " + b + "]" }))
+	bracketed := c.Between(c.Lit("("), sum, c.Lit(")"))
+	cast := c.Seq2(bracketed, operand, func(to, value string) string { return "[" + value + " as " + to + "]" })
+	component.ExportRegular(part, "operand", bracketed, cast, c.Right(c.Lit("+"), operand), c.Class("a-zT"))
+	component.Export(part, "sum", sum)
+	p := link[string](t, "e.sum", part)
+	pegtest.Accepts(t, p, "(a)+b", "[a plus b]")
+	pegtest.Accepts(t, p, "(a)+((T)b)", "[a plus [b as T]]")
+	pegtest.Accepts(t, p, "(a)+(T)b", "[a plus [b as T]]")
+}
+
 func TestRegularCallsStayLinear(t *testing.T) {
 	part := component.New("e", nil)
 	operand := component.Import[string](part, "e.operand")
