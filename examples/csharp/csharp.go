@@ -82,7 +82,8 @@ func (l *Language) File() peg.Parser[Node] {
 		Make("namespace", l.word("namespace"), Make("path", path), l.sym("{"), usings, c.Many(declaration), l.sym("}")),
 		l.modified(l.typeDeclaration()),
 	))
-	return withComments(Make("file", l.Lexer.Trivia(), usings, c.Many(declaration)))
+	byteOrderMark := c.Label(c.Maybe(c.Lit("\uFEFF")), "")
+	return withComments(Make("file", byteOrderMark, l.Lexer.Trivia(), usings, c.Many(declaration)))
 }
 
 func (l *Language) word(word string) peg.Parser[string]       { return l.Lexer.Keyword(word) }

@@ -89,7 +89,7 @@ func TestMembers(t *testing.T) {
 		static T[,] M<T>(ref T a); ⇒ (method static (array T ,) M (typeParameters T) (parameters (parameter ref T a)))
 		partial struct S<T> : A.B { } partial partial; ⇒ (struct partial S (typeParameters T) (bases (. A B))) (field partial (variable partial))
 	`) {
-		file, err := pegtest.Run(t, csharp.Grammar, "using A.B; namespace N { class C { "+input+" } }")
+		file, err := pegtest.Run(t, csharp.Grammar, "\uFEFFusing A.B;\r\nnamespace N { class C { "+input+" } }")
 		require.NoError(t, err, input)
 		require.Equal(t, want, written(file.Children[1].Children[1].Children[1:]), input)
 	}

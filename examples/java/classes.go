@@ -103,7 +103,7 @@ var errNoResult = errors.New("a method needs a result type, and a constructor th
 
 func constructorName(next string) syntax {
 	return c.Then(c.Left(name, c.And(c.Lit(next))), func(ctx *context.Context, written string, start int) (none, bool) {
-		if unescape(written) == unescape(typeName.Get(ctx)) {
+		if canonical(written) == canonical(typeName.Get(ctx)) {
 			return none{}, true
 		}
 		ctx.Report(context.Failure{Offset: start, Cause: errNoResult})

@@ -54,5 +54,5 @@ func islands() peg.Parser[File] {
 	indented.Define(c.Seq2(c.Right(noteHeader, typeHeader), c.Maybe(c.Right(toBody, body)), withMembers))
 
 	types := c.Or(all(byBraces, typeHeader, balanced, c.EOF()), all(byLines, typeHeader, indented, c.EOF()))
-	return c.Map(c.Right(lex.Trivia(), types), func(types []Declaration) File { return File{outlined(types)} })
+	return c.Map(c.Right(fileStart, types), func(types []Declaration) File { return File{outlined(types)} })
 }

@@ -40,7 +40,7 @@ func lines(text string) []string {
 }
 
 func TestBothGrammarsGiveOneOutline(t *testing.T) {
-	for _, source := range []string{tour, strings.ReplaceAll(tour, "\n", "\r\n")} {
+	for _, source := range []string{tour, "\uFEFF" + strings.ReplaceAll(tour, "\n", "\r\n")} {
 		file, err := pegtest.Run(t, java.Grammar, source)
 		require.NoError(t, err)
 		require.Equal(t, tourMethods, paths(file))
@@ -48,6 +48,12 @@ func TestBothGrammarsGiveOneOutline(t *testing.T) {
 		require.Equal(t, "8:30", file.Types[0].Position.String())
 		pegtest.Accepts(t, java.Islands, source, file)
 	}
+}
+
+func TestNamesHaveNoControls(t *testing.T) {
+	file, err := pegtest.Run(t, java.Grammar, "class A\x1b { void \\ud835\\uudc00\\u001bb\u202e() { } A() { } }")
+	require.NoError(t, err)
+	require.Equal(t, []string{"A.𝐀b"}, paths(file))
 }
 
 func TestFilesWithoutTypes(t *testing.T) {

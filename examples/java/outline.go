@@ -59,7 +59,7 @@ func yieldMethods(prefix []byte, declarations []Declaration, yield func(string, 
 // declaring matches the name in a declaration.
 func declaring(kind Kind, name peg.Parser[string]) peg.Parser[Declaration] {
 	return c.Seq2(c.Here(), name, func(at peg.Position, name string) Declaration {
-		return Declaration{Kind: kind, Name: unescape(name), Position: at}
+		return Declaration{Kind: kind, Name: canonical(name), Position: at}
 	})
 }
 

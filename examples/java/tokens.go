@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf16"
 
 	c "github.com/atoll-peg/atoll/combinators"
@@ -24,6 +25,9 @@ var (
 	sym, keyword, contextual = lex.Symbol, lex.Keyword, lex.Contextual
 
 	comma, dot, colon, semicolon, arrow = sym(","), sym("."), sym(":"), sym(";"), sym("->")
+
+	// fileStart takes the byte-order mark that some editors write.
+	fileStart = seq(c.Label(maybe(c.Lit("\uFEFF")), ""), lex.Trivia())
 
 	unicodeEscape = seq(c.Lit(`\`), c.Run1("u"), c.Repeat(c.Class(hexDigit), 4, 4))
 	identifier    = c.Label(c.Seq(alt(c.Class(letter), unicodeEscape), many(alt(c.Class(letterOrDigit), unicodeEscape))), "a name")
@@ -88,11 +92,20 @@ func quoted() syntax {
 
 var escapeRun = regexp.MustCompile(`(\\u+[[:xdigit:]]{4})+`)
 
-// unescape replaces the Unicode escapes in a name.
-func unescape(name string) string {
-	if !strings.Contains(name, `\`) {
+// canonical returns a name as Java compares it: without escapes, controls and invisible formatting.
+func canonical(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || r < ' ' || r > '~' }) {
 		return name
 	}
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cc, unicode.Cf) {
+			return -1
+		}
+		return r
+	}, unescape(name))
+}
+
+func unescape(name string) string {
 	return escapeRun.ReplaceAllStringFunc(name, func(escapes string) string {
 		var units []uint16
 		for _, escape := range strings.Split(escapes, `\`)[1:] {

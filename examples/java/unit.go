@@ -37,7 +37,7 @@ func unitComponent() *component.Component {
 	intact := fileOf(component.Import[Declaration](unit, "class.declaration"), func(item declaration) declaration { return item })
 	broken := fileOf(salvaged, salvagedAtTop(salvaged, component.Import[none](unit, "class.modifiers")))
 	file := c.Map(c.Or(intact, broken), func(types []Declaration) File { return File{outlined(types)} })
-	component.Export(unit, "file", peg.Named("file", c.Right(lex.Trivia(), file)))
+	component.Export(unit, "file", peg.Named("file", c.Right(fileStart, file)))
 	return unit
 }
 
