@@ -33,6 +33,7 @@ func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 const (
 	// Buffers start small, so that a short stream pays for little more than it uses.
 	firstReadSize = 4 << 10
+	smallReadSize = 30 << 10
 	readSize      = 256 << 10
 	// lookBehind is the input kept before an item, for the start of its line in an error.
 	lookBehind = 256
@@ -124,7 +125,8 @@ func (st *stream[T]) refill(retries int) error {
 
 // room returns how much to read into a new buffer, after the pending bytes of an item.
 func (st *stream[T]) room(pending int) int {
-	st.chunk = min(max(4*st.chunk, firstReadSize), readSize)
+	// The item that is cut off by the end of a buffer is parsed twice, so buffers suit the items.
+	st.chunk = min(max(8*st.chunk, firstReadSize), max(16*pending, smallReadSize), readSize)
 	left := st.maxItemSize - pending
 	if pending > st.maxItemSize/8 {
 		// Going straight to the limit saves the copies that would be largest.

@@ -22,7 +22,7 @@ func itemFor(pc *piece) mend.Item {
 	it := mend.Item{Name: pc.name, Indent: pc.indent}
 	switch pc.kind {
 	case scan.Start:
-		it.Class, it.Attrs = mend.Start, len(pc.element.Attrs) > 0
+		it.Class, it.Attrs = mend.Start, len(pc.element.attrs) > 0
 	case scan.End:
 		it.Class = mend.End
 	case scan.Element:
@@ -55,7 +55,7 @@ type opener struct {
 }
 
 func (pc *piece) opener() opener {
-	return opener{pc.name, pc.offset, pc.indent, pc.element.Attrs, pc.source}
+	return opener{pc.name, pc.offset, pc.indent, pc.element.attrs, pc.source}
 }
 
 func (b *balancer) reset(limit int) {
@@ -146,10 +146,10 @@ func (pc *piece) fail(damage scan.Damage, problem, remedy string) {
 }
 
 // assemble makes one element of balanced pieces.
-func assemble(pieces []piece) *Element {
+func assemble(pieces []piece) *node {
 	var (
 		room  [8]family
-		open  = append(room[:0], family{parent: new(Element)})
+		open  = append(room[:0], family{parent: new(node)})
 		parts = make([]string, 0, len(room))
 	)
 	for i := range pieces {
@@ -167,7 +167,7 @@ func assemble(pieces []piece) *Element {
 		}
 		if parts = parts[:0]; pc.kind == scan.End {
 			open = open[:len(open)-1]
-		} else if *top = top.adopt(pc.element); pc.kind == scan.Start {
+		} else if *top = top.extend(siblings{pc.element, pc.element}); pc.kind == scan.Start {
 			open = append(open, family{parent: pc.element})
 		}
 	}

@@ -11,142 +11,134 @@ import (
 
 // Record is an outermost element with the name of a record. It is safe for concurrent reading.
 //
-// Its strings share memory with the input around it. Clone those that outlive many records.
+// It and its strings share memory with the input around it. To keep a few values of many records,
+// clone them.
 type Record struct {
-	*Element
+	Element
 	// Repairs is empty if the record is intact. It lists up to 100, and then says that there are more.
 	Repairs []Repair
 
-	own    scope
-	source source
+	own tree
 }
 
-// Element is an element of a [Record].
+// Element is an element of a [Record]. It is small, and passed by value. Only a record makes one.
 type Element struct {
-	Name  string // as written, with its prefix
-	Attrs []Attr
-
-	text        string // before the first child
-	tail        string // after this element, up to its next sibling
-	first, next *Element
-	scope       *scope
-	start, end  int  // offsets
-	unclosed    bool // the strict grammar gave up inside it, at end
+	tree  *tree
+	index uint32
 }
 
-// scope is what an element knows of its surroundings.
-type scope struct {
-	source     *source
-	namespaces *namespaces
+func (e Element) packed() *packedElement { return &e.tree.elements[e.index] }
+
+// Name returns the name as it is written, with its prefix.
+func (e Element) Name() string { return e.tree.text(e.packed().name) }
+
+// Attrs yields the name and the value of each attribute, in order.
+func (e Element) Attrs() iter.Seq2[string, string] {
+	return func(yield func(name, value string) bool) {
+		for _, attr := range e.tree.attrsOf(e.index) {
+			if !yield(e.tree.text(attr.name), e.tree.text(attr.value)) {
+				return
+			}
+		}
+	}
 }
 
-// namespaces is the attributes of the nearest element that declares any.
+// Children yields the child elements in order.
+func (e Element) Children() iter.Seq[Element] {
+	return func(yield func(Element) bool) {
+		for child := e.tree.first(e.index); child != 0 && yield(Element{e.tree, child}); {
+			child = e.tree.elements[child].next
+		}
+	}
+}
+
+func (e Element) isLeaf() bool { return e.tree.first(e.index) == 0 }
+func (e Element) lead() string { return e.tree.text(e.packed().text) }
+func (e Element) tail() string { return e.tree.text(e.packed().tail) }
+
+// Text returns the element's own text, without that of its children, trimmed of white space.
+func (e Element) Text() string {
+	for child := range e.Children() {
+		if scan.Trim(child.tail()) != "" {
+			return e.joinText(false)
+		}
+	}
+	return scan.Trim(e.lead())
+}
+
+func (e Element) joinText(deep bool) string {
+	var text strings.Builder
+	e.writeText(&text, deep)
+	return scan.Trim(text.String())
+}
+
+func (e Element) writeText(text *strings.Builder, deep bool) {
+	text.WriteString(e.lead())
+	for child := range e.Children() {
+		if deep {
+			child.writeText(text, deep)
+		}
+		text.WriteString(child.tail())
+	}
+}
+
+// Position returns the place of the element's start tag.
+func (e Element) Position() peg.Position {
+	return e.tree.source.locate(e.tree.source.origin.Offset + int(e.packed().start))
+}
+
+// Resolve returns a name with the namespace that its prefix has at this element, so Resolve(e.Name())
+// is the element's own. As in encoding/xml, a prefix that is not declared stands for itself.
+// A name with no prefix gets the default namespace, which does not apply to attributes.
+func (e Element) Resolve(name string) xml.Name {
+	resolved := splitName(name)
+	if resolved.Space == "xml" {
+		return xml.Name{Space: "http://www.w3.org/XML/1998/namespace", Local: resolved.Local}
+	}
+	wanted := strings.TrimSuffix("xmlns:"+resolved.Space, ":")
+	for attr, uri := range e.declarations {
+		if attr == wanted {
+			return xml.Name{Space: uri, Local: resolved.Local}
+		}
+	}
+	return resolved
+}
+
+// declarations yields the attributes that declare namespaces, from this element outwards.
+func (e Element) declarations(yield func(attr, uri string) bool) {
+	for at, more := e, true; more; at, more = (Element{e.tree, at.packed().parent}), at.index > 0 {
+		for name, value := range at.Attrs() {
+			if isDeclaration(name) && !yield(name, value) {
+				return
+			}
+		}
+	}
+	for n := e.tree.namespaces; n != nil; n = n.outer {
+		if !yield(n.Name, n.Value) {
+			return
+		}
+	}
+}
+
+func isDeclaration(attr string) bool { return attr == "xmlns" || strings.HasPrefix(attr, "xmlns:") }
+
+// namespaces is a list of the declarations outside a record, innermost first.
 type namespaces struct {
-	attrs []Attr
+	Attr
 	outer *namespaces
 }
 
 func (n *namespaces) within(attrs []Attr) *namespaces {
-	for i := range attrs {
-		if strings.HasPrefix(attrs[i].Name, "xmlns") {
-			return &namespaces{attrs, n}
+	for _, attr := range attrs {
+		if isDeclaration(attr.Name) {
+			n = &namespaces{attr, n}
 		}
 	}
 	return n
-}
-
-func (n *namespaces) lookup(prefix string) (uri string, declared bool) {
-	if prefix == "xml" {
-		return "http://www.w3.org/XML/1998/namespace", true
-	}
-	wanted := strings.TrimSuffix("xmlns:"+prefix, ":")
-	for ; n != nil; n = n.outer {
-		for _, attr := range n.attrs {
-			if attr.Name == wanted {
-				return attr.Value, true
-			}
-		}
-	}
-	return "", false
-}
-
-// settle gives each element its scope. It returns one that lies more than room levels down, if any.
-func (e *Element) settle(in *scope, room int) (tooDeep *Element) {
-	if room <= 0 {
-		return e
-	}
-	if own := in.namespaces.within(e.Attrs); own != in.namespaces {
-		in = &scope{in.source, own}
-	}
-	e.scope = in
-	for child := e.first; child != nil && tooDeep == nil; child = child.next {
-		tooDeep = child.settle(in, room-1)
-	}
-	return tooDeep
-}
-
-// Position returns the place of the element's start tag.
-func (e *Element) Position() peg.Position {
-	if e.scope == nil {
-		return peg.Position{}
-	}
-	return e.scope.source.locate(e.start)
-}
-
-// Resolve returns a name with the namespace that its prefix has at this element, so Resolve(e.Name)
-// is the element's own. As in encoding/xml, a prefix that is not declared stands for itself.
-// A name with no prefix gets the default namespace, which does not apply to attributes.
-func (e *Element) Resolve(name string) xml.Name {
-	resolved := splitName(name)
-	var known *namespaces
-	if e.scope != nil {
-		known = e.scope.namespaces
-	}
-	if uri, declared := known.lookup(resolved.Space); declared {
-		resolved.Space = uri
-	}
-	return resolved
 }
 
 // splitName returns a name with its prefix in place of a namespace.
 func splitName(name string) xml.Name {
 	local := scan.Local(name)
 	return xml.Name{Space: name[:max(len(name)-len(local)-1, 0)], Local: local}
-}
-
-// Children yields the child elements in order.
-func (e *Element) Children() iter.Seq[*Element] {
-	return func(yield func(*Element) bool) {
-		for child := e.first; child != nil && yield(child); {
-			child = child.next
-		}
-	}
-}
-
-// Text returns the element's own text, without that of its children, trimmed of white space.
-func (e *Element) Text() string {
-	blank := true
-	for child := e.first; child != nil && blank; child = child.next {
-		blank = scan.Trim(child.tail) == ""
-	}
-	if blank {
-		return scan.Trim(e.text)
-	}
-	return e.joinText(false)
-}
-
-func (e *Element) joinText(deep bool) string {
-	var text strings.Builder
-	e.writeText(&text, deep)
-	return scan.Trim(text.String())
-}
-
-func (e *Element) writeText(text *strings.Builder, deep bool) {
-	text.WriteString(e.text)
-	for child := range e.Children() {
-		if deep {
-			child.writeText(text, deep)
-		}
-		text.WriteString(child.tail)
-	}
 }

@@ -1,10 +1,7 @@
 package xmlctx
 
 import (
-	"cmp"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -18,17 +15,19 @@ const frameWindow = 1 << 20
 type frame struct {
 	rd *reader
 	balancer
-	outline outline
-	checked prolog // in strict mode, which cannot wait
-	opening int    // the offset at which an XML declaration belongs
-	pending []framePiece
-	held    int  // the size of the pending pieces
-	due     int  // the size at which to try mending them
-	faulty  bool // their tags do not match
-	started bool // there has been an element
-	seen    map[string]int
-	inner   []piece // of a record that comes from an entity
-	nesting int     // in that record
+	outline    outline
+	checked    prolog // in strict mode, which cannot wait
+	opening    int    // the offset at which an XML declaration belongs
+	pending    []framePiece
+	held       int  // the size of the pending pieces
+	due        int  // the size at which to try mending them
+	faulty     bool // their tags do not match
+	started    bool // there has been an element
+	seen       census
+	lastParent *ancestor // with lastChild, the last pair that the shape has been told of
+	lastChild  string
+	inner      []piece // of a record that comes from an entity
+	nesting    int     // in that record
 }
 
 type framePiece struct {
@@ -39,7 +38,7 @@ type framePiece struct {
 }
 
 // size is about the memory that a piece holds on to, in bytes of input.
-func (entry *framePiece) size() int { return len(entry.written) + pieceCost/8 }
+func (pc *piece) size() int { return len(pc.written) + pieceCost/8 }
 
 // ancestor is an element that is open, as far as the tags so far say.
 type ancestor struct {
@@ -69,7 +68,7 @@ func (a *ancestor) find(name string) *ancestor {
 }
 
 func (f *frame) init(rd *reader) {
-	f.rd, f.due, f.seen = rd, frameWindow, map[string]int{}
+	f.rd, f.due = rd, frameWindow
 	f.reset(rd.maxDepth)
 	f.unclosed = func(in *source, fault scan.Fault) { f.report(in, fault) }
 }
@@ -109,8 +108,25 @@ func (f *frame) addOne(pc *piece) error {
 			return f.adoptOrphans(first, pc)
 		}
 	}
-	f.hold(framePiece{piece: *pc})
+	if pc.kind == scan.Element {
+		f.noteElement(pc)
+	}
+	entry := framePiece{piece: *pc}
+	entry.keep()
+	f.hold(&entry)
 	return nil
+}
+
+// noteElement does what needs the nodes of an element, before they go.
+func (f *frame) noteElement(pc *piece) {
+	rd := f.rd
+	if rd.sink != nil && !rd.strict && rd.count == 0 {
+		rd.learnPiece(pc)
+	}
+	if rd.ancestors != nil && (rd.ancestors != f.lastParent || pc.name != f.lastChild) {
+		f.lastParent, f.lastChild = rd.ancestors, pc.name
+		rd.shape.Child(rd.shape.Of(rd.ancestors.name), 0, pc.name)
+	}
 }
 
 // addFromEntity collects a record that the grammar cannot see, because it is in an entity.
@@ -121,7 +137,7 @@ func (f *frame) addFromEntity(pc *piece) error {
 	}
 	pieces := f.inner
 	f.inner = nil
-	return f.rd.mendRecord(&Record{source: source{text: pc.source.text, origin: pc.source.origin}}, pieces, false)
+	return f.rd.mendRecord(pieces, false)
 }
 
 func (f *frame) addRecord(record *Record, parts []piece) error {
@@ -129,39 +145,64 @@ func (f *frame) addRecord(record *Record, parts []piece) error {
 	if rd.sink == nil && rd.ancestors != nil && last >= 0 && f.pending[last].record {
 		return nil // one stands for a whole run
 	}
-	entry := framePiece{piece: piece{kind: scan.Element, name: record.Name, offset: record.start, indent: -1, source: &record.source}, record: true}
+	if rd.sink == nil && !f.faulty && len(f.open)+len(f.pending) < rd.maxDepth-2*strictDepth {
+		f.forgetIntact()
+	}
+	in := record.own.source
+	offset := in.origin.Offset + int(record.packed().start)
+	entry := framePiece{piece: piece{kind: scan.Element, name: record.Name(), offset: offset, indent: -1, source: in}, record: true}
 	if rd.strict {
 		if err := f.check(&entry.piece); err != nil {
 			return err
 		}
 	}
 	if rd.sink != nil {
-		entry.indent = int32(scan.Indent(record.source.text[:record.start-record.source.origin.Offset]))
-		entry.parts, f.held = slices.Clone(parts), f.held+len(record.source.text)
+		entry.indent, entry.parts = parts[0].indent, slices.Clone(parts)
+		for i := range entry.parts {
+			entry.parts[i].keep()
+			f.held += entry.parts[i].size()
+		}
 		for _, repair := range record.Repairs {
 			rd.onRepair(repair)
 		}
 	}
-	f.hold(entry)
+	f.hold(&entry)
 	return f.mendIfDue(true)
 }
 
-func (f *frame) hold(entry framePiece) {
-	rd := f.rd
-	f.held += entry.size()
-	if entry.element != nil || entry.record {
-		f.started = true
+// forgetIntact drops the pieces since the last record that have nothing to report, where only records are wanted.
+func (f *frame) forgetIntact() {
+	kept := len(f.pending)
+	for kept > 0 && !f.pending[kept-1].record {
+		kept--
 	}
-	if entry.element != nil && rd.count == 0 && rd.sink == nil {
-		f.see(entry.element)
-	}
-	if entry.kind == scan.Element && !entry.record {
-		if rd.learn(entry.element); rd.ancestors != nil {
-			rd.shape.Child(rd.shape.Of(rd.ancestors.name), 0, entry.name)
+	kept = max(kept-1, 0)
+	for i := kept; i < len(f.pending); i++ {
+		entry := &f.pending[i]
+		plain := entry.before != nil && len(entry.faults) == 0
+		switch {
+		case plain && (entry.kind == scan.Element || entry.kind == scan.Comment || entry.kind == scan.Text):
+			f.held -= entry.size()
+		case plain && entry.kind == scan.End && kept > 0 && f.pending[kept-1].isPlainStart():
+			kept--
+			f.held -= entry.size() + f.pending[kept].size()
+		default:
+			f.pending[kept] = *entry
+			kept++
 		}
 	}
+	f.pending = slices.Delete(f.pending, kept, len(f.pending))
+}
+
+func (entry *framePiece) isPlainStart() bool {
+	return entry.kind == scan.Start && entry.before != nil && len(entry.faults) == 0
+}
+
+func (f *frame) hold(entry *framePiece) {
+	rd := f.rd
+	f.held, f.started = f.held+entry.size(), f.started || entry.element != nil || entry.record
 	rd.broken = rd.broken || slices.ContainsFunc(entry.faults, isIllegal)
-	f.pending = append(f.pending, entry)
+	f.pending = append(f.pending, *entry)
 	f.follow(&f.pending[len(f.pending)-1])
 }
 
@@ -226,6 +267,7 @@ func (f *frame) mend(count int, final bool) error {
 		}
 	}
 	if f.faulty || final && rd.ancestors != nil {
+		rd.catchUp(1)
 		rd.mender.Solve(items, mend.Setting{Cut: true, ParentIndent: -1})
 	}
 	f.outline.survey(f.pending[:count])
@@ -258,10 +300,8 @@ func (f *frame) putOut(entry *framePiece, it *mend.Item) error {
 	for range it.Closes {
 		f.closeBefore(&entry.piece, false)
 	}
-	if entry.kind == scan.Element && !entry.record && len(f.open)+strictDepth > f.limit {
-		if e := entry.element.settle(new(scope), f.limit-len(f.open)); e != nil {
-			f.deepest = e.start
-		}
+	if entry.element == gone && len(f.open)+strictDepth > f.limit && len(f.open)+entry.height() > f.limit {
+		f.deepest = entry.offset
 	}
 	f.take(&entry.piece, it.Role)
 	if f.deepest >= 0 {
@@ -276,7 +316,7 @@ func (f *frame) putOut(entry *framePiece, it *mend.Item) error {
 
 func (f *frame) finish() error {
 	rd := f.rd
-	end := rd.lastSource()
+	end := rd.source
 	if rd.strict {
 		if err := f.checkEnd(end); err != nil {
 			return err
@@ -291,23 +331,14 @@ func (f *frame) finish() error {
 	return nil
 }
 
-const (
-	truncated = "the compressed data is cut off"
-	maxSeen   = 1000
-)
+const truncated = "the compressed data is cut off"
 
-// see counts names, for the message about a document with no records.
-func (f *frame) see(e *Element) {
-	if count, known := f.seen[e.Name]; known {
-		f.seen[e.Name] = count + 1
-	} else if len(f.seen) < maxSeen {
-		f.seen[strings.Clone(e.Name)] = 1
-	}
-	for child := e.first; child != nil; child = child.next {
-		f.see(child)
-	}
-}
-
-func (f *frame) seenNames() []string {
-	return slices.SortedFunc(maps.Keys(f.seen), func(a, b string) int { return cmp.Or(f.seen[b]-f.seen[a], cmp.Compare(a, b)) })
+// height returns how deep the elements in an intact piece are nested.
+func (pc *piece) height() (height int) {
+	depth := 0
+	pc.scanner().Tokens(func(int, int) {}, func(t *scan.Token) {
+		depth += index(t.Kind == scan.Start) - index(t.Kind == scan.End)
+		height = max(height, depth+index(t.Kind == scan.Empty))
+	})
+	return height
 }

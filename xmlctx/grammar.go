@@ -14,42 +14,47 @@ import (
 
 // The grammar of one item of a stream:
 //
-//	item    <- water (record / doctype / island / EOF)
-//	record  <- &recordStart island (&intact / ~(!limit island)~* limit ownEnd?)
+//	item    <- water (record / doctype / asides / island / EOF)
+//	record  <- &recordStart (intact / island ~(!limit island)~* limit ownEnd?)
+//	asides  <- leaves (element leaves)*
 //	island  <- leaf / element / looseMarkup
-//	element <- OPENTAG text ((leaf / element) text)* (CLOSETAG / giveUp)
+//	element <- OPENTAG leaves (element leaves)* (CLOSETAG / giveUp)
+//	leaves  <- text (leaf text)*
 //
 // Element is strict, and is all that intact input needs. At a fault it gives up and keeps what it
 // has, so nothing is parsed twice and the memo is not needed. The rest of that record is a sea,
 // with damaged text for water, and limit keeps it from running into the next record.
 var itemGrammar = sync.OnceValue(func() *peg.Grammar[item] {
+	element := peg.NewRule[*node]("element")
+	children := func(first peg.Parser[family]) peg.Parser[family] {
+		return c.Fold(first, then(element, (*parser).withLeaves), family.extend)
+	}
+	ending := c.Or(then(CloseTag(), (*parser).closed), scanner("", (*parser).giveUp))
+	element.Define(c.Seq2(children(then(OpenTag(), (*parser).opened)), ending, family.finish))
+	strict := c.Or(scanner("a leaf", (*parser).onlyLeaf, atTag), element)
+
 	island := c.Or(
-		scanner("island", (*parser).sameIsland, atTag),
-		then(c.Or(c.Map(strictElement(), asIsland), scanner("markup", (*parser).looseMarkup, atTag)), (*parser).keepIsland),
+		scanner("an island", (*parser).sameIsland, atTag),
+		then(c.Or(c.Map(strict, asIsland), scanner("markup", (*parser).looseMarkup, atTag)), (*parser).keepIsland),
 	)
 	limit := c.Alt(c.EOF(), c.And(scanner("the end of the record", (*parser).atLimit, atTag)))
-	damaged := c.Seq3(seas.All(c.Right(c.Not(limit), island)), limit, c.Maybe(scanner("its end tag", (*parser).ownEnd, atTag)), withEnd)
-	whole := c.Seq2(c.Right(scanner("a record", (*parser).startRecord), island), c.Or(scanner("", (*parser).intact), damaged), asRecord)
-	// Damage inside it can show that what looked like nesting was a lost end tag.
-	record := c.Or(then(whole, (*parser).confirmNesting), whole)
+	sea := c.Seq3(seas.All(c.Right(c.Not(limit), island)), limit, c.Maybe(scanner("its end tag", (*parser).ownEnd, atTag)), withEnd)
+	startRecord := scanner("a record", (*parser).startRecord)
+	damaged := c.Seq2(c.Right(startRecord, island), c.Or(scanner("", (*parser).complete), sea), asRecord)
+	record := c.Right(startRecord, c.Or(
+		then(strict, (*parser).intactRecord),
+		// Damage can show that what looked like nesting was a lost end tag. Then the record is read again.
+		then(damaged, (*parser).confirmNesting),
+		damaged,
+	))
 
+	asides := then(children(scanner("", (*parser).startAsides)), (*parser).asAsides)
 	doctype := c.Right(c.And(scanner("a DTD", (*parser).atDoctype, atTag)), then(dtd.Parser(), (*parser).asDoctype))
 	shore := c.Seq(seas.Water(), c.Alt(c.EOF(), c.And(scanner("markup", (*parser).atMarkup, atTag))))
-	next := c.Or(record, doctype, c.Map(island, alone), c.Value(c.Lit(""), item{}))
-	return peg.MustCompile(then(c.Right(c.Seq(scanner("", (*parser).startItem), shore), next), (*parser).finishItem), peg.WithMemo(memo.Off))
+	start := c.Or(scanner("", (*parser).startItem), c.Skip(shore))
+	next := c.Or(record, asides, doctype, c.Map(island, alone), c.Value(c.Lit(""), item{}))
+	return peg.MustCompile(then(c.Right(start, next), (*parser).finishItem), peg.WithMemo(memo.Off))
 })
-
-func strictElement() peg.Parser[*Element] {
-	element := peg.NewRule[*Element]("element")
-	child := c.Or(
-		c.Func("a leaf", func(ctx *context.Context) (*Element, bool) { return parsing.Get(ctx).leaf(ctx, true) }, atTag),
-		then(element, (*parser).addTail),
-	)
-	ending := c.Or(then(CloseTag(), (*parser).closed), scanner("", (*parser).giveUp))
-	element.Define(c.Seq2(c.Fold(then(OpenTag(), (*parser).opened), child, family.adopt), ending, family.finish))
-	leaf := c.Func("a leaf", func(ctx *context.Context) (*Element, bool) { return parsing.Get(ctx).leaf(ctx, false) }, atTag)
-	return c.Or(leaf, element)
-}
 
 // parsing holds the parser of the reader that is at work, if any.
 var parsing = context.NewKey[*parser]("xml", nil)
@@ -65,17 +70,18 @@ func then[T, R any](p peg.Parser[T], accept func(*parser, *context.Context, T, i
 // island is either an element, intact or given up on, or a piece of markup on its own.
 // The water between two islands is known from their places.
 type island struct {
-	element *Element
+	element *node
 	token   *scan.Token
 }
 
-func asIsland(e *Element) island { return island{element: e} }
+func asIsland(e *node) island { return island{element: e} }
 
 // item is some water and what follows it. The parser holds its place.
 type item struct {
 	first   island
 	rest    []island
 	record  bool
+	asides  bool // first is the first of a run of siblings outside records
 	doctype *dtd.Doctype
 }
 
@@ -91,15 +97,21 @@ func withEnd(islands []island, _ string, end *scan.Token) []island {
 }
 
 // family is an element whose children are being added.
-type family struct{ parent, last *Element }
+type family struct{ parent, last *node }
 
-func (f family) adopt(child *Element) family {
-	if f.last == nil {
-		f.parent.first = child
-	} else {
-		f.last.next = child
+// siblings is a list of nodes, which may be empty.
+type siblings struct{ first, last *node }
+
+func (f family) extend(children siblings) family {
+	switch {
+	case children.first == nil:
+		return f
+	case f.last == nil:
+		f.parent.first = children.first
+	default:
+		f.last.next = children.first
 	}
-	return family{f.parent, child}
+	return family{f.parent, children.last}
 }
 
 // ending is where an element ends, and whether the grammar gave up there.
@@ -108,7 +120,7 @@ type ending struct {
 	unclosed bool
 }
 
-func (f family) finish(at ending) *Element {
+func (f family) finish(at ending) *node {
 	f.parent.end, f.parent.unclosed = at.offset, at.unclosed
 	return f.parent
 }

@@ -39,40 +39,21 @@ func closeWith(out []byte, closer byte) []byte {
 	return append(out, closer)
 }
 
-func appendValue(out []byte, e *Element, lists []string) []byte {
-	if e.first == nil && len(e.Attrs) == 0 {
-		return append(appendString(out, scan.Trim(e.text)), ',')
+func appendValue(out []byte, e Element, lists []string) []byte {
+	if e.isLeaf() && len(e.tree.attrsOf(e.index)) == 0 {
+		return append(appendString(out, scan.Trim(e.lead())), ',')
 	}
 	return append(closeWith(appendMembers(append(out, '{'), e, lists), '}'), ',')
 }
 
-// fewNames is how many kinds of child are cheaper to look for one by one than to sort into a map.
-const fewNames = 24
-
-func appendMembers(out []byte, e *Element, lists []string) []byte {
-	for _, attr := range e.Attrs {
-		out = append(appendEscaped(append(out, `"@`...), attr.Name), `":`...)
-		out = append(appendString(out, attr.Value), ',')
+func appendMembers(out []byte, e Element, lists []string) []byte {
+	// Names need no escaping.
+	for _, attr := range e.tree.attrsOf(e.index) {
+		out = append(append(append(out, `"@`...), e.tree.text(attr.name)...), `":`...)
+		out = append(appendString(out, e.tree.text(attr.value)), ',')
 	}
-	var room [fewNames]string
-	done := room[:0]
-	for child := e.first; child != nil; child = child.next {
-		if slices.Contains(done, child.Name) {
-			continue
-		}
-		if len(done) == fewNames {
-			out = appendManyGroups(out, child, done, lists)
-			break
-		}
-		done = append(done, child.Name)
-		next := child.namesake()
-		isList := next != nil || isListed(child.Name, lists)
-		for out = appendValue(appendKey(out, child.Name, isList), child, lists); next != nil; next = next.namesake() {
-			out = appendValue(out, next, lists)
-		}
-		if isList {
-			out = append(closeWith(out, ']'), ',')
-		}
+	if !e.isLeaf() {
+		out = appendChildren(out, e, lists)
 	}
 	if text := e.Text(); text != "" {
 		out = append(appendString(append(out, `"#text":`...), text), ',')
@@ -80,46 +61,65 @@ func appendMembers(out []byte, e *Element, lists []string) []byte {
 	return out
 }
 
-// namesake returns the next sibling with the same name.
-func (e *Element) namesake() *Element {
-	next := e.next
-	for next != nil && next.Name != e.Name {
-		next = next.next
-	}
-	return next
-}
+// fewNames is how many kinds of child are cheaper to look for one by one than to sort into a map.
+const fewNames = 16
 
-func appendManyGroups(out []byte, from *Element, done, lists []string) []byte {
-	var names []string
-	groups := map[string][]*Element{}
-	for child := from; child != nil; child = child.next {
-		if groups[child.Name] == nil && !slices.Contains(done, child.Name) {
-			names = append(names, child.Name)
+func appendChildren(out []byte, e Element, lists []string) []byte {
+	var room [fewNames]string
+	done := room[:0]
+	for child := range e.Children() {
+		if name := child.Name(); slices.Contains(done, name) {
+			continue
+		} else if len(done) == fewNames {
+			return appendManyGroups(out, e, done, lists)
 		}
-		groups[child.Name] = append(groups[child.Name], child)
-	}
-	for _, name := range names {
-		isList := len(groups[name]) > 1 || isListed(name, lists)
-		out = appendKey(out, name, isList)
-		for _, child := range groups[name] {
-			out = appendValue(out, child, lists)
-		}
-		if isList {
-			out = append(closeWith(out, ']'), ',')
-		}
+		done = append(done, child.Name())
+		out = appendGroup(out, child, Element.namesake, lists)
 	}
 	return out
+}
+
+// namesake returns the next sibling with the same name, or else the root.
+func (e Element) namesake() Element {
+	name := e.Name()
+	for e.index = e.packed().next; e.index != 0 && e.Name() != name; {
+		e.index = e.packed().next
+	}
+	return e
+}
+
+func appendManyGroups(out []byte, e Element, done, lists []string) []byte {
+	var firsts []Element
+	last, namesakes := map[string]uint32{}, map[uint32]uint32{}
+	for child := range e.Children() {
+		if earlier, seen := last[child.Name()]; seen {
+			namesakes[earlier] = child.index
+		} else if !slices.Contains(done, child.Name()) {
+			firsts = append(firsts, child)
+		}
+		last[child.Name()] = child.index
+	}
+	for _, first := range firsts {
+		out = appendGroup(out, first, func(e Element) Element { return Element{e.tree, namesakes[e.index]} }, lists)
+	}
+	return out
+}
+
+// appendGroup appends the member for all the children with one name.
+func appendGroup(out []byte, first Element, namesake func(Element) Element, lists []string) []byte {
+	out = append(append(append(out, '"'), first.Name()...), `":`...)
+	next := namesake(first)
+	if next.index == 0 && !isListed(first.Name(), lists) {
+		return appendValue(out, first, lists)
+	}
+	for out = appendValue(append(out, '['), first, lists); next.index != 0; next = namesake(next) {
+		out = appendValue(out, next, lists)
+	}
+	return append(closeWith(out, ']'), ',')
 }
 
 func isListed(name string, lists []string) bool {
 	return slices.ContainsFunc(lists, func(listed string) bool { return answersTo(name, listed) })
-}
-
-func appendKey(out []byte, name string, isList bool) []byte {
-	if out = append(appendString(out, name), ':'); isList {
-		return append(out, '[')
-	}
-	return out
 }
 
 func appendString(out []byte, text string) []byte {

@@ -49,21 +49,26 @@ func (p *parser) IsOpen(name string) bool {
 }
 
 func (p *parser) startRecord(ctx *context.Context) (struct{}, bool) {
-	i := p.index(ctx)
-	if i >= len(p.Src) {
+	i, name := p.index(ctx), ""
+	if p.damage.record != "" {
+		return struct{}{}, true // an earlier option has started it
+	}
+	if tag, ok := p.tagAt(i); ok {
+		name = tag.Name
+	} else if t := p.tokenAt(i); t != nil && (t.Kind == scan.Start || t.Kind == scan.Empty) {
+		name = t.Name
+	}
+	if name == "" || !p.IsRecord(name) {
 		return struct{}{}, false
 	}
-	t := p.tokenAt(i)
-	if t == nil || t.Kind != scan.Start && t.Kind != scan.Empty || !p.IsRecord(t.Name) {
-		return struct{}{}, false
-	}
-	p.damage = damage{record: t.Name, start: i, closesAt: unknown, opened: p.damage.opened[:0]}
+	d := &p.damage
+	d.record, d.start, d.closesAt, d.doubtful, d.nested, d.endAhead, d.opened = name, i, unknown, false, false, 0, d.opened[:0]
 	p.see(i)
 	return struct{}{}, true
 }
 
-// intact matches nothing, where the first island of a record is all of it.
-func (p *parser) intact(*context.Context) ([]island, bool) {
+// complete matches nothing, where the first island of a record is all of it.
+func (p *parser) complete(*context.Context) ([]island, bool) {
 	if e := p.lastIsland.element; e != nil {
 		return nil, !e.unclosed
 	}
@@ -72,7 +77,7 @@ func (p *parser) intact(*context.Context) ([]island, bool) {
 
 func (p *parser) confirmNesting(_ *context.Context, it item, _ int) (item, bool) {
 	if p.damage.doubtful && len(it.rest) > 0 && !p.strict {
-		p.Broken = true
+		p.Broken, p.damage.record = true, ""
 		return it, false
 	}
 	return it, true

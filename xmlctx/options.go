@@ -1,7 +1,6 @@
 package xmlctx
 
 import (
-	"math"
 	"slices"
 	"strings"
 )
@@ -110,10 +109,10 @@ func WithEncoding(name string) Option { return func(c *config) { c.encoding = na
 // WithFile names the input in errors.
 func WithFile(name string) Option { return func(c *config) { c.file = name } }
 
-// largestLimit leaves room to add to a limit on any platform.
-const largestLimit = math.MaxInt / 2
+// largestLimit keeps the offsets in a record within 32 bits, with room to spare.
+const largestLimit = 1 << 30
 
-// WithMaxRecord limits the bytes of one record. Beyond it reading ends with [peg.ErrTooLarge].
+// WithMaxRecord limits the bytes of one record, up to 1 GiB. Beyond it reading ends with [peg.ErrTooLarge].
 func WithMaxRecord(bytes int) Option {
 	return func(c *config) { c.maxRecord = min(max(bytes, 0), largestLimit) }
 }

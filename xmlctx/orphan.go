@@ -1,6 +1,7 @@
 package xmlctx
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -10,6 +11,12 @@ import (
 
 // orphans returns the index of the first pending piece that belongs to such a record.
 func (f *frame) orphans(record string) int {
+	f.rd.catchUp(1)
+	tail := len(f.pending)
+	for tail > 0 && !f.pending[tail-1].endsRecord(f.rd.config) {
+		tail--
+	}
+	f.unpackFrom(tail)
 	first, values := f.strays(record)
 	afterRecord := first > 0 && f.pending[first-1].record
 	if len(values) > 0 && (!afterRecord || f.pending[values[0]].indent >= 0) {
@@ -23,13 +30,38 @@ func (f *frame) orphans(record string) int {
 	return first
 }
 
+// unpackFrom takes apart the pending intact elements, whose nodes are gone, from an index on.
+func (f *frame) unpackFrom(first int) {
+	if first == len(f.pending) {
+		return
+	}
+	entries := slices.Clone(f.pending[first:])
+	f.rd.ancestors, f.pending = entries[0].before, f.pending[:first]
+	var pieces []piece
+	for i := range entries {
+		if f.held -= entries[i].size(); entries[i].element != gone {
+			f.hold(&entries[i])
+			continue
+		}
+		pieces = f.rd.unpack(pieces[:0], &entries[i].piece)
+		for _, pc := range pieces {
+			pc.keepNode()
+			f.hold(&framePiece{piece: pc})
+		}
+	}
+}
+
+func (entry *framePiece) endsRecord(c *config) bool {
+	return entry.record || entry.kind == scan.End && c.IsRecord(entry.name)
+}
+
 // strays finds the run of pending pieces that has no tag of the frame in it.
 // It also returns the indexes of the outermost elements in that run.
 func (f *frame) strays(record string) (first int, values []int) {
 	ends := map[string]int{}
 	for first = len(f.pending); first > 0; first-- {
 		entry := &f.pending[first-1]
-		if entry.record || entry.kind == scan.Declaration || entry.kind == scan.Doctype || entry.kind == scan.End && f.rd.IsRecord(entry.name) {
+		if entry.endsRecord(f.rd.config) || entry.kind == scan.Declaration || entry.kind == scan.Doctype {
 			break
 		}
 		if entry.kind == scan.End {
@@ -79,9 +111,9 @@ func (f *frame) firstValue(record string, values []int, afterRecord bool) int {
 }
 
 func (f *frame) adoptOrphans(first int, end *piece) error {
-	rd, head, record := f.rd, &f.pending[first], new(Record)
-	start := piece{kind: scan.Start, name: end.name, offset: head.offset, indent: end.indent, source: &record.source}
-	start.element = rd.newElement(end.name, nil, head.offset)
+	rd, head := f.rd, &f.pending[first]
+	start := piece{kind: scan.Start, name: end.name, offset: head.offset, indent: end.indent, source: head.source}
+	start.element = rd.newNode(end.name, nil, head.offset)
 	start.fail(scan.Lost, "</"+scan.Clip(end.name)+"> has no start tag", "the values before it are a record of their own")
 
 	pieces := append(make([]piece, 0, len(f.pending)-first+2), start)
@@ -90,16 +122,24 @@ func (f *frame) adoptOrphans(first int, end *piece) error {
 	}
 	pieces = append(pieces, *end)
 
-	// The pieces come from a run of items, each with its own source.
-	var text strings.Builder
-	for i := 1; i < len(pieces); i++ {
-		if pieces[i].source != pieces[i-1].source {
-			text.WriteString(pieces[i].source.text)
-		}
+	if head.source != end.source {
+		pieces[0].source = joinSources(pieces)
 	}
-	record.source.text, record.source.origin = text.String(), head.source.origin
 	rd.ancestors = head.before
 	clear(f.pending[first:])
 	f.pending = f.pending[:first]
-	return rd.mendRecord(record, pieces, false)
+	return rd.mendRecord(pieces, false)
+}
+
+// joinSources returns one source for pieces from a run of windows, which overlap.
+func joinSources(pieces []piece) *source {
+	var text strings.Builder
+	origin := pieces[0].source.locate(pieces[0].offset)
+	for i := range pieces {
+		in := pieces[i].source
+		if done := origin.Offset + text.Len() - in.origin.Offset; 0 <= done && done < len(in.text) {
+			text.WriteString(in.text[done:])
+		}
+	}
+	return &source{text: text.String(), origin: origin}
 }

@@ -2,7 +2,6 @@ package xmlctx
 
 import (
 	"github.com/atoll-peg/atoll/context"
-	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/dtd"
 	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -12,12 +11,11 @@ const (
 	// strictDepth bounds the recursion of the grammar. Deeper elements are put together from loose tags.
 	strictDepth = 256
 	// maxAside is how much of an element outside records is read as one island.
-	maxAside = 32 << 10
+	maxAside = 4 << 10
 	// overrun is how far past the limit on a record the scanners see, to find its end.
 	overrun = 8 << 10
-	// slabSpan is how much input shares slabs, and so how much one record can keep alive.
-	slabSpan        = 32 << 10
-	elementsPerSlab = 32
+	// maxSpareNodes bounds the nodes that are kept for the next item.
+	maxSpareNodes = 1 << 12
 )
 
 // parser is the hand-written part of the grammar. Its attempt is made afresh each time that an item
@@ -28,11 +26,13 @@ type parser struct {
 	history
 	attempt
 
-	shape     *mend.Shape
-	ended     func(offset int) bool // reports whether the input is known to end there
-	pairings  map[string]*pairing
-	elements  []Element
-	slabStart int
+	recordsOnly bool
+	shape       *mend.Shape
+	ended       func(offset int) bool // reports whether the input is known to end there
+	pairings    map[string]*pairing
+	nodes       []node
+	nodesUsed   int
+	source      *source // the window
 }
 
 // history is what earlier items have shown.
@@ -50,8 +50,7 @@ type history struct {
 type attempt struct {
 	window     string
 	start, end int
-	origin     peg.Position // of start
-	allowance  int          // the budget of expansion at the start
+	allowance  int // the budget of expansion at the start
 	damage     damage
 
 	islandStart int
@@ -75,22 +74,29 @@ func (p *parser) seek(ctx *context.Context, i int) { ctx.Seek(p.Base + i) }
 // amplification is how many times its size a document may grow by, beyond the limit on expansion.
 const amplification = 100
 
+// startItem also takes the usual water before an item, which is white space up to a good tag.
+// It fails if there is other water.
 func (p *parser) startItem(ctx *context.Context) (struct{}, bool) {
 	offset := ctx.Offset()
-	ctx.Seek(0)
-	p.Base, p.window = ctx.Offset(), ctx.Ahead(0)
-	ctx.Seek(offset)
-
-	p.start, p.islandStart, p.Starved, p.Broken = offset-p.Base, offset-p.Base, false, p.broken
-	p.tagFor, p.tokenFor, p.damage.record = -1, -1, ""
-	p.see(p.start)
+	if offset+len(ctx.Ahead(0)) != p.Base+len(p.window) || offset-len(ctx.Since(0)) != p.Base {
+		ctx.Seek(0)
+		p.Base, p.window = ctx.Offset(), ctx.Ahead(0)
+		p.source = &source{text: p.window, origin: ctx.Position()}
+	}
+	p.start, p.Starved, p.Broken = offset-p.Base, false, p.broken
+	p.tagFor, p.tokenFor, p.damage.record, p.nodesUsed = -1, -1, "", 0
 	p.allowance = p.maxExpansion - int(min(max(p.expanded-amplification*int64(offset), 0), int64(p.maxExpansion)))
 	p.Defs.Budget = p.allowance
-	if offset-p.slabStart > slabSpan {
-		p.elements, p.slabStart = nil, offset
-		p.Release()
+	p.Reuse()
+
+	i := p.start
+	for i < len(p.window) && i-p.start < p.maxRecord && scan.IsSpace(p.window[i]) {
+		i++
 	}
-	return struct{}{}, true
+	p.see(i)
+	p.seek(ctx, i)
+	_, ok := p.tagAt(i)
+	return struct{}{}, ok
 }
 
 // see prepares for what starts at i. The scanners see no more than may belong to it.
@@ -102,17 +108,16 @@ func (p *parser) see(i int) {
 // clipped reports whether the limit on a record, and not the window, is where the scanners' view ends.
 func (p *parser) clipped() bool { return len(p.Src) < len(p.window) }
 
-func (p *parser) finishItem(ctx *context.Context, it item, start int) (item, bool) {
+func (p *parser) finishItem(ctx *context.Context, it item, _ int) (item, bool) {
 	if p.end = p.index(ctx); p.Starved && !p.clipped() {
 		ctx.Ahead(len(p.window) + 1)
 	}
-	p.origin = ctx.Locate(start)
 	return it, true
 }
 
 func (p *parser) tagAt(i int) (*scan.Tag, bool) {
 	if p.tagFor != i {
-		if i >= len(p.Src) || p.Src[i] != '<' {
+		if i >= len(p.Src) || p.Src[i] != '<' || i+1 < len(p.Src) && p.Src[i+1] == '/' {
 			return nil, false
 		}
 		p.tagFor = i
@@ -141,14 +146,15 @@ func (p *parser) tokenAt(i int) *scan.Token {
 	return &p.token
 }
 
-func (p *parser) newElement(name string, attrs []Attr, offset int) *Element {
-	if len(p.elements) == 0 {
-		p.elements = make([]Element, elementsPerSlab)
+func (p *parser) newNode(name string, attrs []Attr, offset int) *node {
+	if p.nodesUsed == len(p.nodes) {
+		p.nodes, p.nodesUsed = make([]node, min(2*len(p.nodes)+16, maxSpareNodes)), 0
 	}
-	e := &p.elements[0]
-	p.elements = p.elements[1:]
-	e.Name, e.Attrs, e.start = name, attrs, offset
-	return e
+	n := &p.nodes[p.nodesUsed]
+	p.nodesUsed++
+	n.name, n.attrs, n.start = name, attrs, offset
+	n.text, n.tail, n.first, n.next, n.unclosed = "", "", nil, nil, false
+	return n
 }
 
 // admits reports whether the strict grammar may take the element with a start tag.
@@ -157,21 +163,17 @@ func (p *parser) admits(i int, name string) bool {
 	case p.stalled || p.depth >= min(strictDepth, p.maxDepth) || p.raw != nil && p.raw[name]:
 		return false
 	case p.damage.record == "":
-		return (p.depth == 0 || i-p.islandStart < maxAside) && !p.IsRecord(name)
+		return i-p.islandStart < maxAside && !p.IsRecord(name)
 	default:
 		return !p.IsRecord(name) || i == p.damage.start || p.nests(i, name)
 	}
 }
 
-// leaf matches an element with no children, which most are, without the stack of tags.
-func (p *parser) leaf(ctx *context.Context, withTail bool) (*Element, bool) {
-	i := p.index(ctx)
-	if !withTail {
-		p.islandStart, p.stalled = i, false
-	}
+// leaf scans an element with no children, which most are, without the stack of tags.
+func (p *parser) leaf(i int) *node {
 	tag, ok := p.tagAt(i)
 	if !ok || !p.admits(i, tag.Name) {
-		return nil, false
+		return nil
 	}
 	text, end := "", tag.End
 	if !tag.Empty {
@@ -179,36 +181,64 @@ func (p *parser) leaf(ctx *context.Context, withTail bool) (*Element, bool) {
 		text, closer = p.Content(end)
 		if end = p.EndTag(closer, tag.Name); end < 0 {
 			p.lead, p.leadFor, p.leadEnd = text, i, closer
-			return nil, false
+			return nil
 		}
 	}
-	e := p.newElement(tag.Name, tag.Attrs, p.Base+i)
-	e.text, e.end = text, p.Base+end
-	if withTail {
-		e.tail, end = p.Content(end)
+	n := p.newNode(tag.Name, tag.Attrs, p.Base+i)
+	n.text, n.end = text, p.Base+end
+	return n
+}
+
+func (p *parser) onlyLeaf(ctx *context.Context) (*node, bool) {
+	p.islandStart, p.stalled = p.index(ctx), false
+	n := p.leaf(p.islandStart)
+	if n != nil {
+		ctx.Seek(n.end)
 	}
-	p.seek(ctx, end)
-	return e, true
+	return n, n != nil
+}
+
+// leaves adds all the leaves at i to a list, each with the text after it.
+func (p *parser) leaves(ctx *context.Context, list siblings, i int) siblings {
+	for n := p.leaf(i); n != nil; n = p.leaf(i) {
+		if n.tail, i = p.Content(n.end - p.Base); list.first == nil {
+			list.first = n
+		} else {
+			list.last.next = n
+		}
+		list.last = n
+	}
+	p.seek(ctx, i)
+	return list
 }
 
 // opened goes on from a start tag that leaf has admitted.
 func (p *parser) opened(ctx *context.Context, tag Tag, start int) (family, bool) {
-	if p.leadFor != start-p.Base {
-		return family{}, false
-	}
-	e := p.newElement(tag.Name, tag.Attrs, start)
-	e.text, p.depth = p.lead, p.depth+1
-	p.seek(ctx, p.leadEnd)
-	return family{parent: e}, true
+	n := p.newNode(tag.Name, tag.Attrs, start)
+	n.text, p.depth = p.lead, p.depth+1
+	return family{parent: n}.extend(p.leaves(ctx, siblings{}, p.leadEnd)), true
 }
 
-func (p *parser) addTail(ctx *context.Context, e *Element, _ int) (*Element, bool) {
-	if !p.stalled {
-		var end int
-		e.tail, end = p.Content(p.index(ctx))
-		p.seek(ctx, end)
+func (p *parser) withLeaves(ctx *context.Context, n *node, _ int) (siblings, bool) {
+	if p.stalled {
+		return siblings{n, n}, true
 	}
-	return e, true
+	var i int
+	n.tail, i = p.Content(n.end - p.Base)
+	return p.leaves(ctx, siblings{n, n}, i), true
+}
+
+// startAsides starts a run of elements inside the root, where only records are wanted.
+func (p *parser) startAsides(ctx *context.Context) (family, bool) {
+	if p.ancestors == nil || !p.recordsOnly {
+		return family{}, false
+	}
+	p.islandStart, p.stalled = p.index(ctx), false
+	return family{parent: p.newNode("", nil, 0)}.extend(p.leaves(ctx, siblings{}, p.islandStart)), true
+}
+
+func (p *parser) asAsides(_ *context.Context, run family, _ int) (item, bool) {
+	return item{first: asIsland(run.parent.first), asides: true}, run.last != nil
 }
 
 func (p *parser) closed(ctx *context.Context, _ string, _ int) (ending, bool) {
@@ -257,6 +287,14 @@ func (p *parser) looseMarkup(ctx *context.Context) (island, bool) {
 func (p *parser) keepIsland(ctx *context.Context, found island, start int) (island, bool) {
 	p.lastIsland, p.islandFor, p.islandEnd = found, start-p.Base, p.index(ctx)
 	return found, true
+}
+
+// intactRecord takes the usual item. If the record is not intact, what has been parsed of it is kept.
+func (p *parser) intactRecord(ctx *context.Context, e *node, start int) (item, bool) {
+	if e.unclosed {
+		p.keepIsland(ctx, asIsland(e), start)
+	}
+	return item{first: asIsland(e), record: true}, !e.unclosed
 }
 
 func (p *parser) sameIsland(ctx *context.Context) (island, bool) {

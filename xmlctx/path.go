@@ -11,13 +11,13 @@ import (
 //
 // A step is a name as written, "*" for any child, "." for the element itself, or "{uri}name" for a
 // name in a namespace. If no child has a name as written, it is also looked for behind prefixes.
-func (e *Element) Select(path string) iter.Seq[*Element] {
-	return func(yield func(*Element) bool) { e.walk(path, yield) }
+func (e Element) Select(path string) iter.Seq[Element] {
+	return func(yield func(Element) bool) { e.walk(path, yield) }
 }
 
 // Values yields the values at a path: the trimmed text of each element, with that of its children.
 // The last step may also be "@name" for an attribute, or "#text" for an element's own text.
-func (e *Element) Values(path string) iter.Seq[string] {
+func (e Element) Values(path string) iter.Seq[string] {
 	last := path
 	for step, rest := firstStep(path); rest != ""; step, rest = firstStep(rest) {
 		last = last[len(step)+1:]
@@ -27,12 +27,12 @@ func (e *Element) Values(path string) iter.Seq[string] {
 		path = path[:len(path)-len(last)]
 	}
 	return func(yield func(string) bool) {
-		e.walk(path, func(found *Element) bool {
+		e.walk(path, func(found Element) bool {
 			switch {
 			case isAttr:
 				value, has := found.attr(attr)
 				return !has || yield(value)
-			case last == "#text" || found.first == nil:
+			case last == "#text" || found.isLeaf():
 				return yield(found.Text())
 			default:
 				return yield(found.joinText(true))
@@ -42,7 +42,7 @@ func (e *Element) Values(path string) iter.Seq[string] {
 }
 
 // Value returns the first of [Element.Values], or "" if there is none.
-func (e *Element) Value(path string) string {
+func (e Element) Value(path string) string {
 	for value := range e.Values(path) {
 		return value
 	}
@@ -58,7 +58,7 @@ func firstStep(path string) (step, rest string) {
 	return path[:name+len(step)], rest
 }
 
-func (e *Element) walk(path string, yield func(*Element) bool) bool {
+func (e Element) walk(path string, yield func(Element) bool) bool {
 	if path == "" {
 		return yield(e)
 	}
@@ -68,14 +68,14 @@ func (e *Element) walk(path string, yield func(*Element) bool) bool {
 	}
 	asWritten := false
 	for child := range e.Children() {
-		if child.Name == step || step == "*" {
+		if child.Name() == step || step == "*" {
 			if asWritten = true; !child.walk(rest, yield) {
 				return false
 			}
 		}
 	}
-	for child := e.first; child != nil && !asWritten; child = child.next {
-		if child.means(child.Name, step) && !child.walk(rest, yield) {
+	for child := range e.Children() {
+		if !asWritten && child.means(child.Name(), step) && !child.walk(rest, yield) {
 			return false
 		}
 	}
@@ -83,7 +83,7 @@ func (e *Element) walk(path string, yield func(*Element) bool) bool {
 }
 
 // means reports whether a step is another way to say a name that is used at e.
-func (e *Element) means(name, step string) bool {
+func (e Element) means(name, step string) bool {
 	uri, local, qualified := strings.Cut(step, "}")
 	if !qualified {
 		return scan.Local(name) == step
@@ -91,13 +91,13 @@ func (e *Element) means(name, step string) bool {
 	return scan.Local(name) == local && "{"+e.Resolve(name).Space == uri
 }
 
-func (e *Element) attr(step string) (value string, has bool) {
-	for _, attr := range e.Attrs {
-		if attr.Name == step {
-			return attr.Value, true
+func (e Element) attr(step string) (value string, has bool) {
+	for name, own := range e.Attrs() {
+		if name == step {
+			return own, true
 		}
-		if prefix := splitName(attr.Name).Space; !has && prefix != "" && prefix != "xmlns" && e.means(attr.Name, step) {
-			value, has = attr.Value, true
+		if prefix := splitName(name).Space; !has && prefix != "" && prefix != "xmlns" && e.means(name, step) {
+			value, has = own, true
 		}
 	}
 	return value, has

@@ -1,6 +1,8 @@
 package xmlctx
 
 import (
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -13,8 +15,8 @@ type piece struct {
 	offset  int
 	name    string
 	text    string
-	written string   // its text in the input, if that can stand for it
-	element *Element // of a Start or an Element
+	written string // its text in the input, if that can stand for it
+	element *node  // of a Start or an Element
 	faults  []scan.Fault
 	source  *source
 	defs    *scan.Definitions // those that written relies on
@@ -22,6 +24,41 @@ type piece struct {
 
 func (pc *piece) isBlank() bool {
 	return pc.kind != scan.CDATA && (pc.kind != scan.Text || scan.Trim(pc.text) == "")
+}
+
+func (pc *piece) isIntact() bool { return pc.written != "" && len(pc.faults) == 0 }
+
+// gone stands for the node of an intact element that has been kept beyond its item.
+var gone = new(node)
+
+// keep makes a piece last beyond its item. Of an intact element only the text is kept.
+func (pc *piece) keep() {
+	if pc.kind == scan.Element && pc.isIntact() {
+		pc.element = gone
+	} else {
+		pc.keepNode()
+	}
+}
+
+func (pc *piece) keepNode() {
+	if e := pc.element; e != nil {
+		pc.element = &node{name: e.name, attrs: slices.Clone(e.attrs), text: e.text, start: e.start}
+	}
+}
+
+// scanner reads an intact piece again.
+func (pc *piece) scanner() *scan.Scanner {
+	defs := *pc.defs
+	defs.Budget = math.MaxInt // it has been paid for once
+	return &scan.Scanner{Src: pc.written, Base: pc.offset, Defs: &defs, Place: nowhere{}}
+}
+
+// unpack appends the tags and texts of a piece whose element is gone.
+func (p *parser) unpack(pieces []piece, pc *piece) []piece {
+	cu, first := cutter{p, pc.scanner(), pc.source, pieces}, len(pieces)
+	cu.sc.Tokens(cu.water, cu.markup)
+	cu.pieces[first].indent = pc.indent
+	return cu.pieces
 }
 
 // cutter makes pieces of what one scanner reads: the input, or the text of an entity.
@@ -33,8 +70,13 @@ type cutter struct {
 }
 
 // cut appends the pieces of the current item, from a position on.
-func (p *parser) cut(pieces []piece, it *item, from, to int, in *source) []piece {
-	cu := cutter{p, &p.Scanner, in, pieces}
+func (p *parser) cut(pieces []piece, it *item, from, to int) []piece {
+	cu := cutter{p, &p.Scanner, p.source, pieces}
+	if it.asides {
+		cu.water(from, it.first.start(cu.Base))
+		cu.asides(it.first.element, to)
+		return cu.pieces
+	}
 	from = cu.island(from, it.first)
 	for _, found := range it.rest {
 		from = cu.island(from, found)
@@ -76,16 +118,16 @@ func (cu *cutter) add(kind scan.Kind, start, end int) *piece {
 }
 
 // element adds an intact element as one piece, and takes apart one that the grammar gave up on.
-func (cu *cutter) element(e *Element) {
+func (cu *cutter) element(e *node) {
 	start, end := e.start-cu.Base, e.end-cu.Base
 	if !e.unclosed {
 		pc := cu.add(scan.Element, start, end)
-		pc.name, pc.element = e.Name, e
+		pc.name, pc.element = e.name, e
 		return
 	}
 	at := start + scan.TagSize(cu.Src[start:])
 	pc := cu.add(scan.Start, start, at)
-	pc.name, pc.element = e.Name, e
+	pc.name, pc.element = e.name, e
 	text, child := e.text, e.first
 	for e.text, e.first = "", nil; child != nil; {
 		cu.content(text, at, child.start-cu.Base)
@@ -95,6 +137,33 @@ func (cu *cutter) element(e *Element) {
 		done.tail, done.next = "", nil
 	}
 	cu.content(text, at, end)
+}
+
+// asides adds the intact elements of a run outside records as one piece, and likewise the
+// children of the last if the grammar gave up on that.
+func (cu *cutter) asides(first *node, end int) {
+	last := first
+	for last.next != nil {
+		last = last.next
+	}
+	if last.unclosed {
+		end = last.start - cu.Base
+	}
+	if first != last || !last.unclosed {
+		pc := cu.add(scan.Element, first.start-cu.Base, end)
+		pc.name, pc.element = first.name, first
+	}
+	if !last.unclosed {
+		return
+	}
+	children := last.first
+	if children == nil {
+		cu.element(last)
+		return
+	}
+	end, last.first, last.end = last.end-cu.Base, nil, children.start
+	cu.element(last)
+	cu.asides(children, end)
 }
 
 func (cu *cutter) content(text string, start, end int) {
@@ -120,7 +189,7 @@ func (cu *cutter) markup(t *scan.Token) {
 	pc := cu.add(t.Kind, t.Start, t.End)
 	pc.name, pc.text, pc.faults = t.Name, t.Text, t.Faults
 	if t.Kind == scan.Start || t.Kind == scan.Empty || t.Kind == scan.Raw {
-		pc.element = cu.newElement(t.Name, t.Attrs, pc.offset)
+		pc.element = cu.newNode(t.Name, t.Attrs, pc.offset)
 	}
 	if t.Kind == scan.Raw {
 		pc.element.text, pc.written = t.Text, ""

@@ -22,10 +22,11 @@ import (
 func Records(r io.Reader, options ...Option) iter.Seq2[*Record, error] {
 	return func(yield func(*Record, error) bool) {
 		rd := newReader(newConfig(options))
+		rd.recordsOnly = true
 		rd.yield = func(record *Record) bool { return yield(record, nil) }
 		err := rd.read(r)
 		if err == nil && rd.count == 0 {
-			err = &NoRecordsError{Wanted: rd.records, Seen: rd.frame.seenNames()}
+			err = &NoRecordsError{Wanted: rd.records, Seen: rd.frame.seen.names()}
 		}
 		if err != nil && !errors.Is(err, errStopped) {
 			yield(nil, err)
@@ -46,6 +47,9 @@ type reader struct {
 	yield func(*Record) bool
 	sink  sink
 
+	learner
+	packer   packer
+	spare    []Record
 	mender   mend.Mender
 	frame    frame
 	inRecord balancer
@@ -54,17 +58,15 @@ type reader struct {
 	faults   []scan.Fault
 
 	count      int
-	learnt     int
-	previews   int // how many more times it may read ahead for the shape of an element
 	standalone bool
 }
 
 func newReader(c *config) *reader {
-	rd := &reader{previews: maxPreviews}
+	rd := &reader{learner: learner{previews: maxPreviews}}
 	rd.parser = parser{config: c, shape: &rd.mender.Shape, ended: rd.in.endsAt, pairings: map[string]*pairing{}}
 	rd.Defs, rd.Place, rd.mender.Leaf, rd.mender.Empty = new(scan.Definitions), &rd.parser, c.leaf, c.empty
 	rd.inRecord.unclosed = func(_ *source, fault scan.Fault) { rd.faults = append(rd.faults, fault) }
-	rd.origin = startOfInput
+	rd.source = &source{origin: startOfInput}
 	rd.frame.init(rd)
 	return rd
 }
@@ -127,13 +129,6 @@ func (rd *reader) errorAt(in *source, offset int, cause error) error {
 	return e
 }
 
-func (rd *reader) itemSource(s *source) *source {
-	s.text, s.origin = rd.window[rd.start:rd.end], rd.origin
-	return s
-}
-
-func (rd *reader) lastSource() *source { return rd.itemSource(new(source)) }
-
 func (rd *reader) reportEncoding() error {
 	start := &source{origin: startOfInput}
 	for _, fault := range rd.in.Faults {
@@ -159,10 +154,10 @@ func (rd *reader) take(it *item) error {
 		land = it.first.start(rd.Base)
 	}
 	if land-water > rd.maxRecord {
-		return rd.errorAt(rd.lastSource(), rd.Base+water, rd.tooLarge())
+		return rd.errorAt(rd.source, rd.Base+water, rd.tooLarge())
 	}
 	if rd.end-land > rd.maxRecord && (it.record || it.first.element == nil) {
-		return rd.errorAt(rd.lastSource(), rd.Base+land, rd.tooLarge())
+		return rd.errorAt(rd.source, rd.Base+land, rd.tooLarge())
 	}
 	if rd.Base+water == 0 && strings.HasPrefix(rd.Src, byteOrderMark) {
 		water += len(byteOrderMark)
@@ -180,30 +175,35 @@ func (rd *reader) take(it *item) error {
 }
 
 // cutItem makes pieces of a part of the item, unless that takes entities beyond their limit.
-func (rd *reader) cutItem(it *item, from, to int, in *source) ([]piece, error) {
-	rd.pieces = rd.cut(wiped(rd.pieces), it, from, to, in)
-	return rd.pieces, rd.checkExpansion(in, to)
+func (rd *reader) cutItem(it *item, from, to int) ([]piece, error) {
+	rd.pieces = rd.cut(wiped(rd.pieces), it, from, to)
+	return rd.pieces, rd.checkExpansion(to)
 }
 
-func (rd *reader) checkExpansion(in *source, end int) error {
+func (rd *reader) checkExpansion(end int) error {
 	if rd.Defs.Budget >= 0 {
 		return nil
 	}
 	at := rd.start + max(strings.IndexByte(rd.window[rd.start:end], '&'), 0)
-	return rd.errorAt(in, rd.Base+at, fmt.Errorf("%w: the limit is %d bytes (xmlctx.WithMaxExpansion)", ErrExpansion, rd.maxExpansion))
+	return rd.errorAt(rd.source, rd.Base+at, fmt.Errorf("%w: the limit is %d bytes (xmlctx.WithMaxExpansion)", ErrExpansion, rd.maxExpansion))
 }
 
 func (rd *reader) takeOther(it *item, water int) error {
-	in := rd.lastSource()
-	pieces, err := rd.cutItem(it, water, rd.end, in)
+	for n := it.first.element; n != nil && rd.count == 0 && rd.recordsOnly; n = n.next {
+		rd.frame.seen.add(n)
+	}
+	pieces, err := rd.cutItem(it, water, rd.end)
 	if err != nil || len(pieces) == 0 {
 		return err
+	}
+	if n := pieces[len(pieces)-1].element; n != nil && it.first.element == nil && rd.count == 0 {
+		rd.frame.seen.add(n)
 	}
 	switch last := &pieces[len(pieces)-1]; {
 	case it.doctype != nil:
 		rd.Defs = &scan.Definitions{Budget: rd.Defs.Budget}
 		last.faults = it.doctype.Define(rd.Defs, last.written, last.offset, rd.standalone)
-		err = rd.checkExpansion(in, rd.end)
+		err = rd.checkExpansion(rd.end)
 	case last.kind == scan.Declaration:
 		if rd.standalone = scan.IsStandalone(last.written); rd.frame.started {
 			rd.Defs = &scan.Definitions{Budget: rd.Defs.Budget}

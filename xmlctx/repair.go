@@ -90,7 +90,8 @@ func (s *source) locate(offset int) peg.Position {
 	}
 	at := s.locator.At(offset - s.origin.Offset)
 	if at.Line == 1 {
-		at.Column += s.origin.Column - 1
+		// To the locator, what starts its text is a byte-order mark, and has no column.
+		at.Column += s.origin.Column - 1 + index(s.origin.Offset > 0 && strings.HasPrefix(s.text[:at.Offset], byteOrderMark))
 	}
 	return peg.Position{Offset: at.Offset + s.origin.Offset, Line: at.Line + s.origin.Line - 1, Column: at.Column}
 }

@@ -33,8 +33,7 @@ var (
 // OpenTag matches a whole, well-formed start tag, and pushes its name.
 func OpenTag() peg.Parser[Tag] {
 	return c.Nonterminal("OPENTAG", c.Func("a start tag", func(ctx *context.Context) (Tag, bool) {
-		start := ctx.Offset()
-		tag, ok := matchTag(ctx, false)
+		tag, start, ok := matchTag(ctx, false)
 		if ok {
 			openTags.Push(ctx, openTag{tag.Name, start})
 		}
@@ -44,25 +43,30 @@ func OpenTag() peg.Parser[Tag] {
 
 // EmptyTag matches a well-formed tag such as <a/>.
 func EmptyTag() peg.Parser[Tag] {
-	return c.Nonterminal("EMPTYTAG", c.Func("an empty tag", func(ctx *context.Context) (Tag, bool) { return matchTag(ctx, true) }, atTag))
+	return c.Nonterminal("EMPTYTAG", c.Func("an empty tag", func(ctx *context.Context) (Tag, bool) {
+		tag, _, ok := matchTag(ctx, true)
+		return tag, ok
+	}, atTag))
 }
 
-func matchTag(ctx *context.Context, empty bool) (Tag, bool) {
-	// A reader knows the DTD, and has mostly scanned this tag already.
+// matchTag also returns the offset for notes in errors.
+func matchTag(ctx *context.Context, empty bool) (_ Tag, start int, _ bool) {
+	// A reader has scanned the tag already, with its DTD. It makes its own messages, and
+	// without an offset the stack need not allocate for a run of like elements.
 	if p := parsing.Get(ctx); p != nil {
-		tag, ok := p.tagAt(p.index(ctx))
-		if !ok || tag.Empty != empty {
-			return Tag{}, false
+		if p.leadFor != p.index(ctx) || p.stalled {
+			return Tag{}, 0, false
 		}
-		p.seek(ctx, tag.End)
-		return Tag{tag.Name, tag.Attrs}, true
+		p.seek(ctx, p.tag.End)
+		return Tag{p.tag.Name, p.tag.Attrs}, 0, true
 	}
+	start = ctx.Offset()
 	var tag scan.Tag
 	sc := scannerAhead(ctx)
 	ok := sc.StartTag(0, &tag)
 	if askForMore(ctx, &sc); ok && tag.Empty == empty {
 		ctx.Advance(tag.End)
-		return Tag{tag.Name, tag.Attrs}, true
+		return Tag{tag.Name, tag.Attrs}, start, true
 	}
 	if ctx.Explaining() && !ok && tag.End > len("<") {
 		ctx.Advance(tag.End)
@@ -72,7 +76,7 @@ func matchTag(ctx *context.Context, empty bool) (Tag, bool) {
 		}
 		ctx.Report(failure)
 	}
-	return Tag{}, false
+	return Tag{}, start, false
 }
 
 func scannerAhead(ctx *context.Context) scan.Scanner {

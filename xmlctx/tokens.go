@@ -1,16 +1,12 @@
 package xmlctx
 
 import (
-	"bytes"
 	"encoding/xml"
 	"errors"
 	"io"
 	"iter"
-	"reflect"
 	"runtime"
-	"slices"
 	"strings"
-	"sync"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
@@ -114,67 +110,4 @@ func appendStandard(tokens []xml.Token, t *scan.Token) []xml.Token {
 	default:
 		return tokens
 	}
-}
-
-// Decode stores the element in the value that v points to, as [xml.Unmarshal] does, with the
-// namespaces of the document around it. A ",innerxml" field gets the mended content, written afresh.
-// A record keeps no comments, so a ",comment" field stays empty.
-func (e *Element) Decode(v any) error {
-	root := *e
-	if e.scope != nil {
-		for n := e.scope.namespaces; n != nil; n = n.outer {
-			for _, attr := range n.attrs {
-				if strings.HasPrefix(attr.Name, "xmlns") && !slices.ContainsFunc(root.Attrs, func(a Attr) bool { return a.Name == attr.Name }) {
-					root.Attrs = append(slices.Clip(root.Attrs), attr)
-				}
-			}
-		}
-	}
-	// The inherited declarations go on a tag around the element, so that they are not its attributes.
-	around := &Element{Name: "around", Attrs: root.Attrs[len(e.Attrs):], first: &root}
-	root.Attrs, root.next, root.tail = e.Attrs, nil, ""
-
-	var decoder *xml.Decoder
-	if wantsInnerXML(reflect.TypeOf(v)) {
-		var text []byte
-		around.tokens(func(t *scan.Token) { text = appendToken(text, t) })
-		decoder = xml.NewDecoder(bytes.NewReader(text))
-	} else {
-		tokens := new(tokenReader)
-		around.tokens(func(t *scan.Token) { tokens.batch = appendStandard(tokens.batch, t) })
-		decoder = xml.NewTokenDecoder(tokens)
-	}
-	if _, err := decoder.Token(); err != nil {
-		return err
-	}
-	return decoder.Decode(v)
-}
-
-var innerXMLTypes sync.Map // of reflect.Type to bool
-
-func wantsInnerXML(t reflect.Type) bool {
-	wants, known := innerXMLTypes.Load(t)
-	if !known {
-		wants = hasInnerXML(t, map[reflect.Type]bool{})
-		innerXMLTypes.Store(t, wants)
-	}
-	return wants == true
-}
-
-func hasInnerXML(t reflect.Type, seen map[reflect.Type]bool) bool {
-	if t == nil || seen[t] {
-		return false
-	}
-	switch seen[t] = true; t.Kind() {
-	case reflect.Pointer, reflect.Slice:
-		return hasInnerXML(t.Elem(), seen)
-	case reflect.Struct:
-		for field := range t.Fields() {
-			if strings.Contains(field.Tag.Get("xml"), ",innerxml") || hasInnerXML(field.Type, seen) {
-				return true
-			}
-		}
-	default:
-	}
-	return false
 }

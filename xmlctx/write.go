@@ -2,7 +2,6 @@ package xmlctx
 
 import (
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -23,7 +22,7 @@ func Mend(w io.Writer, r io.Reader, options ...Option) error {
 		return err
 	}
 	if out.roots == 0 {
-		return rd.errorAt(rd.lastSource(), rd.Base+rd.end, errNoRoot)
+		return rd.errorAt(rd.source, rd.Base+rd.end, errNoRoot)
 	}
 	return out.finish()
 }
@@ -133,46 +132,28 @@ func (w *writer) flush() error {
 func (pc *piece) tokens(yield func(*scan.Token)) {
 	t := scan.Token{Kind: pc.kind, Name: pc.name, Text: pc.text}
 	switch {
-	case pc.written != "" && len(pc.faults) == 0 && (pc.kind == scan.Element || pc.kind == scan.Text && strings.Contains(pc.written, "<")):
-		// Only the input has the comments and processing instructions in it.
-		defs := *pc.defs
-		defs.Budget = math.MaxInt // it has been paid for once
-		sc := scan.Scanner{Src: pc.written, Defs: &defs, Place: nowhere{}}
+	case pc.isIntact() && (pc.kind == scan.Element || pc.kind == scan.Text && strings.Contains(pc.written, "<")):
+		sc := pc.scanner() // only the input has the comments and processing instructions in it
 		sc.Tokens(func(start, end int) {
 			t = scan.Token{Kind: scan.Text}
 			t.Text, _ = sc.Text(start, end)
 			yield(&t)
 		}, yield)
-	case pc.kind == scan.Element:
-		pc.element.tokens(yield)
+	case pc.kind == scan.Element: // one that is not intact is empty or raw
+		t.Kind, t.Attrs = scan.Empty, pc.element.attrs
+		if pc.element.text != "" {
+			t.Kind = scan.Start
+			yield(&t)
+			yield(&scan.Token{Kind: scan.Text, Text: pc.element.text})
+			t = scan.Token{Kind: scan.End, Name: pc.name}
+		}
+		yield(&t)
 	case pc.kind == scan.Start:
-		t.Attrs = pc.element.Attrs
+		t.Attrs = pc.element.attrs
 		yield(&t)
 	default:
 		yield(&t)
 	}
-}
-
-func (e *Element) tokens(yield func(*scan.Token)) {
-	t := scan.Token{Kind: scan.Start, Name: e.Name, Attrs: e.Attrs}
-	if e.first == nil && e.text == "" {
-		t.Kind = scan.Empty
-		yield(&t)
-		return
-	}
-	yield(&t)
-	text := func(s string) {
-		if t = (scan.Token{Kind: scan.Text, Text: s}); s != "" {
-			yield(&t)
-		}
-	}
-	text(e.text)
-	for child := e.first; child != nil; child = child.next {
-		child.tokens(yield)
-		text(child.tail)
-	}
-	t = scan.Token{Kind: scan.End, Name: e.Name}
-	yield(&t)
 }
 
 var (

@@ -57,6 +57,14 @@ func (sc *Scanner) MarkupEntity(i int) (entity *Entity, name string) {
 
 func (sc *Scanner) reference(i int, place where) (text string, next int) {
 	s := sc.Src
+	if i+4 <= len(s) && s[i+2:i+4] == "t;" { // escaped markup is most of some feeds
+		switch s[i+1] {
+		case 'l':
+			return "<", i + 4
+		case 'g':
+			return ">", i + 4
+		}
+	}
 	if sc.at(i+1) == '#' {
 		return sc.CharRef(i)
 	}
@@ -66,10 +74,6 @@ func (sc *Scanner) reference(i int, place where) (text string, next int) {
 	}
 	name, next := s[i+1:end], end+1
 	switch name {
-	case "lt":
-		return "<", next
-	case "gt":
-		return ">", next
 	case "amp":
 		return "&", next
 	case "quot":

@@ -43,7 +43,8 @@ type Scanner struct {
 	Replacement bool
 
 	faults []Fault
-	attrs  []Attr // the unused end of it is handed out, tag by tag
+	slab   []Attr
+	attrs  []Attr // the unused end of slab, which is handed out tag by tag
 	buffer []byte
 }
 
@@ -75,8 +76,8 @@ func (sc *Scanner) TakeFaults() []Fault {
 	return faults
 }
 
-// Release lets go of memory that is shared with earlier results.
-func (sc *Scanner) Release() { sc.attrs = nil }
+// Reuse lets later tags overwrite the attributes of those scanned so far.
+func (sc *Scanner) Reuse() { sc.attrs = sc.slab }
 
 // at returns the byte at i, or 0 beyond the window.
 func (sc *Scanner) at(i int) byte {

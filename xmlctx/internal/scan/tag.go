@@ -98,7 +98,8 @@ func (sc *Scanner) attribute(tag *Tag, name, nameEnd int) int {
 	if tag.Attrs == nil {
 		// Without a DTD there is no reader, and so no later tag to share a slab with.
 		if cap(sc.attrs) < fewAttrs && sc.Defs != nil {
-			sc.attrs = make([]Attr, 0, attrsPerSlab)
+			sc.slab = make([]Attr, 0, min(2*cap(sc.slab)+2*fewAttrs, maxSlab))
+			sc.attrs = sc.slab
 		}
 		tag.Attrs = sc.attrs
 	}
@@ -107,8 +108,8 @@ func (sc *Scanner) attribute(tag *Tag, name, nameEnd int) int {
 }
 
 const (
-	fewAttrs     = 4
-	attrsPerSlab = 64
+	fewAttrs = 4
+	maxSlab  = 1 << 12
 )
 
 // plainValueEnd skips ASCII that stands for itself in a value. It may stop short near the end of s.

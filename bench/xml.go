@@ -1,0 +1,259 @@
+package main
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/atoll-peg/atoll/xmlctx"
+)
+
+var (
+	xmlFolder = flag.String("xml", "", "a folder of well-formed XML files")
+	xmlPython = flag.String("xml-python", "/usr/bin/python3", "a Python with expat, and perhaps lxml")
+)
+
+func init() {
+	suites["xml"] = withXMLFiles(xmlRecords)
+	suites["xml-damaged"] = withXMLFiles(xmlDamaged)
+	suites["xml-process"] = withXMLFiles(xmlProcess)
+}
+
+// xmlFile is a document, with its records as encoding/xml finds them.
+type xmlFile struct {
+	path, record string
+	data         []byte
+	records      []xmlSpan
+	elements     int // in records
+}
+
+// xmlSpan is the offsets of an element's tags.
+type xmlSpan struct {
+	start, body, close, end int
+	children                []xmlSpan
+}
+
+func withXMLFiles(suite func([]xmlFile) error) func() error {
+	return func() error {
+		if *xmlFolder == "" {
+			fmt.Println("skipped: it needs -xml DIR")
+			return nil
+		}
+		paths, err := filepath.Glob(filepath.Join(*xmlFolder, "*.xml"))
+		if err != nil || len(paths) == 0 {
+			return errors.Join(err, fmt.Errorf("no XML files in %s", *xmlFolder))
+		}
+		files := make([]xmlFile, len(paths))
+		for i, path := range paths {
+			if err := files[i].load(path); err != nil {
+				return fmt.Errorf("%s: %w", path, err)
+			}
+		}
+		return suite(files)
+	}
+}
+
+func (f *xmlFile) load(path string) (err error) {
+	if f.data, err = os.ReadFile(path); err != nil {
+		return err
+	}
+	f.path = path
+	for range xmlctx.Records(bytes.NewReader(f.data), xmlctx.WithGuess(func(name string) { f.record = name })) {
+		break
+	}
+	var open []xmlSpan
+	for decoder := xml.NewDecoder(bytes.NewReader(f.data)); ; {
+		start := int(decoder.InputOffset())
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if tag, ok := token.(xml.StartElement); ok && (len(open) > 0 || strings.HasSuffix(":"+tag.Name.Space+":"+tag.Name.Local, ":"+f.record)) {
+			open, f.elements = append(open, xmlSpan{start: start, body: int(decoder.InputOffset())}), f.elements+1
+		}
+		if _, ok := token.(xml.EndElement); ok && len(open) > 0 {
+			done := open[len(open)-1]
+			done.close, done.end, open = start, int(decoder.InputOffset()), open[:len(open)-1]
+			if len(open) == 0 {
+				f.records = append(f.records, done)
+			} else {
+				open[len(open)-1].children = append(open[len(open)-1].children, done)
+			}
+		}
+	}
+}
+
+func (f *xmlFile) title() string { return filepath.Base(f.path) + ", by <" + f.record + ">" }
+
+func countElements(e xmlctx.Element) int {
+	count := 1
+	for child := range e.Children() {
+		count += countElements(child)
+	}
+	return count
+}
+
+// reader builds every record of data, and fails unless they are as many as the file has.
+func (f *xmlFile) reader(name string, data []byte, exact bool) contender {
+	return contender{name: name, run: func() error {
+		records, elements := 0, 0
+		for record, err := range xmlctx.Records(bytes.NewReader(data), xmlctx.WithRecord(f.record)) {
+			if err != nil {
+				return err
+			}
+			records, elements = records+1, elements+countElements(record.Element)
+		}
+		if records != len(f.records) || exact && elements != f.elements {
+			return fmt.Errorf("got %d records with %d elements, want %d with %d", records, elements, len(f.records), f.elements)
+		}
+		return nil
+	}}
+}
+
+func tokenLoop(data []byte) contender {
+	return contender{name: "encoding/xml Token", run: func() error {
+		for decoder := xml.NewDecoder(bytes.NewReader(data)); ; {
+			if _, err := decoder.Token(); errors.Is(err, io.EOF) {
+				return nil
+			} else if err != nil {
+				return err
+			}
+		}
+	}}
+}
+
+// Expat runs with no handlers, so it only checks the file. Lxml builds a tree.
+var pythonReaders = [][2]string{
+	{"expat, no handlers", "from xml.parsers import expat\nread = lambda data: expat.ParserCreate().Parse(data, True)"},
+	{"lxml", "from lxml import etree\nread = etree.fromstring"},
+}
+
+const pythonTimer = `
+import sys, time
+data, runs, start = open(sys.argv[1], "rb").read(), 0, time.perf_counter()
+while runs == 0 or time.perf_counter() - start < float(sys.argv[2]):
+    read(data)
+    runs += 1
+print((time.perf_counter() - start) / runs)`
+
+func xmlRecords(files []xmlFile) error {
+	var installed [][2]string
+	for _, peer := range pythonReaders {
+		if exec.Command(*xmlPython, "-c", peer[1]).Run() == nil {
+			installed = append(installed, peer)
+		} else {
+			fmt.Printf("skipped %s: %s does not have it\n", peer[0], *xmlPython)
+		}
+	}
+	return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
+		contenders := []contender{f.reader("atoll", f.data, true), tokenLoop(f.data)}
+		for _, peer := range installed {
+			contenders = append(contenders, contender{name: peer[0], elsewhere: func() (time.Duration, error) {
+				out, err := exec.Command(*xmlPython, "-c", peer[1]+pythonTimer, f.path, fmt.Sprint(roundTime.Seconds())).Output()
+				seconds, parseErr := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
+				return time.Duration(seconds * float64(time.Second)), errors.Join(err, parseErr)
+			}})
+		}
+		return len(f.data), contenders
+	})
+}
+
+// eachXMLFile compares contenders on each file, and sums up how the first does against each other.
+func eachXMLFile(files []xmlFile, prepare func(*xmlFile) (size int, contenders []contender)) error {
+	var (
+		contenders []contender
+		byPeer     = map[string][]float64{}
+	)
+	for i := range files {
+		var size int
+		size, contenders = prepare(&files[i])
+		ratios, err := compare(files[i].title(), size, contenders...)
+		if err != nil {
+			return err
+		}
+		for n, ratio := range ratios {
+			byPeer[contenders[n].name] = append(byPeer[contenders[n].name], ratio)
+		}
+	}
+	for _, peer := range contenders[1:] {
+		ratios := byPeer[peer.name]
+		fmt.Printf("%s against %s: %.2f times as fast (geometric mean; %.2f to %.2f)\n",
+			contenders[0].name, peer.name, geometricMean(ratios), slices.Min(ratios), slices.Max(ratios))
+	}
+	return nil
+}
+
+// damaged returns the file with one record in five broken, in one of several ways.
+func (f *xmlFile) damaged() []byte {
+	random := rand.New(rand.NewPCG(1, 1))
+	var out []byte
+	done := 0
+	for i := 2; i < len(f.records); i += 5 {
+		record := f.records[i]
+		e := record
+		for len(e.children) > 0 && (e.start == record.start || random.IntN(2) == 0) {
+			e = e.children[random.IntN(len(e.children))]
+		}
+		from, to, endTag, put := e.close, e.end, string(f.data[e.close:e.end]), ""
+		switch kind := random.IntN(6); {
+		case kind == 0 && record.close < record.end:
+			from, to = record.close, record.end
+		case endTag == "":
+			from, to = e.end-len("/>"), e.end-len(">")
+		case kind == 1:
+			put = strings.Replace(endTag, "/", "", 1)
+		case kind == 2:
+			put = strings.Replace(endTag, ">", "x>", 1)
+		case kind == 3:
+			put = endTag + endTag
+		case kind == 4:
+			put = "R&D < 1" + endTag
+		}
+		out, done = append(append(out, f.data[done:from]...), put...), to
+	}
+	return append(out, f.data[done:]...)
+}
+
+func xmlDamaged(files []xmlFile) error {
+	return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
+		return len(f.data), []contender{f.reader("one in five damaged", f.damaged(), false), f.reader("clean", f.data, true)}
+	})
+}
+
+// processSize is large enough that starting a process is a small part of its time.
+const processSize = 16 << 20
+
+func xmlProcess(files []xmlFile) error {
+	return withAtoll(func(atoll, folder string) error {
+		return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
+			// Repeating the stretch that holds the records would unbalance the tags around them.
+			first, copies := f.records[0].start, 0
+			data := slices.Clone(f.data[:first])
+			for ; len(data)+len(f.data) < processSize; copies++ {
+				for _, record := range f.records {
+					data = append(append(data, f.data[record.start:record.end]...), '\n')
+				}
+			}
+			data = append(data, f.data[first:]...)
+			path := filepath.Join(folder, "large.xml")
+			written := os.WriteFile(path, data, 0o600)
+			return len(data), []contender{{name: "atoll extract", elsewhere: func() (time.Duration, error) {
+				run, err := extract(atoll, f.record, path, (copies+1)*len(f.records))
+				return run.time, errors.Join(written, err)
+			}}, tokenLoop(data)}
+		})
+	})
+}

@@ -1,0 +1,47 @@
+package xmlctx
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// maxCensus bounds a census of names that are made up from data.
+const maxCensus = 1000
+
+// census counts the names of elements, for the message about a document with no records.
+type census struct {
+	counts map[string]*nameCount
+	recent [64]*nameCount // saves most look-ups, since all before the first record is counted
+}
+
+type nameCount struct {
+	name  string
+	count int
+}
+
+func (c *census) add(n *node) {
+	slot := &c.recent[(len(n.name)*7+int(n.name[0])+int(n.name[len(n.name)-1])*3)%len(c.recent)]
+	if *slot == nil || (*slot).name != n.name {
+		if *slot = c.counts[n.name]; *slot == nil && len(c.counts) < maxCensus {
+			if *slot = (&nameCount{name: strings.Clone(n.name)}); c.counts == nil {
+				c.counts = map[string]*nameCount{}
+			}
+			c.counts[(*slot).name] = *slot
+		}
+	}
+	if *slot != nil {
+		(*slot).count++
+	}
+	for child := n.first; child != nil; child = child.next {
+		c.add(child)
+	}
+}
+
+// names returns the most frequent first.
+func (c *census) names() []string {
+	return slices.SortedFunc(maps.Keys(c.counts), func(a, b string) int {
+		return cmp.Or(c.counts[b].count-c.counts[a].count, cmp.Compare(a, b))
+	})
+}
