@@ -58,7 +58,9 @@ func TestRecoveryByTokens(t *testing.T) {
 
 func TestOneMistakeIsShownOnce(t *testing.T) {
 	number := c.Recover(c.Int(), nil)
-	_, err := pegtest.Run(t, c.Seq(number, c.Skip(c.Maybe(c.Lit(","))), number), "")
-	assert.Len(t, err, 2)
+	_, err := pegtest.Run(t, c.Seq(number, c.And(c.EOF()), number), "")
+	var list peg.ErrorList
+	require.ErrorAs(t, err, &list)
+	assert.Len(t, list, 2)
 	assert.EqualError(t, err, "1:1: got end of input, want integer")
 }

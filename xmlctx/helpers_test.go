@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"encoding/xml"
-	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -93,7 +92,7 @@ func checkInvariants(t require.TestingT, input string, options ...xmlctx.Option)
 		for err == nil {
 			_, err = decoder.Token()
 		}
-		require.True(t, errors.Is(err, io.EOF), "input %q gives %v", input, err)
+		require.ErrorIs(t, err, io.EOF, "input %q gives %v", input, err)
 	}
 }
 

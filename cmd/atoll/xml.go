@@ -16,8 +16,6 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx"
 )
 
-func xmlCommands() []*cobra.Command { return []*cobra.Command{newExtractCommand(), newRepairCommand()} }
-
 // xmlFlags is the flags of every command that reads XML.
 type xmlFlags struct {
 	records, raw, leaf, empty []string

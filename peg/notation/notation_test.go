@@ -22,8 +22,8 @@ import (
 	"github.com/atoll-peg/atoll/peg/notation"
 )
 
-func compile(source string, options ...notation.Option) (*peg.Grammar[struct{}], error) {
-	rules, err := notation.Parse("g.peg", source, options...)
+func compile(source string) (*peg.Grammar[struct{}], error) {
+	rules, err := notation.Parse("g.peg", source)
 	if err != nil {
 		return nil, err
 	}
