@@ -17,9 +17,9 @@ type Option func(*water)
 
 type water struct{ token peg.Matcher }
 
-// By makes water advance by token, and not by one character. A token that takes whole strings and
+// WithToken makes water advance by token, and not by one character. A token that takes whole strings and
 // comments hides false islands in them. Where it fails or is empty, the sea fails.
-func By(token peg.Matcher) Option { return func(w *water) { w.token = c.Skip(token) } }
+func WithToken(token peg.Matcher) Option { return func(w *water) { w.token = c.Skip(token) } }
 
 // Water skips to the boundary, and fails if there is none ahead. Its value is the skipped text.
 func Water(options ...Option) peg.Parser[string] {

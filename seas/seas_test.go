@@ -23,9 +23,9 @@ func ExampleAll() {
 	// Output: [[1 2] [] [3]] <nil>
 }
 
-func ExampleBy() {
+func ExampleWithToken() {
 	token := c.Alt(c.Quoted('"'), c.LineComment("//"), c.Any())
-	calls := peg.MustCompile(seas.All(c.Left(c.Ident(), c.Lit("(")), seas.By(token)))
+	calls := peg.MustCompile(seas.All(c.Left(c.Ident(), c.Lit("(")), seas.WithToken(token)))
 	fmt.Println(calls.Parse(`log("not(a call)"); exit(1) // nor(this)`))
 	// Output: [log exit] <nil>
 }
@@ -66,7 +66,7 @@ func TestWorkIsLinear(t *testing.T) {
 	block := peg.NewRule[string]("block")
 	block.Define(c.Seq(counted("{"), c.Alt(c.Many1(seas.Sea(block)), seas.Water()), counted("}")))
 	flat := c.Seq(counted("{"), seas.Water(), counted("}"))
-	byToken := seas.By(c.Alt(c.Quoted('"'), c.Any()))
+	byToken := seas.WithToken(c.Alt(c.Quoted('"'), c.Any()))
 
 	for name, test := range map[string]struct {
 		parser              peg.Matcher

@@ -23,10 +23,10 @@ func islands() peg.Parser[File] {
 	// Water passes over whole bodies, annotations and initial values, and so over the calls in them.
 	annotation := seq(sym("@"), word, many(dot, word), maybe(brackets), lex.Trivia())
 	initialValue := seq(c.Lit("="), many(alt(textWithout("{};"), block)))
-	byBraces := seas.Water(seas.By(alt(
+	byBraces := seas.Water(seas.WithToken(alt(
 		seq(alt(block, brackets, initialValue), lex.Trivia()), annotation, seq(c.Not(c.Class("{}")), looseToken))))
 	restOfMember := seq(c.And(c.Class("(){}=;")), looseToken, many(c.Not(alt(atLevel, outsideLevel)), looseToken))
-	byLines := seas.Water(seas.By(alt(annotation, restOfMember, looseToken)))
+	byLines := seas.Water(seas.WithToken(alt(annotation, restOfMember, looseToken)))
 
 	typeHeader := c.Or(
 		c.Right(keyword("class"), declaring(Class, word)),

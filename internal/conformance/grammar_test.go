@@ -193,7 +193,7 @@ func (e *expr) parser(rules []*peg.Rule[string]) peg.Parser[string] {
 	case "sea":
 		return seas.Sea(kids[0])
 	case "tokenSea":
-		return seas.Sea(kids[0], seas.By(kids[1]))
+		return seas.Sea(kids[0], seas.WithToken(kids[1]))
 	default:
 		return c.Recover(kids[0], func(s peg.Span) string { return fmt.Sprint("error", s) })
 	}

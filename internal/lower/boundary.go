@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -23,7 +25,7 @@ type stop struct {
 	start    charset.Symbols
 	optional bool // it counts only if it consumes something
 	open     bool // it may end in water of its own
-	isEnd    bool
+	isEnd    bool // it is sure to match at the end of the input, so water has a stop ahead
 }
 
 // boundary is what may come next on the current call path.
@@ -113,7 +115,7 @@ func (l *Lowerer) stopAt(e edge) stop {
 		start:    facts.DryStart.Any(),
 		optional: facts.Optional,
 		open:     facts.Open,
-		isEnd:    e.node().Unwrapped().Kind == graph.End,
+		isEnd:    !facts.Optional && l.matchesAtEnd(e.node()),
 	}
 	if facts.Optional {
 		made.start = facts.DryStart.Consuming
@@ -122,6 +124,17 @@ func (l *Lowerer) stopAt(e edge) stop {
 		made.explain = bounded(l, e, l.match(e.node()))
 	}
 	return made
+}
+
+func (l *Lowerer) matchesAtEnd(n *graph.Node) bool {
+	switch n = n.Unwrapped(); n.Kind {
+	case graph.Choice:
+		return !slices.ContainsFunc(n.Kids, l.commits) && slices.ContainsFunc(n.Kids, l.matchesAtEnd)
+	case graph.And:
+		return l.matchesAtEnd(n.Kids[0])
+	default:
+		return n.Kind == graph.End
+	}
 }
 
 // boundaries interns boundaries, so that a number can stand for one in a memo key.
