@@ -3,16 +3,21 @@ package xmlctx
 import (
 	"bytes"
 	"encoding/xml"
+	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
 // Decode stores the element in the value that v points to, as [xml.Unmarshal] does, with the
 // namespaces of the document around it. A ",innerxml" field gets the mended content, written afresh.
 // A record keeps no comments, so a ",comment" field stays empty.
+//
+// The error is a [*peg.Error] at the element that does not fit.
 func (e Element) Decode(v any) error {
 	// The declarations go on a tag around the element, so that they do not become its attributes.
 	around, seen := scan.Token{Kind: scan.Start, Name: "around"}, map[string]bool{}
@@ -21,37 +26,55 @@ func (e Element) Decode(v any) error {
 			around.Attrs, seen[attr] = append(around.Attrs, Attr{attr, uri}), true
 		}
 	}
-	var decoder *xml.Decoder
+	// Each token starts at some count of bytes or of tokens, which tells where a decoder has stopped.
+	var (
+		starts  []int
+		owners  []Element
+		decoder *xml.Decoder
+		reached func() int
+	)
 	if wantsInnerXML(reflect.TypeOf(v)) {
 		text := appendToken(nil, &around)
-		e.tokens(new(scan.Token), func(t *scan.Token) { text = appendToken(text, t) })
+		e.tokens(new(scan.Token), func(owner Element, t *scan.Token) {
+			starts, owners, text = append(starts, len(text)), append(owners, owner), appendToken(text, t)
+		})
 		decoder = xml.NewDecoder(bytes.NewReader(text))
+		reached = func() int { return int(decoder.InputOffset()) }
 	} else {
-		tokens := &tokenReader{batch: appendStandard(nil, &around)}
-		e.tokens(new(scan.Token), func(t *scan.Token) { tokens.batch = appendStandard(tokens.batch, t) })
-		decoder = xml.NewTokenDecoder(tokens)
+		all := appendStandard(nil, &around)
+		e.tokens(new(scan.Token), func(owner Element, t *scan.Token) {
+			starts, owners, all = append(starts, len(all)), append(owners, owner), appendStandard(all, t)
+		})
+		tokens := &tokenReader{batch: all}
+		decoder, reached = xml.NewTokenDecoder(tokens), func() int { return len(all) - len(tokens.batch) }
 	}
-	if _, err := decoder.Token(); err != nil {
-		return err
+	_, err := decoder.Token()
+	if err == nil {
+		err = decoder.Decode(v)
 	}
-	return decoder.Decode(v)
+	if err == nil {
+		return nil
+	}
+	unread, _ := slices.BinarySearch(starts, reached())
+	culprit := owners[max(unread-1, 0)]
+	return &peg.Error{File: e.tree.source.file, Position: culprit.Position(), Cause: fmt.Errorf("in <%s>: %w", scan.Clip(culprit.Name()), err)}
 }
 
-// tokens puts each token of the element in t, and yields that.
-func (e Element) tokens(t *scan.Token, yield func(*scan.Token)) {
+// tokens puts each token of the element in t, and yields that with the element that it belongs to.
+func (e Element) tokens(t *scan.Token, yield func(Element, *scan.Token)) {
 	*t = scan.Token{Kind: scan.Start, Name: e.Name()}
 	for name, value := range e.Attrs() {
 		t.Attrs = append(t.Attrs, Attr{name, value})
 	}
 	if e.isLeaf() && e.lead() == "" {
 		t.Kind = scan.Empty
-		yield(t)
+		yield(e, t)
 		return
 	}
-	yield(t)
+	yield(e, t)
 	text := func(s string) {
 		if *t = (scan.Token{Kind: scan.Text, Text: s}); s != "" {
-			yield(t)
+			yield(e, t)
 		}
 	}
 	text(e.lead())
@@ -60,7 +83,7 @@ func (e Element) tokens(t *scan.Token, yield func(*scan.Token)) {
 		text(child.tail())
 	}
 	*t = scan.Token{Kind: scan.End, Name: e.Name()}
-	yield(t)
+	yield(e, t)
 }
 
 var innerXMLTypes sync.Map // of reflect.Type to bool

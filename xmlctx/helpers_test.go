@@ -103,3 +103,13 @@ func requireRecords(t *testing.T, got outcome, want ...string) {
 	require.Empty(t, got.err)
 	require.Equal(t, want, got.records)
 }
+
+func onlyRecord(t *testing.T, input string) (only *xmlctx.Record) {
+	t.Helper()
+	for record, err := range xmlctx.Records(strings.NewReader(input), byI) {
+		require.NoError(t, err)
+		require.Nil(t, only)
+		only = record
+	}
+	return only
+}

@@ -141,5 +141,5 @@ func joinSources(pieces []piece) *source {
 			text.WriteString(in.text[done:])
 		}
 	}
-	return &source{text: text.String(), origin: origin}
+	return &source{file: pieces[0].source.file, text: text.String(), origin: origin}
 }

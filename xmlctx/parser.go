@@ -81,7 +81,7 @@ func (p *parser) startItem(ctx *context.Context) (struct{}, bool) {
 	if offset+len(ctx.Ahead(0)) != p.Base+len(p.window) || offset-len(ctx.Since(0)) != p.Base {
 		ctx.Seek(0)
 		p.Base, p.window = ctx.Offset(), ctx.Ahead(0)
-		p.source = &source{text: p.window, origin: ctx.Position()}
+		p.source = &source{file: p.file, text: p.window, origin: ctx.Position()}
 	}
 	p.start, p.Starved, p.Broken = offset-p.Base, false, p.broken
 	p.tagFor, p.tokenFor, p.damage.record, p.nodesUsed = -1, -1, "", 0
@@ -242,7 +242,7 @@ func (p *parser) asAsides(_ *context.Context, run family, _ int) (item, bool) {
 }
 
 func (p *parser) closed(ctx *context.Context, _ string, _ int) (ending, bool) {
-	if p.stalled {
+	if p.stalled || p.index(ctx) > len(p.Src) { // CloseTag sees beyond the limit on a record
 		return ending{}, false
 	}
 	p.depth--

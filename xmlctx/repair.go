@@ -75,6 +75,7 @@ func (e *NoRecordsError) Error() string {
 
 // source is a stretch of the input that can find its own lines and columns.
 type source struct {
+	file   string
 	text   string
 	origin peg.Position
 

@@ -200,13 +200,23 @@ func Alike(a, b string) bool {
 	return differing <= 2 && 2*differing < longest
 }
 
-// Doubt returns the name of an unclosed element in solved items whose end only its shape could
+// hasTagInText reports whether a closed element starts with text and then an unclosed tag,
+// which is more text if the element is a leaf.
+func (m *Mender) hasTagInText(start int) bool {
+	content := m.items[start+1 : m.items[start].partner]
+	return len(content) > 1 && content[0].Class == Text && content[1].Class == Start && content[1].partner < 0
+}
+
+// Doubt returns the name of an element in solved items whose content only its shape could
 // tell, if that is not known. A record that keeps all that follows it is in no doubt.
 func (m *Mender) Doubt(items []Item) string {
 	m.items = items
 	defer func() { m.items = nil }()
 	for i := 1; i < len(items); i++ {
 		it := &items[i]
+		if it.Class == Start && it.partner >= 0 && m.hasTagInText(i) && !m.Knows(it.Name) && !m.Leaf[it.Name] {
+			return it.Name
+		}
 		if it.Class != Start || it.partner >= 0 || it.Role != AsWritten || m.Leaf[it.Name] || m.Empty[it.Name] {
 			continue
 		}

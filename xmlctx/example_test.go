@@ -1,0 +1,69 @@
+package xmlctx_test
+
+import (
+	"encoding/xml"
+	"fmt"
+	"log"
+	"os"
+	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx"
+)
+
+const feed = `<feed>
+  <item><title>Nuts & bolts</title><price currency="EUR">4.50</price></item>
+  <item><title>Saw<price currency="USD">12</price></item>
+</feed>`
+
+func ExampleRecords() {
+	for record, err := range xmlctx.Records(strings.NewReader(feed), xmlctx.WithRecord("item")) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(record.Value("title"), record.Value("price/@currency"), record.Repairs[0].Kind)
+	}
+	// Output:
+	// Nuts & bolts EUR character
+	// Saw USD structure
+}
+
+func ExampleElement_Decode() {
+	type Item struct {
+		Title string  `xml:"title"`
+		Price float64 `xml:"price"`
+	}
+	for record, err := range xmlctx.Records(strings.NewReader(feed), xmlctx.WithRecord("item")) {
+		var item Item
+		if err == nil {
+			err = record.Decode(&item)
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(item.Title, item.Price)
+	}
+	// Output:
+	// Nuts & bolts 4.5
+	// Saw 12
+}
+
+func ExampleNewTokenReader() {
+	var document struct {
+		Titles []string `xml:"item>title"`
+	}
+	r := strings.NewReader(feed)
+	decoder := xml.NewTokenDecoder(xmlctx.NewTokenReader(r)) // in place of xml.NewDecoder(r)
+	err := decoder.Decode(&document)
+	fmt.Printf("%q %v\n", document.Titles, err)
+	// Output: ["Nuts & bolts" "Saw"] <nil>
+}
+
+func ExampleMend() {
+	report := xmlctx.WithRepairs(func(repair xmlctx.Repair) { fmt.Println(repair) })
+	if err := xmlctx.Mend(os.Stdout, strings.NewReader("<p><b>bold</p>"), report); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// 1:4: <b> is never closed; it ends before </p>
+	// <p><b>bold</b></p>
+}
