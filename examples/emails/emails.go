@@ -19,5 +19,5 @@ func prose() peg.Parser[[]Address] {
 	domain := c.Seq(label, c.Many1(c.Seq(c.Lit("."), label)))
 	address := c.Seq2(c.Left(user, c.Lit("@")), domain, func(user, domain string) Address { return Address{user, domain} })
 	// Skipping a whole failed user name keeps each of its letters from being tried in turn.
-	return seas.All(address, seas.By(c.Alt(user, c.Any())))
+	return seas.All(address, seas.WithToken(c.Alt(user, c.Any())))
 }

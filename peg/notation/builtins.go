@@ -38,7 +38,7 @@ func (l *loader) addBuiltins() {
 	}
 	l.combinators = map[string]combinator{
 		"SEA": {2, func(b *builder, args []term) peg.Matcher {
-			return seas.Sea(b.build(args[0]), seas.By(b.build(args[1])))
+			return seas.Sea(b.build(args[0]), seas.WithToken(b.build(args[1])))
 		}},
 		"RECOVER": {1, func(b *builder, args []term) peg.Matcher { return c.Recover(b.build(args[0]), nil) }},
 		"PUSH":    {1, func(b *builder, args []term) peg.Matcher { return c.Push(l.stack, c.Text(b.build(args[0]))) }},

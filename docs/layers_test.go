@@ -1,0 +1,66 @@
+package docs_test
+
+import (
+	"go/parser"
+	"go/token"
+	"path"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const module = "github.com/atoll-peg/atoll/"
+
+// rows is the table of packages in architecture.md. A name stands for the packages below it too.
+var rows = [][]string{
+	{"context"},
+	{"memo"},
+	{"internal"},
+	{"peg"},
+	{"combinators"},
+	{"indent", "seas"},
+	{"xmlctx"},
+	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "internal/pegtest"},
+	{"cmd", "examples", "bench"},
+}
+
+const lastCoreRow = 5
+
+// placeOf returns the longest name in rows that a package falls under.
+func placeOf(pkg string) (row int, family string) {
+	for i, names := range rows {
+		for _, name := range names {
+			if strings.HasPrefix(pkg+"/", name+"/") && len(name) > len(family) {
+				row, family = i, name
+			}
+		}
+	}
+	return row, family
+}
+
+func TestImportsFollowTheLayers(t *testing.T) {
+	for name, source := range filesEnding(t, ".go") {
+		if strings.HasSuffix(name, "_test.go") || strings.HasSuffix(name, "_gen.go") {
+			continue
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, source, parser.ImportsOnly)
+		require.NoError(t, err)
+		row, family := placeOf(path.Dir(name))
+		require.NotEmpty(t, family, name)
+		for _, spec := range file.Imports {
+			imported, own := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module)
+			itsRow, itsFamily := placeOf(imported)
+			switch {
+			case own:
+				assert.True(t, itsRow < row || itsFamily == family || family == "bench", "%s imports %s", name, imported)
+				if itsFamily == "internal" {
+					assert.NotContains(t, []string{"indent", "seas", "xmlctx", "examples"}, family, "%s imports %s", name, imported)
+				}
+			case row <= lastCoreRow && strings.Contains(imported, "."):
+				assert.Equal(t, "github.com/dolthub/swiss", imported, name)
+			}
+		}
+	}
+}
