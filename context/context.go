@@ -19,16 +19,16 @@ import (
 // Context is the input, a position in it, and the properties of one parse.
 // It is not safe for concurrent use.
 type Context struct {
-	window   string // all of the input, or the part of a stream that is in memory
-	base     int    // the offset of window in the input
-	at       int    // the position, as an index into window
-	starved  bool
-	env      *binding
-	lastPush any // a *stackCell
-	watches  []watch
-	reads    []read
-	report   func(Failure)
-	places   Locator
+	window  string // all of the input, or the part of a stream that is in memory
+	base    int    // the offset of window in the input
+	at      int    // the position, as an index into window
+	starved bool
+	env     *binding
+	pushed  [2 * recentDepths]any // the last two *stackCells that were made at each depth
+	watches []watch
+	reads   []read
+	report  func(Failure)
+	places  Locator
 }
 
 // New returns a context at the start of input, with no properties set.

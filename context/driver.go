@@ -7,7 +7,8 @@ type Driver struct{ Context }
 // Reset makes d a fresh context over window, which starts at origin in the whole input.
 func (d *Driver) Reset(window string, origin Position) {
 	d.window, d.base, d.at, d.starved = window, origin.Offset, 0, false
-	d.env, d.lastPush, d.report = nil, nil, nil
+	d.env, d.report = nil, nil
+	clear(d.pushed[:])
 	d.watches, d.reads = d.watches[:0], d.reads[:0]
 	d.places.reset(window, origin)
 }

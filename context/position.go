@@ -49,12 +49,15 @@ func (l *Locator) At(offset int) Position {
 	index := min(max(offset-l.origin.Offset, 0), len(l.text))
 	offset = l.origin.Offset + index
 	from := l.last
-	if offset < from.Offset || offset-from.Offset > milestoneGap {
+	// Milestones are made only once there has been a look back, so that a stream needs none.
+	if offset < from.Offset || offset-from.Offset > milestoneGap && len(l.milestones) > 0 {
 		from = l.milestoneBefore(index)
 	}
 	found := l.walk(from, offset)
 	if index == len(l.text) || utf8.RuneStart(l.text[index]) {
 		l.last = found
+	} else if len(l.milestones) == 0 {
+		l.milestones = append(l.milestones, l.origin) // or else this walk could be made again and again
 	}
 	return found
 }
@@ -98,5 +101,17 @@ func (l *Locator) walk(from Position, offset int) Position {
 	if breaks > 0 {
 		from.Column = 1
 	}
-	return Position{offset, from.Line + breaks, from.Column + utf8.RuneCountInString(passed[lastBreak+1:])}
+	return Position{offset, from.Line + breaks, from.Column + characters(passed[lastBreak+1:])}
+}
+
+// characters is quick on ASCII, because a whole file may be one line.
+func characters(text string) (count int) {
+	for ; len(text) >= 8; text, count = text[8:], count+8 {
+		word := uint64(text[0]) | uint64(text[1])<<8 | uint64(text[2])<<16 | uint64(text[3])<<24 |
+			uint64(text[4])<<32 | uint64(text[5])<<40 | uint64(text[6])<<48 | uint64(text[7])<<56
+		if word&0x8080808080808080 != 0 {
+			break
+		}
+	}
+	return count + utf8.RuneCountInString(text)
 }

@@ -51,17 +51,23 @@ func (s *Stack[T]) readTop(c *Context) *stackCell[T] {
 	return top
 }
 
+// recentDepths is for how many depths a context remembers its last pushes.
+const recentDepths = 8
+
 // Push adds a value.
 func (s *Stack[T]) Push(c *Context, value T) {
-	// Brackets and blocks push the same thing in the same place again and again.
-	if last := s.topOf(c.lastPush); last != nil && last.before == c.env && last.entry.of == &s.property && s.equal(last.value, value) {
-		c.env = &last.entry
-		return
-	}
 	below := s.topOf(c.env.cellOf(&s.property))
+	// Brackets, blocks and tags push the same things in the same places again and again.
+	recent := c.pushed[uint(below.height())%recentDepths*2:][:2]
+	for _, cell := range recent {
+		if last := s.topOf(cell); last != nil && last.before == c.env && last.entry.of == &s.property && s.equal(last.value, value) {
+			c.env = &last.entry
+			return
+		}
+	}
 	top := &stackCell[T]{before: c.env, below: below, depth: below.height() + 1, value: value}
 	c.bind(&top.entry, &s.property, top)
-	c.lastPush = top
+	recent[0], recent[1] = top, recent[0]
 }
 
 // Top returns the last value pushed, if there is one.

@@ -63,7 +63,7 @@ func (st *stream[T]) run(yield func(T, error) bool) error {
 	s := st.state
 	s.Begin()
 	for retries := 0; ; {
-		properties, complete := s.Save(), errors.Is(st.readErr, io.EOF)
+		properties, complete := s.Save(), st.readErr != nil && errors.Is(st.readErr, io.EOF)
 		if st.pos < len(s.Input()) {
 			v, end, halt := lower.Run(s, st.item, st.pos)
 			switch {

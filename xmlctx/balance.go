@@ -22,7 +22,7 @@ func itemFor(pc *piece) mend.Item {
 	it := mend.Item{Name: pc.name, Indent: pc.indent}
 	switch pc.kind {
 	case scan.Start:
-		it.Class, it.Attrs = mend.Start, len(pc.element.attrs) > 0
+		it.Class, it.Attrs = mend.Start, len(pc.attrs) > 0
 	case scan.End:
 		it.Class = mend.End
 	case scan.Element:
@@ -55,7 +55,7 @@ type opener struct {
 }
 
 func (pc *piece) opener() opener {
-	return opener{pc.name, pc.offset, pc.indent, pc.element.attrs, pc.source}
+	return opener{pc.name, pc.offset, pc.indent, pc.attrs, pc.source}
 }
 
 func (b *balancer) reset(limit int) {
@@ -116,17 +116,17 @@ func (b *balancer) take(pc *piece, role mend.Role) {
 		pc.faults = slices.DeleteFunc(pc.faults, func(f scan.Fault) bool { return f.Damage != scan.Character })
 		pc.fail(scan.Structure, "<"+scan.Clip(pc.name)+"> is never closed, in an element that holds only text", "kept as text")
 		sc := scan.Scanner{Src: cmp.Or(pc.written, "<"+pc.name+">")}
-		pc.kind, pc.text, pc.element = scan.Text, sc.Verbatim(0, len(sc.Src)), nil
+		pc.kind, pc.text = scan.Text, sc.Verbatim(0, len(sc.Src))
 	case role == mend.Closer:
 		found, name := "<"+strings.Repeat("/", index(pc.kind == scan.End))+scan.Clip(pc.name)+">", b.open[len(b.open)-1].name
-		pc.kind, pc.name, pc.element, pc.faults = scan.End, name, nil, append(pc.faults, closerFault(found, name, pc.offset))
+		pc.kind, pc.name, pc.faults = scan.End, name, append(pc.faults, closerFault(found, name, pc.offset))
 	case pc.kind == scan.Text && len(pc.faults) == 0 && pc.isBlank():
 		b.gap = append(b.gap, *pc)
 		return
 	}
 	if pc.kind == scan.End {
 		b.open = b.open[:len(b.open)-1]
-	} else if pc.element != nil && len(b.open) >= b.limit && b.deepest < 0 {
+	} else if pc.startsElement() && len(b.open) >= b.limit && b.deepest < 0 {
 		b.deepest = pc.offset
 	}
 	if b.put(pc); pc.kind == scan.Start {
@@ -143,33 +143,4 @@ func index(second bool) int {
 
 func (pc *piece) fail(damage scan.Damage, problem, remedy string) {
 	pc.faults = append(pc.faults, scan.Fault{Offset: pc.offset, Damage: damage, Problem: problem, Remedy: remedy})
-}
-
-// assemble makes one element of balanced pieces.
-func assemble(pieces []piece) *node {
-	var (
-		room  [8]family
-		open  = append(room[:0], family{parent: new(node)})
-		parts = make([]string, 0, len(room))
-	)
-	for i := range pieces {
-		pc, top := &pieces[i], &open[len(open)-1]
-		if pc.kind == scan.Text || pc.kind == scan.CDATA {
-			parts = append(parts, pc.text)
-		}
-		if pc.element == nil && pc.kind != scan.End {
-			continue
-		}
-		if text := strings.Join(parts, ""); top.last == nil {
-			top.parent.text = text
-		} else {
-			top.last.tail = text
-		}
-		if parts = parts[:0]; pc.kind == scan.End {
-			open = open[:len(open)-1]
-		} else if *top = top.extend(siblings{pc.element, pc.element}); pc.kind == scan.Start {
-			open = append(open, family{parent: pc.element})
-		}
-	}
-	return open[0].last
 }

@@ -21,11 +21,11 @@ type nameCount struct {
 	count int
 }
 
-func (c *census) add(n *node) {
-	slot := &c.recent[(len(n.name)*7+int(n.name[0])+int(n.name[len(n.name)-1])*3)%len(c.recent)]
-	if *slot == nil || (*slot).name != n.name {
-		if *slot = c.counts[n.name]; *slot == nil && len(c.counts) < maxCensus {
-			if *slot = (&nameCount{name: strings.Clone(n.name)}); c.counts == nil {
+func (c *census) add(name string) {
+	slot := &c.recent[(len(name)*7+int(name[0])+int(name[len(name)-1])*3)%len(c.recent)]
+	if *slot == nil || (*slot).name != name {
+		if *slot = c.counts[name]; *slot == nil && len(c.counts) < maxCensus {
+			if *slot = (&nameCount{name: strings.Clone(name)}); c.counts == nil {
 				c.counts = map[string]*nameCount{}
 			}
 			c.counts[(*slot).name] = *slot
@@ -33,9 +33,6 @@ func (c *census) add(n *node) {
 	}
 	if *slot != nil {
 		(*slot).count++
-	}
-	for child := n.first; child != nil; child = child.next {
-		c.add(child)
 	}
 }
 

@@ -30,13 +30,13 @@ type Element struct {
 func (e Element) packed() *packedElement { return &e.tree.elements[e.index] }
 
 // Name returns the name as it is written, with its prefix.
-func (e Element) Name() string { return e.tree.text(e.packed().name) }
+func (e Element) Name() string { return e.tree.name(e.index) }
 
 // Attrs yields the name and the value of each attribute, in order.
 func (e Element) Attrs() iter.Seq2[string, string] {
 	return func(yield func(name, value string) bool) {
 		for _, attr := range e.tree.attrsOf(e.index) {
-			if !yield(e.tree.text(attr.name), e.tree.text(attr.value)) {
+			if !yield(e.tree.text(attr.Name), e.tree.text(attr.Value)) {
 				return
 			}
 		}
@@ -46,13 +46,11 @@ func (e Element) Attrs() iter.Seq2[string, string] {
 // Children yields the child elements in order.
 func (e Element) Children() iter.Seq[Element] {
 	return func(yield func(Element) bool) {
-		for child := e.tree.first(e.index); child != 0 && yield(Element{e.tree, child}); {
-			child = e.tree.elements[child].next
-		}
+		e.tree.children(e.index)(func(child uint32) bool { return yield(Element{e.tree, child}) })
 	}
 }
 
-func (e Element) isLeaf() bool { return e.tree.first(e.index) == 0 }
+func (e Element) isLeaf() bool { return e.packed().size == 1 }
 func (e Element) lead() string { return e.tree.text(e.packed().text) }
 func (e Element) tail() string { return e.tree.text(e.packed().tail) }
 
@@ -84,7 +82,7 @@ func (e Element) writeText(text *strings.Builder, deep bool) {
 
 // Position returns the place of the element's start tag.
 func (e Element) Position() peg.Position {
-	return e.tree.source.locate(e.tree.source.origin.Offset + int(e.packed().start))
+	return e.tree.source.locate(e.tree.source.origin.Offset + e.packed().start())
 }
 
 // Resolve returns a name with the namespace that its prefix has at this element, so Resolve(e.Name())
@@ -106,7 +104,7 @@ func (e Element) Resolve(name string) xml.Name {
 
 // declarations yields the attributes that declare namespaces, from this element outwards.
 func (e Element) declarations(yield func(attr, uri string) bool) {
-	for at, more := e, true; more; at, more = (Element{e.tree, at.packed().parent}), at.index > 0 {
+	for at, more := e, true; more; at, more = (Element{e.tree, at.index - at.packed().up}), at.index > 0 {
 		for name, value := range at.Attrs() {
 			if isDeclaration(name) && !yield(name, value) {
 				return

@@ -117,7 +117,7 @@ func (f *frame) addOne(pc *piece) error {
 	return nil
 }
 
-// noteElement does what needs the nodes of an element, before they go.
+// noteElement does what needs the draft of an element, before that goes.
 func (f *frame) noteElement(pc *piece) {
 	rd := f.rd
 	if rd.sink != nil && !rd.strict && rd.count == 0 {
@@ -149,7 +149,7 @@ func (f *frame) addRecord(record *Record, parts []piece) error {
 		f.forgetIntact()
 	}
 	in := record.own.source
-	offset := in.origin.Offset + int(record.packed().start)
+	offset := in.origin.Offset + record.packed().start()
 	entry := framePiece{piece: piece{kind: scan.Element, name: record.Name(), offset: offset, indent: -1, source: in}, record: true}
 	if rd.strict {
 		if err := f.check(&entry.piece); err != nil {
@@ -200,7 +200,7 @@ func (entry *framePiece) isPlainStart() bool {
 
 func (f *frame) hold(entry *framePiece) {
 	rd := f.rd
-	f.held, f.started = f.held+entry.size(), f.started || entry.element != nil || entry.record
+	f.held, f.started = f.held+entry.size(), f.started || entry.startsElement()
 	rd.broken = rd.broken || slices.ContainsFunc(entry.faults, isIllegal)
 	f.pending = append(f.pending, *entry)
 	f.follow(&f.pending[len(f.pending)-1])
@@ -300,7 +300,7 @@ func (f *frame) putOut(entry *framePiece, it *mend.Item) error {
 	for range it.Closes {
 		f.closeBefore(&entry.piece, false)
 	}
-	if entry.element == gone && len(f.open)+strictDepth > f.limit && len(f.open)+entry.height() > f.limit {
+	if entry.drafted == gone && len(f.open)+strictDepth > f.limit && len(f.open)+entry.height() > f.limit {
 		f.deepest = entry.offset
 	}
 	f.take(&entry.piece, it.Role)

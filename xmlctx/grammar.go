@@ -24,18 +24,16 @@ import (
 // Element is strict, and is all that intact input needs. At a fault it gives up and keeps what it
 // has, so nothing is parsed twice and the memo is not needed. The rest of that record is a sea,
 // with damaged text for water, and limit keeps it from running into the next record.
-var itemGrammar = sync.OnceValue(func() *peg.Grammar[item] {
-	element := peg.NewRule[*node]("element")
-	children := func(first peg.Parser[family]) peg.Parser[family] {
-		return c.Fold(first, then(element, (*parser).withLeaves), family.extend)
-	}
+var itemGrammar = sync.OnceValue(func() *peg.Grammar[*item] {
+	element := peg.NewRule[none]("element")
 	ending := c.Or(then(CloseTag(), (*parser).closed), scanner("", (*parser).giveUp))
-	element.Define(c.Seq2(children(then(OpenTag(), (*parser).opened)), ending, family.finish))
+	element.Define(c.Left(then(OpenTag(), (*parser).opened), c.Many(element), ending))
 	strict := c.Or(scanner("a leaf", (*parser).onlyLeaf, atTag), element)
 
 	island := c.Or(
 		scanner("an island", (*parser).sameIsland, atTag),
-		then(c.Or(c.Map(strict, asIsland), scanner("markup", (*parser).looseMarkup, atTag)), (*parser).keepIsland),
+		then(strict, (*parser).strictIsland),
+		scanner("markup", (*parser).looseMarkup, atTag),
 	)
 	limit := c.Alt(c.EOF(), c.And(scanner("the end of the record", (*parser).atLimit, atTag)))
 	sea := c.Seq3(seas.All(c.Right(c.Not(limit), island)), limit, c.Maybe(scanner("its end tag", (*parser).ownEnd, atTag)), withEnd)
@@ -48,11 +46,11 @@ var itemGrammar = sync.OnceValue(func() *peg.Grammar[item] {
 		damaged,
 	))
 
-	asides := then(children(scanner("", (*parser).startAsides)), (*parser).asAsides)
+	asides := then(c.Left(scanner("", (*parser).startAsides), c.Many(element)), (*parser).asAsides)
 	doctype := c.Right(c.And(scanner("a DTD", (*parser).atDoctype, atTag)), then(dtd.Parser(), (*parser).asDoctype))
 	shore := c.Seq(seas.Water(), c.Alt(c.EOF(), c.And(scanner("markup", (*parser).atMarkup, atTag))))
 	start := c.Or(scanner("", (*parser).startItem), c.Skip(shore))
-	next := c.Or(record, asides, doctype, c.Map(island, alone), c.Value(c.Lit(""), item{}))
+	next := c.Or(record, asides, doctype, then(c.Maybe(island), (*parser).alone))
 	return peg.MustCompile(then(c.Right(start, next), (*parser).finishItem), peg.WithMemo(memo.Off))
 })
 
@@ -70,11 +68,11 @@ func then[T, R any](p peg.Parser[T], accept func(*parser, *context.Context, T, i
 // island is either an element, intact or given up on, or a piece of markup on its own.
 // The water between two islands is known from their places.
 type island struct {
-	element *node
+	drafted int // 1 + the element's index in the draft
 	token   *scan.Token
 }
 
-func asIsland(e *node) island { return island{element: e} }
+type none = struct{}
 
 // item is some water and what follows it. The parser holds its place.
 type item struct {
@@ -85,42 +83,13 @@ type item struct {
 	doctype *dtd.Doctype
 }
 
-func alone(only island) item { return item{first: only} }
-
-func asRecord(first island, rest []island) item { return item{first: first, rest: rest, record: true} }
+func asRecord(first island, rest []island) *item {
+	return &item{first: first, rest: rest, record: true}
+}
 
 func withEnd(islands []island, _ string, end *scan.Token) []island {
 	if end != nil {
 		return append(islands, island{token: end})
 	}
 	return islands
-}
-
-// family is an element whose children are being added.
-type family struct{ parent, last *node }
-
-// siblings is a list of nodes, which may be empty.
-type siblings struct{ first, last *node }
-
-func (f family) extend(children siblings) family {
-	switch {
-	case children.first == nil:
-		return f
-	case f.last == nil:
-		f.parent.first = children.first
-	default:
-		f.last.next = children.first
-	}
-	return family{f.parent, children.last}
-}
-
-// ending is where an element ends, and whether the grammar gave up there.
-type ending struct {
-	offset   int
-	unclosed bool
-}
-
-func (f family) finish(at ending) *node {
-	f.parent.end, f.parent.unclosed = at.offset, at.unclosed
-	return f.parent
 }

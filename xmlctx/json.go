@@ -14,7 +14,7 @@ import (
 // neither attributes nor children is its text. A repeated child is an array, and so is every
 // child that lists names. A damaged record also has "#repairs".
 func (r *Record) AppendJSON(out []byte, lists ...string) []byte {
-	out = appendMembers(append(out, '{'), r.Element, lists)
+	out = r.tree.appendMembers(append(out, '{'), r.index, lists)
 	if len(r.Repairs) > 0 {
 		out = append(out, `"#repairs":[`...)
 		for _, repair := range r.Repairs {
@@ -39,23 +39,23 @@ func closeWith(out []byte, closer byte) []byte {
 	return append(out, closer)
 }
 
-func appendValue(out []byte, e Element, lists []string) []byte {
-	if e.isLeaf() && len(e.tree.attrsOf(e.index)) == 0 {
-		return append(appendString(out, scan.Trim(e.lead())), ',')
+func (t *tree) appendValue(out []byte, i uint32, lists []string) []byte {
+	if e := &t.elements[i]; e.size == 1 && len(t.attrsOf(i)) == 0 {
+		return append(appendString(out, scan.Trim(t.text(e.text))), ',')
 	}
-	return append(closeWith(appendMembers(append(out, '{'), e, lists), '}'), ',')
+	return append(closeWith(t.appendMembers(append(out, '{'), i, lists), '}'), ',')
 }
 
-func appendMembers(out []byte, e Element, lists []string) []byte {
+func (t *tree) appendMembers(out []byte, i uint32, lists []string) []byte {
 	// Names need no escaping.
-	for _, attr := range e.tree.attrsOf(e.index) {
-		out = append(append(append(out, `"@`...), e.tree.text(attr.name)...), `":`...)
-		out = append(appendString(out, e.tree.text(attr.value)), ',')
+	for _, attr := range t.attrsOf(i) {
+		out = append(append(append(out, `"@`...), t.text(attr.Name)...), `":`...)
+		out = append(appendString(out, t.text(attr.Value)), ',')
 	}
-	if !e.isLeaf() {
-		out = appendChildren(out, e, lists)
+	if t.elements[i].size > 1 {
+		out = t.appendChildren(out, i, lists)
 	}
-	if text := e.Text(); text != "" {
+	if text := (Element{t, i}).Text(); text != "" {
 		out = append(appendString(append(out, `"#text":`...), text), ',')
 	}
 	return out
@@ -64,56 +64,58 @@ func appendMembers(out []byte, e Element, lists []string) []byte {
 // fewNames is how many kinds of child are cheaper to look for one by one than to sort into a map.
 const fewNames = 16
 
-func appendChildren(out []byte, e Element, lists []string) []byte {
+func (t *tree) appendChildren(out []byte, parent uint32, lists []string) []byte {
 	var room [fewNames]string
-	done := room[:0]
-	for child := range e.Children() {
-		if name := child.Name(); slices.Contains(done, name) {
-			continue
-		} else if len(done) == fewNames {
-			return appendManyGroups(out, e, done, lists)
+	done, end := room[:0], t.after(parent)
+	namesake := func(i uint32) uint32 {
+		name := t.name(i)
+		for i = t.after(i); i < end; i = t.after(i) {
+			if t.name(i) == name {
+				return i
+			}
 		}
-		done = append(done, child.Name())
-		out = appendGroup(out, child, Element.namesake, lists)
+		return 0
+	}
+	for child := parent + 1; child < end; child = t.after(child) {
+		name := t.name(child)
+		if slices.Contains(done, name) {
+			continue
+		}
+		if len(done) == fewNames {
+			return t.appendManyGroups(out, parent, done, lists)
+		}
+		done, out = append(done, name), t.appendGroup(out, child, namesake, lists)
 	}
 	return out
 }
 
-// namesake returns the next sibling with the same name, or else the root.
-func (e Element) namesake() Element {
-	name := e.Name()
-	for e.index = e.packed().next; e.index != 0 && e.Name() != name; {
-		e.index = e.packed().next
-	}
-	return e
-}
-
-func appendManyGroups(out []byte, e Element, done, lists []string) []byte {
-	var firsts []Element
+func (t *tree) appendManyGroups(out []byte, parent uint32, done, lists []string) []byte {
+	var firsts []uint32
 	last, namesakes := map[string]uint32{}, map[uint32]uint32{}
-	for child := range e.Children() {
-		if earlier, seen := last[child.Name()]; seen {
-			namesakes[earlier] = child.index
-		} else if !slices.Contains(done, child.Name()) {
+	for child := range t.children(parent) {
+		name := t.name(child)
+		if earlier, seen := last[name]; seen {
+			namesakes[earlier] = child
+		} else if !slices.Contains(done, name) {
 			firsts = append(firsts, child)
 		}
-		last[child.Name()] = child.index
+		last[name] = child
 	}
 	for _, first := range firsts {
-		out = appendGroup(out, first, func(e Element) Element { return Element{e.tree, namesakes[e.index]} }, lists)
+		out = t.appendGroup(out, first, func(i uint32) uint32 { return namesakes[i] }, lists)
 	}
 	return out
 }
 
-// appendGroup appends the member for all the children with one name.
-func appendGroup(out []byte, first Element, namesake func(Element) Element, lists []string) []byte {
-	out = append(append(append(out, '"'), first.Name()...), `":`...)
-	next := namesake(first)
-	if next.index == 0 && !isListed(first.Name(), lists) {
-		return appendValue(out, first, lists)
+// appendGroup appends the member for all the children with one name. Namesake gives the next of them, or 0.
+func (t *tree) appendGroup(out []byte, first uint32, namesake func(uint32) uint32, lists []string) []byte {
+	name, next := t.name(first), namesake(first)
+	out = append(append(append(out, '"'), name...), `":`...)
+	if next == 0 && !isListed(name, lists) {
+		return t.appendValue(out, first, lists)
 	}
-	for out = appendValue(append(out, '['), first, lists); next.index != 0; next = namesake(next) {
-		out = appendValue(out, next, lists)
+	for out = t.appendValue(append(out, '['), first, lists); next != 0; next = namesake(next) {
+		out = t.appendValue(out, next, lists)
 	}
 	return append(closeWith(out, ']'), ',')
 }
@@ -126,22 +128,11 @@ func appendString(out []byte, text string) []byte {
 	return append(appendEscaped(append(out, '"'), text), '"')
 }
 
-var plainInJSON = func() (plain [256]bool) {
-	for b := ' '; b <= '~'; b++ {
-		plain[b] = b != '"' && b != '\\'
-	}
-	return plain
-}()
-
 // appendEscaped also escapes what JSON allows but a terminal would act on, or an editor break a line at.
 func appendEscaped(out []byte, text string) []byte {
 	const hex = "0123456789abcdef"
 	start := 0
-	for i := 0; i < len(text); {
-		if plainInJSON[text[i]] {
-			i++
-			continue
-		}
+	for i := scan.PlainJSONEnd(text, 0); i < len(text); i = scan.PlainJSONEnd(text, i) {
 		r, size := utf8.DecodeRuneInString(text[i:])
 		if i += size; size > 1 && r >= 0xA0 && r != '\u2028' && r != '\u2029' {
 			continue

@@ -46,9 +46,10 @@ func (rd *reader) catchUp(every int) {
 
 // learnPiece is for an intact element that is not a record.
 func (rd *reader) learnPiece(pc *piece) {
-	if t := (&tree{source: pc.source}); rd.packer.pack(t, pc.element, strictDepth+1) == nil {
-		rd.learnLater(Element{t, 0}, len(pc.written))
-	}
+	kept := new(tree)
+	rd.mended.assemble([]piece{*pc}, &rd.draft.tree)
+	rd.shelf.keep(kept, &rd.mended.tree)
+	rd.learnLater(Element{kept, 0}, len(pc.written))
 }
 
 func (rd *reader) learn(e Element) { learnShape(rd.shape, rd.shape.Of(e.Name()), e) }

@@ -22,8 +22,8 @@ const (
 
 // damage is what is known of the record that is being parsed.
 type damage struct {
-	record   string // its name, or "" outside records
-	start    int
+	start    int // negative outside records
+	record   string
 	closesAt int      // the end tag that balances its start tag; asked for only if a record starts inside it
 	doubtful bool     // it holds a record that looks more like the next one
 	nested   bool     // it holds a record
@@ -32,7 +32,7 @@ type damage struct {
 }
 
 func (d *damage) open(name string) {
-	if d.record != "" && !slices.Contains(d.opened, name) {
+	if d.start >= 0 && !slices.Contains(d.opened, name) {
 		if len(d.opened) == maxOpened {
 			d.opened = slices.Delete(d.opened, maxOpened/2, maxOpened/2+1)
 		}
@@ -42,42 +42,40 @@ func (d *damage) open(name string) {
 
 // IsOpen reports whether an element with a name may be open.
 func (p *parser) IsOpen(name string) bool {
-	if p.damage.record != "" && slices.Contains(p.damage.opened, name) {
+	if p.damage.start >= 0 && slices.Contains(p.damage.opened, name) {
 		return true
 	}
 	return p.ancestors.find(name) != nil
 }
 
-func (p *parser) startRecord(ctx *context.Context) (struct{}, bool) {
+func (p *parser) startRecord(ctx *context.Context) (none, bool) {
 	i, name := p.index(ctx), ""
-	if p.damage.record != "" {
-		return struct{}{}, true // an earlier option has started it
+	if p.damage.start >= 0 {
+		return none{}, true // an earlier option has started it
 	}
-	if tag, ok := p.tagAt(i); ok {
-		name = tag.Name
+	if p.headAt(i) {
+		name = p.headName()
 	} else if t := p.tokenAt(i); t != nil && (t.Kind == scan.Start || t.Kind == scan.Empty) {
 		name = t.Name
 	}
 	if name == "" || !p.IsRecord(name) {
-		return struct{}{}, false
+		return none{}, false
 	}
 	d := &p.damage
 	d.record, d.start, d.closesAt, d.doubtful, d.nested, d.endAhead, d.opened = name, i, unknown, false, false, 0, d.opened[:0]
 	p.see(i)
-	return struct{}{}, true
+	return none{}, true
 }
 
 // complete matches nothing, where the first island of a record is all of it.
 func (p *parser) complete(*context.Context) ([]island, bool) {
-	if e := p.lastIsland.element; e != nil {
-		return nil, !e.unclosed
-	}
-	return nil, p.lastIsland.token.Kind != scan.Start
+	first := p.lastIsland
+	return nil, p.isIntact(first) || first.token != nil && first.token.Kind != scan.Start
 }
 
-func (p *parser) confirmNesting(_ *context.Context, it item, _ int) (item, bool) {
+func (p *parser) confirmNesting(_ *context.Context, it *item, _ int) (*item, bool) {
 	if p.damage.doubtful && len(it.rest) > 0 && !p.strict {
-		p.Broken, p.damage.record = true, ""
+		p.Broken, p.damage.start = true, -1
 		return it, false
 	}
 	return it, true
@@ -165,10 +163,10 @@ func (m *pairing) take(p *parser, at int, name string, empty bool) {
 }
 
 // atLimit matches where the sea of a damaged record must end.
-func (p *parser) atLimit(ctx *context.Context) (struct{}, bool) {
+func (p *parser) atLimit(ctx *context.Context) (none, bool) {
 	i := p.index(ctx)
 	ctx.Advance(1)
-	return struct{}{}, i >= len(p.Src) || p.endsRecord(i)
+	return none{}, i >= len(p.Src) || p.endsRecord(i)
 }
 
 func (p *parser) endsRecord(i int) bool {

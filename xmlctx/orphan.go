@@ -24,13 +24,13 @@ func (f *frame) orphans(record string) int {
 			first = values[from]
 		}
 	}
-	for first < len(f.pending) && f.pending[first].element == nil && f.pending[first].isBlank() {
+	for first < len(f.pending) && !f.pending[first].startsElement() && f.pending[first].isBlank() {
 		first++
 	}
 	return first
 }
 
-// unpackFrom takes apart the pending intact elements, whose nodes are gone, from an index on.
+// unpackFrom takes apart the pending intact elements, whose drafts are gone, from an index on.
 func (f *frame) unpackFrom(first int) {
 	if first == len(f.pending) {
 		return
@@ -39,13 +39,13 @@ func (f *frame) unpackFrom(first int) {
 	f.rd.ancestors, f.pending = entries[0].before, f.pending[:first]
 	var pieces []piece
 	for i := range entries {
-		if f.held -= entries[i].size(); entries[i].element != gone {
+		if f.held -= entries[i].size(); entries[i].drafted != gone {
 			f.hold(&entries[i])
 			continue
 		}
 		pieces = f.rd.unpack(pieces[:0], &entries[i].piece)
 		for _, pc := range pieces {
-			pc.keepNode()
+			pc.attrs = slices.Clone(pc.attrs)
 			f.hold(&framePiece{piece: pc})
 		}
 	}
@@ -81,7 +81,7 @@ func (f *frame) strays(record string) (first int, values []int) {
 		entry := &f.pending[i]
 		if closed := entry.before.find(entry.name); entry.kind == scan.End && closed != nil && closed.offset < f.pending[first].offset {
 			first, values = i+1, nil
-		} else if entry.element != nil && entry.before == f.pending[first].before {
+		} else if entry.startsElement() && entry.before == f.pending[first].before {
 			values = append(values, i)
 		}
 	}
@@ -113,7 +113,6 @@ func (f *frame) firstValue(record string, values []int, afterRecord bool) int {
 func (f *frame) adoptOrphans(first int, end *piece) error {
 	rd, head := f.rd, &f.pending[first]
 	start := piece{kind: scan.Start, name: end.name, offset: head.offset, indent: end.indent, source: head.source}
-	start.element = rd.newNode(end.name, nil, head.offset)
 	start.fail(scan.Lost, "</"+scan.Clip(end.name)+"> has no start tag", "the values before it are a record of their own")
 
 	pieces := append(make([]piece, 0, len(f.pending)-first+2), start)

@@ -38,9 +38,9 @@ func (p *prolog) misplaced(pc *piece, outermost bool, opening int) (problem stri
 	case !outermost:
 	case pc.kind == scan.CDATA || pc.kind == scan.Text && cmp.Or(scan.Trim(pc.written), scan.Trim(pc.text)) != "":
 		return "text outside the root element"
-	case (pc.kind == scan.Start || pc.kind == scan.Element) && p.root != "":
+	case pc.startsElement() && p.root != "":
 		return secondRoot
-	case pc.kind == scan.Start || pc.kind == scan.Element:
+	case pc.startsElement():
 		p.root = strings.Clone(pc.name)
 	}
 	return ""
@@ -79,9 +79,9 @@ func (o *outline) survey(pending []framePiece) {
 		return
 	}
 	before, after := pending[:declaration], pending[declaration:]
-	root := slices.IndexFunc(after, func(entry framePiece) bool { return entry.record || entry.element != nil })
+	root := slices.IndexFunc(after, func(entry framePiece) bool { return entry.startsElement() })
 	isDocument := func(entry framePiece) bool { return entry.kind == scan.Doctype || entry.name == after[root].name }
-	isContent := func(entry framePiece) bool { return entry.element != nil || !entry.isBlank() }
+	isContent := func(entry framePiece) bool { return entry.startsElement() || !entry.isBlank() }
 	if root >= 0 && slices.ContainsFunc(before, isContent) && !slices.ContainsFunc(before, isDocument) {
 		o.junkUntil = after[0].offset
 	}
@@ -113,7 +113,7 @@ func (f *frame) drain(parts []piece) error {
 // admit reports whether a piece is part of the document, and collects the junk that is not.
 func (f *frame) admit(pc *piece) bool {
 	o := &f.outline
-	outermost, isElement := o.depth == 0, pc.kind == scan.Start || pc.kind == scan.Element
+	outermost, isElement := o.depth == 0, pc.startsElement()
 	o.depth += index(pc.kind == scan.Start) - index(pc.kind == scan.End)
 	if outermost {
 		noise := isElement && o.root != "" && pc.offset > o.lastRecord && slices.Contains(serverNoise, pc.name) && !slices.Contains(serverNoise, o.root)

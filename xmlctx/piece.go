@@ -16,7 +16,8 @@ type piece struct {
 	name    string
 	text    string
 	written string // its text in the input, if that can stand for it
-	element *node  // of a Start or an Element
+	attrs   []Attr // of a Start, or of an Element that is not drafted
+	drafted int    // of an intact Element, 1 + its index in the draft, or gone
 	faults  []scan.Fault
 	source  *source
 	defs    *scan.Definitions // those that written relies on
@@ -28,21 +29,17 @@ func (pc *piece) isBlank() bool {
 
 func (pc *piece) isIntact() bool { return pc.written != "" && len(pc.faults) == 0 }
 
-// gone stands for the node of an intact element that has been kept beyond its item.
-var gone = new(node)
+func (pc *piece) startsElement() bool { return pc.kind == scan.Start || pc.kind == scan.Element }
+
+// gone is where an intact element is drafted once it has been kept beyond its item.
+const gone = -1
 
 // keep makes a piece last beyond its item. Of an intact element only the text is kept.
 func (pc *piece) keep() {
 	if pc.kind == scan.Element && pc.isIntact() {
-		pc.element = gone
+		pc.drafted, pc.attrs = gone, nil
 	} else {
-		pc.keepNode()
-	}
-}
-
-func (pc *piece) keepNode() {
-	if e := pc.element; e != nil {
-		pc.element = &node{name: e.name, attrs: slices.Clone(e.attrs), text: e.text, start: e.start}
+		pc.attrs = slices.Clone(pc.attrs)
 	}
 }
 
@@ -73,8 +70,8 @@ type cutter struct {
 func (p *parser) cut(pieces []piece, it *item, from, to int) []piece {
 	cu := cutter{p, &p.Scanner, p.source, pieces}
 	if it.asides {
-		cu.water(from, it.first.start(cu.Base))
-		cu.asides(it.first.element, to)
+		cu.water(from, p.startOf(it.first))
+		cu.asides(uint32(it.first.drafted-1), uint32(len(p.draft.elements)), to)
 		return cu.pieces
 	}
 	from = cu.island(from, it.first)
@@ -85,25 +82,18 @@ func (p *parser) cut(pieces []piece, it *item, from, to int) []piece {
 	return cu.pieces
 }
 
-func (found island) start(base int) int {
-	if found.element != nil {
-		return found.element.start - base
-	}
-	return found.token.Start
-}
-
 // island adds an island with the water before it, and returns its end.
 func (cu *cutter) island(from int, found island) int {
 	if found == (island{}) {
 		return from
 	}
-	cu.water(from, found.start(cu.Base))
+	cu.water(from, cu.startOf(found))
 	if found.token != nil {
 		cu.markup(found.token)
 		return found.token.End
 	}
-	cu.element(found.element)
-	return found.element.end - cu.Base
+	cu.element(uint32(found.drafted - 1))
+	return cu.draft.elements[found.drafted-1].end()
 }
 
 func (cu *cutter) add(kind scan.Kind, start, end int) *piece {
@@ -118,57 +108,64 @@ func (cu *cutter) add(kind scan.Kind, start, end int) *piece {
 }
 
 // element adds an intact element as one piece, and takes apart one that the grammar gave up on.
-func (cu *cutter) element(e *node) {
-	start, end := e.start-cu.Base, e.end-cu.Base
-	if !e.unclosed {
-		pc := cu.add(scan.Element, start, end)
-		pc.name, pc.element = e.name, e
+func (cu *cutter) element(i uint32) {
+	e := &cu.draft.elements[i]
+	if !e.unclosed() {
+		cu.intact(i, e.end())
 		return
 	}
-	at := start + scan.TagSize(cu.Src[start:])
-	pc := cu.add(scan.Start, start, at)
-	pc.name, pc.element = e.name, e
-	text, child := e.text, e.first
-	for e.text, e.first = "", nil; child != nil; {
-		cu.content(text, at, child.start-cu.Base)
+	cu.startTag(i)
+	text := e.text
+	for child := range cu.draft.children(i) {
+		cu.between(text, cu.draft.elements[child].start())
 		cu.element(child)
-		done := child
-		text, at, child = done.tail, done.end-cu.Base, done.next
-		done.tail, done.next = "", nil
+		text = cu.draft.elements[child].tail
 	}
-	cu.content(text, at, end)
+	cu.between(text, e.end())
+}
+
+func (cu *cutter) intact(i uint32, end int) {
+	pc := cu.add(scan.Element, cu.draft.elements[i].start(), end)
+	pc.name, pc.drafted = cu.draft.name(i), int(i)+1
+}
+
+func (cu *cutter) startTag(i uint32) {
+	d, first := &cu.draft, len(cu.attrs)
+	for _, attr := range d.attrsOf(i) {
+		cu.attrs = append(cu.attrs, Attr{d.text(attr.Name), d.text(attr.Value)})
+	}
+	pc := cu.add(scan.Start, d.elements[i].start(), int(d.elements[i].text.Start))
+	pc.name, pc.attrs = d.name(i), cu.attrs[first:]
 }
 
 // asides adds the intact elements of a run outside records as one piece, and likewise the
 // children of the last if the grammar gave up on that.
-func (cu *cutter) asides(first *node, end int) {
+func (cu *cutter) asides(first, after uint32, end int) {
 	last := first
-	for last.next != nil {
-		last = last.next
+	for cu.draft.after(last) < after {
+		last = cu.draft.after(last)
 	}
-	if last.unclosed {
-		end = last.start - cu.Base
-	}
-	if first != last || !last.unclosed {
-		pc := cu.add(scan.Element, first.start-cu.Base, end)
-		pc.name, pc.element = first.name, first
-	}
-	if !last.unclosed {
+	e := &cu.draft.elements[last]
+	if !e.unclosed() {
+		cu.intact(first, end)
 		return
 	}
-	children := last.first
-	if children == nil {
+	if first != last {
+		cu.intact(first, e.start())
+	}
+	if e.size == 1 {
 		cu.element(last)
 		return
 	}
-	end, last.first, last.end = last.end-cu.Base, nil, children.start
-	cu.element(last)
-	cu.asides(children, end)
+	cu.startTag(last)
+	cu.between(e.text, cu.draft.elements[last+1].start())
+	cu.asides(last+1, after, e.end())
 }
 
-func (cu *cutter) content(text string, start, end int) {
-	if start < end {
-		cu.add(scan.Text, start, end).text = text
+// between adds the text between two tags.
+func (cu *cutter) between(text scan.Span, end int) {
+	if start := int(text.Start); start < end {
+		cu.add(scan.Text, start, end).text = cu.draft.text(text)
 	}
 }
 
@@ -187,12 +184,9 @@ func (cu *cutter) water(start, end int) {
 
 func (cu *cutter) markup(t *scan.Token) {
 	pc := cu.add(t.Kind, t.Start, t.End)
-	pc.name, pc.text, pc.faults = t.Name, t.Text, t.Faults
-	if t.Kind == scan.Start || t.Kind == scan.Empty || t.Kind == scan.Raw {
-		pc.element = cu.newNode(t.Name, t.Attrs, pc.offset)
-	}
+	pc.name, pc.text, pc.attrs, pc.faults = t.Name, t.Text, t.Attrs, t.Faults
 	if t.Kind == scan.Raw {
-		pc.element.text, pc.written = t.Text, ""
+		pc.written = ""
 	}
 	if t.Kind == scan.Empty || t.Kind == scan.Raw {
 		pc.kind = scan.Element
@@ -235,9 +229,7 @@ func (cu *cutter) adopt(pieces []piece, offset int) bool {
 	var open []string
 	for i := range pieces {
 		pc := &pieces[i]
-		if pc.offset, pc.indent, pc.written = offset, -1, ""; pc.element != nil {
-			pc.element.start = offset
-		}
+		pc.offset, pc.indent, pc.written = offset, -1, ""
 		for f := range pc.faults {
 			if pc.faults[f].Offset = offset; !pc.faults[f].Legal {
 				return false

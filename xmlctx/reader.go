@@ -48,7 +48,8 @@ type reader struct {
 	sink  sink
 
 	learner
-	packer   packer
+	shelf    shelf
+	mended   draft
 	spare    []Record
 	mender   mend.Mender
 	frame    frame
@@ -93,7 +94,7 @@ func (rd *reader) run() error {
 	setup := peg.WithSetup(func(ctx *context.Context) { parsing.Set(ctx, &rd.parser) })
 	for it, err := range itemGrammar().Items(&rd.in, setup, peg.WithFile(rd.file), peg.WithMaxItemSize(rd.maxRecord+itemSlack)) {
 		if err == nil {
-			err = rd.take(&it)
+			err = rd.take(it)
 		} else if limit, ok := errors.AsType[*peg.Error](err); ok && errors.Is(err, peg.ErrTooLarge) {
 			limit.Cause = rd.tooLarge()
 		} else if ok && errors.Is(err, peg.ErrTooDeep) {
@@ -151,12 +152,12 @@ func (rd *reader) take(it *item) error {
 	}
 	water, land := rd.start, rd.end
 	if it.first != (island{}) {
-		land = it.first.start(rd.Base)
+		land = rd.startOf(it.first)
 	}
 	if land-water > rd.maxRecord {
 		return rd.errorAt(rd.source, rd.Base+water, rd.tooLarge())
 	}
-	if rd.end-land > rd.maxRecord && (it.record || it.first.element == nil) {
+	if rd.end-land > rd.maxRecord && (it.record || it.first.drafted == 0) {
 		return rd.errorAt(rd.source, rd.Base+land, rd.tooLarge())
 	}
 	if rd.Base+water == 0 && strings.HasPrefix(rd.Src, byteOrderMark) {
@@ -189,15 +190,17 @@ func (rd *reader) checkExpansion(end int) error {
 }
 
 func (rd *reader) takeOther(it *item, water int) error {
-	for n := it.first.element; n != nil && rd.count == 0 && rd.recordsOnly; n = n.next {
-		rd.frame.seen.add(n)
+	if rd.count == 0 && rd.recordsOnly {
+		for i := range rd.draft.elements {
+			rd.frame.seen.add(rd.draft.name(uint32(i)))
+		}
 	}
 	pieces, err := rd.cutItem(it, water, rd.end)
 	if err != nil || len(pieces) == 0 {
 		return err
 	}
-	if n := pieces[len(pieces)-1].element; n != nil && it.first.element == nil && rd.count == 0 {
-		rd.frame.seen.add(n)
+	if last := &pieces[len(pieces)-1]; last.startsElement() && it.first.drafted == 0 && rd.count == 0 {
+		rd.frame.seen.add(last.name)
 	}
 	switch last := &pieces[len(pieces)-1]; {
 	case it.doctype != nil:

@@ -19,8 +19,8 @@ func (rd *reader) takeRecord(it *item, water, land int) error {
 		}
 	}
 	rd.largest = max(rd.largest, rd.end-land)
-	if e := it.first.element; e != nil && !e.unclosed {
-		return rd.takeIntact(e)
+	if rd.isIntact(it.first) {
+		return rd.takeIntact(it, land)
 	}
 	pieces, err := rd.cutItem(it, land, rd.end)
 	if err == nil && rd.strict {
@@ -32,39 +32,38 @@ func (rd *reader) takeRecord(it *item, water, land int) error {
 	return rd.mendRecord(pieces, rd.end == len(rd.window))
 }
 
-func (rd *reader) takeIntact(e *node) error {
+func (rd *reader) takeIntact(it *item, land int) error {
 	if err := rd.checkExpansion(rd.end); err != nil {
 		return err
 	}
-	record, err := rd.newRecord(e, rd.source)
-	if err != nil {
-		return err
+	var whole []piece
+	made := &rd.draft
+	if reread := it.first.drafted > 1; reread || rd.sink != nil {
+		if whole = rd.cut(nil, it, land, rd.end); reread {
+			made = &rd.mended
+			made.assemble(whole, &rd.draft.tree)
+		}
 	}
+	record := rd.newRecord(&made.tree)
 	if rd.intactCount++; !rd.damage.doubtful {
 		rd.sawNesting = rd.sawNesting || rd.damage.nested
-		rd.learnLater(Element{&record.own, 0}, e.end-e.start)
-	}
-	var whole []piece
-	if rd.sink != nil {
-		whole = rd.cut(nil, &item{first: asIsland(e)}, e.start-rd.Base, rd.end)
+		rd.learnLater(record.Element, rd.end-land)
 	}
 	return rd.deliver(record, whole)
 }
 
-func (rd *reader) newRecord(root *node, in *source) (*Record, error) {
-	const perSlab = 8
+func (rd *reader) newRecord(made *tree) *Record {
+	const perSlab = 16
 	if len(rd.spare) == 0 {
 		rd.spare = make([]Record, min(rd.count+1, perSlab))
 	}
 	record := &rd.spare[0]
 	rd.spare = rd.spare[1:]
-	if record.tree, record.own.source = &record.own, in; rd.ancestors != nil {
+	if record.tree = &record.own; rd.ancestors != nil {
 		record.own.namespaces = rd.ancestors.namespaces
 	}
-	if n := rd.packer.pack(record.tree, root, rd.maxDepth); n != nil {
-		return nil, rd.errorAt(in, n.start, rd.tooDeep())
-	}
-	return record, nil
+	rd.shelf.keep(record.tree, made)
+	return record
 }
 
 // mendRecord makes a record of pieces, the first of which starts it. Any that turn out to lie
@@ -102,10 +101,11 @@ func (rd *reader) mendRecord(pieces []piece, cutOff bool) error {
 	if rd.sink != nil {
 		rd.faults = rd.sink.reword(rd.faults)
 	}
-	record, err := rd.newRecord(assemble(b.out), in)
-	if err != nil {
-		return err
+	rd.mended.assemble(b.out, &rd.draft.tree)
+	if i, found := rd.mended.tooDeep(rd.maxDepth); found {
+		return rd.errorAt(in, in.origin.Offset+rd.mended.elements[i].start(), rd.tooDeep())
 	}
+	record := rd.newRecord(&rd.mended.tree)
 	record.Repairs = in.repairs(rd.faults)
 	if err := rd.deliver(record, b.out); err != nil || rd.sink == nil && taken == len(pieces) {
 		return err

@@ -54,11 +54,11 @@ func matchTag(ctx *context.Context, empty bool) (_ Tag, start int, _ bool) {
 	// A reader has scanned the tag already, with its DTD. It makes its own messages, and
 	// without an offset the stack need not allocate for a run of like elements.
 	if p := parsing.Get(ctx); p != nil {
-		if p.leadFor != p.index(ctx) || p.stalled {
+		if p.leadFor != p.index(ctx) {
 			return Tag{}, 0, false
 		}
-		p.seek(ctx, p.tag.End)
-		return Tag{p.tag.Name, p.tag.Attrs}, 0, true
+		p.seek(ctx, p.head.end)
+		return Tag{Name: p.headName()}, 0, true
 	}
 	start = ctx.Offset()
 	var tag scan.Tag

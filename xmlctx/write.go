@@ -58,7 +58,7 @@ func (w *writer) reword(faults []scan.Fault) []scan.Fault {
 }
 
 func (w *writer) write(pc *piece) error {
-	if w.depth == 0 && (pc.kind == scan.Start || pc.kind == scan.Element) {
+	if w.depth == 0 && pc.startsElement() {
 		w.startRoot()
 	}
 	w.depth += index(pc.kind == scan.Start) - index(pc.kind == scan.End)
@@ -140,16 +140,16 @@ func (pc *piece) tokens(yield func(*scan.Token)) {
 			yield(&t)
 		}, yield)
 	case pc.kind == scan.Element: // one that is not intact is empty or raw
-		t.Kind, t.Attrs = scan.Empty, pc.element.attrs
-		if pc.element.text != "" {
+		t.Kind, t.Attrs = scan.Empty, pc.attrs
+		if pc.text != "" {
 			t.Kind = scan.Start
 			yield(&t)
-			yield(&scan.Token{Kind: scan.Text, Text: pc.element.text})
+			yield(&scan.Token{Kind: scan.Text, Text: pc.text})
 			t = scan.Token{Kind: scan.End, Name: pc.name}
 		}
 		yield(&t)
 	case pc.kind == scan.Start:
-		t.Attrs = pc.element.attrs
+		t.Attrs = pc.attrs
 		yield(&t)
 	default:
 		yield(&t)

@@ -47,14 +47,18 @@ func asciiTable(has func(rune) bool) (table [256]bool) {
 	return table
 }
 
-// nameEnd returns the end of the name at i, which is i if there is none.
-func nameEnd(s string, i int) int {
-	end := i
-	if uint(end) < uint(len(s)) && asciiNameStart[s[end]] {
-		for end++; uint(end) < uint(len(s)) && asciiNameChar[s[end]]; {
-			end++
+func asciiNameEnd(s string, i int) int {
+	if uint(i) < uint(len(s)) && asciiNameStart[s[i]] {
+		for i++; uint(i) < uint(len(s)) && asciiNameChar[s[i]]; {
+			i++
 		}
 	}
+	return i
+}
+
+// nameEnd returns the end of the name at i, which is i if there is none.
+func nameEnd(s string, i int) int {
+	end := asciiNameEnd(s, i)
 	if uint(end) < uint(len(s)) && s[end] >= utf8.RuneSelf {
 		return wideNameEnd(s, i, end, false)
 	}

@@ -55,15 +55,30 @@ func (sc *Scanner) MarkupEntity(i int) (entity *Entity, name string) {
 	return sc.Defs.Entities[name], name
 }
 
+// predefined reads a reference to one of XML's own five entities. The size is 0 if s starts with none.
+func predefined(s string) (b byte, size int) {
+	switch {
+	case len(s) < 4 || s[0] != '&':
+		return 0, 0
+	case s[:4] == "&lt;":
+		return '<', 4
+	case s[:4] == "&gt;":
+		return '>', 4
+	case strings.HasPrefix(s, "&amp;"):
+		return '&', 5
+	case strings.HasPrefix(s, "&quot;"):
+		return '"', 6
+	case strings.HasPrefix(s, "&apos;"):
+		return '\'', 6
+	default:
+		return 0, 0
+	}
+}
+
 func (sc *Scanner) reference(i int, place where) (text string, next int) {
 	s := sc.Src
-	if i+4 <= len(s) && s[i+2:i+4] == "t;" { // escaped markup is most of some feeds
-		switch s[i+1] {
-		case 'l':
-			return "<", i + 4
-		case 'g':
-			return ">", i + 4
-		}
+	if b, size := predefined(s[i:]); size > 0 {
+		return string([]byte{b}), i + size
 	}
 	if sc.at(i+1) == '#' {
 		return sc.CharRef(i)
@@ -73,14 +88,6 @@ func (sc *Scanner) reference(i int, place where) (text string, next int) {
 		return sc.bareAmpersand(i)
 	}
 	name, next := s[i+1:end], end+1
-	switch name {
-	case "amp":
-		return "&", next
-	case "quot":
-		return `"`, next
-	case "apos":
-		return "'", next
-	}
 	written := s[i:next]
 	if sc.Defs != nil && sc.Defs.Entities[name] != nil {
 		text, markup := sc.entity(sc.Defs.Entities[name], written, i, place)

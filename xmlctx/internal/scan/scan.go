@@ -46,6 +46,7 @@ type Scanner struct {
 	slab   []Attr
 	attrs  []Attr // the unused end of slab, which is handed out tag by tag
 	buffer []byte
+	texts  strings.Builder
 }
 
 // Place is what the grammar knows about the elements around a position.

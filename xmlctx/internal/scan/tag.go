@@ -197,15 +197,3 @@ func (sc *Scanner) EndTagName(i int) (name string, end int) {
 	}
 	return "", i
 }
-
-// TagSize returns the size of the well-formed tag that s starts with.
-func TagSize(s string) int {
-	for i := 0; ; i++ {
-		switch s[i] {
-		case '>':
-			return i + 1
-		case '"', '\'':
-			i += 1 + strings.IndexByte(s[i+1:], s[i])
-		}
-	}
-}

@@ -58,6 +58,24 @@ func plainEnd(s string, i int) int {
 	return i
 }
 
+// PlainJSONEnd returns the end of the printable ASCII at i that a JSON string need not escape.
+func PlainJSONEnd(s string, i int) int {
+	for i < len(s) && len(s) >= 8 {
+		from := min(i, len(s)-8) // the last word may overlap the one before
+		w := word(s, from)
+		a := w & lows
+		special := (w | ^(printable(a) & other(a, '"') & other(a, '\\') & other(a, 0x7F))) & highs >> (8 * uint(i-from) & 63)
+		if special != 0 {
+			return i + bits.TrailingZeros64(special)/8
+		}
+		i = from + 8
+	}
+	for i < len(s) && ' ' <= s[i] && s[i] <= '~' && s[i] != '"' && s[i] != '\\' {
+		i++
+	}
+	return i
+}
+
 // wideEnd returns the end of the allowed characters beyond ASCII at i.
 func wideEnd(s string, i int) int {
 	for i < len(s) && s[i] >= utf8.RuneSelf {
@@ -92,23 +110,41 @@ func (j *joined) add(part string) {
 	}
 }
 
-func (sc *Scanner) finish(j *joined) string {
-	if sc.buffer = j.copied; len(j.copied) > 0 {
-		return string(j.copied)
+func (j *joined) addWith(part string, last byte) {
+	if j.only != "" {
+		j.copied, j.only = append(j.copied, j.only...), ""
 	}
-	return j.only
+	j.copied = append(append(j.copied, part...), last)
+}
+
+// finish cuts short texts from a slab, which is only ever appended to.
+func (sc *Scanner) finish(j *joined) string {
+	const largestSlab = 8 << 10
+	size := len(j.copied)
+	switch sc.buffer = j.copied; {
+	case size == 0:
+		return j.only
+	case size > largestSlab/4:
+		return string(j.copied)
+	case size > sc.texts.Cap()-sc.texts.Len():
+		room := min(2*sc.texts.Cap()+size, largestSlab)
+		sc.texts.Reset()
+		sc.texts.Grow(room)
+	}
+	sc.texts.Write(j.copied)
+	return sc.texts.String()[sc.texts.Len()-size:]
 }
 
 // Content is the strict scanner for all that lies between two tags. It returns the text, without
-// comments and processing instructions, up to the next tag or fault.
-func (sc *Scanner) Content(i int) (text string, end int) {
-	s := sc.Src
-	end = plainEnd(s, i)
-	if end+1 < len(s) && s[end] == '<' && s[end+1] != '!' && s[end+1] != '?' {
-		return s[i:end], end
-	}
-	j := sc.join()
-	for {
+// comments and processing instructions, up to the next tag or fault. Up to plain it stands for itself.
+func (sc *Scanner) Content(i, plain int) (text string, end int) {
+	s, j := sc.Src, sc.join()
+	for end = plain; ; end = plainEnd(s, i) {
+		if b, size := predefined(s[end:]); size > 0 { // escaped markup is most of some feeds
+			j.addWith(s[i:end], b)
+			i = end + size
+			continue
+		}
 		j.add(s[i:end])
 		part, next := "", end
 		switch {
@@ -122,7 +158,7 @@ func (sc *Scanner) Content(i int) (text string, end int) {
 			return sc.finish(&j), end
 		}
 		j.add(part)
-		i, end = next, plainEnd(s, next)
+		i = next
 	}
 }
 
