@@ -17,5 +17,14 @@ func (d *Driver) Reset(window string, origin Position) {
 // An engine that reads a stream then discards the result, and parses again with a longer window.
 func (d *Driver) Starved() bool { return d.starved }
 
+// Properties is a [Memento] without the position, for an engine that keeps that itself.
+type Properties struct{ env *binding }
+
+// Properties returns the current properties.
+func (d *Driver) Properties() Properties { return Properties{d.env} }
+
+// SetProperties returns to saved properties.
+func (d *Driver) SetProperties(p Properties) { d.env = p.env }
+
 // Explain sends reports to listener, or stops collecting them if it is nil.
 func (d *Driver) Explain(listener func(Failure)) { d.report = listener }

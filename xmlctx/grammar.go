@@ -27,7 +27,7 @@ import (
 var itemGrammar = sync.OnceValue(func() *peg.Grammar[*item] {
 	element := peg.NewRule[none]("element")
 	ending := c.Or(then(CloseTag(), (*parser).closed), scanner("", (*parser).giveUp))
-	element.Define(c.Left(then(OpenTag(), (*parser).opened), c.Many(element), ending))
+	element.Define(c.Left(then(c.Skip(OpenTag()), (*parser).opened), c.Many(element), ending))
 	strict := c.Or(scanner("a leaf", (*parser).onlyLeaf, atTag), element)
 
 	island := c.Or(

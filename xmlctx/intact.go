@@ -143,7 +143,7 @@ func (p *parser) startAsides(ctx *context.Context) (none, bool) {
 }
 
 // opened goes on from a start tag that leaf has admitted.
-func (p *parser) opened(ctx *context.Context, _ Tag, _ int) (none, bool) {
+func (p *parser) opened(ctx *context.Context, _ none, _ int) (none, bool) {
 	p.draft.open()
 	p.depth, p.leadFor = p.depth+1, -1
 	p.leaves(ctx, p.leadEnd)

@@ -31,42 +31,43 @@ var (
 )
 
 // OpenTag matches a whole, well-formed start tag, and pushes its name.
-func OpenTag() peg.Parser[Tag] {
-	return c.Nonterminal("OPENTAG", c.Func("a start tag", func(ctx *context.Context) (Tag, bool) {
-		tag, start, ok := matchTag(ctx, false)
-		if ok {
-			openTags.Push(ctx, openTag{tag.Name, start})
-		}
-		return tag, ok
-	}, atTag))
-}
+func OpenTag() peg.Parser[Tag] { return tagParser("OPENTAG", "a start tag", matchOpenTag) }
 
 // EmptyTag matches a well-formed tag such as <a/>.
 func EmptyTag() peg.Parser[Tag] {
-	return c.Nonterminal("EMPTYTAG", c.Func("an empty tag", func(ctx *context.Context) (Tag, bool) {
-		tag, _, ok := matchTag(ctx, true)
-		return tag, ok
-	}, atTag))
+	return tagParser("EMPTYTAG", "an empty tag", func(ctx *context.Context) (*Tag, bool) { return matchTag(ctx, true) })
 }
 
-// matchTag also returns the offset for notes in errors.
-func matchTag(ctx *context.Context, empty bool) (_ Tag, start int, _ bool) {
-	// A reader has scanned the tag already, with its DTD. It makes its own messages, and
-	// without an offset the stack need not allocate for a run of like elements.
+func tagParser(name, label string, match func(*context.Context) (*Tag, bool)) peg.Parser[Tag] {
+	return c.Nonterminal(name, c.Map(c.Func(label, match, atTag), func(tag *Tag) Tag { return *tag }))
+}
+
+func matchOpenTag(ctx *context.Context) (*Tag, bool) {
+	// A reader has scanned the tag already, with its DTD, and wants no value. It makes its own
+	// messages, and without an offset the stack need not allocate for a run of like elements.
 	if p := parsing.Get(ctx); p != nil {
 		if p.leadFor != p.index(ctx) {
-			return Tag{}, 0, false
+			return nil, false
 		}
 		p.seek(ctx, p.head.end)
-		return Tag{Name: p.headName()}, 0, true
+		openTags.Push(ctx, openTag{name: p.headName()})
+		return nil, true
 	}
-	start = ctx.Offset()
+	start := ctx.Offset()
+	tag, ok := matchTag(ctx, false)
+	if ok {
+		openTags.Push(ctx, openTag{tag.Name, start})
+	}
+	return tag, ok
+}
+
+func matchTag(ctx *context.Context, empty bool) (*Tag, bool) {
 	var tag scan.Tag
 	sc := scannerAhead(ctx)
 	ok := sc.StartTag(0, &tag)
 	if askForMore(ctx, &sc); ok && tag.Empty == empty {
 		ctx.Advance(tag.End)
-		return Tag{tag.Name, tag.Attrs}, start, true
+		return &Tag{tag.Name, tag.Attrs}, true
 	}
 	if ctx.Explaining() && !ok && tag.End > len("<") {
 		ctx.Advance(tag.End)
@@ -76,7 +77,7 @@ func matchTag(ctx *context.Context, empty bool) (_ Tag, start int, _ bool) {
 		}
 		ctx.Report(failure)
 	}
-	return Tag{}, start, false
+	return nil, false
 }
 
 func scannerAhead(ctx *context.Context) scan.Scanner {
@@ -98,9 +99,7 @@ func CloseTag() peg.Parser[string] {
 func matchCloseTag(ctx *context.Context) (string, bool) {
 	open, ok := openTags.Top(ctx)
 	if ok {
-		sc := scannerAhead(ctx)
-		end := sc.EndTag(0, open.name)
-		if askForMore(ctx, &sc); end >= 0 {
+		if end := endTagAhead(ctx, open.name); end >= 0 {
 			openTags.Pop(ctx)
 			ctx.Advance(end)
 			return open.name, true
@@ -108,6 +107,15 @@ func matchCloseTag(ctx *context.Context) (string, bool) {
 	}
 	explainCloseTag(ctx)
 	return "", false
+}
+
+func endTagAhead(ctx *context.Context, name string) (size int) {
+	if size = scan.PlainEndTag(ctx.Ahead(0), 0, name); size < 0 {
+		sc := scannerAhead(ctx)
+		size = sc.EndTag(0, name)
+		askForMore(ctx, &sc)
+	}
+	return size
 }
 
 func explainCloseTag(ctx *context.Context) {

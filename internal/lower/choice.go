@@ -7,24 +7,54 @@ import (
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
+// contest is the options of a choice that are worth trying at one symbol.
+type contest[T any] struct {
+	only    Func[T] // if there is one, and no cut to absorb
+	options []option[T]
+	dirties bool
+}
+
+type option[T any] struct {
+	prefix
+	parse Func[T]
+}
+
 func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Func[T]) Func[T] {
-	inOrder := func(indexes []int) Func[T] {
-		var tried []option[T]
-		dirties := false
+	table := Dispatch(l, options, func(indexes []int) *contest[T] {
+		found := new(contest[T])
 		for _, i := range indexes {
-			tried = append(tried, option[T]{l.prefixOf(options[i]), lower(options[i])})
-			dirties = dirties || l.Dirties(options[i])
+			found.options = append(found.options, option[T]{l.prefixOf(options[i]), lower(options[i])})
+			found.dirties = found.dirties || l.Dirties(options[i])
 			if l.Of(options[i]).Infallible {
 				break
 			}
 		}
-		if len(tried) == 1 && !l.commits(options[indexes[0]]) {
-			return tried[0].parse
+		if len(found.options) == 1 && !l.commits(options[indexes[0]]) {
+			found.only = found.options[0].parse
 		}
-		return firstOf(tried, dirties)
+		return found
+	})
+	return func(s *State, pos int) (v T, end int) {
+		here := table[s.Symbol(pos)]
+		if here.only != nil {
+			return here.only(s, pos)
+		}
+		mark := s.Mark()
+		ahead, known := s.word(pos)
+		for i := range here.options {
+			option := &here.options[i]
+			if known && !option.admits(ahead) {
+				continue
+			}
+			if v, end = option.parse(s, pos); end != Fail {
+				return v, max(end, Fail)
+			}
+			if here.dirties {
+				s.Backtrack(mark)
+			}
+		}
+		return v, Fail
 	}
-	table := Dispatch(l, options, inOrder)
-	return func(s *State, pos int) (T, int) { return table[s.Symbol(pos)](s, pos) }
 }
 
 // Dispatch returns, for each symbol, what build makes of the options that are worth trying there.
@@ -59,31 +89,4 @@ func Dispatch[V any](l *Lowerer, options []*graph.Node, build func(indexes []int
 		}
 	}
 	return table
-}
-
-type option[T any] struct {
-	prefix
-	parse Func[T]
-}
-
-func firstOf[T any](options []option[T], dirties bool) Func[T] {
-	return func(s *State, pos int) (v T, end int) {
-		var mark Mark
-		if dirties {
-			mark = s.Mark()
-		}
-		ahead, known := s.word(pos)
-		for i := range options {
-			if known && !options[i].admits(ahead) {
-				continue
-			}
-			if v, end = options[i].parse(s, pos); end != Fail {
-				return v, max(end, Fail)
-			}
-			if dirties {
-				s.Backtrack(mark)
-			}
-		}
-		return v, Fail
-	}
 }

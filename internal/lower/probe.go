@@ -93,7 +93,7 @@ func (l *Lowerer) probeRepetition(n *graph.Node) Match {
 // A search for the same thing from further on can then say no and leave the answer to it.
 type assumption struct {
 	bound      *boundary
-	properties context.Memento
+	properties context.Properties
 }
 
 // stopAhead lowers the water of n to a test that it would find a stop.
@@ -106,8 +106,7 @@ func (l *Lowerer) stopAhead(n *graph.Node) Match {
 		}
 		var search assumption
 		if byCharacter {
-			s.Seek(0)
-			if search = (assumption{s.bound, s.Save()}); search == s.assumed {
+			if search = (assumption{s.bound, s.Properties()}); search == s.assumed {
 				return None{}, Fail
 			}
 		}

@@ -145,6 +145,9 @@ func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
 // Fold lowers first, followed by a repetition whose values are combined with it from the left.
 func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T) A) Func[A] {
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
+	if r.max == 1 {
+		return suffixed(first, r, combine)
+	}
 	return func(s *State, pos int) (A, int) {
 		result, end := first(s, pos)
 		if end < 0 || !r.worth.Has(s.Symbol(end)) {
@@ -159,5 +162,25 @@ func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T)
 		}
 		buffer.drop(base)
 		return result, end
+	}
+}
+
+// suffixed is Fold for at most one round, which needs no buffer.
+func suffixed[A, T any](first Func[A], r *loop[T], combine func(A, T) A) Func[A] {
+	return func(s *State, pos int) (A, int) {
+		result, end := first(s, pos)
+		if end < 0 || !r.worth.Has(s.Symbol(end)) {
+			return result, end
+		}
+		mark := s.Mark()
+		switch v, further := r.round(s, end); further {
+		case Committed:
+			return result, Fail
+		case Fail:
+			s.Backtrack(mark)
+			return result, end
+		default:
+			return combine(result, v), further
+		}
 	}
 }

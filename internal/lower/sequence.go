@@ -24,6 +24,10 @@ func (st *step) onlySkips() bool {
 	return st.lead == nil && st.word == nil && st.automaton == nil && st.call == nil
 }
 
+func (st *step) worthCalling(s *State, pos int) bool {
+	return st.guard == nil || uint(pos) >= uint(len(s.in)) || st.guard[s.in[pos]]
+}
+
 func (s *State) follow(steps []step, pos int) int {
 	for i := range steps {
 		st := &steps[i]
@@ -47,7 +51,7 @@ func (s *State) follow(steps []step, pos int) int {
 				return pos
 			}
 		}
-		if st.call != nil && (st.guard == nil || uint(pos) >= uint(len(s.in)) || st.guard[s.in[pos]]) {
+		if st.call != nil && st.worthCalling(s, pos) {
 			if _, pos = st.call(s, pos); pos < 0 {
 				return pos
 			}
@@ -147,53 +151,4 @@ func (l *Lowerer) guardOf(n *graph.Node) *charset.Table {
 
 func (l *Lowerer) sequence(n *graph.Node) Match {
 	return following(l.steps(l.items(n, 0, len(n.Kids))))
-}
-
-func soleAutomaton(steps []step) *automaton {
-	if len(steps) == 1 && steps[0].lead == nil && steps[0].word == nil && steps[0].call == nil && steps[0].run == nil {
-		return steps[0].automaton
-	}
-	return nil
-}
-
-func following(steps []step) Match {
-	if len(steps) == 1 && steps[0].onlyCalls() {
-		return steps[0].call
-	}
-	if a := soleAutomaton(steps); a != nil {
-		return func(s *State, pos int) (None, int) { return None{}, a.match(s, pos) }
-	}
-	return func(s *State, pos int) (None, int) { return None{}, s.follow(steps, pos) }
-}
-
-// picking lowers a sequence whose value is that of one of its kids.
-func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
-	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() {
-		text, steps := literal.Text, l.stepsOf(n)
-		return retype[T](func(s *State, pos int) (string, int) { return text, s.follow(steps, pos) })
-	}
-	before := l.steps(l.items(n, 0, n.Pick))
-	picked := Child[T](l, n, n.Pick)
-	after := l.steps(l.items(n, n.Pick+1, len(n.Kids)))
-	if len(before) == 0 && len(after) == 1 && after[0].onlySkips() {
-		trailing := after[0].run
-		return func(s *State, pos int) (T, int) {
-			v, end := picked(s, pos)
-			if end >= 0 {
-				end = trailing.skip(s, end)
-			}
-			return v, end
-		}
-	}
-	return func(s *State, pos int) (v T, end int) {
-		if len(before) > 0 {
-			if pos = s.follow(before, pos); pos < 0 {
-				return v, pos
-			}
-		}
-		if v, end = picked(s, pos); end >= 0 && len(after) > 0 {
-			end = s.follow(after, end)
-		}
-		return v, end
-	}
 }

@@ -143,19 +143,19 @@ func (s *State) Symbol(pos int) int {
 	return 256
 }
 
-// Mark is what backtracking restores.
+// Mark is what backtracking restores. At four words, it is just small enough to stay in registers.
 type Mark struct {
-	properties context.Memento
+	properties context.Properties
 	log        *Event
 	tail       context.Span
 }
 
 // Mark returns the state to backtrack to.
-func (s *State) Mark() Mark { return Mark{s.Save(), s.log, s.tail} }
+func (s *State) Mark() Mark { return Mark{s.Properties(), s.log, s.tail} }
 
 // Backtrack returns to a mark.
 func (s *State) Backtrack(m Mark) {
-	s.Restore(m.properties)
+	s.SetProperties(m.properties)
 	s.log, s.tail = m.log, m.tail
 }
 

@@ -55,6 +55,14 @@ func (sc *Scanner) PlainTag(i int, attrs *[]AttrSpans) (afterName, end int) {
 	return 0, -1
 }
 
+// PlainEndTag is EndTag for a tag with no space in it.
+func PlainEndTag(s string, i int, name string) (end int) {
+	if end = i + len("</>") + len(name); end <= len(s) && s[i:i+2] == "</" && s[end-1] == '>' && s[i+2:end-1] == name {
+		return end
+	}
+	return -1
+}
+
 func hasAttr(s string, attrs []AttrSpans, name string) bool {
 	for i := range attrs {
 		if other := attrs[i].Name; int(other.Size) == len(name) && s[other.Start] == name[0] && s[other.Start:][:len(name)] == name {
