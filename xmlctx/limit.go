@@ -109,6 +109,8 @@ type pairing struct {
 	open     []int
 	closed   map[int]int // the end tags of records that hold others
 	holding  int         // the last start of a record inside another
+	parent   string      // the element around the records
+	parents  int         // how many more of those are open
 }
 
 // balancingEnd returns the position of the end tag that closes the current record, or never.
@@ -124,7 +126,9 @@ func (p *parser) balancingEnd() int {
 			clear(p.pairings)
 		}
 		m = &pairing{frontier: start, closed: map[int]int{}}
-		p.pairings[d.record] = m
+		if p.pairings[d.record] = m; p.ancestors != nil {
+			m.parent = p.ancestors.name
+		}
 	}
 	for len(m.open) > 0 && m.open[0] < start {
 		m.open = m.open[1:]
@@ -132,7 +136,7 @@ func (p *parser) balancingEnd() int {
 	starved := p.Starved
 	for p.Starved = false; m.frontier == start || len(m.open) > 0 && m.open[0] == start; {
 		at, name, end := p.NextTag(m.frontier-p.Base, d.start+reach)
-		empty := name == d.record && p.Src[at+1] != '/' && p.IsEmptyTag(end)
+		empty := name != "" && (name == d.record || name == m.parent) && p.Src[at+1] != '/' && p.IsEmptyTag(end)
 		if name == "" || p.Starved && !p.ended(p.Base+len(p.window)) {
 			break
 		}
@@ -159,6 +163,11 @@ func (m *pairing) take(p *parser, at int, name string, empty bool) {
 			m.closed[m.open[last]] = p.Base + at
 		}
 		m.open = m.open[:last]
+	case name == m.parent && !empty:
+		// No record outlasts its parent, so the search need not go on to the limit.
+		if m.parents += index(!isEnd) - index(isEnd); m.parents < 0 {
+			m.open, m.parents = nil, 0
+		}
 	}
 }
 

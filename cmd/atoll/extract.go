@@ -24,6 +24,7 @@ type extraction struct {
 	table   table
 	bar     *progress
 	stopped chan struct{}
+	printed chan []byte // buffers that can be used again
 }
 
 func newExtractCommand() *cobra.Command {
@@ -83,6 +84,7 @@ func (x *extraction) run(paths []string) error {
 		return err
 	}
 	x.bar, x.stopped = newProgress(x.cmd, paths, x.quiet), make(chan struct{})
+	x.printed = make(chan []byte, batchesAhead)
 	defer close(x.stopped)
 	defer x.bar.clear()
 	if x.format == "csv" {
@@ -126,6 +128,10 @@ func (x *extraction) relay(queue <-chan batch, name string) (status exitStatus, 
 			if err := x.print(b.results); err != nil || !more {
 				return status, err
 			}
+			select {
+			case x.printed <- b.results[:0]:
+			default:
+			}
 			if b.message != "" {
 				x.bar.clear()
 				_, _ = io.WriteString(x.cmd.ErrOrStderr(), b.message) // there is nowhere left to report to
@@ -158,7 +164,12 @@ var errAbandoned = errors.New("the output is no longer wanted")
 
 func (w *worker) send(b batch) (wanted bool) {
 	if len(w.results) > 0 {
-		b.results, w.results = slices.Clone(w.results), w.results[:0]
+		b.results = w.results
+		select {
+		case w.results = <-w.printed:
+		default:
+			w.results = nil
+		}
 	}
 	select {
 	case w.queue <- b:

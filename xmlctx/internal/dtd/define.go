@@ -14,7 +14,7 @@ func (d *Doctype) Define(defs *scan.Definitions, written string, offset int, sta
 	defs.Partial = d.external && !standalone
 	in := definer{defs: defs, standalone: standalone, parameters: map[string]*scan.Entity{}, attributes: map[[2]string]bool{}}
 	if d.broken {
-		_, _, err := wellFormed.ParsePrefix(written)
+		_, _, err := wellFormed().ParsePrefix(written)
 		if syntax, ok := errors.AsType[*peg.Error](err); ok {
 			in.complain(offset+syntax.Position.Offset, "broken DTD: "+syntax.Message())
 		} else {
@@ -135,7 +135,7 @@ func (in *definer) include(d declaration) {
 	case entity.Active:
 		in.complain(d.offset, "the entity "+written+" refers to itself")
 	case in.defs.Spend(len(entity.Text) + parseCost):
-		list, err := subset.Parse(entity.Text)
+		list, err := subset().Parse(entity.Text)
 		if syntax, ok := errors.AsType[*peg.Error](err); ok {
 			in.complain(d.offset, "broken DTD in "+written+" "+syntax.Message())
 		}

@@ -3,6 +3,8 @@
 package dtd
 
 import (
+	"sync"
+
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
@@ -69,23 +71,29 @@ var (
 	declarations = c.Left(c.Many(c.Right(maybeSpace, c.Or(essential, otherDeclaration()))), maybeSpace)
 
 	// subset is the replacement text of a parameter entity.
-	subset     = peg.MustCompile(declarations)
-	wellFormed = peg.MustCompile(c.Seq3(
+	subset  = lazily(declarations)
+	doctype = c.Seq3(
 		c.Seq(c.Lit("<!DOCTYPE"), space, name),
 		c.Left(c.Maybe(c.Right(space, externalID)), maybeSpace),
 		c.Left(c.Maybe(c.Between(c.Lit("["), declarations, c.Lit("]"))), closer),
 		func(_, id string, inside []declaration) *Doctype {
 			return &Doctype{external: id != "", declarations: inside}
 		},
-	))
+	)
+	wellFormed = lazily(doctype)
 )
+
+// lazily keeps a program that meets no DTD from paying for a grammar when it starts.
+func lazily[T any](p peg.Parser[T]) func() *peg.Grammar[T] {
+	return sync.OnceValue(func() *peg.Grammar[T] { return peg.MustCompile(p) })
+}
 
 // Parser matches a document type declaration. In a broken one, the declarations that still
 // match are islands, and the root element is the boundary.
 func Parser() peg.Parser[*Doctype] {
 	end := c.Alt(c.Seq(c.Lit("]"), closer), c.And(c.Seq(c.Lit("<"), name, c.Class(` \t\r\n/>`))), c.EOF())
 	broken := c.Between(c.LitFold("<!DOCTYPE"), seas.All(essential), end)
-	return c.Or(wellFormed, c.Map(broken, func(islands []declaration) *Doctype { return &Doctype{broken: true, declarations: islands} }))
+	return c.Or(doctype, c.Map(broken, func(islands []declaration) *Doctype { return &Doctype{broken: true, declarations: islands} }))
 }
 
 func quoted(content func(quote string) peg.Matcher) peg.Parser[literal] {
