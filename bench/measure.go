@@ -33,6 +33,9 @@ func measure(contenders ...contender) ([]result, error) {
 	for range max(*rounds, 1) {
 		for i, c := range contenders {
 			var err error
+			if results[i].time < *roundTime && c.run != nil {
+				c.warmUp()
+			}
 			if results[i], err = c.round(); err != nil {
 				return nil, fmt.Errorf("%s: %w", c.name, err)
 			}
@@ -44,6 +47,13 @@ func measure(contenders ...contender) ([]result, error) {
 		results[i].time = times[i][len(times[i])/2]
 	}
 	return results, nil
+}
+
+// warmUp takes back the memory that the runtime has returned to the system while others had their turn.
+func (c contender) warmUp() {
+	for start := time.Now(); c.run() == nil && time.Since(start) < *roundTime/2; {
+		continue
+	}
 }
 
 func (c contender) round() (result, error) {

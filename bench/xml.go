@@ -234,7 +234,7 @@ func xmlDamaged(files []xmlFile) error {
 }
 
 // processSize is large enough that starting a process is a small part of its time.
-const processSize = 16 << 20
+const processSize = 64 << 20
 
 func xmlProcess(files []xmlFile) error {
 	return withAtoll(func(atoll, folder string) error {

@@ -27,12 +27,12 @@ func (d *draft) reset(in *source) {
 	d.elements, d.attrs, d.parent = d.elements[:0], d.attrs[:0], -1
 }
 
-// add appends a child of the innermost open element, whose attributes start at an index.
+// add appends a child of the innermost open element, whose attributes are those from an index on.
 func (d *draft) add(name scan.Span, attrs int) *packedElement {
 	own := len(d.elements)
 	d.elements = append(d.elements, packedElement{})
 	e := &d.elements[own]
-	if e.name, e.attrs, e.size = name, uint32(attrs), 1; d.parent >= 0 {
+	if e.name, e.attrs, e.attrsEnd, e.size = name, uint32(attrs), uint32(len(d.attrs)), 1; d.parent >= 0 {
 		e.up = uint32(own - d.parent)
 	}
 	return e
@@ -113,9 +113,8 @@ func (d *draft) addTag(pc *piece) *packedElement {
 	if at > len(d.source.text) || !strings.HasPrefix(d.source.text[at:], pc.name) {
 		name = d.aside(pc.name, at)
 	}
-	e := d.add(name, len(d.attrs))
 	d.addAttrs(pc.attrs)
-	return e
+	return d.add(name, len(d.attrs)-len(pc.attrs))
 }
 
 // addCopy adds an element of another tree over the same source, without its tail.
@@ -127,13 +126,13 @@ func (d *draft) addCopy(from *tree, root uint32) {
 		return d.aside(from.text(s), int(s.Start))
 	}
 	for i := root; i < from.after(root); i++ {
-		original := &from.elements[i]
-		e := d.add(original.name, len(d.attrs))
-		if e.text, e.size = moved(original.text), original.size; i > root {
-			e.tail, e.up = moved(original.tail), original.up
-		}
+		original, first := &from.elements[i], len(d.attrs)
 		for _, attr := range from.attrsOf(i) {
 			d.attrs = append(d.attrs, scan.AttrSpans{Name: moved(attr.Name), Value: moved(attr.Value)})
+		}
+		e := d.add(original.name, first)
+		if e.text, e.size = moved(original.text), original.size; i > root {
+			e.tail, e.up = moved(original.tail), original.up
 		}
 	}
 }

@@ -17,8 +17,6 @@ type Record struct {
 	Element
 	// Repairs is empty if the record is intact. It lists up to 100, and then says that there are more.
 	Repairs []Repair
-
-	own tree
 }
 
 // Element is an element of a [Record]. It is small, and passed by value. Only a record makes one.
@@ -104,7 +102,7 @@ func (e Element) Resolve(name string) xml.Name {
 
 // declarations yields the attributes that declare namespaces, from this element outwards.
 func (e Element) declarations(yield func(attr, uri string) bool) {
-	for at, more := e, true; more; at, more = (Element{e.tree, at.index - at.packed().up}), at.index > 0 {
+	for at, more := e, true; more; at, more = (Element{e.tree, at.index - at.packed().up}), at.packed().up > 0 {
 		for name, value := range at.Attrs() {
 			if isDeclaration(name) && !yield(name, value) {
 				return

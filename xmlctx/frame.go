@@ -148,7 +148,7 @@ func (f *frame) addRecord(record *Record, parts []piece) error {
 	if rd.sink == nil && !f.faulty && len(f.open)+len(f.pending) < rd.maxDepth-2*strictDepth {
 		f.forgetIntact()
 	}
-	in := record.own.source
+	in := record.tree.source
 	offset := in.origin.Offset + record.packed().start()
 	entry := framePiece{piece: piece{kind: scan.Element, name: record.Name(), offset: offset, indent: -1, source: in}, record: true}
 	if rd.strict {

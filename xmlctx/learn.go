@@ -46,10 +46,8 @@ func (rd *reader) catchUp(every int) {
 
 // learnPiece is for an intact element that is not a record.
 func (rd *reader) learnPiece(pc *piece) {
-	kept := new(tree)
 	rd.mended.assemble([]piece{*pc}, &rd.draft.tree)
-	rd.shelf.keep(kept, &rd.mended.tree)
-	rd.learnLater(Element{kept, 0}, len(pc.written))
+	rd.learnLater(rd.keep(&rd.mended.tree), len(pc.written))
 }
 
 func (rd *reader) learn(e Element) { learnShape(rd.shape, rd.shape.Of(e.Name()), e) }

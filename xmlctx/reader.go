@@ -51,6 +51,7 @@ type reader struct {
 	shelf    shelf
 	mended   draft
 	spare    []Record
+	spared   int
 	mender   mend.Mender
 	frame    frame
 	inRecord balancer

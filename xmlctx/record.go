@@ -53,17 +53,22 @@ func (rd *reader) takeIntact(it *item, land int) error {
 }
 
 func (rd *reader) newRecord(made *tree) *Record {
-	const perSlab = 16
-	if len(rd.spare) == 0 {
-		rd.spare = make([]Record, min(rd.count+1, perSlab))
+	const perSlab = 12
+	// Records keep each other's windows alive, so only those of one window share an array.
+	if rd.spared == len(rd.spare) || rd.spare[0].tree.source != made.source {
+		rd.spare, rd.spared = make([]Record, min(rd.count+1, perSlab)), 0
 	}
-	record := &rd.spare[0]
-	rd.spare = rd.spare[1:]
-	if record.tree = &record.own; rd.ancestors != nil {
-		record.own.namespaces = rd.ancestors.namespaces
-	}
-	rd.shelf.keep(record.tree, made)
+	record := &rd.spare[rd.spared]
+	record.Element = rd.keep(made)
+	rd.spared++
 	return record
+}
+
+func (rd *reader) keep(made *tree) Element {
+	if rd.ancestors == nil {
+		return rd.shelf.keep(made, nil)
+	}
+	return rd.shelf.keep(made, rd.ancestors.namespaces)
 }
 
 // mendRecord makes a record of pieces, the first of which starts it. Any that turn out to lie

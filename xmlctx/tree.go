@@ -2,12 +2,11 @@ package xmlctx
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
-// tree is elements in the order of their start tags. They hold no pointers, so that making and
+// tree is the elements of one or more records, in the order of their start tags. They hold no pointers, so that making and
 // collecting them is cheap.
 type tree struct {
 	source     *source
@@ -21,7 +20,7 @@ type tree struct {
 // and tail, which is the text up to the next sibling, after the element.
 type packedElement struct {
 	name, text, tail scan.Span
-	attrs            uint32 // the index of its first
+	attrs, attrsEnd  uint32 // indexes
 	size             uint32 // it and all the elements in it
 	up               uint32 // the distance back to its parent, or 0
 }
@@ -58,10 +57,7 @@ func (t *tree) children(i uint32) iter.Seq[uint32] {
 }
 
 func (t *tree) attrsOf(i uint32) []scan.AttrSpans {
-	if int(i+1) < len(t.elements) {
-		return t.attrs[t.elements[i].attrs:t.elements[i+1].attrs]
-	}
-	return t.attrs[t.elements[i].attrs:]
+	return t.attrs[t.elements[i].attrs:t.elements[i].attrsEnd]
 }
 
 // tooDeep returns an element that lies beyond a limit on depth, if there is one.
@@ -76,40 +72,4 @@ func (t *tree) tooDeep(limit int) (_ uint32, found bool) {
 		}
 	}
 	return 0, false
-}
-
-// shelf is where finished trees are kept, many small ones to an array.
-type shelf struct {
-	elements slab[packedElement]
-	attrs    slab[scan.AttrSpans]
-	decoded  slab[string]
-}
-
-// keep copies a tree whose memory is about to be used again.
-func (s *shelf) keep(kept, t *tree) {
-	kept.source, kept.elements = t.source, s.elements.keep(t.elements)
-	if len(t.attrs) > 0 {
-		kept.attrs = s.attrs.keep(t.attrs)
-	}
-	if len(t.decoded) > 0 {
-		kept.decoded = s.decoded.keep(t.decoded)
-	}
-}
-
-type slab[T any] struct {
-	array []T
-	used  int
-}
-
-func (s *slab[T]) keep(values []T) []T {
-	const largest = 512
-	if len(values) > len(s.array)-s.used {
-		if len(values) > largest/4 {
-			return slices.Clone(values)
-		}
-		s.array, s.used = make([]T, min(2*len(s.array)+4*len(values), largest)), 0
-	}
-	start := s.used
-	s.used += copy(s.array[start:], values)
-	return s.array[start:s.used]
 }

@@ -99,7 +99,8 @@ func (x *extraction) run(paths []string) error {
 	var status exitStatus
 	for i, path := range paths {
 		for ; started < min(i+workers, len(paths)); started++ {
-			queues[started] = make(chan batch, batchesAhead)
+			// The first file has no turn to wait for, and its buffers stay in the cache if it keeps in step.
+			queues[started] = make(chan batch, min(started, 1)*batchesAhead)
 			go (&worker{extraction: x, queue: queues[started]}).work(paths[started])
 		}
 		own, err := x.relay(queues[i], inputName(path))
@@ -168,7 +169,7 @@ func (w *worker) send(b batch) (wanted bool) {
 		select {
 		case w.results = <-w.printed:
 		default:
-			w.results = nil
+			w.results = make([]byte, 0, cap(b.results))
 		}
 	}
 	select {
