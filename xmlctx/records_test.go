@@ -2,6 +2,7 @@ package xmlctx_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -164,4 +165,28 @@ func TestLimits(t *testing.T) {
 func TestUnclosedLeavesAreNoNesting(t *testing.T) {
 	got := extract(t, "<i>"+strings.Repeat("<a>1", 500)+"</i>", byI, xmlctx.WithMaxDepth(2))
 	requireRecords(t, got, `{"a":[`+strings.Repeat(`"1",`, 499)+`"1"]}`)
+}
+
+func TestTheLimitOnARecordMayFallAnywhere(t *testing.T) {
+	const group = "<g k='v'><a>1</a>&lt;</g>"
+	for limit := range len(group) {
+		got := extract(t, "<i>"+strings.Repeat(group, 2000)+"</i>", byI, xmlctx.WithMaxRecord(limit+100))
+		assert.Contains(t, got.err, "1:1: item too large")
+	}
+}
+
+func TestRecordsStayAsTheyAreWhileLaterOnesAreRead(t *testing.T) {
+	var input strings.Builder
+	for n := range 5000 {
+		fmt.Fprintf(&input, `<g xmlns:p="u%d"><i k="%[1]d" e="&lt;%[1]d"><p:a>%[1]d&amp;</p:a>%s</i></g>`, n, strings.Repeat("<b>", n%2))
+	}
+	var records []*xmlctx.Record
+	for record, err := range xmlctx.Records(strings.NewReader("<r>"+input.String()+"</r>"), byI) {
+		require.NoError(t, err)
+		records = append(records, record)
+	}
+	require.Len(t, records, 5000)
+	for n, record := range records {
+		require.Equal(t, fmt.Sprintf("%d <%[1]d %[1]d&", n), record.Value("@k")+" "+record.Value("@e")+" "+record.Value(fmt.Sprintf("{u%d}a", n)))
+	}
 }

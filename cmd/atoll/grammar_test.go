@@ -154,6 +154,7 @@ func (w refusingWriter) Write([]byte) (int, error) {
 func TestOutputThatCannotBeWritten(t *testing.T) {
 	inFolder(t, map[string]string{
 		"g.peg": "s <- a*\na <- 'a'\nspare <- 'a'", "short.txt": "a", "long.txt": strings.Repeat("a", 50_000),
+		"short.xml": "<r><i/></r>", "long.xml": "<r>" + strings.Repeat("<i/>", 500_000) + "</r>",
 		// Without the memo this would never end.
 		"slow.peg": "s <- 'a' s 'b' / 'a' s 'c' / ''",
 	})
@@ -161,6 +162,7 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 	for _, command := range []string{"parse", "parse --format json", "find --start a", "trace", "trace --profile", "view"} {
 		lines = append(lines, command+" g.peg short.txt", command+" g.peg long.txt")
 	}
+	lines = append(lines, "extract -r i short.xml", "extract -r i long.xml long.xml", "repair short.xml", "repair long.xml")
 	for _, line := range lines {
 		for err, want := range map[error]outcome{
 			syscall.EPIPE:           {},
