@@ -4,6 +4,18 @@
 // that fails, and a lookahead, leave no trace. A repetition always ends. A parser whose value is
 // not used is a [peg.Matcher], and may be of any type. Functions passed to combinators must be
 // pure: they may run twice for one piece of input, or not at all.
+//
+// Where to start, by task:
+//
+//   - Text: [Lit], [Class], [Run], [Until], [Ident], [Int], [Float], [Quoted], [EOF].
+//   - Sequences: [Seq2] to [Seq9] combine values; [Left], [Right] and [Between] keep one.
+//   - Choice, option and repetition: [Or], [Maybe], [Many], [SepBy], [Fold].
+//   - Values and places: [Map], [MapErr], [Value], [As], [Spanned].
+//   - White space and keywords: [NewLexer], [Token], [Lexer.Symbol], [Lexer.Keyword], [Lexer.Name].
+//   - Expressions: [Operators].
+//   - Errors: [Label], [Cut], [Recover].
+//   - State, and nonterminals of your own: [Push], [Declare], [Set], [Then], [Func].
+//   - Recursion: [peg.NewRule].
 package combinators
 
 import (

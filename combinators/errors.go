@@ -26,7 +26,8 @@ func Reject[T any](mistake peg.Matcher, message string) peg.Parser[T] {
 // Recover matches p. If p fails, it notes the error and skips to the boundary, which is whatever
 // may come next, and has the value that fallback makes of the skipped span, or the zero value if
 // fallback is nil. It fails if the boundary is nowhere ahead. As the item of an indented block,
-// it skips the broken item with its deeper lines.
+// it skips the broken item with its deeper lines; for a good item that is badly indented, see
+// indent.WithRecovery.
 //
 // A parse that has recovered returns its value together with a [peg.ErrorList].
 func Recover[T any](p peg.Parser[T], fallback func(skipped peg.Span) T) peg.Parser[T] {

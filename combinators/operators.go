@@ -55,7 +55,8 @@ type expr[T any] = graph.Expr[T]
 // and a grammar has those that were there when it was compiled.
 //
 // Where two operators match, the one that starts with the longer literal is taken, so "<" and "<<"
-// may be listed in any order. Otherwise the one listed first is.
+// may be listed in any order. Otherwise the one listed first is. Inside one row, [Or] is ordered as ever.
+// To know where an operator stands, put [Spanned] around its parser.
 type OperatorTable[T any] struct {
 	expr[T]
 	operators []Operator[T]

@@ -1,6 +1,7 @@
 package context
 
-// Failure is a parser's own account of why it did not match. Set Expected or Cause.
+// Failure is a parser's own account of why it did not match. Always set Offset, and either
+// Expected or Cause.
 //
 // Of all the failures in a parse, those reported furthest into the input make the error. What
 // counts for that is the context's position at the time of the report; Offset only says where the

@@ -97,3 +97,20 @@ func ExampleWithTabWidth() {
 	// [1 2] <nil>
 	// [] 2:2: this line is indented with a tab; use spaces
 }
+
+func ExampleWithClauses() {
+	layout := indent.New(indent.WithClauses("else"))
+	lex := layout.Lexer()
+	statement := peg.NewRule[string]("statement")
+	body := c.Seq(lex.Symbol(":"), layout.Newline(), indent.Block(layout, c.Recover(statement, nil)))
+	statement.Define(c.Or(
+		c.Seq(lex.Keyword("if"), lex.Name(c.Ident()), body, c.Maybe(c.Seq(layout.Align(), lex.Keyword("else"), body))),
+		c.Seq(lex.Keyword("pass"), layout.Newline()),
+	))
+	program := peg.MustCompile(indent.Lines(layout, c.Recover(statement, nil)))
+	fmt.Println(program.Recognize("if a\n  pass\nelse:\n  pass\nif b:\n  pass\nelse\n  pass\nif c:\n  pass\nesle:\n  pass\n"))
+	// Output:
+	// 1:5: got end of line, want ":"
+	// 7:5: got end of line, want ":"
+	// 11:1: got "esle", want "if" or "pass"; did you mean "else"?
+}

@@ -218,3 +218,12 @@ func TestABlockCanBeAnIsland(t *testing.T) {
 	list := c.Right(c.Seq(c.Lit("list:"), layout.Newline()), indent.Block(layout, c.Left(c.Int(), layout.Newline())))
 	pegtest.Accepts(t, seas.All(list), "prose\n   list:\n  1\n  2\nmore list: 3\nlist:\n 4\nend", [][]int{{1, 2}, {4}})
 }
+
+func TestRecoverySkipsAClosingBracketWithItsItem(t *testing.T) {
+	layout := indent.New()
+	lex := layout.Lexer()
+	list := indent.Brackets(layout, lex.Symbol("["), c.SepBy(c.Token(lex, c.Int()), lex.Symbol(",")), lex.Symbol("]"))
+	got, err := pegtest.Run(t, indent.Lines(layout, c.Recover(c.Left(list, layout.Newline()), nil)), "[\n  1 2\n]\n[3]\n")
+	require.Equal(t, [][]int{nil, {3}}, got)
+	require.EqualError(t, err, `2:5: got "2", want "," or "]"`)
+}

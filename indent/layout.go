@@ -6,7 +6,8 @@
 // stop at multiples of 8, and indentation whose meaning depends on the width of a tab is an error.
 // Lines end with LF, CRLF or CR. A form feed in the indentation starts the count again.
 //
-// Most grammars need only [Lines], [Block] and [Layout.Newline].
+// Start with [Lines], [Block] and [Layout.Newline], and take tokens from [Layout.Lexer]. A further
+// clause at an item's own level, such as an else, comes after [Layout.Align]; see the example of [WithClauses].
 package indent
 
 import (
@@ -21,11 +22,12 @@ type Layout struct {
 	tabWidth     int
 	tabs         tabPolicy
 	recovers     bool
+	clauses      []peg.Matcher // what starts a line that goes on with the item before it
 
 	spaces     []peg.Matcher // what may stand between two tokens
 	trivia     peg.Matcher   // any number of spaces
 	restOfLine peg.Matcher   // any number of the spaces that do not end a line
-	wholeItem  peg.Matcher   // a line and the deeper ones after it
+	wholeItem  peg.Matcher   // a line, with the deeper ones and the clauses after it
 
 	newline, indent, align, dedent peg.Parser[struct{}]
 }
@@ -54,9 +56,19 @@ func WithoutTabs() Option { return func(l *Layout) { l.tabs = noTabs } }
 // broken item. The line, and those level with it that follow, are read as items of the nearest block.
 func WithRecovery() Option { return func(l *Layout) { l.recovers = true } }
 
+// WithClauses names the words, such as "else", that start a further clause of an item at its own
+// level. [combinators.Recover] skips those lines with a broken item, as it does a closing bracket.
+func WithClauses(words ...string) Option {
+	return func(l *Layout) {
+		for _, word := range words {
+			l.clauses = append(l.clauses, c.NewLexer().Contextual(word))
+		}
+	}
+}
+
 // New returns a layout.
 func New(options ...Option) *Layout {
-	l := &Layout{tabWidth: 8}
+	l := &Layout{tabWidth: 8, clauses: []peg.Matcher{c.Class(`)\]}`)}}
 	for _, option := range options {
 		option(l)
 	}
@@ -77,7 +89,8 @@ func New(options ...Option) *Layout {
 	l.trivia = l.Lexer().Trivia()
 
 	anyLine := c.Seq(c.Run(`^\r\n`), c.Alt(lineBreak, c.EOF()))
-	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(deeperLine, anyLine)), blankLines)
+	clauseLine := c.Seq(blankLines, c.Func("", l.toContent), c.Alt(l.clauses...))
+	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), blankLines)
 
 	toNextLine := c.Seq(lineStart, blankLines)
 	nextLine := c.And(c.Right(toNextLine, c.Func("", l.nextLine)))
@@ -118,4 +131,5 @@ func (l *Layout) Dedent() peg.Parser[struct{}] { return l.dedent }
 
 // Lexer returns a new lexer whose tokens skip blanks, comments and continued lines.
 // They stop at a line break, except inside [Brackets] and [Folded].
+// Each lexer has its own keywords, so call it once for a language.
 func (l *Layout) Lexer() *c.Lexer { return c.NewLexer(l.spaces...) }

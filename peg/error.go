@@ -134,6 +134,6 @@ func showLine(at Position, excerpt report.Excerpt) string {
 	if excerpt.Line == "" {
 		return ""
 	}
-	number := fmt.Sprintf("%4d", at.Line)
+	number := fmt.Sprintf("%4d", at.Line-excerpt.Back)
 	return fmt.Sprintf("\n%s | %s\n%*s | %*s^", number, excerpt.Line, len(number), "", excerpt.Indent, "")
 }

@@ -14,6 +14,7 @@ type parse struct {
 	*config
 	state       *lower.State
 	explainer   func() lower.Match
+	recogniser  func() lower.Match
 	statsBefore memo.Stats
 	unhook      func() bool
 	halted      bool
@@ -22,7 +23,7 @@ type parse struct {
 var startOfInput = Position{Line: 1, Column: 1}
 
 func (g *Grammar[T]) open(input string, options []Option) parse {
-	p := parse{config: g.config, explainer: g.match[lower.Explain]}
+	p := parse{config: g.config, explainer: g.match[lower.Explain], recogniser: g.match[lower.Fast]}
 	if len(options) > 0 {
 		p.config = g.config.with(options)
 	}
@@ -82,6 +83,9 @@ func parseOnce[T any](p *parse, start lower.Func[T], whole bool, matched func(en
 	p.finishAt(end)
 	if len(faults) == 0 {
 		return v, end, nil
+	}
+	if faults, halt = lower.Review(s, p.recogniser(), initial); halt != nil {
+		return v, end, ErrorList{p.haltError(halt)}
 	}
 	errs := p.explainFaults(faults)
 	if unfinished && !p.halted {

@@ -64,3 +64,20 @@ func TestOneMistakeIsShownOnce(t *testing.T) {
 	assert.Len(t, list, 2)
 	assert.EqualError(t, err, "1:1: got end of input, want integer")
 }
+
+func TestWhatTheItemBeforeGaveUpCanBeTheMistake(t *testing.T) {
+	item := c.Seq(c.Lit("a;"), c.Maybe(c.Lit("b;")), c.Maybe(c.Seq(c.Lit("c"), c.Lit(";"))))
+	items := c.Many(c.Recover(item, nil))
+	pegtest.Rejects(t, items, "a;c!a;", `1:4: got "!", want ";"`)
+	pegtest.Rejects(t, items, "a;x!a;", `1:3: got "x", want "a;"`)
+}
+
+func TestAnErrorAfterTheLastLineShowsThatLine(t *testing.T) {
+	_, err := pegtest.Run(t, c.Seq(c.Lit("if:"), c.Run(`\r\n`), c.Lit("x")), "if:\r\n\n")
+	assert.Equal(t, "3:1: got end of input, want \"x\"\n   1 | if:\n     |    ^", peg.Describe(err))
+}
+
+func TestWithoutAFallbackNothingOfTheBrokenItemIsKept(t *testing.T) {
+	got, _ := pegtest.Run(t, c.Left(c.Recover(c.Left(c.Int(), c.Lit("!")), nil), c.Lit(";")), "7?;")
+	assert.Zero(t, got)
+}

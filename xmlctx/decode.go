@@ -2,10 +2,13 @@ package xmlctx
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -17,7 +20,8 @@ import (
 // namespaces of the document around it. A ",innerxml" field gets the mended content, written afresh.
 // A record keeps no comments, so a ",comment" field stays empty.
 //
-// The error is a [*peg.Error] at the element that does not fit.
+// It stops at the first value that does not fit its field, with a [*peg.Error] at that element.
+// To keep the values after it, give the field a string type, or one with its own UnmarshalText.
 func (e Element) Decode(v any) error {
 	// The declarations go on a tag around the element, so that they do not become its attributes.
 	around, seen := scan.Token{Kind: scan.Start, Name: "around"}, map[string]bool{}
@@ -57,7 +61,24 @@ func (e Element) Decode(v any) error {
 	}
 	unread, _ := slices.BinarySearch(starts, reached())
 	culprit := owners[max(unread-1, 0)]
-	return &peg.Error{File: e.tree.source.file, Position: culprit.Position(), Cause: fmt.Errorf("in <%s>: %w", scan.Clip(culprit.Name()), err)}
+	return &peg.Error{File: e.tree.source.file, Position: culprit.Position(), Cause: culprit.misfit(err)}
+}
+
+// misfit words an error of encoding/xml, which says neither where it is nor which value it is about.
+func (e Element) misfit(err error) error {
+	place := "<" + scan.Clip(e.Name()) + ">"
+	number, isNumber := errors.AsType[*strconv.NumError](err)
+	if !isNumber {
+		return fmt.Errorf("in %s: %w", place, err)
+	}
+	for name, value := range e.Attrs() {
+		if strings.TrimSpace(value) == number.Num {
+			place = "the attribute " + scan.Clip(name) + " of " + place
+			break
+		}
+	}
+	wanted := map[string]string{"ParseBool": "true or false", "ParseFloat": "a number", "ParseUint": "an integer without a sign"}
+	return fmt.Errorf("in %s: got %q, want %s: %w", place, scan.Clip(number.Num), cmp.Or(wanted[number.Func], "an integer"), number.Err)
 }
 
 // tokens puts each token of the element in t, and yields that with the element that it belongs to.

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx"
 )
 
@@ -80,9 +81,15 @@ func TestDecodeFillsInnerXMLWithWhatIsMended(t *testing.T) {
 
 func TestAValueThatDoesNotFitIsAnErrorWithItsPlace(t *testing.T) {
 	var got struct {
-		Count int `xml:"count"`
+		ID    uint8 `xml:"id,attr"`
+		Count int   `xml:"count"`
 	}
-	for record := range xmlctx.Records(strings.NewReader("<r>\n<i>\n <count>many</count><more/></i></r>"), byI) {
-		assert.EqualError(t, record.Decode(&got), `3:2: in <count>: strconv.ParseInt: parsing "many": invalid syntax`)
+	var messages []string
+	for record := range xmlctx.Records(strings.NewReader("<r><i>\n <count>many</count><more/></i>\n<i id='300'/></r>"), byI, xmlctx.WithFile("f")) {
+		messages = append(messages, peg.Describe(record.Decode(&got)))
 	}
+	assert.Equal(t, []string{
+		`f:2:2: in <count>: got "many", want an integer: invalid syntax`,
+		`f:3:1: in the attribute id of <i>: got "300", want an integer without a sign: value out of range`,
+	}, messages)
 }

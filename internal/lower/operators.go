@@ -2,8 +2,10 @@ package lower
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
@@ -208,6 +210,10 @@ func (c *climber[T]) applyFirst(s *State, pos int, left T, from *candidateOperat
 				return v, end, op.ceiling
 			}
 		} else if _, end = op.match(s, pos); end >= 0 {
+			// Only an operator that does not chain leaves an odd ceiling.
+			if c.explains && op.precedence == ceiling+1 && ceiling%2 != 0 {
+				s.missChain(pos, end)
+			}
 			end = noOperand
 		}
 		if c.dirties {
@@ -218,4 +224,11 @@ func (c *climber[T]) applyFirst(s *State, pos int, left T, from *candidateOperat
 		}
 	}
 	return left, Fail, ceiling
+}
+
+func (s *State) missChain(pos, end int) {
+	symbol, _, _ := strings.Cut(s.in[pos:end], " ")
+	cause := fmt.Errorf("%s does not chain with the operator before it; use brackets", report.Quote(strings.TrimSpace(symbol)))
+	s.clearFrame()
+	s.miss(pos, report.Miss{Want: &report.Want{Failure: context.Failure{Offset: s.base + pos, Cause: cause}, Placed: true}})
 }

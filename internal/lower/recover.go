@@ -12,6 +12,9 @@ type Fault struct {
 	Pos        int
 	properties context.Memento
 	bound      *boundary
+	end        int
+	passed     bool   // the parser matched; see Review
+	before     *Fault // the one that passed just before it, if that is known
 }
 
 // Recover lowers a Recover node. The value of what it skips is fallback's, unless that is nil.
@@ -40,13 +43,22 @@ func recovering[T any](l *Lowerer, n *graph.Node, kid Func[T], water Match, fall
 			outer = s.openFrame()
 		}
 		mark := s.Mark()
+		var passed *Fault
+		if s.reviewing && s.dry != pos {
+			passed = &Fault{node: n, Pos: pos, properties: s.Capture(), bound: s.bound, passed: true}
+		}
 		v, end := kid(s, pos)
+		if end >= 0 && passed != nil {
+			s.log = &Event{Earlier: s.log, Fault: passed}
+		}
 		if end < 0 && s.dry != pos {
 			s.Backtrack(mark)
-			fault := Fault{n, pos, s.Capture(), s.bound}
+			fault := Fault{node: n, Pos: pos, properties: s.Capture(), bound: s.bound}
 			if end = skip(s, pos); end >= 0 {
+				fault.end = end
 				s.log = &Event{Node: n, Start: pos, End: end, Earlier: s.log, Fault: new(fault)}
-				if fallback != nil {
+				var none T
+				if v = none; fallback != nil {
 					v = fallback(context.Span{Start: s.base + pos, End: s.base + end})
 				}
 				if explains {
@@ -61,6 +73,29 @@ func recovering[T any](l *Lowerer, n *graph.Node, kid Func[T], water Match, fall
 	}
 }
 
+// Review runs a parse that has recovered once more, and returns its faults, each with the item before it.
+// What that item tried and gave up, such as an else without its colon, is often the real mistake.
+func Review(s *State, start Match, initial context.Memento) ([]*Fault, *Halt) {
+	s.Begin()
+	s.Restore(initial)
+	s.reviewing = true
+	_, _, halt := Run(s, start, 0)
+	s.reviewing = false
+	var faults []*Fault
+	var last *Fault
+	for _, f := range s.Faults() {
+		if !f.passed {
+			fault := *f // the memo can put one fault in two places
+			if last != nil && last.passed {
+				fault.before = last
+			}
+			faults = append(faults, &fault)
+		}
+		last = f
+	}
+	return faults, halt
+}
+
 // Explain runs the parser that failed once more, to find out why. It changes the properties.
 func (f *Fault) Explain(s *State) (Account, *Halt) {
 	failed := withLowerer(s.program, Explain, func(l *Lowerer) Match {
@@ -70,5 +105,16 @@ func (f *Fault) Explain(s *State) (Account, *Halt) {
 	s.Restore(f.properties)
 	s.bound = f.bound
 	_, _, halt := Run(s, failed, f.Pos)
-	return s.Account(f.Pos), halt
+	own := s.Account(f.Pos)
+	if f.before == nil || halt != nil {
+		return own, halt
+	}
+	earlier, halt := f.before.Explain(s)
+	if own.Offset < earlier.Offset && earlier.Offset < s.base+f.end {
+		return earlier, halt
+	}
+	if own.Typo.Keyword == "" && earlier.Typo.Start >= s.base+f.Pos {
+		own.Typo = earlier.Typo
+	}
+	return own, halt
 }

@@ -28,6 +28,7 @@ type State struct {
 	program     *Program
 	interrupted atomic.Bool
 	table       memo.Table[result]
+	reviewing   bool // the log also gets each Recover whose parser matched
 	hit         bool // the last rule to return took its result from the memo or a seed
 	seeds       []seed
 	seedFloor   int // seeds below this index belong to a caller that is only probing

@@ -17,11 +17,18 @@ const (
 type Excerpt struct {
 	Line   string
 	Indent int // in terminal cells, up to the place
+	Back   int // how many lines this is before the place
 }
 
 // ExcerptAt returns the line around an index of text, clipped if it is long.
 // If cut is set, text begins in the middle of a line.
 func ExcerptAt(text string, index int, cut bool) Excerpt {
+	// After the last line break there is nothing to show, so the end of the last line stands for it.
+	if content := strings.TrimRight(text, "\r\n"); index == len(text) && 0 < len(content) && len(content) < index {
+		excerpt, breaks := ExcerptAt(content, len(content), cut), text[len(content):]
+		excerpt.Back = len(breaks) - strings.Count(breaks, "\r\n")
+		return excerpt
+	}
 	start, before := index, ""
 	for count := 0; start > 0 && text[start-1] != '\n' && text[start-1] != '\r'; count++ {
 		if count == shownBefore {
@@ -44,7 +51,7 @@ func ExcerptAt(text string, index int, cut bool) Excerpt {
 		end += size
 	}
 	before += printable(strings.TrimPrefix(text[start:index], "\uFEFF"))
-	return Excerpt{before + printable(text[index:end]) + after, width(before)}
+	return Excerpt{Line: before + printable(text[index:end]) + after, Indent: width(before)}
 }
 
 func printable(text string) string { return Escape(strings.ReplaceAll(text, "\t", tabAsSpaces)) }

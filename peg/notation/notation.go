@@ -2,7 +2,10 @@
 //
 // A loaded grammar runs on the same engine as one written in Go, and its rules are parsers like any
 // other. They have no values: use [peg.Grammar.Tree]. Every mistake in the text is reported with
-// its place. The notation is described in docs/notation.md.
+// its place. A grammar looks like this, and docs/notation.md has the rest:
+//
+//	list   <- '[' (number (',' number)*)? ']'
+//	number <- '-'? [0-9]+
 package notation
 
 import (
