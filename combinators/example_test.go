@@ -46,6 +46,14 @@ func ExampleSepBy() {
 	// Output: [1 2 3] <nil>
 }
 
+func ExampleGather() {
+	words := c.Gather(c.Ident(), c.Lit(","), func(borrowed []string) string { return strings.Join(borrowed, " and ") })
+	lists := peg.MustCompile(c.SepBy(words, c.Lit(";")))
+	value, err := lists.Parse("a,b,c;;d")
+	fmt.Printf("%q %v\n", value, err)
+	// Output: ["a and b and c" "" "d"] <nil>
+}
+
 func ExampleFold() {
 	sum := c.Fold(c.Int(), c.Right(c.Lit("+"), c.Int()), func(total, n int) int { return total + n })
 	fmt.Println(peg.MustCompile(sum).Parse("1+2+3"))

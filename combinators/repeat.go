@@ -57,6 +57,15 @@ func SepEndBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 	return Left(SepBy1(p, separator), Maybe(Skip(separator)))
 }
 
+// Gather is [SepBy] for items that go into something other than a slice, such as a map.
+// It allocates no slice: convert only borrows one, and must not keep it.
+func Gather[T, R any](p peg.Parser[T], separator peg.Matcher, convert func(borrowed []T) R) peg.Parser[R] {
+	some := calling(sequence(0, p, Many(Right(separator, p))), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
+		return lower.Lend(l, lower.Child[T](l, n, 0), n.Kids[1], convert)
+	})
+	return Or(some, Map(Lit(""), func(string) R { return convert(nil) }))
+}
+
 // Fold matches first and then any number of next, and combines their values from the left.
 func Fold[A, T any](first peg.Parser[A], next peg.Parser[T], combine func(A, T) A) peg.Parser[A] {
 	return folding(first, Many(next), combine)

@@ -36,7 +36,7 @@ func document() peg.Parser[any] {
 	value := peg.NewRule[any]("value")
 	pair := c.Seq2(c.Left(c.Token(lex, text), lex.Symbol(":")), value, func(name string, v any) member { return member{name, v} })
 	value.Define(c.Label(c.Token(lex, c.Or(
-		c.Map(c.Between(lex.Symbol("{"), c.SepBy(pair, lex.Symbol(",")), c.Lit("}")), toObject),
+		c.Between(lex.Symbol("{"), c.Gather(pair, lex.Symbol(","), toObject), c.Lit("}")),
 		c.Map(c.Between(lex.Symbol("["), c.SepBy(value, lex.Symbol(",")), c.Lit("]")), toArray),
 		c.As[any](text),
 		c.Map(number, toNumber),

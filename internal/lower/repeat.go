@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 )
@@ -139,6 +141,25 @@ func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
 		}
 		buffer.drop(base)
 		return values, end
+	}
+}
+
+// Lend lowers first and a repetition to what use makes of their values, which it must not keep.
+func Lend[T, R any](l *Lowerer, first Func[T], n *graph.Node, use func([]T) R) Func[R] {
+	r, slot := newLoop[T](l, n), bufferSlot[T](l)
+	return func(s *State, pos int) (result R, end int) {
+		head, end := first(s, pos)
+		if end < 0 {
+			return result, end
+		}
+		buffer := bufferOf[T](s, slot)
+		base := len(buffer.stack)
+		buffer.stack = append(buffer.stack, head)
+		if end = r.run(s, end, &buffer.stack); end >= 0 {
+			result = use(slices.Clip(buffer.stack[base:]))
+		}
+		buffer.drop(base)
+		return result, end
 	}
 }
 

@@ -12,7 +12,7 @@ const shortRun = 32
 
 // run skips any number of characters of a class.
 type run struct {
-	may    *charset.Table // bytes that may begin a member
+	may    charset.Table  // bytes that may begin a member
 	sure   *charset.Table // bytes that need no decoding
 	others *charset.Finder
 	class  *charset.Class
@@ -23,7 +23,7 @@ func (p *Program) runOf(class *charset.Class) *run {
 	key := class.Key()
 	if p.runs[key] == nil {
 		p.runs[key] = &run{
-			may:    p.table(class.First()),
+			may:    *p.table(class.First()),
 			sure:   p.table(class.Sure()),
 			others: charset.NewFinder(class.Sure().Not()),
 			class:  class,
@@ -35,10 +35,10 @@ func (p *Program) runOf(class *charset.Class) *run {
 
 // skip is small enough to be inlined, so that an empty run costs no call.
 func (r *run) skip(s *State, pos int) int {
-	if uint(pos) < uint(len(s.in)) && !r.may[s.in[pos]] {
-		return pos
+	if pos >= len(s.in) || r.may[s.in[pos]] {
+		pos = r.scan(s, pos)
 	}
-	return r.scan(s, pos)
+	return pos
 }
 
 func (r *run) scan(s *State, pos int) int {
