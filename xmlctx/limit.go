@@ -28,6 +28,7 @@ type damage struct {
 	doubtful bool     // it holds a record that looks more like the next one
 	nested   bool     // it holds a record
 	endAhead int      // its end tag, if endsAhead has found that
+	parts    int      // how many tags and elements it has to be taken apart into
 	opened   []string // the last few elements to be left without their end tags
 }
 
@@ -62,7 +63,7 @@ func (p *parser) startRecord(ctx *context.Context) (none, bool) {
 		return none{}, false
 	}
 	d := &p.damage
-	d.record, d.start, d.closesAt, d.doubtful, d.nested, d.endAhead, d.opened = name, i, unknown, false, false, 0, d.opened[:0]
+	d.record, d.start, d.closesAt, d.doubtful, d.nested, d.endAhead, d.parts, d.opened = name, i, unknown, false, false, 0, 0, d.opened[:0]
 	p.see(i)
 	return none{}, true
 }
@@ -175,7 +176,7 @@ func (m *pairing) take(p *parser, at int, name string, empty bool) {
 func (p *parser) atLimit(ctx *context.Context) (none, bool) {
 	i := p.index(ctx)
 	ctx.Advance(1)
-	return none{}, i >= len(p.Src) || p.endsRecord(i)
+	return none{}, i >= len(p.Src) || p.damage.parts > p.maxParts() || p.endsRecord(i)
 }
 
 func (p *parser) endsRecord(i int) bool {

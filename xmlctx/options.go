@@ -112,7 +112,11 @@ func WithFile(name string) Option { return func(c *config) { c.file = name } }
 // largestLimit keeps the offsets in a record within 32 bits, with room to spare.
 const largestLimit = 1 << 30
 
+// maxParts bounds the memory for mending one record, in which a part takes some hundreds of bytes.
+func (c *config) maxParts() int { return max(c.maxRecord, DefaultMaxRecord) / 32 }
+
 // WithMaxRecord limits the bytes of one record, up to 1 GiB. Beyond it reading ends with [peg.ErrTooLarge].
+// So it does if the damaged elements of a record have over two million children and tags; a larger limit raises that in step.
 func WithMaxRecord(bytes int) Option {
 	return func(c *config) { c.maxRecord = min(max(bytes, 0), largestLimit) }
 }

@@ -181,6 +181,15 @@ func (p *parser) looseMarkup(ctx *context.Context) (island, bool) {
 
 func (p *parser) keepIsland(ctx *context.Context, found island, start int) island {
 	p.lastIsland, p.islandFor, p.islandEnd = found, start, p.index(ctx)
+	p.damage.parts++
+	for parent := found.drafted - 1; parent >= 0 && p.draft.elements[parent].unclosed(); {
+		children := p.draft.children(uint32(parent))
+		parent = -1
+		for child := range children {
+			parent = int(child)
+			p.damage.parts++
+		}
+	}
 	return found
 }
 

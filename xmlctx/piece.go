@@ -74,6 +74,9 @@ func (p *parser) cut(pieces []piece, it *item, from, to int) []piece {
 		cu.asides(uint32(it.first.drafted-1), uint32(len(p.draft.elements)), to)
 		return cu.pieces
 	}
+	if it.record {
+		cu.pieces = slices.Grow(cu.pieces, 2*p.damage.parts+2) // each may have text before it
+	}
 	from = cu.island(from, it.first)
 	for _, found := range it.rest {
 		from = cu.island(from, found)

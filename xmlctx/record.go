@@ -1,8 +1,10 @@
 package xmlctx
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
@@ -21,6 +23,10 @@ func (rd *reader) takeRecord(it *item, water, land int) error {
 	rd.largest = max(rd.largest, rd.end-land)
 	if rd.isIntact(it.first) {
 		return rd.takeIntact(it, land)
+	}
+	if rd.damage.parts > rd.maxParts() {
+		return rd.errorAt(rd.source, rd.Base+land,
+			fmt.Errorf("%w: the limit for a damaged record is %d parts (xmlctx.WithMaxRecord)", peg.ErrTooLarge, rd.maxParts()))
 	}
 	pieces, err := rd.cutItem(it, land, rd.end)
 	if err == nil && rd.strict {
@@ -79,6 +85,11 @@ func (rd *reader) mendRecord(pieces []piece, cutOff bool) error {
 	b, taken := &rd.inRecord, 0
 	b.reset(rd.maxDepth)
 	rd.faults = wiped(rd.faults)
+	unclosed := 0
+	for i := range items {
+		unclosed += int(items[i].Closes)
+	}
+	b.out = slices.Grow(b.out, len(pieces)+unclosed+strictDepth*index(len(pieces) > strictDepth))
 	for ; taken < len(pieces) && (taken == 0 || len(b.open) > 0); taken++ {
 		pc, it := &pieces[taken], &items[taken]
 		for closes := it.Closes; closes > 0 && len(b.open) > 0; closes-- {
@@ -140,7 +151,7 @@ func (rd *reader) dropProlog(pc *piece) {
 }
 
 func (rd *reader) solveRecord(pieces []piece, cutOff bool) []mend.Item {
-	rd.items = wiped(rd.items)
+	rd.items = slices.Grow(wiped(rd.items), len(pieces))
 	for i := range pieces {
 		rd.items = append(rd.items, itemFor(&pieces[i]))
 		if pieces[i].kind == scan.Element && rd.intactCount < settledCount && rd.count < maxBacklog {

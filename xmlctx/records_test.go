@@ -148,6 +148,7 @@ func TestLimits(t *testing.T) {
 		"nesting":           {strings.NewReader("<i><a><b><c/></b></a></i>"), xmlctx.WithMaxDepth(3), peg.ErrTooDeep, "WithMaxDepth"},
 		"default nesting":   {strings.NewReader("<i>" + strings.Repeat("<a>", 20_000) + strings.Repeat("</a>", 20_000)), byI, peg.ErrTooDeep, "10000"},
 		"endless record":    {io.MultiReader(strings.NewReader("<i>"), &endless{text: "<a>1</a>"}), xmlctx.WithMaxRecord(1000), peg.ErrTooLarge, "WithMaxRecord"},
+		"damaged record":    {strings.NewReader("<i>" + strings.Repeat("<a/>", 2_100_000)), byI, peg.ErrTooLarge, "2097152 parts"},
 		"endless text":      {&endless{text: "x"}, xmlctx.WithMaxRecord(1000), peg.ErrTooLarge, "WithMaxRecord"},
 		"entities in text":  {strings.NewReader(laughs + "]><i>&k;</i>"), byI, xmlctx.ErrExpansion, "WithMaxExpansion"},
 		"entities in value": {strings.NewReader(laughs + `]><i k="&k;"/>`), xmlctx.WithMaxExpansion(1000), xmlctx.ErrExpansion, "1000 bytes"},

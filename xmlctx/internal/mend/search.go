@@ -208,6 +208,9 @@ func (m *Mender) place(r reading, i int) reading {
 		opened.indented = it.Indent > max(top.indent, 0)
 		opened.record = m.setting.Record && i == 0
 		opened.lasting = m.setting.Cut && !m.setting.Record
+		if len(m.frames) == cap(m.frames) {
+			m.frames = slices.Grow(m.frames, len(m.frames)) // append's smaller steps would copy a long list many times
+		}
 		m.frames = append(m.frames, *top)
 		r.top, r.cost = opened, r.cost+costUnclosed
 	}

@@ -225,10 +225,11 @@ search:
 			}
 		case b == '<':
 			if name, ok := sc.startsTag(end); ok {
+				unfinished := insideTag // markup in a value would be whole
 				if insideTag, seenTags = true, true; lost < 0 {
 					lost = end
 				}
-				if afterTag || sc.Place.IsRecord(name) && Indent(sc.Src[start:end]) >= 0 || sc.Src[end+1] == '/' && sc.Place.IsOpen(name) {
+				if afterTag || unfinished || sc.Place.IsRecord(name) && Indent(sc.Src[start:end]) >= 0 || sc.Src[end+1] == '/' && sc.Place.IsOpen(name) {
 					break search
 				}
 			}
