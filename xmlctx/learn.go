@@ -64,8 +64,8 @@ func learnShape(shape *mend.Shape, kind *mend.Kind, e Element) {
 	kind.End(at, len(e.tree.attrsOf(e.index)) > 0, text)
 }
 
-// preview reads ahead until it has learnt the shape of an element, and reports whether it has.
-func (rd *reader) preview(name string) bool {
+// preview reads ahead until it has learnt the shape of an element, and reports whether it has learnt anything.
+func (rd *reader) preview(name string) (learnt bool) {
 	if rd.previews == 0 || len(rd.records) == 0 {
 		return false
 	}
@@ -78,10 +78,11 @@ func (rd *reader) preview(name string) bool {
 		io.MultiReader(strings.NewReader(rd.window[rd.end:]), rd.in.preview(rd.Base+len(rd.window))), previewSize)}
 	scout.yield = func(record *Record) bool {
 		if len(record.Repairs) == 0 {
+			learnt = true
 			rd.learn(record.Element)
 		}
 		return !rd.shape.Knows(name)
 	}
 	_ = scout.run() // the parse itself meets any error when it gets there
-	return rd.shape.Knows(name)
+	return learnt
 }

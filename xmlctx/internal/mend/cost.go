@@ -75,6 +75,8 @@ func (m *Mender) childCost(f *frame, child *Item, edge int) int {
 		return cost + costNeverHolds
 	case f.attrs && !f.children && !f.kind.known() && f.depth > 0 && !f.record && !m.setting.Cut:
 		cost += 2 * costTieBreak // attributes suggest an empty tag that has lost its slash
+	case child.Class == Start && child.partner < 0 && !f.children && !f.kind.known() && f.depth > 0 && m.setting == (Setting{}):
+		cost += 2 * costTieBreak // a producer that closes groups but not leaves has left this leaf empty
 	}
 	return cost + m.strangerCost(f.kind, child)
 }

@@ -200,11 +200,14 @@ func Alike(a, b string) bool {
 	return differing <= 2 && 2*differing < longest
 }
 
-// hasTagInText reports whether a closed element starts with text and then an unclosed tag,
-// which is more text if the element is a leaf.
+// hasTagInText reports whether the first tag in a closed element is unclosed.
+// That is more text if the element is a leaf.
 func (m *Mender) hasTagInText(start int) bool {
-	content := m.items[start+1 : m.items[start].partner]
-	return len(content) > 1 && content[0].Class == Text && content[1].Class == Start && content[1].partner < 0
+	first := start + 1
+	for m.items[first].Class == Text || m.items[first].Class == Ignored {
+		first++
+	}
+	return m.items[first].Class == Start && m.items[first].partner < 0
 }
 
 // Doubt returns the name of an element in solved items whose content only its shape could
