@@ -81,3 +81,9 @@ func TestWithoutAFallbackNothingOfTheBrokenItemIsKept(t *testing.T) {
 	got, _ := pegtest.Run(t, c.Left(c.Recover(c.Left(c.Int(), c.Lit("!")), nil), c.Lit(";")), "7?;")
 	assert.Zero(t, got)
 }
+
+func TestAFailedLeftRecursionKeepsEarlierErrors(t *testing.T) {
+	sum := peg.NewRule[string]("sum")
+	sum.Define(c.Or(c.Seq(sum, c.Lit("+1")), c.Lit("11")))
+	pegtest.Rejects(t, c.Seq(c.Recover(c.Lit("a"), nil), c.Lit(";"), c.Or(sum, c.Lit("1"))), "b;1", `1:1: got "b", want "a"`)
+}

@@ -32,6 +32,7 @@ func FuzzMend(f *testing.F) {
 	for i := range fragments {
 		f.Add("<r><i>"+strings.Join(fragments[i:min(i+5, len(fragments))], "")+"</i></r>", uint8(i))
 	}
+	f.Add(`<!DOCTYPE r [<!ENTITY e "x&#13;">]><i>&e;`+"\n", uint8(0))
 	f.Fuzz(func(t *testing.T, input string, hints uint8) {
 		if !strings.Contains(strings.ToLower(input), "encoding") { // a doubted declaration is reported, and is legal
 			checkInvariants(t, input, hintSets[int(hints)%len(hintSets)]...)

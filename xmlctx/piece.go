@@ -258,16 +258,16 @@ func (nowhere) IsRecord(string) bool { return false }
 
 // splitGap takes the line break and the indentation off the end of a text.
 func (pc *piece) splitGap() (gap piece, found bool) {
-	cut := func(s string) (body, gap string) {
-		end := len(strings.TrimRight(s, scan.Space))
-		if lineBreak := strings.IndexAny(s[end:], "\r\n"); lineBreak >= 0 {
-			return s[:end+lineBreak], s[end+lineBreak:]
-		}
-		return s, ""
+	body := len(strings.TrimRight(pc.written, scan.Space))
+	lineBreak := strings.IndexAny(pc.written[body:], "\r\n")
+	if pc.kind != scan.Text || lineBreak < 0 {
+		return gap, false
 	}
-	text, textGap := cut(pc.text)
-	written, writtenGap := cut(pc.written)
-	if pc.kind != scan.Text || textGap == "" || writtenGap == "" {
+	// White space that a reference stands for is content, so the gap is what is written as such.
+	written, writtenGap := pc.written[:body+lineBreak], pc.written[body+lineBreak:]
+	textGap := strings.ReplaceAll(strings.ReplaceAll(writtenGap, "\r\n", "\n"), "\r", "\n")
+	text, found := strings.CutSuffix(pc.text, textGap)
+	if !found {
 		return gap, false
 	}
 	pc.text, pc.written = text, written

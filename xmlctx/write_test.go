@@ -20,6 +20,7 @@ func TestMend(t *testing.T) {
 		"<r><a>1</a></b></r>":                 "<r><a>1</a></r>",
 		"<a/><b/>":                            "<document>\n<a/><b/></document>\n",
 		"oops<r/>":                            "<!--oops--><r/>",
+		"<r><a>x&#10;\n<b/></r>":              "<r><a>x&#10;</a>\n<b/></r>",
 		"<r><a>cut":                           "<r><a>cut</a></r>",
 	} {
 		got, repairs, err := mend(input)

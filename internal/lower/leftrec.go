@@ -79,6 +79,8 @@ func (r *rule[T]) growing(body Func[T]) Func[T] {
 			s.Backtrack(before)
 			s.poll(reached)
 		}
+		// Callers restore the log only around what can add to it, and this has emptied it in any case.
+		s.log = before.log
 		if sown := &s.seeds[at]; sown.end >= 0 {
 			best, end = buffer.stack[slot], sown.end
 			s.resume(sown.after, before.log)
