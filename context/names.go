@@ -12,11 +12,23 @@ type Names struct{ property }
 
 // namesCell is a set, together with the order in which it was built.
 type namesCell struct {
-	entry   binding
-	earlier *namesCell
+	entry binding
+	last  *addition
+	trie  *trie
+}
+
+// addition is apart from the cell, so that the order does not keep every earlier trie alive.
+type addition struct {
+	earlier *addition
 	added   string
 	history uint64 // a hash of every addition so far
-	trie    *trie
+}
+
+func lastAddition(cell any) *addition {
+	if set := setIn(cell); set != nil {
+		return set.last
+	}
+	return nil
 }
 
 // trie is a persistent search tree that branches on two bits of a name's hash at each level.
@@ -46,10 +58,10 @@ func setIn(cell any) *namesCell {
 // Add puts a name in the set.
 func (n *Names) Add(c *Context, name string) {
 	hash := maphash.String(nameSeed, name)
-	set := &namesCell{earlier: setIn(c.env.cellOf(&n.property)), added: name, history: hash}
-	if set.earlier != nil {
-		set.trie = set.earlier.trie
-		set.history += set.earlier.history * 31
+	set := &namesCell{last: &addition{added: name, history: hash}}
+	if before := setIn(c.env.cellOf(&n.property)); before != nil {
+		set.trie, set.last.earlier = before.trie, before.last
+		set.last.history += before.last.history * 31
 	}
 	set.trie = set.trie.with(name, hash)
 	c.bind(&set.entry, &n.property, set)
@@ -89,11 +101,10 @@ func (s *namesCell) has(name string) bool {
 }
 
 func (n *Names) agrees(r read, was, now any) bool {
-	a, b := setIn(was), setIn(now)
 	if r.oneName {
-		return a == b || a.has(r.name) == b.has(r.name)
+		return was == now || setIn(was).has(r.name) == setIn(now).has(r.name)
 	}
-	for ; a != b; a, b = a.earlier, b.earlier {
+	for a, b := lastAddition(was), lastAddition(now); a != b; a, b = a.earlier, b.earlier {
 		if a == nil || b == nil || a.history != b.history || a.added != b.added {
 			return false
 		}
@@ -119,7 +130,7 @@ func (n *Names) reread(c *Context, r read, _, _ any) {
 
 func (n *Names) rewrite(c *Context, _ []read, was, became any) {
 	var added []string
-	for set := setIn(became); set != nil && set != setIn(was); set = set.earlier {
+	for set := lastAddition(became); set != nil && set != lastAddition(was); set = set.earlier {
 		added = append(added, set.added)
 	}
 	for _, name := range slices.Backward(added) {
@@ -129,7 +140,7 @@ func (n *Names) rewrite(c *Context, _ []read, was, became any) {
 
 func (n *Names) describe(cell any) string {
 	var parts []string
-	for set := setIn(cell); set != nil; set = set.earlier {
+	for set := lastAddition(cell); set != nil; set = set.earlier {
 		if len(parts) == shownElements {
 			parts = append(parts, "…")
 			break
