@@ -69,8 +69,10 @@ func (f *xmlFile) load(path string) (err error) {
 		return err
 	}
 	f.path = path
-	for range xmlctx.Records(bytes.NewReader(f.data), xmlctx.WithGuess(func(name string) { f.record = name })) {
-		break
+	for _, err := range xmlctx.Records(bytes.NewReader(f.data), xmlctx.WithGuess(func(name string) { f.record = name })) {
+		if err != nil {
+			return err
+		}
 	}
 	var open []xmlSpan
 	for decoder := xml.NewDecoder(bytes.NewReader(f.data)); ; {

@@ -108,9 +108,9 @@ func ExampleWithClauses() {
 		c.Seq(lex.Keyword("pass"), layout.Newline()),
 	))
 	program := peg.MustCompile(indent.Lines(layout, c.Recover(statement, nil)))
-	fmt.Println(program.Recognize("if a\n  pass\nelse:\n  pass\nif b:\n  pass\nelse\n  pass\nif c:\n  pass\nesle:\n  pass\n"))
+	fmt.Println(program.Recognize("if a\n  pass\nelse:\n  pass\nif b:\n  pass\nelse\n  pass\nif c:\n  pass\nelze:\n  pass\n"))
 	// Output:
 	// 1:5: got end of line, want ":"
 	// 7:5: got end of line, want ":"
-	// 11:1: got "esle", want "if" or "pass"; did you mean "else"?
+	// 11:1: got "elze", want "if" or "pass"; did you mean "else"?
 }

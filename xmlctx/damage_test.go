@@ -126,7 +126,7 @@ func TestACutAnywhereKeepsWholeRecords(t *testing.T) {
 	for size := len(`<i k="`); size < len(second); size++ {
 		got := extract(t, first+second[:size], byI)
 		require.Len(t, got.records, 2, second[:size])
-		assert.Equal(t, `{"a":"1"}`, got.records[0])
+		assert.JSONEq(t, `{"a":"1"}`, got.records[0])
 		assert.Equal(t, []int{1}, got.repaired(), second[:size])
 	}
 }

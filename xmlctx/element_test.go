@@ -85,7 +85,8 @@ func TestAValueThatDoesNotFitIsAnErrorWithItsPlace(t *testing.T) {
 		Count int   `xml:"count"`
 	}
 	var messages []string
-	for record := range xmlctx.Records(strings.NewReader("<r><i>\n <count>many</count><more/></i>\n<i id='300'/></r>"), byI, xmlctx.WithFile("f")) {
+	for record, err := range xmlctx.Records(strings.NewReader("<r><i>\n <count>many</count><more/></i>\n<i id='300'/></r>"), byI, xmlctx.WithFile("f")) {
+		require.NoError(t, err)
 		messages = append(messages, peg.Describe(record.Decode(&got)))
 	}
 	assert.Equal(t, []string{

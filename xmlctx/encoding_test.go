@@ -87,3 +87,11 @@ func TestGzip(t *testing.T) {
 	require.Len(t, cut.outside, 1)
 	assert.Equal(t, xmlctx.DataLoss, cut.outside[0].Kind)
 }
+
+func TestAnUndecodableCharacterIsToldFromAGenuineReplacement(t *testing.T) {
+	file := saved(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "", "\uFFFD\uFD41\u00FF?x\uFFFD")
+	got := extract(t, strings.Replace(file, "?\x00", "\x00\xD8", 1), byI)
+	requireRecords(t, got, "{\"#text\":\"\uFFFD\uFD41\u00FF\uFFFDx\uFFFD\"}")
+	require.Len(t, got.repairs[0], 1)
+	assert.Equal(t, "2:7", got.repairs[0][0].Position.String())
+}

@@ -15,15 +15,16 @@ import (
 // The grammar of one item of a stream:
 //
 //	item    <- water (record / doctype / asides / island / EOF)
-//	record  <- &recordStart (intact / island ~(!limit island)~* limit ownEnd?)
-//	asides  <- leaves (element leaves)*
+//	record  <- &recordStart (leaf / element / island ~(!limit island)~* limit ownEnd?)
+//	asides  <- leaves element*
 //	island  <- leaf / element / looseMarkup
-//	element <- OPENTAG leaves (element leaves)* (CLOSETAG / giveUp)
+//	element <- OPENTAG leaves element* (CLOSETAG leaves / giveUp)
 //	leaves  <- text (leaf text)*
 //
-// Element is strict, and is all that intact input needs. At a fault it gives up and keeps what it
-// has, so nothing is parsed twice and the memo is not needed. The rest of that record is a sea,
-// with damaged text for water, and limit keeps it from running into the next record.
+// The leaves after an end tag are its siblings, so an outermost element has none. Element is
+// strict, and is all that intact input needs. At a fault it gives up and keeps what it has, so nothing
+// is parsed twice and the memo is not needed. The rest of that record is a sea, with damaged text for
+// water, and limit keeps it from running into the next record.
 var itemGrammar = sync.OnceValue(func() *peg.Grammar[*item] {
 	element := peg.NewRule[none]("element")
 	ending := c.Or(then(CloseTag(), (*parser).closed), scanner("", (*parser).giveUp))

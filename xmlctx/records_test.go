@@ -79,7 +79,7 @@ func TestJSONOfManyKindsOfChild(t *testing.T) {
 }
 
 func TestListsAreAlwaysArrays(t *testing.T) {
-	assert.Equal(t, `{"p:a":["1"],"b":{"a":["2"]}}`, string(onlyRecord(t, "<i><p:a>1</p:a><b><a>2</a></b></i>").AppendJSON(nil, "a")))
+	assert.JSONEq(t, `{"p:a":["1"],"b":{"a":["2"]}}`, string(onlyRecord(t, "<i><p:a>1</p:a><b><a>2</a></b></i>").AppendJSON(nil, "a")))
 }
 
 func TestGuessingTheRecord(t *testing.T) {

@@ -202,10 +202,30 @@ type marker struct {
 	genuine []byte
 }
 
+// Transform decodes up to each genuine one apart, so that any others in that stretch are made up.
 func (m marker) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
-	written, read, err = m.Transformer.Transform(dst, src, atEOF)
-	if bytes.Contains(dst[:written], replacement) && (len(m.genuine) == 0 || !bytes.Contains(src[:read], m.genuine)) {
-		written = copy(dst, bytes.ReplaceAll(dst[:written], replacement, []byte{undecodable}))
+	for least := 1; read < len(src) && err == nil; {
+		rest, size := src[read:], len(src)-read
+		if len(m.genuine) > 0 && bytes.HasPrefix(rest, m.genuine) {
+			if len(dst)-written < len(replacement) {
+				return written, read, transform.ErrShortDst
+			}
+			written, read = written+copy(dst[written:], replacement), read+len(m.genuine)
+			continue
+		}
+		if next := bytes.Index(rest[least:], m.genuine); next >= 0 && len(m.genuine) > 0 {
+			size = least + next
+		}
+		var made, taken int
+		made, taken, err = m.Transformer.Transform(dst[written:], rest[:size], atEOF && size == len(rest))
+		if part := dst[written : written+made]; bytes.Contains(part, replacement) {
+			made = copy(part, bytes.ReplaceAll(part, replacement, []byte{undecodable}))
+		}
+		written, read, least = written+made, read+taken, 1
+		if errors.Is(err, transform.ErrShortSrc) && size < len(rest) {
+			// The stretch ended inside a character, so those bytes only looked like a genuine one.
+			least, err = size-taken+1, nil
+		}
 	}
 	return written, read, err
 }
