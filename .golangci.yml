@@ -14,6 +14,11 @@ linters:
   settings:
     testifylint:
       disable: [require-error, float-compare]
+  exclusions:
+    rules:
+      # What is deprecated for users is still the engine's own machinery.
+      - path: ^(internal|memo|context)/
+        text: "SA1019: (context|memo)\\."
 formatters:
   enable: [gofmt]
 issues:

@@ -44,7 +44,7 @@ func inOnePiece[T any](linked peg.Parser[T]) (*peg.Grammar[T], error) {
 	}
 	// Imports and exports are rules with no name. So is an operator table, which stays.
 	isJoint := func(n *graph.Node) bool {
-		return n.Kind == graph.Rule && n.Name == "" && n.Kids[0].Kind != graph.Native
+		return n.Kind == graph.Rule && n.Name == "" && n.Kids[0].Kind != graph.Operators
 	}
 	for _, n := range g.Nodes {
 		n.Component = ""

@@ -27,4 +27,10 @@ func ToBoundary(token peg.Matcher) peg.Parser[string] {
 
 // Island is p as something that water surrounds. As part of a boundary it is soft, so it does not
 // hide the items after it, and nothing inside it skips water at the position where it starts.
-func Island[T any](p peg.Parser[T]) peg.Parser[T] { return wrap[T](graph.Soft, wrap[T](graph.Pin, p)) }
+func Island[T any](p peg.Parser[T]) peg.Parser[T] {
+	return wrap[T](graph.Soft, wrap[T](graph.NoLeadingWater, p))
+}
+
+// Fence is p as the end of a region, as DEDENT is that of a block. Where it matches, a sea that has
+// it in its boundary takes no island. Anywhere else, an island wins over the boundary.
+func Fence[T any](p peg.Parser[T]) peg.Parser[T] { return wrap[T](graph.Fence, p) }

@@ -109,25 +109,15 @@ func overriding[T any](lex *Lexer, region peg.Parser[T], words []string, status 
 	return p
 }
 
-// during matches p while key holds what the function from prepare returns. Unlike a [Set] in a
-// [Scope], it starts where p does and leaves nothing to undo, so choices still dispatch on p.
+// during matches p while key holds what the function from prepare returns.
 func during[V, T any](key *context.Key[V], p peg.Parser[T], prepare func(*lower.Lowerer) func(*context.Context) V) peg.Parser[T] {
-	n := graph.Wrap(graph.Native, p)
-	n.Recognise = lowerDuring[V, lower.None](key, prepare)
-	return built(n, lowerDuring[V, T](key, prepare))
-}
-
-func lowerDuring[V, T any](key *context.Key[V], prepare func(*lower.Lowerer) func(*context.Context) V) lower.Builder[T] {
-	return func(l *lower.Lowerer, n *graph.Node) lower.Func[T] {
-		parse, value := lower.Lower[T](l, n.Kids[0]), prepare(l)
-		return func(s *lower.State, pos int) (T, int) {
-			outer := s.Save()
-			key.Set(&s.Context, value(&s.Context))
-			v, end := parse(s, pos)
-			key.Revert(&s.Context, outer)
-			return v, end
-		}
-	}
+	n := graph.Wrap(graph.Region, p)
+	n.Property = key
+	n.Enter = lower.Entrance(func(l *lower.Lowerer) func(*context.Context) {
+		value := prepare(l)
+		return func(c *context.Context) { key.Set(c, value(c)) }
+	})
+	return graph.As[T](n)
 }
 
 // vocabulary is the words of one lexer in one grammar.

@@ -124,8 +124,15 @@ type Memento struct {
 	env    *binding
 }
 
-// Save returns the current state.
-func (c *Context) Save() Memento { return Memento{c.base + c.at, c.env} }
+// Save returns the current state. For the memo that is a read of every property, since the memento
+// may be kept. To go back in the input alone, [Context.Offset] and [Context.Seek] cost less.
+func (c *Context) Save() Memento {
+	c.readEverything()
+	return Memento{c.base + c.at, c.env}
+}
 
 // Restore returns to a saved state. Properties that were first set since then are unset again.
-func (c *Context) Restore(m Memento) { c.at, c.env = max(m.offset-c.base, 0), m.env }
+func (c *Context) Restore(m Memento) {
+	c.readEverything()
+	c.at, c.env = max(m.offset-c.base, 0), m.env
+}

@@ -2,6 +2,8 @@ package context
 
 // Driver is a [Context] together with the controls that an engine and its memo need.
 // A parser never sees one.
+//
+// Deprecated: It is for the engine. It keeps working, but a grammar needs only [Context].
 type Driver struct{ Context }
 
 // Reset makes d a fresh context over window, which starts at origin in the whole input.
@@ -13,11 +15,28 @@ func (d *Driver) Reset(window string, origin Position) {
 	d.places.reset(window, origin)
 }
 
-// Starved reports whether a parser has asked for input beyond the window since the last Reset.
-// An engine that reads a stream then discards the result, and parses again with a longer window.
+// Slide is [Driver.Reset] for the next part of a stream. The properties keep their values, and let
+// go of the earlier ones that backtracking could have returned to.
+func (d *Driver) Slide(window string, origin Position) {
+	env := d.env.withoutHistory()
+	d.Reset(window, origin)
+	d.env = env
+}
+
+// Extend replaces the window by a longer one with the same start.
+func (d *Driver) Extend(window string) {
+	d.window, d.starved = window, false
+	d.places.extend(window)
+}
+
+// Starved reports whether a parser has asked for input beyond the window since that was set.
+// An engine that reads a stream then discards the result, and calls it again with a longer window.
 func (d *Driver) Starved() bool { return d.starved }
 
 // Properties is a [Memento] without the position, for an engine that keeps that itself.
+// Unlike a memento it is no read, so it must not outlive the parser that takes it.
+//
+// Deprecated: It is for the engine. It keeps working, but a grammar needs only [Memento].
 type Properties struct{ env *binding }
 
 // Properties returns the current properties.
@@ -25,6 +44,9 @@ func (d *Driver) Properties() Properties { return Properties{d.env} }
 
 // SetProperties returns to saved properties.
 func (d *Driver) SetProperties(p Properties) { d.env = p.env }
+
+// SetProperty is [Driver.SetProperties] for one property.
+func (d *Driver) SetProperty(one Property, p Properties) { one.identity().revert(&d.Context, p.env) }
 
 // Explain sends reports to listener, or stops collecting them if it is nil.
 func (d *Driver) Explain(listener func(Failure)) { d.report = listener }

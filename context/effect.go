@@ -14,23 +14,27 @@ type read struct {
 type watch struct {
 	env       *binding
 	firstRead int
+	readAll   bool
 }
 
 // Effect is what a parser read from its caller's properties and what it wrote to them.
 // It is the part of a memento that a memo entry is keyed on.
+//
+// Deprecated: It is for the engine. It keeps working, but a grammar has no use for it.
 type Effect struct {
 	before, after *binding
 	reads         []read
+	readAll       bool // it depends on every property, also on those that were unset
 }
 
 // Watch starts recording an effect. Watches nest, and each must be ended by [Driver.Unwatch].
-func (d *Driver) Watch() { d.watches = append(d.watches, watch{d.env, len(d.reads)}) }
+func (d *Driver) Watch() { d.watches = append(d.watches, watch{env: d.env, firstRead: len(d.reads)}) }
 
 // Unwatch ends the innermost watch and returns what it saw.
 func (d *Driver) Unwatch() Effect {
 	last := len(d.watches) - 1
-	effect := Effect{before: d.watches[last].env, after: d.env}
-	if own := d.ownReads(); len(own) > 0 {
+	effect := Effect{before: d.watches[last].env, after: d.env, readAll: d.watches[last].readAll}
+	if own := d.ownReads(); len(own) > 0 && !effect.readAll {
 		effect.reads = slices.Clone(own)
 	}
 	d.reads = d.reads[:d.watches[last].firstRead]
@@ -43,10 +47,13 @@ func (d *Driver) Unwatch() Effect {
 // Replay repeats an effect's writes, if all that it read is still the same, and reports whether
 // it is. The position does not change.
 func (d *Driver) Replay(e Effect) bool {
-	if d.env == e.before {
+	if d.env == e.before || e.readAll && e.before.agreesWith(d.env) && d.env.agreesWith(e.before) {
 		d.reread(e, d.env)
 		d.env = e.after
 		return true
+	}
+	if e.readAll {
+		return false
 	}
 	for _, r := range e.reads {
 		if !r.of.kind.agrees(r, e.before.cellOf(r.of), d.env.cellOf(r.of)) {
@@ -71,21 +78,22 @@ func (d *Driver) Replay(e Effect) bool {
 	return true
 }
 
-// Capture is [Context.Save] for a memento that outlives the parser which takes it.
-// It counts as a read of all that the properties hold.
-func (d *Driver) Capture() Memento {
-	if d.watching() {
-		for b := d.env; b != nil; b = b.next {
-			b.of.kind.reread(&d.Context, read{of: b.of}, b.cell, b.cell)
-		}
+// Capture is [Context.Save].
+func (d *Driver) Capture() Memento { return d.Save() }
+
+func (c *Context) readEverything() {
+	if c.watching() {
+		c.watches[len(c.watches)-1].readAll = true
 	}
-	return d.Save()
 }
 
 // reread passes an effect's reads, as made on env, to the innermost watch.
 func (c *Context) reread(e Effect, env *binding) {
 	if !c.watching() {
 		return
+	}
+	if e.readAll {
+		c.readEverything()
 	}
 	for _, r := range e.reads {
 		r.of.kind.reread(c, r, e.before.cellOf(r.of), env.cellOf(r.of))

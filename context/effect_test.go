@@ -17,6 +17,7 @@ var (
 	stack = context.NewStack[string]("stack")
 	names = context.NewNames("names")
 	key   = context.NewKey("key", "")
+	kept  = context.NewKey("kept", context.Memento{})
 )
 
 // step is something that a parser can do with properties.
@@ -29,7 +30,7 @@ type step struct {
 func drawSteps(t *rapid.T, depth int) []step {
 	steps := make([]step, rapid.IntRange(0, 4).Draw(t, "steps"))
 	for i := range steps {
-		steps[i] = step{Op: rapid.IntRange(0, 12).Draw(t, "op"), Word: rapid.SampledFrom([]string{"a", "b"}).Draw(t, "word")}
+		steps[i] = step{Op: rapid.IntRange(0, 17).Draw(t, "op"), Word: rapid.SampledFrom([]string{"a", "b"}).Draw(t, "word")}
 		if steps[i].Op >= 8 && depth > 0 {
 			steps[i].Inner = drawSteps(t, depth-1)
 		}
@@ -41,7 +42,7 @@ func drawSteps(t *rapid.T, depth int) []step {
 func perform(d *context.Driver, steps []step) (seen string) {
 	c := &d.Context
 	for _, s := range steps {
-		before := c.Save()
+		before := d.Properties()
 		switch s.Op {
 		case 0:
 			stack.Push(c, s.Word)
@@ -61,14 +62,20 @@ func perform(d *context.Driver, steps []step) (seen string) {
 			seen += fmt.Sprint(names.Has(c, s.Word))
 		case 8:
 			seen += perform(d, s.Inner)
-			c.Restore(before)
+			d.SetProperties(before)
 		case 9:
 			d.Watch()
 			seen += perform(d, s.Inner)
 			d.Unwatch()
-		default:
+		case 10, 11, 12:
 			seen += perform(d, s.Inner)
-			[]context.Property{stack, names, key}[s.Op-10].Revert(c, before)
+			d.SetProperty([]context.Property{stack, names, key}[s.Op-10], before)
+		case 13:
+			kept.Set(c, c.Save())
+		case 14:
+			c.Restore(kept.Get(c))
+		default:
+			[]context.Property{stack, names, key}[s.Op-15].Revert(c, kept.Get(c))
 		}
 	}
 	return seen
@@ -76,7 +83,13 @@ func perform(d *context.Driver, steps []step) (seen string) {
 
 func contents(d *context.Driver) string {
 	c := &d.Context
-	return fmt.Sprint(slices.Collect(stack.All(c)), key.Get(c), names.Has(c, "a"), names.Has(c, "b"))
+	now := func() string {
+		return fmt.Sprint(slices.Collect(stack.All(c)), key.Get(c), names.Has(c, "a"), names.Has(c, "b"))
+	}
+	own, properties := now(), d.Properties()
+	defer d.SetProperties(properties)
+	c.Restore(kept.Get(c))
+	return own + now()
 }
 
 func TestReplayEqualsRunningAgain(t *testing.T) {
@@ -154,4 +167,16 @@ func TestEffectOfManyQuestionsDependsOnTheWholeSet(t *testing.T) {
 	effect := c.Unwatch()
 	assert.True(t, with("x").Replay(effect))
 	assert.False(t, with("99").Replay(effect))
+}
+
+func TestSlidingKeepsValuesAndAllowsPops(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		slid, still := new(context.Driver), new(context.Driver)
+		for range 3 {
+			steps := drawSteps(t, 1)
+			require.Equal(t, perform(still, steps), perform(slid, steps))
+			slid.Slide("", context.Position{})
+			require.Equal(t, contents(still), contents(slid))
+		}
+	})
 }

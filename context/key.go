@@ -58,4 +58,6 @@ func (k *Key[T]) reread(c *Context, r read, _, now any) {
 
 func (k *Key[T]) rewrite(c *Context, _ []read, _, became any) { k.Set(c, k.valueIn(became)) }
 
+func (k *Key[T]) withoutHistory(cell any) any { return &keyCell[T]{value: k.valueIn(cell)} }
+
 func (k *Key[T]) describe(cell any) string { return fmt.Sprint(k.valueIn(cell)) }

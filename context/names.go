@@ -57,6 +57,10 @@ func setIn(cell any) *namesCell {
 
 // Add puts a name in the set.
 func (n *Names) Add(c *Context, name string) {
+	// Adding a name again would only lengthen the order. Leaving it out is a read of that name.
+	if setIn(c.env.cellOf(&n.property)).has(name) && n.Has(c, name) {
+		return
+	}
 	hash := maphash.String(nameSeed, name)
 	set := &namesCell{last: &addition{added: name, history: hash}}
 	if before := setIn(c.env.cellOf(&n.property)); before != nil {
@@ -136,6 +140,10 @@ func (n *Names) rewrite(c *Context, _ []read, was, became any) {
 	for _, name := range slices.Backward(added) {
 		n.Add(c, name)
 	}
+}
+
+func (n *Names) withoutHistory(cell any) any {
+	return &namesCell{last: setIn(cell).last, trie: setIn(cell).trie}
 }
 
 func (n *Names) describe(cell any) string {

@@ -44,6 +44,19 @@ func (l *Locator) reset(text string, origin Position) {
 	l.text, l.origin, l.last, l.milestones = text, origin, origin, l.milestones[:0]
 }
 
+func (l *Locator) extend(text string) {
+	// A CR at the old end has been counted as a line break, and may now have an LF after it.
+	if end := l.origin.Offset + len(l.text); strings.HasSuffix(l.text, "\r") {
+		if l.last.Offset == end {
+			l.last = l.origin
+		}
+		if n := len(l.milestones); n > 1 && l.milestones[n-1].Offset == end {
+			l.milestones = l.milestones[:n-1]
+		}
+	}
+	l.text = text
+}
+
 // At returns the position of an offset, or of the nearest end of the text if it lies outside.
 func (l *Locator) At(offset int) Position {
 	index := min(max(offset-l.origin.Offset, 0), len(l.text))

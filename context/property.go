@@ -30,6 +30,8 @@ type kind interface {
 	reread(c *Context, r read, was, now any)
 	// rewrite repeats on c the change that turned was into became.
 	rewrite(c *Context, reads []read, was, became any)
+	// withoutHistory returns a cell with the same contents that keeps no binding alive.
+	withoutHistory(cell any) any
 	describe(cell any) string
 }
 
@@ -40,12 +42,18 @@ func (p *property) Name() string { return p.name }
 
 // Revert gives this property the value that it had in m, and leaves all else as it is.
 func (p *property) Revert(c *Context, m Memento) {
-	cell := m.env.cellOf(p)
+	// The memento may be from anywhere, so the change cannot be told as a difference.
+	c.readEverything()
+	p.revert(c, m.env)
+}
+
+func (p *property) revert(c *Context, saved *binding) {
+	cell := saved.cellOf(p)
 	if c.env.cellOf(p) == cell {
 		return
 	}
-	if c.env.sameBesides(p, m.env) && m.env.sameBesides(p, c.env) {
-		c.env = m.env
+	if c.env.sameBesides(p, saved) && saved.sameBesides(p, c.env) {
+		c.env = saved
 		return
 	}
 	c.bind(new(binding), p, cell)
@@ -93,6 +101,29 @@ func (b *binding) sameBesides(p *property, other *binding) bool {
 		}
 	}
 	return true
+}
+
+// agreesWith reports whether each property of b holds the same in other.
+func (b *binding) agreesWith(other *binding) bool {
+	for ; b != nil; b = b.next {
+		if !b.of.kind.agrees(read{of: b.of}, b.cell, other.cellOf(b.of)) {
+			return false
+		}
+	}
+	return true
+}
+
+// withoutHistory copies the list. A cell shares its allocation with the binding that it was made
+// for, and so keeps the cells of other properties from that time alive, and they theirs.
+func (b *binding) withoutHistory() *binding {
+	switch {
+	case b == nil:
+		return nil
+	case b.cell == nil:
+		return b.next.withoutHistory()
+	default:
+		return &binding{b.of, b.of.kind.withoutHistory(b.cell), b.next.withoutHistory()}
+	}
 }
 
 // bind sets p's cell. The caller supplies the entry so that it can share an allocation with the cell.

@@ -154,6 +154,16 @@ func (s *Stack[T]) rewrite(c *Context, reads []read, was, became any) {
 	}
 }
 
+// withoutHistory stops at the cells that it has made before, so a deep stack is copied only once.
+func (s *Stack[T]) withoutHistory(cell any) any {
+	top := s.topOf(cell)
+	for link := &top; *link != nil && (*link).entry.of != nil; link = &(*link).below {
+		old := *link
+		*link = &stackCell[T]{below: old.below, depth: old.depth, value: old.value}
+	}
+	return top
+}
+
 // shownElements keeps a line of a trace short, however much a property holds.
 const shownElements = 6
 

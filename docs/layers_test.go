@@ -15,7 +15,7 @@ const module = "github.com/atoll-peg/atoll/"
 
 // rows is the table of packages in architecture.md. A name stands for the packages below it too.
 var rows = [][]string{
-	{"context"},
+	{"context", "internal/packrat"},
 	{"memo"},
 	{"internal"},
 	{"peg"},

@@ -105,7 +105,7 @@ func New(options ...Option) *Layout {
 	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(notAtContent, endOfLine, c.Many(endOfLine)))))
 	l.indent = c.Nonterminal("INDENT", c.Then(nextLine, l.openBlock))
 	l.align = c.Nonterminal("ALIGN", c.Resync(c.Trivia(align), l.wholeItem))
-	l.dedent = c.Nonterminal("DEDENT", dedent)
+	l.dedent = c.Nonterminal("DEDENT", c.Fence(dedent))
 	return l
 }
 

@@ -54,7 +54,7 @@ func (b *treeBuilder) children(log *lower.Event) []placedEvent {
 		switch {
 		case e.Event == nil:
 			e, b.groups = b.groups[len(b.groups)-1], b.groups[:len(b.groups)-1]
-		case e.Node == nil || e.Node.Kind == graph.Pin:
+		case e.Node == nil || e.Node.Kind == graph.NoLeadingWater:
 			if e.Earlier != nil {
 				b.groups = append(b.groups, placedEvent{e.Earlier, e.island})
 			}

@@ -57,7 +57,8 @@ func searching[T any](start lower.Func[T], first charset.Symbols, n *graph.Node)
 			if pos += candidates.Index(input[pos:]); pos == len(input) {
 				return Match[T]{}, lower.Fail
 			}
-			if v, end := lower.Nested(s, start, pos); end > pos {
+			s.Poll(pos)
+			if v, end := start(s, pos); end > pos {
 				return Match[T]{v, s.Locate(pos), input[pos:end]}, end
 			}
 			s.Backtrack(mark)

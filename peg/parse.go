@@ -6,18 +6,17 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/memo"
 )
 
 // parse is one use of a grammar: its state, its options, and the way to its errors.
 type parse struct {
 	*config
-	state       *lower.State
-	explainer   func() lower.Match
-	recogniser  func() lower.Match
-	statsBefore memo.Stats
-	unhook      func() bool
-	halted      bool
+	state      *lower.State
+	explainer  func() lower.Match
+	recogniser func() lower.Match
+	unhook     func() bool
+	halted     bool
+	readLine   func(offset int) // on a stream, reads what a message shows after an offset
 }
 
 var startOfInput = Position{Line: 1, Column: 1}
@@ -28,7 +27,6 @@ func (g *Grammar[T]) open(input string, options []Option) parse {
 		p.config = g.config.with(options)
 	}
 	p.state = g.program.Acquire(lower.Settings{Memo: p.memo, MaxDepth: p.maxDepth, Tracer: p.tracer})
-	p.statsBefore = p.state.Stats()
 	if p.cancel != nil {
 		p.unhook = stdcontext.AfterFunc(p.cancel, p.state.Interrupt)
 		if p.cancel.Err() != nil {
@@ -45,8 +43,7 @@ func (g *Grammar[T]) open(input string, options []Option) parse {
 // close is not deferred: after a panic in user code, the state must not be used again.
 func (p *parse) close() {
 	if p.stats != nil {
-		now, before := p.state.Stats(), p.statsBefore
-		*p.stats = memo.Stats{Hits: now.Hits - before.Hits, Misses: now.Misses - before.Misses, Stores: now.Stores - before.Stores}
+		*p.stats = p.state.Stats()
 	}
 	if (p.unhook == nil || p.unhook()) && !p.halted {
 		p.state.Release()
@@ -104,16 +101,12 @@ func (p *parse) finishAt(end int) {
 // explain parses again from pos, this time collecting what was expected.
 func (p *parse) explain(properties context.Memento, pos int) *Error {
 	s, start := p.state, p.explainer()
-	s.Begin()
 	s.Restore(properties)
-	_, end, halt := lower.Run(s, start, pos)
+	account, halt := lower.Why(s, start, pos)
 	if halt != nil {
 		return p.haltError(halt)
 	}
-	if end >= 0 {
-		s.ExpectEnd(end)
-	}
-	return p.errorFrom(s.Account(pos))
+	return p.errorFrom(account)
 }
 
 func (p *parse) explainFaults(faults []*lower.Fault) (errs ErrorList) {
@@ -134,6 +127,9 @@ func (p *parse) explainFaults(faults []*lower.Fault) (errs ErrorList) {
 func (p *parse) haltError(halt *lower.Halt) *Error {
 	p.halted = true
 	offset := p.state.Base() + halt.Pos
+	if halt.Err != nil {
+		return p.errorAt(offset, halt.Err)
+	}
 	if halt.TooDeep {
 		return p.errorAt(offset, fmt.Errorf("%w: the depth limit is %d rule calls (peg.WithMaxDepth)", ErrTooDeep, p.maxDepth))
 	}

@@ -21,7 +21,13 @@ func (p *parse) source() source {
 
 func (p *parse) errorAt(offset int, cause error) *Error { return p.source().errorAt(offset, cause) }
 
-func (p *parse) errorFrom(account report.Account) *Error { return p.source().errorFrom(account) }
+func (p *parse) errorFrom(account report.Account) *Error {
+	verdict := account.Verdict()
+	if p.readLine != nil {
+		p.readLine(verdict.Offset)
+	}
+	return p.source().errorFrom(verdict, account.Typo)
+}
 
 func (src source) quote(offset int) (Position, report.Excerpt) {
 	at := src.locate(offset)
@@ -35,8 +41,13 @@ func (src source) errorAt(offset int, cause error) *Error {
 	return e
 }
 
-func (src source) errorFrom(account report.Account) *Error {
-	verdict := account.Verdict()
+func (src source) addNote(e *Error, offset int, message string) {
+	note := Note{Message: message}
+	note.Position, note.excerpt = src.quote(offset)
+	e.Notes = append(e.Notes, note)
+}
+
+func (src source) errorFrom(verdict report.Verdict, typo report.Typo) *Error {
 	e := src.errorAt(verdict.Offset, verdict.Cause)
 	e.Expected, e.Component = verdict.Wanted, verdict.Component
 	if verdict.Found != "" {
@@ -46,12 +57,13 @@ func (src source) errorFrom(account report.Account) *Error {
 		e.Found = report.LineEnding(src.window[e.Position.Offset-src.base:])
 	}
 	if verdict.Note != "" && verdict.NoteOffset >= src.base {
-		note := Note{Message: verdict.Note}
-		note.Position, note.excerpt = src.quote(verdict.NoteOffset)
-		e.Notes = append(e.Notes, note)
+		src.addNote(e, verdict.NoteOffset, verdict.Note)
+	}
+	if end, ok := report.EndOfLineBefore(src.window, e.Position.Offset-src.base); ok && e.Cause == nil && slices.Contains(e.Expected, `";"`) {
+		src.addNote(e, src.base+end, `a ";" may be missing here`)
 	}
 	// A mistyped keyword often passes for a name, and then the error is at the word after it.
-	if typo, at := account.Typo, e.Position.Offset; typo.Keyword != "" && e.Cause == nil && typo.Start <= at {
+	if at := e.Position.Offset; typo.Keyword != "" && e.Cause == nil && typo.Start <= at {
 		if at <= typo.End || strings.Trim(src.window[typo.End-src.base:at-src.base], " \t") == "" {
 			e.Suggestion = typo.Keyword
 		}

@@ -2,13 +2,13 @@ package peg
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"iter"
+	"strings"
 	"unicode/utf8"
-	"unsafe"
 
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/memo"
 )
 
 // Items matches the grammar again and again until r ends, and yields each value as soon as enough
@@ -20,8 +20,9 @@ import (
 func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		p := g.open("", options)
-		st := stream[T]{parse: &p, reader: r, item: g.repeated[p.mode()]()}
+		st := &stream[T]{parse: &p, item: g.repeated[p.mode()](), input: feed{reader: r, limit: p.maxItemSize}}
 		p.explainer = func() lower.Match { return lower.Entry[lower.None](g.program, lower.Explain, true) }
+		p.state.More, p.readLine = st.more, st.readLine
 		if err := st.run(yield); err != nil {
 			var none T
 			yield(none, err)
@@ -31,140 +32,112 @@ func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 }
 
 const (
-	// Buffers start small, so that a short stream pays for little more than it uses.
-	firstReadSize = 4 << 10
-	smallReadSize = 30 << 10
-	readSize      = 256 << 10
 	// lookBehind is the input kept before an item, for the start of its line in an error.
 	lookBehind = 256
-	// eagerRetries is how often an item is tried again after any read at all. From then on its
-	// input has to double first, so that a long item costs linear time however it arrives.
-	eagerRetries = 4
-	// hopefulRetries is how often it is tried again when the reader seems to have run dry.
-	hopefulRetries = 24
-	// smallItem is the size below which trying again is too cheap to be worth a delay.
-	smallItem = 4096
-	// maxEmptyReads is when a reader that returns neither data nor an error counts as stuck.
-	maxEmptyReads = 100
+	// lookAhead is the most that is read after an error, for the rest of its line.
+	lookAhead = 256
+	// slideAfter is how much of the window is used up before it moves on.
+	slideAfter = 8 << 10
 )
 
 type stream[T any] struct {
 	*parse
-	item     lower.Func[T]
-	reader   io.Reader
-	buffer   []byte // only ever appended to, because values are strings over it
-	pos      int
-	readErr  error
-	chunk    int // the least room in the last buffer
-	lastRead int
+	item  lower.Func[T]
+	input feed
+	// restarts says that an item which reaches the end of the window is parsed again from its start.
+	restarts, starved bool
 }
 
 func (st *stream[T]) run(yield func(T, error) bool) error {
-	s := st.state
-	s.Begin()
-	for retries := 0; ; {
-		properties, complete := s.Save(), st.readErr != nil && errors.Is(st.readErr, io.EOF)
-		if st.pos < len(s.Input()) {
-			v, end, halt := lower.Run(s, st.item, st.pos)
-			switch {
-			case halt != nil:
-				return st.haltError(halt)
-			case s.SawEnd() && !complete:
-				s.Restore(properties)
-			case end <= st.pos:
-				return st.explain(properties, st.pos)
-			default:
-				st.pos, retries = end, 0
-				s.Forget()
-				if !yield(v, st.recovered()) || st.halted {
-					return nil
-				}
-				continue
+	s, in := st.state, &st.input
+	for s.Begin(); ; {
+		if in.item == len(s.Input()) {
+			if !in.grow(0) {
+				break
 			}
-		} else if complete {
-			st.finishAt(st.pos)
-			return nil
+			s.Lengthen(in.window())
 		}
-		if err := st.refill(retries); err != nil {
-			return err
+		// With the memo off nothing rests on functions being pure, and so this does not either.
+		st.restarts, st.starved = st.memo == memo.Off, false
+		properties := s.Save()
+		v, end, halt := lower.Run(s, st.item, in.item)
+		switch {
+		case halt != nil && halt.Err != nil && !errors.Is(halt.Err, ErrTooLarge):
+			st.halted = true
+			return halt.Err
+		case halt != nil:
+			return st.haltError(halt)
+		case st.starved:
+			if !in.grow(len(s.Input())-in.item) && in.failure() != nil {
+				return st.inputError()
+			}
+			s.Restore(properties)
+			s.LoadNext(in.window(), s.Locate(s.Base()))
+			s.Begin()
+		case end <= in.item:
+			return st.explain(properties, in.item)
+		default:
+			if s.Forget(); !yield(v, st.recovered()) || st.halted {
+				return nil
+			}
+			in.startItem(end)
+			st.slide()
 		}
-		retries++
 	}
-}
-
-// refill lengthens the window, and keeps the properties.
-func (st *stream[T]) refill(retries int) error {
-	if st.readErr != nil {
-		return st.readErr
+	if in.failure() != nil {
+		return st.inputError()
 	}
-	s, pending := st.state, len(st.buffer)-st.pos
-	if pending > st.maxItemSize {
-		return st.errorAt(s.Base()+st.pos, fmt.Errorf("%w: the limit is %d bytes (peg.WithMaxItemSize)", ErrTooLarge, st.maxItemSize))
-	}
-	wanted := 1
-	if pending > smallItem && retries >= eagerRetries {
-		wanted = max(min(pending, st.maxItemSize-pending), 1)
-	}
-	kept := max(st.pos-lookBehind, 0)
-	for kept < st.pos && !utf8.RuneStart(st.buffer[kept]) {
-		kept++
-	}
-	origin := s.Locate(s.Base() + kept)
-	st.buffer, st.pos = st.buffer[kept:], st.pos-kept
-	if cap(st.buffer)-len(st.buffer) < wanted {
-		st.buffer = append(make([]byte, 0, len(st.buffer)+st.room(pending)), st.buffer...)
-	}
-	st.read(wanted, retries < hopefulRetries)
-
-	properties := s.Save()
-	s.Load(st.window(), origin)
-	s.Restore(properties)
-	s.Begin()
+	st.finishAt(in.item)
 	return nil
 }
 
-// room returns how much to read into a new buffer, after the pending bytes of an item.
-func (st *stream[T]) room(pending int) int {
-	// The item that is cut off by the end of a buffer is parsed twice, so buffers suit the items.
-	st.chunk = min(max(8*st.chunk, firstReadSize), max(16*pending, smallReadSize), readSize)
-	left := st.maxItemSize - pending
-	if pending > st.maxItemSize/8 {
-		// Going straight to the limit saves the copies that would be largest.
-		return left + st.chunk
+// more is called in the middle of a parse, by whatever has reached the end of the window.
+func (st *stream[T]) more(rescanned int) (window string, ok bool) {
+	in := &st.input
+	switch {
+	case in.ended():
+	case st.restarts:
+		st.starved = true
+	case in.grow(rescanned):
+		return in.window(), true
+	case in.failure() != nil:
+		panic(&lower.Halt{Pos: in.item, Err: in.failure()})
 	}
-	return max(pending, st.chunk)
+	return "", false
 }
 
-// read adds the wanted bytes to the buffer. If it is hopeful, it also stops at a read that is
-// shorter than the last, because then the next one is likely to wait.
-func (st *stream[T]) read(wanted int, hopeful bool) {
-	for empty := 0; wanted > 0 && st.readErr == nil; {
-		var n int
-		n, st.readErr = st.reader.Read(st.buffer[len(st.buffer):cap(st.buffer)])
-		st.buffer, wanted = st.buffer[:len(st.buffer)+n], wanted-n
-		if n == 0 {
-			if empty++; empty == maxEmptyReads && st.readErr == nil {
-				st.readErr = io.ErrNoProgress
-			}
-			continue
-		}
-		if hopeful && n < st.lastRead {
-			wanted = 0
-		}
-		empty, st.lastRead = 0, n
+// inputError returns why the input cannot go on. An error of the reader is passed on as it is.
+func (st *stream[T]) inputError() error {
+	if err := st.input.failure(); !errors.Is(err, ErrTooLarge) {
+		return err
 	}
+	return st.errorAt(st.state.Base()+st.input.item, st.input.failure())
 }
 
-// window returns the buffer without a character that has only partly arrived.
-func (st *stream[T]) window() string {
-	end := len(st.buffer)
-	for last := end - 1; st.readErr == nil && last >= max(end-utf8.UTFMax+1, st.pos); last-- {
-		if utf8.RuneStart(st.buffer[last]) {
-			if !utf8.FullRune(st.buffer[last:]) {
-				end = last
-			}
-			break
-		}
+// slide drops what lies before the next item, once that is worth it.
+func (st *stream[T]) slide() {
+	s, in := st.state, &st.input
+	if in.item < slideAfter {
+		return
 	}
-	return unsafe.String(unsafe.SliceData(st.buffer), end) // these bytes are never written again
+	kept := in.item - lookBehind
+	for kept < in.item && !utf8.RuneStart(in.buffer[kept]) {
+		kept++
+	}
+	origin := s.Locate(s.Base() + kept)
+	in.drop(kept)
+	s.LoadNext(in.window(), origin)
+	s.Begin()
+}
+
+// readLine reads the rest of the line that an error is in, so that its message is the same however the input arrives.
+func (st *stream[T]) readLine(offset int) {
+	s, in := st.state, &st.input
+	for {
+		rest := s.Input()[min(max(offset-s.Base(), 0), len(s.Input())):]
+		if end := strings.IndexAny(rest, "\r\n"); end >= 0 && rest != "\r" || len(rest) >= lookAhead || !in.grow(0) {
+			return
+		}
+		s.Lengthen(in.window())
+	}
 }

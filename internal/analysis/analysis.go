@@ -2,24 +2,29 @@
 // Every fact errs on the side on which using it cannot change a result.
 package analysis
 
-import "github.com/atoll-peg/atoll/internal/graph"
+import (
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+)
 
 // Facts is what is known about one node.
 type Facts struct {
-	Start    Start // where it can match
-	DryStart Start // where it can match when it has no water at its start
-	Contains Feature
+	Start             Start // where it can match
+	StartWithoutWater Start // where it can match when it has no water at its start
+	Contains          Feature
 
 	Commits    bool // it can fail with a cut that it has not absorbed
 	Infallible bool // it matches everywhere
 
-	Soft     bool // as an item of a boundary, it does not hide the items after it
-	Optional bool // it stops water only by consuming something
-	Open     bool // its result can depend on its boundary
+	Soft         bool // as an item of a boundary, it does not hide the items after it
+	Optional     bool // it stops water only by consuming something
+	UsesBoundary bool // its result can depend on its boundary
 
 	Recursive bool   // it can reach itself
 	Unguarded bool   // it can do so without passing a named rule
 	LeftCycle *Cycle // the nodes that it can reach, and be reached from, without consuming input
+	InCycle   int    // of a rule: its number among those of its LeftCycle
 }
 
 // Feature is a set of things that can occur at or below a node.
@@ -33,11 +38,11 @@ const (
 	Recovery                         // may note an error
 	Trivia                           // may consume trivia
 	Spans                            // asks where trivia starts
-	BoundaryTest                     // has an AtBoundary node
+	BoundaryTest                     // tests its boundary where it stands
 	Rules                            // calls a rule
 )
 
-var featuresOf = [graph.Native + 1]Feature{
+var featuresOf = [graph.Kinds]Feature{
 	graph.Func:       UserCode,
 	graph.Then:       UserCode,
 	graph.Water:      Water,
@@ -51,31 +56,51 @@ var featuresOf = [graph.Native + 1]Feature{
 // Info is a graph with the facts about its nodes.
 type Info struct {
 	*graph.Graph
-	facts []Facts
+	facts     []Facts
+	parents   [][]*graph.Node
+	hasFences bool
 }
 
 // Of returns the facts about a node of the graph.
 func (in *Info) Of(n *graph.Node) *Facts { return &in.facts[n.ID] }
 
+// Parents returns the nodes that have n as a kid.
+func (in *Info) Parents(n *graph.Node) []*graph.Node { return in.parents[n.ID] }
+
 // Analyse works out the facts about every node of g.
 func Analyse(g *graph.Graph) *Info {
-	in := &Info{g, make([]Facts, len(g.Nodes))}
+	in := &Info{Graph: g, facts: make([]Facts, len(g.Nodes)), parents: make([][]*graph.Node, len(g.Nodes))}
+	for _, n := range g.Nodes {
+		in.hasFences = in.hasFences || n.Kind == graph.Fence
+		for _, kid := range n.Kids {
+			in.parents[kid.ID] = append(in.parents[kid.ID], n)
+		}
+	}
 	in.settle(in.contains)
 	in.settle(in.commits)
 	in.settle(in.start)
 	in.settle(in.softness)
-	in.settle(in.open)
+	in.settle(in.usesBoundary)
 	in.findCycles()
+	in.settle(in.contains)
 	in.settle(in.infallible)
 	return in
 }
 
-// settle repeats a monotonic update until it changes no node.
+// settle repeats a monotonic update until it changes no node. After the first pass it visits only
+// the parents of what has changed, so a fact that travels against the order of the nodes is cheap.
 func (in *Info) settle(update func(*graph.Node, *Facts) (changed bool)) {
-	for again := true; again; {
-		again = false
-		for _, n := range in.Nodes {
-			again = update(n, in.Of(n)) || again
+	upToDate := make([]bool, len(in.Nodes))
+	for queue := slices.Clone(in.Nodes); len(queue) > 0; queue = queue[1:] {
+		n := queue[0]
+		upToDate[n.ID] = true
+		if !update(n, in.Of(n)) {
+			continue
+		}
+		for _, parent := range in.parents[n.ID] {
+			if upToDate[parent.ID] {
+				upToDate[parent.ID], queue = false, append(queue, parent)
+			}
 		}
 	}
 }
@@ -104,6 +129,14 @@ func (in *Info) contains(n *graph.Node, f *Facts) bool {
 	if features == UserCode && !n.Hints.Pure {
 		features |= Writes
 	}
+	switch {
+	case n.Kind == graph.Region && f.LeftCycle != nil:
+		features |= Writes // A seed brings the properties of another region with it.
+	case n.Kind == graph.Operators && n.Table.Spanned:
+		features |= Spans
+	case n.Kind == graph.NoLeadingWater && in.hasFences:
+		features |= BoundaryTest
+	}
 	for _, kid := range n.Kids {
 		features |= in.Of(kid).Contains
 	}
@@ -119,6 +152,8 @@ func (in *Info) commits(n *graph.Node, f *Facts) bool {
 		return assign(&f.Commits, true)
 	case graph.Choice, graph.Repeat, graph.And, graph.Not, graph.Water, graph.Recover:
 		return false
+	case graph.Operators:
+		return assign(&f.Commits, in.some(n.Kids[:1], commits))
 	default:
 		return assign(&f.Commits, in.some(n.Kids, commits))
 	}
@@ -136,10 +171,12 @@ func (in *Info) infallible(n *graph.Node, f *Facts) bool {
 	case graph.Rule:
 		// A left-recursive call fails until the seed has grown.
 		holds = f.LeftCycle == nil && in.every(n.Kids, infallible)
-	case graph.Seq, graph.And, graph.Cut, graph.Scope, graph.Pin:
+	case graph.Seq, graph.And, graph.Cut, graph.Scope, graph.Region:
 		holds = in.every(n.Kids, infallible)
+	case graph.NoLeadingWater:
+		holds = in.every(n.Kids, infallible) && !in.MindsFences(n)
 	default:
-		holds = n.Wraps() && in.every(n.Kids, infallible)
+		holds = n.Wraps() && in.every(n.Kids[:1], infallible)
 	}
 	return assign(&f.Infallible, holds)
 }

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
@@ -28,22 +30,19 @@ func (in *Info) softness(n *graph.Node, f *Facts) bool {
 	return assign(&f.Optional, isOptional) || changed
 }
 
-func (in *Info) open(n *graph.Node, f *Facts) bool {
-	kids := n.Kids
-	switch n.Kind {
-	case graph.Water, graph.AtBoundary, graph.Recover:
-		return assign(&f.Open, true)
-	case graph.Seq:
-		// Only the last hard item and those after it see the sequence's own boundary.
-		for i := len(kids) - 1; i > 0; i-- {
-			if !in.Of(kids[i]).Soft {
-				kids = kids[i:]
-				break
-			}
-		}
-	default:
+func (in *Info) usesBoundary(n *graph.Node, f *Facts) bool {
+	if n.Kind == graph.Water || n.Kind == graph.AtBoundary || n.Kind == graph.Recover || in.MindsFences(n) {
+		return assign(&f.UsesBoundary, true)
 	}
-	return assign(&f.Open, in.some(kids, func(kid *Facts) bool { return kid.Open }))
+	kids := n.Kids
+	// Only the last hard item and those after it see the sequence's own boundary.
+	for i := len(kids) - 1; n.Kind == graph.Seq && i > 0; i-- {
+		if !in.Of(kids[i]).Soft {
+			kids = kids[i:]
+			break
+		}
+	}
+	return assign(&f.UsesBoundary, in.some(kids, func(kid *Facts) bool { return kid.UsesBoundary }))
 }
 
 // Follow is the part of a kid's boundary that its parent decides.
@@ -56,18 +55,58 @@ type Follow struct {
 func (in *Info) FollowOf(n *graph.Node, i int) Follow {
 	follow := Follow{Inherits: true}
 	add := func(j int) {
-		if f := in.Of(n.Kids[j]); !f.Optional || !f.DryStart.Consuming.IsEmpty() {
+		if f := in.Of(n.Kids[j]); !f.Optional || !f.StartWithoutWater.Consuming.IsEmpty() {
 			follow.Items = append(follow.Items, j)
 		}
 	}
 	switch {
 	case n.Kind == graph.Repeat && n.Max > 1:
 		add(0)
-	case n.Kind == graph.Seq:
+	case n.Kind == graph.Seq && !n.Padded:
 		for j := i + 1; j < len(n.Kids) && follow.Inherits; j++ {
 			add(j)
 			follow.Inherits = in.Of(n.Kids[j]).Soft
 		}
+	case n.Kind == graph.Operators:
+		if i > 0 && n.RowOf(i).Fixity != graph.Postfix {
+			follow.Items = n.Prefixes()
+			add(0)
+			follow.Inherits = in.Of(n.Kids[0]).Soft
+		}
+		if follow.Inherits {
+			follow.Items = append(follow.Items, n.Suffixes()...)
+		}
 	}
 	return follow
+}
+
+// MindsFences reports whether n is an island that a fence may refuse.
+func (in *Info) MindsFences(n *graph.Node) bool {
+	return n.Kind == graph.NoLeadingWater && in.hasFences && !in.Of(n).Start.Consuming.IsEmpty()
+}
+
+// FencesOf returns the fences that n may start with.
+func (in *Info) FencesOf(n *graph.Node) (fences []*graph.Node) {
+	seen := map[*graph.Node]bool{}
+	var visit func(n *graph.Node)
+	visit = func(n *graph.Node) {
+		if seen[n] {
+			return
+		}
+		switch seen[n] = true; {
+		case n.Kind == graph.Fence:
+			fences = append(fences, n)
+		case n.Kind == graph.Choice:
+			for _, option := range n.Kids {
+				visit(option)
+			}
+		case n.Wraps(), n.Kind == graph.Seq && len(n.Kids) > 0,
+			slices.Contains([]graph.Kind{graph.Rule, graph.Repeat, graph.And, graph.Cut, graph.Recover}, n.Kind):
+			visit(n.Kids[0])
+		}
+	}
+	if in.hasFences {
+		visit(n)
+	}
+	return fences
 }

@@ -7,6 +7,7 @@ type Cycle struct {
 	// NeedsValues says that a value in the cycle can decide whether something matches,
 	// so that its seeds must carry values even when the parse wants none.
 	NeedsValues bool
+	rules       int
 }
 
 func (in *Info) findCycles() {
@@ -24,6 +25,10 @@ func (in *Info) findCycles() {
 		cycle := new(Cycle)
 		for _, n := range members {
 			in.Of(n).LeftCycle = cycle
+			if n.Kind == graph.Rule {
+				in.Of(n).InCycle = cycle.rules
+				cycle.rules++
+			}
 			cycle.NeedsValues = cycle.NeedsValues || n.Kind == graph.Then
 		}
 	})
@@ -44,6 +49,10 @@ func (in *Info) leftKids(n *graph.Node) []*graph.Node {
 		return nil
 	case graph.Recover, graph.Resync:
 		return n.Kids[:1]
+	case graph.Operators:
+		if !in.Of(n.Kids[0]).Start.Nullable() {
+			return n.KidsAt(n.Openers())
+		}
 	case graph.Seq:
 		for i, kid := range n.Kids {
 			if !in.Of(kid).Start.Nullable() {

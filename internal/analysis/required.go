@@ -23,7 +23,7 @@ func Required(n *graph.Node, limit int) (texts []string) {
 				visit(kid)
 			}
 		case n.Wraps(), n.Kind == graph.Repeat && n.Min > 0,
-			slices.Contains([]graph.Kind{graph.Rule, graph.And, graph.Cut, graph.Then, graph.Scope, graph.Pin}, n.Kind):
+			slices.Contains([]graph.Kind{graph.Rule, graph.And, graph.Cut, graph.Then, graph.Scope, graph.Region, graph.Operators, graph.NoLeadingWater}, n.Kind):
 			visit(n.Kids[0])
 		}
 	}

@@ -36,19 +36,19 @@ func (in *Info) start(n *graph.Node, f *Facts) bool {
 	if len(n.Kids) == 0 && f.Start != (Start{}) {
 		return false
 	}
-	wet := in.startOf(n, false)
-	dry := wet
+	start := in.startOf(n, false)
+	withoutWater := start
 	if f.Contains&Water != 0 {
-		dry = in.startOf(n, true)
+		withoutWater = in.startOf(n, true)
 	}
-	changed := assign(&f.Start, wet)
-	return assign(&f.DryStart, dry) || changed
+	changed := assign(&f.Start, start)
+	return assign(&f.StartWithoutWater, withoutWater) || changed
 }
 
-func (in *Info) startOf(n *graph.Node, dry bool) Start {
+func (in *Info) startOf(n *graph.Node, noWater bool) Start {
 	kid := func(i int) Start {
-		if dry || n.Kind == graph.Pin {
-			return in.Of(n.Kids[i]).DryStart
+		if noWater || n.Kind == graph.NoLeadingWater {
+			return in.Of(n.Kids[i]).StartWithoutWater
 		}
 		return in.Of(n.Kids[i]).Start
 	}
@@ -64,12 +64,12 @@ func (in *Info) startOf(n *graph.Node, dry bool) Start {
 	case graph.AtBoundary:
 		return emptyStart
 	case graph.Water:
-		if dry {
+		if noWater {
 			return emptyStart
 		}
 		return unknownStart
 	case graph.Recover:
-		if dry {
+		if noWater {
 			return kid(0)
 		}
 		return unknownStart
@@ -83,6 +83,19 @@ func (in *Info) startOf(n *graph.Node, dry bool) Start {
 		var start Start
 		for i := range n.Kids {
 			start = start.or(kid(i))
+		}
+		return start
+	case graph.Operators:
+		start := kid(0)
+		for _, i := range n.Suffixes() {
+			suffix := kid(i)
+			if n.RowOf(i).Fixity.IsInfix() {
+				suffix = suffix.then(Start{Consuming: charset.AllSymbols})
+			}
+			start.Consuming = start.Consuming.Or(start.Empty.And(suffix.Consuming))
+		}
+		for _, i := range n.Prefixes() {
+			start.Consuming = start.Consuming.Or(kid(i).Consuming)
 		}
 		return start
 	case graph.Repeat:

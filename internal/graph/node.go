@@ -2,6 +2,7 @@
 package graph
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/context"
@@ -23,28 +24,32 @@ const (
 	AtBoundary // nothing, where an item of the boundary matches
 	Water      // everything up to the boundary; its kid, if any, is the token to advance by
 
-	Seq    // each kid in turn; without Build, its value is that of kid Pick, or its text
-	Choice // the first kid that matches
+	Seq       // each kid in turn; without Build, its value is that of kid Pick, or its text
+	Choice    // the first kid that matches
+	Operators // an expression: the first kid is the operand, and each other the operator of a row of Table
 
-	Rule        // a named, memoized and perhaps recursive parser
-	Repeat      // from Min to Max rounds
-	And         // lookahead
-	Not         // negative lookahead
-	Cut         // a failure that the enclosing choice does not backtrack from
-	Map         // changes only the value
-	Text        // the value is the matched text
-	Span        // like Map, and needs to know where trailing trivia starts
-	Then        // passes the value to code that may reject it or use the context
-	Scope       // afterwards, Property is as it was before
-	Label       // is called Name in errors
-	Lexeme      // once matched, leaves no expectations
-	Trivia      // a Lexeme that spans leave out
-	Soft        // as an item of a boundary, does not hide the items after it
-	Nonterminal // tools show it as Name, and not as what it is made of
-	Resync      // its second kid skips a broken item that follows it
-	Pin         // has no water at its own start
-	Recover     // skips water if its kid fails; a second kid is the token to advance by
-	Native      // lowered by Build and Recognise; its kid approximates it for the analyses
+	Rule           // a named, memoized and perhaps recursive parser
+	Repeat         // from Min to Max rounds
+	And            // lookahead
+	Not            // negative lookahead
+	Cut            // a failure that the enclosing choice does not backtrack from
+	Map            // changes only the value
+	Text           // the value is the matched text
+	Span           // like Map, and needs to know where trailing trivia starts
+	Then           // passes the value to code that may reject it or use the context
+	Scope          // afterwards, Property is as it was before
+	Region         // a Scope that starts by setting Property, as Enter says
+	Label          // is called Name in errors
+	Lexeme         // once matched, leaves no expectations
+	Trivia         // a Lexeme that spans leave out
+	Soft           // as an item of a boundary, does not hide the items after it
+	Fence          // as an item of a boundary, allows no island where it matches
+	Nonterminal    // tools show it as Name, and not as what it is made of
+	Resync         // its second kid skips a broken item that follows it
+	NoLeadingWater // an island: it has no water at its own start
+	Recover        // may be lost to a mistake; a second kid is the token to skip it by
+
+	Kinds // how many kinds there are
 )
 
 // Unbounded is the Max of a repetition with no upper limit.
@@ -65,6 +70,8 @@ type Node struct {
 	Class     *charset.Class
 	Min, Max  int
 	Pick      int
+	Padded    bool // of a sequence: the kids around kid Pick are trivia, and no part of its boundary
+	Table     *Table
 	Property  context.Property
 	Hints     Hints
 	Component string  // the component that the node belongs to; Resolve passes it down
@@ -73,6 +80,8 @@ type Node struct {
 	// Build makes the typed closure: a func(*lower.Lowerer, *Node) lower.Func[T].
 	// Recognise is its counterpart for a node that cannot be recognised by its kind alone.
 	Build, Recognise any
+	// Enter makes what a Region starts with: a func(*lower.Lowerer) func(*context.Context).
+	Enter any
 	// Expand returns the node that a Late node stands for, as of the time of Resolve.
 	Expand func(*Resolver) *Node
 	// Tag lets a combinator find its own nodes in a resolved graph.
@@ -106,7 +115,7 @@ func (n *Node) IsEmpty() bool { return n.Kind == Literal && n.Text == "" && n.Cl
 // Wraps reports whether n matches exactly what its first kid does, and does nothing to the context.
 func (n *Node) Wraps() bool {
 	switch n.Kind {
-	case Map, Text, Span, Label, Lexeme, Trivia, Soft, Nonterminal, Resync:
+	case Map, Text, Span, Label, Lexeme, Trivia, Soft, Fence, Nonterminal, Resync:
 		return true
 	case Seq:
 		return len(n.Kids) == 1
@@ -127,7 +136,7 @@ func (n *Node) Unwrapped() *Node {
 func (n *Node) Leading() *Node {
 	// The bound ends the walk in a left-recursive rule.
 	for range 64 {
-		if len(n.Kids) == 0 || !n.Wraps() && n.Kind != Seq && n.Kind != Rule && n.Kind != Cut && n.Kind != Then {
+		if len(n.Kids) == 0 || !n.Wraps() && !slices.Contains([]Kind{Seq, Rule, Cut, Then, Region}, n.Kind) {
 			break
 		}
 		n = n.Kids[0]

@@ -18,6 +18,7 @@ type Graph struct {
 type Resolver struct {
 	nodes     []*Node
 	problems  []error
+	said      map[string]bool
 	copies    map[nodeUse]*Node
 	bindings  map[string]*Node
 	rule      string
@@ -35,7 +36,7 @@ type Bindings map[string]*Node
 
 // Resolve copies the graph below root, and reports every misuse in it with the rule that it is in.
 func Resolve(root *Node) (*Graph, error) {
-	r := &Resolver{copies: map[nodeUse]*Node{}}
+	r := &Resolver{copies: map[nodeUse]*Node{}, said: map[string]bool{}}
 	copied := r.resolve(root)
 	if len(r.problems) > 0 {
 		return nil, errors.Join(r.problems...)
@@ -94,7 +95,7 @@ func (r *Resolver) complain(problem string) {
 	if r.rule != "" {
 		problem = fmt.Sprintf("in rule %q: %s", r.rule, problem)
 	}
-	if !slices.ContainsFunc(r.problems, func(e error) bool { return e.Error() == problem }) {
-		r.problems = append(r.problems, errors.New(problem))
+	if !r.said[problem] {
+		r.said[problem], r.problems = true, append(r.problems, errors.New(problem))
 	}
 }

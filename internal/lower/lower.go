@@ -1,8 +1,3 @@
-// Package lower turns an analysed graph into closures, and holds the state that they run on.
-//
-// A closure takes a position and returns a value and the next position, or a negative code. One
-// that fails may leave changes in the state: whoever backtracks undoes them, and only if the
-// analyses say that there can be any.
 package lower
 
 import (
@@ -173,7 +168,9 @@ func (l *Lowerer) recogniser(n *graph.Node) Match {
 		return l.water(n)
 	case graph.AtBoundary:
 		return l.atBoundary()
-	case graph.Func, graph.Then, graph.Native:
+	case graph.Operators:
+		return l.operators(n)
+	case graph.Func, graph.Then:
 		return n.Recognise.(Builder[None])(l, n) //nolint:forcetypeassert // these kinds always have one
 	case graph.Recover:
 		return Recover[None](l, n, nil)
@@ -204,8 +201,10 @@ func passing[T any](l *Lowerer, n *graph.Node) Func[T] {
 		return cut(kid)
 	case graph.Scope:
 		return scope(n.Property, kid)
-	case graph.Pin:
-		return logIsland(l, pin(kid))
+	case graph.Region:
+		return region(l, n, kid)
+	case graph.NoLeadingWater:
+		return logIsland(l, fenced(l, n, noLeadingWater(kid)))
 	case graph.Label:
 		return explainLabel(l, n, kid)
 	case graph.Lexeme:

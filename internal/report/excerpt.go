@@ -54,6 +54,14 @@ func ExcerptAt(text string, index int, cut bool) Excerpt {
 	return Excerpt{Line: before + printable(text[index:end]) + after, Indent: width(before)}
 }
 
+// EndOfLineBefore returns where the last line that is not blank ends before index, if only blanks
+// stand between index and the start of its line.
+func EndOfLineBefore(text string, index int) (end int, ok bool) {
+	before := strings.TrimRight(text[:index], " \t")
+	end = len(strings.TrimRight(before, " \t\r\n"))
+	return end, 0 < end && end < len(before)
+}
+
 func printable(text string) string { return Escape(strings.ReplaceAll(text, "\t", tabAsSpaces)) }
 
 func width(text string) (cells int) {

@@ -25,6 +25,9 @@ func wordAt(text string) string {
 	return text
 }
 
+// EndsInWord reports whether more text after this could change the word that it starts with.
+func EndsInWord(text string) bool { return len(wordAt(text)) == len(text) }
+
 // Found describes what text starts with.
 func Found(text string) string {
 	r, size := utf8.DecodeRuneInString(text)

@@ -26,11 +26,24 @@ type Miss struct {
 	Component string
 }
 
-// Repeats reports whether a message would be the same without m, given an earlier miss.
-func (m Miss) Repeats(earlier Miss) bool {
-	return m.Want == earlier.Want ||
-		m.Cause == nil && earlier.Cause == nil && m.Expected == earlier.Expected && m.Placed == earlier.Placed &&
-			m.Offset == earlier.Offset && m.Note == earlier.Note && m.Found == earlier.Found
+// WithoutRepeats drops, in place, the misses without which a message is the same.
+func WithoutRepeats(misses []Miss) []Miss {
+	// Of causes and of notes, only the first is shown.
+	type likeness struct {
+		expected, found, component   string
+		offset                       int
+		placed, vague, caused, noted bool
+	}
+	if len(misses) < 2 {
+		return misses
+	}
+	seen := make(map[likeness]bool, min(len(misses), 8))
+	return slices.DeleteFunc(misses, func(m Miss) bool {
+		like := likeness{m.Expected, m.Found, m.Component, m.Offset, m.Placed, m.Vague, m.Cause != nil, m.Note != ""}
+		repeats := seen[like]
+		seen[like] = true
+		return repeats
+	})
 }
 
 // WantEnd is the want of the end of the input.

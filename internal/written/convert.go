@@ -48,7 +48,9 @@ func (g *Grammar) convert(n *graph.Node) *Expr {
 	case graph.Seq:
 		return g.sequence(n)
 	case graph.Choice:
-		return g.choice(n)
+		return choice(g.each(n.Kids))
+	case graph.Operators:
+		return g.operators(n)
 	case graph.Repeat:
 		return g.repetition(n)
 	case graph.And:
@@ -126,20 +128,33 @@ func (g *Grammar) sequence(n *graph.Node) *Expr {
 	return sequence(g.each(shown)...)
 }
 
-func (g *Grammar) choice(n *graph.Node) *Expr {
-	var options, infixes []*Expr
-	var operand *graph.Node
-	for _, kid := range n.Kids {
-		if g.scaffold[n] && len(kid.Kids) == 2 {
-			infixes, operand = append(infixes, g.expr(kid.Kids[0])), kid.Kids[1]
+// operators shows all that a table matches, without its precedences.
+func (g *Grammar) operators(n *graph.Node) *Expr {
+	var infixes, suffixes []*Expr
+	for _, i := range n.Suffixes() {
+		if op := g.expr(n.Kids[i]); n.RowOf(i).Fixity.IsInfix() {
+			infixes = append(infixes, op)
 		} else {
-			options = append(options, g.expr(kid))
+			suffixes = append(suffixes, op)
 		}
 	}
-	if operand != nil {
-		options = slices.Insert(options, 0, sequence(choice(infixes), g.expr(operand)))
+	unary := sequence(anyNumber(g.each(n.KidsAt(n.Prefixes()))), g.expr(n.Kids[0]))
+	if len(infixes) > 0 {
+		if unary.size > largestRepeated {
+			unary = g.apart(n, "", unary)
+		}
+		suffixes = slices.Insert(suffixes, 0, sequence(choice(infixes), unary))
 	}
-	return choice(options)
+	return sequence(unary, anyNumber(suffixes))
+}
+
+func anyNumber(options []*Expr) *Expr {
+	if len(options) == 0 {
+		return sequence()
+	}
+	e := made(Repeat, "", choice(options))
+	e.Max = graph.Unbounded
+	return e
 }
 
 func choice(options []*Expr) *Expr {
@@ -195,7 +210,7 @@ func (g *Grammar) action(n *graph.Node) *Expr {
 // label sets a labelled expression apart under its label, once for all that are alike.
 func (g *Grammar) label(n *graph.Node) *Expr {
 	e := g.expr(n.Kids[0])
-	if n.Name == "" || len(e.Parts) == 0 || g.scaffold[n] {
+	if n.Name == "" || len(e.Parts) == 0 {
 		return e
 	}
 	key := n.Name + "\x00" + e.String()

@@ -22,7 +22,6 @@ const (
 // Grammar is the written form of one graph.
 type Grammar struct {
 	info     *analysis.Info
-	scaffold map[*graph.Node]bool
 	uses     []int
 	exprs    []*Expr
 	rules    []*Rule
@@ -35,45 +34,15 @@ type Grammar struct {
 // New returns the written form of a graph.
 func New(info *analysis.Info) *Grammar {
 	g := &Grammar{
-		info: info, scaffold: map[*graph.Node]bool{}, labelled: map[string]*Rule{}, names: map[string]int{},
+		info: info, labelled: map[string]*Rule{}, names: map[string]int{},
 		uses: make([]int, len(info.Nodes)), exprs: make([]*Expr, len(info.Nodes)),
 	}
 	for _, n := range info.Nodes {
 		for _, kid := range n.Kids {
 			g.uses[kid.ID]++
 		}
-		if n.Kind == graph.Native {
-			g.markScaffold(n.Kids[0])
-		}
 	}
 	return g
-}
-
-// IsScaffold reports whether an operator table made n, to stand for what it does. The order of
-// such a choice means nothing.
-func (g *Grammar) IsScaffold(n *graph.Node) bool { return g.scaffold[n] }
-
-// markScaffold takes a sequence of prefixes, an operand and perhaps suffixes.
-func (g *Grammar) markScaffold(seq *graph.Node) {
-	if seq.Kind != graph.Seq || g.scaffold[seq] {
-		return
-	}
-	g.scaffold[seq] = true
-	for i, loop := range seq.Kids {
-		if i == 1 || loop.Kind != graph.Repeat {
-			continue
-		}
-		for n := loop; !g.scaffold[n]; n = n.Kids[0] {
-			if g.scaffold[n] = true; n.Kind == graph.Choice {
-				for _, row := range n.Kids {
-					if g.scaffold[row] = true; len(row.Kids) == 2 {
-						g.markScaffold(row.Kids[1])
-					}
-				}
-				break
-			}
-		}
-	}
 }
 
 // Identity tells a rule from others, and is the same in its copies. A compiled grammar has copies.

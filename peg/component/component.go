@@ -131,8 +131,8 @@ func padded[T any](before *c.Lexer, p peg.Parser[T], after *c.Lexer) peg.Parser[
 	if before == nil && after == nil {
 		return p
 	}
-	n := graph.Wrap(graph.Native, c.Between(triviaOf(before), p, triviaOf(after)))
-	n.Build, n.Recognise = lower.Builder[T](lowerPadded[T]), lower.Builder[lower.None](lowerPadded[lower.None])
+	n := graph.Of(c.Between(triviaOf(before), p, triviaOf(after)))
+	n.Padded = true
 	return graph.As[T](n)
 }
 
@@ -141,24 +141,6 @@ func triviaOf(lex *c.Lexer) peg.Matcher {
 		return c.Lit("")
 	}
 	return lex.Trivia()
-}
-
-// lowerPadded looks at a byte before it calls either trivia, because mostly a token has left none.
-func lowerPadded[T any](l *lower.Lowerer, n *graph.Node) lower.Func[T] {
-	items := n.Kids[0].Kids
-	before, parse, after := lower.Lower[lower.None](l, items[0]), lower.Lower[T](l, items[1]), lower.Lower[lower.None](l, items[2])
-	startsBefore, startsAfter := l.Of(items[0]).Start.Consuming, l.Of(items[2]).Start.Consuming
-	return func(s *lower.State, pos int) (v T, end int) {
-		if startsBefore.Has(s.Symbol(pos)) {
-			if _, pos = before(s, pos); pos < 0 {
-				return v, pos
-			}
-		}
-		if v, end = parse(s, pos); end >= 0 && startsAfter.Has(s.Symbol(end)) {
-			_, end = after(s, end)
-		}
-		return v, end
-	}
 }
 
 func late[T any](tag any, expand func(*graph.Resolver) *graph.Node) peg.Parser[T] {

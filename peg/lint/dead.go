@@ -63,7 +63,7 @@ func needs(n *graph.Node) []*graph.Node {
 	switch {
 	case n.Kind == graph.Not, n.Kind == graph.Water, n.Kind == graph.Recover, n.Kind == graph.Repeat && n.Min == 0:
 		return nil
-	case n.Kind == graph.Resync:
+	case n.Kind == graph.Resync, n.Kind == graph.Operators:
 		return n.Kids[:1]
 	default:
 		return n.Kids
@@ -136,7 +136,7 @@ func (l *linter) conflict(before *graph.Node, rest []*graph.Node) string {
 // isSimple reports whether what n saw at the end of before still holds after it: n does not depend
 // on a boundary or on a seed.
 func (l *linter) isSimple(n, before *graph.Node) bool {
-	return !l.Of(n).Open && l.Of(n).LeftCycle == nil && l.Of(before).LeftCycle == nil
+	return !l.Of(n).UsesBoundary && l.Of(n).LeftCycle == nil && l.Of(before).LeftCycle == nil
 }
 
 // covered returns the start of rest, as it is written, if n matches wherever that does.

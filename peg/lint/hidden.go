@@ -87,7 +87,7 @@ func (l *linter) itemsOf(n *graph.Node) []*graph.Node {
 // covers reports whether the sequence a matches wherever the sequence b does.
 func (l *linter) covers(a, b []*graph.Node) bool {
 	// The same item does the same in both, unless it looks at what follows it.
-	for len(a) > 0 && len(b) > 0 && !l.Of(a[0]).Open && l.same(a[0], b[0]) {
+	for len(a) > 0 && len(b) > 0 && !l.Of(a[0]).UsesBoundary && l.same(a[0], b[0]) {
 		a, b = a[1:], b[1:]
 	}
 	for len(a) > 0 && l.Of(a[len(a)-1]).Infallible {
@@ -96,7 +96,7 @@ func (l *linter) covers(a, b []*graph.Node) bool {
 	if len(a) == 0 {
 		return true
 	}
-	if len(a) == 1 && len(b) > 0 && !l.Of(a[0]).Open && (search{l, a[0], map[*graph.Node]bool{}}).leads(b[0]) {
+	if len(a) == 1 && len(b) > 0 && !l.Of(a[0]).UsesBoundary && (search{l, a[0], map[*graph.Node]bool{}}).leads(b[0]) {
 		return true
 	}
 	prefixes := l.prefixesOf(b...)
@@ -148,7 +148,7 @@ func (l *linter) same(a, b *graph.Node) bool {
 		return false
 	}
 	switch a.Kind {
-	case graph.Rule, graph.Func, graph.Native:
+	case graph.Rule, graph.Func, graph.Operators, graph.Region:
 		return false
 	case graph.Then:
 		// What it stores or tests is a value, which is known only if it is text.

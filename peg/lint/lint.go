@@ -169,9 +169,7 @@ func newLinter(info *analysis.Info, roots []*graph.Node) *linter {
 		}
 		seen[visit{n, opaque}] = true
 		if at.origin = cmp.Or(n.Origin, at.origin); !opaque {
-			if l.sites[n.ID] = at; !l.written.IsScaffold(n) {
-				l.own = append(l.own, n)
-			}
+			l.sites[n.ID], l.own = at, append(l.own, n)
 		}
 		for _, kid := range n.Kids {
 			walk(kid, at, opaque || n.Kind == graph.Nonterminal)

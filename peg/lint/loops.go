@@ -29,7 +29,7 @@ func (l *linter) checkBoundaries(n *graph.Node) {
 		return
 	}
 	for i, kid := range n.Kids {
-		if !l.Of(kid).Open || !l.endsInWater(kid, map[*graph.Node]bool{}) {
+		if !l.Of(kid).UsesBoundary || !l.endsInWater(kid, map[*graph.Node]bool{}) {
 			continue
 		}
 		for _, j := range l.FollowOf(n, i).Items {
@@ -47,7 +47,7 @@ func (l *linter) endsInWater(n *graph.Node, seen map[*graph.Node]bool) bool {
 	if n.Kind == graph.Water {
 		return true
 	}
-	if seen[n] || !l.Of(n).Open {
+	if seen[n] || !l.Of(n).UsesBoundary {
 		return false
 	}
 	seen[n] = true

@@ -135,7 +135,13 @@ func (e *expansion) extend(n *graph.Node, before prefix) []prefix {
 		return e.rule(n, before)
 	case graph.Water, graph.Func, graph.Recover:
 		return opened(before)
-	case graph.Then, graph.Native:
+	case graph.Operators:
+		var prefixes []prefix
+		for _, opener := range n.KidsAt(n.Openers()) {
+			prefixes = append(prefixes, e.extend(opener, before)...)
+		}
+		return opened(prefixes...)
+	case graph.Then:
 		if !n.Hints.Pure && !onlyWrites(n) {
 			return opened(e.extend(n.Kids[0], before)...)
 		}

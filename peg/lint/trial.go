@@ -73,7 +73,7 @@ func (t *trial) evaluate(n *graph.Node, at int) outcome {
 		return t.literal(n, at)
 	case graph.Char:
 		return t.char(n.Class, at)
-	case graph.End, graph.Func, graph.Water, graph.AtBoundary, graph.Native:
+	case graph.End, graph.Func, graph.Water, graph.AtBoundary, graph.Operators:
 		return outcome{}
 	case graph.Seq:
 		return t.sequence(n.Kids, at)

@@ -32,11 +32,7 @@ func (s *State) follow(steps []step, pos int) int {
 	for i := range steps {
 		st := &steps[i]
 		if st.lead != nil {
-			if uint(pos) >= uint(len(s.in)) {
-				s.starved = true
-				return Fail
-			}
-			if !st.lead[s.in[pos]] {
+			if uint(pos) >= uint(len(s.in)) && !s.more(0) || !st.lead[s.in[pos]] {
 				return Fail
 			}
 			pos++

@@ -5,6 +5,7 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/packrat"
 	"github.com/atoll-peg/atoll/memo"
 )
 
@@ -41,7 +42,7 @@ func tokenOf(n *graph.Node) *graph.Node {
 func (l *Lowerer) water(n *graph.Node) Match {
 	w, explains := l.newScanner(tokenOf(n), false), l.mode == Explain
 	return logged(l, n, func(s *State, pos int) (None, int) {
-		if s.dry == pos {
+		if s.noWaterAt == pos {
 			return None{}, pos
 		}
 		end, found := w.scan(s, pos, assumption{})
@@ -76,12 +77,12 @@ func (w *scanner) covered(s *State, pos int) bool {
 }
 
 func (w *scanner) firstScan(s *State, pos int) (end int, found bool) {
-	starts := s.bound.candidates(w.closedOnly)
+	starts := s.readBoundary().candidates(w.closedOnly)
 	for {
 		if w.token == nil {
 			pos += starts.Index(s.in[pos:])
 		}
-		if starts.symbols.Has(s.Symbol(pos)) && s.stopsAt(s.bound, pos, w.closedOnly) {
+		if starts.symbols.Has(s.Symbol(pos)) && s.stopsAt(pos, w.closedOnly) {
 			return pos, true
 		}
 		next := w.advance(s, pos)
@@ -95,23 +96,24 @@ func (w *scanner) firstScan(s *State, pos int) (end int, found bool) {
 }
 
 func (w *scanner) rescan(s *State, pos int) (end int, found bool) {
-	starts := s.bound.candidates(w.closedOnly)
-	key := memo.Key{Rule: uint32(w.slot), Variant: s.bound.id}
+	outer := s.startRecording()
+	starts := s.readBoundary().candidates(w.closedOnly)
+	key := packrat.Key{Rule: uint32(w.slot)}
 	waypoints := make([]int, 0, 4)
-	s.Watch()
 	for visited := 0; ; visited++ {
 		if w.token == nil {
 			pos += starts.Index(s.in[pos:min(len(s.in), pos-pos%bytesPerStop+bytesPerStop)])
 		}
 		key.Offset = pos
-		if known, hit := s.table.Lookup(&s.Driver, key); hit {
+		known := s.find(key)
+		if s.count(known); known != nil {
 			pos, found = known.end, known.value == 1
 			break
 		}
 		if visited%stopsPerWaypoint == 0 {
 			waypoints = append(waypoints, pos)
 		}
-		if found = starts.symbols.Has(s.Symbol(pos)) && s.stopsAt(s.bound, pos, w.closedOnly); found {
+		if found = starts.symbols.Has(s.Symbol(pos)) && s.stopsAt(pos, w.closedOnly); found {
 			break
 		}
 		next := w.advance(s, pos)
@@ -120,23 +122,23 @@ func (w *scanner) rescan(s *State, pos int) (end int, found bool) {
 		}
 		pos = next
 	}
-	effect, outcome := s.Unwatch(), result{end: pos}
+	outcome := result{end: pos, conditions: s.stopRecording(outer)}
 	if found {
 		outcome.value = 1
 	}
 	for _, key.Offset = range waypoints {
-		s.table.Store(key, effect, outcome)
+		s.store(key, &outcome)
 	}
 	return pos, found
 }
 
 func (w *scanner) advance(s *State, pos int) int {
-	s.poll(pos)
+	s.Poll(pos)
 	if s.Symbol(pos) == charset.End {
 		return Fail
 	}
 	if w.token != nil {
-		return s.aside(w.token, s.bound, pos)
+		return s.aside(w.token, s.boundary, s.level, pos)
 	}
 	_, size := utf8.DecodeRuneInString(s.in[pos:])
 	return pos + size

@@ -82,9 +82,10 @@ func (l *Lowerer) matchLiteral(n *graph.Node) Match {
 
 func (s *State) literal(text string, pos int) int {
 	rest := s.in[pos:]
-	if len(rest) < len(text) {
-		s.starved = s.starved || strings.HasPrefix(text, rest)
-		return Fail
+	for ; len(rest) < len(text); rest = s.in[pos:] {
+		if s.More == nil || !strings.HasPrefix(text, rest) || !s.more(0) {
+			return Fail
+		}
 	}
 	// Literals are short and most attempts fail early, so a loop beats a call to memequal.
 	for i := range len(text) {

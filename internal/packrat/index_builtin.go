@@ -1,9 +1,9 @@
-//go:build 386 || arm || mips || mipsle || wasm
+//go:build 386 || arm || mips || mipsle || wasm || mips64 || ppc64 || s390x
 
-package memo
+package packrat
 
 // index maps a key to the number of its newest entry, or to 0.
-// These targets have 32-bit hashes, on which dolthub/swiss takes quadratic time.
+// dolthub/swiss takes quadratic time with 32-bit hashes, and finds nothing on big-endian targets.
 type index struct{ table map[Key]int }
 
 func (x *index) get(key Key) int { return x.table[key] }

@@ -1,6 +1,6 @@
-//go:build !(386 || arm || mips || mipsle || wasm)
+//go:build !(386 || arm || mips || mipsle || wasm || mips64 || ppc64 || s390x)
 
-package memo
+package packrat
 
 import "github.com/dolthub/swiss"
 

@@ -6,20 +6,20 @@ import (
 	"sync/atomic"
 
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/packrat"
 	"github.com/atoll-peg/atoll/memo"
 )
 
 // State is everything that one parse changes. Positions in it are indexes into the window.
 type State struct {
-	in      string
-	depth   int
-	ceiling atomic.Int32 // the depth at which a call takes the slow path; negative once interrupted
-	started []int        // by call slot, the furthest position at which it has started
-	starved bool
-	tail    context.Span // the last run of trivia
-	log     *Event
-	dry     int // the position that has no water, or -1
-	bound   *boundary
+	in         string
+	depth      int
+	deepest    int          // the greatest depth since the innermost recording began
+	ceiling    atomic.Int32 // the depth at which a call takes the slow path; negative once interrupted
+	started    []int        // by call slot, the furthest position at which it has started
+	lastTrivia context.Span
+	log        *Event
+	place
 
 	context.Driver
 	base int // the offset of the window in the input
@@ -27,11 +27,14 @@ type State struct {
 	Settings
 	program     *Program
 	interrupted atomic.Bool
-	table       memo.Table[result]
+	depthLimit  int // MaxDepth, unless that is lifted
+	table       packrat.Table[result]
+	stats       memo.Stats
 	reviewing   bool // the log also gets each Recover whose parser matched
 	hit         bool // the last rule to return took its result from the memo or a seed
-	seeds       []seed
-	seedFloor   int // seeds below this index belong to a caller that is only probing
+	noOperator  bool // the last expression to end has tried every operator after it
+	growth
+	lowestLevel int // the outermost level of the boundary that was read since the innermost recording began
 	assumed     assumption
 	boundaries  boundaries
 	runs        []context.Span // by run slot, the last long run
@@ -39,11 +42,23 @@ type State struct {
 	explanation
 }
 
+// place is what a parser gets from its call path, besides the properties.
+type place struct {
+	boundary  *boundary
+	level     int // how many links the call path has added to the boundary
+	noWaterAt int // the position that has no water, or -1
+	tryingAt  int // the position at which an item of a boundary is being tried, or -1
+	seedFloor int // seeds below this index belong to a caller that is only trying such an item
+}
+
 // Settings is what the caller decides about a parse.
 type Settings struct {
 	Memo     memo.Mode
 	MaxDepth int
 	Tracer   func(Call)
+	// More is nil unless the window is part of a stream. It returns a longer window with the same
+	// start, or false. It is told how many bytes will be scanned again because of the new ones.
+	More func(rescanned int) (window string, ok bool)
 }
 
 // Acquire returns a state for one parse.
@@ -53,16 +68,16 @@ func (p *Program) Acquire(settings Settings) *State {
 		s = &State{program: p}
 		s.listener = s.listen
 	}
-	s.Settings = settings
+	s.Settings, s.stats = settings, memo.Stats{}
 	s.MaxDepth = min(s.MaxDepth, math.MaxInt32)
 	return s
 }
 
-// Release keeps a state's memory for another parse. It must not follow a panic or an Interrupt.
+// Release keeps a state's memory for another parse. It must not follow a panic or a halt.
 func (s *State) Release() {
 	s.Load("", context.Position{})
 	s.Forget()
-	s.Tracer, s.log, s.assumed = nil, nil, assumption{}
+	s.Settings, s.log, s.assumed = Settings{}, nil, assumption{}
 	s.boundaries.trim()
 	s.program.states.Put(s)
 }
@@ -70,7 +85,17 @@ func (s *State) Release() {
 // Load sets the input, or the part of it that is in memory, and unsets all properties.
 func (s *State) Load(window string, origin context.Position) {
 	s.Reset(window, origin)
-	s.in, s.base, s.starved = window, origin.Offset, false
+	s.moveWindow(window, origin)
+}
+
+// LoadNext is Load for the next part of a stream. It keeps the properties.
+func (s *State) LoadNext(window string, origin context.Position) {
+	s.Slide(window, origin)
+	s.moveWindow(window, origin)
+}
+
+func (s *State) moveWindow(window string, origin context.Position) {
+	s.in, s.base = window, origin.Offset
 	clear(s.runs)
 	for _, b := range s.buffers {
 		if b != nil {
@@ -94,15 +119,15 @@ func (s *State) Begin() {
 		s.started[i] = never
 	}
 	s.Forget()
-	s.resetExplanation()
-	s.depth, s.seeds, s.seedFloor = 0, s.seeds[:0], 0
+	s.depth, s.depthLimit, s.seeds = 0, s.MaxDepth, s.seeds[:0]
 	s.raiseCeiling()
 	s.Rewind()
 }
 
 // Rewind prepares for another match within a pass.
 func (s *State) Rewind() {
-	s.log, s.tail, s.dry, s.bound = nil, context.Span{}, -1, s.boundaries.root()
+	s.log, s.lastTrivia = nil, context.Span{}
+	s.place = place{boundary: s.boundaries.root(), noWaterAt: -1, tryingAt: -1}
 }
 
 // Forget empties the memo.
@@ -123,54 +148,36 @@ func resized[T any](slots []T, count *atomic.Int32) []T {
 	return slices.Grow(slots, n-len(slots))[:n]
 }
 
-// Input returns the window.
-func (s *State) Input() string { return s.in }
-
-// Base returns the offset of the window in the whole input.
-func (s *State) Base() int { return s.base }
-
-// Stats returns the memo's counts over the life of this state.
-func (s *State) Stats() memo.Stats { return s.table.Stats() }
-
-// SawEnd reports whether a result may depend on where the window ends.
-func (s *State) SawEnd() bool { return s.starved || s.Starved() }
-
-// Symbol returns the byte at pos, or charset.End.
-func (s *State) Symbol(pos int) int {
-	if uint(pos) < uint(len(s.in)) {
-		return int(s.in[pos])
-	}
-	s.starved = true
-	return 256
-}
+// Stats returns the memo's counts since the state was acquired.
+func (s *State) Stats() memo.Stats { return s.stats }
 
 // Mark is what backtracking restores. At four words, it is just small enough to stay in registers.
 type Mark struct {
 	properties context.Properties
 	log        *Event
-	tail       context.Span
+	lastTrivia context.Span
 }
 
 // Mark returns the state to backtrack to.
-func (s *State) Mark() Mark { return Mark{s.Properties(), s.log, s.tail} }
+func (s *State) Mark() Mark { return Mark{s.Properties(), s.log, s.lastTrivia} }
 
 // Backtrack returns to a mark.
 func (s *State) Backtrack(m Mark) {
 	s.SetProperties(m.properties)
-	s.log, s.tail = m.log, m.tail
+	s.log, s.lastTrivia = m.log, m.lastTrivia
 }
 
 // Span returns the offsets of a match, without the trivia at its end.
 func (s *State) Span(pos, end int) context.Span {
-	if s.tail.End == end {
-		end = max(s.tail.Start, pos)
+	if s.lastTrivia.End == end {
+		end = max(s.lastTrivia.Start, pos)
 	}
 	return context.Span{Start: s.base + pos, End: s.base + end}
 }
 
 func (s *State) skippedTrivia(from, to int) {
-	if s.tail.End != from {
-		s.tail.Start = from
+	if s.lastTrivia.End != from {
+		s.lastTrivia.Start = from
 	}
-	s.tail.End = to
+	s.lastTrivia.End = to
 }

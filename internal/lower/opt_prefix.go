@@ -24,7 +24,7 @@ func (s *State) word(pos int) (word uint64, ok bool) {
 func (l *Lowerer) prefixOf(n *graph.Node) (p prefix) {
 	first := n.Leading()
 	// A node that may be tried at any byte has a cut in front of its literal.
-	if !l.Optimises() || first.Kind != graph.Literal || first.Fold || l.Of(n).Start != l.Of(first).Start {
+	if first.Kind != graph.Literal || first.Fold || l.Of(n).Start != l.Of(first).Start {
 		return p
 	}
 	for i := range min(len(first.Text), wordSize) {

@@ -57,7 +57,7 @@ func explainBracket[T any](e edge, f Func[T]) Func[T] {
 	case found && e.index == closer:
 		note := report.Quote(e.parent.Kids[opener].Leading().Text) + " opened here"
 		return inFrame(f, func(s *State, pos, end int) {
-			if end < 0 && s.frame.reach == pos {
+			if end < 0 && s.frame.reach == pos && len(s.own()) > 0 {
 				noted := *s.own()[0].Want
 				noted.Note, noted.NoteOffset = note, s.base+s.opener
 				s.own()[0] = report.Miss{Want: &noted}

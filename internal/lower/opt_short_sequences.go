@@ -70,6 +70,18 @@ func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
 			}
 			return v, end
 		}
+	case first != nil && last != nil:
+		return func(s *State, pos int) (v T, end int) {
+			if first.worthCalling(s, pos) {
+				if _, pos = first.call(s, pos); pos < 0 {
+					return v, pos
+				}
+			}
+			if v, end = picked(s, pos); end >= 0 && last.worthCalling(s, end) {
+				_, end = last.call(s, end)
+			}
+			return v, end
+		}
 	case first != nil && first.guard == nil && len(after) == 0:
 		return func(s *State, pos int) (v T, end int) {
 			if _, pos = first.call(s, pos); pos < 0 {

@@ -31,8 +31,8 @@ func Recover[T any](l *Lowerer, n *graph.Node, fallback func(context.Span) T) Fu
 func recovering[T any](l *Lowerer, n *graph.Node, kid Func[T], water Match, fallback func(context.Span) T) Func[T] {
 	explains, ownToken := l.mode == Explain, tokenOf(n) != nil
 	skip := func(s *State, pos int) int {
-		if resync := s.bound.resync; resync != nil && !ownToken {
-			return s.aside(resync, s.bound, pos)
+		if s.readLinks(1); s.boundary.resync != nil && !ownToken {
+			return s.aside(s.boundary.resync, s.boundary, s.level, pos)
 		}
 		_, end := water(s, pos)
 		return end
@@ -44,16 +44,16 @@ func recovering[T any](l *Lowerer, n *graph.Node, kid Func[T], water Match, fall
 		}
 		mark := s.Mark()
 		var passed *Fault
-		if s.reviewing && s.dry != pos {
-			passed = &Fault{node: n, Pos: pos, properties: s.Capture(), bound: s.bound, passed: true}
+		if s.reviewing && s.noWaterAt != pos {
+			passed = &Fault{node: n, Pos: pos, properties: s.Capture(), bound: s.boundary, passed: true}
 		}
 		v, end := kid(s, pos)
 		if end >= 0 && passed != nil {
 			s.log = &Event{Earlier: s.log, Fault: passed}
 		}
-		if end < 0 && s.dry != pos {
+		if end < 0 && s.noWaterAt != pos {
 			s.Backtrack(mark)
-			fault := Fault{node: n, Pos: pos, properties: s.Capture(), bound: s.bound}
+			fault := Fault{node: n, Pos: pos, properties: s.Capture(), bound: s.boundary}
 			if end = skip(s, pos); end >= 0 {
 				fault.end = end
 				s.log = &Event{Node: n, Start: pos, End: end, Earlier: s.log, Fault: new(fault)}
@@ -101,11 +101,11 @@ func (f *Fault) Explain(s *State) (Account, *Halt) {
 	failed := withLowerer(s.program, Explain, func(l *Lowerer) Match {
 		return explainComponent(f.node, l.match(f.node.Kids[0]))
 	})
-	s.Begin()
 	s.Restore(f.properties)
-	s.bound = f.bound
-	_, _, halt := Run(s, failed, f.Pos)
-	own := s.Account(f.Pos)
+	own, halt := s.account(f.Pos, func(s *State, pos int) (None, int) {
+		s.boundary = f.bound
+		return failed(s, pos)
+	})
 	if f.before == nil || halt != nil {
 		return own, halt
 	}

@@ -17,13 +17,18 @@ type contest[T any] struct {
 type option[T any] struct {
 	prefix
 	parse Func[T]
+	index int
 }
 
 func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Func[T]) Func[T] {
-	table := Dispatch(l, options, func(indexes []int) *contest[T] {
+	starts, lowered := make([]charset.Symbols, len(options)), make([]option[T], len(options))
+	for i, n := range options {
+		starts[i], lowered[i] = l.Of(n).Start.Any(), option[T]{l.prefixOf(n), lower(n), i}
+	}
+	table := dispatch(starts, func(indexes []int) *contest[T] {
 		found := new(contest[T])
 		for _, i := range indexes {
-			found.options = append(found.options, option[T]{l.prefixOf(options[i]), lower(options[i])})
+			found.options = append(found.options, lowered[i])
 			found.dirties = found.dirties || l.Dirties(options[i])
 			if l.Of(options[i]).Infallible {
 				break
@@ -34,6 +39,9 @@ func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Fu
 		}
 		return found
 	})
+	if !l.Optimises() {
+		return everyOption(l, lowered, table)
+	}
 	return func(s *State, pos int) (v T, end int) {
 		here := table[s.Symbol(pos)]
 		if here.only != nil {
@@ -57,19 +65,42 @@ func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Fu
 	}
 }
 
-// Dispatch returns, for each symbol, what build makes of the options that are worth trying there.
+// everyOption is a choice that also turns to the options that its table leaves out.
+func everyOption[T any](l *Lowerer, options []option[T], table *[charset.End + 1]*contest[T]) Func[T] {
+	mode := l.mode
+	return func(s *State, pos int) (v T, end int) {
+		here, mark := table[s.Symbol(pos)], s.Mark()
+		ahead, known := s.word(pos)
+		worthwhile := here.options
+		for i := range options {
+			worth := len(worthwhile) > 0 && worthwhile[0].index == i
+			if worth {
+				worthwhile = worthwhile[1:]
+				worth = here.only != nil || !known || options[i].admits(ahead)
+			}
+			if worth {
+				v, end = options[i].parse(s, pos)
+			} else {
+				v, end = hopeless(s, mode, options[i].parse, pos)
+			}
+			if end != Fail {
+				return v, max(end, Fail)
+			}
+			s.Backtrack(mark)
+		}
+		return v, Fail
+	}
+}
+
+// dispatch returns, for each symbol, what build makes of the options that are worth trying there.
 // It calls build once for each distinct list of them.
-func Dispatch[V any](l *Lowerer, options []*graph.Node, build func(indexes []int) V) *[charset.End + 1]V {
+func dispatch[V any](starts []charset.Symbols, build func(indexes []int) V) *[charset.End + 1]V {
 	type group struct {
 		symbols charset.Symbols
 		indexes []int
 	}
 	groups := []group{{symbols: charset.AllSymbols}}
-	for i, option := range options {
-		start := charset.AllSymbols
-		if l.Optimises() {
-			start = l.Of(option).Start.Any()
-		}
+	for i, start := range starts {
 		for g := range groups {
 			inside, outside := groups[g].symbols.And(start), groups[g].symbols.And(start.Not())
 			if inside.IsEmpty() {

@@ -37,7 +37,7 @@ func logged[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 	}
 }
 
-var island = &graph.Node{Kind: graph.Pin}
+var island = &graph.Node{Kind: graph.NoLeadingWater}
 
 func logIsland[T any](l *Lowerer, f Func[T]) Func[T] { return logged(l, island, f) }
 

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"math"
 	"runtime"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
@@ -12,6 +13,13 @@ const (
 	bytesPerNode = 512      // generous, since most nodes have no frame of their own
 )
 
+// addsDepth reports whether a call of n counts towards the depth limit. The other rules nest no
+// deeper than the grammar does, and some modes inline them.
+func addsDepth(info *analysis.Info, n *graph.Node) bool {
+	facts := info.Of(n)
+	return n.Kind == graph.Rule && facts.Recursive && (n.Name != "" || facts.Unguarded)
+}
+
 // callsPerStack returns how many nested calls one goroutine takes before the parse moves to another.
 // Go's limit is on the size of one stack, so this way no grammar and no depth limit can reach it.
 func callsPerStack(info *analysis.Info) int {
@@ -21,7 +29,7 @@ func callsPerStack(info *analysis.Info) int {
 		if heights[n.ID] == 0 {
 			heights[n.ID] = 1
 			for _, kid := range n.Kids {
-				if facts := info.Of(kid); kid.Kind != graph.Rule || !facts.Recursive || kid.Name == "" && !facts.Unguarded {
+				if !addsDepth(info, kid) {
 					heights[n.ID] = max(heights[n.ID], 1+height(kid))
 				}
 			}
@@ -37,7 +45,8 @@ func callsPerStack(info *analysis.Info) int {
 // Halt is why a pass ended early.
 type Halt struct {
 	Pos     int
-	TooDeep bool // or else it was interrupted
+	TooDeep bool
+	Err     error // from Settings.More, which may panic with a Halt; without either, it was interrupted
 }
 
 // Run calls f, and returns a halt if that was how it ended. The state is of no use after one.
@@ -55,7 +64,7 @@ func Run[T any](s *State, f Func[T], pos int) (value T, end int, halt *Halt) {
 			panic(thrown)
 		}
 	}()
-	s.poll(pos)
+	s.Poll(pos)
 	value, end = f(s, pos)
 	finished = true
 	return value, end, nil
@@ -67,7 +76,8 @@ func (s *State) Interrupt() {
 	s.ceiling.Store(-1)
 }
 
-func (s *State) poll(pos int) {
+// Poll halts the parse if it has been interrupted.
+func (s *State) Poll(pos int) {
 	if s.ceiling.Load() < 0 {
 		panic(&Halt{Pos: pos})
 	}
@@ -81,7 +91,13 @@ func (s *State) setCeiling(depth int32) {
 }
 
 func (s *State) raiseCeiling() {
-	s.setCeiling(int32(s.depth + min(s.program.callsPerStack, s.MaxDepth-s.depth)))
+	s.setCeiling(int32(s.depth + min(s.program.callsPerStack, s.depthLimit-s.depth)))
+}
+
+// liftDepthLimit is for calls that the fast pass has shown to be within the limit, or would not make.
+// Those that it leaves out fail at once, so they add a little depth, and never this much.
+func (s *State) liftDepthLimit() {
+	s.depthLimit = s.MaxDepth + min(math.MaxInt32-s.MaxDepth, wordSize*len(s.program.Nodes))
 }
 
 // Nested calls f one level deeper. Every recursion goes through here or through a rule.
@@ -90,14 +106,15 @@ func Nested[T any](s *State, f Func[T], pos int) (T, int) {
 		return onNewStack(s, f, pos)
 	}
 	s.depth++
+	s.deepest = max(s.deepest, s.depth)
 	v, end := f(s, pos)
 	s.depth--
 	return v, end
 }
 
 func onNewStack[T any](s *State, f Func[T], pos int) (value T, end int) {
-	s.poll(pos)
-	if s.depth >= s.MaxDepth {
+	s.Poll(pos)
+	if s.depth >= s.depthLimit {
 		panic(&Halt{Pos: pos, TooDeep: true})
 	}
 	ceiling := s.ceiling.Load()

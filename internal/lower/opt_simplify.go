@@ -160,7 +160,7 @@ func (l *Lowerer) items(n *graph.Node, from, to int) []edge {
 	var items []edge
 	for i := from; i < to; i++ {
 		kid := l.core(n.Kids[i])
-		if kid.Kind == graph.Seq && l.Optimises() && !l.Of(kid).Open && l.classOf(kid) == nil {
+		if kid.Kind == graph.Seq && l.Optimises() && !l.Of(kid).UsesBoundary && l.classOf(kid) == nil {
 			items = append(items, l.items(kid, 0, len(kid.Kids))...)
 		} else if !kid.IsEmpty() {
 			items = append(items, edge{n, i})

@@ -2,20 +2,25 @@ package lower
 
 import (
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
 // Custom lowers a hand-written parser.
 func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, bool)) Func[T] {
 	worth := l.Of(n).Start.Any()
+	hinted := worth != charset.AllSymbols
 	f := func(s *State, pos int) (v T, end int) {
 		// The hints hold in every mode, so that wrong ones cannot make the passes disagree.
-		if !worth.Has(s.Symbol(pos)) {
+		if hinted && !worth.Has(s.Symbol(pos)) {
 			return v, Fail
 		}
-		s.Seek(s.base + pos)
-		v, ok := parse(&s.Context)
-		return v, s.reached(pos, ok)
+		for before := s.Properties(); ; {
+			s.Seek(s.base + pos)
+			if v, ok := parse(&s.Context); !s.Starved() || !s.callAgain(pos, before) {
+				return v, s.reached(pos, ok)
+			}
+		}
 	}
 	if l.mode != Explain {
 		return f
@@ -27,17 +32,31 @@ func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, b
 func Then[T, R any](l *Lowerer, n *graph.Node, accept func(c *context.Context, value T, start int) (R, bool)) Func[R] {
 	kid := Lower[T](l, n.Kids[0])
 	if l.mode == Explain {
-		return explainThen(kid, accept)
+		return explainThen(n, kid, accept)
 	}
 	return func(s *State, pos int) (result R, end int) {
 		v, end := kid(s, pos)
 		if end < 0 {
 			return result, end
 		}
-		s.Seek(s.base + end)
-		result, ok := accept(&s.Context, v, s.base+pos)
-		return result, s.reached(end, ok)
+		for before := s.Properties(); ; {
+			s.Seek(s.base + end)
+			if result, ok := accept(&s.Context, v, s.base+pos); !s.Starved() || !s.callAgain(end, before) {
+				return result, s.reached(end, ok)
+			}
+		}
 	}
+}
+
+// callAgain prepares for another call of user code that has asked for more than the window holds.
+// It reports false if there is no more.
+func (s *State) callAgain(pos int, before context.Properties) bool {
+	if !s.more(len(s.in) - pos) {
+		return false
+	}
+	s.SetProperties(before)
+	s.heard = s.heard[:0]
+	return true
 }
 
 // reached returns where user code that started at pos has got to. It cannot go back.

@@ -51,19 +51,31 @@ func cut[T any](kid Func[T]) Func[T] {
 
 func scope[T any](property context.Property, kid Func[T]) Func[T] {
 	return func(s *State, pos int) (T, int) {
-		outer := s.Save()
+		outer := s.Properties()
 		v, end := kid(s, pos)
-		property.Revert(&s.Context, outer)
+		s.SetProperty(property, outer)
 		return v, end
 	}
 }
 
-func pin[T any](kid Func[T]) Func[T] {
+// Entrance is the type of a Region node's Enter. What it returns sets the node's property.
+type Entrance func(l *Lowerer) func(*context.Context)
+
+// region leaves nothing to undo and starts where its kid does, so choices still dispatch on that.
+func region[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
+	enter := n.Enter.(Entrance)(l) //nolint:forcetypeassert // this kind always has one
+	return scope(n.Property, func(s *State, pos int) (T, int) {
+		enter(&s.Context)
+		return kid(s, pos)
+	})
+}
+
+func noLeadingWater[T any](kid Func[T]) Func[T] {
 	return func(s *State, pos int) (T, int) {
-		outer := s.dry
-		s.dry = pos
+		outer := s.noWaterAt
+		s.noWaterAt = pos
 		v, end := kid(s, pos)
-		s.dry = outer
+		s.noWaterAt = outer
 		return v, end
 	}
 }
@@ -74,10 +86,10 @@ func trivia[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
 		return kid
 	}
 	noting := func(s *State, pos int) (T, int) {
-		before := s.tail
+		before := s.lastTrivia
 		v, end := kid(s, pos)
 		if end > pos {
-			s.tail = before
+			s.lastTrivia = before
 			s.skippedTrivia(pos, end)
 		}
 		return v, end

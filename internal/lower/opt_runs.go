@@ -64,8 +64,11 @@ func (r *run) scanFar(s *State, from int) int {
 	for {
 		pos += r.others.Index(in[pos:])
 		if pos == len(in) {
-			s.starved = true
-			break
+			if !s.more(0) {
+				break
+			}
+			in = s.in
+			continue
 		}
 		if !r.may[in[pos]] {
 			break

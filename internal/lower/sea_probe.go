@@ -11,7 +11,7 @@ import (
 // That lets water at the end of n ask if some stop lies ahead, and not where the first one is.
 // Finding the first would try the next island, whose water would try the next, to the last.
 func (l *Lowerer) probe(n *graph.Node) Match {
-	if facts := l.Of(n); !facts.Open || facts.LeftCycle != nil {
+	if facts := l.Of(n); !facts.UsesBoundary || facts.LeftCycle != nil {
 		return l.match(n)
 	}
 	f, seen := l.probes[n]
@@ -38,8 +38,8 @@ func (l *Lowerer) shortened(n *graph.Node) Match {
 		return choice(l, n.Kids, l.probe)
 	case graph.Repeat:
 		return l.probeRepetition(n)
-	case graph.Pin:
-		return pin(l.probe(n.Kids[0]))
+	case graph.NoLeadingWater:
+		return fenced(l, n, noLeadingWater(l.probe(n.Kids[0])))
 	case graph.Cut:
 		return cut(l.probe(n.Kids[0]))
 	default:
@@ -101,12 +101,12 @@ func (l *Lowerer) stopAhead(n *graph.Node) Match {
 	closed, all := l.newScanner(tokenOf(n), true), l.newScanner(tokenOf(n), false)
 	byCharacter := tokenOf(n) == nil
 	return func(s *State, pos int) (None, int) {
-		if s.dry == pos || byCharacter && s.bound.hasEnd {
+		if s.noWaterAt == pos || s.readBoundary().hasEnd && byCharacter {
 			return None{}, pos
 		}
 		var search assumption
 		if byCharacter {
-			if search = (assumption{s.bound, s.Properties()}); search == s.assumed {
+			if search = (assumption{s.boundary, s.Properties()}); search == s.assumed {
 				return None{}, Fail
 			}
 		}

@@ -10,7 +10,8 @@ import (
 // loop is a repetition. It ends at a round that consumes nothing, and drops that round unless it
 // is needed to reach the minimum.
 type loop[T any] struct {
-	round    Func[T]
+	needed   Func[T] // a round up to the minimum
+	round    Func[T] // one beyond it
 	min, max int
 	worth    charset.Symbols // where a round beyond the minimum is worth trying
 	dirties  bool
@@ -18,26 +19,18 @@ type loop[T any] struct {
 }
 
 func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
-	return &loop[T]{round: Child[T](l, n, 0), min: n.Min, max: n.Max, worth: l.worthARound(n), dirties: l.Dirties(n)}
-}
-
-func (l *Lowerer) worthARound(n *graph.Node) charset.Symbols {
-	switch start := l.Of(n.Kids[0]).Start; {
-	case !l.Optimises():
-		return charset.AllSymbols
-	case n.Max == 1:
-		return start.Any()
-	default:
-		return start.Consuming
-	}
+	r := &loop[T]{needed: Child[T](l, n, 0), min: n.Min, max: n.Max, dirties: l.Dirties(n)}
+	r.round, r.worth = optionalRound(l, n, r.needed)
+	return r
 }
 
 // run matches the rounds, and pushes their values on values unless that is nil.
 func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 	var mark Mark
 	for count := 0; count < r.max; count++ {
-		needed := count < r.min
+		needed, round := count < r.min, r.needed
 		if !needed {
+			round = r.round
 			if r.skip != nil {
 				pos = r.skip.skip(s, pos)
 			}
@@ -48,7 +41,7 @@ func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 				mark = s.Mark()
 			}
 		}
-		v, end := r.round(s, pos)
+		v, end := round(s, pos)
 		if end == Committed || end == Fail && needed {
 			return Fail
 		}
@@ -65,7 +58,7 @@ func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 			break
 		}
 		pos = end
-		s.poll(pos)
+		s.Poll(pos)
 	}
 	return pos
 }
@@ -78,16 +71,13 @@ func (l *Lowerer) repetition(n *graph.Node) Match {
 		return looping(newLoop[None](l, n))
 	}
 	class := l.classOf(n.Kids[0])
-	switch {
-	case class != nil && n.Min <= 1 && l.Optimises():
+	if class != nil && n.Min <= 1 && l.Optimises() {
 		return following(l.stepsOf(n))
-	case class != nil && l.mode == Explain:
-		// That a word could have gone on is true, but never the news.
-		return explainLexeme(l, looping(newLoop[None](l, n)))
 	}
 	r := newLoop[None](l, n)
-	if sure := l.sureRound(n.Kids[0]); sure != nil && l.Optimises() {
-		r.skip = l.runOf(sure)
+	if r.skip = l.runOfRounds(n); class != nil {
+		// That a word could have gone on is true, but never the news.
+		return explainLexeme(l, looping(r))
 	}
 	return looping(r)
 }
@@ -98,10 +88,8 @@ func looping(r *loop[None]) Match {
 
 // Option lowers a repetition of at most one round, whose value is absent if there is none.
 func Option[T any](l *Lowerer, n *graph.Node, absent T) Func[T] {
-	return optional(Lower[T](l, n.Kids[0]), l.worthARound(n), l.Dirties(n), absent)
-}
-
-func optional[T any](round Func[T], worth charset.Symbols, dirties bool, absent T) Func[T] {
+	round, worth := optionalRound(l, n, Lower[T](l, n.Kids[0]))
+	dirties := l.Dirties(n)
 	return func(s *State, pos int) (T, int) {
 		if !worth.Has(s.Symbol(pos)) {
 			return absent, pos

@@ -1,0 +1,63 @@
+package lower
+
+import (
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Every mode decides in the same way what is worth trying. This file has what the modes that
+// explain and trace do with the rest, so that they keep the cost and the limits of the fast pass.
+
+// hopeless makes a call that the fast pass leaves out, if that would show something.
+func hopeless[T any](s *State, mode Mode, f Func[T], pos int) (v T, end int) {
+	switch {
+	case mode == Trace:
+		limit, deepest := s.depthLimit, s.deepest
+		s.liftDepthLimit()
+		v, end = f(s, pos)
+		s.depthLimit, s.deepest = limit, deepest
+		return v, end
+	case s.matters(pos):
+		return f(s, pos)
+	default:
+		s.reach(pos)
+		return v, Fail
+	}
+}
+
+// optionalRound returns the closure for a round of n beyond its minimum, and where to call it.
+func optionalRound[T any](l *Lowerer, n *graph.Node, round Func[T]) (Func[T], charset.Symbols) {
+	worth, mode := l.worthARound(n), l.mode
+	if l.Optimises() {
+		return round, worth
+	}
+	return func(s *State, pos int) (T, int) {
+		if worth.Has(s.Symbol(pos)) {
+			return round(s, pos)
+		}
+		return hopeless(s, mode, round, pos)
+	}, charset.AllSymbols
+}
+
+func (l *Lowerer) worthARound(n *graph.Node) charset.Symbols {
+	if start := l.Of(n.Kids[0]).Start; n.Max > 1 {
+		return start.Consuming
+	}
+	return l.Of(n.Kids[0]).Start.Any()
+}
+
+// runOfRounds returns what takes many rounds of n at once, or nil. Such rounds expect nothing that
+// the round after them does not, and a trace only needs them if they call rules.
+func (l *Lowerer) runOfRounds(n *graph.Node) *run {
+	switch {
+	case l.mode == Trace && l.Of(n).Contains&analysis.Rules != 0:
+		return nil
+	case !l.Optimises():
+		return l.lowerer(Fast).runOfRounds(n)
+	}
+	if sure := l.sureRound(n.Kids[0]); sure != nil {
+		return l.runOf(sure)
+	}
+	return nil
+}
