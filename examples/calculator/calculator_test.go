@@ -21,7 +21,7 @@ func TestErrors(t *testing.T) {
 	for input, want := range map[string]string{
 		"1 +":     `1:4: got end of input, want "-", number, "pi", "sqrt" or "("`,
 		"(1 2":    `1:4: got "2", want operator or ")"`,
-		"sqr(4)":  `1:1: got "sqr", want number, "pi", "sqrt" or "("; did you mean "sqrt"?`,
+		"sqr(4)":  `1:1: got "sqr", want "-", number, "pi", "sqrt" or "("; did you mean "sqrt"?`,
 		"1+1e999": `1:3: the number is out of range`,
 	} {
 		pegtest.Rejects(t, calculator.Grammar, input, want)
