@@ -149,7 +149,7 @@ func TestOperatorTable(t *testing.T) {
 		pegtest.Accepts(t, g, input, want)
 	}
 	pegtest.Rejects(t, g, "x&&a<b<c", `1:7: "<" does not chain with the operator before it; use brackets`)
-	pegtest.Rejects(t, g, "a-", `1:3: got end of input, want \"!\", \"-\" or [a-z]`)
+	pegtest.Rejects(t, g, "a-", `1:3: got end of input, want "!", "-" or [a-z]`)
 	pegtest.Accepts(t, c.Left(expression, c.Lit("->")), "a-b->", "(a-b)")
 	assert.ErrorIs(t, g.Recognize(strings.Repeat("-", 200)+"a", peg.WithMaxDepth(100)), peg.ErrTooDeep)
 

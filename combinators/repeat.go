@@ -42,7 +42,7 @@ func SepBy[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 
 // SepBy1 is [SepBy] with at least one p.
 func SepBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
-	return built(sequence(0, p, Many(Right(separator, p))), func(l *lower.Lowerer, n *graph.Node) lower.Func[[]T] {
+	return built(list(p, separator, 1), func(l *lower.Lowerer, n *graph.Node) lower.Func[[]T] {
 		return lower.Collect(l, lower.Child[T](l, n, 0), n.Kids[1])
 	})
 }
@@ -60,7 +60,7 @@ func SepEndBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 // Gather is [SepBy] for items that go into something other than a slice, such as a map.
 // It allocates no slice: convert only borrows one, and must not keep it.
 func Gather[T, R any](p peg.Parser[T], separator peg.Matcher, convert func(borrowed []T) R) peg.Parser[R] {
-	some := calling(sequence(0, p, Many(Right(separator, p))), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
+	some := calling(list(p, separator, 0), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
 		return lower.Lend(l, lower.Child[T](l, n, 0), n.Kids[1], convert)
 	})
 	return Or(some, Map(Lit(""), func(string) R { return convert(nil) }))
@@ -83,6 +83,13 @@ func folding[A, T any](first peg.Parser[A], rounds peg.Matcher, combine func(A, 
 	return calling(sequence(0, first, rounds), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[A] {
 		return lower.Fold(l, lower.Child[A](l, n, 0), n.Kids[1], combine)
 	})
+}
+
+// list returns one or more p, of which recovery has to leave atLeast.
+func list(p, separator peg.Matcher, atLeast int) *graph.Node {
+	n := sequence(0, p, Many(graph.As[struct{}](sequence(1, separator, p))))
+	n.List, n.Min = true, atLeast
+	return n
 }
 
 func repetition(p peg.Matcher, atLeast, atMost int) *graph.Node {

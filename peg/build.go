@@ -1,6 +1,8 @@
 package peg
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
 )
@@ -36,7 +38,7 @@ func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
 	if start.Kind == graph.Rule {
 		root.Name = start.Name
 		if !start.Hidden() {
-			log = b.children(log)[0].Inside
+			log = b.unwrapped(log)
 		}
 	}
 	for b.fill(root, log); len(b.unfilled) > 0; {
@@ -45,6 +47,18 @@ func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
 		b.fill(next.node, next.inside)
 	}
 	return root
+}
+
+// unwrapped returns a log with the children of the start rule in its place. Recovery may have logged more around it.
+func (b *treeBuilder) unwrapped(log *lower.Event) (flat *lower.Event) {
+	for _, e := range slices.Backward(b.children(log)) {
+		next := *e.Event
+		if next.Earlier = flat; next.Node.Kind == graph.Rule {
+			next.Node = nil
+		}
+		flat = &next
+	}
+	return flat
 }
 
 // children returns the events in a log that make nodes, last first, until it is called again.

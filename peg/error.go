@@ -28,8 +28,16 @@ type Error struct {
 	Suggestion string   // a keyword that a word at or just before the place nearly is
 	Component  string   // the component that was parsing there, if any
 	Notes      []Note
+	Fix        *Fix // set by recovery, where it knows what mends the mistake; one of the notes says the same
 
 	excerpt report.Excerpt
+}
+
+// Fix is an edit that mends a mistake, for an editor to offer.
+type Fix struct {
+	Span    Span   // the input to replace; it is empty for an insertion
+	Text    string // what to put there
+	Message string // such as `")" is missing here`
 }
 
 // Note is a second place that helps to understand an error, such as where a bracket was opened.
@@ -85,15 +93,15 @@ type ErrorList []*Error
 // Error returns a line for each different error.
 func (list ErrorList) Error() string {
 	var lines []string
-	for _, e := range list.distinct() {
+	for _, e := range list {
 		lines = append(lines, e.Error())
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(slices.Compact(lines), "\n")
 }
 
 // distinct leaves out repeats, because two recoveries can stumble over the same thing.
 func (list ErrorList) distinct() ErrorList {
-	return slices.CompactFunc(slices.Clone(list), func(a, b *Error) bool { return a.Error() == b.Error() })
+	return slices.CompactFunc(slices.Clone(list), func(a, b *Error) bool { return a.Error() == b.Error() && slices.Equal(a.Notes, b.Notes) })
 }
 
 // Unwrap lets [errors.As] and [errors.Is] see each error.
@@ -124,6 +132,9 @@ func Describe(err error) string {
 	for _, e := range list.distinct() {
 		lines = append(lines, e.Error()+showLine(e.Position, e.excerpt))
 		for _, note := range e.Notes {
+			if note.Position == e.Position {
+				note.excerpt = report.Excerpt{}
+			}
 			lines = append(lines, e.place(note.Position)+": note: "+report.Escape(note.Message)+showLine(note.Position, note.excerpt))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // Match is a value, and where in the input it was found.
@@ -26,9 +27,13 @@ func (g *Grammar[T]) FindAll(input string, options ...Option) iter.Seq2[Match[T]
 	return func(yield func(Match[T], error) bool) {
 		p := g.open(input, options)
 		s, start := p.state, g.value[p.mode()]()
+		var errs error
+		if g.program.Recovers {
+			start = recovering(&p, start, lower.Mending[T](g.program, lower.Fast, repair.Find), &errs)
+		}
 		search := searching(start, g.program.Of(g.program.Start).Start.Consuming, g.program.Start)
 		s.Begin()
-		for pos := 0; ; {
+		for pos := 0; !p.halted; {
 			found, end, halt := lower.Run(s, search, pos)
 			if halt != nil {
 				yield(Match[T]{}, p.haltError(halt))
@@ -38,12 +43,32 @@ func (g *Grammar[T]) FindAll(input string, options ...Option) iter.Seq2[Match[T]
 				p.finishAt(len(input))
 				break
 			}
-			if !yield(found, p.recovered()) || p.halted {
+			if p.halted {
+				found = Match[T]{}
+			}
+			if s.Rewind(); !yield(found, errs) {
 				break
 			}
 			pos = end
 		}
 		p.close()
+	}
+}
+
+// recovering returns a closure that tries mended where start fails, and sets the errors of each match.
+func recovering[T any](p *parse, start, mended lower.Func[T], errs *error) lower.Func[T] {
+	return func(s *lower.State, pos int) (v T, end int) {
+		before := s.Save()
+		if v, end = start(s, pos); end > pos {
+			*errs = nil
+			return v, end
+		}
+		s.Restore(before)
+		if v, end, *errs = recoverFrom(p, mended, pos, repair.Find, false); p.halted {
+			return v, len(s.Input()) // as a match, so that the error is yielded
+		}
+		s.Begin()
+		return v, end
 	}
 }
 
@@ -93,20 +118,4 @@ func (p *prerequisites) metFrom(input string, pos int) bool {
 		}
 	}
 	return true
-}
-
-// recovered returns the errors that the last match recovered from, if any,
-// and leaves the state ready for the next match.
-func (p *parse) recovered() error {
-	s := p.state
-	faults := s.Faults()
-	if len(faults) == 0 {
-		s.Rewind()
-		return nil
-	}
-	properties := s.Save()
-	errs := p.explainFaults(faults)
-	s.Begin()
-	s.Restore(properties)
-	return errs
 }

@@ -7,17 +7,19 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // Grammar is a compiled parser. It is immutable and safe for concurrent use.
 // It is also a [Parser], and so can be part of a larger grammar.
 type Grammar[T any] struct {
 	expr[T]
-	program  *lower.Program
-	config   *config
-	value    entries[T]
-	match    entries[lower.None]
-	repeated entries[T]
+	program    *lower.Program
+	config     *config
+	value      entries[T]
+	match      entries[lower.None]
+	repeated   entries[T]
+	mendedItem func() lower.Func[[]T]
 }
 
 // entries is a start parser's closures, by mode. Each is lowered when it is first used.
@@ -39,12 +41,13 @@ func Compile[T any](start Parser[T], options ...Option) (*Grammar[T], error) {
 	}
 	defaults := config{maxDepth: DefaultMaxDepth, maxErrors: DefaultMaxErrors, maxItemSize: DefaultMaxItemSize}
 	g := &Grammar[T]{
-		expr:     graph.As[T](program.Start),
-		program:  program,
-		config:   defaults.with(options),
-		value:    newEntries[T](program, false),
-		match:    newEntries[lower.None](program, false),
-		repeated: newEntries[T](program, true),
+		expr:       graph.As[T](program.Start),
+		program:    program,
+		config:     defaults.with(options),
+		value:      newEntries[T](program, false),
+		match:      newEntries[lower.None](program, false),
+		repeated:   newEntries[T](program, true),
+		mendedItem: sync.OnceValue(func() lower.Func[[]T] { return lower.MendingItem[T](program) }),
 	}
 	g.value[lower.Fast]()
 	return g, nil
@@ -65,7 +68,7 @@ func MustCompile[T any](start Parser[T], options ...Option) *Grammar[T] {
 // and comes with the value of what could be read.
 func (g *Grammar[T]) Parse(input string, options ...Option) (T, error) {
 	p := g.open(input, options)
-	v, _, err := parseOnce(&p, g.value[p.mode()](), true, nil)
+	v, _, err := parseOnce(&p, g.value[p.mode()](), lower.Fast, repair.Whole, nil)
 	p.close()
 	return v, err
 }
@@ -87,7 +90,7 @@ func (g *Grammar[T]) ParseReader(r io.Reader, options ...Option) (value T, err e
 // ParsePrefix is like [Grammar.Parse], but matches only the start of input, and returns the rest.
 func (g *Grammar[T]) ParsePrefix(input string, options ...Option) (value T, rest string, err error) {
 	p := g.open(input, options)
-	value, end, err := parseOnce(&p, g.value[p.mode()](), false, nil)
+	value, end, err := parseOnce(&p, g.value[p.mode()](), lower.Fast, repair.Prefix, nil)
 	p.close()
 	return value, input[end:], err
 }
@@ -96,7 +99,7 @@ func (g *Grammar[T]) ParsePrefix(input string, options ...Option) (value T, rest
 // that decide whether something matches.
 func (g *Grammar[T]) Recognize(input string, options ...Option) error {
 	p := g.open(input, options)
-	_, _, err := parseOnce(&p, g.match[p.mode()](), true, nil)
+	_, _, err := parseOnce(&p, g.match[p.mode()](), lower.Fast, repair.Whole, nil)
 	p.close()
 	return err
 }

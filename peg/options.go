@@ -26,6 +26,7 @@ type config struct {
 	file        string
 	memo        memo.Mode
 	stats       *memo.Stats
+	automatic   bool
 	maxDepth    int
 	maxErrors   int
 	maxItemSize int
@@ -54,6 +55,14 @@ func WithStats(stats *memo.Stats) Option { return func(c *config) { c.stats = st
 // WithMaxDepth limits the nesting of rule calls. Beyond it a parse fails with [ErrTooDeep].
 // Any limit is safe, but each level takes some hundreds of bytes.
 func WithMaxDepth(calls int) Option { return func(c *config) { c.maxDepth = max(calls, 0) } }
+
+// WithRecovery makes a parse go on after mistakes, with any grammar. It then returns an [ErrorList]
+// with one error for each, and the value or tree of everything else. Input without mistakes pays nothing.
+//
+// A broken item is left out of the repetition or option that holds it, so no function of the grammar
+// gets a value that is made up. An indented block may then be empty. If nothing holds the broken part,
+// the value is the zero value. [Grammar.FindAll] ignores this option.
+func WithRecovery() Option { return func(c *config) { c.automatic = true } }
 
 // WithMaxErrors limits the recovered errors that a parse explains. If there are more,
 // its list ends with one whose cause is [ErrTooManyErrors].

@@ -6,23 +6,24 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // parse is one use of a grammar: its state, its options, and the way to its errors.
 type parse struct {
 	*config
-	state      *lower.State
-	explainer  func() lower.Match
-	recogniser func() lower.Match
-	unhook     func() bool
-	halted     bool
-	readLine   func(offset int) // on a stream, reads what a message shows after an offset
+	state     *lower.State
+	explainer func() lower.Match
+	program   *lower.Program
+	unhook    func() bool
+	halted    bool
+	readLine  func(offset int) // on a stream, reads what a message shows after an offset
 }
 
 var startOfInput = Position{Line: 1, Column: 1}
 
 func (g *Grammar[T]) open(input string, options []Option) parse {
-	p := parse{config: g.config, explainer: g.match[lower.Explain], recogniser: g.match[lower.Fast]}
+	p := parse{config: g.config, explainer: g.match[lower.Explain], program: g.program}
 	if len(options) > 0 {
 		p.config = g.config.with(options)
 	}
@@ -57,38 +58,30 @@ func (p *parse) mode() lower.Mode {
 	return lower.Fast
 }
 
-// parseOnce matches at the start of the input. If the match is of use, it calls matched,
-// unless that is nil, while the log is still intact.
-func parseOnce[T any](p *parse, start lower.Func[T], whole bool, matched func(end int)) (value T, end int, err error) {
+// parseOnce matches at the start of the input, with closures of a mode. If the match is of use, it
+// calls matched, unless that is nil, while the log is still intact.
+func parseOnce[T any](p *parse, start lower.Func[T], mode lower.Mode, goal repair.Goal, matched func(end int)) (value T, end int, err error) {
 	s := p.state
 	initial := s.Save()
 	s.Begin()
 	v, end, halt := lower.Run(s, start, 0)
-	if halt != nil {
+	switch {
+	case halt != nil:
 		return value, 0, p.haltError(halt)
-	}
-	if end < 0 {
-		return value, 0, p.explain(initial, 0)
-	}
-	faults, unfinished := s.Faults(), whole && end < len(s.Input())
-	if unfinished && len(faults) == 0 {
+	case end == len(s.Input()) || end >= 0 && goal == repair.Prefix:
+	case p.recovers():
+		s.Restore(initial)
+		if v, end, err = recoverFrom(p, lower.Mending[T](p.program, mode, goal), 0, goal, mode == lower.Tree); end < 0 {
+			return value, 0, err
+		}
+	default:
 		return value, 0, p.explain(initial, 0)
 	}
 	if matched != nil {
 		matched(end)
 	}
 	p.finishAt(end)
-	if len(faults) == 0 {
-		return v, end, nil
-	}
-	if faults, halt = lower.Review(s, p.recogniser(), initial); halt != nil {
-		return v, end, ErrorList{p.haltError(halt)}
-	}
-	errs := p.explainFaults(faults)
-	if unfinished && !p.halted {
-		errs = append(errs, p.explain(initial, 0))
-	}
-	return v, end, errs
+	return v, end, err
 }
 
 func (p *parse) finishAt(end int) {
@@ -107,21 +100,6 @@ func (p *parse) explain(properties context.Memento, pos int) *Error {
 		return p.haltError(halt)
 	}
 	return p.errorFrom(account)
-}
-
-func (p *parse) explainFaults(faults []*lower.Fault) (errs ErrorList) {
-	for _, fault := range faults {
-		if len(errs) >= p.maxErrors {
-			cause := fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors)
-			return append(errs, p.errorAt(p.state.Base()+fault.Pos, cause))
-		}
-		account, halt := fault.Explain(p.state)
-		if halt != nil {
-			return append(errs, p.haltError(halt))
-		}
-		errs = append(errs, p.errorFrom(account))
-	}
-	return errs
 }
 
 func (p *parse) haltError(halt *lower.Halt) *Error {

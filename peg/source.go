@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/internal/repair"
 	"github.com/atoll-peg/atoll/internal/report"
 )
 
@@ -21,12 +22,23 @@ func (p *parse) source() source {
 
 func (p *parse) errorAt(offset int, cause error) *Error { return p.source().errorAt(offset, cause) }
 
-func (p *parse) errorFrom(account report.Account) *Error {
+func (p *parse) errorFrom(account report.Account) *Error { return p.errorWithEdit(account, nil) }
+
+// errorWithEdit adds a note about what would mend the error. Without an edit, it can only guess.
+func (p *parse) errorWithEdit(account report.Account, edit *repair.Edit) *Error {
 	verdict := account.Verdict()
 	if p.readLine != nil {
 		p.readLine(verdict.Offset)
 	}
-	return p.source().errorFrom(verdict, account.Typo)
+	src := p.source()
+	e := src.errorFrom(verdict, account.Typo)
+	if edit != nil {
+		e.Fix = &Fix{Span{Start: src.base + edit.Start, End: src.base + edit.End}, edit.Text, edit.Advice}
+		src.addNote(e, src.base+edit.Shown, edit.Advice)
+	} else if end, ok := report.EndOfLineBefore(src.window, e.Position.Offset-src.base); ok && e.Cause == nil && slices.Contains(e.Expected, `";"`) {
+		src.addNote(e, src.base+end, `a ";" may be missing here`)
+	}
+	return e
 }
 
 func (src source) quote(offset int) (Position, report.Excerpt) {
@@ -58,9 +70,6 @@ func (src source) errorFrom(verdict report.Verdict, typo report.Typo) *Error {
 	}
 	if verdict.Note != "" && verdict.NoteOffset >= src.base {
 		src.addNote(e, verdict.NoteOffset, verdict.Note)
-	}
-	if end, ok := report.EndOfLineBefore(src.window, e.Position.Offset-src.base); ok && e.Cause == nil && slices.Contains(e.Expected, `";"`) {
-		src.addNote(e, src.base+end, `a ";" may be missing here`)
 	}
 	// A mistyped keyword often passes for a name, and then the error is at the word after it.
 	if at := e.Position.Offset; typo.Keyword != "" && e.Cause == nil && typo.Start <= at {

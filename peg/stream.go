@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
 	"github.com/atoll-peg/atoll/memo"
 )
 
@@ -20,7 +21,7 @@ import (
 func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		p := g.open("", options)
-		st := &stream[T]{parse: &p, item: g.repeated[p.mode()](), input: feed{reader: r, limit: p.maxItemSize}}
+		st := &stream[T]{parse: &p, item: g.repeated[p.mode()](), mended: g.mendedItem, input: feed{reader: r, limit: p.maxItemSize}}
 		p.explainer = func() lower.Match { return lower.Entry[lower.None](g.program, lower.Explain, true) }
 		p.state.More, p.readLine = st.more, st.readLine
 		if err := st.run(yield); err != nil {
@@ -42,8 +43,9 @@ const (
 
 type stream[T any] struct {
 	*parse
-	item  lower.Func[T]
-	input feed
+	item   lower.Func[T]
+	mended func() lower.Func[[]T]
+	input  feed
 	// restarts says that an item which reaches the end of the window is parsed again from its start.
 	restarts, starved bool
 }
@@ -74,10 +76,19 @@ func (st *stream[T]) run(yield func(T, error) bool) error {
 			s.Restore(properties)
 			s.LoadNext(in.window(), s.Locate(s.Base()))
 			s.Begin()
-		case end <= in.item:
+		case end <= in.item && !st.recovers():
+			st.restarts = false
 			return st.explain(properties, in.item)
 		default:
-			if s.Forget(); !yield(v, st.recovered()) || st.halted {
+			var errs error
+			if end <= in.item {
+				s.Restore(properties)
+				if v, end, errs = st.recoverItem(); end < 0 {
+					return errs
+				}
+			}
+			s.Forget()
+			if s.Rewind(); !yield(v, errs) {
 				return nil
 			}
 			in.startItem(end)
@@ -89,6 +100,18 @@ func (st *stream[T]) run(yield func(T, error) bool) error {
 	}
 	st.finishAt(in.item)
 	return nil
+}
+
+func (st *stream[T]) recoverItem() (value T, end int, err error) {
+	st.restarts = false
+	values, end, err := recoverFrom(st.parse, st.mended(), st.input.item, repair.Item, false)
+	if len(values) > 0 {
+		value = values[0]
+	}
+	if !st.halted {
+		st.state.Begin()
+	}
+	return value, end, err
 }
 
 // more is called in the middle of a parse, by whatever has reached the end of the window.

@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // NodeKind says what made a [Node].
@@ -32,7 +33,7 @@ type Node struct {
 // Errors are as for [Grammar.Parse]: an [ErrorList] comes with a tree that has [ErrorNode]s.
 func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err error) {
 	p := g.open(input, options)
-	_, _, err = parseOnce(&p, g.match[lower.Tree](), true, func(end int) {
+	_, _, err = parseOnce(&p, g.match[lower.Tree](), lower.Tree, repair.Whole, func(end int) {
 		root = buildTree(p.state.Log(), input, g.program.Start)
 		if end < len(input) {
 			unread := &Node{Kind: ErrorNode, Name: errorName, Span: Span{Start: end, End: len(input)}, Text: input[end:]}

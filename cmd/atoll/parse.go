@@ -8,35 +8,43 @@ import (
 
 func newParseCommand() *cobra.Command {
 	var (
-		flags  parseFlags
-		format string
-		quiet  bool
+		flags    parseFlags
+		format   string
+		quiet    bool
+		recovers bool
 	)
 	cmd := &cobra.Command{
 		Use:   "parse [flags] GRAMMAR [FILE]",
 		Short: "Match a whole file against a grammar and print its tree",
 		Long: `Match a whole file against a grammar and print its tree.
 
-If the grammar recovers from errors, it prints the tree and every error, and exits 1.`,
+With --recover, or a RECOVER in the grammar, it reads on after mistakes. It then
+prints the tree with ERROR nodes and every error, and exits 1.`,
 		Example: `  atoll parse tasks.peg plan.txt
   atoll parse --format json tasks.peg plan.txt | jq '.children[].rule'
+  atoll parse --recover lua.peg broken.lua
   echo '1+2' | atoll parse --quiet sum.peg`,
 		Args: takes(cobra.RangeArgs(1, 2)),
 	}
 	flags.addTo(cmd)
 	addChoiceFlag(cmd, &format, "format", "how to print the tree", "tree", "json")
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "build no tree; only say what is wrong")
+	cmd.Flags().BoolVar(&recovers, "recover", false, "read on after mistakes, with any grammar")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		grammar, input, err := loadBoth(cmd, args)
 		if err != nil {
 			return err
 		}
+		options := flags.options(input)
+		if recovers {
+			options = append(options, peg.WithRecovery())
+		}
 		var tree *peg.Node
 		if quiet {
-			err = grammar.Recognize(input.text, flags.options(input)...)
+			err = grammar.Recognize(input.text, options...)
 		} else {
-			tree, err = grammar.Tree(input.text, flags.options(input)...)
+			tree, err = grammar.Tree(input.text, options...)
 		}
 		if tree != nil {
 			if err := printTree(cmd, tree, format, input); err != nil {

@@ -71,6 +71,7 @@ type Node struct {
 	Min, Max  int
 	Pick      int
 	Padded    bool // of a sequence: the kids around kid Pick are trivia, and no part of its boundary
+	List      bool // of a sequence: its first kid and the rounds of its second are at least Min items of one list
 	Table     *Table
 	Property  context.Property
 	Hints     Hints

@@ -99,3 +99,25 @@ func (r *Resolver) complain(problem string) {
 		r.said[problem], r.problems = true, append(r.problems, errors.New(problem))
 	}
 }
+
+// WithoutRecovery returns a copy of g in which each Recover is only its kid, or g itself if it has none.
+// Each node keeps its ID.
+func (g *Graph) WithoutRecovery() *Graph {
+	if !slices.ContainsFunc(g.Nodes, func(n *Node) bool { return n.Kind == Recover }) {
+		return g
+	}
+	copies := make([]Node, len(g.Nodes))
+	plain := &Graph{Root: &copies[g.Root.ID]}
+	for i, n := range g.Nodes {
+		copied := &copies[i]
+		if *copied = *n; n.Kind == Recover {
+			copied.Kind, copied.Kids, copied.Build = Map, n.Kids[:1], nil
+		}
+		copied.Kids = slices.Clone(copied.Kids)
+		for j, kid := range copied.Kids {
+			copied.Kids[j] = &copies[kid.ID]
+		}
+		plain.Nodes = append(plain.Nodes, copied)
+	}
+	return plain
+}

@@ -49,7 +49,8 @@ const (
 
 func (e *explanation) resetExplanation(horizon int) {
 	e.misses, e.frame, e.typo = e.misses[:0], frame{reach: -1}, report.Typo{}
-	e.horizon, e.tidyAt, e.causes = horizon, fewMisses, map[callAt]placedMiss{}
+	e.horizon, e.tidyAt = horizon, fewMisses
+	clear(e.causes)
 }
 
 // matters reports whether what is missed at pos may be part of the message.
@@ -131,30 +132,29 @@ type Account = report.Account
 
 func (s *State) expectEnd(pos int) { s.miss(pos, report.Miss{Want: report.WantEnd}) }
 
+func (s *State) account(reach int) Account {
+	return Account{Offset: s.base + reach, Misses: slices.Clone(s.own()), Typo: s.typo}
+}
+
 // Why runs an explaining closure from pos, with the properties as they are, and returns why it does
 // not match the rest of the input. A first pass finds how far it gets, and a second collects there.
 func Why(s *State, start Match, pos int) (Account, *Halt) {
-	return s.account(pos, func(s *State, pos int) (None, int) {
-		if _, end := start(s, pos); end >= 0 {
-			s.expectEnd(end)
-		}
-		return None{}, Fail
-	})
-}
-
-func (s *State) account(pos int, f Match) (Account, *Halt) {
 	properties := s.Properties()
 	for horizon := math.MaxInt; ; {
 		s.Begin()
 		s.SetProperties(properties)
 		s.liftDepthLimit()
 		s.resetExplanation(horizon)
-		if _, _, halt := Run(s, f, pos); halt != nil {
+		_, end, halt := Run(s, start, pos)
+		if halt != nil {
 			return Account{}, halt
+		}
+		if end >= 0 {
+			s.expectEnd(end)
 		}
 		switch reach := max(s.frame.reach, pos); {
 		case s.matters(reach):
-			return Account{Offset: s.base + reach, Misses: slices.Clone(s.own()), Typo: s.typo}, nil
+			return s.account(reach), nil
 		case horizon == math.MaxInt:
 			horizon = reach - horizonMargin
 		default:

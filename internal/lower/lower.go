@@ -42,13 +42,17 @@ const (
 // Lowerer lowers one program in one mode.
 type Lowerer struct {
 	*Program
-	mode    Mode
-	matches []Match // by node
-	values  []any   // by node, a Func[T]
-	probes  map[*graph.Node]Match
-	links   map[edge]*link
-	sizes   map[*graph.Node]int
-	classes map[*graph.Node]*charset.Class
+	*analysis.Info
+	family     int
+	mode       Mode
+	mends      bool    // its closures obey a plan of repairs
+	trimsSpans bool    // some node asks where trailing trivia starts
+	matches    []Match // by node
+	values     []any   // by node, a Func[T]
+	probes     map[*graph.Node]Match
+	links      map[edge]*link
+	sizes      map[*graph.Node]int
+	classes    map[*graph.Node]*charset.Class
 }
 
 // edge is a kid in its place.
@@ -60,12 +64,15 @@ type edge struct {
 func (e edge) node() *graph.Node { return e.parent.Kids[e.index] }
 
 // Optimises reports whether closures may skip what cannot match. Explanations and traces
-// have to show every attempt.
-func (l *Lowerer) Optimises() bool { return l.mode != Explain && l.mode != Trace }
+// have to show every attempt, and a repair can make anything match.
+func (l *Lowerer) Optimises() bool { return l.mode != Explain && l.mode != Trace && !l.mends }
 
 // Dirties reports whether n may change the state, so that backtracking over it must restore it.
 func (l *Lowerer) Dirties(n *graph.Node) bool {
-	features := analysis.Writes | analysis.Recovery
+	if l.mends {
+		return true
+	}
+	features := analysis.Writes
 	if l.trimsSpans {
 		features |= analysis.Trivia
 	}
@@ -98,9 +105,9 @@ func Child[T any](l *Lowerer, n *graph.Node, i int) Func[T] {
 	e := edge{n, i}
 	f := bounded(l, e, Lower[T](l, e.node()))
 	if l.mode == Explain {
-		return explainBracket(e, f)
+		f = explainBracket(e, f)
 	}
-	return f
+	return mendChild(l, e, f)
 }
 
 // Dropping returns the Recognise of a node that needs its value even when nobody else does.
@@ -119,7 +126,7 @@ func Dropping[T any](build Builder[T]) Builder[None] {
 
 func valued[T any](l *Lowerer, n *graph.Node) Func[T] {
 	if build, ok := n.Build.(Builder[T]); ok {
-		return explainSequence(l, n, build(l, n))
+		return aroundSequence(l, n, build(l, n))
 	}
 	switch n.Kind {
 	case graph.Literal, graph.Char, graph.Water:
@@ -130,7 +137,7 @@ func valued[T any](l *Lowerer, n *graph.Node) Func[T] {
 		if n.Pick == graph.PickText {
 			return retype[T](l.textOf(n))
 		}
-		return explainSequence(l, n, picking[T](l, n))
+		return aroundSequence(l, n, picking[T](l, n))
 	default:
 		return passing[T](l, n)
 	}
@@ -138,7 +145,7 @@ func valued[T any](l *Lowerer, n *graph.Node) Func[T] {
 
 func (l *Lowerer) match(n *graph.Node) Match {
 	if l.matches[n.ID] == nil {
-		l.matches[n.ID] = l.recogniser(n)
+		l.matches[n.ID] = l.mendHole(n, l.recogniser(n))
 	}
 	return l.matches[n.ID]
 }
@@ -148,18 +155,18 @@ func (l *Lowerer) recogniser(n *graph.Node) Match {
 		return l.match(core)
 	}
 	if class := l.classOf(n); class != nil {
-		return explainTerminal(l, n, l.matchChar(class))
+		return l.terminal(n, l.matchChar(class))
 	}
 	if (n.Kind == graph.Repeat || n.Kind == graph.Choice) && l.regular(n) {
 		return following(l.stepsOf(n))
 	}
 	switch n.Kind {
 	case graph.Literal:
-		return explainTerminal(l, n, l.matchLiteral(n))
+		return l.terminal(n, l.matchLiteral(n))
 	case graph.End:
-		return explainTerminal(l, n, matchEnd)
+		return l.terminal(n, matchEnd)
 	case graph.Seq:
-		return explainSequence(l, n, l.sequence(n))
+		return aroundSequence(l, n, l.sequence(n))
 	case graph.Repeat:
 		return l.repetition(n)
 	case graph.Not:
@@ -182,6 +189,18 @@ func (l *Lowerer) recogniser(n *graph.Node) Match {
 	default:
 	}
 	return passing[None](l, n)
+}
+
+func (l *Lowerer) terminal(n *graph.Node, f Match) Match {
+	return explainTerminal(l, n, mendTerminal(l, n, f))
+}
+
+// aroundSequence adds what some modes do around a sequence. For another kind of node it returns f.
+func aroundSequence[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
+	if n.Kind != graph.Seq {
+		return f
+	}
+	return mendSequence(l, n, explainSequence(l, n, f))
 }
 
 // passing lowers the kinds whose value is a kid's value.

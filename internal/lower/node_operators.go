@@ -54,11 +54,12 @@ type climber[T any] struct {
 	prefixes, suffixes operatorTable[T]
 	spanned            func(T, context.Span) T
 	dirties, explains  bool
+	careful            bool // it may have to try operators that cannot match the input
 }
 
 type operatorTable[T any] struct {
 	bySymbol *[charset.End + 1]*candidateOperators[T]
-	all      *candidateOperators[T] // for explaining
+	all      *candidateOperators[T] // for explaining and mending
 }
 
 // candidateOperators is the operators that may start at one symbol, in the order to try them.
@@ -84,6 +85,7 @@ func (l *Lowerer) operators(n *graph.Node) Match {
 // Climb lowers an operator table. If spanned is not nil, it gets the result of each application.
 func Climb[T any](l *Lowerer, n *graph.Node, rows []Operator[T], spanned func(T, context.Span) T) Func[T] {
 	c := &climber[T]{operand: Child[T](l, n, 0), spanned: spanned, dirties: l.Dirties(n), explains: l.mode == Explain}
+	c.careful = c.explains || l.mends
 	silent := l.lowerer(Fast)
 	c.operandAhead = silent.opener(n, silent.match)
 	c.prefixes, c.suffixes = c.table(l, n, n.Prefixes(), rows), c.table(l, n, n.Suffixes(), rows)
@@ -150,7 +152,7 @@ func (c *climber[T]) operator(l *Lowerer, e edge, lower Operator[T]) loweredOper
 		apply: lower(l, e, right), match: explainOperator(l, e, Child[None](l, e.parent, e.index)),
 		infix: row.Fixity.IsInfix(), precedence: precedence, ceiling: ceiling,
 	}
-	if l.mode != Explain {
+	if !c.careful {
 		op.prefix = l.prefixOf(e.node())
 	}
 	return op
@@ -169,12 +171,14 @@ func literalLength(n *graph.Node, depth int) (length int) {
 	return length
 }
 
-// explained returns the operators for an explaining pass to try at pos.
-func (t *operatorTable[T]) explained(s *State, pos int) *candidateOperators[T] {
-	if t.all == nil || s.matters(pos) {
+// worthShowing returns the operators to try at pos in a pass that explains or mends.
+func (t *operatorTable[T]) worthShowing(s *State, pos int, explains bool) *candidateOperators[T] {
+	if t.all == nil || s.recovery != nil && s.siteAt(pos) != nil || explains && s.matters(pos) {
 		return t.all
 	}
-	s.reach(pos)
+	if explains {
+		s.reach(pos)
+	}
 	return t.bySymbol[s.Symbol(pos)]
 }
 
@@ -182,8 +186,8 @@ func (t *operatorTable[T]) explained(s *State, pos int) *candidateOperators[T] {
 func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
 	end, ceiling := Fail, math.MaxInt
 	prefixes := c.prefixes.bySymbol[s.Symbol(pos)]
-	if c.explains {
-		prefixes = c.prefixes.explained(s, pos)
+	if c.careful {
+		prefixes = c.prefixes.worthShowing(s, pos, c.explains)
 	}
 	if prefixes != nil {
 		if left, end, ceiling = c.apply(s, pos, pos, left, prefixes, math.MinInt, math.MaxInt); end == Committed {
@@ -199,8 +203,8 @@ func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
 	// What the operand on the right has tried in vain is not tried again, by each level of a long chain.
 	for !s.noOperator {
 		suffixes := c.suffixes.bySymbol[s.Symbol(end)]
-		if c.explains {
-			suffixes = c.suffixes.explained(s, end)
+		if c.careful {
+			suffixes = c.suffixes.worthShowing(s, end, c.explains)
 		}
 		if suffixes == nil || suffixes.tightest < floor {
 			s.noOperator = suffixes == nil

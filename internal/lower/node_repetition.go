@@ -15,17 +15,29 @@ type loop[T any] struct {
 	min, max int
 	worth    charset.Symbols // where a round beyond the minimum is worth trying
 	dirties  bool
+	mending  *mendingLoop
 	skip     *run // takes many rounds at once, if they have no values and are not counted
 }
 
 func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
-	r := &loop[T]{needed: Child[T](l, n, 0), min: n.Min, max: n.Max, dirties: l.Dirties(n)}
+	r := &loop[T]{min: n.Min, max: n.Max, dirties: l.Dirties(n)}
+	if l.mends {
+		r.mending = l.mendingLoop(n)
+	}
+	if l.mends && r.mending.hasItems {
+		r.needed = mendingRound[T](l, n)
+	} else {
+		r.needed = Child[T](l, n, 0)
+	}
 	r.round, r.worth = optionalRound(l, n, r.needed)
 	return r
 }
 
 // run matches the rounds, and pushes their values on values unless that is nil.
 func (r *loop[T]) run(s *State, pos int, values *[]T) int {
+	if r.mending != nil {
+		return r.runMending(s, pos, values)
+	}
 	var mark Mark
 	for count := 0; count < r.max; count++ {
 		needed, round := count < r.min, r.needed
@@ -88,6 +100,9 @@ func looping(r *loop[None]) Match {
 
 // Option lowers a repetition of at most one round, whose value is absent if there is none.
 func Option[T any](l *Lowerer, n *graph.Node, absent T) Func[T] {
+	if l.mends {
+		return mendingOption(l, n, absent)
+	}
 	round, worth := optionalRound(l, n, Lower[T](l, n.Kids[0]))
 	dirties := l.Dirties(n)
 	return func(s *State, pos int) (T, int) {
@@ -112,7 +127,9 @@ func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
 	return func(s *State, pos int) (values []T, end int) {
 		var head T
+		lost := 0
 		if first != nil {
+			lost = r.lostHeads(s, pos)
 			if head, pos = first(s, pos); pos < 0 {
 				return nil, pos
 			}
@@ -125,7 +142,7 @@ func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
 			buffer.stack = append(buffer.stack, head)
 		}
 		if end = r.run(s, pos, &buffer.stack); end >= 0 {
-			values = buffer.keep(buffer.stack[base:])
+			values = buffer.keep(buffer.stack[base+lost:])
 		}
 		buffer.drop(base)
 		return values, end
@@ -144,7 +161,7 @@ func Lend[T, R any](l *Lowerer, first Func[T], n *graph.Node, use func([]T) R) F
 		base := len(buffer.stack)
 		buffer.stack = append(buffer.stack, head)
 		if end = r.run(s, end, &buffer.stack); end >= 0 {
-			result = use(slices.Clip(buffer.stack[base:]))
+			result = use(slices.Clip(buffer.stack[base+r.lostHeads(s, pos):]))
 		}
 		buffer.drop(base)
 		return result, end
@@ -154,7 +171,7 @@ func Lend[T, R any](l *Lowerer, first Func[T], n *graph.Node, use func([]T) R) F
 // Fold lowers first, followed by a repetition whose values are combined with it from the left.
 func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T) A) Func[A] {
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
-	if r.max == 1 {
+	if r.max == 1 && !l.mends {
 		return suffixed(first, r, combine)
 	}
 	return func(s *State, pos int) (A, int) {

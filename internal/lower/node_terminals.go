@@ -118,6 +118,13 @@ func matchFolded(text string) Match {
 
 // textOf lowers n to a closure whose value is the text that it matched.
 func (l *Lowerer) textOf(n *graph.Node) Func[string] {
+	if l.mends {
+		match := l.match(n)
+		return l.mendText(func(s *State, pos int) (string, int) {
+			_, end := match(s, pos)
+			return s.text(pos, end)
+		})
+	}
 	if core := l.core(n); l.Optimises() && core.Kind == graph.Literal && !core.Fold && core.Class == nil {
 		text := core.Text
 		return func(s *State, pos int) (string, int) { return text, s.literal(text, pos) }

@@ -23,9 +23,9 @@ func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, b
 		}
 	}
 	if l.mode != Explain {
-		return f
+		return mendTerminal(l, n, f)
 	}
-	return explainCustom(n, f)
+	return explainCustom(n, mendTerminal(l, n, f))
 }
 
 // Then lowers a node that passes its kid's value, and the offset of its start, to accept.

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
@@ -24,19 +25,21 @@ func (l *Lowerer) not(n *graph.Node) Match {
 		silent = l.lowerer(Fast)
 	}
 	kid := silent.match(n.Kids[0])
-	worth := l.Of(n.Kids[0]).Start.Any()
-	return explainTerminal(l, n, func(s *State, pos int) (None, int) {
-		if !worth.Has(s.Symbol(pos)) {
+	test := func(worth charset.Symbols) Match {
+		return func(s *State, pos int) (None, int) {
+			if !worth.Has(s.Symbol(pos)) {
+				return None{}, pos
+			}
+			mark := s.Mark()
+			_, end := kid(s, pos)
+			s.Backtrack(mark)
+			if end >= 0 {
+				return None{}, Fail
+			}
 			return None{}, pos
 		}
-		mark := s.Mark()
-		_, end := kid(s, pos)
-		s.Backtrack(mark)
-		if end >= 0 {
-			return None{}, Fail
-		}
-		return None{}, pos
-	})
+	}
+	return explainTerminal(l, n, l.mendNot(n, test(l.Of(n.Kids[0]).Start.Any()), test(charset.AllSymbols)))
 }
 
 func cut[T any](kid Func[T]) Func[T] {

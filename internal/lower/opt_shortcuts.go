@@ -7,7 +7,7 @@ import (
 )
 
 // Every mode decides in the same way what is worth trying. This file has what the modes that
-// explain and trace do with the rest, so that they keep the cost and the limits of the fast pass.
+// explain, trace and mend do with the rest, so that they keep the cost and the limits of the fast pass.
 
 // hopeless makes a call that the fast pass leaves out, if that would show something.
 func hopeless[T any](s *State, mode Mode, f Func[T], pos int) (v T, end int) {
@@ -18,12 +18,12 @@ func hopeless[T any](s *State, mode Mode, f Func[T], pos int) (v T, end int) {
 		v, end = f(s, pos)
 		s.depthLimit, s.deepest = limit, deepest
 		return v, end
-	case s.matters(pos):
+	case s.recovery != nil && s.siteAt(pos) != nil, mode == Explain && s.matters(pos):
 		return f(s, pos)
-	default:
+	case mode == Explain:
 		s.reach(pos)
-		return v, Fail
 	}
+	return v, Fail
 }
 
 // optionalRound returns the closure for a round of n beyond its minimum, and where to call it.
@@ -54,7 +54,7 @@ func (l *Lowerer) runOfRounds(n *graph.Node) *run {
 	case l.mode == Trace && l.Of(n).Contains&analysis.Rules != 0:
 		return nil
 	case !l.Optimises():
-		return l.lowerer(Fast).runOfRounds(n)
+		return l.lowerer(plain).runOfRounds(n)
 	}
 	if sure := l.sureRound(n.Kids[0]); sure != nil {
 		return l.runOf(sure)

@@ -22,6 +22,9 @@ func (l *Lowerer) core(n *graph.Node) *graph.Node {
 }
 
 func (l *Lowerer) transparent(n *graph.Node) bool {
+	if l.mends && l.shape.IsHole(n) {
+		return false
+	}
 	switch n.Kind {
 	case graph.Label, graph.Lexeme:
 		return l.mode != Explain

@@ -8,27 +8,43 @@ import (
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // Program is a compiled grammar. It is safe for concurrent use.
 type Program struct {
-	*analysis.Info
-	Start         *graph.Node
-	trimsSpans    bool // some node asks where trailing trivia starts
-	callsPerStack int
-	states        sync.Pool
+	*analysis.Info             // of the grammar without its Recover nodes
+	Start          *graph.Node // with them
+	Recovers       bool        // it has some
+	callsPerStack  int
+	states         sync.Pool
 
 	// A slot is an index into one of a State's arrays. States size those before each pass.
 	callSlots, runSlots, linkSlots, bufferSlots atomic.Int32
 
-	lowering sync.Mutex // guards all below
-	lowerers [modes]*Lowerer
-	pending  []func() // rule bodies and boundary items, which may lead back to what is being lowered
-	buffers  map[reflect.Type]int
-	runs     map[string]*run
-	tables   map[charset.Symbols]*charset.Table
-	shared   map[any]any
+	lowering  sync.Mutex // guards all below
+	written   *graph.Graph
+	families  [2]family
+	shape     *repair.Shape
+	stretches []Match  // of the shape
+	pending   []func() // rule bodies and boundary items, which may lead back to what is being lowered
+	buffers   map[reflect.Type]int
+	runs      map[string]*run
+	tables    map[charset.Symbols]*charset.Table
+	shared    map[any]any
 }
+
+// family is the lowerers for one kind of input.
+type family struct {
+	info     *analysis.Info
+	lowerers [modes]*Lowerer
+}
+
+// The families.
+const (
+	strict  = iota // for the input as it is
+	mending        // for input with repairs
+)
 
 // Compile resolves and analyses the grammar below start.
 func Compile(start *graph.Node) (*Program, error) {
@@ -37,12 +53,14 @@ func Compile(start *graph.Node) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	info := analysis.Analyse(g)
+	info := analysis.Analyse(g.WithoutRecovery())
 	return &Program{
 		Info:          info,
 		Start:         g.Root.Kids[0],
-		trimsSpans:    info.Of(g.Root).Contains&analysis.Spans != 0,
+		Recovers:      info.Graph != g,
 		callsPerStack: callsPerStack(info),
+		written:       g,
+		families:      [2]family{strict: {info: info}},
 		buffers:       map[reflect.Type]int{},
 		runs:          map[string]*run{},
 		tables:        map[charset.Symbols]*charset.Table{},
@@ -53,18 +71,21 @@ func Compile(start *graph.Node) (*Program, error) {
 // Entry returns the closure that matches the start node once.
 // If repeated, its boundary is the start node itself as well as the end of the input.
 func Entry[T any](p *Program, mode Mode, repeated bool) Func[T] {
-	return withLowerer(p, mode, func(l *Lowerer) Func[T] {
+	return withLowerer(p, mode, strict, func(l *Lowerer) Func[T] {
 		if repeated {
-			return Child[T](l, p.Root, 0)
+			return Child[T](l, l.Root, 0)
 		}
-		return Lower[T](l, p.Start)
+		return Lower[T](l, l.Root.Kids[0])
 	})
 }
 
-func withLowerer[T any](p *Program, mode Mode, lower func(*Lowerer) Func[T]) Func[T] {
+func withLowerer[T any](p *Program, mode Mode, family int, lower func(*Lowerer) Func[T]) Func[T] {
 	p.lowering.Lock()
 	defer p.lowering.Unlock()
-	f := lower(p.lowerer(mode))
+	if p.families[family].info == nil {
+		p.prepareMending()
+	}
+	f := lower(p.lowererOf(family, mode))
 	for len(p.pending) > 0 {
 		next := p.pending[len(p.pending)-1]
 		p.pending = p.pending[:len(p.pending)-1]
@@ -73,21 +94,46 @@ func withLowerer[T any](p *Program, mode Mode, lower func(*Lowerer) Func[T]) Fun
 	return f
 }
 
-func (p *Program) lowerer(mode Mode) *Lowerer {
-	if p.lowerers[mode] == nil {
-		p.lowerers[mode] = &Lowerer{
-			Program: p,
-			mode:    mode,
-			matches: make([]Match, len(p.Nodes)),
-			values:  make([]any, len(p.Nodes)),
-			probes:  map[*graph.Node]Match{},
-			links:   map[edge]*link{},
-			sizes:   map[*graph.Node]int{},
-			classes: map[*graph.Node]*charset.Class{},
+func (p *Program) prepareMending() {
+	info := p.Info
+	if p.Recovers {
+		info = analysis.Analyse(p.written)
+	}
+	p.families[mending].info, p.shape = info, repair.ShapeOf(info)
+	l := p.lowererOf(mending, plain)
+	for _, stretch := range p.shape.Stretches {
+		if stretch.To == 0 {
+			p.stretches = append(p.stretches, l.match(stretch.Node))
+		} else {
+			p.stretches = append(p.stretches, following(l.steps(l.items(stretch.Node, stretch.From, stretch.To))))
 		}
 	}
-	return p.lowerers[mode]
 }
+
+func (p *Program) lowererOf(family int, mode Mode) *Lowerer {
+	f := &p.families[family]
+	if f.lowerers[mode] == nil {
+		mends := family == mending && mode != plain
+		f.lowerers[mode] = &Lowerer{
+			Program:    p,
+			Info:       f.info,
+			family:     family,
+			mode:       mode,
+			mends:      mends,
+			trimsSpans: mends || f.info.Of(f.info.Root).Contains&analysis.Spans != 0,
+			matches:    make([]Match, len(p.Nodes)),
+			values:     make([]any, len(p.Nodes)),
+			probes:     map[*graph.Node]Match{},
+			links:      map[edge]*link{},
+			sizes:      map[*graph.Node]int{},
+			classes:    map[*graph.Node]*charset.Class{},
+		}
+	}
+	return f.lowerers[mode]
+}
+
+// lowerer returns l's counterpart for another mode.
+func (l *Lowerer) lowerer(mode Mode) *Lowerer { return l.lowererOf(l.family, mode) }
 
 func (p *Program) later(work func()) { p.pending = append(p.pending, work) }
 

@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	stackBudget  = 96 << 20 // doubled, it is still within Go's limit on 32-bit targets
-	bytesPerNode = 512      // generous, since most nodes have no frame of their own
+	stackBudget       = 96 << 20 // doubled, it is still within Go's limit on 32-bit targets
+	bytesPerNode      = 512      // generous, since most nodes have no frame of their own
+	framesWhenMending = 4        // for each frame of a plain parse
 )
 
 // addsDepth reports whether a call of n counts towards the depth limit. The other rules nest no
@@ -91,7 +92,11 @@ func (s *State) setCeiling(depth int32) {
 }
 
 func (s *State) raiseCeiling() {
-	s.setCeiling(int32(s.depth + min(s.program.callsPerStack, s.depthLimit-s.depth)))
+	calls := s.program.callsPerStack
+	if s.recovery != nil {
+		calls = calls/framesWhenMending + 1
+	}
+	s.setCeiling(int32(s.depth + min(calls, s.depthLimit-s.depth)))
 }
 
 // liftDepthLimit is for calls that the fast pass has shown to be within the limit, or would not make.

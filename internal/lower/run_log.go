@@ -1,19 +1,18 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/repair"
 )
 
-// Event is an entry of the log: a tree node or a recovered error. The log is an immutable list,
+// Event is an entry of the log: a tree node or a repair. The log is an immutable list,
 // newest first, so saving it, restoring it and reusing a part of it all take constant time.
 type Event struct {
 	Node       *graph.Node // nil if this only groups what is Inside
 	Start, End int
 	Inside     *Event
 	Earlier    *Event
-	Fault      *Fault // of a Recover node
+	harm       repair.Harm
 }
 
 // Log returns the newest event.
@@ -40,25 +39,3 @@ func logged[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 var island = &graph.Node{Kind: graph.NoLeadingWater}
 
 func logIsland[T any](l *Lowerer, f Func[T]) Func[T] { return logged(l, island, f) }
-
-// Faults returns the recovered errors in the log, in the order of the input.
-func (s *State) Faults() []*Fault {
-	if s.log == nil {
-		return nil
-	}
-	var faults []*Fault
-	// Left recursion nests events without limit, so the walk keeps its own stack.
-	for pending := []*Event{s.log}; len(pending) > 0; {
-		e := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if e == nil {
-			continue
-		}
-		if e.Fault != nil {
-			faults = append(faults, e.Fault)
-		}
-		pending = append(pending, e.Earlier, e.Inside)
-	}
-	slices.Reverse(faults)
-	return faults
-}

@@ -30,9 +30,9 @@ type State struct {
 	depthLimit  int // MaxDepth, unless that is lifted
 	table       packrat.Table[result]
 	stats       memo.Stats
-	reviewing   bool // the log also gets each Recover whose parser matched
-	hit         bool // the last rule to return took its result from the memo or a seed
-	noOperator  bool // the last expression to end has tried every operator after it
+	recovery    *recovery // nil unless the input is being repaired
+	hit         bool      // the last rule to return took its result from the memo or a seed
+	noOperator  bool      // the last expression to end has tried every operator after it
 	growth
 	lowestLevel int // the outermost level of the boundary that was read since the innermost recording began
 	assumed     assumption
@@ -66,7 +66,7 @@ func (p *Program) Acquire(settings Settings) *State {
 	s, pooled := p.states.Get().(*State)
 	if !pooled {
 		s = &State{program: p}
-		s.listener = s.listen
+		s.listener, s.causes = s.listen, map[callAt]placedMiss{}
 	}
 	s.Settings, s.stats = settings, memo.Stats{}
 	s.MaxDepth = min(s.MaxDepth, math.MaxInt32)
@@ -77,7 +77,7 @@ func (p *Program) Acquire(settings Settings) *State {
 func (s *State) Release() {
 	s.Load("", context.Position{})
 	s.Forget()
-	s.Settings, s.log, s.assumed = Settings{}, nil, assumption{}
+	s.Settings, s.log, s.recovery, s.assumed = Settings{}, nil, nil, assumption{}
 	s.boundaries.trim()
 	s.program.states.Put(s)
 }

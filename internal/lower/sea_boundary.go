@@ -62,7 +62,11 @@ func (l *Lowerer) linkAt(e edge) *link {
 	if known, ok := l.links[e]; ok {
 		return known
 	}
-	follow, resync := l.FollowOf(e.parent, e.index), resyncAt(e)
+	follow := l.FollowOf(e.parent, e.index)
+	var resync *graph.Node
+	if l.mends {
+		resync = resyncAt(e)
+	}
 	if len(follow.Items) == 0 && follow.Inherits && resync == nil {
 		l.links[e] = nil
 		return nil
@@ -92,7 +96,11 @@ func resyncAt(e edge) *graph.Node {
 	if e.parent.Kind != graph.Seq || e.index == 0 || e.index != len(e.parent.Kids)-1 {
 		return nil
 	}
-	for n := e.parent.Kids[e.index-1]; n.Wraps() || n.Kind == graph.Cut; n = n.Kids[0] {
+	return resyncIn(e.parent.Kids[e.index-1])
+}
+
+func resyncIn(n *graph.Node) *graph.Node {
+	for ; n.Wraps() || n.Kind == graph.Cut; n = n.Kids[0] {
 		if n.Kind == graph.Resync {
 			return n.Kids[1]
 		}

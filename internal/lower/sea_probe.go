@@ -30,8 +30,6 @@ func (l *Lowerer) shortened(n *graph.Node) Match {
 	switch n.Kind {
 	case graph.Water:
 		return l.stopAhead(n)
-	case graph.Recover:
-		return recovering(l, n, l.probe(n.Kids[0]), l.stopAhead(n), nil)
 	case graph.Seq:
 		return l.probeSequence(n)
 	case graph.Choice:
@@ -43,7 +41,7 @@ func (l *Lowerer) shortened(n *graph.Node) Match {
 	case graph.Cut:
 		return cut(l.probe(n.Kids[0]))
 	default:
-		if n.Wraps() || n.Kind == graph.Rule {
+		if n.Wraps() || n.Kind == graph.Rule || n.Kind == graph.Recover {
 			return l.probe(n.Kids[0])
 		}
 		return l.match(n)

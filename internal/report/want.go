@@ -116,7 +116,7 @@ func (a Account) Verdict() Verdict {
 		}
 		v.Offset = max(v.Offset, offsetOf(m))
 	}
-	misses := slices.DeleteFunc(a.Misses, func(m Miss) bool { return offsetOf(m) != v.Offset })
+	misses := slices.DeleteFunc(slices.Clone(a.Misses), func(m Miss) bool { return offsetOf(m) != v.Offset })
 	onlyVague := !slices.ContainsFunc(misses, func(m Miss) bool { return !m.Vague && m.Expected != "" })
 	for _, m := range misses {
 		if m.Expected != "" && m.Vague == onlyVague && !slices.Contains(v.Wanted, m.Expected) {

@@ -1,0 +1,158 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/repair"
+)
+
+// attempt is one run of the search for repairs, and what it notes on the way.
+type attempt struct {
+	info    *analysis.Info
+	trails  *trails
+	steps   int64
+	keeps   bool // its repairs are final, so it may leave waymarks
+	trial   bool
+	changed int // the first position at which it may differ from the runs before
+	seen    int // the furthest position at which it has asked for repairs
+	limit   int // where it is cut off
+	path    *repair.Frame
+	repair.Outcome
+
+	survey      *repair.Survey // nil unless it takes one
+	from, reach int            // of the survey
+	arrived     bool           // it has been at reach
+}
+
+// looksAhead reports whether a stream is read on after its next item.
+func (r *recovery) looksAhead() bool { return r.attempt != nil && r.trial }
+
+// cutsOff reports whether the attempt has read enough. From then on everything fails.
+func (a *attempt) cutsOff(s *State, site *repair.Site, pos int) bool {
+	a.Passed = a.Passed || pos >= a.limit && s.pending(site, pos) == nil
+	return a.Passed
+}
+
+// visit is told that n is tried at pos. It reports whether the attempt is still going on.
+func (a *attempt) visit(s *State, n *graph.Node, pos int, wanted bool) bool {
+	if a.path != nil && pos == len(s.in) && s.pending(s.siteAt(pos), pos) == nil {
+		a.OpenAtEnd = max(a.OpenAtEnd, a.path.Open)
+	}
+	if a.survey == nil || pos < a.from || pos > a.reach {
+		return !a.Passed
+	}
+	if wanted && !slices.Contains(a.survey.Wanted[pos], n) {
+		a.survey.Wanted[pos] = append(a.survey.Wanted[pos], n)
+	}
+	if pos == a.reach {
+		a.arrived = true
+		if deepest := a.survey.Deepest; a.path != nil && (deepest == nil || a.path.Open > deepest.Open) {
+			a.survey.Deepest = a.path
+		}
+		for frame := a.path; frame != nil && !frame.Noted; frame = frame.Parent {
+			a.note(frame)
+		}
+	}
+	return true
+}
+
+func (a *attempt) note(frame *repair.Frame) {
+	if frame.Noted = true; frame.Role != repair.Brackets {
+		a.survey.Items = append(a.survey.Items, frame)
+	}
+}
+
+func (a *attempt) endMarked(end int) {
+	if a.survey != nil && end <= a.reach {
+		a.survey.AfterMarked = max(a.survey.AfterMarked, end)
+	}
+}
+
+// mostLineItems is how many of the items that start a line an attempt notes.
+const mostLineItems = 8
+
+// framed puts f on the path of an attempt.
+func framed[T any](role repair.Role, n *graph.Node, f Func[T]) Func[T] {
+	return func(s *State, pos int) (T, int) {
+		a := s.recovery.attempt
+		if a == nil {
+			return f(s, pos)
+		}
+		frame := &repair.Frame{Role: role, Node: n, Start: pos, Parent: a.path}
+		if a.path != nil {
+			frame.Open = a.path.Open
+		}
+		if role == repair.Brackets {
+			frame.Open++
+		}
+		// A round that starts with an assumed token does not start with its line.
+		countsForLine := role == repair.Round && a.trial && n.Max > 1 && s.pending(s.siteAt(pos), pos) == nil
+		a.path = frame
+		v, end := f(s, pos)
+		a.path = frame.Parent
+		switch {
+		case end > pos && end > a.changed && countsForLine && len(a.LineItems) < mostLineItems:
+			if first := repair.SkipSpace(s.in, pos); first >= a.changed && repair.StartsLine(s.in, first) {
+				a.LineItems = append(a.LineItems, first)
+			}
+		case end < 0 && a.arrived && !frame.Noted && pos <= a.reach && (frame.Parent == nil || frame.Parent.Noted):
+			a.note(frame)
+		}
+		return v, end
+	}
+}
+
+// markedItem is framed for the kid of a Recover.
+func markedItem[T any](n *graph.Node, water *scanner, kid Func[T]) Func[T] {
+	return framed(repair.Marked, n, func(s *State, pos int) (T, int) {
+		a := s.recovery.attempt
+		if a == nil || a.survey == nil {
+			return kid(s, pos)
+		}
+		if water.token == nil && s.boundary.resync == nil {
+			v, end := kid(s, pos)
+			a.endMarked(end)
+			return v, end
+		}
+		if properties, b := s.Properties(), s.boundary; s.noWaterAt != pos {
+			a.path.OwnSkip = func() int {
+				s.Begin()
+				s.SetProperties(properties)
+				if s.boundary = b; water.token == nil {
+					return s.aside(b.resync, b, s.level, pos)
+				}
+				if end, found := water.scan(s, pos, assumption{}); found {
+					return end
+				}
+				return Fail
+			}
+		}
+		return kid(s, pos)
+	})
+}
+
+// closing is for the closer of a sequence. It takes the brackets off the path, and notes if they do not line up.
+func closing[T any](n *graph.Node, f Func[T]) Func[T] {
+	return func(s *State, pos int) (T, int) {
+		a, start := s.recovery.attempt, s.recovery.seqStart
+		assumed := s.pending(s.siteAt(pos), pos) != nil
+		v, end := f(s, pos)
+		if a == nil || end < 0 {
+			return v, end
+		}
+		if a.path != nil && a.path.Role == repair.Brackets && a.path.Node == n {
+			a.path = a.path.Parent
+		}
+		closer := repair.SkipSpace(s.in, pos)
+		if end > pos && !assumed && (a.keeps || closer >= a.changed) && repair.StartsLine(s.in, closer) {
+			start = repair.SkipSpace(s.in, start)
+			known := len(a.Misfits) > 0 && a.Misfits[len(a.Misfits)-1].Closer >= closer
+			if !known && repair.IndentAt(s.in, closer) != repair.IndentAt(s.in, start) {
+				a.Misfits = append(a.Misfits, repair.Misfit{Bracket: n, Start: start, Closer: closer})
+			}
+		}
+		return v, end
+	}
+}

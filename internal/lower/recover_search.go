@@ -1,0 +1,161 @@
+package lower
+
+import (
+	"math"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/repair"
+)
+
+// Repairs is what a search has found out about an input that does not match.
+type Repairs struct {
+	repair.Result
+	Accounts []Account // by the number of a mistake's message
+	// End is where the repaired input matches up to, or negative. Lost says that the match has no value.
+	End  int
+	Lost bool
+}
+
+// Repair searches for the repairs that make the input match from pos on, with the properties as they
+// are. They stay in force, for a closure from Mending, until EndRepairs.
+func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) (Repairs, *Halt) {
+	r := &searcher{State: s, start: pos, properties: s.Properties(), trails: trails{byStart: map[callAt]*trail{}}}
+	r.explain, r.recognise = s.program.mendingMatch(Explain, goal), s.program.mendingMatch(Fast, goal)
+	s.recovery = &recovery{goal: goal}
+	found, _, halt := Run(s, func(s *State, pos int) (found Repairs, _ int) {
+		found.Result = repair.Search(repair.Request{
+			Shape: s.program.shape, Parser: r, Start: pos, Goal: goal, Automatic: automatic, Explained: explained,
+		})
+		found.Accounts, found.End = r.accounts, Fail
+		s.recovery.attempt = nil
+		if found.Repaired {
+			s.recovery.losses = losses{weighing: true, lost: map[lostAt]bool{}}
+			r.begin()
+			_, found.End = r.recognise(s, pos)
+			found.Lost, s.recovery.weighing = harmSince(s.log, nil)&repair.Holed != 0, false
+		}
+		r.begin()
+		return found, pos
+	}, pos)
+	return found, halt
+}
+
+// EndRepairs returns to the input as it is.
+func (s *State) EndRepairs() {
+	s.recovery = nil
+	s.SetProperty(assumptions, context.Properties{})
+}
+
+// Mending returns the closure that matches the start node in repaired input.
+func Mending[T any](p *Program, mode Mode, goal repair.Goal) Func[T] {
+	return withLowerer(p, mode, mending, func(l *Lowerer) Func[T] {
+		start := passingOver(Lower[T](l, l.Root.Kids[0]))
+		return func(s *State, pos int) (T, int) {
+			v, end := start(s, pos)
+			if end >= 0 && goal == repair.Whole {
+				end = s.passOver(end)
+			}
+			return v, end
+		}
+	})
+}
+
+func (p *Program) mendingMatch(mode Mode, goal repair.Goal) Match {
+	if goal == repair.Item {
+		return withLowerer(p, mode, mending, func(l *Lowerer) Match { return l.match(l.Root) })
+	}
+	return Mending[None](p, mode, goal)
+}
+
+// MendingItem is Mending for the next item of a stream. It has no value if that item is lost.
+func MendingItem[T any](p *Program) Func[[]T] {
+	return withLowerer(p, Fast, mending, func(l *Lowerer) Func[[]T] {
+		return Collect[T](l, nil, l.Root)
+	})
+}
+
+// searcher runs the attempts that a search asks for.
+type searcher struct {
+	*State
+	start              int
+	properties         context.Properties
+	explain, recognise Match
+	trails             trails
+	steps              int64
+	accounts           []Account
+}
+
+func (r *searcher) More() bool   { return r.more(0) }
+func (r *searcher) Steps() int64 { return r.steps }
+
+func (r *searcher) begin() {
+	r.Begin()
+	r.SetProperties(r.properties)
+	r.liftDepthLimit()
+}
+
+func (r *searcher) Match(stretch *repair.Stretch, pos int) int {
+	r.Rewind()
+	r.SetProperties(r.properties)
+	_, end := r.program.stretches[stretch.Index](r.State, pos)
+	return end
+}
+
+// run makes an attempt, and collects what is missed from a horizon on.
+func (r *searcher) run(a *attempt, horizon int) repair.Outcome {
+	a.info, a.trails, r.recovery.attempt = r.program.families[mending].info, &r.trails, a
+	r.begin()
+	r.resetExplanation(horizon)
+	_, end := r.explain(r.State, r.start)
+	switch goal := r.recovery.goal; {
+	case a.Passed || end < 0:
+	case goal == repair.Whole || goal == repair.Item && (a.trial || end == r.start):
+		if a.Passed = (end > r.start || goal == repair.Whole) && (end >= a.limit || r.Symbol(end) == charset.End); !a.Passed && goal == repair.Whole {
+			r.expectEnd(end)
+		}
+	default:
+		a.Passed = end > r.start || goal == repair.Prefix
+	}
+	a.Reach, r.steps = max(r.frame.reach, r.start), r.steps+a.steps
+	r.recovery.attempt = nil
+	return a.Outcome
+}
+
+func firstChanged(repairs []repair.Repair) int {
+	first := math.MaxInt
+	for _, one := range repairs {
+		first = min(first, one.At)
+	}
+	return first
+}
+
+func (r *searcher) Try(repairs []repair.Repair, limit int) repair.Outcome {
+	defer r.recovery.plan.Add(repairs)()
+	return r.run(&attempt{trial: true, changed: firstChanged(repairs), limit: limit}, math.MaxInt)
+}
+
+func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {
+	r.recovery.plan.Add(repairs)
+	r.trails.forgetFrom(firstChanged(repairs))
+	return r.run(&attempt{keeps: true, changed: math.MaxInt, limit: math.MaxInt}, math.MaxInt)
+}
+
+func (r *searcher) Survey(from, reach int, explain bool) (survey *repair.Survey, message int) {
+	horizon := from
+	if explain {
+		horizon = min(from, reach-horizonMargin)
+	}
+	for ; ; horizon = r.start {
+		survey = &repair.Survey{Wanted: map[int][]*graph.Node{}, AfterMarked: -1}
+		outcome := r.run(&attempt{changed: horizon, limit: math.MaxInt, survey: survey, from: from, reach: reach}, horizon)
+		if !explain {
+			return survey, -1
+		}
+		if r.matters(outcome.Reach) {
+			r.accounts = append(r.accounts, r.account(outcome.Reach))
+			return survey, len(r.accounts) - 1
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package lower
+
+import (
+	"sort"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Every trial of a repair parses from the start. It takes time only for the path to the repair,
+// because each repetition on the way jumps over the rounds that were read before.
+
+// waymarkStride is the least input between two waymarks.
+const waymarkStride = 40
+
+// trail is the waymarks of one repetition that started at one position.
+type trail struct {
+	context  context.Effect // the properties that it started with
+	boundary *boundary
+	waymarks []waymark
+}
+
+// waymark is the start of a round. It holds as long as no repair is made at or before seen.
+type waymark struct {
+	pos, count, seen int
+	properties       context.Properties
+}
+
+type trails struct {
+	byStart map[callAt]*trail
+	order   []*trail // one entry for each waymark, by what it has seen
+}
+
+// forgetFrom drops the waymarks that a repair at pos makes doubtful.
+func (t *trails) forgetFrom(pos int) {
+	for n := len(t.order); n > 0 && t.order[n-1].last().seen >= pos; n-- {
+		newest := t.order[n-1]
+		newest.waymarks, t.order = newest.waymarks[:len(newest.waymarks)-1], t.order[:n-1]
+	}
+}
+
+func (t *trail) last() waymark { return t.waymarks[len(t.waymarks)-1] }
+
+// trailWalk is a repetition that is under way.
+type trailWalk struct {
+	start      callAt
+	properties context.Properties
+	trail      *trail
+	next       int // the first position that is worth a waymark, or -1 if it leaves none
+}
+
+// jump starts a walk, and returns the furthest round that it can go on from.
+func (a *attempt) jump(s *State, way *trailWalk, n *graph.Node, pos int) (next, count int) {
+	*way = trailWalk{start: callAt{n, pos}, properties: s.Properties(), next: -1}
+	facts := a.info.Of(n)
+	if facts.LeftCycle != nil || s.noWaterAt == pos && facts.Contains&analysis.Water != 0 {
+		return pos, 0
+	}
+	t := a.trails.byStart[way.start]
+	if t == nil || len(t.waymarks) == 0 {
+		if a.keeps {
+			way.next = pos + waymarkStride
+		}
+		return pos, 0
+	}
+	valid := sort.Search(len(t.waymarks), func(i int) bool { return t.waymarks[i].seen >= a.changed })
+	if valid == 0 || facts.UsesBoundary && t.boundary != s.readBoundary() || !s.Replay(t.context) {
+		return pos, 0
+	}
+	furthest := t.waymarks[valid-1]
+	if a.keeps {
+		way.trail, way.next = t, furthest.pos+waymarkStride
+	}
+	s.SetProperties(furthest.properties)
+	a.seen = max(a.seen, furthest.seen)
+	return furthest.pos, furthest.count
+}
+
+func (way *trailWalk) pass(s *State, pos, count int) {
+	if way.next < 0 || pos < way.next {
+		return
+	}
+	a, now := s.recovery.attempt, s.Properties()
+	if way.trail == nil {
+		s.SetProperties(way.properties)
+		s.Watch()
+		s.Save()
+		way.trail = &trail{context: s.Unwatch(), boundary: s.boundary}
+		s.SetProperties(now)
+		a.trails.byStart[way.start] = way.trail
+	}
+	seen := a.seen
+	if n := len(a.trails.order); n > 0 {
+		seen = max(seen, a.trails.order[n-1].last().seen)
+	}
+	way.trail.waymarks = append(way.trail.waymarks, waymark{pos, count, seen, now})
+	a.trails.order, way.next = append(a.trails.order, way.trail), pos+waymarkStride
+}

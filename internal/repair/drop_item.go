@@ -1,0 +1,168 @@
+package repair
+
+import (
+	"slices"
+	"strings"
+)
+
+// authorsSkip loses the innermost item whose author has said where it ends. That fits if it reads on,
+// and no smaller marked item holds the mistake.
+func (s *search) authorsSkip(f *failure) (own *candidate, fits bool) {
+	smaller := false
+	for _, item := range f.Items {
+		if item.Role != Marked {
+			continue
+		}
+		if item.OwnSkip == nil {
+			smaller = smaller || item.Start < f.Reach || item.Start == f.Reach && item.Parent != nil && item.Parent.Start < f.Reach
+			continue
+		}
+		end := item.OwnSkip()
+		if end < 0 || s.skipped[item.Start] > mostItems {
+			continue
+		}
+		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}}
+		s.try(c, s.limitAfter(s.indexAt(max(end-1, f.Reach))))
+		inside := f.AfterMarked > item.Start && f.AfterMarked >= s.at(f.index-1).start
+		if c.Passed || c.Reach > f.Reach || c.Reach == f.Reach && end == f.Reach && end > item.Start {
+			return c, !smaller && !inside
+		}
+		if own == nil && end > item.Start {
+			own = c
+		}
+	}
+	if own != nil {
+		s.skipped[own.repairs[0].At]++
+	}
+	return own, false
+}
+
+// mostEnds is how many places are tried as the end of one item.
+const mostEnds = 16
+
+// extent is an item that may be lost, and the search for its end.
+type extent struct {
+	*Frame
+	first      token
+	depth      int // of brackets, from its start
+	ends       int
+	startsLine bool
+}
+
+// dropItem returns the repair that loses least of an item, from its start to some place after the failure.
+func (s *search) dropItem(f *failure) *candidate {
+	var extents []*extent
+	for _, item := range outermostAndInnermost(f.Items) {
+		first := s.indexAt(item.Start)
+		e := &extent{Frame: item, first: s.at(first), startsLine: s.at(first).startsLine && s.at(first).start >= item.Start}
+		for i := first; i < f.index; i++ {
+			e.depth += s.bracketStep(i)
+		}
+		extents = append(extents, e)
+	}
+	if !s.Automatic {
+		// The author's marks say what an item is.
+		slices.SortStableFunc(extents, func(a, b *extent) int { return rank(b.Role == Marked) - rank(a.Role == Marked) })
+	}
+	var misfitting *candidate
+	for next := f.index; len(extents) > 0; next++ {
+		for _, e := range extents {
+			if next > f.index {
+				e.depth += s.bracketStep(next - 1)
+			}
+			if !s.mayEndBefore(e, next, next-f.index) {
+				continue
+			}
+			e.ends++
+			switch c := s.tryDrop(f, e, next); {
+			case c == nil:
+			case len(c.Misfits) == 0:
+				return c
+			case misfitting == nil:
+				misfitting = c
+				for _, e := range extents {
+					e.ends = max(e.ends, mostEnds-3)
+				}
+			}
+		}
+		if s.at(next).kind == endOfInput {
+			break
+		}
+		extents = slices.DeleteFunc(extents, func(e *extent) bool {
+			return e.ends >= mostEnds || e.depth < -1 || next-f.index > longestInner && !e.startsLine && e.Parent != nil
+		})
+	}
+	return misfitting
+}
+
+// longestInner is how many tokens after a failure an item in the middle of a line may go on.
+const longestInner = 2000
+
+func rank(first bool) int {
+	if first {
+		return 1
+	}
+	return 0
+}
+
+func (s *search) bracketStep(i int) (step int) {
+	if s.at(i).kind != mark {
+		return 0
+	}
+	for _, b := range []byte(s.text(i)) {
+		step += rank(strings.IndexByte("([{", b) >= 0) - rank(strings.IndexByte(")]}", b) >= 0)
+	}
+	return step
+}
+
+// mayEndBefore reports whether an item could end before token next, which is so many after the failure.
+func (s *search) mayEndBefore(e *extent, next, distance int) bool {
+	if next > 0 && s.at(next-1).kind == newline && !s.indented {
+		return s.at(next-1).end > e.Start
+	}
+	tok := s.at(next)
+	switch {
+	case tok.start <= e.Start:
+		return e.Role == Marked && tok.start == e.Start
+	case tok.kind == endOfInput:
+		return true
+	case e.startsLine && tok.indent > e.first.indent:
+		return false // Its deeper lines go with it.
+	case tok.startsLine:
+		return e.depth <= 0 || tok.indent <= e.first.indent
+	case e.depth > 0:
+		return strings.HasSuffix(s.text(next-1), ";") || tok.kind == newline
+	default:
+		return s.endsItem(next-1) || s.endsItem(next) || s.closingWords[s.text(next)] || distance <= 2 && !e.startsLine
+	}
+}
+
+// tryDrop returns nil unless the input reads on well after the item.
+func (s *search) tryDrop(f *failure, e *extent, next int) *candidate {
+	owner := e.Node
+	if e.Role == Head {
+		owner = nil
+	}
+	c := &candidate{repairs: []Repair{{At: e.Start, Skip: &Skip{e.Start, e.Start, owner}}}}
+	if next > 0 && s.at(next-1).end > e.Start {
+		c = s.skipping(e.Start, next-1, owner)
+	}
+	resume := c.repairs[0].Skip.Resume
+	if owner == nil && s.joinsWords(e.Start, resume) {
+		return nil
+	}
+	s.try(c, s.limitAfter(next-rank(s.Goal == Item && next > 0)))
+	if s.convinces(f, c, next) {
+		return c
+	}
+	// A whole line, between its like. The next may well start with a mistake of its own.
+	tok := s.at(next)
+	if c.Reach >= resume && c.Reach > f.Reach && e.startsLine && e.depth <= 0 && tok.startsLine && tok.indent == e.first.indent &&
+		!s.closingWords[s.text(next)] && (!s.indented || f.Reach >= e.first.start && c.Reach >= tok.start) {
+		return c
+	}
+	if c.Reach >= resume && c.Reach > f.Reach && tok.kind == endOfInput {
+		return c
+	}
+	return nil
+}

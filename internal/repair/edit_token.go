@@ -1,0 +1,278 @@
+package repair
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
+)
+
+// The most that are tried at one place, of each.
+const (
+	mostTexts = 48
+	mostHoles = 6
+)
+
+// choices is what could be assumed at one position.
+type choices struct{ punctuation, holes, others []Assumption }
+
+func (s *search) choicesAt(f *failure, pos int) (found choices) {
+	seen := map[string]bool{}
+	text := func(text string) {
+		switch {
+		case seen[text] || len(seen) >= mostTexts || strings.TrimSpace(text) == "" && (s.Goal == Item || !isPunctuation(text)):
+		case s.Goal == Find && s.closingWords[text]:
+		case isPunctuation(text) || s.closingWords[text]:
+			found.punctuation = append(found.punctuation, Assumption{Text: text, Harm: Damaged})
+		default:
+			found.others = append(found.others, Assumption{Text: text, Harm: Damaged})
+		}
+		seen[text] = true
+	}
+	for _, n := range f.Wanted[pos] {
+		switch {
+		case s.IsHole(n):
+			found.holes = append(found.holes, Assumption{Hole: n, Harm: Holed})
+		case n.Kind == graph.Literal:
+			text(n.Text)
+		case n.Kind == graph.Char:
+			for i, mark := range marksIn(n.Class) {
+				if i < 2 || isPunctuation(string(mark)) {
+					text(string(mark))
+				}
+			}
+		}
+	}
+	// A token is wanted before its first character is, and a statement before its first token.
+	slices.SortStableFunc(found.holes, func(a, b Assumption) int { return s.holeRank(a.Hole) - s.holeRank(b.Hole) })
+	found.holes = found.holes[:min(len(found.holes), mostHoles)]
+	return found
+}
+
+func (s *search) holeRank(n *graph.Node) int {
+	switch body := content(n); {
+	case body.Kind == graph.Seq && slices.ContainsFunc(body.Kids[1:], func(kid *graph.Node) bool { return s.traitsOf(kid)&hasTrivia != 0 && s.traitsOf(kid)&hasWords != 0 }):
+		return 2
+	case n.Kind == graph.Char:
+		return 1
+	default:
+		return 0
+	}
+}
+
+// tokenEdit adds a token before token index, or replaces it, or deletes it if nothing is assumed.
+type tokenEdit struct {
+	index   int
+	removes bool
+	assumed *Assumption
+}
+
+// editsNear returns the edits to try, the likeliest first, in rounds.
+func (s *search) editsNear(f *failure) [][]tokenEdit {
+	var near [lookBack + 1]choices
+	for back := range near {
+		if f.index >= back {
+			near[back] = s.choicesAt(f, s.editPosition(f, f.index-back))
+		}
+	}
+	each := func(back int, removes bool, assumptions []Assumption) (edits []tokenEdit) {
+		for i := range assumptions {
+			edits = append(edits, tokenEdit{f.index - back, removes, &assumptions[i]})
+		}
+		return edits
+	}
+	deletion := func(back int) []tokenEdit { return []tokenEdit{{index: f.index - back, removes: true}} }
+	here, before := near[0], near[1]
+	holes := slices.Concat(each(0, true, here.holes), each(0, false, here.holes))
+	likely := slices.Concat(each(0, false, here.punctuation), deletion(0), holes, each(1, false, before.punctuation), deletion(1))
+	switch {
+	case !s.Automatic:
+		// The author has a value for a broken item, and would rather have that than none.
+		likely = slices.Concat(each(0, false, here.punctuation), holes, deletion(0), each(1, false, before.punctuation), deletion(1))
+	case s.at(f.index).startsLine:
+		likely = slices.Concat(each(0, false, here.punctuation), each(0, false, here.holes), deletion(0), deletion(1),
+			each(0, true, here.holes), each(1, false, before.punctuation))
+	}
+	rounds := [][]tokenEdit{
+		slices.Concat(s.respellings(f, near[:]), likely, each(0, true, here.punctuation), each(1, true, before.punctuation), each(1, true, before.holes)),
+		slices.Concat(each(0, false, here.others), each(0, true, here.others), each(1, false, before.holes), each(1, false, before.others), each(1, true, before.others)),
+	}
+	for back := 2; back <= lookBack; back++ {
+		all := slices.Concat(near[back].punctuation, near[back].holes, near[back].others)
+		rounds = append(rounds, slices.Concat(deletion(back), each(back, false, all), each(back, true, all)))
+	}
+	// An opening bracket that does not belong shows only where its closer is missed.
+	var openers []tokenEdit
+	for i := f.index - lookBack - 1; i >= max(f.index-lookahead, 0); i-- {
+		if s.at(i).kind == mark {
+			openers = append(openers, tokenEdit{index: i, removes: true})
+		}
+	}
+	return append(rounds, openers)
+}
+
+// respellings replaces a word by the keyword that it nearly is.
+func (s *search) respellings(f *failure, near []choices) (edits []tokenEdit) {
+	for back, wanted := range near {
+		for _, keyword := range slices.Concat(wanted.punctuation, wanted.others) {
+			if _, isNear := report.Near(s.text(f.index-back), keyword.Text); isNear && len(keyword.Text) > 2 && s.isWordPart(int(keyword.Text[0])) {
+				edits = append(edits, tokenEdit{f.index - back, true, &keyword})
+			}
+		}
+	}
+	return edits
+}
+
+// editPosition returns where the parser stands before token i.
+func (s *search) editPosition(f *failure, i int) int { return min(s.at(i).start, f.Reach) }
+
+// editToken returns the best repair that adds, deletes or replaces one token, or nil if none gets further.
+func (s *search) editToken(f *failure) *candidate {
+	var best *candidate
+	var bestEdit tokenEdit
+	lineStart := s.lineStartNear(f)
+	perfect := func() bool {
+		return best != nil && best.Passed && len(best.Misfits) == 0 && (lineStart < 0 || slices.Contains(best.LineItems, lineStart))
+	}
+	// A token that is not punctuation is known to be the missing one only if no other would do as well.
+	guessed := false
+	for round, edits := range s.editsNear(f) {
+		for _, edit := range edits {
+			if perfect() && (round == 0 || guessed || !s.invents(bestEdit)) {
+				break
+			}
+			c := s.tryEdit(f, edit)
+			if c == nil {
+				continue
+			}
+			switch order := s.compare(f, c, best); {
+			case order > 0:
+				best, bestEdit, guessed = c, edit, false
+			case order == 0 && edit.index == bestEdit.index && edit.removes == bestEdit.removes && edit.assumed != nil && bestEdit.assumed != nil:
+				guessed = guessed || *edit.assumed != *bestEdit.assumed
+			}
+		}
+		if perfect() || best != nil && best.Passed && len(best.Misfits) == 0 && round > 0 {
+			break
+		}
+	}
+	switch {
+	case best == nil:
+	case guessed && s.invents(bestEdit):
+		best.repairs[0].Assumed[0].Harm = Holed
+	case bestEdit.assumed == nil || bestEdit.assumed.Hole == nil:
+		best.edits = []*Edit{s.describe(f, bestEdit)}
+	}
+	return best
+}
+
+func (s *search) invents(edit tokenEdit) bool {
+	return edit.assumed != nil && edit.assumed.Hole == nil && !isPunctuation(edit.assumed.Text) && !s.closingWords[edit.assumed.Text]
+}
+
+// lineStartNear returns where a line starts just after the failure, or -1. A repair can easily join it to the line before.
+func (s *search) lineStartNear(f *failure) int {
+	for i := f.index; i <= f.index+2 && s.Goal != Item; i++ {
+		if tok := s.at(i); tok.startsLine && tok.kind != endOfInput {
+			return tok.start
+		}
+	}
+	return -1
+}
+
+// tryEdit returns nil if the edit cannot be made, or gets no further than the failure.
+func (s *search) tryEdit(f *failure, edit tokenEdit) *candidate {
+	tok, at := s.at(edit.index), s.editPosition(f, edit.index)
+	if edit.index < 0 || at < s.settled || edit.removes && (tok.kind == endOfInput || tok.kind == newline && s.indented) {
+		return nil
+	}
+	c := &candidate{repairs: []Repair{{At: at}}}
+	if edit.removes {
+		c = s.skipping(at, edit.index, nil)
+		if edit.assumed == nil && s.joinsWords(at, c.repairs[0].Skip.Resume) {
+			return nil
+		}
+	}
+	if edit.assumed != nil {
+		c.repairs[0].Assumed = []Assumption{*edit.assumed}
+	}
+	if s.try(c, f.limit); !c.Passed && c.Reach <= f.Reach {
+		return nil
+	}
+	return c
+}
+
+// joinsWords reports whether skipping some text would make one word of two.
+func (s *search) joinsWords(from, to int) bool {
+	return from > s.Start && s.isWordPart(s.byteAt(from-1)) && s.isWordPart(s.byteAt(to))
+}
+
+// compare returns a positive number if a is the better. It reads further; or its closers fit their
+// openers; or it starts an item with a line, where the other joins two lines.
+func (s *search) compare(f *failure, a, b *candidate) int {
+	if b == nil {
+		return 1
+	}
+	reach := func(c *candidate) int {
+		if c.Passed {
+			return math.MaxInt
+		}
+		return s.indexAt(c.Reach)
+	}
+	firstItem := func(c *candidate) int {
+		if i := slices.IndexFunc(c.LineItems, func(start int) bool { return start >= f.Reach }); i >= 0 && s.lineStartNear(f) == c.LineItems[i] {
+			return 1
+		}
+		return 0
+	}
+	return cmp.Or(cmp.Compare(reach(a), reach(b)), cmp.Compare(len(b.Misfits), len(a.Misfits)), cmp.Compare(firstItem(a), firstItem(b)))
+}
+
+// describe returns an edit as a change to the text.
+func (s *search) describe(f *failure, edit tokenEdit) *Edit {
+	tok := s.at(edit.index)
+	at := s.editPosition(f, edit.index)
+	found := report.Found(s.text(edit.index))
+	if tok.kind != newline && tok.end-tok.start <= longestQuoted {
+		found = report.Quote(s.text(edit.index))
+	}
+	switch {
+	case edit.assumed == nil:
+		return &Edit{at, tok.end, "", found + " does not belong here", at}
+	case edit.removes:
+		return &Edit{at, tok.end, s.spaced(edit.assumed.Text, at, tok.end), found + " should be " + named(edit.assumed.Text), at}
+	}
+	// What ends something belongs right after it, and not before whatever comes next.
+	if text := edit.assumed.Text; edit.index > 0 && (isPunctuation(text) || tok.startsLine && s.invents(edit) && !s.startsItem(f, at)) {
+		at = min(s.at(edit.index-1).end, at)
+	}
+	return &Edit{at, at, s.spaced(edit.assumed.Text, at, at), named(edit.assumed.Text) + " is missing here", at}
+}
+
+func (s *search) startsItem(f *failure, pos int) bool {
+	return slices.ContainsFunc(f.Items, func(item *Frame) bool { return item.Start == pos })
+}
+
+// longestQuoted is the size up to which a token is shown whole.
+const longestQuoted = 32
+
+func named(text string) string {
+	if strings.TrimSpace(text) == "" {
+		return "a line break"
+	}
+	return report.Quote(text)
+}
+
+// spaced keeps a word that takes the place of some text apart from those around it.
+func (s *search) spaced(text string, start, end int) string {
+	if start > 0 && s.isWordPart(s.byteAt(start-1)) && s.isWordPart(int(text[0])) {
+		text = " " + text
+	}
+	if s.isWordPart(s.byteAt(end)) && s.isWordPart(int(text[len(text)-1])) {
+		text += " "
+	}
+	return text
+}

@@ -1,0 +1,104 @@
+// Package repair decides how a broken input is to be read. It runs no parser itself.
+//
+// At the furthest failure it proposes repairs, has a [Parser] try each, and keeps the one that reads
+// furthest and harms least. The input is never changed: a repair is a note in a [Plan], which the
+// parser obeys when it comes to that position. What a token, a comment or a closer is comes from the
+// grammar alone; see [Shape].
+package repair
+
+import (
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Repair is one way to read the input at a position. What is assumed comes before what is skipped.
+type Repair struct {
+	At       int
+	Assumed  []Assumption
+	Skip     *Skip
+	Finishes bool // every sequence that is open here counts as complete
+}
+
+// Assumption is a token that is taken to be there: a text, or whatever one parser would match.
+type Assumption struct {
+	Text string
+	Hole *graph.Node
+	Harm Harm
+}
+
+// Skip passes over text.
+type Skip struct {
+	End    int         // of the text that is wrong
+	Resume int         // after the trivia that follows it
+	Owner  *graph.Node // the repetition or Recover that loses an item; nil if the text is between tokens
+}
+
+// Harm is what a repair does to the items around it, as a set.
+type Harm uint8
+
+// The kinds of harm. A closer that indentation has placed does none.
+const (
+	Damaged Harm = 1 << iota // the item has a mistake, and yet a value that is true to the input
+	Holed                    // it has no such value
+)
+
+// Site is all the repairs at one position.
+type Site struct {
+	Assumed  []Assumption
+	Finishes bool
+	skips    []*Skip
+}
+
+// SkipOf returns what an owner skips here, or nil.
+func (s *Site) SkipOf(owner *graph.Node) *Skip {
+	for _, skip := range slices.Backward(s.skips) {
+		if skip.Owner == owner {
+			return skip
+		}
+	}
+	return nil
+}
+
+// Plan is the repairs of one input. The zero value has none.
+type Plan struct {
+	sites  map[int]*Site
+	marked []uint64 // a bit for each position that has had a site, modulo its length
+}
+
+const filterWords = 1 << 10
+
+// At returns the repairs at a position, or nil.
+func (p *Plan) At(pos int) *Site {
+	if p.marked == nil || p.marked[pos>>6%filterWords]&(1<<(pos&63)) == 0 {
+		return nil
+	}
+	return p.sites[pos]
+}
+
+// Add makes repairs part of the plan, and returns how to take them out again.
+func (p *Plan) Add(repairs []Repair) (undo func()) {
+	if p.sites == nil {
+		p.sites, p.marked = map[int]*Site{}, make([]uint64, filterWords)
+	}
+	before := make([]*Site, len(repairs))
+	for i, r := range repairs {
+		site := new(Site)
+		if before[i] = p.sites[r.At]; before[i] != nil {
+			*site = *before[i]
+		}
+		site.Assumed, site.Finishes = append(slices.Clip(site.Assumed), r.Assumed...), site.Finishes || r.Finishes
+		if r.Skip != nil {
+			site.skips = append(slices.Clip(site.skips), r.Skip)
+		}
+		p.sites[r.At] = site
+		p.marked[r.At>>6%filterWords] |= 1 << (r.At & 63)
+	}
+	return func() {
+		for i, r := range slices.Backward(repairs) {
+			if p.sites[r.At] = before[i]; before[i] == nil {
+				delete(p.sites, r.At)
+			}
+		}
+	}
+}

@@ -1,0 +1,328 @@
+package repair
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Shape is what a grammar says about the form of its language: what lies between tokens, which
+// tokens hide others, and what opens and closes. A wrong guess here makes recovery worse, never unsound.
+type Shape struct {
+	info       *analysis.Info
+	structural []bool // by node: it is used outside tokens and trivia
+	inToken    []bool // it is part of a token, other than of a string
+	holes      []bool
+	closers    map[*graph.Node]int
+	traits     []trait
+
+	Stretches      []*Stretch
+	wordPart       [256]bool
+	symbols        []string // literals of several punctuation marks, longest first
+	closingWords   map[string]bool
+	skipsBlanks    bool
+	newlinesMatter bool
+	indented       bool
+}
+
+// trait is a set of things that can occur at or below a node.
+type trait uint8
+
+const (
+	hasText   trait = 1 << iota // something other than white space
+	hasWords                    // a class of letters or digits, or a hand-written parser
+	hasTrivia                   // a loop over white space
+	hasLoop                     // a repetition of more than a character
+	traitsKnown
+)
+
+var (
+	whiteSpace    = charset.Of(" \t\r\n\f\v")
+	wordCharacter = charset.New(charset.Range{Lo: '0', Hi: '9'}, charset.Range{Lo: 'A', Hi: 'Z'}, charset.Range{Lo: 'a', Hi: 'z'})
+)
+
+// ShapeOf works out the shape of a grammar.
+func ShapeOf(info *analysis.Info) *Shape {
+	count := len(info.Nodes)
+	s := &Shape{
+		info: info, structural: make([]bool, count), inToken: make([]bool, count), holes: make([]bool, count), traits: make([]trait, count),
+		closers: map[*graph.Node]int{}, closingWords: map[string]bool{},
+	}
+	for b := range s.wordPart {
+		s.wordPart[b] = b >= 0x80 || b == '_' || wordCharacter.Has(rune(b))
+	}
+	s.walk(info.Root, map[*graph.Node]bool{})
+	slices.SortFunc(s.symbols, func(a, b string) int { return len(b) - len(a) })
+	// Comments first, so that what is both is skipped.
+	slices.SortStableFunc(s.Stretches, func(a, b *Stretch) int { return int(a.kind) - int(b.kind) })
+	for i, stretch := range s.Stretches {
+		stretch.Index = i
+	}
+	s.newlinesMatter = s.newlinesMatter || s.indented
+	return s
+}
+
+// IsStructural reports whether n is used outside tokens and trivia.
+func (s *Shape) IsStructural(n *graph.Node) bool { return s.structural[n.ID] }
+
+// HasItems reports whether the rounds of a repetition are items, and not the characters of a token.
+func (s *Shape) HasItems(n *graph.Node) bool { return s.structural[n.ID] && !isCharacter(n.Kids[0]) }
+
+// IsHole reports whether n matches a name, a number or the like, which a repair may take for granted.
+func (s *Shape) IsHole(n *graph.Node) bool { return s.holes[n.ID] }
+
+// IsAssumable reports whether the text of a terminal may be assumed.
+func (s *Shape) IsAssumable(n *graph.Node) bool {
+	return s.structural[n.ID] || s.inToken[n.ID] || n.Kind == graph.Literal && isQuote(n.Text)
+}
+
+// IsTerminator reports whether n is only a mark that ends or separates things.
+func (s *Shape) IsTerminator(n *graph.Node) bool {
+	return n.Leading().Kind == graph.Literal && isPunctuation(n.Leading().Text) && s.traitsOf(n)&(hasWords|hasLoop) == 0
+}
+
+// IsHead reports whether item i of a sequence is the first of a list, whose others follow in a repetition.
+func (s *Shape) IsHead(n *graph.Node, i int) bool {
+	for _, next := range n.Kids[i+1:] {
+		if next = next.Unwrapped(); next.Kind == graph.Repeat && s.HasItems(next) {
+			return next.Max > 1 && s.traitsOf(n.Kids[i])&hasWords != 0
+		}
+		if s.traitsOf(next)&hasTrivia == 0 {
+			break
+		}
+	}
+	return false
+}
+
+// CloserOf returns which item of a sequence closes it, if one does.
+func (s *Shape) CloserOf(n *graph.Node) (index int, ok bool) {
+	index, ok = s.closers[n]
+	return index, ok
+}
+
+func (s *Shape) closerText(n *graph.Node) string { return n.Kids[s.closers[n]].Leading().Text }
+
+// IsBlank reports whether n matches nothing but white space.
+func (s *Shape) IsBlank(n *graph.Node) bool { return s.traitsOf(n)&hasText == 0 }
+
+func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
+	if s.structural[n.ID] {
+		return
+	}
+	if n.Kind == graph.Trivia || s.isTriviaLoop(n) {
+		s.walkTrivia(n, inTrivia)
+		return
+	}
+	s.structural[n.ID], s.holes[n.ID] = true, s.canBeHole(n)
+	kids := n.Kids
+	switch n.Kind {
+	case graph.Literal:
+		s.newlinesMatter = s.newlinesMatter || strings.HasSuffix(n.Text, "\n")
+		if len(n.Text) > 1 && !strings.ContainsFunc(n.Text, func(r rune) bool { return r >= 0x80 || s.wordPart[r] || whiteSpace.Has(r) }) &&
+			!slices.Contains(s.symbols, n.Text) {
+			s.symbols = append(s.symbols, n.Text)
+		}
+	case graph.Char:
+		s.newlinesMatter = s.newlinesMatter || n.Class.Has('\n') && !n.Class.Has(' ') && !n.Class.Has('a')
+	case graph.Not, graph.Water:
+		return
+	case graph.Lexeme:
+		s.walkToken(n, map[*graph.Node]bool{})
+		return
+	case graph.Resync, graph.Recover:
+		kids = kids[:1]
+	case graph.Fence:
+		s.indented = true
+	case graph.Repeat:
+		s.noteWordParts(n)
+	case graph.Seq:
+		s.findCloser(n)
+		if quoted := s.findQuoted(n); quoted != nil {
+			kids = slices.Delete(slices.Clone(kids), quoted.From, quoted.To)
+		}
+	default:
+	}
+	for _, kid := range kids {
+		s.walk(kid, inTrivia)
+	}
+}
+
+func (s *Shape) walkToken(n *graph.Node, seen map[*graph.Node]bool) {
+	if seen[n] || n.Kind == graph.Not {
+		return
+	}
+	seen[n], s.inToken[n.ID] = true, true
+	if n.Kind == graph.Repeat {
+		s.noteWordParts(n)
+	}
+	if n.Kind == graph.Seq && s.findQuoted(n) != nil {
+		return
+	}
+	for _, kid := range n.Kids {
+		s.walkToken(kid, seen)
+	}
+}
+
+func (s *Shape) walkTrivia(n *graph.Node, seen map[*graph.Node]bool) {
+	if seen[n] || n.Kind == graph.Not {
+		return
+	}
+	seen[n] = true
+	if s.isComment(n) {
+		s.Stretches = append(s.Stretches, &Stretch{Node: n, kind: comment, opener: n.Leading().Text, first: s.info.Of(n).Start.Consuming})
+		return
+	}
+	s.skipsBlanks = s.skipsBlanks || n.Kind == graph.Char && n.Class.Has(' ') || n.Kind == graph.Literal && n.Text == " "
+	for _, kid := range n.Kids {
+		s.walkTrivia(kid, seen)
+	}
+}
+
+// isTriviaLoop recognises white space that is written by hand: a loop over blanks, and perhaps comments.
+func (s *Shape) isTriviaLoop(n *graph.Node) bool {
+	if n.Kind != graph.Repeat || n.Max != graph.Unbounded || s.info.Of(n).Recursive {
+		return false
+	}
+	blank := false
+	for _, option := range optionsOf(n.Kids[0]) {
+		if s.IsBlank(option) {
+			blank = blank || s.info.Of(option).Start.Consuming.Has(' ')
+		} else if !s.isComment(option) {
+			return false
+		}
+	}
+	return blank
+}
+
+// content returns what n is made of, looking into wrappers and rules.
+func content(n *graph.Node) *graph.Node {
+	for range 64 { // The bound ends the walk in a rule that is only itself.
+		if n = n.Unwrapped(); n.Kind != graph.Rule && n.Kind != graph.Cut {
+			break
+		}
+		n = n.Kids[0]
+	}
+	return n
+}
+
+func optionsOf(n *graph.Node) []*graph.Node {
+	if n = content(n); n.Kind == graph.Choice {
+		return n.Kids
+	}
+	return []*graph.Node{n}
+}
+
+func isCharacter(n *graph.Node) bool {
+	return !slices.ContainsFunc(optionsOf(n), func(option *graph.Node) bool {
+		if option = content(option); option.Kind == graph.Seq && len(option.Kids) == 2 && content(option.Kids[0]).Kind == graph.Not {
+			option = content(option.Kids[1])
+		}
+		return option.Kind != graph.Char
+	})
+}
+
+func (s *Shape) traitsOf(n *graph.Node) trait {
+	if s.traits[n.ID]&traitsKnown != 0 {
+		return s.traits[n.ID]
+	}
+	s.traits[n.ID] = traitsKnown | hasText // for a way back to here
+	found := traitsKnown
+	switch n.Kind {
+	case graph.Literal:
+		if strings.TrimSpace(n.Text) != "" {
+			found |= hasText
+		}
+	case graph.Char:
+		if !n.Class.Minus(whiteSpace).IsEmpty() {
+			found |= hasText
+		}
+		if !n.Class.Minus(wordCharacter.Not()).IsEmpty() {
+			found |= hasWords
+		}
+	case graph.Func, graph.Water:
+		found |= hasText | hasWords
+	case graph.Not, graph.And:
+	default:
+		for _, kid := range n.Kids {
+			found |= s.traitsOf(kid)
+		}
+		if n.Kind == graph.Trivia || s.isTriviaLoop(n) {
+			found = found&^(hasWords|hasLoop) | hasTrivia
+		} else if n.Kind == graph.Repeat && n.Max > 1 && !isCharacter(n.Kids[0]) {
+			found |= hasLoop
+		}
+	}
+	s.traits[n.ID] = found
+	return found
+}
+
+func (s *Shape) canBeHole(n *graph.Node) bool {
+	switch facts := s.info.Of(n); {
+	case facts.Recursive || facts.Start.Nullable() && n.Kind != graph.Func || s.traitsOf(n)&hasWords == 0:
+		return false
+	case n.Kind == graph.Repeat:
+		return isCharacter(n.Kids[0])
+	case n.Kind == graph.Rule, n.Kind == graph.Func:
+		return n.Name != ""
+	default:
+		return slices.Contains([]graph.Kind{graph.Label, graph.Lexeme, graph.Then, graph.Char}, n.Kind)
+	}
+}
+
+// mostMarksInWords tells a class of word characters from one of free text.
+const mostMarksInWords = 6
+
+// noteWordParts learns that marks such as a hyphen are parts of this language's words.
+func (s *Shape) noteWordParts(loop *graph.Node) {
+	round := content(loop.Kids[0])
+	if round.Kind != graph.Char || loop.Max == 1 || !round.Class.Has('a') && !round.Class.Has('A') {
+		return
+	}
+	if marks := marksIn(round.Class); len(marks) <= mostMarksInWords && !round.Class.Has(' ') {
+		for _, mark := range marks {
+			s.wordPart[mark] = true
+		}
+	}
+}
+
+func marksIn(class *charset.Class) (marks []rune) {
+	for r := '!'; r <= '~'; r++ {
+		if class.Has(r) && !wordCharacter.Has(r) {
+			marks = append(marks, r)
+		}
+	}
+	return marks
+}
+
+// findCloser looks for the last closing bracket of a sequence, or a word at its end, with items before it.
+func (s *Shape) findCloser(n *graph.Node) {
+	atEnd := true
+	for i := len(n.Kids) - 1; i > 0; i-- {
+		text := ""
+		if first := n.Kids[i].Leading(); first.Kind == graph.Literal && s.traitsOf(n.Kids[i])&(hasWords|hasLoop) == 0 {
+			text = first.Text
+		}
+		if text != "" && (strings.Contains(")]}", text[:1]) || atEnd && (s.wordPart[text[0]] || strings.HasPrefix(text, "</"))) {
+			if slices.ContainsFunc(n.Kids[:i], func(kid *graph.Node) bool { return s.info.Of(kid).Recursive || s.traitsOf(kid)&hasLoop != 0 }) {
+				s.closers[n], s.closingWords[text] = i, true
+			}
+			return
+		}
+		atEnd = atEnd && (text == ";" || s.info.Of(n.Kids[i]).Start.Nullable() || s.IsBlank(n.Kids[i]))
+	}
+}
+
+// continuesWith reports whether a word or bracket is one of a sequence's own, as else is of an if.
+func continuesWith(seq *graph.Node, text string) bool {
+	var has func(n *graph.Node) bool
+	has = func(n *graph.Node) bool {
+		if first := n.Leading(); n.Kind == graph.Rule || n.Kind == graph.Literal {
+			return first.Kind == graph.Literal && strings.EqualFold(strings.TrimSpace(first.Text), text) && content(n).Kind != graph.Choice
+		}
+		return n.Kind != graph.Not && slices.ContainsFunc(n.Kids, has)
+	}
+	return slices.ContainsFunc(seq.Kids[1:], has)
+}

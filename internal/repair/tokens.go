@@ -1,0 +1,178 @@
+package repair
+
+import (
+	"sort"
+	"strings"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	comment tokenKind = iota
+	quoted
+	word
+	mark
+	newline // only where the grammar minds them
+	endOfInput
+)
+
+type token struct {
+	start, end int
+	kind       tokenKind
+	startsLine bool
+	indent     int // of its line
+}
+
+// tokens cuts the input into the pieces that a repair never splits, as far as it is asked to.
+type tokens struct {
+	*Shape
+	parser Parser
+	list   []token
+	next   token // start, startsLine and indent, of the one after the list
+}
+
+func newTokens(shape *Shape, parser Parser, start int) *tokens {
+	t := &tokens{Shape: shape, parser: parser}
+	t.next = token{start: start, startsLine: StartsLine(parser.Input(), start), indent: IndentAt(parser.Input(), start)}
+	return t
+}
+
+// at returns token i, or the first or the last if there is no such token.
+func (t *tokens) at(i int) token {
+	for i >= len(t.list) || len(t.list) == 0 {
+		if n := len(t.list); n > 0 && t.list[n-1].kind == endOfInput {
+			return t.list[n-1]
+		}
+		t.scan()
+	}
+	return t.list[max(i, 0)]
+}
+
+// indexAt returns the first token that ends after pos, or the end of the input.
+func (t *tokens) indexAt(pos int) int {
+	for last := t.at(len(t.list) - 1); last.end <= pos && last.kind != endOfInput; {
+		last = t.at(len(t.list))
+	}
+	return min(sort.Search(len(t.list), func(i int) bool { return t.list[i].end > pos }), len(t.list)-1)
+}
+
+func (t *tokens) text(i int) string {
+	tok := t.at(i)
+	return t.parser.Input()[tok.start:tok.end]
+}
+
+// resumeAfter returns where parsing goes on if the tokens up to i are skipped.
+func (t *tokens) resumeAfter(i int) int {
+	if tok := t.at(i); tok.kind == newline {
+		return tok.end // The indentation after it may matter.
+	}
+	return t.at(i + 1).start
+}
+
+// byteAt returns the byte at pos, or -1 at the end of the input.
+func (t *tokens) byteAt(pos int) int {
+	for pos >= len(t.parser.Input()) {
+		if !t.parser.More() {
+			return -1
+		}
+	}
+	return int(t.parser.Input()[pos])
+}
+
+func (t *tokens) scan() {
+	for {
+		tok := t.next
+		tok.kind, tok.end = t.pieceAt(tok.start)
+		t.next.start = tok.end
+		switch piece := t.parser.Input()[tok.start:tok.end]; {
+		case tok.kind == newline:
+			t.next.startsLine, t.next.indent = true, 0
+			if !t.newlinesMatter || tok.startsLine && t.indented {
+				continue
+			}
+			tok.startsLine = false
+		case tok.kind == comment:
+			continue
+		case piece == " " || piece == "\t" || piece == "\f" || piece == "\v":
+			if tok.startsLine {
+				t.next.indent = widthAfter(tok.indent, piece[0])
+			}
+			if t.skipsBlanks || tok.startsLine {
+				continue
+			}
+		default:
+			t.next.startsLine = false
+		}
+		t.list = append(t.list, tok)
+		return
+	}
+}
+
+func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
+	first := t.byteAt(pos)
+	switch {
+	case first < 0:
+		return endOfInput, pos
+	case first == '\r' && t.byteAt(pos+1) == '\n':
+		return newline, pos + 2
+	case first == '\r' || first == '\n':
+		return newline, pos + 1
+	case pos == 0 && strings.HasPrefix(t.parser.Input(), "\uFEFF"):
+		return comment, len("\uFEFF")
+	}
+	if kind, end = t.stretchAt(pos, first); end > pos {
+		return kind, end
+	}
+	// A mark that begins a word, as in #fff or -1, is of no use without it.
+	signed := strings.ContainsRune("#.@!$-", rune(first)) && (pos == 0 || whiteSpace.Has(rune(t.byteAt(pos-1))))
+	if t.isWordPart(first) || signed && t.isWordPart(t.byteAt(pos+1)) {
+		for end = pos + 1; t.isWordPart(t.byteAt(end)) || t.byteAt(end) == '.' && isDigit(t.byteAt(end-1)) && isDigit(t.byteAt(end+1)); {
+			end++
+		}
+		return word, end
+	}
+	for _, symbol := range t.symbols {
+		if t.hasAt(pos, symbol) {
+			return mark, pos + len(symbol)
+		}
+	}
+	_, size := utf8.DecodeRuneInString(t.parser.Input()[pos:])
+	return mark, pos + size
+}
+
+func (t *tokens) hasAt(pos int, text string) bool {
+	for i := range len(text) {
+		if t.byteAt(pos+i) != int(text[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// stretchAt finds a comment or a string. One that is not closed runs to the end of the input, or of its line.
+func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
+	var unclosed *Stretch
+	for _, s := range t.Stretches {
+		if !s.first.Has(first) || end > pos && s.kind != kind {
+			continue
+		}
+		if reached := t.parser.Match(s, pos); reached > max(end, pos) {
+			kind, end = s.kind, reached
+		} else if t.hasAt(pos, s.opener) && (s.kind == comment && len(s.opener) > 1 || isQuote(s.opener)) && unclosed == nil {
+			unclosed = s
+		}
+	}
+	if end > pos || unclosed == nil {
+		// A comment may take the line break after it.
+		return kind, pos + len(strings.TrimRight(t.parser.Input()[pos:max(end, pos)], "\r\n"))
+	}
+	for end = pos + 1; t.byteAt(end) >= 0 && (unclosed.kind == comment || t.byteAt(end) != '\n' && t.byteAt(end) != '\r'); {
+		end++
+	}
+	return quoted, end
+}
+
+func (t *tokens) isWordPart(b int) bool { return b >= 0 && t.wordPart[b] }
+
+func isDigit(b int) bool { return '0' <= b && b <= '9' }

@@ -1,0 +1,62 @@
+package peg
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
+)
+
+func (p *parse) recovers() bool { return p.automatic || p.program.Recovers }
+
+// recoverFrom repairs input that does not match at pos, and runs start on the result.
+// It returns an [ErrorList]; or, if nothing could be read, a negative end and the first error.
+func recoverFrom[T any](p *parse, start lower.Func[T], pos int, goal repair.Goal, isTree bool) (value T, end int, err error) {
+	s, automatic := p.state, p.automatic && goal != repair.Find
+	defer s.EndRepairs()
+	found, halt := lower.Repair(s, pos, goal, automatic, max(p.maxErrors, 1))
+	switch {
+	case halt != nil:
+		return value, -1, p.haltError(halt)
+	case len(found.Mistakes) == 0:
+		return value, -1, p.errorAt(s.Base()+pos, errUnsteady)
+	case goal == repair.Find && found.End <= pos:
+		return value, -1, nil
+	case found.End < 0 || found.Lost && !automatic || goal == repair.Item && found.End == pos:
+		return value, -1, p.errorFrom(found.Accounts[0])
+	}
+	if end = found.End; isTree || !found.Lost {
+		if value, end, halt = lower.Run(s, start, pos); halt != nil {
+			return value, -1, p.haltError(halt)
+		} else if end < 0 {
+			return value, -1, p.errorFrom(found.Accounts[0])
+		}
+	}
+	return value, end, p.errorsOf(found)
+}
+
+var errUnsteady = errors.New("the grammar refused this input once and took it then; its functions must be pure")
+
+func (p *parse) errorsOf(found lower.Repairs) ErrorList {
+	var errs ErrorList
+	var tooMany *Error
+	for i, mistake := range found.Mistakes {
+		offset := p.state.Base() + mistake.Reach
+		if i >= p.maxErrors {
+			tooMany = p.errorAt(offset, fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors))
+			break
+		}
+		errs = append(errs, p.errorWithEdit(found.Accounts[mistake.Message], mistake.Edit))
+		if found.GaveUp && i == len(found.Mistakes)-1 {
+			p.source().addNote(errs[i], offset, "there are too many mistakes to read on from here")
+		}
+	}
+	slices.SortStableFunc(errs, func(a, b *Error) int { return cmp.Compare(a.Position.Offset, b.Position.Offset) })
+	if tooMany != nil {
+		errs = append(errs, tooMany)
+	}
+	return errs
+}
