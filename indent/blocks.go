@@ -9,8 +9,21 @@ import (
 // Lines matches a whole file of items that are not indented, after any byte-order mark.
 // There may be none. Each item must end with its [Layout.Newline], or with a block.
 func Lines[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
-	return c.Between(c.Trivia(c.Maybe(c.Lit("\uFEFF"))), c.Many(c.Right(l.align, item)), c.Maybe(l.newline))
+	return c.Between(byteOrderMark, c.Many(c.Right(l.align, item)), c.Maybe(l.newline))
 }
+
+// Document matches a whole file that is one value, which is not indented. It takes a byte-order mark,
+// and the blank lines and comments around the value. The value may leave out its [Layout.Newline].
+// A [combinators.Recover] around the value skips the rest of the file.
+func Document[T any](l *Layout, value peg.Parser[T]) peg.Parser[T] {
+	// An empty file is for the value to accept or explain.
+	toValue := c.Alt(c.Right(c.Not(c.Not(c.Seq(l.blankLines, c.EOF()))), c.Skip(l.blankLines)), l.align)
+	// This never matches. It puts the error about a further line at that line's first character.
+	furtherLine := c.Seq(l.align, c.EOF())
+	return c.Between(byteOrderMark, c.Right(c.Resync(toValue, c.Many(c.Any())), value), c.Seq(c.Maybe(l.newline), c.Maybe(furtherLine)))
+}
+
+var byteOrderMark = c.Trivia(c.Maybe(c.Lit("\uFEFF")))
 
 // Block matches one or more items that are level with each other and deeper than the current
 // block. It starts at the start of a line, and its items end as those of [Lines] do.
@@ -30,7 +43,10 @@ func Body[T any](l *Layout, inline, item peg.Parser[T]) peg.Parser[[]T] {
 // comes after the block can go on in the same line.
 func Hanging[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
 	items := c.SepBy1(c.Right(c.Resync(c.Lit(""), l.wholeItem), item), c.Seq(c.Maybe(l.newline), l.align))
-	return c.Left(inScope(l.hangHere, items), c.Alt(c.Not(c.Not(lineStart)), l.trivia))
+	// This never matches. It explains why the token before the block has not skipped to its first item.
+	shallowBody := c.Maybe(c.Seq(c.Func("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, c.Func("", l.shallowBody)))
+	afterLine := c.Seq(c.Not(c.Not(lineStart)), c.Trivia(c.Maybe(bracketedMargin)))
+	return c.Between(shallowBody, inScope(l.hangHere, items), c.Alt(afterLine, l.trivia))
 }
 
 // Folded matches p, which may go on in lines that are deeper than the current block: the tokens of
@@ -66,7 +82,7 @@ func (l *Layout) hangHere(ctx *context.Context) (struct{}, bool) {
 
 func crossLineBreak(ctx *context.Context) (struct{}, bool) {
 	inner, _ := scopes.Top(ctx)
-	return struct{}{}, inner.kind >= folded && (ctx.Accept("\n") || ctx.Accept("\r\n") || ctx.Accept("\r"))
+	return struct{}{}, inner.kind >= folded && passLineBreak(ctx)
 }
 
 func inBrackets(ctx *context.Context) bool {
@@ -74,7 +90,7 @@ func inBrackets(ctx *context.Context) bool {
 	return inner.kind == bracketed
 }
 
-// test matches nothing, where holds is true.
+// test matches where holds is true, up to where that has moved.
 func test(holds func(*context.Context) bool) peg.Parser[struct{}] {
 	return c.Func("", func(ctx *context.Context) (struct{}, bool) { return struct{}{}, holds(ctx) })
 }

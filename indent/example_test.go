@@ -66,6 +66,26 @@ func ExampleHanging() {
 	// Output: [[a b c] [d e]] <nil>
 }
 
+func ExamplePrefixed() {
+	layout := indent.New()
+	line := c.Left(c.Run1(`^\r\n`), layout.Newline())
+	part := peg.NewRule[string]("part")
+	quote := c.Map(indent.Prefixed(layout, "> ", part), func(parts []string) string { return fmt.Sprintf("%q", parts) })
+	part.Define(c.Or(quote, line))
+
+	fmt.Println(peg.MustCompile(indent.Lines(layout, part)).Parse("> Tea?\n>\n> Or coffee?\nTea.\n"))
+	// Output: [["Tea?" "Or coffee?"] Tea.] <nil>
+}
+
+func ExampleDocument() {
+	layout := indent.New(indent.WithComment(c.LineComment("#")))
+	list := indent.Hanging(layout, c.Right(c.Lit("- "), c.Int()))
+	document := peg.MustCompile(indent.Document(layout, list))
+
+	fmt.Println(document.Parse("# primes\n- 2\n- 3\n\n"))
+	// Output: [2 3] <nil>
+}
+
 func ExampleLayout_Text() {
 	layout := indent.New(indent.WithComment(c.LineComment("#")))
 	script := c.Right(c.Lit("run:"), layout.Text())
@@ -95,7 +115,7 @@ func ExampleWithTabWidth() {
 	}
 	// Output:
 	// [1 2] <nil>
-	// [] 2:2: this line is indented with a tab; use spaces
+	// [] 2:1: this line is indented with a tab; use spaces
 }
 
 func ExampleWithClauses() {

@@ -26,7 +26,7 @@ func inside(opener, closer string, parts peg.Parser[[]string]) peg.Parser[string
 }
 
 // language has every kind of layout. Its value shows blocks in {}, hanging ones in <>, folds in
-// [], text in quotes, and a broken item as "?".
+// [], prefixed ones in «», text in quotes, and a broken item as "?".
 func language(recovers bool, options ...indent.Option) (layout *indent.Layout, item peg.Parser[string]) {
 	options = append(options, indent.WithComment(c.Alt(c.LineComment("#"), c.BlockComment("/*", "*/"))), indent.WithContinuation(`\`))
 	if recovers {
@@ -47,6 +47,7 @@ func language(recovers bool, options ...indent.Option) (layout *indent.Layout, i
 	line := c.Left(c.Map(terms, join), newline)
 	rule.Define(c.Label(c.Or(
 		c.Right(lex.Symbol("-"), inside("<", ">", indent.Hanging(layout, item))),
+		inside("«", "»", c.Or(indent.Prefixed(layout, "% ", item), indent.Prefixed(layout, "// ", item))),
 		c.Between(lex.Symbol(">"), inside("[", "]", indent.Folded(terms)), newline),
 		c.Map(c.Right(c.Lit("|"), layout.Text()), func(text string) string { return "'" + text + "'" }),
 		c.Seq2(c.Map(terms, join), c.Or(c.Right(lex.Symbol(":"), inside("{", "}", indent.Body(layout, line, item))), c.Value(newline, "")),
@@ -85,6 +86,32 @@ var layouts = map[string]string{
 	"| # x\n\n   a\n\n  # b\n\n# y\nc":     "'\n a\n\n# b\n' c",
 	"a:\n |\n  b\n  \tc \\\n d":            "a{'b\n\tc \\\n' d}",
 	"- |\n   a\n  b":                       "<'a\n' b>",
+
+	"% a\n% b\nc":                  "«a b» c",
+	"\uFEFF% a\n% b":               "«a b»",
+	"%":                            "«»",
+	"%\n%  \n% a\n%\n%\nb":         "«a» b",
+	"% a\n\n% b\n\n\n":             "«a» «b»",
+	"% a\n# x\n% b":                "«a» «b»",
+	"% # x\n% a # y\n%   # z\n% b": "«a b»",
+	"% a\n// b\n// c":              "«a» «b c»",
+	"% % a\n%%b\n%\n%% c\n%d":      "««a b» «c» d»",
+	"% // a\n% //\n% // % b\nc":    "««a «b»»» c",
+	"a:\n  % b:\n  %   c\n  %\n  % d\n  e\n% f": "a{«b{c} d» e} «f»",
+	"% a:\n%   % b\n%   % c\n% % d":             "«a{«b c»} «d»»",
+	"a:\n\t% b:\n\t%\tc\n\t% d":                 "a{«b{c} d»}",
+	"- % a\n  % b\n  c":                         "<«a b» c>",
+	"% - a\n%   b\n\n% c":                       "«<a b>» «c»",
+	"%- a\n%   b\n%- c\n%   d":                  "«<a b> <c d>»",
+	"% - % - a\n%   %   b":                      "«<«<a b>»>»",
+	"% > a\n%\n%   b\n% c":                      "«[a b] c»",
+	"% > a\n\nb":                                "«[a]» b",
+	"% (a\n%\n%b # x\n%    ) c":                 "«(a b) c»",
+	"% (let a\n%      b\n% c)":                  "«(<[a] [b]> c)»",
+	"% a \\\n% b":                               "«a b»",
+	"% |\n%   a\n%\n%    % b\n%\n\nc":           "«'a\n\n % b\n'» c",
+	"a:\n % |\n %  b\n c":                       "a{«'b\n'» c}",
+	"|\n  % a":                                  "'% a\n'",
 }
 
 func TestLayouts(t *testing.T) {
@@ -119,20 +146,20 @@ func TestTabPolicies(t *testing.T) {
 	pegtest.Accepts(t, file(false, indent.WithTabWidth(2)), "a:\n\tb:\n   c\n \td", "a{b{c} d}")
 	pegtest.Accepts(t, file(false, indent.WithTabWidth(0)), "a:\n\tb\n c", "a{b c}")
 	pegtest.Accepts(t, file(false, indent.WithoutTabs()), "a\tb\n\t\n\t# x\n|\n \tc\n d", "a b '\tc\nd\n'")
-	pegtest.Rejects(t, file(false, indent.WithoutTabs()), "a:\n \tb", "2:3: this line is indented with a tab; use spaces")
+	pegtest.Rejects(t, file(false, indent.WithoutTabs()), "a:\n \tb", "2:2: this line is indented with a tab; use spaces")
 }
 
 func TestASpanEndsAtTheLastContent(t *testing.T) {
 	layout, item := language(false)
 	spans := indent.Lines(layout, c.Spanned(item, func(_ string, span peg.Span) peg.Span { return span }))
-	for _, content := range []string{"a", "a:\n  b:\n    c", "- a\n  b", "> a\n b", "|\n  a\n  # b", "let a", "(a\n)"} {
+	for _, content := range []string{"a", "a:\n  b:\n    c", "- a\n  b", "> a\n b", "|\n  a\n  # b", "let a", "(a\n)", "%", "% a\n% % b"} {
 		pegtest.Accepts(t, spans, content+"\n\n# x\n", []peg.Span{{End: len(content)}})
 	}
 }
 
 func TestNoStateOutlivesAParse(t *testing.T) {
 	g := file(false)
-	for _, unfinished := range []string{"a:\n  b:\n    !", "(a\n", "> a\n !", "- - !"} {
+	for _, unfinished := range []string{"a:\n  b:\n    !", "(a\n", "> a\n !", "- - !", "% % !"} {
 		require.Error(t, g.Recognize(unfinished))
 		pegtest.Accepts(t, g, "a\nb", "a b")
 	}
@@ -145,21 +172,30 @@ func TestRecovery(t *testing.T) {
 	g := file(true)
 	pegtest.ErrorFile(t, g, "testdata/recovery.txt")
 	for input, want := range map[string]string{
-		"a\n!\n  b\n\n   c\nd":        "a ? d",
-		"a:\n  !\n  b\nc":             "a{? b} c",
-		"a:\n  b\n  !":                "a{b ?}",
-		"a:\nb":                       "? b",
-		"- !\n   x\n  a\nb":           "<? a> b",
-		"  a\nb":                      "a b",
-		"a\n  b\n  c:\n    d\ne":      "a b c{d} e",
-		"a:\n  b\n    c\n  d\ne":      "a{b c d} e",
-		"a:\n  b\n    c":              "a{b c}",
-		"a:\n    b\n   c\n    d\ne":   "a{b c d} e",
-		"a:\n    b\n c:\n    d\ne":    "a{b} c{d} e",
-		"a:\n b:\n     c\n  d\n e\nf": "a{b{c} d e} f",
-		"a:\n\tb\n        c\n\td\ne":  "a{b c d} e",
-		"- a\n   b\n  c\nd":           "<a b c> d",
-		"- a\n b\nc":                  "<a> b c",
+		"a\n!\n  b\n\n   c\nd":              "a ? d",
+		"a:\n  !\n  b\nc":                   "a{? b} c",
+		"a:\n  b\n  !":                      "a{b ?}",
+		"a:\nb":                             "? b",
+		"- !\n   x\n  a\nb":                 "<? a> b",
+		"  a\nb":                            "a b",
+		"a\n  b\n  c:\n    d\ne":            "a b c{d} e",
+		"a:\n  b\n    c\n  d\ne":            "a{b c d} e",
+		"a:\n  b\n    c":                    "a{b c}",
+		"a:\n    b\n   c\n    d\ne":         "a{b c d} e",
+		"a:\n    b\n c:\n    d\ne":          "a{b} c{d} e",
+		"a:\n b:\n     c\n  d\n e\nf":       "a{b{c} d e} f",
+		"a:\n\tb\n        c\n\td\ne":        "a{b c d} e",
+		"- a\n   b\n  c\nd":                 "<a b c> d",
+		"% a\n% !\n%   b\n%\n%   c\n% d\ne": "«a ? d» e",
+		"% !\n\n% a":                        "«?» «a»",
+		"% % a\n% % !\n% b":                 "««a ?» b»",
+		"%   a\n%   b\n% c\nd":              "«a b c» d",
+		"% a\n%   b\nc":                     "«a b» c",
+		"% a\n  % b\nc":                     "«a» «b» c",
+		"% a:\nb":                           "«?» b",
+		"% (a\nb":                           "«?» b",
+		"!\n  % a\n  % b\nc":                "? c",
+		"- a\n b\nc":                        "<a> b c",
 	} {
 		got, err := pegtest.Run(t, g, input)
 		var errs peg.ErrorList
@@ -226,4 +262,42 @@ func TestRecoverySkipsAClosingBracketWithItsItem(t *testing.T) {
 	got, err := pegtest.Run(t, indent.Lines(layout, c.Recover(c.Left(list, layout.Newline()), nil)), "[\n  1 2\n]\n[3]\n")
 	require.Equal(t, [][]int{nil, {3}}, got)
 	require.EqualError(t, err, `2:5: got "2", want "," or "]"`)
+}
+
+func TestDocument(t *testing.T) {
+	layout, item := language(false)
+	g := peg.MustCompile(indent.Document(layout, item))
+	pegtest.Accepts(t, g, "\uFEFF\n# x\na:\n  b\n\n# y", "a{b}")
+	pegtest.Rejects(t, g, "\n# x\n", "3:1: got end of input, want an item")
+	pegtest.Rejects(t, g, "\n  a", "2:3: unexpected indent")
+	pegtest.Rejects(t, g, "a\n  b", "2:3: unexpected indent")
+	pegtest.Rejects(t, g, "a\n\nb", `3:1: got "b", want end of input`)
+
+	number := peg.MustCompile(indent.Document(layout, c.MaybeOr(c.Int(), -1)))
+	for input, want := range map[string]int{"1": 1, "1 # x\r\n\r\n": 1, "": -1, " \n# x": -1} {
+		pegtest.Accepts(t, number, input, want)
+	}
+
+	got, err := pegtest.Run(t, indent.Document(layout, c.Recover(item, func(peg.Span) string { return "?" })), "a !\nb\n")
+	require.Equal(t, "?", got)
+	require.EqualError(t, err, `1:3: got "!", want a term, ":" or end of line`)
+}
+
+func TestAnItemLeftOfItsHangingBlock(t *testing.T) {
+	layout := indent.New()
+	lex := layout.Lexer()
+	name := lex.Name(c.Ident())
+	let := indent.Folded(c.Seq(lex.Keyword("let"), indent.Hanging(layout, name), lex.Keyword("in"), name))
+	pegtest.Rejects(t, let, "let a\n   b\n in c", `2:4: got "b", want indentation to column 5 or "in"`)
+	pegtest.Rejects(t, let, "let a\n in 1", `2:5: got "1", want name`)
+}
+
+func TestAMessageListsOnlyTheBlocksNearItsLine(t *testing.T) {
+	g := file(false)
+	for _, column := range []int{1, 201, 397} {
+		err := g.Recognize(strings.Repeat("- ", 200) + "a\n" + strings.Repeat(" ", column) + "b")
+		require.ErrorContains(t, err, fmt.Sprintf("the line starts at column %d,", column+1))
+		require.ErrorContains(t, err, fmt.Sprintf(" %d, %d", column, column+2))
+		require.Less(t, len(err.Error()), 300)
+	}
 }

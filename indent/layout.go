@@ -6,7 +6,7 @@
 // stop at multiples of 8, and indentation whose meaning depends on the width of a tab is an error.
 // Lines end with LF, CRLF or CR. A form feed in the indentation starts the count again.
 //
-// Start with [Lines], [Block] and [Layout.Newline], and take tokens from [Layout.Lexer]. A further
+// Start with [Lines] or [Document], [Block] and [Layout.Newline], and take tokens from [Layout.Lexer]. A further
 // clause at an item's own level, such as an else, comes after [Layout.Align]; see the example of [WithClauses].
 package indent
 
@@ -27,6 +27,7 @@ type Layout struct {
 	spaces     []peg.Matcher // what may stand between two tokens
 	trivia     peg.Matcher   // any number of spaces
 	restOfLine peg.Matcher   // any number of the spaces that do not end a line
+	blankLines peg.Matcher   // any number of lines that hold only their margin, blanks and comments
 	wholeItem  peg.Matcher   // a line, with the deeper ones and the clauses after it
 
 	newline, indent, align, dedent peg.Parser[struct{}]
@@ -77,22 +78,23 @@ func New(options ...Option) *Layout {
 		l.spaces = append(l.spaces, l.comment)
 	}
 	if l.continuation != "" {
-		l.spaces = append(l.spaces, c.Seq(c.Lit(l.continuation), lineBreak, c.Label(c.And(c.Any()), "the rest of the line")))
+		l.spaces = append(l.spaces, continued(c.Lit(l.continuation), lineBreak, c.Label(c.Seq(margin, c.And(c.Any())), "the rest of the line")))
 	}
 	l.restOfLine = c.Trivia(c.Skip(c.Many(c.Alt(l.spaces...))))
 	endOfLine := c.Seq(l.restOfLine, c.Label(c.Alt(lineBreak, c.EOF()), "end of line"))
-	blankLines := c.Trivia(c.Many(endOfLine))
-	deeperLine := c.Seq(blankLines, test(l.isDeeper))
+	blankLine := c.Seq(margin, endOfLine)
+	l.blankLines = c.Trivia(c.Many(blankLine))
+	deeperLine := c.Seq(l.blankLines, test(l.toDeeperContent))
 
 	softBreak := c.Func("", crossLineBreak, c.StartsWith(`\r\n`))
-	l.spaces = append(l.spaces, c.Seq(softBreak, c.Alt(test(inBrackets), deeperLine)))
+	l.spaces = append(l.spaces, continued(softBreak, c.Alt(bracketedMargin, deeperLine)))
 	l.trivia = l.Lexer().Trivia()
 
 	anyLine := c.Seq(c.Run(`^\r\n`), c.Alt(lineBreak, c.EOF()))
-	clauseLine := c.Seq(blankLines, c.Func("", l.toContent), c.Alt(l.clauses...))
-	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), blankLines)
+	clauseLine := c.Seq(l.blankLines, c.Func("", l.toContent), c.Alt(l.clauses...))
+	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), l.blankLines)
 
-	toNextLine := c.Seq(lineStart, blankLines)
+	toNextLine := c.Seq(c.Func(startOfLine, beforeLine), l.blankLines)
 	nextLine := c.And(c.Right(toNextLine, c.Func("", l.nextLine)))
 	align := c.Skip(c.Seq(toNextLine, c.Func("", l.toContent), l.restOfLine))
 	dedent := c.Then(nextLine, l.closeBlock)
@@ -101,17 +103,24 @@ func New(options ...Option) *Layout {
 	}
 
 	// A line that is not blank is for Align to explain, so at its start this looks ahead in silence.
-	notAtContent := c.Alt(c.Not(lineStart), c.Not(c.Not(endOfLine)))
-	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(notAtContent, endOfLine, c.Many(endOfLine)))))
+	notAtContent := c.Alt(c.Not(lineStart), c.Seq(c.Not(c.Not(blankLine)), margin))
+	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(notAtContent, endOfLine, c.Many(blankLine)))))
 	l.indent = c.Nonterminal("INDENT", c.Then(nextLine, l.openBlock))
 	l.align = c.Nonterminal("ALIGN", c.Resync(c.Trivia(align), l.wholeItem))
 	l.dedent = c.Nonterminal("DEDENT", dedent)
 	return l
 }
 
+// continued is a line break after which the same line goes on. Lint knows by the name that it ends no item.
+func continued(parts ...peg.Matcher) peg.Matcher {
+	return c.Nonterminal("CONTINUATION", c.Seq(parts...))
+}
+
+const startOfLine = "start of a line"
+
 var (
 	lineBreak = c.Alt(c.Lit("\n"), c.Seq(c.Lit("\r"), c.Maybe(c.Lit("\n"))))
-	lineStart = c.Func("start of a line", atLineStart)
+	lineStart = c.Func(startOfLine, atLineStart)
 )
 
 // Newline matches when only blanks and a comment are left on the line. It consumes them, the line

@@ -1,11 +1,7 @@
 package indent
 
 import (
-	"errors"
-	"fmt"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/atoll-peg/atoll/context"
 )
@@ -23,6 +19,7 @@ type scopeKind uint8
 const (
 	file scopeKind = iota
 	block
+	prefixed
 	hanging
 	folded
 	bracketed
@@ -36,24 +33,31 @@ func (s scope) String() string {
 // The zero scope, which an empty stack gives, is the whole file.
 var scopes = context.NewStack[scope]("indent")
 
-var errUnexpected = errors.New("unexpected indent")
-
 func atLineStart(ctx *context.Context) (struct{}, bool) {
 	return struct{}{}, ctx.AtLineStart() || ctx.AtEnd()
 }
 
+// beforeLine is atLineStart, and also holds behind the marker that opens a prefixed block.
+func beforeLine(ctx *context.Context) (struct{}, bool) {
+	return struct{}{}, ctx.AtLineStart() || ctx.AtEnd() || atFirstPrefixedLine(ctx)
+}
+
 func (l *Layout) nextLine(ctx *context.Context) (line, bool) { return l.measure(ctx), true }
 
-func (l *Layout) isDeeper(ctx *context.Context) bool {
+func (l *Layout) toDeeperContent(ctx *context.Context) bool {
+	next := l.measure(ctx)
 	inner, _ := scopes.Top(ctx)
-	sign, _ := l.compare(l.measure(ctx), inner.level)
+	sign, _ := l.compare(next, inner.level)
+	if sign > 0 {
+		ctx.Seek(next.content)
+	}
 	return sign > 0
 }
 
 func (l *Layout) openBlock(ctx *context.Context, next line, _ int) (struct{}, bool) {
 	inner, _ := scopes.Top(ctx)
 	if sign, fault := l.compare(next, inner.level); sign <= 0 || fault != nil {
-		return refuse(ctx, next, context.Failure{Expected: "an indented block", Cause: fault})
+		return notIndented(ctx, next, fault)
 	}
 	scopes.Push(ctx, scope{next.level, next.level, block})
 	return struct{}{}, true
@@ -62,7 +66,7 @@ func (l *Layout) openBlock(ctx *context.Context, next line, _ int) (struct{}, bo
 // closeBlock leaves it to the block around to say whether the line fits there.
 func (l *Layout) closeBlock(ctx *context.Context, next line, _ int) (struct{}, bool) {
 	inner, _ := scopes.Top(ctx)
-	if sign, _ := l.compare(next, inner.level); sign >= 0 || inner.kind != block {
+	if sign, _ := l.compare(next, inner.level); sign >= 0 || inner.kind != block && (inner.kind != prefixed || !next.absent) {
 		return l.misaligned(ctx, next)
 	}
 	scopes.Pop(ctx)
@@ -82,48 +86,4 @@ func (l *Layout) toContent(ctx *context.Context) (struct{}, bool) {
 func (l *Layout) isLevel(next line, with level) bool {
 	sign, fault := l.compare(next, with)
 	return sign == 0 && fault == nil
-}
-
-// misaligned fails, and says what is wrong with the line's depth. Closing a block is not wrong.
-func (l *Layout) misaligned(ctx *context.Context, next line) (struct{}, bool) {
-	if !ctx.Explaining() {
-		return struct{}{}, false
-	}
-	inner, _ := scopes.Top(ctx)
-	sign, fault := l.compare(next, inner.level)
-	switch {
-	case fault != nil:
-	case sign > 0:
-		fault = errUnexpected
-	case sign < 0 && !next.absent && next.columns > 0:
-		fault = outerMismatch(ctx, next)
-	}
-	return refuse(ctx, next, context.Failure{Cause: fault})
-}
-
-// outerMismatch returns nil if the line is level with an open block.
-func outerMismatch(ctx *context.Context, next line) error {
-	var columns []string
-	for open := range scopes.All(ctx) {
-		if open.level.columns == next.columns {
-			return nil
-		}
-		if open.level.columns < next.columns && open.kind == folded {
-			return nil // The line goes on with an item of that block.
-		}
-		columns = append(columns, strconv.Itoa(open.level.columns+1))
-	}
-	columns = append(columns, "1")
-	slices.Reverse(columns)
-	return fmt.Errorf("this indentation matches no outer level: the line starts at column %d, and the open blocks at %s",
-		next.columns+1, strings.Join(slices.Compact(columns), ", "))
-}
-
-// refuse reports a failure that points to a line's first character. It counts as being at the start
-// of the line, so that it gives way to that of any parser which took the indentation.
-func refuse(ctx *context.Context, next line, f context.Failure) (struct{}, bool) {
-	f.Offset = next.content
-	ctx.Seek(next.start)
-	ctx.Report(f)
-	return struct{}{}, false
 }

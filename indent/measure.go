@@ -30,88 +30,101 @@ type level struct{ columns, characters int }
 type line struct {
 	level
 	start, content int
-	absent, tabbed bool
+	tab            int  // the offset of the first tab in the indentation, if it is tabbed
+	absent         bool // the input has ended, or the line lacks a prefix of the open blocks
+	tabbed         bool
 }
 
-// after returns the level one character further on.
-func (l *Layout) after(at level, character rune) level {
+// after returns the level one character further on, where the count starts at base.
+func (l *Layout) after(at level, character rune, base level) level {
 	switch character {
 	case '\t':
 		return level{at.columns + l.tabWidth - at.columns%l.tabWidth, at.characters + 1}
 	case '\f':
-		return level{}
+		return base
 	default:
 		return level{at.columns + 1, at.characters + 1}
 	}
 }
 
+// afterAll returns the level at the end of a text that starts at base.
+func (l *Layout) afterAll(text string, base level) level {
+	here := base
+	for _, character := range text {
+		here = l.after(here, character, base)
+	}
+	return here
+}
+
 // measure returns the line that starts at the position.
 func (l *Layout) measure(ctx *context.Context) line {
+	start := ctx.Offset()
+	base, whole := skipMargin(ctx)
+	next := l.measureBlanks(ctx, base)
+	// A marker in the first column leaves the indentation to the next line.
+	for whole && !next.absent && next.columns == base.columns && l.passContinuation(ctx, next.content) {
+		next = l.measureBlanks(ctx, base)
+	}
+	ctx.Seek(start)
+	next.start, next.absent = start, next.absent || !whole
+	return next
+}
+
+// measureBlanks returns the line that goes on from the position, which is at the level base.
+func (l *Layout) measureBlanks(ctx *context.Context, base level) line {
 	next := line{start: ctx.Offset()}
 	ahead, i := ctx.Ahead(1), 0
 	for i < len(ahead) && ahead[i] == ' ' {
 		i++
 	}
-	next.level = level{i, i}
-	for ; i < len(ahead); i++ {
-		if b := ahead[i]; b == ' ' || b == '\t' || b == '\f' {
-			next.level, next.tabbed = l.after(next.level, rune(b)), next.tabbed || b == '\t'
-		} else if size := l.continuationAt(ahead[i:]); size > 0 && next.columns == 0 {
-			i += size - 1 // A marker in the first column leaves the indentation to the next line.
-		} else {
-			break
+	next.level = level{base.columns + i, base.characters + i}
+	for ; i < len(ahead) && (ahead[i] == ' ' || ahead[i] == '\t' || ahead[i] == '\f'); i++ {
+		next.level = l.after(next.level, rune(ahead[i]), base)
+		if ahead[i] == '\t' && !next.tabbed {
+			next.tab, next.tabbed = next.start+i, true
 		}
 	}
 	next.content, next.absent = next.start+i, len(ctx.Ahead(i+1)) == i
 	return next
 }
 
-// continuationAt returns the size of the marker and line break that text starts with, or 0.
-func (l *Layout) continuationAt(text string) int {
-	if l.continuation == "" || text[0] != l.continuation[0] {
-		return 0
-	}
-	rest, marked := strings.CutPrefix(text, l.continuation)
-	if size := lineBreakAt(rest); marked && 0 < size && size < len(rest) {
-		return len(l.continuation) + size
-	}
-	return 0
+// passContinuation moves from an offset past a continuation marker, its line break and the next margin.
+func (l *Layout) passContinuation(ctx *context.Context, offset int) bool {
+	ctx.Seek(offset)
+	return l.continuation != "" && ctx.Accept(l.continuation) && passLineBreak(ctx) && passMargin(ctx) && !ctx.AtEnd()
 }
 
-// lineBreakAt returns the size of the line break that text starts with, or 0.
-func lineBreakAt(text string) int {
-	switch {
-	case strings.HasPrefix(text, "\r\n"):
-		return 2
-	case text != "" && (text[0] == '\n' || text[0] == '\r'):
-		return 1
-	default:
-		return 0
-	}
+func passLineBreak(ctx *context.Context) bool {
+	return ctx.Accept("\n") || ctx.Accept("\r\n") || ctx.Accept("\r")
 }
 
-// farthestTab bounds the look back over a line, which would make many blocks in one long line
-// quadratic. For a block that hangs beyond this column, a tab is one column wide.
-const farthestTab = 1000
+// farthestLookBack bounds the look back over a line, which would make many blocks in one long line
+// quadratic. For a block that hangs beyond this column, each character before it is one column wide.
+const farthestLookBack = 1000
 
-// column returns the level of the position, as if only blanks came before it on its line.
-func (l *Layout) column(ctx *context.Context) (here level) {
-	characters := ctx.Position().Column - 1
-	if characters <= farthestTab {
-		before := ctx.Since(ctx.Offset() - characters*utf8.UTFMax)
-		before = before[strings.LastIndexAny(before, "\r\n")+1:]
-		if strings.ContainsAny(before, "\t\f") {
-			for _, character := range strings.TrimPrefix(before, "\uFEFF") {
-				here = l.after(here, character)
-			}
-			return here
-		}
+// column returns the level of the position, as if only its margin and blanks came before it on its line.
+func (l *Layout) column(ctx *context.Context) level {
+	end, characters := ctx.Offset(), ctx.Position().Column-1
+	if characters > farthestLookBack {
+		return level{characters, characters}
 	}
-	return level{characters, characters}
+	inner, behindPrefix := prefixes.Top(ctx)
+	before := ctx.Since(end - characters*utf8.UTFMax)
+	before = strings.TrimPrefix(before[strings.LastIndexAny(before, "\r\n")+1:], "\uFEFF")
+	var base level
+	if behindPrefix {
+		ctx.Seek(max(end-len(before), inner.opened))
+		base, _ = skipMargin(ctx)
+		before = before[len(before)-max(end-ctx.Offset(), 0):]
+		ctx.Seek(end)
+	} else if !strings.ContainsAny(before, "\t\f") {
+		return level{characters, characters}
+	}
+	return l.afterAll(before, base)
 }
 
 // compare returns the sign of a line's depth against a level, and what is wrong with its tabs.
-// The end of the input is shallower than any level.
+// An absent line is shallower than any level.
 func (l *Layout) compare(next line, to level) (sign int, fault error) {
 	sign = cmp.Compare(next.columns, to.columns)
 	switch {

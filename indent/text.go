@@ -15,36 +15,40 @@ import (
 // Blank lines at the end are left out.
 func (l *Layout) Text() peg.Parser[string] {
 	header := c.Seq(l.restOfLine, c.Label(c.And(c.Alt(lineBreak, c.EOF())), "end of line"))
-	return c.Between(header, c.Map(c.Text(c.Func("", l.skipText)), withoutMargin), l.newline)
+	return c.Between(header, c.Map(c.Func("", l.textLines), withoutIndentation), l.newline)
 }
 
 const blanks = " \t"
 
-// skipText moves from the end of a line to that of the last line of text after it.
-func (l *Layout) skipText(ctx *context.Context) (struct{}, bool) {
+// textLines moves from the end of a line to that of the last line of text after it.
+// It returns those lines without their margins.
+func (l *Layout) textLines(ctx *context.Context) (lines []string, _ bool) {
 	inner, _ := scopes.Top(ctx)
-	end := ctx.Offset()
-	for !ctx.AtEnd() {
-		ctx.Advance(lineBreakAt(ctx.Ahead(2)))
-		text := firstLine(ctx.Ahead(1))
-		ctx.Advance(len(text))
-		if strings.TrimLeft(text, blanks) == "" {
-			continue
-		}
-		if !l.passes(text, inner.level) {
+	end, count := ctx.Offset(), 0
+	for !ctx.AtEnd() && passLineBreak(ctx) {
+		base, whole := skipMargin(ctx)
+		if !whole {
 			break
 		}
-		end = ctx.Offset()
+		text := firstLine(ctx.Ahead(1))
+		ctx.Advance(len(text))
+		if lines = append(lines, text); strings.TrimLeft(text, blanks) == "" {
+			continue
+		}
+		if !l.passes(text, base, inner.level) {
+			break
+		}
+		end, count = ctx.Offset(), len(lines)
 	}
 	ctx.Seek(end)
-	return struct{}{}, true
+	return lines[:count], true
 }
 
 // passes reports whether a line's indentation gets beyond a level. Tabs after that are only text.
-func (l *Layout) passes(text string, outer level) bool {
-	var so line
+func (l *Layout) passes(text string, base, outer level) bool {
+	so := line{level: base}
 	for _, character := range indentationOf(text) {
-		so.level, so.tabbed = l.after(so.level, character), so.tabbed || character == '\t'
+		so.level, so.tabbed = l.after(so.level, character, base), so.tabbed || character == '\t'
 		if sign, fault := l.compare(so, outer); sign > 0 && fault == nil {
 			return true
 		}
@@ -61,24 +65,20 @@ func firstLine(text string) string {
 
 func indentationOf(text string) string { return text[:len(text)-len(strings.TrimLeft(text, blanks))] }
 
-// withoutMargin takes lines that each start with a line break.
-func withoutMargin(raw string) string {
-	var lines []string
-	margin, found := "", false
-	for raw != "" {
-		raw = raw[lineBreakAt(raw):]
-		text := firstLine(raw)
-		lines, raw = append(lines, text), raw[len(text):]
+// withoutIndentation joins lines, without the indentation that they all share.
+func withoutIndentation(lines []string) string {
+	shared, found := "", false
+	for _, text := range lines {
 		if own := indentationOf(text); own != text {
 			if !found {
-				margin, found = own, true
+				shared, found = own, true
 			}
-			margin = commonPrefix(margin, own)
+			shared = commonPrefix(shared, own)
 		}
 	}
 	var b strings.Builder
 	for _, text := range lines {
-		if rest, indented := strings.CutPrefix(text, margin); indented {
+		if rest, indented := strings.CutPrefix(text, shared); indented {
 			b.WriteString(rest)
 		}
 		b.WriteByte('\n')
