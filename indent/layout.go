@@ -80,6 +80,7 @@ func New(options ...Option) *Layout {
 	if l.continuation != "" {
 		l.spaces = append(l.spaces, continued(c.Lit(l.continuation), lineBreak, c.Label(c.Seq(margin, c.And(c.Any())), "the rest of the line")))
 	}
+	notContent := append([]peg.Matcher{lineBreak, c.EOF()}, l.spaces...)
 	l.restOfLine = c.Trivia(c.Skip(c.Many(c.Alt(l.spaces...))))
 	endOfLine := c.Seq(l.restOfLine, c.Label(c.Alt(lineBreak, c.EOF()), "end of line"))
 	blankLine := c.Seq(margin, endOfLine)
@@ -91,12 +92,16 @@ func New(options ...Option) *Layout {
 	l.trivia = l.Lexer().Trivia()
 
 	anyLine := c.Seq(c.Run(`^\r\n`), c.Alt(lineBreak, c.EOF()))
-	clauseLine := c.Seq(l.blankLines, c.Func("", l.toContent), c.Alt(l.clauses...))
+	clauseLine := c.Seq(l.blankLines, c.Then(c.Func("", l.nextLine), l.toContent), c.Alt(l.clauses...))
 	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), l.blankLines)
 
-	toNextLine := c.Seq(c.Func(startOfLine, beforeLine), l.blankLines)
-	nextLine := c.And(c.Right(toNextLine, c.Func("", l.nextLine)))
-	align := c.Skip(c.Seq(toNextLine, c.Func("", l.toContent), l.restOfLine))
+	// Newline has mostly taken the blank lines, and then the first option reads the indentation only once.
+	toNextLine := c.Or(
+		c.Left(c.Func("", enterPlainLine), c.Not(c.Alt(notContent...))),
+		c.Right(c.Seq(c.Func(startOfLine, beforeLine), l.blankLines), c.Func("", l.nextLine)),
+	)
+	nextLine := c.And(toNextLine)
+	align := c.Left(c.Then(toNextLine, l.toContent), l.restOfLine)
 	dedent := c.Then(nextLine, l.closeBlock)
 	if l.recovers {
 		align, dedent = l.recovering(nextLine, align, dedent)

@@ -44,6 +44,20 @@ func beforeLine(ctx *context.Context) (struct{}, bool) {
 
 func (l *Layout) nextLine(ctx *context.Context) (line, bool) { return l.measure(ctx), true }
 
+// enterPlainLine moves past the indentation of a line that has only spaces there, and no margin.
+// It is a short cut, which leaves all other lines, and explaining, to [Layout.measure].
+func enterPlainLine(ctx *context.Context) (line, bool) {
+	if _, hasMargin := prefixes.Top(ctx); hasMargin || ctx.Explaining() || !ctx.AtLineStart() {
+		return line{}, false
+	}
+	start, ahead, spaces := ctx.Offset(), ctx.Ahead(1), 0
+	for spaces < len(ahead) && ahead[spaces] == ' ' {
+		spaces++
+	}
+	ctx.Advance(spaces)
+	return line{level: level{spaces, spaces}, start: start, content: start + spaces}, true
+}
+
 func (l *Layout) toDeeperContent(ctx *context.Context) bool {
 	next := l.measure(ctx)
 	inner, _ := scopes.Top(ctx)
@@ -73,8 +87,7 @@ func (l *Layout) closeBlock(ctx *context.Context, next line, _ int) (struct{}, b
 	return struct{}{}, true
 }
 
-func (l *Layout) toContent(ctx *context.Context) (struct{}, bool) {
-	next := l.measure(ctx)
+func (l *Layout) toContent(ctx *context.Context, next line, _ int) (struct{}, bool) {
 	inner, _ := scopes.Top(ctx)
 	if !l.isLevel(next, inner.level) {
 		return l.misaligned(ctx, next)
