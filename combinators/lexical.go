@@ -2,12 +2,8 @@ package combinators
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
@@ -42,53 +38,6 @@ func number[T any](label string, syntax peg.Parser[string], convert func(string)
 		}
 		return v, err
 	}), label)
-}
-
-// Quoted matches a string on one line between two of quote, with Go's escapes.
-// Its value is the text that it stands for.
-func Quoted(quote rune) peg.Parser[string] {
-	mark := string(quote)
-	plain := Class(fmt.Sprintf(`^\\\n\r\U%08x`, quote))
-	content := Text(Many(Alt(plain, Seq(Lit(`\`), Class(`^\n\r`)))))
-	written := Between(Lit(mark), wrap[string](graph.Lexeme, content), Lit(mark))
-	return Label(then(judging(written), false, func(c *context.Context, text string, start int) (string, bool) {
-		value, bad := unescape(text, mark)
-		if bad >= 0 && c.Explaining() {
-			cause := fmt.Errorf("bad escape: a backslash before %s", report.Found(text[bad+1:]))
-			c.Report(context.Failure{Offset: start + len(mark) + bad, Cause: cause})
-		}
-		return value, bad < 0
-	}), "string")
-}
-
-// unescape returns the index of the first bad escape too, or -1.
-func unescape(text, quote string) (value string, bad int) {
-	if !strings.Contains(text, `\`) {
-		return text, -1
-	}
-	var b strings.Builder
-	for rest := text; ; {
-		plain, escape, found := strings.Cut(rest, `\`)
-		if b.WriteString(plain); !found {
-			return b.String(), -1
-		}
-		if strings.HasPrefix(escape, quote) || escape[0] == '"' || escape[0] == '\'' {
-			_, size := utf8.DecodeRuneInString(escape)
-			b.WriteString(escape[:size])
-			rest = escape[size:]
-			continue
-		}
-		r, multibyte, after, err := strconv.UnquoteChar(rest[len(plain):], 0)
-		switch {
-		case err != nil:
-			return "", len(text) - len(escape) - 1
-		case multibyte:
-			b.WriteRune(r)
-		default:
-			b.WriteByte(byte(r)) // \x and octal escapes stand for bytes
-		}
-		rest = after
-	}
 }
 
 // Space matches one space, tab, line break, form feed or vertical tab.
