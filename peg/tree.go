@@ -2,6 +2,7 @@ package peg
 
 import (
 	"iter"
+	"strings"
 
 	"github.com/atoll-peg/atoll/internal/lower"
 )
@@ -41,6 +42,33 @@ func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err erro
 	})
 	p.close()
 	return root, err
+}
+
+// TrimmedSpan returns n's span without the trivia at its end, such as the line break, blank lines and
+// comments after a statement. Of what recovery skipped, it leaves out only the white space at the end.
+func (n *Node) TrimmedSpan() Span {
+	end := n.Span.End
+	// A stack, with the last node on top, because trees can be too deep for recursion.
+	for pending := [][]*Node{{n}}; len(pending) > 0; {
+		siblings := &pending[len(pending)-1]
+		if len(*siblings) == 0 {
+			pending = pending[:len(pending)-1]
+			continue
+		}
+		last := (*siblings)[len(*siblings)-1]
+		*siblings = (*siblings)[:len(*siblings)-1]
+		switch {
+		case last.Span.End < end:
+			return Span{Start: n.Span.Start, End: end}
+		case last.Kind == TriviaNode && last != n:
+			end = last.Span.Start
+		case last.Kind == ErrorNode:
+			end = last.Span.Start + len(strings.TrimRight(last.Text, " \t\r\n\f\v"))
+		case last.Kind != TriviaNode:
+			pending = append(pending, last.Children)
+		}
+	}
+	return Span{Start: n.Span.Start, End: end}
 }
 
 // All yields n and all the nodes below it, parents first.

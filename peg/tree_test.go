@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
@@ -32,6 +33,29 @@ func TestLeavesSayWhatEachPieceIs(t *testing.T) {
 		`text  "=" false`, `trivia  " " false`, `trivia comment "# why" false`, `trivia  "\n" false`,
 		`water  "about " false`, `rule number "5" true`, `text  ";" false`, `error ERROR "?" false`,
 	}, leaves)
+}
+
+func TestTrimmedSpansEndAtTheLastContent(t *testing.T) {
+	layout := indent.New(indent.WithComment(c.LineComment("#")))
+	item := peg.NewRule[string]("item")
+	name, marks := peg.Named("name", c.Token(layout.Lexer(), c.Ident())), peg.Named("marks", c.Run("!"))
+	item.Define(c.Seq(name, marks, peg.Named("end", layout.Newline()), c.Maybe(indent.Block(layout, c.Recover(item, nil)))))
+	const input = "a # 1\n  b !  # 2\n\n# 3\nc\n  ?\n\n"
+	tree, err := peg.MustCompile(peg.Named("file", indent.Lines(layout, item))).Tree(input)
+	require.Error(t, err)
+
+	var got []string
+	for n := range tree.All() {
+		if span := n.TrimmedSpan(); n.Name != "" {
+			got = append(got, n.Name+":"+input[span.Start:span.End])
+		}
+	}
+	assert.Equal(t, []string{
+		"file:a # 1\n  b !  # 2\n\n# 3\nc\n  ?",
+		"item:a # 1\n  b !", "name:a", "comment:# 1", "marks:", "end:",
+		"item:b !", "name:b", "marks:!", "end:", "comment:# 2", "comment:# 3",
+		"item:c\n  ?", "name:c", "marks:", "end:", "ERROR:?",
+	}, got)
 }
 
 func TestWalksStopWhenAsked(t *testing.T) {
