@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -22,16 +23,22 @@ type builder struct {
 	rules        *Rules
 	bodies       map[string]term
 	imports      map[string]*Rules // nil for one that could not be loaded
+	callable     map[string]combinator
 	layout       *indent.Layout
+	lines        *context.Locator
+	suggestions  map[string]string // for each undefined name so far
 }
 
 // complain notes a mistake, and returns something to go on with.
 func (b *builder) complain(at term, format string, args ...any) peg.Matcher {
-	if len(b.problems) < peg.DefaultMaxErrors {
+	if !b.hasEnoughProblems() {
 		b.problems = append(b.problems, peg.NewError(b.file, b.source, at.span.Start, fmt.Errorf(format, args...)))
 	}
 	return c.Lit("")
 }
+
+// hasEnoughProblems bounds the work on messages, each of which may take a pass over the file or its names.
+func (l *loader) hasEnoughProblems() bool { return len(l.problems) >= peg.DefaultMaxErrors }
 
 func (b *builder) origin(t term) *graph.Origin {
 	return &graph.Origin{File: b.file, Source: b.source, Span: t.span}
@@ -69,7 +76,7 @@ func (b *builder) meaning(t term) peg.Matcher {
 	case reference:
 		return b.resolve(t)
 	case call:
-		called := b.combinators[t.text]
+		called := b.callable[t.text]
 		if len(t.parts) != called.arity {
 			return b.complain(t, "%s takes %s, not %d", t.text, arguments(called.arity), len(t.parts))
 		}
@@ -129,14 +136,30 @@ func (b *builder) resolve(t term) peg.Matcher {
 	if p := b.nonterminal(t.text); p != nil {
 		return p
 	}
-	if called, ok := b.combinators[t.text]; ok {
+	if called, ok := b.callable[t.text]; ok {
 		return b.complain(t, "%s takes %s in brackets", t.text, arguments(called.arity))
 	}
-	known := slices.Concat(slices.Sorted(maps.Keys(rules.byName)), b.builtinNames())
-	for _, candidate := range known {
-		if _, near := report.Near(name, candidate); near {
-			return b.complain(t, "undefined rule %q; did you mean %q?", t.text, candidate)
-		}
+	if _, sought := b.suggestions[t.text]; !sought && !b.hasEnoughProblems() {
+		b.suggestions[t.text] = b.suggest(rules, name)
+	}
+	if suggestion := b.suggestions[t.text]; suggestion != "" {
+		return b.complain(t, "undefined rule %q; did you mean %q?", t.text, suggestion)
 	}
 	return b.complain(t, "undefined rule %q", t.text)
+}
+
+// longestTypo bounds the comparison of two names, which takes time in the product of their lengths.
+const longestTypo = 100
+
+// suggest returns a rule or a built-in of which name may be a mistyping, or "".
+func (b *builder) suggest(rules *Rules, name string) string {
+	if len(name) > longestTypo {
+		return ""
+	}
+	for _, candidate := range slices.Concat(slices.Sorted(maps.Keys(rules.byName)), b.builtinNames()) {
+		if _, near := report.Near(name, candidate); near {
+			return candidate
+		}
+	}
+	return ""
 }

@@ -7,6 +7,7 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
+	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
 	"github.com/atoll-peg/atoll/xmlctx"
@@ -16,6 +17,12 @@ import (
 type combinator struct {
 	arity int
 	build func(b *builder, arguments []term) peg.Matcher
+}
+
+// yieldingCombinators give way to a rule or an added nonterminal of their name, also before a bracket.
+// Every new built-in with arguments belongs here, because in an older grammar NAME(a) is a sequence.
+var yieldingCombinators = map[string]combinator{
+	"PREFIXED": {2, (*builder).prefixed},
 }
 
 // layoutNonterminals differ from file to file, with the comment marker.
@@ -63,9 +70,34 @@ func (b *builder) nonterminal(name string) peg.Matcher {
 	return nil
 }
 
+// combinatorsBeside returns the combinators that a file with these rules can call.
+func (l *loader) combinatorsBeside(rules []definition) map[string]combinator {
+	callable := maps.Clone(yieldingCombinators)
+	for _, rule := range rules {
+		delete(callable, rule.name.text)
+	}
+	for name := range l.nonterminals {
+		delete(callable, name)
+	}
+	maps.Copy(callable, l.combinators)
+	return callable
+}
+
+func (b *builder) prefixed(args []term) peg.Matcher {
+	prefix, item := args[0].single(), b.build(args[1])
+	if prefix.form != literal {
+		return b.complain(prefix, "got an expression, want a line prefix in quotes, such as '> '")
+	}
+	block := indent.Prefixed(b.layout, prefix.text, item)
+	if n := graph.Of(block); n.Kind == graph.Invalid {
+		return b.complain(prefix, "%s", n.Text)
+	}
+	return block
+}
+
 func (b *builder) builtinNames() []string {
 	return slices.Concat(slices.Sorted(maps.Keys(b.nonterminals)), slices.Sorted(maps.Keys(layoutNonterminals)),
-		slices.Sorted(maps.Keys(b.combinators)))
+		slices.Sorted(maps.Keys(b.callable)))
 }
 
 func (b *builder) table(t term) *context.Names {

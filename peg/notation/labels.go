@@ -13,7 +13,7 @@ import (
 // notation has no labels. A hidden rule that skips white space is trivia. A rule that spells a
 // token out of classes goes by its name, which says more than the classes do.
 func (b *builder) ruleBody(d definition) peg.Parser[struct{}] {
-	body, first := b.build(d.body), opening{bodies: b.bodies, seen: map[string]bool{d.name.text: true}}
+	body, first := b.build(d.body), opening{effort: openingEffort, bodies: b.bodies, seen: map[string]bool{d.name.text: true}}
 	optional := first.add(d.body)
 	label := strings.TrimLeft(d.name.text, "_")
 	switch hidden := label != d.name.text; {
@@ -34,12 +34,23 @@ type opening struct {
 
 	bodies map[string]term
 	seen   map[string]bool
+	inside int // how many hidden rules have been entered and not left
+	effort int // how many more of their terms may be looked at
 }
+
+// openingEffort keeps many rules that start with one large hidden rule from costing quadratic time.
+const openingEffort = 1000
 
 var whiteSpace = charset.Of(" \t\r\n\f\v")
 
 // add notes what t can start with, and reports whether it can be skipped.
 func (o *opening) add(t term) (optional bool) {
+	if o.inside > 0 {
+		if o.effort--; o.effort < 0 {
+			o.other = true
+			return false
+		}
+	}
 	switch t.form {
 	case literal, foldedLiteral:
 		o.space = o.space || t.text == " " || t.text == "\t"
@@ -53,7 +64,10 @@ func (o *opening) add(t term) (optional bool) {
 	case reference:
 		if body, defined := o.bodies[t.text]; defined && t.text[0] == '_' && !o.seen[t.text] {
 			o.seen[t.text] = true
-			return o.add(body)
+			o.inside++
+			optional = o.add(body)
+			o.inside--
+			return optional
 		}
 		o.other = true
 	case operator:
@@ -67,7 +81,9 @@ func (o *opening) add(t term) (optional bool) {
 		return true
 	case choice:
 		for _, part := range t.parts {
-			optional = o.add(part) || optional
+			if optional = o.add(part) || optional; o.inside > 0 && o.effort < 0 {
+				break
+			}
 		}
 	default:
 		o.other = true

@@ -54,11 +54,7 @@ func (l *loader) load(name, source string) (*Rules, error) {
 
 // loadFile returns nil if the file cannot be read as a grammar.
 func (l *loader) loadFile(use fileUse, source string) *Rules {
-	parsed, err := syntax().Parse(source, peg.WithFile(use.name), peg.WithSetup(func(ctx *context.Context) {
-		for name := range l.combinators {
-			callables.Add(ctx, name)
-		}
-	}))
+	parsed, callable, err := l.parse(use.name, source)
 	if problem, failed := errors.AsType[*peg.Error](err); failed {
 		if errors.Is(problem, peg.ErrTooDeep) {
 			problem.Cause = fmt.Errorf("%w: the limit is %d brackets", peg.ErrTooDeep, maxNesting/2)
@@ -66,7 +62,10 @@ func (l *loader) loadFile(use fileUse, source string) *Rules {
 		l.problems = append(l.problems, problem)
 		return nil
 	}
-	b := &builder{loader: l, file: use.name, source: source, imports: map[string]*Rules{}, bodies: map[string]term{}}
+	b := &builder{
+		loader: l, file: use.name, source: source, callable: callable, lines: context.NewLocator(source),
+		imports: map[string]*Rules{}, bodies: map[string]term{}, suggestions: map[string]string{},
+	}
 	b.declare(parsed.rules, use.prefix)
 	l.files[use] = b.rules
 	b.follow(parsed.directives)
@@ -74,6 +73,25 @@ func (l *loader) loadFile(use fileUse, source string) *Rules {
 		b.rules.byName[rule.name.text].Define(b.ruleBody(rule))
 	}
 	return b.rules
+}
+
+// parse reads a file, and returns the combinators that it can call. Those depend on its rules, which
+// may come after their uses, so a file with a rule that hides one is read again.
+func (l *loader) parse(name, source string) (file, map[string]combinator, error) {
+	read := func(callable map[string]combinator) (file, error) {
+		return syntax().Parse(source, peg.WithFile(name), peg.WithSetup(func(ctx *context.Context) {
+			for name := range callable {
+				callables.Add(ctx, name)
+			}
+		}))
+	}
+	all := l.combinatorsBeside(nil)
+	parsed, err := read(all)
+	callable := l.combinatorsBeside(parsed.rules)
+	if len(callable) < len(all) {
+		parsed, err = read(callable)
+	}
+	return parsed, callable, err
 }
 
 func (b *builder) declare(definitions []definition, prefix string) {
@@ -84,7 +102,7 @@ func (b *builder) declare(definitions []definition, prefix string) {
 	for _, d := range definitions {
 		name := d.name.text
 		if earlier := b.rules.byName[name]; earlier != nil {
-			line := context.NewLocator(b.source).At(graph.Of(earlier).Origin.Span.Start).Line
+			line := b.lines.At(graph.Of(earlier).Origin.Span.Start).Line
 			b.complain(d.name, "rule %q is already defined, on line %d", name, line)
 			continue
 		}

@@ -117,6 +117,17 @@ func TestTrees(t *testing.T) {
 		{Name: "a dot between names", Grammar: "s <- a.a\na <- 'a'", Input: "a-a", Tree: "s(a'a' a'a')"},
 		{Name: "a rule called i", Grammar: "s <- 'a' i 'b'it\ni <- 'i'\nit <- 't'", Input: "aibt", Tree: "s(i'i' it't')"},
 		{Name: "a rule hides a built-in", Grammar: "s <- EOF PUSH\nEOF <- '$'\nPUSH <- '>'", Input: "$>", Tree: "s(EOF'$' PUSH'>')"},
+		{
+			Name:    "a rule hides a newer built-in before a bracket",
+			Grammar: "s <- !PREFIXED(a) PREFIXED(a)*\nPREFIXED <- '>'\na <- 'a'", Input: "a>aa", Tree: "s(a'a' PREFIXED'>' a'a' a'a')",
+		},
+		{Name: "a first built-in is a call before a bracket", Grammar: "s <- PUSH('a') PUSH POP\nPUSH <- '>'", Input: "a>a", Tree: "s(PUSH'>')"},
+		{
+			Name: "prefixes and blocks in each other",
+			Grammar: "%comment '#'\nf <- (ALIGN _i)* NEWLINE?\n_i <- q / w\nq <- PREFIXED('> ', RECOVER(_i))\n" +
+				"w <- n NEWLINE (INDENT (ALIGN _i)+ DEDENT)?\nn <- [a-z]",
+			Input: "a\n  > b # x\n  >\n  >   c\n  > 1\n  >> d\ne", Tree: "f(w(n'a' q(w(n'b' w(n'c')) ERROR'1\n' q(w(n'd')))) w(n'e'))",
+		},
 		{Name: "a hidden start rule", Grammar: "_s <- a\na <- 'a'", Input: "a", Tree: "_s(a'a')"},
 		{Name: "# in a literal", Grammar: "\uFEFF# c\r\ns <- '#' [#] # c\r\n", Input: "##", Tree: "s'##'"},
 		{Name: "nodes inside white space", Grammar: "s <- _ 'a'\n_ <- (' ' / note)*\nnote <- '!'", Input: " ! a", Tree: "s(note'!')"},
@@ -136,6 +147,38 @@ func TestTrees(t *testing.T) {
 		require.NoError(t, err, test.Name)
 		got, _ := outline(t, g, test.Input)
 		assert.Equal(t, test.Tree, got, test.Name)
+	}
+}
+
+func TestAddedNonterminalsHideNewerBuiltIns(t *testing.T) {
+	for source, option := range map[string]notation.Option{
+		"s <- PREFIXED('a')":     notation.WithNonterminal("PREFIXED", c.Lit(">")),
+		"s <- PREFIXED('>') 'a'": notation.WithCombinator("PREFIXED", 1, func(args ...peg.Parser[struct{}]) peg.Matcher { return args[0] }),
+	} {
+		rules, err := notation.Parse("", source, option)
+		require.NoError(t, err)
+		assert.NoError(t, peg.MustCompile(rules.Start()).Recognize(">a"))
+	}
+}
+
+func TestLoadingIsLinear(t *testing.T) {
+	for name, rule := range map[string]string{
+		"one undefined rule":   "rule%[1]d <- 'a' Space%.0[2]s\n",
+		"many undefined rules": "rule%[1]d <- 'a' other%[2]s\n",
+		"one name":             "rule <- 'a%d%s'\n",
+		"a chain of rules":     "_rule%d <- _rule%s / [a-z]\n",
+	} {
+		allocations := func(rules int) float64 {
+			var source strings.Builder
+			for i := range rules {
+				fmt.Fprintf(&source, rule, i, strconv.Itoa(i+1))
+			}
+			return testing.AllocsPerRun(1, func() {
+				_, err := notation.Parse("", source.String())
+				require.Error(t, err)
+			})
+		}
+		assert.Less(t, allocations(2400), 6*allocations(600), name)
 	}
 }
 

@@ -77,6 +77,9 @@ var syntax = sync.OnceValue(func() *peg.Grammar[file] {
 	arrow := c.Label(c.Or(lex.Symbol("<-"), lex.Symbol("←")), `"<-"`)
 	quoted := c.Or(c.Quoted('\''), c.Quoted('"'))
 	classSpec := c.Between(c.Lit("["), c.Text(c.Many(c.Label(c.Alt(c.Class(`^\]\\\r\n`), c.Seq(c.Lit(`\`), c.Any())), ""))), c.Lit("]"))
+	// A class ends at its first bracket, so the second one would be all that an error spoke of.
+	plain := c.Run(`^\[\] \t\r\n`)
+	posixClass := c.Seq(c.Lit("["), plain, c.Many1(c.Seq(c.Lit("[:"), c.Run1("a-z^"), c.Lit(":]"), plain)), c.Lit("]"))
 	qualified := c.Seq(c.Maybe(c.Seq(c.Declared(prefixes, c.Ident()), c.Lit("."))), c.Ident())
 
 	expression, item := peg.NewRule[term]("expression"), peg.NewRule[term]("item")
@@ -84,6 +87,7 @@ var syntax = sync.OnceValue(func() *peg.Grammar[file] {
 	primary := c.Or(
 		leaf(foldedLiteral, c.Left(quoted, c.Label(c.Lit("i"), ""), c.Not(c.Class(`\p{L}\p{Nd}_`)))),
 		leaf(literal, quoted),
+		c.Reject[term](c.Seq(c.Not(c.Not(posixClass)), posixClass), `POSIX classes such as [:alpha:] are not supported; write [a-zA-Z] or [\p{L}]`),
 		leaf(class, classSpec),
 		leaf(anyChar, c.Lit(".")),
 		c.Between(lex.Symbol("("), expression, lex.Symbol(")")),
