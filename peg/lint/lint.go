@@ -7,7 +7,6 @@ package lint
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,6 +30,10 @@ const (
 	MissingAlign Kind = "missing-align" // the items of an indented block do not start with ALIGN
 	NeverMatches Kind = "never-matches" // no input matches a rule or an expression
 	DrySea       Kind = "dry-sea"       // the boundary of a sea matches everywhere
+
+	UnendedLine    Kind = "unended-line"    // an item of a block cannot end its line
+	SkippedNewline Kind = "skipped-newline" // white space takes the line breaks that a layout has to see
+	POSIXClass     Kind = "posix-class"     // a class has [:alpha:] or the like, which is only those characters
 )
 
 // Finding is one mistake. [peg.Describe] shows it with its line of the grammar, if it has one.
@@ -102,7 +105,10 @@ func Check(start peg.Matcher, rules ...peg.Matcher) error {
 			Message: fmt.Sprintf("rule %q is unused: %s does not lead to it", rule.Name, startName(roots[0]))})
 	}
 	l.findDead()
+	lines := newLineChecker(l)
 	for _, n := range l.own {
+		l.checkClass(n)
+		lines.check(n)
 		l.checkOptions(n)
 		l.checkLoop(n)
 		l.checkBlock(n)
@@ -204,17 +210,3 @@ func (l *linter) add(f Finding) {
 
 // show returns a node as it is written, in back quotes.
 func (l *linter) show(n *graph.Node) string { return "`" + l.written.Brief(n) + "`" }
-
-func placed(findings Findings) Findings {
-	for i := range findings {
-		if f := &findings[i]; f.origin != nil {
-			f.placed = peg.NewError(f.origin.File, f.origin.Source, f.origin.Span.Start, errors.New(f.summary()))
-			f.File, f.Position = f.placed.File, f.placed.Position
-		}
-	}
-	slices.SortStableFunc(findings, func(a, b Finding) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Position.Offset, b.Position.Offset))
-	})
-	// A file that is imported under two prefixes has its mistakes twice.
-	return slices.CompactFunc(findings, func(a, b Finding) bool { return a.Error() == b.Error() })
-}

@@ -57,6 +57,45 @@ func TestGoGrammars(t *testing.T) {
 	}
 }
 
+func TestGoLayouts(t *testing.T) {
+	layout := indent.New(indent.WithComment(c.BlockComment("/*", "*/")), indent.WithContinuation(`\`))
+	own, free := layout.Lexer(), c.NewLexer(c.Space(), c.LineComment("#"))
+	word := own.Name(c.Ident())
+	line := c.Left(word, layout.Newline())
+	for name, test := range map[string]struct {
+		parser peg.Matcher
+		want   []lint.Kind
+	}{
+		"a token as an item":    {indent.Block(layout, word), []lint.Kind{lint.UnendedLine}},
+		"a fold as an item":     {indent.Lines(layout, indent.Folded(c.Many1(word))), []lint.Kind{lint.UnendedLine}},
+		"brackets as an option": {indent.Block(layout, c.Or(line, indent.Brackets(layout, own.Symbol("("), word, own.Symbol(")")))), []lint.Kind{lint.UnendedLine}},
+		"an item that recovers": {indent.Lines(layout, c.Recover(word, nil)), []lint.Kind{lint.UnendedLine}},
+		"another lexer":         {indent.Lines(layout, c.Seq(free.Symbol("-"), free.Name(c.Ident()), layout.Newline())), []lint.Kind{lint.SkippedNewline}},
+		"another lexer's colon": {c.Right(free.Symbol(":"), indent.Body(layout, line, line)), []lint.Kind{lint.SkippedNewline}},
+		"a POSIX class":         {c.Run1("[:alnum:]_"), []lint.Kind{lint.POSIXClass}},
+
+		"hanging items":             {indent.Block(layout, c.Left(indent.Hanging(layout, word), layout.Newline())), nil},
+		"a document":                {indent.Document(layout, word), nil},
+		"raw text":                  {indent.Block(layout, c.Right(own.Symbol("|"), layout.Text())), nil},
+		"a known mistake":           {indent.Block(layout, c.Or(line, c.Reject[string](c.Lit("("), "no brackets"))), nil},
+		"another lexer in brackets": {indent.Block(layout, c.Seq(free.Symbol("("), free.Symbol("a"), own.Symbol(")"), layout.Newline())), nil},
+	} {
+		findings, _ := errors.AsType[lint.Findings](lint.Check(test.parser))
+		var got []lint.Kind
+		for _, f := range findings {
+			got = append(got, f.Kind)
+		}
+		assert.Equal(t, test.want, got, "%s: %v", name, findings)
+	}
+}
+
+func TestAFindingFarIntoAFileHasItsLine(t *testing.T) {
+	source := strings.Repeat("# é\n", 300) + "s <- '" + strings.Repeat("😀", 300) + "' [:digit:]"
+	finding := findingsOf(t, source)[0]
+	want := peg.NewError("", source, strings.Index(source, "["), errors.Unwrap(finding.Unwrap()))
+	assert.Equal(t, peg.Describe(want), peg.Describe(finding))
+}
+
 func TestSoundGoGrammars(t *testing.T) {
 	lex, layout := c.NewLexer(c.Space(), c.LineComment("#"), c.BlockComment("/*", "*/")), indent.New()
 	join := func(a, _, b string) string { return a + b }
