@@ -75,7 +75,7 @@ func relax(to scopeKind) func(*context.Context) (struct{}, bool) {
 }
 
 func (l *Layout) hangHere(ctx *context.Context) (struct{}, bool) {
-	here := l.column(ctx)
+	here, _ := l.column(ctx)
 	scopes.Push(ctx, scope{here, here, hanging})
 	return struct{}{}, true
 }

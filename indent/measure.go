@@ -103,10 +103,11 @@ func passLineBreak(ctx *context.Context) bool {
 const farthestLookBack = 1000
 
 // column returns the level of the position, as if only its margin and blanks came before it on its line.
-func (l *Layout) column(ctx *context.Context) level {
+// It also reports whether the position is still inside that margin.
+func (l *Layout) column(ctx *context.Context) (here level, inMargin bool) {
 	end, characters := ctx.Offset(), ctx.Position().Column-1
 	if characters > farthestLookBack {
-		return level{characters, characters}
+		return level{characters, characters}, false
 	}
 	inner, behindPrefix := prefixes.Top(ctx)
 	before := ctx.Since(end - characters*utf8.UTFMax)
@@ -115,12 +116,12 @@ func (l *Layout) column(ctx *context.Context) level {
 	if behindPrefix {
 		ctx.Seek(max(end-len(before), inner.opened))
 		base, _ = skipMargin(ctx)
-		before = before[len(before)-max(end-ctx.Offset(), 0):]
+		before, inMargin = before[len(before)-max(end-ctx.Offset(), 0):], ctx.Offset() > end
 		ctx.Seek(end)
 	} else if !strings.ContainsAny(before, "\t\f") {
-		return level{characters, characters}
+		return level{characters, characters}, false
 	}
-	return l.afterAll(before, base)
+	return l.afterAll(before, base), inMargin
 }
 
 // compare returns the sign of a line's depth against a level, and what is wrong with its tabs.

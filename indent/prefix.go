@@ -52,7 +52,10 @@ var errFarPrefix = fmt.Errorf("%w: a line prefix must end within %d columns", pe
 func (l *Layout) openPrefix(ctx *context.Context, p linePrefix, start int) (struct{}, bool) {
 	p.opened = ctx.Offset()
 	ctx.Seek(start)
-	p.before = l.column(ctx)
+	var inMargin bool
+	if p.before, inMargin = l.column(ctx); inMargin {
+		return struct{}{}, false // The marker is that of a block which is already open.
+	}
 	ctx.Seek(p.opened)
 	p.behind = l.afterAll(p.padding, l.afterAll(p.marker, p.before))
 	// Each block that closes reads the whole margin again, so its width has to be bounded.

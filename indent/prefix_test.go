@@ -92,6 +92,14 @@ func TestASeaStaysBehindItsPrefix(t *testing.T) {
 	pegtest.Accepts(t, seas.All(comment), "x = 1 // 2 and 3\n      // 4\ny = 5\n// none\n6", [][][]int{{{2, 3}, {4}}, {nil}})
 }
 
+func TestAnOpenPrefixOpensNoSecondBlock(t *testing.T) {
+	layout := indent.New()
+	line := c.Left(c.Int(), layout.Newline())
+	inner := indent.Prefixed(layout, "> ", line)
+	pegtest.Accepts(t, indent.Prefixed(layout, "> ", c.Right(line, c.Maybe(inner))), "> 1\n> 2", [][]int{nil, nil})
+	pegtest.Accepts(t, indent.Prefixed(layout, "> ", c.Right(line, c.Right(layout.Align(), inner))), "> 1\n> > 2", [][]int{{2}})
+}
+
 func TestPrefixesNestUpToALimit(t *testing.T) {
 	g := file(false)
 	deepest := strings.Repeat("%", 500)
