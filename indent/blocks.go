@@ -43,8 +43,9 @@ func Body[T any](l *Layout, inline, item peg.Parser[T]) peg.Parser[[]T] {
 // comes after the block can go on in the same line.
 func Hanging[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
 	items := c.SepBy1(c.Right(c.Resync(c.Lit(""), l.wholeItem), item), c.Seq(c.Maybe(l.newline), l.align))
+	lastLine := c.Seq(lineBreak, l.blankLines, c.EOF())
 	// This never matches. It explains why the token before the block has not skipped to its first item.
-	shallowBody := c.Maybe(c.Seq(c.Func("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, c.Func("", l.shallowBody)))
+	shallowBody := c.Maybe(c.Seq(c.Not(lastLine), c.Func("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, c.Func("", l.shallowBody)))
 	afterLine := c.Seq(c.Not(c.Not(lineStart)), c.Trivia(c.Maybe(bracketedMargin)))
 	return c.Between(shallowBody, inScope(l.hangHere, items), c.Alt(afterLine, l.trivia))
 }

@@ -23,6 +23,7 @@ type Layout struct {
 	tabs         tabPolicy
 	recovers     bool
 	clauses      []peg.Matcher // what starts a line that goes on with the item before it
+	markers      []peg.Matcher // what starts each line of a prefixed block
 
 	spaces     []peg.Matcher // what may stand between two tokens
 	trivia     peg.Matcher   // any number of spaces
@@ -67,6 +68,18 @@ func WithClauses(words ...string) Option {
 	}
 }
 
+// WithPrefixes names the prefixes of the language's [Prefixed] blocks, so that a [combinators.Recover]
+// around such a block skips all its lines, and not only the first. Nothing else needs it.
+func WithPrefixes(prefixes ...string) Option {
+	return func(l *Layout) {
+		for _, prefix := range prefixes {
+			if marker := markerOf(prefix); marker != "" {
+				l.markers = append(l.markers, c.Lit(marker))
+			}
+		}
+	}
+}
+
 // New returns a layout.
 func New(options ...Option) *Layout {
 	l := &Layout{tabWidth: 8, clauses: []peg.Matcher{c.Class(`)\]}`)}}
@@ -92,16 +105,20 @@ func New(options ...Option) *Layout {
 	l.trivia = l.Lexer().Trivia()
 
 	anyLine := c.Seq(c.Run(`^\r\n`), c.Alt(lineBreak, c.EOF()))
-	clauseLine := c.Seq(l.blankLines, c.Then(c.Func("", l.nextLine), l.toContent), c.Alt(l.clauses...))
-	l.wholeItem = c.Seq(anyLine, c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), l.blankLines)
+	levelLine := c.Then(c.Func("", l.nextLine), l.toContent)
+	clauseLine := c.Seq(l.blankLines, levelLine, c.Alt(l.clauses...))
+	var firstLines []peg.Matcher
+	for _, marker := range l.markers {
+		firstLines = append(firstLines, c.SepBy1(c.Seq(marker, anyLine), levelLine))
+	}
+	l.wholeItem = c.Seq(c.Alt(append(firstLines, anyLine)...), c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), l.blankLines)
 
-	// Newline has mostly taken the blank lines, and then the first option reads the indentation only once.
-	toNextLine := c.Or(
-		c.Left(c.Func("", enterPlainLine), c.Not(c.Alt(notContent...))),
-		c.Right(c.Seq(c.Func(startOfLine, beforeLine), l.blankLines), c.Func("", l.nextLine)),
-	)
-	nextLine := c.And(toNextLine)
-	align := c.Left(c.Then(toNextLine, l.toContent), l.restOfLine)
+	// Newline has mostly taken the blank lines, and then plainLine reads the indentation only once.
+	plainLine := c.Left(c.Func("", enterPlainLine), c.Not(c.Alt(notContent...)))
+	toNextLine := c.Seq(c.Func(startOfLine, beforeLine), l.blankLines)
+	nextLine := c.And(c.Or(plainLine, c.Right(toNextLine, c.Func("", l.nextLine))))
+	// The second option refuses a line itself: Then would drop what it found, such as a comment that is never closed.
+	align := c.Right(c.Then(c.Or(plainLine, c.Right(toNextLine, levelLine)), l.toContent), c.Skip(l.restOfLine))
 	dedent := c.Then(nextLine, l.closeBlock)
 	if l.recovers {
 		align, dedent = l.recovering(nextLine, align, dedent)

@@ -87,13 +87,14 @@ func (l *Layout) closeBlock(ctx *context.Context, next line, _ int) (struct{}, b
 	return struct{}{}, true
 }
 
-func (l *Layout) toContent(ctx *context.Context, next line, _ int) (struct{}, bool) {
+func (l *Layout) toContent(ctx *context.Context, next line, _ int) (line, bool) {
 	inner, _ := scopes.Top(ctx)
 	if !l.isLevel(next, inner.level) {
-		return l.misaligned(ctx, next)
+		l.misaligned(ctx, next)
+		return next, false
 	}
 	ctx.Seek(next.content)
-	return struct{}{}, true
+	return next, true
 }
 
 func (l *Layout) isLevel(next line, with level) bool {

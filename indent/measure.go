@@ -63,7 +63,10 @@ func (l *Layout) measure(ctx *context.Context) line {
 	next := l.measureBlanks(ctx, base)
 	// A marker in the first column leaves the indentation to the next line.
 	for whole && !next.absent && next.columns == base.columns && l.passContinuation(ctx, next.content) {
-		next = l.measureBlanks(ctx, base)
+		marked := next
+		if next = l.measureBlanks(ctx, base); marked.tabbed {
+			next.tab, next.tabbed = marked.tab, true
+		}
 	}
 	ctx.Seek(start)
 	next.start, next.absent = start, next.absent || !whole

@@ -18,7 +18,7 @@ import (
 // a layout works behind a prefix, this one too, and passes over it as trivia. A token that itself
 // spans lines does not.
 func Prefixed[T any](l *Layout, prefix string, item peg.Parser[T]) peg.Parser[[]T] {
-	marker := strings.TrimRight(prefix, blanks)
+	marker := markerOf(prefix)
 	if marker == "" || strings.ContainsAny(marker[:1], blanks) || strings.ContainsAny(marker, "\r\n\f") {
 		return c.Misuse[[]T](fmt.Sprintf("the line prefix %q must start with a visible character, and stay on one line", prefix))
 	}
@@ -28,6 +28,9 @@ func Prefixed[T any](l *Layout, prefix string, item peg.Parser[T]) peg.Parser[[]
 	afterwards := c.Alt(c.Seq(bracketedMargin, l.trivia), l.blankLines)
 	return c.Left(c.Right(opener, c.Many(c.Right(l.align, item))), l.dedent, l.blankLines, c.Func("", closePrefix), afterwards)
 }
+
+// markerOf returns the part of a prefix that no line may leave out.
+func markerOf(prefix string) string { return strings.TrimRight(prefix, blanks) }
 
 // linePrefix is the prefix of an open block. The prefixes of all the open blocks, with the
 // indentation before each, are the margin of a line.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -98,6 +99,32 @@ func TestAnOpenPrefixOpensNoSecondBlock(t *testing.T) {
 	inner := indent.Prefixed(layout, "> ", line)
 	pegtest.Accepts(t, indent.Prefixed(layout, "> ", c.Right(line, c.Maybe(inner))), "> 1\n> 2", [][]int{nil, nil})
 	pegtest.Accepts(t, indent.Prefixed(layout, "> ", c.Right(line, c.Right(layout.Align(), inner))), "> 1\n> > 2", [][]int{{2}})
+}
+
+func TestRecoverySkipsAWholePrefixedBlock(t *testing.T) {
+	layout := indent.New(indent.WithPrefixes("// ", "> "))
+	line := c.Left(c.Int(), layout.Newline())
+	item := c.Recover(c.Or(indent.Prefixed(layout, "> ", line), c.Repeat(line, 1, 1)), nil)
+	got, err := pegtest.Run(t, indent.Lines(layout, item), "> 1\n>\n> x\n>2\n\n> 3\ny\n> 4\n")
+	require.Equal(t, [][]int{nil, {3}, nil, {4}}, got)
+	require.Equal(t, []int{3, 7}, errorLines(err))
+}
+
+func TestStreamsAgreeOnRandomLines(t *testing.T) {
+	layout, item := language(false)
+	whole, items := file(false), peg.MustCompile(c.Right(layout.Align(), item))
+	rapid.Check(t, func(t *rapid.T) {
+		input := strings.Join(drawLines(t), rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "line break"))
+		want, wantErr := whole.Parse(input)
+		var got []string
+		var gotErr error
+		for item, err := range items.Items(iotest.OneByteReader(strings.NewReader(input))) {
+			got, gotErr = append(got, item), err
+		}
+		if require.Equal(t, wantErr == nil, gotErr == nil, "whole: %v; stream: %v", wantErr, gotErr); wantErr == nil {
+			require.Equal(t, want, join(got))
+		}
+	})
 }
 
 func TestPrefixesNestUpToALimit(t *testing.T) {

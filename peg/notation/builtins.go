@@ -95,6 +95,27 @@ func (b *builder) prefixed(args []term) peg.Matcher {
 	return block
 }
 
+// linePrefixes returns the prefixes that the rules give to the built-in PREFIXED.
+func (l *loader) linePrefixes(rules []definition) []string {
+	if _, replaced := l.combinators["PREFIXED"]; replaced {
+		return nil
+	}
+	found := map[string]bool{}
+	var search func(t term)
+	search = func(t term) {
+		if t.form == call && t.text == "PREFIXED" && t.parts[0].single().form == literal {
+			found[t.parts[0].single().text] = true
+		}
+		for _, part := range t.parts {
+			search(part)
+		}
+	}
+	for _, rule := range rules {
+		search(rule.body)
+	}
+	return slices.Sorted(maps.Keys(found))
+}
+
 func (b *builder) builtinNames() []string {
 	return slices.Concat(slices.Sorted(maps.Keys(b.nonterminals)), slices.Sorted(maps.Keys(layoutNonterminals)),
 		slices.Sorted(maps.Keys(b.callable)))

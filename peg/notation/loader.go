@@ -68,7 +68,7 @@ func (l *loader) loadFile(use fileUse, source string) *Rules {
 	}
 	b.declare(parsed.rules, use.prefix)
 	l.files[use] = b.rules
-	b.follow(parsed.directives)
+	b.follow(parsed.directives, b.linePrefixes(parsed.rules))
 	for _, rule := range parsed.rules {
 		b.rules.byName[rule.name.text].Define(b.ruleBody(rule))
 	}
@@ -113,9 +113,9 @@ func (b *builder) declare(definitions []definition, prefix string) {
 	}
 }
 
-func (b *builder) follow(directives []directive) {
+func (b *builder) follow(directives []directive, linePrefixes []string) {
 	var comments []peg.Matcher
-	var layout []indent.Option
+	layout := []indent.Option{indent.WithPrefixes(linePrefixes...)}
 	for _, d := range directives {
 		_, taken := b.imports[d.prefix]
 		switch {

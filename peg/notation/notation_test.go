@@ -128,6 +128,10 @@ func TestTrees(t *testing.T) {
 				"w <- n NEWLINE (INDENT (ALIGN _i)+ DEDENT)?\nn <- [a-z]",
 			Input: "a\n  > b # x\n  >\n  >   c\n  > 1\n  >> d\ne", Tree: "f(w(n'a' q(w(n'b' w(n'c')) ERROR'1\n' q(w(n'd')))) w(n'e'))",
 		},
+		{
+			Name: "recovery around a prefixed block", Grammar: "f <- (ALIGN RECOVER(q))*\nq <- PREFIXED('> ', [a-z] NEWLINE)",
+			Input: "> a\n> 1\n> b\n\n> c", Tree: "f(ERROR'> a\n> 1\n> b\n\n' q'> c')",
+		},
 		{Name: "a hidden start rule", Grammar: "_s <- a\na <- 'a'", Input: "a", Tree: "_s(a'a')"},
 		{Name: "# in a literal", Grammar: "\uFEFF# c\r\ns <- '#' [#] # c\r\n", Input: "##", Tree: "s'##'"},
 		{Name: "nodes inside white space", Grammar: "s <- _ 'a'\n_ <- (' ' / note)*\nnote <- '!'", Input: " ! a", Tree: "s(note'!')"},
