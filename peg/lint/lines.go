@@ -147,7 +147,7 @@ func (l *linter) finalKids(n *graph.Node) []*graph.Node {
 }
 
 // mayBeEmpty leaves out what recovery skips, which is no match of what the author meant.
-func (l *linter) mayBeEmpty(n *graph.Node) bool { return l.Of(n).DryStart.Nullable() }
+func (l *linter) mayBeEmpty(n *graph.Node) bool { return l.Of(n).StartWithoutWater.Nullable() }
 
 // tailOf returns the items from the last one on that cannot be absent.
 func tailOf(items []*graph.Node, mayBeAbsent func(*graph.Node) bool) []*graph.Node {
