@@ -35,8 +35,8 @@ func (p *parse) errorWithEdit(account report.Account, edit *repair.Edit) *Error 
 	if edit != nil {
 		e.Fix = &Fix{Span{Start: src.base + edit.Start, End: src.base + edit.End}, edit.Text, edit.Advice}
 		src.addNote(e, src.base+edit.Shown, edit.Advice)
-	} else if end, ok := report.EndOfLineBefore(src.window, e.Position.Offset-src.base); ok && e.Cause == nil && slices.Contains(e.Expected, `";"`) {
-		src.addNote(e, src.base+end, `a ";" may be missing here`)
+	} else if end, ok := report.EndOfLineBefore(src.window, e.Position.Offset-src.base); ok && e.Cause == nil && report.WantsTerminator(e.Expected) {
+		src.addNote(e, min(src.base+end, account.TokenEnd), `a ";" may be missing here`)
 	}
 	return e
 }

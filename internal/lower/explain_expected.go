@@ -13,15 +13,16 @@ import (
 // A frame collects apart from those around it, so that a label can replace its misses and the
 // memo can store them. Frames share one stack, and the innermost one's misses are on top.
 type explanation struct {
-	misses   []report.Miss
-	frame    frame
-	horizon  int // before it, a miss counts only for its position
-	opener   int // where the opening bracket of the innermost bracketed sequence is
-	tidyAt   int // how many misses a frame may have before its repeats are dropped
-	typo     report.Typo
-	listener func(context.Failure)
-	heard    []placedMiss // the reports of the user code that is running
-	causes   map[callAt]placedMiss
+	misses       []report.Miss
+	frame        frame
+	horizon      int // before it, a miss counts only for its position
+	opener       int // where the opening bracket of the innermost bracketed sequence is
+	tidyAt       int // how many misses a frame may have before its repeats are dropped
+	typo         report.Typo
+	listener     func(context.Failure)
+	heard        []placedMiss // the reports of the user code that is running
+	triviaStarts map[int]int  // by the end of some trivia, one more than its start
+	causes       map[callAt]placedMiss
 }
 
 type placedMiss struct {
@@ -51,6 +52,7 @@ func (e *explanation) resetExplanation(horizon int) {
 	e.misses, e.frame, e.typo = e.misses[:0], frame{reach: -1}, report.Typo{}
 	e.horizon, e.tidyAt = horizon, fewMisses
 	clear(e.causes)
+	clear(e.triviaStarts)
 }
 
 // matters reports whether what is missed at pos may be part of the message.
@@ -133,7 +135,11 @@ type Account = report.Account
 func (s *State) expectEnd(pos int) { s.miss(pos, report.Miss{Want: report.WantEnd}) }
 
 func (s *State) account(reach int) Account {
-	return Account{Offset: s.base + reach, Misses: slices.Clone(s.own()), Typo: s.typo}
+	tokenEnd := reach
+	for s.triviaStarts[tokenEnd] > 0 {
+		tokenEnd = s.triviaStarts[tokenEnd] - 1
+	}
+	return Account{Offset: s.base + reach, TokenEnd: s.base + tokenEnd, Misses: slices.Clone(s.own()), Typo: s.typo}
 }
 
 // Why runs an explaining closure from pos, with the properties as they are, and returns why it does

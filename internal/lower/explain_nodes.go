@@ -1,6 +1,9 @@
 package lower
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
@@ -69,6 +72,21 @@ func explainLexeme[T any](l *Lowerer, f Func[T]) Func[T] {
 	return inFrame(f, func(s *State, _, end int) {
 		if end >= 0 {
 			s.keepCauses()
+		}
+	})
+}
+
+// explainTrivia also notes where the token before ends.
+func explainTrivia[T any](l *Lowerer, f Func[T]) Func[T] {
+	if l.mode != Explain {
+		return f
+	}
+	return inFrame(f, func(s *State, pos, end int) {
+		if end < 0 {
+			return
+		}
+		if s.keepCauses(); end > pos && s.matters(end) {
+			s.triviaStarts[end] = min(cmp.Or(s.triviaStarts[end], math.MaxInt), pos+1)
 		}
 	})
 }

@@ -229,7 +229,7 @@ func passing[T any](l *Lowerer, n *graph.Node) Func[T] {
 	case graph.Lexeme:
 		return explainLexeme(l, kid)
 	case graph.Trivia:
-		return trivia(l, n, explainLexeme(l, kid))
+		return trivia(l, n, explainTrivia(l, kid))
 	default:
 		return kid
 	}

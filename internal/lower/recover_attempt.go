@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/repair"
@@ -19,11 +20,12 @@ type attempt struct {
 	seen    int // the furthest position at which it has asked for repairs
 	limit   int // where it is cut off
 	path    *repair.Frame
+	skipped context.Span // the last text between tokens that it passed over
 	repair.Outcome
 
-	survey      *repair.Survey // nil unless it takes one
-	from, reach int            // of the survey
-	arrived     bool           // it has been at reach
+	survey  *repair.Survey // nil unless it takes one
+	reach   int            // of the survey
+	arrived bool           // it has been at reach
 }
 
 // looksAhead reports whether a stream is read on after its next item.
@@ -40,20 +42,18 @@ func (a *attempt) visit(s *State, n *graph.Node, pos int, wanted bool) bool {
 	if a.path != nil && pos == len(s.in) && s.pending(s.siteAt(pos), pos) == nil {
 		a.OpenAtEnd = max(a.OpenAtEnd, a.path.Open)
 	}
-	if a.survey == nil || pos < a.from || pos > a.reach {
+	if a.survey == nil || pos != a.reach {
 		return !a.Passed
 	}
-	if wanted && !slices.Contains(a.survey.Wanted[pos], n) {
-		a.survey.Wanted[pos] = append(a.survey.Wanted[pos], n)
+	if wanted && !slices.Contains(a.survey.Wanted, n) {
+		a.survey.Wanted = append(a.survey.Wanted, n)
 	}
-	if pos == a.reach {
-		a.arrived = true
-		if deepest := a.survey.Deepest; a.path != nil && (deepest == nil || a.path.Open > deepest.Open) {
-			a.survey.Deepest = a.path
-		}
-		for frame := a.path; frame != nil && !frame.Noted; frame = frame.Parent {
-			a.note(frame)
-		}
+	a.arrived = true
+	if deepest := a.survey.Deepest; a.path != nil && (deepest == nil || a.path.Open > deepest.Open) {
+		a.survey.Deepest = a.path
+	}
+	for frame := a.path; frame != nil && !frame.Noted; frame = frame.Parent {
+		a.note(frame)
 	}
 	return true
 }
@@ -71,7 +71,7 @@ func (a *attempt) endMarked(end int) {
 }
 
 // mostLineItems is how many of the items that start a line an attempt notes.
-const mostLineItems = 8
+const mostLineItems = 16
 
 // framed puts f on the path of an attempt.
 func framed[T any](role repair.Role, n *graph.Node, f Func[T]) Func[T] {
@@ -80,27 +80,43 @@ func framed[T any](role repair.Role, n *graph.Node, f Func[T]) Func[T] {
 		if a == nil {
 			return f(s, pos)
 		}
-		frame := &repair.Frame{Role: role, Node: n, Start: pos, Parent: a.path}
+		frame := &repair.Frame{Role: role, Node: n, Start: pos, Parent: a.path, Indent: -1}
 		if a.path != nil {
-			frame.Open = a.path.Open
+			frame.Open, frame.Indent = a.path.Open, a.path.Indent
 		}
 		if role == repair.Brackets {
 			frame.Open++
 		}
-		// A round that starts with an assumed token does not start with its line.
-		countsForLine := role == repair.Round && a.trial && n.Max > 1 && s.pending(s.siteAt(pos), pos) == nil
+		if role == repair.Round && a.trial && n.Max > 1 && !a.Passed {
+			a.noteLine(s, frame)
+		}
 		a.path = frame
 		v, end := f(s, pos)
 		a.path = frame.Parent
-		switch {
-		case end > pos && end > a.changed && countsForLine && len(a.LineItems) < mostLineItems:
-			if first := repair.SkipSpace(s.in, pos); first >= a.changed && repair.StartsLine(s.in, first) {
-				a.LineItems = append(a.LineItems, first)
-			}
-		case end < 0 && a.arrived && !frame.Noted && pos <= a.reach && (frame.Parent == nil || frame.Parent.Noted):
+		if end < 0 && a.arrived && !frame.Noted && pos <= a.reach && (frame.Parent == nil || frame.Parent.Noted) {
 			a.note(frame)
 		}
 		return v, end
+	}
+}
+
+// noteLine notes a round that starts a line, unless it is in an item that is no further left.
+func (a *attempt) noteLine(s *State, frame *repair.Frame) {
+	first := repair.SkipSpace(s.in, frame.Start)
+	if frame.Start == a.skipped.End {
+		first = repair.SkipSpace(s.in, a.skipped.Start)
+	}
+	if !repair.StartsLine(s.in, first) {
+		return
+	}
+	// A round that starts with an assumed token, such as a comma, only goes on with the line before.
+	if pending := s.pending(s.siteAt(frame.Start), frame.Start); pending != nil && pending.Hole == nil {
+		return
+	}
+	if indent := repair.IndentAt(s.in, first); indent > frame.Indent {
+		if frame.Indent = indent; first >= a.changed && len(a.LineItems) < mostLineItems && !slices.Contains(a.LineItems, first) {
+			a.LineItems = append(a.LineItems, first)
+		}
 	}
 }
 

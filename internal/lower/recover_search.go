@@ -118,7 +118,9 @@ func (r *searcher) run(a *attempt, horizon int) repair.Outcome {
 	default:
 		a.Passed = end > r.start || goal == repair.Prefix
 	}
-	a.Reach, r.steps = max(r.frame.reach, r.start), r.steps+a.steps
+	if a.Reach, r.steps = max(r.frame.reach, r.start), r.steps+a.steps; a.Passed {
+		a.Reach = math.MaxInt
+	}
 	r.recovery.attempt = nil
 	return a.Outcome
 }
@@ -131,9 +133,9 @@ func firstChanged(repairs []repair.Repair) int {
 	return first
 }
 
-func (r *searcher) Try(repairs []repair.Repair, limit int) repair.Outcome {
+func (r *searcher) Try(repairs []repair.Repair, from, limit int) repair.Outcome {
 	defer r.recovery.plan.Add(repairs)()
-	return r.run(&attempt{trial: true, changed: firstChanged(repairs), limit: limit}, math.MaxInt)
+	return r.run(&attempt{trial: true, changed: min(from, firstChanged(repairs)), limit: limit}, math.MaxInt)
 }
 
 func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {
@@ -142,19 +144,24 @@ func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {
 	return r.run(&attempt{keeps: true, changed: math.MaxInt, limit: math.MaxInt}, math.MaxInt)
 }
 
-func (r *searcher) Survey(from, reach int, explain bool) (survey *repair.Survey, message int) {
-	horizon := from
-	if explain {
-		horizon = min(from, reach-horizonMargin)
-	}
+// Wanted blocks the way at pos with a token that nothing matches. Otherwise the first that matches would hide the rest.
+func (r *searcher) Wanted(pos int) []*graph.Node {
+	defer r.recovery.plan.Add([]repair.Repair{{At: pos, Assumed: []repair.Assumption{{Hole: mistake}}}})()
+	survey := new(repair.Survey)
+	r.run(&attempt{changed: pos, limit: pos + 1, survey: survey, reach: pos}, math.MaxInt)
+	return survey.Wanted
+}
+
+func (r *searcher) Survey(reach int, explain bool) (survey *repair.Survey, message int) {
+	horizon := reach - horizonMargin
 	for ; ; horizon = r.start {
-		survey = &repair.Survey{Wanted: map[int][]*graph.Node{}, AfterMarked: -1}
-		outcome := r.run(&attempt{changed: horizon, limit: math.MaxInt, survey: survey, from: from, reach: reach}, horizon)
+		survey = &repair.Survey{AfterMarked: -1}
+		r.run(&attempt{changed: horizon, limit: math.MaxInt, survey: survey, reach: reach}, horizon)
 		if !explain {
 			return survey, -1
 		}
-		if r.matters(outcome.Reach) {
-			r.accounts = append(r.accounts, r.account(outcome.Reach))
+		if found := max(r.frame.reach, r.start); r.matters(found) {
+			r.accounts = append(r.accounts, r.account(found))
 			return survey, len(r.accounts) - 1
 		}
 	}

@@ -207,6 +207,9 @@ func passingOver[T any](f Func[T]) Func[T] {
 
 func (s *State) passOver(pos int) int {
 	for skip := s.skipOf(nil, pos); skip != nil && skip.Resume > pos; skip = s.skipOf(nil, pos) {
+		if a := s.recovery.attempt; a != nil {
+			a.skipped = context.Span{Start: pos, End: skip.Resume}
+		}
 		pos = s.logSkip(pos, *skip, repair.Damaged)
 	}
 	return pos

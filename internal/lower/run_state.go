@@ -66,7 +66,7 @@ func (p *Program) Acquire(settings Settings) *State {
 	s, pooled := p.states.Get().(*State)
 	if !pooled {
 		s = &State{program: p}
-		s.listener, s.causes = s.listen, map[callAt]placedMiss{}
+		s.listener, s.causes, s.triviaStarts = s.listen, map[callAt]placedMiss{}, map[int]int{}
 	}
 	s.Settings, s.stats = settings, memo.Stats{}
 	s.MaxDepth = min(s.MaxDepth, math.MaxInt32)

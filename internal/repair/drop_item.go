@@ -152,7 +152,7 @@ func (s *search) tryDrop(f *failure, e *extent, next int) *candidate {
 		return nil
 	}
 	s.try(c, s.limitAfter(next-rank(s.Goal == Item && next > 0)))
-	if s.convinces(f, c, next) {
+	if s.evidenceOf(f, c, next) != none {
 		return c
 	}
 	// A whole line, between its like. The next may well start with a mistake of its own.

@@ -20,11 +20,17 @@ const (
 type choices struct{ punctuation, holes, others []Assumption }
 
 func (s *search) choicesAt(f *failure, pos int) (found choices) {
+	wanted := f.Wanted
+	if pos < s.settled {
+		return found
+	} else if pos != f.Reach {
+		wanted = s.Parser.Wanted(pos)
+	}
 	seen := map[string]bool{}
 	text := func(text string) {
 		switch {
 		case seen[text] || len(seen) >= mostTexts || strings.TrimSpace(text) == "" && (s.Goal == Item || !isPunctuation(text)):
-		case s.Goal == Find && s.closingWords[text]:
+		case s.Goal == Find && s.closingWords[text], isQuote(text) && !s.isNearOpenString(pos):
 		case isPunctuation(text) || s.closingWords[text]:
 			found.punctuation = append(found.punctuation, Assumption{Text: text, Harm: Damaged})
 		default:
@@ -32,7 +38,7 @@ func (s *search) choicesAt(f *failure, pos int) (found choices) {
 		}
 		seen[text] = true
 	}
-	for _, n := range f.Wanted[pos] {
+	for _, n := range wanted {
 		switch {
 		case s.IsHole(n):
 			found.holes = append(found.holes, Assumption{Hole: n, Harm: Holed})
@@ -61,6 +67,12 @@ func (s *search) holeRank(n *graph.Node) int {
 	default:
 		return 0
 	}
+}
+
+// isNearOpenString reports whether a quote at pos could be the partner of one that has none.
+func (s *search) isNearOpenString(pos int) bool {
+	i := s.indexAt(pos)
+	return s.at(i-1).kind == unclosed && s.at(i-1).end == pos || s.Goal != Item && (s.at(i).kind == unclosed || s.at(i+1).kind == unclosed)
 }
 
 // tokenEdit adds a token before token index, or replaces it, or deletes it if nothing is assumed.
@@ -133,9 +145,10 @@ func (s *search) editPosition(f *failure, i int) int { return min(s.at(i).start,
 func (s *search) editToken(f *failure) *candidate {
 	var best *candidate
 	var bestEdit tokenEdit
-	lineStart := s.lineStartNear(f)
+	lineStarts := s.lineStartsNear(f)
 	perfect := func() bool {
-		return best != nil && best.Passed && len(best.Misfits) == 0 && (lineStart < 0 || slices.Contains(best.LineItems, lineStart))
+		return best != nil && best.Passed && len(best.Misfits) == 0 &&
+			!slices.ContainsFunc(lineStarts, func(start int) bool { return !slices.Contains(best.LineItems, start) })
 	}
 	// A token that is not punctuation is known to be the missing one only if no other would do as well.
 	guessed := false
@@ -173,14 +186,14 @@ func (s *search) invents(edit tokenEdit) bool {
 	return edit.assumed != nil && edit.assumed.Hole == nil && !isPunctuation(edit.assumed.Text) && !s.closingWords[edit.assumed.Text]
 }
 
-// lineStartNear returns where a line starts just after the failure, or -1. A repair can easily join it to the line before.
-func (s *search) lineStartNear(f *failure) int {
-	for i := f.index; i <= f.index+2 && s.Goal != Item; i++ {
-		if tok := s.at(i); tok.startsLine && tok.kind != endOfInput {
-			return tok.start
+// lineStartsNear returns where lines start around the failure. A repair can easily join them to those before.
+func (s *search) lineStartsNear(f *failure) (starts []int) {
+	for i := max(f.index-lookBack, 0); i <= f.index+2 && s.Goal != Item; i++ {
+		if tok := s.at(i); tok.startsLine && tok.kind != endOfInput && !s.innerWords[s.text(i)] {
+			starts = append(starts, tok.start)
 		}
 	}
-	return -1
+	return starts
 }
 
 // tryEdit returns nil if the edit cannot be made, or gets no further than the failure.
@@ -210,8 +223,8 @@ func (s *search) joinsWords(from, to int) bool {
 	return from > s.Start && s.isWordPart(s.byteAt(from-1)) && s.isWordPart(s.byteAt(to))
 }
 
-// compare returns a positive number if a is the better. It reads further; or its closers fit their
-// openers; or it starts an item with a line, where the other joins two lines.
+// compare returns a positive number if a is the better. Two mistakes may be close together, so how
+// far a repair reads counts less than how well that agrees with the lines and their indentation.
 func (s *search) compare(f *failure, a, b *candidate) int {
 	if b == nil {
 		return 1
@@ -220,15 +233,19 @@ func (s *search) compare(f *failure, a, b *candidate) int {
 		if c.Passed {
 			return math.MaxInt
 		}
-		return s.indexAt(c.Reach)
+		return s.at(s.indexAt(c.Reach)).start
 	}
-	firstItem := func(c *candidate) int {
-		if i := slices.IndexFunc(c.LineItems, func(start int) bool { return start >= f.Reach }); i >= 0 && s.lineStartNear(f) == c.LineItems[i] {
-			return 1
+	both := min(reach(a), reach(b), f.limit-1)
+	fit := func(c *candidate) (score int) {
+		for _, start := range c.LineItems {
+			score += rank(start <= both && !s.innerWords[s.text(s.indexAt(start))])
 		}
-		return 0
+		for _, m := range c.Misfits {
+			score -= rank(m.Closer <= both)
+		}
+		return score
 	}
-	return cmp.Or(cmp.Compare(reach(a), reach(b)), cmp.Compare(len(b.Misfits), len(a.Misfits)), cmp.Compare(firstItem(a), firstItem(b)))
+	return cmp.Or(int(s.editEvidence(f, a)-s.editEvidence(f, b)), fit(a)-fit(b), cmp.Compare(reach(a), reach(b)))
 }
 
 // describe returns an edit as a change to the text.

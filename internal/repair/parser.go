@@ -10,13 +10,16 @@ type Parser interface {
 	// Match returns where a comment or a string of the Shape ends, or a negative number.
 	Match(s *Stretch, pos int) int
 
-	// Try runs with further repairs, until an item starts at or after limit.
-	Try(repairs []Repair, limit int) Outcome
+	// Try runs with further repairs, until an item starts at or after limit. It notes how the lines
+	// from an earlier position on are read.
+	Try(repairs []Repair, from, limit int) Outcome
 	// Keep adds repairs for good, and runs as far as it can.
 	Keep(repairs []Repair) Outcome
-	// Survey runs up to the failure at reach, and notes what is tried from an earlier position on.
+	// Survey runs up to the failure at reach, and notes what is under way there.
 	// If explain is set, the engine keeps the message for that failure, under the number returned.
-	Survey(from, reach int, explain bool) (survey *Survey, message int)
+	Survey(reach int, explain bool) (survey *Survey, message int)
+	// Wanted returns the tokens that may come at a position which the parse has passed.
+	Wanted(pos int) []*graph.Node
 	// Steps returns how much work the runs have taken so far.
 	Steps() int64
 }
@@ -24,9 +27,9 @@ type Parser interface {
 // Outcome is how a run went.
 type Outcome struct {
 	Passed    bool // it matched, or got to the limit
-	Reach     int  // or else, where it failed
+	Reach     int  // where it failed, or the greatest int
 	Misfits   []Misfit
-	LineItems []int // where the first few items after the repairs start, of those that start a line
+	LineItems []int // the first few lines at which an item was expected that is no part of one as far left
 	OpenAtEnd int   // how many brackets were open at the end of the input
 }
 
@@ -38,9 +41,9 @@ type Misfit struct {
 
 // Survey is what was under way at a failure.
 type Survey struct {
-	Items   []*Frame // those that reached the failure, and those that failed on the way back from it
-	Deepest *Frame   // the path to the failure that has the most open brackets
-	Wanted  map[int][]*graph.Node
+	Items   []*Frame      // those that reached the failure, and those that failed on the way back from it
+	Deepest *Frame        // the path to the failure that has the most open brackets
+	Wanted  []*graph.Node // the tokens that were tried there
 	// AfterMarked is the furthest position at which an item has ended that is marked with Recover,
 	// and has no skip of its author's. It is -1 if there is none.
 	AfterMarked int
@@ -53,6 +56,7 @@ type Frame struct {
 	Start  int
 	Parent *Frame
 	Open   int  // how many brackets there are from here outwards
+	Indent int  // of the innermost round that starts a line, or -1
 	Noted  bool // it is in Survey.Items, or would be if it were an item
 	// OwnSkip returns where the author of a Recover has said that a broken item ends, or a negative number.
 	// It is nil if the author has not.

@@ -57,8 +57,6 @@ const (
 	lookahead = 24
 	// lookBack is how many tokens before a failure its cause is looked for.
 	lookBack = 3
-	// convincing is how many tokens in one item make it likely that the next failure is another mistake.
-	convincing = 6
 
 	// The work that a search may take. It keeps the time linear where every trial has to go a long way
 	// round, as with thousands of mistakes in a list that is written as a recursion.
@@ -76,6 +74,7 @@ type search struct {
 	deeperUpTo map[int]int // by the same, a token up to which its lines are known to be deeper
 	skipped    map[int]int // by the start of an item, how often its author's skip has been taken in vain
 	settled    int         // the end of the last repair; no token before it is edited
+	from       int         // the first position near the failure
 	mended     bool
 	stumbles   int // how many repairs in a row have got nowhere
 }
@@ -124,7 +123,8 @@ func (s *search) survey(outcome Outcome) (*failure, int) {
 	f := &failure{Outcome: outcome, index: s.indexAt(outcome.Reach)}
 	f.limit = s.limitAfter(f.index)
 	var message int
-	f.Survey, message = s.Parser.Survey(min(s.at(f.index-lookBack).start, f.Reach), f.Reach, len(s.Mistakes) < s.Explained)
+	s.from = min(s.at(f.index-lookBack).start, f.Reach)
+	f.Survey, message = s.Parser.Survey(f.Reach, len(s.Mistakes) < s.Explained)
 	f.Items = distinctItems(f.Items)
 	return f, message
 }
@@ -229,10 +229,18 @@ func (s *search) choose(f *failure) *candidate {
 		return closer
 	}
 	edit := s.editToken(f)
-	switch {
+	switch support := s.editEvidence(f, edit); {
 	case closer != nil && (edit == nil || !edit.Passed && edit.Reach <= closer.Reach):
 		return closer
-	case edit != nil && s.convinces(f, edit, max(f.index, s.indexAt(endOf(edit.repairs)))):
+	case support == strong && len(edit.Misfits) == 0:
+		return edit
+	case support != none:
+		// Losing the item is better if that ends the trouble, and loses nothing that the edit would read.
+		dropped := s.dropItem(f)
+		if dropped != nil && (len(dropped.Misfits) < len(edit.Misfits) ||
+			support == weak && dropped.Reach > edit.Reach && endOf(dropped.repairs) <= edit.Reach && s.evidenceOf(f, dropped, s.indexAt(endOf(dropped.repairs))) == strong) {
+			return dropped
+		}
 		return edit
 	}
 	if s.at(f.index).kind == endOfInput && s.Goal != Find {
@@ -259,38 +267,8 @@ func endOf(repairs []Repair) int {
 }
 
 func (s *search) try(c *candidate, limit int) *candidate {
-	c.Outcome = s.Parser.Try(c.repairs, limit)
+	c.Outcome = s.Parser.Try(c.repairs, s.from, limit)
 	return c
-}
-
-// convinces reports whether a repair has read so well from token i on that what stops it is another mistake.
-func (s *search) convinces(f *failure, c *candidate, i int) bool {
-	if c.Passed || c.Reach <= f.Reach {
-		return c.Passed
-	}
-	reached := s.indexAt(c.Reach)
-	for j := i; j < reached; j++ {
-		if j-i+1 >= convincing || s.endsItem(j) || s.at(j+1).startsLine || s.at(j+1).kind == endOfInput && c.OpenAtEnd > 0 {
-			return true
-		}
-	}
-	// What was put in place of the last token of a line may be followed by a mistake at once.
-	return reached == i && i > f.index && (s.at(i).startsLine || s.at(i-1).kind == newline) && assumesEnd(c)
-}
-
-func assumesEnd(c *candidate) bool {
-	assumed := c.repairs[len(c.repairs)-1].Assumed
-	return len(assumed) > 0 && (assumed[0].Hole != nil || isPunctuation(assumed[0].Text))
-}
-
-// isPunctuation reports whether text only ends or separates things, so that to assume it invents nothing.
-func isPunctuation(text string) bool {
-	return slices.Contains([]string{",", ";", ")", "]", "}", "\n", "\r\n"}, text)
-}
-
-func (s *search) endsItem(i int) bool {
-	text := s.text(i)
-	return text != "" && (text[len(text)-1] == ';' || isPunctuation(text))
 }
 
 // stumble gets past a failure that no repair has mended, by skipping more each time.

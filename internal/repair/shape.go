@@ -21,7 +21,8 @@ type Shape struct {
 
 	Stretches      []*Stretch
 	wordPart       [256]bool
-	symbols        []string // literals of several punctuation marks, longest first
+	symbols        []string        // literals of several punctuation marks, longest first
+	innerWords     map[string]bool // those, and all other words that go on with what has a closer, as else does
 	closingWords   map[string]bool
 	skipsBlanks    bool
 	newlinesMatter bool
@@ -49,7 +50,7 @@ func ShapeOf(info *analysis.Info) *Shape {
 	count := len(info.Nodes)
 	s := &Shape{
 		info: info, structural: make([]bool, count), inToken: make([]bool, count), holes: make([]bool, count), traits: make([]trait, count),
-		closers: map[*graph.Node]int{}, closingWords: map[string]bool{},
+		closers: map[*graph.Node]int{}, closingWords: map[string]bool{}, innerWords: map[string]bool{",": true},
 	}
 	for b := range s.wordPart {
 		s.wordPart[b] = b >= 0x80 || b == '_' || wordCharacter.Has(rune(b))
@@ -308,6 +309,9 @@ func (s *Shape) findCloser(n *graph.Node) {
 		if text != "" && (strings.Contains(")]}", text[:1]) || atEnd && (s.wordPart[text[0]] || strings.HasPrefix(text, "</"))) {
 			if slices.ContainsFunc(n.Kids[:i], func(kid *graph.Node) bool { return s.info.Of(kid).Recursive || s.traitsOf(kid)&hasLoop != 0 }) {
 				s.closers[n], s.closingWords[text] = i, true
+				for _, word := range ownWords(n) {
+					s.innerWords[word] = s.innerWords[word] || s.wordPart[word[0]] || word == text
+				}
 			}
 			return
 		}
@@ -315,14 +319,28 @@ func (s *Shape) findCloser(n *graph.Node) {
 	}
 }
 
-// continuesWith reports whether a word or bracket is one of a sequence's own, as else is of an if.
-func continuesWith(seq *graph.Node, text string) bool {
-	var has func(n *graph.Node) bool
-	has = func(n *graph.Node) bool {
-		if first := n.Leading(); n.Kind == graph.Rule || n.Kind == graph.Literal {
-			return first.Kind == graph.Literal && strings.EqualFold(strings.TrimSpace(first.Text), text) && content(n).Kind != graph.Choice
+// ownWords returns the words and marks that go on with a sequence, as else does with an if.
+func ownWords(seq *graph.Node) (words []string) {
+	seen := map[*graph.Node]bool{}
+	var visit func(n *graph.Node)
+	visit = func(n *graph.Node) {
+		switch first := n.Leading(); {
+		case n.Kind == graph.Not || seen[n]:
+		case n.Kind != graph.Rule && n.Kind != graph.Literal:
+			seen[n] = true
+			for _, kid := range n.Kids {
+				visit(kid)
+			}
+		case first.Kind == graph.Literal && strings.TrimSpace(first.Text) != "":
+			words = append(words, strings.TrimSpace(first.Text))
 		}
-		return n.Kind != graph.Not && slices.ContainsFunc(n.Kids, has)
 	}
-	return slices.ContainsFunc(seq.Kids[1:], has)
+	for _, kid := range seq.Kids[1:] {
+		visit(kid)
+	}
+	return words
+}
+
+func continuesWith(seq *graph.Node, text string) bool {
+	return slices.ContainsFunc(ownWords(seq), func(word string) bool { return strings.EqualFold(word, text) })
 }

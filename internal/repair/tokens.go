@@ -11,6 +11,7 @@ type tokenKind uint8
 const (
 	comment tokenKind = iota
 	quoted
+	unclosed // a string or a comment
 	word
 	mark
 	newline // only where the grammar minds them
@@ -152,25 +153,25 @@ func (t *tokens) hasAt(pos int, text string) bool {
 
 // stretchAt finds a comment or a string. One that is not closed runs to the end of the input, or of its line.
 func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
-	var unclosed *Stretch
+	var open *Stretch
 	for _, s := range t.Stretches {
 		if !s.first.Has(first) || end > pos && s.kind != kind {
 			continue
 		}
 		if reached := t.parser.Match(s, pos); reached > max(end, pos) {
 			kind, end = s.kind, reached
-		} else if t.hasAt(pos, s.opener) && (s.kind == comment && len(s.opener) > 1 || isQuote(s.opener)) && unclosed == nil {
-			unclosed = s
+		} else if t.hasAt(pos, s.opener) && (s.kind == comment && len(s.opener) > 1 || isQuote(s.opener)) && open == nil {
+			open = s
 		}
 	}
-	if end > pos || unclosed == nil {
+	if end > pos || open == nil {
 		// A comment may take the line break after it.
 		return kind, pos + len(strings.TrimRight(t.parser.Input()[pos:max(end, pos)], "\r\n"))
 	}
-	for end = pos + 1; t.byteAt(end) >= 0 && (unclosed.kind == comment || t.byteAt(end) != '\n' && t.byteAt(end) != '\r'); {
+	for end = pos + 1; t.byteAt(end) >= 0 && (open.kind == comment || t.byteAt(end) != '\n' && t.byteAt(end) != '\r'); {
 		end++
 	}
-	return quoted, end
+	return unclosed, end
 }
 
 func (t *tokens) isWordPart(b int) bool { return b >= 0 && t.wordPart[b] }

@@ -86,9 +86,10 @@ func WantOf(n *graph.Node) *Want {
 
 // Account is what an explaining pass found at the furthest place that it reached.
 type Account struct {
-	Offset int
-	Misses []Miss
-	Typo   Typo
+	Offset   int
+	TokenEnd int // where the trivia before Offset starts
+	Misses   []Miss
+	Typo     Typo
 }
 
 // Verdict is an account boiled down to one message.
@@ -128,6 +129,20 @@ func (a Account) Verdict() Verdict {
 		v.Found, v.Component = cmp.Or(v.Found, m.Found), cmp.Or(v.Component, m.Component)
 	}
 	return v
+}
+
+// mostOperatorWords tells the words that go on with an expression from those that start a statement.
+const mostOperatorWords = 4
+
+// WantsTerminator reports whether a semicolon is wanted to end something, and not as an empty statement.
+func WantsTerminator(wanted []string) bool {
+	words := 0
+	for _, text := range wanted {
+		if len(text) > 2 && text[0] == '"' && wordAt(text[1:]) != "" {
+			words++
+		}
+	}
+	return words <= mostOperatorWords && slices.Contains(wanted, `";"`)
 }
 
 // maxListed keeps a message to a line or two.
