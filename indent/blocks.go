@@ -20,7 +20,7 @@ func Document[T any](l *Layout, value peg.Parser[T]) peg.Parser[T] {
 	toValue := c.Alt(c.Right(c.Not(c.Not(c.Seq(l.blankLines, c.EOF()))), c.Skip(l.blankLines)), l.align)
 	// This never matches. It puts the error about a further line at that line's first character.
 	furtherLine := c.Seq(l.align, c.EOF())
-	return c.Between(byteOrderMark, c.Right(c.Resync(toValue, c.Many(c.Any())), value), c.Seq(c.Maybe(l.newline), c.Maybe(furtherLine)))
+	return c.Between(byteOrderMark, c.Right(toValue, c.Right(itemOf(c.Many(c.Any())), value)), c.Seq(c.Maybe(l.newline), c.Maybe(furtherLine)))
 }
 
 var byteOrderMark = c.Trivia(c.Maybe(c.Lit("\uFEFF")))
@@ -42,7 +42,7 @@ func Body[T any](l *Layout, inline, item peg.Parser[T]) peg.Parser[[]T] {
 // and after "let" in Haskell. An item may leave out its [Layout.Newline]; if the last does, what
 // comes after the block can go on in the same line.
 func Hanging[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
-	items := c.SepBy1(c.Right(c.Resync(c.Lit(""), l.wholeItem), item), c.Seq(c.Maybe(l.newline), l.align))
+	items := c.SepBy1(c.Right(itemOf(l.wholeItem), item), c.Seq(c.Maybe(l.newline), l.align))
 	lastLine := c.Seq(lineBreak, l.blankLines, c.EOF())
 	// This never matches. It explains why the token before the block has not skipped to its first item.
 	shallowBody := c.Maybe(c.Seq(c.Not(lastLine), c.Func("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, c.Func("", l.shallowBody)))

@@ -105,7 +105,7 @@ func ExampleWithRecovery() {
 	// Output:
 	// [1 2 3 -1 4]
 	// 2:3: unexpected indent
-	// 4:1: got "x", want integer
+	// 4:1: got "x", want integer or end of input
 }
 
 func ExampleWithTabWidth() {
@@ -132,5 +132,5 @@ func ExampleWithClauses() {
 	// Output:
 	// 1:5: got end of line, want ":"
 	// 7:5: got end of line, want ":"
-	// 11:1: got "elze", want "if" or "pass"; did you mean "else"?
+	// 11:1: got "elze", want "else", "if", "pass" or end of input; did you mean "else"?
 }

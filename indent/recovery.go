@@ -66,3 +66,6 @@ func moveBlock(ctx *context.Context, next line, _ int) (struct{}, bool) {
 	scopes.Push(ctx, moved)
 	return struct{}{}, true
 }
+
+// itemOf stands before an item that no ALIGN does, and says as much about where a broken one ends.
+func itemOf(whole peg.Matcher) peg.Matcher { return c.Nonterminal("ITEM", c.Resync(c.Lit(""), whole)) }

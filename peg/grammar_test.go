@@ -170,7 +170,7 @@ func TestConcurrentUse(t *testing.T) {
 				assert.NoError(t, err)
 				assert.Equal(t, [][]int{{n}}, got)
 				_, err = g.Tree("x" + input)
-				assert.EqualError(t, err, "1:1: got \"x\", want [`]")
+				assert.EqualError(t, err, "1:1: got \"x\", want [`] or end of input")
 			}
 		})
 	}

@@ -2,7 +2,6 @@ package peg
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -21,31 +20,38 @@ func recoverFrom[T any](p *parse, start lower.Func[T], pos int, goal repair.Goal
 	switch {
 	case halt != nil:
 		return value, -1, p.haltError(halt)
-	case len(found.Mistakes) == 0:
-		return value, -1, p.errorAt(s.Base()+pos, errUnsteady)
 	case goal == repair.Find && found.End <= pos:
 		return value, -1, nil
 	case found.End < 0 || found.Lost && !automatic || goal == repair.Item && found.End == pos:
-		return value, -1, p.errorFrom(found.Accounts[0])
+		return value, -1, p.firstError(found, pos)
 	}
 	if end = found.End; isTree || !found.Lost {
 		if value, end, halt = lower.Run(s, start, pos); halt != nil {
 			return value, -1, p.haltError(halt)
 		} else if end < 0 {
-			return value, -1, p.errorFrom(found.Accounts[0])
+			return value, -1, p.firstError(found, pos)
 		}
+	}
+	if len(found.Mistakes) == 0 {
+		return value, end, nil
 	}
 	return value, end, p.errorsOf(found)
 }
 
-var errUnsteady = errors.New("the grammar refused this input once and took it then; its functions must be pure")
+// firstError is for input that cannot be read even with repairs.
+func (p *parse) firstError(found lower.Repairs, pos int) *Error {
+	if len(found.Accounts) == 0 {
+		return p.errorFrom(lower.Account{Offset: p.state.Base() + pos})
+	}
+	return p.errorFrom(found.Accounts[0])
+}
 
 func (p *parse) errorsOf(found lower.Repairs) ErrorList {
 	var errs ErrorList
 	var tooMany *Error
 	for i, mistake := range found.Mistakes {
 		offset := p.state.Base() + mistake.Reach
-		if i >= p.maxErrors {
+		if i >= p.maxErrors || mistake.Message < 0 {
 			tooMany = p.errorAt(offset, fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors))
 			break
 		}

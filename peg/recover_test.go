@@ -29,7 +29,7 @@ func TestErrorLimit(t *testing.T) {
 	got, err := pegtest.Run(t, recoveringList, "[a,b,c,4]", peg.WithMaxErrors(1))
 	assert.Equal(t, []int{-1, -1, -1, 4}, got)
 	assert.ErrorIs(t, err, peg.ErrTooManyErrors)
-	assert.EqualError(t, err, "1:2: got \"a\", want integer\n1:4: too many errors: the limit is 1 (peg.WithMaxErrors)")
+	assert.EqualError(t, err, "1:2: got \"a\", want integer or \"]\"\n1:4: too many errors: the limit is 1 (peg.WithMaxErrors)")
 }
 
 func TestAnErrorInAnAbandonedBranchDoesNotLeak(t *testing.T) {
@@ -42,11 +42,13 @@ func TestAnErrorInAnAbandonedBranchDoesNotLeak(t *testing.T) {
 func TestInputAfterARecoveredMatchIsAnErrorToo(t *testing.T) {
 	got, err := pegtest.Run(t, recoveringList, "[a,2]!")
 	assert.Equal(t, []int{-1, 2}, got)
-	assert.EqualError(t, err, "1:2: got \"a\", want integer\n1:6: got \"!\", want end of input")
+	assert.EqualError(t, err, "1:2: got \"a\", want integer or \"]\"\n1:6: got \"!\", want end of input")
 }
 
-func TestRecoveryNeedsABoundary(t *testing.T) {
-	pegtest.Rejects(t, recoveringList, "[1,x", `1:4: got "x", want integer`)
+func TestAListThatIsCutOffKeepsItsItems(t *testing.T) {
+	got, err := pegtest.Run(t, recoveringList, "[1,2")
+	assert.Equal(t, []int{1, 2}, got)
+	assert.EqualError(t, err, `1:5: got end of input, want "," or "]"`)
 }
 
 func TestRecoveryByTokens(t *testing.T) {
@@ -57,7 +59,7 @@ func TestRecoveryByTokens(t *testing.T) {
 }
 
 func TestOneMistakeIsShownOnce(t *testing.T) {
-	number := c.Recover(c.Int(), nil)
+	number := c.RecoverBy(c.Int(), c.Any(), nil)
 	_, err := pegtest.Run(t, c.Seq(number, c.And(c.EOF()), number), "")
 	var list peg.ErrorList
 	require.ErrorAs(t, err, &list)
@@ -69,7 +71,7 @@ func TestWhatTheItemBeforeGaveUpCanBeTheMistake(t *testing.T) {
 	item := c.Seq(c.Lit("a;"), c.Maybe(c.Lit("b;")), c.Maybe(c.Seq(c.Lit("c"), c.Lit(";"))))
 	items := c.Many(c.Recover(item, nil))
 	pegtest.Rejects(t, items, "a;c!a;", `1:4: got "!", want ";"`)
-	pegtest.Rejects(t, items, "a;x!a;", `1:3: got "x", want "a;"`)
+	pegtest.Rejects(t, items, "a;x!a;", `1:3: got "x", want "b;", "c", "a;" or end of input`)
 }
 
 func TestAnErrorAfterTheLastLineShowsThatLine(t *testing.T) {

@@ -49,7 +49,7 @@ func TestGrammarCommands(t *testing.T) {
 		{"find --count pair.peg src/a.c src/none.c", "", outcome{stdout: "src/a.c:2\nsrc/none.c:0\n"}},
 		{"find --count --format json pair.peg src/a.c", "", outcome{stdout: `{"file":"src/a.c","count":2}` + "\n"}},
 		{"find --format json pair.peg src/sub/b.c", "", outcome{stdout: `{"file":"src/sub/b.c","line":1,"column":3,"start":3,"end":5,"text":"()"}` + "\n"}},
-		{"find set.peg bad.txt", "", outcome{1, "bad.txt:1:1: a=1\\nb=?\\n\n", badValue}},
+		{"find set.peg bad.txt", "", outcome{stdout: "bad.txt:1:1: a=1\\n\n"}},
 
 		{"check set.peg pair.peg", "", outcome{}},
 		{"check lint.peg set.peg", "", outcome{status: 1, stdout: "lint.peg:1:12: option `'ab'` is hidden: the earlier option `'a'` " +
@@ -58,7 +58,7 @@ func TestGrammarCommands(t *testing.T) {
 			stdout: "<stdin>:2:1: rule \"b\" is unused: the start rule \"s\" does not lead to it [unused-rule]\n   2 | b <- 'b'\n     | ^\n"}},
 
 		{"trace --rule set --depth 1 set.peg bad.txt", "", outcome{1,
-			"1:1     set matched \"a=1\"\n2:1     set failed at \"b=?\\n\"\n3:1     set failed at the end\n", badValue}},
+			"1:1     set matched \"a=1\"\n2:1     set failed at \"b=?\\n\"\n", badValue}},
 	} {
 		assert.Equal(t, test.want, runLine(test.line, test.stdin), test.line)
 	}

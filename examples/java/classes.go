@@ -32,12 +32,12 @@ func classComponent() *component.Component {
 	k.defineMembers(elementValue)
 	someModifiers := c.Skip(c.Filter(k.modifiers, "", func(m modifiers) bool { return m != modifiers{} }))
 
-	strict := k.types(strictBody, nil)
+	declaration, classBody := k.types()
 	component.Export(k.Component, "annotation", k.annotation)
 	component.Export(k.Component, "modifiers", someModifiers)
-	component.Export(k.Component, "declaration", strict.declaration)
-	component.Export(k.Component, "body", strict.classBody)
-	component.Export(k.Component, "salvaged", k.types(salvagedBody(someModifiers), strict.classBody).declaration)
+	component.Export(k.Component, "declaration", declaration)
+	component.Export(k.Component, "body", classBody)
+	component.Export(k.Component, "salvaged", declaration)
 	return k.Component
 }
 
@@ -111,21 +111,13 @@ func constructorName(next string) syntax {
 	})
 }
 
-// bodyStyle makes the body of a type. What is first stands between its opening brace and its members.
-type bodyStyle func(first syntax, member declaration) declarations
-
-func strictBody(first syntax, member declaration) declarations {
-	return c.Between(sym("{"), c.Right(first, c.Many(member)), sym("}"))
+// body is that of a type. What is first stands between its opening brace and its members.
+func body(first syntax, member declaration) declarations {
+	return c.Between(sym("{"), c.Right(first, c.Many(c.Recover(member, nil))), sym("}"))
 }
 
-type typeSyntax struct {
-	declaration declaration
-	classBody   syntax
-}
-
-// types returns the declarations of types, with their bodies in one style.
-// An enum constant has anonymous for its body, or one in the same style if that is nil.
-func (k *classes) types(body bodyStyle, anonymous syntax) typeSyntax {
+// types returns the declaration of a type, and the body of an anonymous class.
+func (k *classes) types() (declaration, syntax) {
 	bare := peg.NewRule[Declaration]("_type")
 	memberOf := func(others declaration, here permitted) declaration {
 		member := peg.Named("member", modified(k.modifiers, c.Or(bare, others), here))
@@ -133,9 +125,7 @@ func (k *classes) types(body bodyStyle, anonymous syntax) typeSyntax {
 	}
 	nothing, classMember := seq(), memberOf(k.inClass, inClass)
 	classBody := body(nothing, classMember)
-	if anonymous == nil {
-		anonymous = rule("body", c.Skip(c.With(typeName, "", classBody)))
-	}
+	anonymous := rule("body", c.Skip(c.With(typeName, "", classBody)))
 	constant := rule("constant", seq(many(k.annotation), name, maybe(k.use("expression.arguments")), maybe(anonymous)))
 	constants := seq(maybe(list(constant)), maybe(comma), alt(semicolon, c.And(c.Lit("}"))))
 
@@ -157,5 +147,5 @@ func (k *classes) types(body bodyStyle, anonymous syntax) typeSyntax {
 			typeParameters, k.components, implements),
 		declare(Annotation, "annotationInterface", seq(sym("@"), keyword("interface")), body(nothing, memberOf(k.elements, inInterface))),
 	))
-	return typeSyntax{peg.Named("declaration", modified(k.modifiers, bare, nil)), anonymous}
+	return peg.Named("declaration", modified(k.modifiers, bare, nil)), anonymous
 }

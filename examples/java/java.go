@@ -2,7 +2,7 @@
 //
 // [Grammar] is the whole syntax, in five components. It accepts what the productions of the Java
 // Language Specification do, without preview features, and knows nothing of types or scopes.
-// In a broken file it reports each broken member once, and still outlines the others.
+// In a broken file it reports each mistake once, and still outlines the rest.
 // [Islands] describes only types and methods, and skips the rest without checking it.
 //
 // Unicode escapes are read in names and literals. One that stands for a keyword's letter,

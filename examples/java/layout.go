@@ -9,7 +9,7 @@ import (
 )
 
 // Once a brace is lost, counting braces misleads, and every later member would look wrong.
-// So in a broken file, and only there, both grammars also go by indentation.
+// So in a broken file, and only there, the island grammar goes by indentation.
 
 // margins is the indentation of a type's header and of its first member.
 type margins struct{ header, members int }
@@ -55,7 +55,6 @@ func lineThat(holds func(width int, m margins) bool) syntax {
 var (
 	atLevel      = lineThat(func(width int, m margins) bool { return m.inside(width) && width <= m.members })
 	outsideLevel = lineThat(func(width int, m margins) bool { return !m.inside(width) })
-	underHeader  = lineThat(func(width int, m margins) bool { return width == m.header })
 
 	// noteHeader stands on the first line of anything that may be a type.
 	noteHeader = c.Func("", func(ctx *context.Context) (none, bool) {

@@ -72,7 +72,7 @@ func statementComponent(triggered *c.Point[none]) *component.Component {
 	localClass := seq(c.Not(oneOf(keyword, access)), component.Import[Declaration](statements, "class.declaration"))
 	statement.Define(c.Label(alt(triggered, expressionStatement, labeled), "a statement"))
 	member := c.Reject[none](oneOf(keyword, access), `a member cannot start among statements: is a "}" missing above?`)
-	blockStatement.Define(c.Label(alt(triggered, member, seq(variables, semicolon), expressionStatement, labeled, localClass), "a statement"))
+	blockStatement.Define(c.Recover(c.Label(alt(triggered, member, seq(variables, semicolon), expressionStatement, labeled, localClass), "a statement"), nil))
 
 	component.Export(statements, "any", blockStatement)
 	component.Export(statements, "block", block)

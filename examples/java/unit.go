@@ -18,25 +18,13 @@ func unitComponent() *component.Component {
 	module := rule("module", seq(moduleWord, qualifiedName, braces(many(directive()))))
 	end := seq(c.Label(maybe(c.Lit("\x1a")), ""), c.EOF())
 
-	fileOf := func(declared declaration, guard func(declaration) declaration) declarations {
-		clause := func(opener peg.Matcher, whole syntax) syntax {
-			return seq(ahead(opener), guard(c.Value(whole, Declaration{})))
-		}
-		imports := many(alt(clause(keyword("import"), importClause), c.Label(semicolon, "")))
-		aType := c.Or(declared, c.Value(semicolon, Declaration{}))
-		return c.Or(
-			c.Value(seq(imports, clause(moduleWord, seq(module, end)), end), []Declaration(nil)),
-			c.Between(
-				seq(maybe(clause(seq(annotations, keyword("package")), packageClause)), imports),
-				c.Many(c.Right(c.Not(end), guard(c.Label(aType, "a type declaration")))),
-				end),
-		)
-	}
-	salvaged := component.Import[Declaration](unit, "class.salvaged")
-	// Salvage goes by indentation, which Java does not bind, so it must never see a correct file.
-	intact := fileOf(component.Import[Declaration](unit, "class.declaration"), func(item declaration) declaration { return item })
-	broken := fileOf(salvaged, salvagedAtTop(salvaged, component.Import[none](unit, "class.modifiers")))
-	file := c.Map(c.Or(intact, broken), func(types []Declaration) File { return File{outlined(types)} })
+	imports := many(alt(c.Recover(importClause, nil), c.Label(semicolon, "")))
+	aType := c.Or(component.Import[Declaration](unit, "class.declaration"), c.Value(semicolon, Declaration{}))
+	types := c.Or(
+		c.Value(seq(imports, module, end), []Declaration(nil)),
+		c.Between(seq(maybe(c.Recover(packageClause, nil)), imports), c.Many(c.Recover(c.Label(aType, "a type declaration"), nil)), end),
+	)
+	file := c.Map(types, func(types []Declaration) File { return File{outlined(types)} })
 	component.Export(unit, "file", peg.Named("file", c.Right(fileStart, file)))
 	return unit
 }

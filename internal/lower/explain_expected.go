@@ -145,22 +145,23 @@ func (s *State) account(reach int) Account {
 // Why runs an explaining closure from pos, with the properties as they are, and returns why it does
 // not match the rest of the input. A first pass finds how far it gets, and a second collects there.
 func Why(s *State, start Match, pos int) (Account, *Halt) {
+	account, _, halt := Run(s, func(s *State, pos int) (Account, int) { return s.why(pos, start), pos }, pos)
+	return account, halt
+}
+
+func (s *State) why(pos int, start Match) Account {
 	properties := s.Properties()
 	for horizon := math.MaxInt; ; {
 		s.Begin()
 		s.SetProperties(properties)
 		s.liftDepthLimit()
 		s.resetExplanation(horizon)
-		_, end, halt := Run(s, start, pos)
-		if halt != nil {
-			return Account{}, halt
-		}
-		if end >= 0 {
+		if _, end := start(s, pos); end >= 0 {
 			s.expectEnd(end)
 		}
 		switch reach := max(s.frame.reach, pos); {
 		case s.matters(reach):
-			return s.account(reach), nil
+			return s.account(reach)
 		case horizon == math.MaxInt:
 			horizon = reach - horizonMargin
 		default:

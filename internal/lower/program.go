@@ -26,6 +26,7 @@ type Program struct {
 	written   *graph.Graph
 	families  [2]family
 	shape     *repair.Shape
+	decided   []bool   // by node; see decidedByAuthor
 	stretches []Match  // of the shape
 	pending   []func() // rule bodies and boundary items, which may lead back to what is being lowered
 	buffers   map[reflect.Type]int
@@ -100,6 +101,7 @@ func (p *Program) prepareMending() {
 		info = analysis.Analyse(p.written)
 	}
 	p.families[mending].info, p.shape = info, repair.ShapeOf(info)
+	p.decided = decidedByAuthor(info.Graph)
 	l := p.lowererOf(mending, plain)
 	for _, stretch := range p.shape.Stretches {
 		if stretch.To == 0 {

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
@@ -16,9 +17,10 @@ type attempt struct {
 	steps   int64
 	keeps   bool // its repairs are final, so it may leave waymarks
 	trial   bool
-	changed int // the first position at which it may differ from the runs before
-	seen    int // the furthest position at which it has asked for repairs
-	limit   int // where it is cut off
+	changed int      // the first position at which it may differ from the runs before
+	seen    int      // the furthest position at which it has asked for repairs
+	limit   int      // where it is cut off
+	anchors []anchor // those that it has made
 	path    *repair.Frame
 	skipped context.Span // the last text between tokens that it passed over
 	repair.Outcome
@@ -80,9 +82,9 @@ func framed[T any](role repair.Role, n *graph.Node, f Func[T]) Func[T] {
 		if a == nil {
 			return f(s, pos)
 		}
-		frame := &repair.Frame{Role: role, Node: n, Start: pos, Parent: a.path, Indent: -1}
+		frame := &repair.Frame{Role: role, Node: n, Start: pos, Parent: a.path}
 		if a.path != nil {
-			frame.Open, frame.Indent = a.path.Open, a.path.Indent
+			frame.Open = a.path.Open
 		}
 		if role == repair.Brackets {
 			frame.Open++
@@ -106,28 +108,30 @@ func (a *attempt) noteLine(s *State, frame *repair.Frame) {
 	if frame.Start == a.skipped.End {
 		first = repair.SkipSpace(s.in, a.skipped.Start)
 	}
-	if !repair.StartsLine(s.in, first) {
+	if first < a.changed || len(a.LineItems) == mostLineItems || !repair.StartsLine(s.in, first) || slices.Contains(a.LineItems, first) {
 		return
 	}
 	// A round that starts with an assumed token, such as a comma, only goes on with the line before.
 	if pending := s.pending(s.siteAt(frame.Start), frame.Start); pending != nil && pending.Hole == nil {
 		return
 	}
-	if indent := repair.IndentAt(s.in, first); indent > frame.Indent {
-		if frame.Indent = indent; first >= a.changed && len(a.LineItems) < mostLineItems && !slices.Contains(a.LineItems, first) {
-			a.LineItems = append(a.LineItems, first)
-		}
+	outer := frame.Parent
+	for outer != nil && (outer.Role != repair.Round || outer.Node.Max == 1 || repair.SkipSpace(s.in, outer.Start) >= first) {
+		outer = outer.Parent
+	}
+	if outer == nil || repair.IndentAt(s.in, repair.SkipSpace(s.in, outer.Start)) < repair.IndentAt(s.in, first) {
+		a.LineItems = append(a.LineItems, first)
 	}
 }
 
 // markedItem is framed for the kid of a Recover.
-func markedItem[T any](n *graph.Node, water *scanner, kid Func[T]) Func[T] {
+func markedItem[T any](n *graph.Node, kid Func[T]) Func[T] {
 	return framed(repair.Marked, n, func(s *State, pos int) (T, int) {
 		a := s.recovery.attempt
 		if a == nil || a.survey == nil {
 			return kid(s, pos)
 		}
-		if water.token == nil && s.boundary.resync == nil {
+		if s.boundary.resync == nil {
 			v, end := kid(s, pos)
 			a.endMarked(end)
 			return v, end
@@ -136,13 +140,7 @@ func markedItem[T any](n *graph.Node, water *scanner, kid Func[T]) Func[T] {
 			a.path.OwnSkip = func() int {
 				s.Begin()
 				s.SetProperties(properties)
-				if s.boundary = b; water.token == nil {
-					return s.aside(b.resync, b, s.level, pos)
-				}
-				if end, found := water.scan(s, pos, assumption{}); found {
-					return end
-				}
-				return Fail
+				return s.aside(b.resync, b, s.level, pos)
 			}
 		}
 		return kid(s, pos)
@@ -163,7 +161,11 @@ func closing[T any](n *graph.Node, f Func[T]) Func[T] {
 		}
 		closer := repair.SkipSpace(s.in, pos)
 		if end > pos && !assumed && (a.keeps || closer >= a.changed) && repair.StartsLine(s.in, closer) {
-			start = repair.SkipSpace(s.in, start)
+			if opening := s.recovery.plan.At(start); opening != nil && len(opening.Assumed) > 0 {
+				start = len(strings.TrimRight(s.in[:start], " \t\r\n")) // An assumed opener ends the line before.
+			} else {
+				start = repair.SkipSpace(s.in, start)
+			}
 			known := len(a.Misfits) > 0 && a.Misfits[len(a.Misfits)-1].Closer >= closer
 			if !known && repair.IndentAt(s.in, closer) != repair.IndentAt(s.in, start) {
 				a.Misfits = append(a.Misfits, repair.Misfit{Bracket: n, Start: start, Closer: closer})

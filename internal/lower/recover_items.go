@@ -74,7 +74,10 @@ func losable[T any](l *Lowerer, e edge, item lostItem, f Func[T]) Func[T] {
 				if harm&repair.Holed == 0 {
 					return harm
 				}
-				r.lost[lostAt{item, pos}] = true
+				// What a function of the grammar has judged in the search has a value, and must keep it.
+				if recognise == nil {
+					r.lost[lostAt{item, pos}] = true
+				}
 				return harm&^repair.Holed | repair.Damaged
 			})
 		case recognise != nil && r.lost[lostAt{item, pos}]:
@@ -109,6 +112,7 @@ type mendingLoop struct {
 	node     *graph.Node
 	hasItems bool
 	aligned  bool // its items are lines, and a block may lose them all
+	marked   bool // its items are marked with Recover
 	isStream bool
 }
 
@@ -118,7 +122,7 @@ func (l *Lowerer) mendingLoop(n *graph.Node) *mendingLoop {
 		round = round.Kids[0].Unwrapped()
 	}
 	aligned := round.Kind == graph.Seq && len(round.Kids) > 1 && resyncIn(round.Kids[0]) != nil
-	return &mendingLoop{n, l.shape.HasItems(n), aligned, n == l.Root}
+	return &mendingLoop{n, l.shape.HasItems(n), aligned, l.shape.HasMarkedItems(n), n == l.Root}
 }
 
 // lostHeads returns 1 if the first item of the list that starts at pos has no value, and else 0.
@@ -132,15 +136,19 @@ func (r *loop[T]) lostHeads(s *State, pos int) int {
 // runMending is run for input with repairs.
 func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 	m, start := r.mending, pos
-	count, lost := 0, 0
+	count, lost, discards := 0, 0, false
 	var way *trailWalk
-	if a := s.recovery.attempt; a != nil && values == nil && m.hasItems && r.max > 1 {
+	if values == nil {
+		values, discards = new([]T), true
+	}
+	base := len(*values)
+	if s.recovery.attempt != nil && m.hasItems && r.max > 1 {
 		way = new(trailWalk)
-		pos, count = a.jump(s, way, m.node, pos)
+		pos, count = jump(s, way, m.node, pos, values, !discards)
 	}
 	for count < r.max && (!m.isStream || pos == start || s.recovery.looksAhead()) {
 		if way != nil {
-			way.pass(s, pos, count)
+			pass(s, way, pos, count, (*values)[base:])
 		}
 		if skip := s.skipOf(m.node, pos); skip != nil && skip.Resume > pos {
 			if pos = s.logSkip(pos, *skip, repair.Damaged); m.aligned {
@@ -165,7 +173,7 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 		}
 		if count++; len(s.recovery.lost) > 0 && s.recovery.lost[lostAt{lostItem{node: m.node}, s.afterSkips(pos)}] {
 			lost++
-		} else if values != nil {
+		} else if !discards {
 			*values = append(*values, v)
 		}
 		if end == pos && count >= r.min {
@@ -173,6 +181,9 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 		}
 		pos = end
 		s.Poll(pos)
+	}
+	if m.marked && s.recovery.weighing {
+		s.log = &Event{Earlier: s.log, harm: holdsMarked}
 	}
 	if s.recovery.kept = count - lost; s.recovery.weighing && lost > 0 && count-lost < r.min && !m.aligned {
 		s.log = &Event{Earlier: s.log, harm: repair.Holed}
@@ -204,8 +215,11 @@ func Recover[T any](l *Lowerer, n *graph.Node, fallback func(context.Span) T) Fu
 	if !l.mends {
 		return kid
 	}
-	recognise, water := l.lowerer(Fast).match(n.Kids[0]), l.newScanner(tokenOf(n), false)
-	item, kid := lostItem{node: n}, markedItem(n, water, kid)
+	if l.decided[n.ID] {
+		return skippingAtOnce(l, n, kid, fallback)
+	}
+	recognise := l.lowerer(Fast).match(n.Kids[0])
+	item, kid := lostItem{node: n}, markedItem(n, kid)
 	replaced := func(s *State, pos, end int) (v T) {
 		if fallback != nil {
 			v = fallback(s.Span(pos, end))
@@ -216,7 +230,7 @@ func Recover[T any](l *Lowerer, n *graph.Node, fallback func(context.Span) T) Fu
 		r := s.recovery
 		if skip := s.skipOf(n, pos); skip != nil && s.noWaterAt != pos {
 			end := s.logSkip(pos, *skip, holdsMarked)
-			if a := r.attempt; a != nil && water.token == nil && s.boundary.resync == nil {
+			if a := r.attempt; a != nil && s.boundary.resync == nil {
 				a.endMarked(end)
 			}
 			return replaced(s, pos, end), end
@@ -225,7 +239,7 @@ func Recover[T any](l *Lowerer, n *graph.Node, fallback func(context.Span) T) Fu
 		case r.weighing:
 			return weigh(s, kid, pos, func(harm repair.Harm) repair.Harm {
 				// A mistake in a header is not worth the items below it, if the header has a value.
-				if harm&repair.Holed != 0 || harm&repair.Damaged != 0 && harm&holdsMarked == 0 {
+				if harm&repair.Holed != 0 && isNone[T]() || harm&(repair.Damaged|repair.Holed) != 0 && harm&holdsMarked == 0 {
 					r.lost[lostAt{item, pos}] = true
 				}
 				return harm&repaired | holdsMarked

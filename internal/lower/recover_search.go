@@ -2,11 +2,13 @@ package lower
 
 import (
 	"math"
+	"slices"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/memo"
 )
 
 // Repairs is what a search has found out about an input that does not match.
@@ -21,21 +23,31 @@ type Repairs struct {
 // Repair searches for the repairs that make the input match from pos on, with the properties as they
 // are. They stay in force, for a closure from Mending, until EndRepairs.
 func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) (Repairs, *Halt) {
-	r := &searcher{State: s, start: pos, properties: s.Properties(), trails: trails{byStart: map[callAt]*trail{}}}
+	r := &searcher{State: s, start: pos, properties: s.Properties(), trails: trails{byStart: map[trailStart]*trail{}}}
 	r.explain, r.recognise = s.program.mendingMatch(Explain, goal), s.program.mendingMatch(Fast, goal)
-	s.recovery = &recovery{goal: goal}
+	s.recovery = &recovery{goal: goal, plan: repair.Plan{Start: pos}}
+	// What the search sees depends on the calls that are made, and its result must not depend on the memo.
+	mode := s.Memo
+	s.Memo = memo.Auto
 	found, _, halt := Run(s, func(s *State, pos int) (found Repairs, _ int) {
 		found.Result = repair.Search(repair.Request{
 			Shape: s.program.shape, Parser: r, Start: pos, Goal: goal, Automatic: automatic, Explained: explained,
 		})
+		if slices.Contains(s.program.decided, true) {
+			r.addFaults(&found.Result, explained)
+		}
 		found.Accounts, found.End = r.accounts, Fail
-		s.recovery.attempt = nil
-		if found.Repaired {
+		if found.Readable {
 			s.recovery.losses = losses{weighing: true, lost: map[lostAt]bool{}}
 			r.begin()
 			_, found.End = r.recognise(s, pos)
-			found.Lost, s.recovery.weighing = harmSince(s.log, nil)&repair.Holed != 0, false
+			harm := harmSince(s.log, nil)
+			found.Lost, s.recovery.weighing = harm&repair.Holed != 0, false
+			if harm&repaired == 0 && found.End == len(s.in) && goal == repair.Whole {
+				found.Mistakes = nil // They were all in lookaheads.
+			}
 		}
+		s.Memo = mode
 		r.begin()
 		return found, pos
 	}, pos)
@@ -82,6 +94,8 @@ type searcher struct {
 	start              int
 	properties         context.Properties
 	explain, recognise Match
+	anchors            []anchor // on the path to the last failure, outermost first
+	failedAt           int
 	trails             trails
 	steps              int64
 	accounts           []Account
@@ -105,10 +119,26 @@ func (r *searcher) Match(stretch *repair.Stretch, pos int) int {
 
 // run makes an attempt, and collects what is missed from a horizon on.
 func (r *searcher) run(a *attempt, horizon int) repair.Outcome {
+	changed := a.changed
+	if a.keeps {
+		a.changed = math.MaxInt // The waymarks that its repairs affect are gone.
+	}
 	a.info, a.trails, r.recovery.attempt = r.program.families[mending].info, &r.trails, a
+	from, fresh := r.anchorBefore(changed), *a
 	r.begin()
 	r.resetExplanation(horizon)
-	_, end := r.explain(r.State, r.start)
+	end := Fail
+	if from != nil && !r.runFrom(from, a) {
+		r.steps, *a, from = r.steps+a.steps, fresh, nil
+		if a.survey != nil {
+			*a.survey = repair.Survey{AfterMarked: -1}
+		}
+		r.begin()
+		r.resetExplanation(horizon)
+	}
+	if from == nil {
+		_, end = r.explain(r.State, r.start)
+	}
 	switch goal := r.recovery.goal; {
 	case a.Passed || end < 0:
 	case goal == repair.Whole || goal == repair.Item && (a.trial || end == r.start):
@@ -121,7 +151,10 @@ func (r *searcher) run(a *attempt, horizon int) repair.Outcome {
 	if a.Reach, r.steps = max(r.frame.reach, r.start), r.steps+a.steps; a.Passed {
 		a.Reach = math.MaxInt
 	}
-	r.recovery.attempt = nil
+	if r.recovery.attempt = nil; a.keeps {
+		r.failedAt = a.Reach
+		r.keepAnchors(from, a)
+	}
 	return a.Outcome
 }
 
@@ -141,7 +174,7 @@ func (r *searcher) Try(repairs []repair.Repair, from, limit int) repair.Outcome 
 func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {
 	r.recovery.plan.Add(repairs)
 	r.trails.forgetFrom(firstChanged(repairs))
-	return r.run(&attempt{keeps: true, changed: math.MaxInt, limit: math.MaxInt}, math.MaxInt)
+	return r.run(&attempt{keeps: true, changed: firstChanged(repairs), limit: math.MaxInt}, math.MaxInt)
 }
 
 // Wanted blocks the way at pos with a token that nothing matches. Otherwise the first that matches would hide the rest.

@@ -14,9 +14,10 @@ import (
 
 // recovery is the state of a parse that has failed, and is being repaired.
 type recovery struct {
-	plan     repair.Plan
-	goal     repair.Goal
-	seqStart int // where the innermost sequence began
+	plan      repair.Plan
+	goal      repair.Goal
+	seqStart  int  // where the innermost sequence began
+	reviewing bool // the log gets a fault for each Recover that skips at once
 	losses
 	*attempt // nil once the search is over
 }

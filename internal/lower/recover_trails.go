@@ -14,21 +14,33 @@ import (
 // waymarkStride is the least input between two waymarks.
 const waymarkStride = 40
 
+const (
+	valuesInTrials = 256
+	valuesPerStep  = 16
+)
+
 // trail is the waymarks of one repetition that started at one position.
 type trail struct {
 	context  context.Effect // the properties that it started with
 	boundary *boundary
 	waymarks []waymark
+	values   any // a []T: those of the rounds, where a function of the grammar needs them
 }
 
 // waymark is the start of a round. It holds as long as no repair is made at or before seen.
 type waymark struct {
 	pos, count, seen int
+	values           int
 	properties       context.Properties
 }
 
+type trailStart struct {
+	callAt
+	valued bool
+}
+
 type trails struct {
-	byStart map[callAt]*trail
+	byStart map[trailStart]*trail
 	order   []*trail // one entry for each waymark, by what it has seen
 }
 
@@ -44,17 +56,18 @@ func (t *trail) last() waymark { return t.waymarks[len(t.waymarks)-1] }
 
 // trailWalk is a repetition that is under way.
 type trailWalk struct {
-	start      callAt
+	start      trailStart
 	properties context.Properties
 	trail      *trail
 	next       int // the first position that is worth a waymark, or -1 if it leaves none
 }
 
 // jump starts a walk, and returns the furthest round that it can go on from.
-func (a *attempt) jump(s *State, way *trailWalk, n *graph.Node, pos int) (next, count int) {
-	*way = trailWalk{start: callAt{n, pos}, properties: s.Properties(), next: -1}
+func jump[T any](s *State, way *trailWalk, n *graph.Node, pos int, values *[]T, valued bool) (next, count int) {
+	a := s.recovery.attempt
+	*way = trailWalk{start: trailStart{callAt{n, pos}, valued}, properties: s.Properties(), next: -1}
 	facts := a.info.Of(n)
-	if facts.LeftCycle != nil || s.noWaterAt == pos && facts.Contains&analysis.Water != 0 {
+	if facts.LeftCycle != nil && n.Kind != graph.Rule || s.noWaterAt == pos && facts.Contains&analysis.Water != 0 {
 		return pos, 0
 	}
 	t := a.trails.byStart[way.start]
@@ -72,17 +85,27 @@ func (a *attempt) jump(s *State, way *trailWalk, n *graph.Node, pos int) (next, 
 	if a.keeps {
 		way.trail, way.next = t, furthest.pos+waymarkStride
 	}
+	if earlier, ok := t.values.([]T); ok {
+		// A trial only has to show how far it gets, so it need not pay for all of a long list.
+		if earlier = earlier[:furthest.values]; a.trial {
+			earlier = earlier[:min(len(earlier), valuesInTrials)]
+		}
+		*values, a.steps = append(*values, earlier...), a.steps+int64(len(earlier)/valuesPerStep)
+	}
 	s.SetProperties(furthest.properties)
 	a.seen = max(a.seen, furthest.seen)
 	return furthest.pos, furthest.count
 }
 
-func (way *trailWalk) pass(s *State, pos, count int) {
+// pass leaves a waymark if one is due. The repetition has these values so far.
+func pass[T any](s *State, way *trailWalk, pos, count int, values []T) {
 	if way.next < 0 || pos < way.next {
 		return
 	}
 	a, now := s.recovery.attempt, s.Properties()
-	if way.trail == nil {
+	if t := way.trail; t != nil && len(t.waymarks) > 0 && t.last().pos >= pos {
+		return
+	} else if t == nil {
 		s.SetProperties(way.properties)
 		s.Watch()
 		s.Save()
@@ -94,6 +117,14 @@ func (way *trailWalk) pass(s *State, pos, count int) {
 	if n := len(a.trails.order); n > 0 {
 		seen = max(seen, a.trails.order[n-1].last().seen)
 	}
-	way.trail.waymarks = append(way.trail.waymarks, waymark{pos, count, seen, now})
+	if t := way.trail; way.start.valued {
+		earlier, _ := t.values.([]T)
+		known := 0
+		if len(t.waymarks) > 0 {
+			known = min(t.last().values, len(values))
+		}
+		t.values = append(earlier[:known], values[known:]...)
+	}
+	way.trail.waymarks = append(way.trail.waymarks, waymark{pos, count, seen, len(values), now})
 	a.trails.order, way.next = append(a.trails.order, way.trail), pos+waymarkStride
 }

@@ -51,7 +51,7 @@ func lowerRule[T any](l *Lowerer, n *graph.Node) Func[T] {
 			r.body = explainComponent(n, r.body)
 		}
 		if r.facts.LeftCycle != nil {
-			r.body = r.growing(r.body)
+			r.body = r.growing(r.body, l.mends && isNone[T]())
 		}
 	})
 
@@ -81,6 +81,9 @@ func lowerRule[T any](l *Lowerer, n *graph.Node) Func[T] {
 	}
 	if r.facts.LeftCycle != nil {
 		call = r.seeded(call)
+	}
+	if l.mends && r.explains && r.counts && isNone[T]() {
+		return retype[T](anchoring(retype[None](call)))
 	}
 	if r.traces {
 		return traced(n, call)

@@ -94,7 +94,8 @@ func (s *State) resume(after Mark, log *Event) {
 }
 
 // growing runs body again and again, for as long as that makes the match longer.
-func (r *rule[T]) growing(body Func[T]) Func[T] {
+// If it mends, a search for repairs may start from a seed that it has grown before.
+func (r *rule[T]) growing(body Func[T], mends bool) Func[T] {
 	cycle := r.facts.LeftCycle
 	return func(s *State, pos int) (best T, end int) {
 		buffer := bufferOf[T](s, r.buffer)
@@ -104,6 +105,15 @@ func (r *rule[T]) growing(body Func[T]) Func[T] {
 		sown := &s.seeds[at]
 		sown.rule, sown.cycle, sown.pos, sown.end, sown.value = r.facts.InCycle, cycle, pos, Fail, slot
 		before := s.Mark()
+		var way *trailWalk
+		if mends && s.recovery.attempt != nil && len(s.seedsAt(cycle, pos)) == 1 {
+			way = new(trailWalk)
+			if grown, _ := jump[T](s, way, r.node, pos, nil, false); grown > pos {
+				s.versions++
+				sown.end, sown.after, sown.version = grown, s.Mark(), s.versions
+				s.Backtrack(before)
+			}
+		}
 		for {
 			s.log = nil
 			v, reached := body(s, pos)
@@ -114,6 +124,9 @@ func (r *rule[T]) growing(body Func[T]) Func[T] {
 			buffer.stack[slot], sown.end, sown.after = v, reached, s.Mark()
 			if !sown.used {
 				break
+			}
+			if way != nil {
+				pass[T](s, way, reached, 0, nil)
 			}
 			s.versions++
 			sown.used, sown.version, sown.started = false, s.versions, ruleSet{}

@@ -12,6 +12,7 @@ type Event struct {
 	Start, End int
 	Inside     *Event
 	Earlier    *Event
+	fault      *fault
 	harm       repair.Harm
 }
 

@@ -96,13 +96,16 @@ func resyncAt(e edge) *graph.Node {
 	if e.parent.Kind != graph.Seq || e.index == 0 || e.index != len(e.parent.Kids)-1 {
 		return nil
 	}
-	return resyncIn(e.parent.Kids[e.index-1])
+	if resync := resyncIn(e.parent.Kids[e.index-1]); resync != nil {
+		return resync.Kids[1]
+	}
+	return nil
 }
 
 func resyncIn(n *graph.Node) *graph.Node {
 	for ; n.Wraps() || n.Kind == graph.Cut; n = n.Kids[0] {
 		if n.Kind == graph.Resync {
-			return n.Kids[1]
+			return n
 		}
 	}
 	return nil

@@ -5,9 +5,9 @@ import (
 	"strings"
 )
 
-// authorsSkip loses the innermost item whose author has said where it ends. That fits if it reads on,
+// knownSkip loses the innermost item whose end is known, as that of a line is. That fits if it reads on,
 // and no smaller marked item holds the mistake.
-func (s *search) authorsSkip(f *failure) (own *candidate, fits bool) {
+func (s *search) knownSkip(f *failure) (own *candidate, fits bool) {
 	smaller := false
 	for _, item := range f.Items {
 		if item.Role != Marked {
@@ -24,7 +24,7 @@ func (s *search) authorsSkip(f *failure) (own *candidate, fits bool) {
 		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}}
 		s.try(c, s.limitAfter(s.indexAt(max(end-1, f.Reach))))
 		inside := f.AfterMarked > item.Start && f.AfterMarked >= s.at(f.index-1).start
-		if c.Passed || c.Reach > f.Reach || c.Reach == f.Reach && end == f.Reach && end > item.Start {
+		if c.Passed || c.Reach > f.Reach || c.Reach == f.Reach && end > item.Start && s.endsBeforeLineOf(f, item, end) {
 			return c, !smaller && !inside
 		}
 		if own == nil && end > item.Start {
@@ -35,6 +35,12 @@ func (s *search) authorsSkip(f *failure) (own *candidate, fits bool) {
 		s.skipped[own.repairs[0].At]++
 	}
 	return own, false
+}
+
+// endsBeforeLineOf reports whether an item lacks only what would have been on the line of the failure.
+func (s *search) endsBeforeLineOf(f *failure, item *Frame, end int) bool {
+	open := openBrackets(f, false)
+	return end == f.Reach || end >= lineStart(s.Parser.Input(), f.Reach) && (len(open) == 0 || open[len(open)-1].Start < item.Start)
 }
 
 // mostEnds is how many places are tried as the end of one item.
@@ -55,31 +61,29 @@ func (s *search) dropItem(f *failure) *candidate {
 	for _, item := range outermostAndInnermost(f.Items) {
 		first := s.indexAt(item.Start)
 		e := &extent{Frame: item, first: s.at(first), startsLine: s.at(first).startsLine && s.at(first).start >= item.Start}
-		for i := first; i < f.index; i++ {
-			e.depth += s.bracketStep(i)
-		}
 		extents = append(extents, e)
 	}
 	if !s.Automatic {
 		// The author's marks say what an item is.
 		slices.SortStableFunc(extents, func(a, b *extent) int { return rank(b.Role == Marked) - rank(a.Role == Marked) })
 	}
-	var misfitting *candidate
+	// One that leaves a doubt is kept in case none of the next few does better.
+	var doubtful *candidate
 	for next := f.index; len(extents) > 0; next++ {
+		if doubtful != nil && len(doubtful.Misfits) == 0 && s.at(next).start > doubtful.Reach {
+			break
+		}
 		for _, e := range extents {
-			if next > f.index {
-				e.depth += s.bracketStep(next - 1)
-			}
-			if !s.mayEndBefore(e, next, next-f.index) {
+			if e.depth = s.at(next).depth - e.first.depth; !s.mayEndBefore(e, next, next-f.index) {
 				continue
 			}
 			e.ends++
-			switch c := s.tryDrop(f, e, next); {
-			case c == nil:
-			case len(c.Misfits) == 0:
+			switch c, support := s.tryDrop(f, e, next); {
+			case support == none:
+			case len(c.Misfits) == 0 && support == strong:
 				return c
-			case misfitting == nil:
-				misfitting = c
+			case doubtful == nil:
+				doubtful = c
 				for _, e := range extents {
 					e.ends = max(e.ends, mostEnds-3)
 				}
@@ -92,7 +96,7 @@ func (s *search) dropItem(f *failure) *candidate {
 			return e.ends >= mostEnds || e.depth < -1 || next-f.index > longestInner && !e.startsLine && e.Parent != nil
 		})
 	}
-	return misfitting
+	return doubtful
 }
 
 // longestInner is how many tokens after a failure an item in the middle of a line may go on.
@@ -103,16 +107,6 @@ func rank(first bool) int {
 		return 1
 	}
 	return 0
-}
-
-func (s *search) bracketStep(i int) (step int) {
-	if s.at(i).kind != mark {
-		return 0
-	}
-	for _, b := range []byte(s.text(i)) {
-		step += rank(strings.IndexByte("([{", b) >= 0) - rank(strings.IndexByte(")]}", b) >= 0)
-	}
-	return step
 }
 
 // mayEndBefore reports whether an item could end before token next, which is so many after the failure.
@@ -128,6 +122,8 @@ func (s *search) mayEndBefore(e *extent, next, distance int) bool {
 		return true
 	case e.startsLine && tok.indent > e.first.indent:
 		return false // Its deeper lines go with it.
+	case s.indented && e.startsLine && !tok.startsLine:
+		return false
 	case tok.startsLine:
 		return e.depth <= 0 || tok.indent <= e.first.indent
 	case e.depth > 0:
@@ -137,8 +133,8 @@ func (s *search) mayEndBefore(e *extent, next, distance int) bool {
 	}
 }
 
-// tryDrop returns nil unless the input reads on well after the item.
-func (s *search) tryDrop(f *failure, e *extent, next int) *candidate {
+// tryDrop says how well the input reads on after the item.
+func (s *search) tryDrop(f *failure, e *extent, next int) (*candidate, evidence) {
 	owner := e.Node
 	if e.Role == Head {
 		owner = nil
@@ -149,20 +145,20 @@ func (s *search) tryDrop(f *failure, e *extent, next int) *candidate {
 	}
 	resume := c.repairs[0].Skip.Resume
 	if owner == nil && s.joinsWords(e.Start, resume) {
-		return nil
+		return nil, none
 	}
 	s.try(c, s.limitAfter(next-rank(s.Goal == Item && next > 0)))
-	if s.evidenceOf(f, c, next) != none {
-		return c
+	if support := s.evidenceOf(f, c, next); support != none {
+		return c, support
 	}
 	// A whole line, between its like. The next may well start with a mistake of its own.
 	tok := s.at(next)
 	if c.Reach >= resume && c.Reach > f.Reach && e.startsLine && e.depth <= 0 && tok.startsLine && tok.indent == e.first.indent &&
 		!s.closingWords[s.text(next)] && (!s.indented || f.Reach >= e.first.start && c.Reach >= tok.start) {
-		return c
+		return c, strong
 	}
 	if c.Reach >= resume && c.Reach > f.Reach && tok.kind == endOfInput {
-		return c
+		return c, weak
 	}
-	return nil
+	return nil, none
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
@@ -17,7 +18,10 @@ const (
 )
 
 // choices is what could be assumed at one position.
-type choices struct{ punctuation, holes, others []Assumption }
+type choices struct {
+	punctuation, holes, others []Assumption
+	words                      []string // every keyword, though others has only one of each family
+}
 
 func (s *search) choicesAt(f *failure, pos int) (found choices) {
 	wanted := f.Wanted
@@ -27,14 +31,23 @@ func (s *search) choicesAt(f *failure, pos int) (found choices) {
 		wanted = s.Parser.Wanted(pos)
 	}
 	seen := map[string]bool{}
-	text := func(text string) {
+	families := map[*graph.Node]int{}
+	text := func(n *graph.Node, text string) {
+		family := s.familyOf(n)
+		if s.keywords[text] {
+			found.words = append(found.words, text)
+		}
 		switch {
-		case seen[text] || len(seen) >= mostTexts || strings.TrimSpace(text) == "" && (s.Goal == Item || !isPunctuation(text)):
+		case seen[text] || strings.TrimSpace(text) == "" && (s.Goal == Item || !isPunctuation(text)):
+		case strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) && !unicode.IsSpace(r) }):
 		case s.Goal == Find && s.closingWords[text], isQuote(text) && !s.isNearOpenString(pos):
 		case isPunctuation(text) || s.closingWords[text]:
 			found.punctuation = append(found.punctuation, Assumption{Text: text, Harm: Damaged})
-		default:
+		case families[family] > 0 && text != "=":
+			found.others[families[family]-1].Harm = Holed
+		case len(found.others) < mostTexts:
 			found.others = append(found.others, Assumption{Text: text, Harm: Damaged})
+			families[family] = len(found.others)
 		}
 		seen[text] = true
 	}
@@ -43,30 +56,18 @@ func (s *search) choicesAt(f *failure, pos int) (found choices) {
 		case s.IsHole(n):
 			found.holes = append(found.holes, Assumption{Hole: n, Harm: Holed})
 		case n.Kind == graph.Literal:
-			text(n.Text)
+			text(n, n.Text)
 		case n.Kind == graph.Char:
 			for i, mark := range marksIn(n.Class) {
 				if i < 2 || isPunctuation(string(mark)) {
-					text(string(mark))
+					text(n, string(mark))
 				}
 			}
 		}
 	}
-	// A token is wanted before its first character is, and a statement before its first token.
-	slices.SortStableFunc(found.holes, func(a, b Assumption) int { return s.holeRank(a.Hole) - s.holeRank(b.Hole) })
+	slices.SortStableFunc(found.holes, func(a, b Assumption) int { return rank(a.Hole.Kind == graph.Char) - rank(b.Hole.Kind == graph.Char) })
 	found.holes = found.holes[:min(len(found.holes), mostHoles)]
 	return found
-}
-
-func (s *search) holeRank(n *graph.Node) int {
-	switch body := content(n); {
-	case body.Kind == graph.Seq && slices.ContainsFunc(body.Kids[1:], func(kid *graph.Node) bool { return s.traitsOf(kid)&hasTrivia != 0 && s.traitsOf(kid)&hasWords != 0 }):
-		return 2
-	case n.Kind == graph.Char:
-		return 1
-	default:
-		return 0
-	}
 }
 
 // isNearOpenString reports whether a quote at pos could be the partner of one that has none.
@@ -86,7 +87,7 @@ type tokenEdit struct {
 func (s *search) editsNear(f *failure) [][]tokenEdit {
 	var near [lookBack + 1]choices
 	for back := range near {
-		if f.index >= back {
+		if f.index >= back && (back == 0 || !s.hurries) {
 			near[back] = s.choicesAt(f, s.editPosition(f, f.index-back))
 		}
 	}
@@ -101,7 +102,7 @@ func (s *search) editsNear(f *failure) [][]tokenEdit {
 	holes := slices.Concat(each(0, true, here.holes), each(0, false, here.holes))
 	likely := slices.Concat(each(0, false, here.punctuation), deletion(0), holes, each(1, false, before.punctuation), deletion(1))
 	switch {
-	case !s.Automatic:
+	case !s.Automatic && !s.at(f.index).startsLine:
 		// The author has a value for a broken item, and would rather have that than none.
 		likely = slices.Concat(each(0, false, here.punctuation), holes, deletion(0), each(1, false, before.punctuation), deletion(1))
 	case s.at(f.index).startsLine:
@@ -111,6 +112,9 @@ func (s *search) editsNear(f *failure) [][]tokenEdit {
 	rounds := [][]tokenEdit{
 		slices.Concat(s.respellings(f, near[:]), likely, each(0, true, here.punctuation), each(1, true, before.punctuation), each(1, true, before.holes)),
 		slices.Concat(each(0, false, here.others), each(0, true, here.others), each(1, false, before.holes), each(1, false, before.others), each(1, true, before.others)),
+	}
+	if s.hurries {
+		return rounds[:1]
 	}
 	for back := 2; back <= lookBack; back++ {
 		all := slices.Concat(near[back].punctuation, near[back].holes, near[back].others)
@@ -129,9 +133,9 @@ func (s *search) editsNear(f *failure) [][]tokenEdit {
 // respellings replaces a word by the keyword that it nearly is.
 func (s *search) respellings(f *failure, near []choices) (edits []tokenEdit) {
 	for back, wanted := range near {
-		for _, keyword := range slices.Concat(wanted.punctuation, wanted.others) {
-			if _, isNear := report.Near(s.text(f.index-back), keyword.Text); isNear && len(keyword.Text) > 2 && s.isWordPart(int(keyword.Text[0])) {
-				edits = append(edits, tokenEdit{f.index - back, true, &keyword})
+		for _, keyword := range wanted.words {
+			if _, isNear := report.Near(s.text(f.index-back), keyword); isNear && len(keyword) > 2 {
+				edits = append(edits, tokenEdit{f.index - back, true, &Assumption{Text: keyword, Harm: Damaged}})
 			}
 		}
 	}
@@ -147,7 +151,7 @@ func (s *search) editToken(f *failure) *candidate {
 	var bestEdit tokenEdit
 	lineStarts := s.lineStartsNear(f)
 	perfect := func() bool {
-		return best != nil && best.Passed && len(best.Misfits) == 0 &&
+		return best != nil && best.Passed && len(best.Misfits) == 0 && !best.drastic &&
 			!slices.ContainsFunc(lineStarts, func(start int) bool { return !slices.Contains(best.LineItems, start) })
 	}
 	// A token that is not punctuation is known to be the missing one only if no other would do as well.
@@ -168,15 +172,15 @@ func (s *search) editToken(f *failure) *candidate {
 				guessed = guessed || *edit.assumed != *bestEdit.assumed
 			}
 		}
-		if perfect() || best != nil && best.Passed && len(best.Misfits) == 0 && round > 0 {
+		if perfect() || best != nil && best.Passed && len(best.Misfits) == 0 && round > rank(best.drastic) {
 			break
 		}
 	}
 	switch {
 	case best == nil:
-	case guessed && s.invents(bestEdit):
+	case s.invents(bestEdit) && (guessed || s.keywords[bestEdit.assumed.Text] && best.drastic && !s.innerWords[bestEdit.assumed.Text]):
 		best.repairs[0].Assumed[0].Harm = Holed
-	case bestEdit.assumed == nil || bestEdit.assumed.Hole == nil:
+	case bestEdit.assumed == nil || bestEdit.assumed.Harm != Holed:
 		best.edits = []*Edit{s.describe(f, bestEdit)}
 	}
 	return best
@@ -209,7 +213,7 @@ func (s *search) tryEdit(f *failure, edit tokenEdit) *candidate {
 			return nil
 		}
 	}
-	if edit.assumed != nil {
+	if c.drastic = s.isDrastic(edit); edit.assumed != nil {
 		c.repairs[0].Assumed = []Assumption{*edit.assumed}
 	}
 	if s.try(c, f.limit); !c.Passed && c.Reach <= f.Reach {
@@ -236,16 +240,46 @@ func (s *search) compare(f *failure, a, b *candidate) int {
 		return s.at(s.indexAt(c.Reach)).start
 	}
 	both := min(reach(a), reach(b), f.limit-1)
-	fit := func(c *candidate) (score int) {
-		for _, start := range c.LineItems {
-			score += rank(start <= both && !s.innerWords[s.text(s.indexAt(start))])
-		}
+	misfits := func(c *candidate) (count int) {
 		for _, m := range c.Misfits {
-			score -= rank(m.Closer <= both)
+			count += rank(m.Closer <= both)
 		}
-		return score
+		return count
 	}
-	return cmp.Or(int(s.editEvidence(f, a)-s.editEvidence(f, b)), fit(a)-fit(b), cmp.Compare(reach(a), reach(b)))
+	// firstOwnLine is the first line that starts an item for c alone.
+	firstOwnLine := func(c, other *candidate) int {
+		first := math.MaxInt
+		for _, start := range c.LineItems {
+			if start <= both && !slices.Contains(other.LineItems, start) && !s.innerWords[s.text(s.indexAt(start))] {
+				first = min(first, start)
+			}
+		}
+		return first
+	}
+	return cmp.Or(
+		cmp.Compare(s.editEvidence(f, a), s.editEvidence(f, b)),
+		cmp.Compare(misfits(b), misfits(a)),
+		rank(b.drastic && !b.Passed)-rank(a.drastic && !a.Passed),
+		cmp.Compare(firstOwnLine(b, a), firstOwnLine(a, b)),
+		rank(a.Passed)-rank(b.Passed),
+		rank(b.drastic)-rank(a.drastic),
+		cmp.Compare(reach(a), reach(b)),
+	)
+}
+
+// isDrastic reports whether an edit takes away a keyword or a closer that starts its line, or adds
+// something that opens or closes a block. A slip is far more likely in any other token.
+func (s *search) isDrastic(edit tokenEdit) bool {
+	tok, text := s.at(edit.index), s.text(edit.index)
+	if edit.removes && (tok.kind == word && s.keywords[text] || s.closingWords[text] && tok.startsLine) {
+		return true
+	}
+	if edit.assumed == nil || edit.assumed.Text == "" {
+		return false
+	}
+	added := edit.assumed.Text
+	_, respelled := report.Near(text, added)
+	return s.keywords[added] && !(edit.removes && respelled) || added == "{" || added == "}" && !tok.startsLine || added == "(" || added == "["
 }
 
 // describe returns an edit as a change to the text.

@@ -18,16 +18,18 @@ const (
 // suspect is a bracket, and the line before which its indentation says that it ends.
 type suspect struct {
 	*Frame
-	before int // a token
+	before int  // a token
+	early  bool // it is the other way round: that token closes the bracket, and is too deep for it
 }
 
-// lostCloser returns the best repair that puts a closer where indentation wants one, or nil if none helps.
+// lostCloser returns the best repair that puts a closer where indentation wants one, or drops one
+// where it does not, or nil if none helps.
 func (s *search) lostCloser(f *failure) *candidate {
 	if s.Goal == Find || s.indented {
 		return nil
 	}
 	atEnd := s.at(f.index).kind == endOfInput
-	open := s.suspects(openBrackets(f), f.index)
+	open := s.suspects(openBrackets(f, atEnd), f.index)
 	if atEnd && len(open) > mostSuspects {
 		// One by one, each would take a pass over the rest of the input.
 		if all := s.try(s.closing(open...), math.MaxInt); all.Passed || all.Reach >= f.Reach {
@@ -36,8 +38,11 @@ func (s *search) lostCloser(f *failure) *candidate {
 	}
 	var all []suspect
 	for _, m := range slices.Backward(s.misfits[max(len(s.misfits)-4*mostSuspects, 0):]) {
-		if closer := s.indexAt(m.Closer); s.at(closer).indent < s.at(s.indexAt(m.Start)).indent {
-			all = append(all, s.suspects([]*Frame{{Node: m.Bracket, Start: m.Start}}, closer)...)
+		bracket, closer := &Frame{Node: m.Bracket, Start: m.Start}, s.indexAt(m.Closer)
+		if s.at(closer).indent < s.at(s.indexAt(m.Start)).indent {
+			all = append(all, s.suspects([]*Frame{bracket}, closer)...)
+		} else if m.Closer < f.Reach {
+			all = append(all, suspect{bracket, closer, true})
 		}
 	}
 	all = slices.DeleteFunc(append(all, open...), func(one suspect) bool { return !atEnd && s.tries[one.Start] >= mostTries })
@@ -68,9 +73,9 @@ func (s *search) misfitsBetween(from, to int) (count int) {
 	return count
 }
 
-// openBrackets returns those that are open at the failure, outermost first.
-func openBrackets(f *failure) (open []*Frame) {
-	for frame := f.Deepest; frame != nil; frame = frame.Parent {
+// openBrackets returns those that are open at the failure, or the innermost of them, outermost first.
+func openBrackets(f *failure, all bool) (open []*Frame) {
+	for frame := f.Deepest; frame != nil && (all || len(open) < 4*mostSuspects); frame = frame.Parent {
 		if frame.Role == Brackets && frame.Start < f.Reach {
 			open = append(open, frame)
 		}
@@ -98,7 +103,7 @@ func (s *search) suspects(brackets []*Frame, last int) (found []suspect) {
 			if tok.indent > inner.indent || tok.indent == inner.indent && continuesWith(inner.Node, s.text(i)) {
 				break
 			}
-			found, inside = append(found, suspect{inner.Frame, i}), inside[:len(inside)-1]
+			found, inside = append(found, suspect{Frame: inner.Frame, before: i}), inside[:len(inside)-1]
 		}
 		for len(brackets) > 0 && brackets[0].Start < tok.end {
 			if s.tries[brackets[0].Start] < mostTries || s.at(last).kind == endOfInput {
@@ -122,6 +127,11 @@ func (s *search) closing(suspects ...suspect) *candidate {
 	c, input := new(candidate), s.Parser.Input()
 	for _, one := range suspects {
 		closer, at := s.closerText(one.Node), s.at(one.before).start
+		if one.early {
+			c.repairs = append(c.repairs, s.skipping(at, one.before, nil).repairs...)
+			c.edits = append(c.edits, &Edit{at, s.at(one.before).end, "", "this " + named(closer) + " closes nothing that is indented as it is", at})
+			continue
+		}
 		c.repairs = append(c.repairs, Repair{At: at, Assumed: []Assumption{{Text: closer}}})
 		start, lineBreak := lineStart(input, at), "\n"
 		if strings.HasSuffix(input[:start], "\r\n") {
@@ -133,13 +143,12 @@ func (s *search) closing(suspects ...suspect) *candidate {
 	return c
 }
 
-// finish completes an input that stops short. It may have to leave out what has only just begun.
+// finish completes an input that stops short.
 func (s *search) finish(f *failure) *candidate {
 	end := len(s.Parser.Input())
-	finish := Repair{At: end, Finishes: true}
 	var closers []Assumption
 	var text strings.Builder
-	for _, bracket := range slices.Backward(openBrackets(f)) {
+	for _, bracket := range slices.Backward(openBrackets(f, true)) {
 		closer := s.closerText(bracket.Node)
 		if closers = append(closers, Assumption{Text: closer}); s.isWordPart(int(closer[0])) {
 			text.WriteByte('\n')
@@ -152,9 +161,15 @@ func (s *search) finish(f *failure) *candidate {
 		closed.edits = []*Edit{{at, at, text.String(), closersNamed(closers), at}}
 		return closed
 	}
-	if c := s.try(&candidate{repairs: []Repair{finish}}, math.MaxInt); c.Passed {
+	if c := s.try(&candidate{repairs: []Repair{{At: end, Finishes: true}}}, math.MaxInt); c.Passed {
 		return c
 	}
+	return nil
+}
+
+// finishEarlier is finish without the last few tokens, for what has only just begun.
+func (s *search) finishEarlier(f *failure) *candidate {
+	finish := Repair{At: len(s.Parser.Input()), Finishes: true}
 	for back := 1; back <= min(lookBack, f.index); back++ {
 		c := s.skipping(s.at(f.index-back).start, f.index-1, nil)
 		if c.repairs = append(c.repairs, finish); s.try(c, math.MaxInt).Passed {

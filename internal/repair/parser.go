@@ -45,7 +45,7 @@ type Survey struct {
 	Deepest *Frame        // the path to the failure that has the most open brackets
 	Wanted  []*graph.Node // the tokens that were tried there
 	// AfterMarked is the furthest position at which an item has ended that is marked with Recover,
-	// and has no skip of its author's. It is -1 if there is none.
+	// and has no OwnSkip. It is -1 if there is none.
 	AfterMarked int
 }
 
@@ -56,10 +56,8 @@ type Frame struct {
 	Start  int
 	Parent *Frame
 	Open   int  // how many brackets there are from here outwards
-	Indent int  // of the innermost round that starts a line, or -1
 	Noted  bool // it is in Survey.Items, or would be if it were an item
-	// OwnSkip returns where the author of a Recover has said that a broken item ends, or a negative number.
-	// It is nil if the author has not.
+	// OwnSkip returns where a broken item ends, or a negative number. It is nil unless a Resync says so.
 	OwnSkip func() int
 }
 

@@ -62,24 +62,37 @@ func (s *Site) SkipOf(owner *graph.Node) *Skip {
 
 // Plan is the repairs of one input. The zero value has none.
 type Plan struct {
-	sites  map[int]*Site
-	marked []uint64 // a bit for each position that has had a site, modulo its length
+	Start int // no repair is before it
+	sites map[int]*Site
+	taken []uint64 // a bit for each position from Start on, since nearly all have no site
 }
-
-const filterWords = 1 << 10
 
 // At returns the repairs at a position, or nil.
 func (p *Plan) At(pos int) *Site {
-	if p.marked == nil || p.marked[pos>>6%filterWords]&(1<<(pos&63)) == 0 {
+	if i := uint(pos - p.Start); i/64 >= uint(len(p.taken)) || p.taken[i/64]&(1<<(i%64)) == 0 {
 		return nil
 	}
 	return p.sites[pos]
 }
 
+func (p *Plan) set(pos int, site *Site) {
+	i := pos - p.Start
+	for len(p.taken) <= i/64 {
+		p.taken = append(p.taken, 0)
+	}
+	if site == nil {
+		p.taken[i/64] &^= 1 << (i % 64)
+		delete(p.sites, pos)
+		return
+	}
+	p.taken[i/64] |= 1 << (i % 64)
+	p.sites[pos] = site
+}
+
 // Add makes repairs part of the plan, and returns how to take them out again.
 func (p *Plan) Add(repairs []Repair) (undo func()) {
 	if p.sites == nil {
-		p.sites, p.marked = map[int]*Site{}, make([]uint64, filterWords)
+		p.sites = map[int]*Site{}
 	}
 	before := make([]*Site, len(repairs))
 	for i, r := range repairs {
@@ -91,14 +104,11 @@ func (p *Plan) Add(repairs []Repair) (undo func()) {
 		if r.Skip != nil {
 			site.skips = append(slices.Clip(site.skips), r.Skip)
 		}
-		p.sites[r.At] = site
-		p.marked[r.At>>6%filterWords] |= 1 << (r.At & 63)
+		p.set(r.At, site)
 	}
 	return func() {
 		for i, r := range slices.Backward(repairs) {
-			if p.sites[r.At] = before[i]; before[i] == nil {
-				delete(p.sites, r.At)
-			}
+			p.set(r.At, before[i])
 		}
 	}
 }

@@ -48,7 +48,7 @@ type Edit struct {
 // Result is the mistakes in the order of their finding.
 type Result struct {
 	Mistakes []Mistake
-	Repaired bool // at least one has been repaired
+	Readable bool // the input matches as it is, or at least one has been repaired
 	GaveUp   bool // it took too long, and the input after the last mistake is skipped
 }
 
@@ -57,13 +57,21 @@ const (
 	lookahead = 24
 	// lookBack is how many tokens before a failure its cause is looked for.
 	lookBack = 3
-
-	// The work that a search may take. It keeps the time linear where every trial has to go a long way
-	// round, as with thousands of mistakes in a list that is written as a recursion.
-	stepsPerByte    = 2000
-	stepsPerMistake = 1 << 20
-	stepsAtLeast    = 1 << 26
 )
+
+// The steps that a search may take keep its time linear, also where every trial has to go a long way
+// round. Beyond the first budget it tries only the likeliest repairs, and beyond the second it gives up.
+var (
+	thorough = budget{fixed: 1 << 24, perByte: 100}
+	hurried  = budget{fixed: 1 << 26, perByte: 500, perMistake: 1 << 16}
+)
+
+type budget struct{ fixed, perByte, perMistake int64 }
+
+func (s *search) exceeds(b budget, f *failure) bool {
+	read := int64(f.Reach - s.Start)
+	return s.Parser.Steps() > b.fixed+b.perByte*read+b.perMistake*min(int64(len(s.Mistakes)), read)
+}
 
 type search struct {
 	Request
@@ -72,9 +80,10 @@ type search struct {
 	misfits    []Misfit    // on the way to the failure, by closer
 	tries      map[int]int // by the start of a bracket, how often it has been a suspect
 	deeperUpTo map[int]int // by the same, a token up to which its lines are known to be deeper
-	skipped    map[int]int // by the start of an item, how often its author's skip has been taken in vain
+	skipped    map[int]int // by the start of an item, how often its known skip has been taken in vain
 	settled    int         // the end of the last repair; no token before it is edited
 	from       int         // the first position near the failure
+	hurries    bool
 	mended     bool
 	stumbles   int // how many repairs in a row have got nowhere
 }
@@ -91,6 +100,7 @@ type failure struct {
 type candidate struct {
 	repairs []Repair
 	edits   []*Edit // one for each mistake that it stands for, or none for one whose mend is not known
+	drastic bool
 	Outcome
 }
 
@@ -98,12 +108,14 @@ type candidate struct {
 func Search(request Request) Result {
 	s := &search{Request: request, tokens: newTokens(request.Shape, request.Parser, request.Start), settled: request.Start}
 	s.tries, s.deeperUpTo, s.skipped = map[int]int{}, map[int]int{}, map[int]int{}
-	for outcome, kept := s.keep(nil), 0; !outcome.Passed; kept++ {
+	outcome := s.keep(nil)
+	s.Readable = outcome.Passed
+	for !outcome.Passed {
 		f, message := s.survey(outcome)
 		var best *candidate
-		switch {
+		switch s.hurries = s.exceeds(thorough, f); {
 		case !s.mayRepair(f):
-		case s.Parser.Steps() > stepsAtLeast+stepsPerByte*int64(f.Reach-s.Start)+stepsPerMistake*int64(min(kept, f.Reach-s.Start)):
+		case s.exceeds(hurried, f):
 			best, s.GaveUp = s.giveUp(f), true
 		default:
 			best = s.choose(f)
@@ -112,7 +124,7 @@ func Search(request Request) Result {
 		if best == nil {
 			break
 		}
-		if outcome, s.Repaired = s.keep(best.repairs), true; s.GaveUp {
+		if outcome, s.Readable = s.keep(best.repairs), true; s.GaveUp {
 			break
 		}
 	}
@@ -220,7 +232,7 @@ func (s *search) keep(repairs []Repair) Outcome {
 func (s *search) choose(f *failure) *candidate {
 	stumbles := s.stumbles
 	s.stumbles = 0
-	own, ownFits := s.authorsSkip(f)
+	own, ownFits := s.knownSkip(f)
 	if ownFits {
 		return own
 	}
@@ -237,13 +249,14 @@ func (s *search) choose(f *failure) *candidate {
 	case support != none:
 		// Losing the item is better if that ends the trouble, and loses nothing that the edit would read.
 		dropped := s.dropItem(f)
-		if dropped != nil && (len(dropped.Misfits) < len(edit.Misfits) ||
+		if dropped != nil && (dropped.Reach >= edit.Reach && len(dropped.Misfits) < len(edit.Misfits) ||
 			support == weak && dropped.Reach > edit.Reach && endOf(dropped.repairs) <= edit.Reach && s.evidenceOf(f, dropped, s.indexAt(endOf(dropped.repairs))) == strong) {
 			return dropped
 		}
 		return edit
 	}
-	if s.at(f.index).kind == endOfInput && s.Goal != Find {
+	atEnd := s.at(f.index).kind == endOfInput && s.Goal != Find
+	if atEnd {
 		if finished := s.finish(f); finished != nil {
 			return finished
 		}
@@ -253,6 +266,9 @@ func (s *search) choose(f *failure) *candidate {
 	}
 	if own != nil || s.Goal == Find {
 		return own
+	}
+	if atEnd {
+		return s.finishEarlier(f)
 	}
 	s.stumbles = stumbles + 1
 	return s.stumble(f, edit)
@@ -273,9 +289,6 @@ func (s *search) try(c *candidate, limit int) *candidate {
 
 // stumble gets past a failure that no repair has mended, by skipping more each time.
 func (s *search) stumble(f *failure, edit *candidate) *candidate {
-	if s.at(f.index).kind == endOfInput {
-		return nil
-	}
 	if edit != nil && edit.Reach > f.Reach && s.stumbles == 1 {
 		edit.edits = nil
 		return edit

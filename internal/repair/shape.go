@@ -23,6 +23,7 @@ type Shape struct {
 	wordPart       [256]bool
 	symbols        []string        // literals of several punctuation marks, longest first
 	innerWords     map[string]bool // those, and all other words that go on with what has a closer, as else does
+	keywords       map[string]bool
 	closingWords   map[string]bool
 	skipsBlanks    bool
 	newlinesMatter bool
@@ -37,6 +38,7 @@ const (
 	hasWords                    // a class of letters or digits, or a hand-written parser
 	hasTrivia                   // a loop over white space
 	hasLoop                     // a repetition of more than a character
+	hasTokens                   // text after trivia, and so more than one token
 	traitsKnown
 )
 
@@ -50,7 +52,7 @@ func ShapeOf(info *analysis.Info) *Shape {
 	count := len(info.Nodes)
 	s := &Shape{
 		info: info, structural: make([]bool, count), inToken: make([]bool, count), holes: make([]bool, count), traits: make([]trait, count),
-		closers: map[*graph.Node]int{}, closingWords: map[string]bool{}, innerWords: map[string]bool{",": true},
+		closers: map[*graph.Node]int{}, keywords: map[string]bool{}, closingWords: map[string]bool{}, innerWords: map[string]bool{",": true},
 	}
 	for b := range s.wordPart {
 		s.wordPart[b] = b >= 0x80 || b == '_' || wordCharacter.Has(rune(b))
@@ -72,12 +74,41 @@ func (s *Shape) IsStructural(n *graph.Node) bool { return s.structural[n.ID] }
 // HasItems reports whether the rounds of a repetition are items, and not the characters of a token.
 func (s *Shape) HasItems(n *graph.Node) bool { return s.structural[n.ID] && !isCharacter(n.Kids[0]) }
 
+// HasMarkedItems reports whether each round of a repetition is a Recover, perhaps with a separator.
+func (s *Shape) HasMarkedItems(n *graph.Node) bool {
+	round := content(n.Kids[0])
+	isMarked := func(n *graph.Node) bool { return content(n).Kind == graph.Recover }
+	return n.Max > 1 && (isMarked(round) || round.Kind == graph.Seq && slices.ContainsFunc(round.Kids, isMarked))
+}
+
 // IsHole reports whether n matches a name, a number or the like, which a repair may take for granted.
 func (s *Shape) IsHole(n *graph.Node) bool { return s.holes[n.ID] }
 
 // IsAssumable reports whether the text of a terminal may be assumed.
 func (s *Shape) IsAssumable(n *graph.Node) bool {
 	return s.structural[n.ID] || s.inToken[n.ID] || n.Kind == graph.Literal && isQuote(n.Text)
+}
+
+// familyOf returns the choice or the operator table in which a literal is a whole option, or else the literal.
+// Wherever one of a family fits, the others are likely to.
+func (s *Shape) familyOf(literal *graph.Node) *graph.Node {
+	family := literal
+	for n := literal; len(s.info.Parents(n)) > 0; {
+		parent := s.info.Parents(n)[0]
+		switch {
+		case parent.Kind == graph.Choice:
+			family = parent
+		case parent.Kind == graph.Operators && parent.Kids[0] != n:
+			return parent
+		case parent.Kind == graph.Rule && s.info.Of(parent).Recursive, parent.Kind == graph.Repeat,
+			parent.Kind == graph.Seq && slices.ContainsFunc(parent.Kids, func(kid *graph.Node) bool {
+				return kid != n && s.traitsOf(kid)&hasText != 0 && !s.isTrivia(kid)
+			}):
+			return family
+		}
+		n = parent
+	}
+	return family
 }
 
 // IsTerminator reports whether n is only a mark that ends or separates things.
@@ -121,6 +152,9 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 	kids := n.Kids
 	switch n.Kind {
 	case graph.Literal:
+		if word := strings.TrimSpace(n.Text); len(word) > 1 && s.wordPart[word[0]] {
+			s.keywords[word], s.keywords[n.Text] = true, true
+		}
 		s.newlinesMatter = s.newlinesMatter || strings.HasSuffix(n.Text, "\n")
 		if len(n.Text) > 1 && !strings.ContainsFunc(n.Text, func(r rune) bool { return r >= 0x80 || s.wordPart[r] || whiteSpace.Has(r) }) &&
 			!slices.Contains(s.symbols, n.Text) {
@@ -180,6 +214,10 @@ func (s *Shape) walkTrivia(n *graph.Node, seen map[*graph.Node]bool) {
 	for _, kid := range n.Kids {
 		s.walkTrivia(kid, seen)
 	}
+}
+
+func (s *Shape) isTrivia(n *graph.Node) bool {
+	return s.traitsOf(n)&(hasTrivia|hasWords) == hasTrivia && s.info.Of(n).Start.Nullable() && s.info.Of(n).Start.Consuming.Has(' ')
 }
 
 // isTriviaLoop recognises white space that is written by hand: a loop over blanks, and perhaps comments.
@@ -248,10 +286,13 @@ func (s *Shape) traitsOf(n *graph.Node) trait {
 	case graph.Not, graph.And:
 	default:
 		for _, kid := range n.Kids {
+			if n.Kind == graph.Seq && found&hasTrivia != 0 && found&hasText != 0 && s.traitsOf(kid)&hasText != 0 && !s.isTrivia(kid) {
+				found |= hasTokens
+			}
 			found |= s.traitsOf(kid)
 		}
 		if n.Kind == graph.Trivia || s.isTriviaLoop(n) {
-			found = found&^(hasWords|hasLoop) | hasTrivia
+			found = found&^(hasWords|hasLoop|hasTokens) | hasTrivia
 		} else if n.Kind == graph.Repeat && n.Max > 1 && !isCharacter(n.Kids[0]) {
 			found |= hasLoop
 		}
@@ -262,7 +303,7 @@ func (s *Shape) traitsOf(n *graph.Node) trait {
 
 func (s *Shape) canBeHole(n *graph.Node) bool {
 	switch facts := s.info.Of(n); {
-	case facts.Recursive || facts.Start.Nullable() && n.Kind != graph.Func || s.traitsOf(n)&hasWords == 0:
+	case facts.Recursive || facts.Start.Nullable() && n.Kind != graph.Func || s.traitsOf(n)&(hasWords|hasTokens) != hasWords:
 		return false
 	case n.Kind == graph.Repeat:
 		return isCharacter(n.Kids[0])

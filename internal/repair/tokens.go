@@ -22,6 +22,7 @@ type token struct {
 	start, end int
 	kind       tokenKind
 	startsLine bool
+	depth      int // of the brackets before it
 	indent     int // of its line
 }
 
@@ -30,7 +31,7 @@ type tokens struct {
 	*Shape
 	parser Parser
 	list   []token
-	next   token // start, startsLine and indent, of the one after the list
+	next   token // all but the kind and the end of the one after the list
 }
 
 func newTokens(shape *Shape, parser Parser, start int) *tokens {
@@ -104,6 +105,9 @@ func (t *tokens) scan() {
 			}
 		default:
 			t.next.startsLine = false
+			for i := 0; tok.kind == mark && i < len(piece); i++ {
+				t.next.depth += rank(strings.IndexByte("([{", piece[i]) >= 0) - rank(strings.IndexByte(")]}", piece[i]) >= 0)
+			}
 		}
 		t.list = append(t.list, tok)
 		return
@@ -122,7 +126,13 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 	case pos == 0 && strings.HasPrefix(t.parser.Input(), "\uFEFF"):
 		return comment, len("\uFEFF")
 	}
-	if kind, end = t.stretchAt(pos, first); end > pos {
+	kind, end = t.stretchAt(pos, first)
+	if end == pos || kind == unclosed {
+		if pair := t.pairOfQuotesAt(pos, first); pair > pos {
+			return quoted, pair
+		}
+	}
+	if end > pos {
 		return kind, end
 	}
 	// A mark that begins a word, as in #fff or -1, is of no use without it.
@@ -172,6 +182,24 @@ func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
 		end++
 	}
 	return unclosed, end
+}
+
+// longestCharacter bounds a literal such as '\u00e9', since a lone apostrophe may mean something else.
+const longestCharacter = 12
+
+// pairOfQuotesAt finds a string that the grammar has no Stretch for, as when a function reads it.
+func (t *tokens) pairOfQuotesAt(pos, quote int) (end int) {
+	for end = pos + 1; quote == '"' || quote == '\'' && end-pos < longestCharacter; end++ {
+		switch b := t.byteAt(end); {
+		case b == quote:
+			return end + 1
+		case b < 0 || b == '\n' || b == '\r':
+			return pos
+		case b == '\\' && t.byteAt(end+1) >= ' ':
+			end++
+		}
+	}
+	return pos
 }
 
 func (t *tokens) isWordPart(b int) bool { return b >= 0 && t.wordPart[b] }

@@ -109,7 +109,7 @@ func TestBoundariesCrossComponents(t *testing.T) {
 	require.Len(t, found, 20_000)
 	pegtest.Accepts(t, link[[]int](t, "top.start", top, component.Stub("inner.x", seas.Sea(c.Int()))), "a 1 b ;2;", []int{1, 2})
 	pegtest.Rejects(t, link[[]int](t, "top.start", top, component.Stub("inner.x", c.Recover(c.Int(), nil))), "1;x y ;2;",
-		`1:3: got "x", want integer (in inner)`)
+		`1:3: got "x", want integer or end of input (in inner)`)
 }
 
 func TestRegularGivesWayAndPerfectDoesNot(t *testing.T) {

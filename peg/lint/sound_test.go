@@ -42,23 +42,18 @@ func drawExpression(t *rapid.T, depth int) string {
 	return form
 }
 
-// ends returns how far a grammar matches each input, or -1.
+// ends returns how far a grammar matches each input without recovery, or -1.
 func ends(t *rapid.T, source string) []int {
 	rules, err := notation.Parse("", source)
 	require.NoError(t, err)
 	g, reached := peg.MustCompile(rules.Start(), peg.WithMaxErrors(0)), make([]int, len(inputs))
 	for i, input := range inputs {
 		_, rest, err := g.ParsePrefix(input)
-		if reached[i] = len(input) - len(rest); err != nil && !isRecovered(err) {
+		if reached[i] = len(input) - len(rest); err != nil {
 			reached[i] = -1
 		}
 	}
 	return reached
-}
-
-func isRecovered(err error) bool {
-	_, recovered := err.(peg.ErrorList) //nolint:errorlint // it is never wrapped
-	return recovered
 }
 
 // What lint says of random grammars must be what the engine does with them.

@@ -19,7 +19,7 @@ func TestRun(t *testing.T) {
 		stdout, stderr string
 	}{
 		{[]string{good}, done, good + "\tG.H.m\n", ""},
-		{nil, rejected, "-\tA.n\n", `-:2:14: got "?"`},
+		{nil, rejected, "-\tA.m\n-\tA.n\n", `-:2:14: got "?"`},
 		{[]string{"--islands", "-"}, done, "-\tA.m\n-\tA.n\n", ""},
 		{[]string{good + ".absent", good}, failed, good + "\tG.H.m\n", "Good.java.absent"},
 		{[]string{"--wrong"}, failed, "", "-islands"},

@@ -71,7 +71,7 @@ var (
 	}
 )
 
-func salvage(t *testing.T, source string) ([]string, peg.ErrorList) {
+func read(t *testing.T, source string) ([]string, peg.ErrorList) {
 	t.Helper()
 	file, err := java.Grammar.Parse(source)
 	list, _ := errors.AsType[peg.ErrorList](err)
@@ -83,11 +83,12 @@ func TestOneLostBraceIsOneError(t *testing.T) {
 		pieces := strings.Split(replacer.Replace(marked), "§")
 		for i := 1; i < len(pieces); i++ {
 			source := strings.Join(pieces[:i], "") + strings.Join(pieces[i:], "")[1:]
-			found, errs := salvage(t, source)
-			require.Len(t, errs, 1, "%s:\n%s", style, source)
+			found, errs := read(t, source)
+			// Without indentation, the brace may be assumed for the wrong block.
+			require.Contains(t, []int{1, 2}, len(errs), "%s:\n%s", style, source)
 			if style == "spaces" || style == "tabs" {
-				require.Subset(t, intactPaths, found, source)
-				require.GreaterOrEqual(t, len(found), len(intactPaths)-1, source)
+				require.Len(t, errs, 1, source)
+				require.Equal(t, intactPaths, found, source)
 				file, err := java.Islands.Parse(source)
 				require.NoError(t, err)
 				require.Equal(t, intactPaths, paths(file), source)
@@ -101,24 +102,26 @@ func TestEachBrokenPartIsReported(t *testing.T) {
 	file, err := pegtest.Run(t, java.Grammar, source)
 	require.EqualError(t, err, `1:10: got ";", want a name or "*" (in unit)
 13:18: got "n", want operator or ";" (in expression)
-32:5: this "}" closes nothing: a "{" is missing above (in class)`)
-	require.Equal(t, intactPaths[1:], paths(file))
+34:5: got "void", want a type declaration or end of input (in unit)`)
+	require.Contains(t, peg.Describe(err), `30:13: note: this "}" closes nothing`)
+	require.Equal(t, intactPaths, paths(file))
 }
 
-func TestLastMethodIsBlamedForItsBrace(t *testing.T) {
+func TestALostBraceIsPlacedByIndentation(t *testing.T) {
 	_, err := pegtest.Run(t, java.Grammar, "class A {\n  void m() {\n    if (a) {\n  }\n}\n")
-	require.EqualError(t, err, `2:3: a "}" is missing in this member (in class)`)
+	require.EqualError(t, err, `6:1: got end of input, want a member or "}" (in class)`)
+	require.Contains(t, peg.Describe(err), `4:3: note: "}" is missing before this line`)
 }
 
 func TestFileThatIsCutOff(t *testing.T) {
 	for end := strings.Index(intact, "class") + 1; end < len(intact)-1; end += 3 {
-		found, errs := salvage(t, intact[:end])
+		found, errs := read(t, intact[:end])
 		require.Len(t, errs, 1, intact[:end])
 		require.Subset(t, intactPaths, found)
 	}
 	start, _, _ := strings.Cut(intact, "while")
-	found, _ := salvage(t, start)
-	require.Equal(t, intactPaths[:2], found)
+	found, _ := read(t, start)
+	require.Equal(t, intactPaths[:3], found)
 }
 
 func TestIndentationNeverSpoilsACorrectFile(t *testing.T) {
