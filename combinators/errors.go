@@ -23,26 +23,28 @@ func Reject[T any](mistake peg.Matcher, message string) peg.Parser[T] {
 	return MapErr(Label(Skip(mistake), ""), func(struct{}) (none T, _ error) { return none, err })
 }
 
-// Recover matches p. If p fails, it notes the error and skips to the boundary, which is whatever
-// may come next, and has the value that fallback makes of the skipped span, or the zero value if
-// fallback is nil. It fails if the boundary is nowhere ahead. As the item of an indented block,
-// it skips the broken item with its deeper lines; for a good item that is badly indented, see
-// indent.WithRecovery.
+// Recover marks p as an item that may be lost to a mistake, so that the parse goes on after it. A lost
+// item has the value that fallback makes of its span, or the zero value if fallback is nil. Input that
+// matches without recovery is read just as if the mark were not there. As the item of an indented block,
+// it is lost with its deeper lines; for a good item that is badly indented, see indent.WithRecovery.
 //
 // A parse that has recovered returns its value together with a [peg.ErrorList].
+// For recovery with no marks, see [peg.WithRecovery].
 func Recover[T any](p peg.Parser[T], fallback func(skipped peg.Span) T) peg.Parser[T] {
 	return recovering(fallback, p)
 }
 
-// RecoverBy is [Recover], but skips a token at a time. A token that takes whole strings, comments
-// or bracketed groups keeps it from stopping inside them.
+// RecoverBy is [Recover] for an author who decides how far to skip. In input that has a mistake, it skips
+// as soon as p fails, a token at a time, up to the boundary: whatever may come next. It fails if that
+// is nowhere ahead. A token that takes whole strings, comments or bracketed groups keeps it from stopping
+// inside them. A [Recover] inside p then skips at once too.
 func RecoverBy[T any](p peg.Parser[T], token peg.Matcher, fallback func(skipped peg.Span) T) peg.Parser[T] {
 	return recovering(fallback, p, token)
 }
 
 // Resync is p, for a p that stands in front of items whose extent is known, as ALIGN does. Where
-// the rest of its sequence is one item, a [Recover] in that item skips what skip matches, and does
-// not search for the boundary.
+// the rest of its sequence is one item, a [Recover] in that item skips what skip matches as soon as
+// its parser fails, and no repair is searched for. Inside a [Nonterminal], it only proposes that skip.
 func Resync[T any](p peg.Parser[T], skip peg.Matcher) peg.Parser[T] {
 	return graph.As[T](&graph.Node{Kind: graph.Resync, Kids: graph.OfEach[peg.Matcher](p, skip)})
 }
