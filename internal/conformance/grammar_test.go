@@ -8,6 +8,7 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
 )
@@ -18,6 +19,7 @@ type expr struct {
 	text string // of a literal or class
 	rule int
 	kids []*expr
+	rows []graph.Row // of a table, whose first kid is the operand
 }
 
 func (e *expr) String() string {
@@ -26,6 +28,9 @@ func (e *expr) String() string {
 		return fmt.Sprintf("%s%q", e.op, e.text)
 	case "call":
 		return fmt.Sprint("r", e.rule)
+	}
+	if e.op == "table" {
+		return fmt.Sprint(e.op, e.rows, e.kids)
 	}
 	return fmt.Sprint(e.op, e.kids)
 }
@@ -37,19 +42,29 @@ func (g grammar) GoString() string { return fmt.Sprint([]*expr(g)) }
 // Each family of operators is drawn on its own too, so that pairs of features meet often.
 var (
 	plainOps = []string{"seq", "seq", "seq", "or", "or", "opt", "star", "plus", "call", "call", "call", "lit", "class"}
-	families = [][]string{
-		{"and", "not", "cut", "twice", "label", "eof", "fold", "short", "trivia", "span", "until"},
-		{"push", "push", "peek", "pop", "drop", "scopeStack"},
-		{"declare", "declared", "scopeNames", "set", "get", "scopeKey"},
-		{"sea", "sea", "sea", "tokenSea", "recover"},
+	// stateless is the families whose results depend on nothing but the position.
+	stateless = [][]string{
+		{"and", "not", "cut", "twice", "label", "eof", "fold", "short", "trivia", "span", "until", "lexeme", "named", "list", "padded"},
+		{"table", "table", "table"},
+		{"recover", "recover", "resync"},
 	}
+	families = append(stateless[:len(stateless):len(stateless)],
+		[]string{"push", "push", "peek", "pop", "drop", "scopeStack"},
+		[]string{"declare", "declared", "scopeNames", "set", "get", "scopeKey", "save", "revert"},
+		[]string{"sea", "sea", "sea", "tokenSea", "water", "boundary", "fence", "recoverBy"},
+		[]string{"reserving", "freeing", "name", "name", "keyword"},
+	)
 	arity = map[string]int{
-		"lit": 0, "fold": 0, "class": 0, "call": 0, "eof": 0, "peek": 0, "pop": 0, "drop": 0, "get": 0, "tokenSea": 2,
+		"lit": 0, "fold": 0, "class": 0, "call": 0, "eof": 0, "peek": 0, "pop": 0, "drop": 0, "get": 0, "save": 0, "revert": 0,
+		"water": 0, "boundary": 0, "name": 0, "keyword": 0, "tokenSea": 2, "recoverBy": 2, "resync": 2, "list": 2,
 	}
 	alphabet = []string{"a", "a", "a", "b", "b", "c", "é"}
+	fixities = []graph.Fixity{graph.Prefix, graph.Postfix, graph.InfixLeft, graph.InfixRight, graph.InfixNone}
 )
 
-func drawGrammar(t *rapid.T) grammar {
+func drawGrammar(t *rapid.T) grammar { return drawGrammarOf(t, families) }
+
+func drawGrammarOf(t *rapid.T, families [][]string) grammar {
 	ops := plainOps
 	for _, family := range families {
 		if rapid.Bool().Draw(t, "family") {
@@ -66,6 +81,11 @@ func drawGrammar(t *rapid.T) grammar {
 			e.op, kids = rapid.SampledFrom([]string{"lit", "class", "call"}).Draw(t, "leaf"), 0
 		case e.op == "seq" || e.op == "or":
 			kids = rapid.IntRange(2, 3).Draw(t, "kids")
+		case e.op == "table":
+			kids = rapid.IntRange(2, 4).Draw(t, "kids")
+			for range kids - 1 {
+				e.rows = append(e.rows, graph.Row{Fixity: rapid.SampledFrom(fixities).Draw(t, "fixity"), Precedence: rapid.IntRange(1, 2).Draw(t, "precedence")})
+			}
 		case !fixed:
 			kids = 1
 		}
@@ -77,8 +97,13 @@ func drawGrammar(t *rapid.T) grammar {
 		case "call":
 			e.rule = rapid.IntRange(0, len(g)-1).Draw(t, "rule")
 		}
-		for range kids {
-			e.kids = append(e.kids, draw(depth-1))
+		for i := range kids {
+			kid := draw(depth - 1)
+			if e.op == "table" && i > 0 && kid.op != "lit" {
+				// The order of operators goes by the literal that they start with, which this makes plain.
+				kid = &expr{op: "seq", kids: []*expr{{op: "lit"}, kid}}
+			}
+			e.kids = append(e.kids, kid)
 		}
 		return e
 	}
@@ -104,6 +129,9 @@ var (
 	stack = context.NewStack[string]("stack")
 	names = context.NewNames("names")
 	key   = context.NewKey("key", "")
+	saved = context.NewKey("saved", context.Memento{})
+	// Its one word is "a", which is reserved only in regions, and may not be followed by "b".
+	lex = c.NewLexer().WordChars("b")
 )
 
 func (g grammar) parser() peg.Parser[string] {
@@ -190,13 +218,82 @@ func (e *expr) parser(rules []*peg.Rule[string]) peg.Parser[string] {
 		return c.Scope(names, kids[0])
 	case "scopeKey":
 		return c.Scope(key, kids[0])
+	case "save":
+		return action(func(ctx *context.Context) { saved.Set(ctx, ctx.Save()) })
+	case "revert":
+		return action(func(ctx *context.Context) { names.Revert(ctx, saved.Get(ctx)) })
+	case "lexeme":
+		return c.Token(lex, kids[0])
+	case "named":
+		return c.Nonterminal("NAMED", kids[0])
+	case "list":
+		return joined(c.SepBy1(kids[0], kids[1]))
+	case "padded":
+		padded := c.Between(c.Run("é"), kids[0], c.Run("é"))
+		graph.Of(padded).Padded = true
+		return padded
+	case "table":
+		return e.table(kids)
+	case "reserving":
+		return c.Reserving(lex, kids[0], "a")
+	case "freeing":
+		return c.Freeing(lex, kids[0], "a")
+	case "name":
+		return silent(lex.Name(c.Class("ab")))
+	case "keyword":
+		return silent(lex.Contextual("a"))
+	case "water":
+		return silent(seas.Water())
+	case "boundary":
+		return silent(c.AtBoundary())
+	case "fence":
+		return c.Fence(kids[0])
+	case "recoverBy":
+		return c.RecoverBy(kids[0], kids[1], lost)
+	case "resync":
+		return c.Right(c.Resync(c.Lit(""), kids[1]), c.Recover(kids[0], lost))
+	case "tick":
+		return action(func(ctx *context.Context) { *ticks.Get(ctx)++ })
 	case "sea":
 		return seas.Sea(kids[0])
 	case "tokenSea":
 		return seas.Sea(kids[0], seas.WithToken(kids[1]))
 	default:
-		return c.Recover(kids[0], func(s peg.Span) string { return fmt.Sprint("error", s) })
+		return c.Recover(kids[0], lost)
 	}
+}
+
+func lost(s peg.Span) string { return fmt.Sprint("error", s) }
+
+// ticks counts the work of a parse.
+var ticks = context.NewKey("ticks", new(int))
+
+func action(do func(*context.Context)) peg.Parser[string] {
+	return c.Func("", func(ctx *context.Context) (string, bool) {
+		do(ctx)
+		return "", true
+	})
+}
+
+func applied(left, op, right string) string { return "<" + left + "," + op + "," + right + ">" }
+
+func (e *expr) table(kids []peg.Parser[string]) peg.Parser[string] {
+	table := c.Operators(kids[0])
+	for i, row := range e.rows {
+		switch op := kids[i+1]; row.Fixity {
+		case graph.Prefix:
+			table.Add(c.Prefix(row.Precedence, op, func(op, right string) string { return applied("", op, right) }))
+		case graph.Postfix:
+			table.Add(c.Postfix(row.Precedence, op, func(left, op string) string { return applied(left, op, "") }))
+		case graph.InfixLeft:
+			table.Add(c.InfixLeft(row.Precedence, op, applied))
+		case graph.InfixRight:
+			table.Add(c.InfixRight(row.Precedence, op, applied))
+		default:
+			table.Add(c.InfixNone(row.Precedence, op, applied))
+		}
+	}
+	return table.Spanned(func(v string, s peg.Span) string { return v + fmt.Sprint(s) })
 }
 
 func isShort(outline string) bool { return len(outline) < 12 }

@@ -11,12 +11,13 @@ import (
 
 // world is the whole state of the naive interpreter. It is copied, never restored.
 type world struct {
-	pos     int
-	content int // the end of the last thing consumed that is not trivia
-	stack   []string
-	names   []string
-	key     string
-	errors  int
+	pos      int
+	content  int // the end of the last thing consumed that is not trivia
+	stack    []string
+	names    []string
+	key      string
+	saved    []string // the names when they were last saved
+	reserved bool
 }
 
 type outcome struct {
@@ -30,18 +31,26 @@ type outcome struct {
 type place struct {
 	boundary *[]item
 	dry      int
+	trying   int // where an item of a boundary is being tried
 	seeds    map[[2]int]*seed
+}
+
+func (at place) under(boundary *[]item) place {
+	at.boundary = boundary
+	return at
 }
 
 type item struct {
 	*expr
 	boundary *[]item
+	operator bool   // it counts only if it consumes something
+	then     []item // of an infix operator: one of these must come after it
+	tried    bool   // it only marks the boundary of an item that is being tried
 }
 
 type seed struct {
 	outcome
-	used       bool
-	errorsThen int
+	used bool
 }
 
 // naive follows the documented semantics word for word, at any cost.
@@ -68,7 +77,7 @@ func interpret(g grammar, input string) (result outcome, finished bool) {
 		}
 	}()
 	end := &[]item{{expr: &expr{op: "eof"}}}
-	return n.eval(&expr{op: "call"}, world{}, place{end, -1, map[[2]int]*seed{}}), true
+	return n.eval(&expr{op: "call"}, world{}, place{end, -1, -1, map[[2]int]*seed{}}), true
 }
 
 func (n *naive) classify(e *expr) {
@@ -77,17 +86,19 @@ func (n *naive) classify(e *expr) {
 	}
 	for _, is := range []map[*expr]bool{n.soft, n.optional} {
 		switch e.op {
-		case "opt", "star", "get", "until":
+		case "opt", "star", "get", "until", "water", "boundary":
 			is[e] = true
 		case "lit", "fold":
 			is[e] = e.text == ""
 		case "call":
 			is[e] = is[n.grammar[e.rule]]
+		case "list":
+			is[e] = is[e.kids[0]]
 		case "seq":
 			is[e] = !slices.ContainsFunc(e.kids, func(kid *expr) bool { return !is[kid] })
 		case "or":
 			is[e] = slices.ContainsFunc(e.kids, func(kid *expr) bool { return is[kid] })
-		case "and", "not", "class", "eof", "peek", "pop", "drop":
+		case "and", "not", "class", "eof", "peek", "pop", "drop", "save", "revert", "name", "keyword":
 		default:
 			is[e] = is[e.kids[0]]
 		}
@@ -127,10 +138,46 @@ func (n *naive) eval(e *expr, w world, at place) outcome {
 		return matched(w, 0, w.key)
 	case "peek", "pop", "drop":
 		return useTop(e.op, w, rest)
+	case "save":
+		w.saved = w.names
+		return matched(w, 0, "")
+	case "revert":
+		w.names = w.saved
+		return matched(w, 0, "")
+	case "name":
+		return when(strings.HasPrefix(rest, "b") || strings.HasPrefix(rest, "a") && !w.reserved, matched(w, 1, ""))
+	case "keyword":
+		return when(strings.HasPrefix(rest, "a") && !strings.HasPrefix(rest, "ab"), matched(w, 1, ""))
+	case "water":
+		return n.water(nil, w, at, *at.boundary)
+	case "boundary":
+		return when(at.trying == w.pos || slices.ContainsFunc(*at.boundary, func(i item) bool { return i.tried }) || n.stops(*at.boundary, w), matched(w, 0, ""))
+	case "list":
+		round := &expr{op: "right", kids: []*expr{e.kids[1], e.kids[0]}}
+		n.soft[round], n.optional[round] = n.soft[e.kids[0]] && n.soft[e.kids[1]], n.optional[e.kids[0]] && n.optional[e.kids[1]]
+		rounds := &expr{op: "star", kids: []*expr{round}}
+		n.soft[rounds], n.optional[rounds] = true, true
+		return n.sequence([]*expr{e.kids[0], rounds}, false, w, at)
+	case "right":
+		return n.sequence(e.kids, true, w, at)
+	case "padded":
+		o := n.eval(e.kids[0], n.padding(w), at)
+		if o.ok {
+			o.world = n.padding(o.world)
+		}
+		return o
+	case "reserving", "freeing":
+		inside := w
+		inside.reserved = e.op == "reserving"
+		o := n.eval(e.kids[0], inside, at)
+		o.reserved = w.reserved
+		return o
+	case "table":
+		return table{n, e, at}.climb(w, 0)
 	case "call":
 		return n.call(e.rule, w, at)
 	case "seq":
-		return n.sequence(e.kids, w, at)
+		return n.sequence(e.kids, false, w, at)
 	case "or":
 		return n.choice(e.kids, w, at)
 	case "opt":
@@ -143,11 +190,17 @@ func (n *naive) eval(e *expr, w world, at place) outcome {
 		return n.repeat(e.kids[0], 2, 3, w, at)
 	case "until":
 		return n.repeat(&expr{op: "seq", kids: []*expr{{op: "not", kids: e.kids}, {op: "class"}}}, 0, 1000, w, at)
+	case "island":
+		return n.island(e.kids[0], w, at)
 	case "sea", "tokenSea":
 		return n.sea(e, w, at)
 	default:
 		return n.wrapper(e, w, at)
 	}
+}
+
+func (n *naive) padding(w world) world {
+	return matched(w, len(n.input)-w.pos-len(strings.TrimLeft(n.input[w.pos:], "é")), "").world
 }
 
 func useTop(op string, w world, rest string) outcome {
@@ -169,11 +222,6 @@ func (n *naive) wrapper(e *expr, w world, at place) outcome {
 	switch {
 	case e.op == "and" || e.op == "not":
 		return when(o.ok == (e.op == "and"), matched(w, 0, ""))
-	case !o.ok && e.op == "recover":
-		skipped := n.water(nil, w, at, *at.boundary)
-		skipped.errors++
-		skipped.value = fmt.Sprint("error", peg.Span{Start: w.pos, End: skipped.pos})
-		return when(skipped.ok && at.dry != w.pos, skipped)
 	case !o.ok:
 		return outcome{committed: o.committed || e.op == "cut"}
 	}
@@ -208,11 +256,9 @@ func (n *naive) call(rule int, w world, at place) outcome {
 	id := [2]int{rule, w.pos}
 	if sown := at.seeds[id]; sown != nil {
 		sown.used = true
-		o := sown.outcome
-		o.errors += w.errors - sown.errorsThen
-		return when(o.ok, o)
+		return when(sown.ok, sown.outcome)
 	}
-	sown := &seed{errorsThen: w.errors}
+	sown := new(seed)
 	at.seeds[id] = sown
 	defer delete(at.seeds, id)
 	for {
@@ -231,11 +277,11 @@ func (n *naive) call(rule int, w world, at place) outcome {
 	}
 }
 
-func (n *naive) sequence(kids []*expr, w world, at place) outcome {
+func (n *naive) sequence(kids []*expr, keepsLast bool, w world, at place) outcome {
 	boundaries := make([]*[]item, len(kids))
 	boundaries[len(kids)-1] = at.boundary
 	for i := len(kids) - 2; i >= 0; i-- {
-		items := []item{{kids[i+1], boundaries[i+1]}}
+		items := []item{{expr: kids[i+1], boundary: boundaries[i+1]}}
 		if n.soft[kids[i+1]] {
 			items = append(items, *boundaries[i+1]...)
 		}
@@ -243,9 +289,12 @@ func (n *naive) sequence(kids []*expr, w world, at place) outcome {
 	}
 	all := matched(w, 0, "")
 	for i, kid := range kids {
-		o := n.eval(kid, all.world, place{boundaries[i], at.dry, at.seeds})
+		o := n.eval(kid, all.world, at.under(boundaries[i]))
 		if !o.ok {
 			return o
+		}
+		if keepsLast {
+			all.value = ""
 		}
 		all.world, all.value = o.world, all.value+o.value
 	}
@@ -263,10 +312,10 @@ func (n *naive) choice(options []*expr, w world, at place) outcome {
 
 func (n *naive) repeat(body *expr, atLeast, atMost int, w world, at place) outcome {
 	boundary := new([]item)
-	*boundary = append([]item{{body, boundary}}, *at.boundary...)
+	*boundary = append([]item{{expr: body, boundary: boundary}}, *at.boundary...)
 	all := matched(w, 0, "")
 	for count := 0; count < atMost; count++ {
-		o := n.eval(body, all.world, place{boundary, at.dry, at.seeds})
+		o := n.eval(body, all.world, at.under(boundary))
 		if !o.ok {
 			return when(count >= atLeast && !o.committed, all)
 		}
@@ -286,11 +335,11 @@ func (n *naive) sea(e *expr, w world, at place) outcome {
 	if len(e.kids) == 2 {
 		token = e.kids[1]
 	}
-	before := n.water(token, w, at, append([]item{{island, at.boundary}}, *at.boundary...))
+	before := n.water(token, w, at, append([]item{{expr: &expr{op: "island", kids: e.kids[:1]}, boundary: at.boundary}}, *at.boundary...))
 	if !before.ok {
 		return before
 	}
-	o := n.eval(island, before.world, place{at.boundary, before.pos, at.seeds})
+	o := n.island(island, before.world, at)
 	if !o.ok {
 		return o
 	}
@@ -299,20 +348,69 @@ func (n *naive) sea(e *expr, w world, at place) outcome {
 	return after
 }
 
+func (n *naive) island(e *expr, w world, at place) outcome {
+	fenced := at.trying != w.pos && slices.ContainsFunc(*at.boundary, func(i item) bool { return !i.tried && n.isFenced(i.expr, w, map[*expr]bool{}) })
+	at.dry = w.pos
+	o := n.eval(e, w, at)
+	if fenced {
+		return when(o.ok && o.pos == w.pos, o)
+	}
+	return o
+}
+
+// isFenced reports whether e may start with a fence that matches.
+func (n *naive) isFenced(e *expr, w world, seen map[*expr]bool) bool {
+	if seen[e] {
+		return false
+	}
+	switch seen[e] = true; e.op {
+	case "fence":
+		return n.eval(e, w, place{&[]item{{expr: &expr{op: "eof"}}}, w.pos, w.pos, map[[2]int]*seed{}}).ok
+	case "call":
+		return n.isFenced(n.grammar[e.rule], w, seen)
+	case "or":
+		return slices.ContainsFunc(e.kids, func(kid *expr) bool { return n.isFenced(kid, w, seen) })
+	case "seq", "right", "list", "opt", "star", "plus", "twice", "and", "cut", "label", "trivia", "span", "lexeme", "named", "recover", "recoverBy":
+		return n.isFenced(e.kids[0], w, seen)
+	default:
+		return false
+	}
+}
+
+func (n *naive) stops(items []item, w world) bool {
+	return slices.ContainsFunc(items, func(stop item) bool {
+		if stop.tried {
+			return false
+		}
+		at := place{stop.boundary, w.pos, w.pos, map[[2]int]*seed{}}
+		last := func(i item, w world) outcome {
+			var marked []item
+			if i.boundary != nil {
+				marked = slices.Clip(*i.boundary)
+			}
+			return n.eval(i.expr, w, at.under(new(append(marked, item{tried: true}))))
+		}
+		if stop.then == nil {
+			o := last(stop, w)
+			optional := n.optional[stop.expr] || stop.op == "island" && n.optional[stop.kids[0]]
+			return o.ok && (o.pos > w.pos || !optional && !stop.operator)
+		}
+		op := n.eval(stop.expr, w, at)
+		return op.ok && firstOpener(stop.then, op.world, last) > w.pos
+	})
+}
+
 func (n *naive) water(token *expr, w world, at place, stops []item) outcome {
 	if at.dry == w.pos {
 		return matched(w, 0, "")
 	}
 	for {
-		for _, stop := range stops {
-			o := n.eval(stop.expr, w, place{stop.boundary, w.pos, map[[2]int]*seed{}})
-			if o.ok && (o.pos > w.pos || !n.optional[stop.expr]) {
-				return matched(w, 0, "")
-			}
+		if n.stops(stops, w) {
+			return matched(w, 0, "")
 		}
 		_, size := utf8.DecodeRuneInString(n.input[w.pos:])
 		if token != nil && size > 0 {
-			size = n.eval(token, w, place{&stops, w.pos, map[[2]int]*seed{}}).pos - w.pos
+			size = n.eval(token, w, place{&stops, w.pos, w.pos, map[[2]int]*seed{}}).pos - w.pos
 		}
 		if size <= 0 {
 			return outcome{}

@@ -34,6 +34,8 @@ func (s *search) evidenceOf(f *failure, c *candidate, i int) (found evidence) {
 		switch {
 		case s.text(j) == ";" || j > f.index && s.at(j).startsLine:
 			return strong
+		case j == f.index && j+1 < reached && assumesEnd(c) && slices.Contains(c.LineItems, s.at(j).start):
+			return strong // The line before has been ended, and an item has begun with this one.
 		case j-i+1 >= convincing || s.endsItem(j) || s.text(j) == "{" || s.at(j+1).startsLine || s.at(j+1).kind == endOfInput && c.OpenAtEnd > 0:
 			found = weak
 		}

@@ -242,12 +242,12 @@ func FuzzNotation(f *testing.F) {
 		}
 		var outcomes []string
 		for _, mode := range pegtest.Modes[:2] {
-			ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
-			tree, err := g.Tree(input, peg.WithMemo(mode), peg.WithCancel(ctx))
+			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+			// Short input keeps the grammars quick whose time the manual does not bound, and cannot earn the depth limit.
+			tree, err := g.Tree(input[:min(len(input), 24)], peg.WithMemo(mode), peg.WithCancel(ctx))
 			cancel()
-			if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, peg.ErrTooDeep) {
-				t.Skip("some grammars with contexts take exponential time with any memo")
-			}
+			require.NotErrorIs(t, err, context.DeadlineExceeded)
+			require.NotErrorIs(t, err, peg.ErrTooDeep)
 			if outcomes = append(outcomes, peg.Describe(err)); tree != nil {
 				outcomes[len(outcomes)-1] += pegtest.Outline(tree)
 			}
