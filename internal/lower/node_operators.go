@@ -86,7 +86,10 @@ func (l *Lowerer) operators(n *graph.Node) Match {
 func Climb[T any](l *Lowerer, n *graph.Node, rows []Operator[T], spanned func(T, context.Span) T) Func[T] {
 	c := &climber[T]{operand: Child[T](l, n, 0), spanned: spanned, dirties: l.Dirties(n), explains: l.mode == Explain}
 	c.careful = c.explains || l.mends
-	silent := l.lowerer(Fast)
+	silent := l
+	if l.mode != plain {
+		silent = l.lowerer(Fast)
+	}
 	c.operandAhead = silent.opener(n, silent.match)
 	c.prefixes, c.suffixes = c.table(l, n, n.Prefixes(), rows), c.table(l, n, n.Suffixes(), rows)
 	return func(s *State, pos int) (T, int) { return c.climb(s, pos, math.MinInt) }

@@ -129,10 +129,10 @@ func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
 		var head T
 		lost := 0
 		if first != nil {
-			lost = r.lostHeads(s, pos)
 			if head, pos = first(s, pos); pos < 0 {
 				return nil, pos
 			}
+			lost = r.lostHeads(s)
 		} else if r.min == 0 && !r.worth.Has(s.Symbol(pos)) {
 			return nil, pos
 		}
@@ -157,11 +157,11 @@ func Lend[T, R any](l *Lowerer, first Func[T], n *graph.Node, use func([]T) R) F
 		if end < 0 {
 			return result, end
 		}
-		buffer := bufferOf[T](s, slot)
+		buffer, lost := bufferOf[T](s, slot), r.lostHeads(s)
 		base := len(buffer.stack)
 		buffer.stack = append(buffer.stack, head)
 		if end = r.run(s, end, &buffer.stack); end >= 0 {
-			result = use(slices.Clip(buffer.stack[base+r.lostHeads(s, pos):]))
+			result = use(slices.Clip(buffer.stack[base+lost:]))
 		}
 		buffer.drop(base)
 		return result, end

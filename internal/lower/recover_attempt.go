@@ -119,10 +119,21 @@ func (a *attempt) noteLine(s *State, frame *repair.Frame) {
 	for outer != nil && (outer.Role != repair.Round || outer.Node.Max == 1 || repair.SkipSpace(s.in, outer.Start) >= first) {
 		outer = outer.Parent
 	}
-	if outer == nil || repair.IndentAt(s.in, repair.SkipSpace(s.in, outer.Start)) < repair.IndentAt(s.in, first) {
+	indent, start := repair.IndentAt(s.in, first), -1
+	if outer != nil {
+		if start = repair.SkipSpace(s.in, outer.Start); repair.IndentAt(s.in, start) >= indent {
+			return
+		}
+	}
+	// A line that is deeper than the one before belongs to what starts there.
+	before := len(strings.TrimRight(s.in[max(first-farthestLine, 0):first], " \t\r\n")) + max(first-farthestLine, 0)
+	if indent <= repair.IndentAt(s.in, before)+1 || start >= 0 && !strings.ContainsAny(s.in[max(start, before-farthestLine, 0):max(start, before)], "\r\n") {
 		a.LineItems = append(a.LineItems, first)
 	}
 }
+
+// farthestLine bounds a look back over the line before.
+const farthestLine = 1000
 
 // markedItem is framed for the kid of a Recover.
 func markedItem[T any](n *graph.Node, kid Func[T]) Func[T] {
@@ -149,6 +160,7 @@ func markedItem[T any](n *graph.Node, kid Func[T]) Func[T] {
 
 // closing is for the closer of a sequence. It takes the brackets off the path, and notes if they do not line up.
 func closing[T any](n *graph.Node, f Func[T]) Func[T] {
+	opens := func(assumed repair.Assumption) bool { return assumed.Text != "" && assumed.Text == n.Leading().Text }
 	return func(s *State, pos int) (T, int) {
 		a, start := s.recovery.attempt, s.recovery.seqStart
 		assumed := s.pending(s.siteAt(pos), pos) != nil
@@ -161,7 +173,7 @@ func closing[T any](n *graph.Node, f Func[T]) Func[T] {
 		}
 		closer := repair.SkipSpace(s.in, pos)
 		if end > pos && !assumed && (a.keeps || closer >= a.changed) && repair.StartsLine(s.in, closer) {
-			if opening := s.recovery.plan.At(start); opening != nil && len(opening.Assumed) > 0 {
+			if opening := s.recovery.plan.At(start); opening != nil && slices.ContainsFunc(opening.Assumed, opens) {
 				start = len(strings.TrimRight(s.in[:start], " \t\r\n")) // An assumed opener ends the line before.
 			} else {
 				start = repair.SkipSpace(s.in, start)

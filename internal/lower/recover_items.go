@@ -11,7 +11,8 @@ import (
 type losses struct {
 	weighing bool // this pass finds them
 	lost     map[lostAt]bool
-	kept     int // how many rounds the last repetition to end has kept
+	lastLost bool // the item that has just ended has no value
+	forgiven bool // a marked item was lost in a lookahead
 }
 
 // lostItem is a round of a repetition, or the first item of a list before it, or a Recover.
@@ -67,49 +68,49 @@ func losable[T any](l *Lowerer, e edge, item lostItem, f Func[T]) Func[T] {
 		recognise = bounded(l, e, l.match(e.node()))
 	}
 	return func(s *State, pos int) (v T, end int) {
-		r := s.recovery
+		r, lost := s.recovery, false
 		switch {
 		case r.weighing:
-			return weigh(s, f, pos, func(harm repair.Harm) repair.Harm {
+			v, end = weigh(s, f, pos, func(harm repair.Harm) repair.Harm {
 				if harm&repair.Holed == 0 {
 					return harm
 				}
 				// What a function of the grammar has judged in the search has a value, and must keep it.
-				if recognise == nil {
+				if lost = recognise == nil; lost {
 					r.lost[lostAt{item, pos}] = true
 				}
 				return harm&^repair.Holed | repair.Damaged
 			})
 		case recognise != nil && r.lost[lostAt{item, pos}]:
 			_, end = recognise(s, pos)
-			return v, end
+			lost = true
 		default:
-			return f(s, pos)
+			v, end = f(s, pos)
 		}
+		r.lastLost = lost
+		return v, end
 	}
 }
 
-// needsAnItem passes the loss on if a list that cannot be empty has lost all its items.
-func needsAnItem[T any](rounds *graph.Node, f Func[T]) Func[T] {
+// forgiving notes a marked item that is lost inside a lookahead, where it leaves no error.
+func forgiving[T any](l *Lowerer, f Func[T]) Func[T] {
+	if !l.mends {
+		return f
+	}
 	return func(s *State, pos int) (T, int) {
+		earlier := s.log
 		v, end := f(s, pos)
-		if r := s.recovery; end >= 0 && r.weighing && r.kept == 0 && r.lost[lostAt{lostItem{rounds, true}, s.afterSkips(pos)}] {
-			s.log = &Event{Earlier: s.log, harm: repair.Holed}
+		if r := s.recovery; end >= 0 && r.weighing && harmSince(s.log, earlier)&(repaired|holdsMarked) == repaired|holdsMarked {
+			r.forgiven = true
 		}
 		return v, end
 	}
 }
 
-func (s *State) afterSkips(pos int) int {
-	mark := s.Mark()
-	pos = s.passOver(pos)
-	s.Backtrack(mark)
-	return pos
-}
-
 // mendingLoop is what a repetition needs to lose items.
 type mendingLoop struct {
 	node     *graph.Node
+	list     *graph.Node // the list whose later items it has, if any
 	hasItems bool
 	aligned  bool // its items are lines, and a block may lose them all
 	marked   bool // its items are marked with Recover
@@ -122,12 +123,16 @@ func (l *Lowerer) mendingLoop(n *graph.Node) *mendingLoop {
 		round = round.Kids[0].Unwrapped()
 	}
 	aligned := round.Kind == graph.Seq && len(round.Kids) > 1 && resyncIn(round.Kids[0]) != nil
-	return &mendingLoop{n, l.shape.HasItems(n), aligned, l.shape.HasMarkedItems(n), n == l.Root}
+	var list *graph.Node
+	if parents := l.Parents(n); len(parents) > 0 && parents[0].List && parents[0].Kids[1] == n && l.shape.IsStructural(parents[0]) {
+		list = parents[0]
+	}
+	return &mendingLoop{n, list, l.shape.HasItems(n), aligned, l.shape.HasMarkedItems(n), n == l.Root}
 }
 
-// lostHeads returns 1 if the first item of the list that starts at pos has no value, and else 0.
-func (r *loop[T]) lostHeads(s *State, pos int) int {
-	if r.mending != nil && s.recovery.lost[lostAt{lostItem{r.mending.node, true}, s.afterSkips(pos)}] {
+// lostHeads returns 1 if the first item of the list, which has just ended, has no value, and else 0.
+func (r *loop[T]) lostHeads(s *State) int {
+	if r.mending != nil && r.mending.list != nil && s.recovery.lastLost {
 		return 1
 	}
 	return 0
@@ -135,7 +140,10 @@ func (r *loop[T]) lostHeads(s *State, pos int) int {
 
 // runMending is run for input with repairs.
 func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
-	m, start := r.mending, pos
+	m, start, least := r.mending, pos, r.min
+	if r.lostHeads(s) > 0 {
+		least = m.list.Min
+	}
 	count, lost, discards := 0, 0, false
 	var way *trailWalk
 	if values == nil {
@@ -147,6 +155,9 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 		pos, count = jump(s, way, m.node, pos, values, !discards)
 	}
 	for count < r.max && (!m.isStream || pos == start || s.recovery.looksAhead()) {
+		if a := s.recovery.attempt; m.isStream && a != nil && a.cutsOff(s, s.siteAt(pos), pos) {
+			break // before the next item is waited for
+		}
 		if way != nil {
 			pass(s, way, pos, count, (*values)[base:])
 		}
@@ -171,7 +182,7 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 			s.Backtrack(mark)
 			break
 		}
-		if count++; len(s.recovery.lost) > 0 && s.recovery.lost[lostAt{lostItem{node: m.node}, s.afterSkips(pos)}] {
+		if count++; m.hasItems && s.recovery.lastLost {
 			lost++
 		} else if !discards {
 			*values = append(*values, v)
@@ -185,7 +196,7 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 	if m.marked && s.recovery.weighing {
 		s.log = &Event{Earlier: s.log, harm: holdsMarked}
 	}
-	if s.recovery.kept = count - lost; s.recovery.weighing && lost > 0 && count-lost < r.min && !m.aligned {
+	if s.recovery.weighing && (lost > 0 || least > r.min) && count-lost < least && !m.aligned {
 		s.log = &Event{Earlier: s.log, harm: repair.Holed}
 	}
 	return pos

@@ -43,7 +43,7 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 			_, found.End = r.recognise(s, pos)
 			harm := harmSince(s.log, nil)
 			found.Lost, s.recovery.weighing = harm&repair.Holed != 0, false
-			if harm&repaired == 0 && found.End == len(s.in) && goal == repair.Whole {
+			if harm&repaired == 0 && s.recovery.forgiven && found.End == len(s.in) && goal == repair.Whole {
 				found.Mistakes = nil // They were all in lookaheads.
 			}
 		}

@@ -269,9 +269,6 @@ func mendSequence[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 	if !l.mends || !l.shape.IsStructural(n) {
 		return f
 	}
-	if n.List && n.Min > 0 {
-		f = needsAnItem(n.Kids[1], f)
-	}
 	if _, closes := l.shape.CloserOf(n); closes {
 		f = framed(repair.Brackets, n, f)
 	}

@@ -84,7 +84,7 @@ func (l *Lowerer) linkAt(e edge) *link {
 		for _, i := range follow.Items {
 			made.stops = append(made.stops, l.stopAt(edge{e.parent, i}))
 			for _, fence := range l.FencesOf(e.parent.Kids[i]) {
-				made.fences = append(made.fences, l.lowerer(Fast).match(fence))
+				made.fences = append(made.fences, l.lowerer(plain).match(fence))
 			}
 		}
 	})
@@ -121,6 +121,9 @@ func (l *Lowerer) stopUsesBoundary(e edge) bool {
 
 func (l *Lowerer) stopAt(e edge) stop {
 	facts, silent := l.Of(e.node()), l.lowerer(Fast)
+	if l.family == mending {
+		silent = l.lowerer(plain) // A repair must not let water pass what would have stopped it.
+	}
 	made := stop{
 		try:          silent.tried(e, silent.probe),
 		start:        facts.StartWithoutWater.Any(),

@@ -3,6 +3,8 @@ package repair
 import (
 	"slices"
 	"strings"
+
+	"github.com/atoll-peg/atoll/internal/graph"
 )
 
 // knownSkip loses the innermost item whose end is known, as that of a line is. That fits if it reads on,
@@ -18,7 +20,7 @@ func (s *search) knownSkip(f *failure) (own *candidate, fits bool) {
 			continue
 		}
 		end := item.OwnSkip()
-		if end < 0 || s.skipped[item.Start] > mostItems {
+		if end < 0 || s.splitsText(end) || s.skipped[item.Start] > mostItems {
 			continue
 		}
 		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}}
@@ -35,6 +37,12 @@ func (s *search) knownSkip(f *failure) (own *candidate, fits bool) {
 		s.skipped[own.repairs[0].At]++
 	}
 	return own, false
+}
+
+// splitsText reports whether pos is inside a string.
+func (s *search) splitsText(pos int) bool {
+	tok := s.at(s.indexAt(pos - 1))
+	return tok.kind == quoted && tok.start < pos && pos < tok.end
 }
 
 // endsBeforeLineOf reports whether an item lacks only what would have been on the line of the failure.
@@ -70,11 +78,11 @@ func (s *search) dropItem(f *failure) *candidate {
 	// One that leaves a doubt is kept in case none of the next few does better.
 	var doubtful *candidate
 	for next := f.index; len(extents) > 0; next++ {
-		if doubtful != nil && len(doubtful.Misfits) == 0 && s.at(next).start > doubtful.Reach {
+		if doubtful != nil && len(doubtful.Misfits) == 0 && (s.at(next).start > doubtful.Reach || s.at(next).start == doubtful.Reach && s.at(next-1).end > endOf(doubtful.repairs)) {
 			break
 		}
 		for _, e := range extents {
-			if e.depth = s.at(next).depth - e.first.depth; !s.mayEndBefore(e, next, next-f.index) {
+			if e.depth = s.depthBefore(next) - e.first.depth; !s.mayEndBefore(e, next, next-f.index) {
 				continue
 			}
 			e.ends++
@@ -109,6 +117,14 @@ func rank(first bool) int {
 	return 0
 }
 
+// depthBefore does not look beyond a line break, where a stream may have to wait.
+func (s *search) depthBefore(i int) int {
+	if i > 0 && s.at(i-1).kind == newline {
+		i--
+	}
+	return s.at(i).depth
+}
+
 // mayEndBefore reports whether an item could end before token next, which is so many after the failure.
 func (s *search) mayEndBefore(e *extent, next, distance int) bool {
 	if next > 0 && s.at(next-1).kind == newline && !s.indented {
@@ -135,10 +151,20 @@ func (s *search) mayEndBefore(e *extent, next, distance int) bool {
 
 // tryDrop says how well the input reads on after the item.
 func (s *search) tryDrop(f *failure, e *extent, next int) (*candidate, evidence) {
-	owner := e.Node
 	if e.Role == Head {
-		owner = nil
+		return s.tryDropBy(nil, f, e, next)
 	}
+	c, support := s.tryDropBy(e.Node, f, e, next)
+	// Where several repetitions could have the item, whichever comes to it first may be the right one.
+	if support != strong && e.Role == Round && e.Start >= s.at(f.index-1).end {
+		if other, itsSupport := s.tryDropBy(nil, f, e, next); itsSupport > support {
+			return other, itsSupport
+		}
+	}
+	return c, support
+}
+
+func (s *search) tryDropBy(owner *graph.Node, f *failure, e *extent, next int) (*candidate, evidence) {
 	c := &candidate{repairs: []Repair{{At: e.Start, Skip: &Skip{e.Start, e.Start, owner}}}}
 	if next > 0 && s.at(next-1).end > e.Start {
 		c = s.skipping(e.Start, next-1, owner)
@@ -155,7 +181,7 @@ func (s *search) tryDrop(f *failure, e *extent, next int) (*candidate, evidence)
 	tok := s.at(next)
 	if c.Reach >= resume && c.Reach > f.Reach && e.startsLine && e.depth <= 0 && tok.startsLine && tok.indent == e.first.indent &&
 		!s.closingWords[s.text(next)] && (!s.indented || f.Reach >= e.first.start && c.Reach >= tok.start) {
-		return c, strong
+		return c, weak
 	}
 	if c.Reach >= resume && c.Reach > f.Reach && tok.kind == endOfInput {
 		return c, weak

@@ -100,6 +100,9 @@ func (s *search) editsNear(f *failure) [][]tokenEdit {
 	deletion := func(back int) []tokenEdit { return []tokenEdit{{index: f.index - back, removes: true}} }
 	here, before := near[0], near[1]
 	holes := slices.Concat(each(0, true, here.holes), each(0, false, here.holes))
+	if s.endsItem(f.index) {
+		holes = slices.Concat(each(0, false, here.holes), each(0, true, here.holes))
+	}
 	likely := slices.Concat(each(0, false, here.punctuation), deletion(0), holes, each(1, false, before.punctuation), deletion(1))
 	switch {
 	case !s.Automatic && !s.at(f.index).startsLine:
@@ -180,6 +183,8 @@ func (s *search) editToken(f *failure) *candidate {
 	case best == nil:
 	case s.invents(bestEdit) && (guessed || s.keywords[bestEdit.assumed.Text] && best.drastic && !s.innerWords[bestEdit.assumed.Text]):
 		best.repairs[0].Assumed[0].Harm = Holed
+	case !best.Passed && s.editEvidence(f, best) != strong, bestEdit.removes && s.at(bestEdit.index).kind == unclosed:
+		// It is too doubtful to offer.
 	case bestEdit.assumed == nil || bestEdit.assumed.Harm != Holed:
 		best.edits = []*Edit{s.describe(f, bestEdit)}
 	}
@@ -203,7 +208,7 @@ func (s *search) lineStartsNear(f *failure) (starts []int) {
 // tryEdit returns nil if the edit cannot be made, or gets no further than the failure.
 func (s *search) tryEdit(f *failure, edit tokenEdit) *candidate {
 	tok, at := s.at(edit.index), s.editPosition(f, edit.index)
-	if edit.index < 0 || at < s.settled || edit.removes && (tok.kind == endOfInput || tok.kind == newline && s.indented) {
+	if edit.index < 0 || at < s.settled || edit.removes && (tok.kind == endOfInput || tok.kind == newline && (s.indented || s.Goal == Item)) {
 		return nil
 	}
 	c := &candidate{repairs: []Repair{{At: at}}}
@@ -271,7 +276,7 @@ func (s *search) compare(f *failure, a, b *candidate) int {
 // something that opens or closes a block. A slip is far more likely in any other token.
 func (s *search) isDrastic(edit tokenEdit) bool {
 	tok, text := s.at(edit.index), s.text(edit.index)
-	if edit.removes && (tok.kind == word && s.keywords[text] || s.closingWords[text] && tok.startsLine) {
+	if edit.removes && (tok.kind == newline || tok.kind == word && s.keywords[text] || s.closingWords[text] && tok.startsLine) {
 		return true
 	}
 	if edit.assumed == nil || edit.assumed.Text == "" {

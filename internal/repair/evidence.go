@@ -17,6 +17,8 @@ const convincing = 6
 func (s *search) editEvidence(f *failure, c *candidate) evidence {
 	if c == nil {
 		return none
+	} else if c.Passed {
+		return strong
 	}
 	return s.evidenceOf(f, c, max(f.index, s.indexAt(endOf(c.repairs))))
 }

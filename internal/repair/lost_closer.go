@@ -100,7 +100,7 @@ func (s *search) suspects(brackets []*Frame, last int) (found []suspect) {
 		tok := s.at(i)
 		for tok.startsLine && tok.kind != endOfInput && len(inside) > 0 {
 			inner := inside[len(inside)-1]
-			if tok.indent > inner.indent || tok.indent == inner.indent && continuesWith(inner.Node, s.text(i)) {
+			if tok.indent > inner.indent || tok.indent == inner.indent && s.continuesWith(inner.Node, s.text(i)) {
 				break
 			}
 			found, inside = append(found, suspect{Frame: inner.Frame, before: i}), inside[:len(inside)-1]

@@ -57,6 +57,8 @@ const (
 	lookahead = 24
 	// lookBack is how many tokens before a failure its cause is looked for.
 	lookBack = 3
+	// mostStalls is how many repairs in a row may fail to get further, as closers at the end do.
+	mostStalls = 32
 )
 
 // The steps that a search may take keep its time linear, also where every trial has to go a long way
@@ -110,7 +112,10 @@ func Search(request Request) Result {
 	s.tries, s.deeperUpTo, s.skipped = map[int]int{}, map[int]int{}, map[int]int{}
 	outcome := s.keep(nil)
 	s.Readable = outcome.Passed
-	for !outcome.Passed {
+	for stalls, furthest := 0, -1; !outcome.Passed && stalls < mostStalls; stalls++ {
+		if outcome.Reach > furthest {
+			stalls, furthest = 0, outcome.Reach
+		}
 		f, message := s.survey(outcome)
 		var best *candidate
 		switch s.hurries = s.exceeds(thorough, f); {

@@ -141,7 +141,7 @@ func (s *Shape) closerText(n *graph.Node) string { return n.Kids[s.closers[n]].L
 func (s *Shape) IsBlank(n *graph.Node) bool { return s.traitsOf(n)&hasText == 0 }
 
 func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
-	if s.structural[n.ID] {
+	if s.structural[n.ID] || isRejection(n) {
 		return
 	}
 	if n.Kind == graph.Trivia || s.isTriviaLoop(n) {
@@ -186,7 +186,7 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 }
 
 func (s *Shape) walkToken(n *graph.Node, seen map[*graph.Node]bool) {
-	if seen[n] || n.Kind == graph.Not {
+	if seen[n] || n.Kind == graph.Not || isRejection(n) {
 		return
 	}
 	seen[n], s.inToken[n.ID] = true, true
@@ -202,7 +202,7 @@ func (s *Shape) walkToken(n *graph.Node, seen map[*graph.Node]bool) {
 }
 
 func (s *Shape) walkTrivia(n *graph.Node, seen map[*graph.Node]bool) {
-	if seen[n] || n.Kind == graph.Not {
+	if seen[n] || n.Kind == graph.Not || isRejection(n) {
 		return
 	}
 	seen[n] = true
@@ -236,6 +236,11 @@ func (s *Shape) isTriviaLoop(n *graph.Node) bool {
 	return blank
 }
 
+// isRejection reports whether n is a Reject: it describes a mistake, and no part of the language.
+func isRejection(n *graph.Node) bool {
+	return n.Kind == graph.Then && n.Name == "" && n.Kids[0].Kind == graph.Label && n.Kids[0].Name == "" && n.Kids[0].Kids[0].Kind == graph.Map
+}
+
 // content returns what n is made of, looking into wrappers and rules.
 func content(n *graph.Node) *graph.Node {
 	for range 64 { // The bound ends the walk in a rule that is only itself.
@@ -267,7 +272,7 @@ func (s *Shape) traitsOf(n *graph.Node) trait {
 	if s.traits[n.ID]&traitsKnown != 0 {
 		return s.traits[n.ID]
 	}
-	s.traits[n.ID] = traitsKnown | hasText // for a way back to here
+	s.traits[n.ID] = traitsKnown | hasText | hasTokens // for a way back to here
 	found := traitsKnown
 	switch n.Kind {
 	case graph.Literal:
@@ -350,7 +355,7 @@ func (s *Shape) findCloser(n *graph.Node) {
 		if text != "" && (strings.Contains(")]}", text[:1]) || atEnd && (s.wordPart[text[0]] || strings.HasPrefix(text, "</"))) {
 			if slices.ContainsFunc(n.Kids[:i], func(kid *graph.Node) bool { return s.info.Of(kid).Recursive || s.traitsOf(kid)&hasLoop != 0 }) {
 				s.closers[n], s.closingWords[text] = i, true
-				for _, word := range ownWords(n) {
+				for _, word := range s.ownWords(n) {
 					s.innerWords[word] = s.innerWords[word] || s.wordPart[word[0]] || word == text
 				}
 			}
@@ -361,12 +366,13 @@ func (s *Shape) findCloser(n *graph.Node) {
 }
 
 // ownWords returns the words and marks that go on with a sequence, as else does with an if.
-func ownWords(seq *graph.Node) (words []string) {
+func (s *Shape) ownWords(seq *graph.Node) (words []string) {
 	seen := map[*graph.Node]bool{}
 	var visit func(n *graph.Node)
 	visit = func(n *graph.Node) {
 		switch first := n.Leading(); {
 		case n.Kind == graph.Not || seen[n]:
+		case len(s.info.Parents(n)) > 1 && s.traitsOf(n)&hasTokens != 0: // It is an item, which may stand elsewhere too.
 		case n.Kind != graph.Rule && n.Kind != graph.Literal:
 			seen[n] = true
 			for _, kid := range n.Kids {
@@ -382,6 +388,6 @@ func ownWords(seq *graph.Node) (words []string) {
 	return words
 }
 
-func continuesWith(seq *graph.Node, text string) bool {
-	return slices.ContainsFunc(ownWords(seq), func(word string) bool { return strings.EqualFold(word, text) })
+func (s *Shape) continuesWith(seq *graph.Node, text string) bool {
+	return slices.ContainsFunc(s.ownWords(seq), func(word string) bool { return strings.EqualFold(word, text) })
 }
