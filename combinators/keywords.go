@@ -15,21 +15,29 @@ import (
 // Keyword matches word as a token, unless a word character follows. Using it anywhere in a grammar
 // reserves the word throughout that grammar: it is then no [Lexer.Name] of this lexer.
 func (lex *Lexer) Keyword(word string) peg.Parser[string] {
-	return lex.word(word, wordUse{lex: lex, words: []string{word}})
+	return lex.word(word, lex.fold, wordUse{lex: lex, words: []string{word}})
+}
+
+// KeywordFold is [Lexer.Keyword] for one word that matches, and is reserved, in any letter case.
+func (lex *Lexer) KeywordFold(word string) peg.Parser[string] {
+	return lex.word(word, true, wordUse{lex: lex, words: []string{word}, anyCase: true})
 }
 
 // Contextual is like [Lexer.Keyword], but reserves nothing. The word is a keyword where the grammar
 // can take it as one, and a name elsewhere.
-func (lex *Lexer) Contextual(word string) peg.Parser[string] { return lex.word(word, nil) }
+func (lex *Lexer) Contextual(word string) peg.Parser[string] { return lex.word(word, lex.fold, nil) }
 
-func (lex *Lexer) word(word string, tag any) peg.Parser[string] {
+// ContextualFold is [Lexer.Contextual] for one word that matches in any letter case.
+func (lex *Lexer) ContextualFold(word string) peg.Parser[string] { return lex.word(word, true, nil) }
+
+func (lex *Lexer) word(word string, fold bool, tag any) peg.Parser[string] {
 	if lex.problem != nil {
 		return misuse[string]("the class of word characters: %v", lex.problem)
 	}
 	if word == "" {
 		return misuse[string]("a keyword is empty")
 	}
-	n := &graph.Node{Kind: graph.Literal, Text: word, Fold: lex.fold, Class: lex.wordPart, Tag: tag}
+	n := &graph.Node{Kind: graph.Literal, Text: word, Fold: fold, Class: lex.wordPart, Tag: tag}
 	return Left(graph.As[string](n), lex.trivia)
 }
 
@@ -42,7 +50,12 @@ func (lex *Lexer) Reserve(words ...string) *Lexer {
 
 // Name matches ident as a token, unless its value is a reserved word.
 func (lex *Lexer) Name(ident peg.Parser[string]) peg.Parser[string] {
-	return Token(lex, deciding(judging(ident), false, func(l *lower.Lowerer, n *graph.Node) lower.Func[string] {
+	return Token(lex, lex.Unreserved(ident))
+}
+
+// Unreserved is [Lexer.Name] for a part of a token: it skips no trivia.
+func (lex *Lexer) Unreserved(ident peg.Parser[string]) peg.Parser[string] {
+	return deciding(judging(ident), false, func(l *lower.Lowerer, n *graph.Node) lower.Func[string] {
 		words := lex.vocabularyOf(l)
 		return lower.Then(l, n, func(c *context.Context, name string, start int) (string, bool) {
 			if !words.mayHave(name) || !words.reserves(c, name) {
@@ -54,7 +67,7 @@ func (lex *Lexer) Name(ident peg.Parser[string]) peg.Parser[string] {
 			}
 			return "", false
 		})
-	}))
+	})
 }
 
 // Reserving matches region with more words reserved. Regions nest, and leaving one restores the
@@ -73,6 +86,7 @@ type wordUse struct {
 	lex      *Lexer
 	words    []string
 	regional bool
+	anyCase  bool
 }
 
 // overrides has a byte for each word that some region mentions, or is empty outside all regions.
@@ -89,7 +103,7 @@ func overriding[T any](lex *Lexer, region peg.Parser[T], words []string, status 
 	if lex == nil {
 		return misuse[T]("a lexer is nil")
 	}
-	use := wordUse{lex, slices.Clone(words), true}
+	use := wordUse{lex: lex, words: slices.Clone(words), regional: true}
 	p := during(lex.regions, region, func(l *lower.Lowerer) func(*context.Context) overrides {
 		known := lex.vocabularyOf(l)
 		indexes := make([]int, len(use.words))
@@ -125,6 +139,7 @@ type vocabulary struct {
 	fold     bool
 	regions  *context.Key[overrides]
 	words    map[string]wordStatus
+	anyCase  map[string]bool // the folded words of KeywordFold
 	regional int
 	// shapes has a bit for the length of each word, by first byte and by last.
 	// It turns most names away without hashing them.
@@ -138,19 +153,21 @@ type wordStatus struct {
 
 func (lex *Lexer) vocabularyOf(l *lower.Lowerer) *vocabulary {
 	return lower.Shared(l, lex, func() *vocabulary {
-		v := &vocabulary{fold: lex.fold, regions: lex.regions, words: map[string]wordStatus{}}
+		v := &vocabulary{fold: lex.fold, regions: lex.regions, words: map[string]wordStatus{}, anyCase: map[string]bool{}}
 		for _, word := range lex.reserved {
 			v.add(word, false)
 		}
 		for _, n := range l.Nodes {
 			if use, ok := n.Tag.(wordUse); ok && use.lex == lex {
 				for _, word := range use.words {
-					v.add(word, use.regional)
+					if v.add(word, use.regional); use.anyCase {
+						v.anyCase[string(appendFolded(nil, word))] = true
+					}
 				}
 			}
 		}
 		// Another letter case may have other bytes, and another length.
-		for b := 0; v.fold && b < 256; b++ {
+		for b := 0; (v.fold || len(v.anyCase) > 0) && b < 256; b++ {
 			v.shapes[0][b], v.shapes[1][b] = ^uint32(0), ^uint32(0)
 		}
 		return v
@@ -192,7 +209,7 @@ func (v *vocabulary) reserves(c *context.Context, name string) bool {
 			return here[status.index-1] == reservedHere
 		}
 	}
-	return status.reserved
+	return status.reserved || len(v.anyCase) > 0 && v.anyCase[string(appendFolded(make([]byte, 0, 64), name))]
 }
 
 // appendFolded writes each letter as the least of its cases, so that two words come out the same

@@ -75,6 +75,25 @@ func MapText[T, R any](p peg.Parser[T], convert func(value T, text string) R) pe
 	})
 }
 
+// TrimmedText is [Text] without trailing [Trivia]. It is the text of several tokens.
+func TrimmedText(p peg.Matcher) peg.Parser[string] {
+	return MapTrimmedText(graph.As[struct{}](graph.Of(p)), func(_ struct{}, text string) string { return text })
+}
+
+// MapTrimmedText is [MapText] with a text that leaves out trailing [Trivia].
+func MapTrimmedText[T, R any](p peg.Parser[T], convert func(value T, text string) R) peg.Parser[R] {
+	return calling(graph.Wrap(graph.Span, p), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
+		parse := lower.Lower[T](l, n.Kids[0])
+		return func(s *lower.State, pos int) (result R, end int) {
+			v, end := parse(s, pos)
+			if end < 0 {
+				return result, end
+			}
+			return convert(v, s.Input()[pos:s.Span(pos, end).End-s.Base()]), end
+		}
+	})
+}
+
 // Spanned matches p, and combines its value with its span, which leaves out trailing [Trivia].
 // For lines and columns, see [Here] and [context.Locator].
 func Spanned[T, R any](p peg.Parser[T], combine func(T, peg.Span) R) peg.Parser[R] {
