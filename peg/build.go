@@ -16,6 +16,7 @@ type treeBuilder struct {
 	unfilled []unfilled
 	groups   []placedEvent
 	found    []placedEvent
+	trimming map[*Node]bool // the nodes that end before their trailing trivia
 }
 
 // unfilled is a node whose children are still to be made.
@@ -31,13 +32,10 @@ type placedEvent struct {
 
 func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
 	root := &Node{Span: Span{End: len(input)}, Text: input}
-	b := treeBuilder{input: input}
-	for start.Kind == graph.Rule && start.Name == "" {
-		start = start.Kids[0]
-	}
-	if start.Kind == graph.Rule {
+	b := treeBuilder{input: input, trimming: map[*Node]bool{}}
+	if start = start.Start(); start.Kind == graph.Rule {
 		root.Name = start.Name
-		if !start.Hidden() {
+		if !start.Hidden() || b.isOneApplication(log, start) {
 			log = b.unwrapped(log)
 		}
 	}
@@ -46,14 +44,66 @@ func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
 		b.unfilled = b.unfilled[:len(b.unfilled)-1]
 		b.fill(next.node, next.inside)
 	}
+	if len(b.trimming) > 0 {
+		b.trim(root)
+	}
 	return root
+}
+
+// isOneApplication reports whether a log is a node that the operators of the start rule made, with only trivia and errors beside it.
+func (b *treeBuilder) isOneApplication(log *lower.Event, start *graph.Node) bool {
+	nodes := slices.DeleteFunc(b.children(log), func(e placedEvent) bool { return e.Node.Kind == graph.Trivia || e.Node.Kind == graph.Recover })
+	return len(nodes) == 1 && nodes[0].Node.MakesNode && nodes[0].Node.Name == start.Name
+}
+
+// trim moves the trivia at the end of each trimming node out to its parent.
+func (b *treeBuilder) trim(root *Node) {
+	for parent, entering := range root.Walk() {
+		if entering || !slices.ContainsFunc(parent.Children, func(child *Node) bool { return b.trimming[child] }) {
+			continue
+		}
+		children := make([]*Node, 0, len(parent.Children)+1)
+		for _, child := range parent.Children {
+			if children = append(children, child); b.trimming[child] {
+				children = append(children, child.shedTrivia()...)
+			}
+		}
+		parent.Children = children
+	}
+}
+
+// shedTrivia makes n end before its trailing trivia, and returns that.
+func (n *Node) shedTrivia() []*Node {
+	end, from := n.Span.End, len(n.Children)
+	for ; from > 0; from-- {
+		last := n.Children[from-1]
+		if last.Span.End != end || last.Kind != TriviaNode && last.Text != "" {
+			break
+		}
+		end = last.Span.Start
+	}
+	var trivia []*Node
+	kept := n.Children[:from]
+	for _, child := range n.Children[from:] {
+		if child.Kind == TriviaNode {
+			trivia = append(trivia, child)
+			continue
+		}
+		if kept = append(kept, child); child.Span.Start > end {
+			for empty := range child.All() {
+				empty.Span = Span{Start: end, End: end}
+			}
+		}
+	}
+	n.Children, n.Span.End, n.Text = kept, end, n.Text[:end-n.Span.Start]
+	return trivia
 }
 
 // unwrapped returns a log with the children of the start rule in its place. Recovery may have logged more around it.
 func (b *treeBuilder) unwrapped(log *lower.Event) (flat *lower.Event) {
 	for _, e := range slices.Backward(b.children(log)) {
 		next := *e.Event
-		if next.Earlier = flat; next.Node.Kind == graph.Rule {
+		if next.Earlier = flat; next.Node.Kind == graph.Rule || next.Node.MakesNode {
 			next.Node = nil
 		}
 		flat = &next
@@ -93,6 +143,9 @@ func (b *treeBuilder) fill(parent *Node, inside *lower.Event) {
 		*n = Node{Island: e.island, Span: Span{Start: e.Start, End: e.End}, Text: b.input[e.Start:e.End]}
 		n.Kind, n.Name = kindAndName(e.Node)
 		parent.Children[i] = n
+		if e.Node.Trims && e.Inside != nil {
+			b.trimming[n] = true
+		}
 		if e.Inside != nil {
 			b.unfilled = append(b.unfilled, unfilled{n, e.Inside})
 		}
@@ -107,6 +160,8 @@ func kindAndName(n *graph.Node) (NodeKind, string) {
 		return TriviaNode, n.Name
 	case graph.Water:
 		return WaterNode, ""
+	case graph.Map:
+		return LabelNode, n.Field
 	default:
 		return RuleNode, n.Name
 	}

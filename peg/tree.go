@@ -18,6 +18,7 @@ const (
 	TriviaNode                 // white space and comments; a comment is named "comment"
 	WaterNode                  // what a sea skipped
 	TextNode                   // what lies between a node's children; only Leaves yields these
+	LabelNode                  // what a label of the notation matched; it has the label's name
 )
 
 // Node is part of a lossless tree: the texts of the root's [Node.Leaves] add up to the input.
@@ -111,7 +112,7 @@ func (n *Node) Walk() iter.Seq2[*Node, bool] {
 	}
 }
 
-// Rules yields n's children without trivia and water: the nearest rule and error nodes below it.
+// Rules yields n's children without trivia, water and labels: the nearest rule and error nodes below it.
 func (n *Node) Rules() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) { n.yieldRules(yield) }
 }
@@ -123,6 +124,39 @@ func (n *Node) yieldRules(yield func(*Node) bool) bool {
 		}
 	}
 	return true
+}
+
+// Labelled yields n's children under a label of the notation, in order: the rule and error nodes
+// that the label matched or, where it matched none, the [LabelNode] with its text, unless that is empty.
+func (n *Node) Labelled(label string) iter.Seq[*Node] {
+	return func(yield func(*Node) bool) { n.yieldLabelled(label, yield) }
+}
+
+func (n *Node) yieldLabelled(label string, yield func(*Node) bool) bool {
+	for _, child := range n.Children {
+		more := true
+		switch {
+		case child.named():
+		case child.Kind != LabelNode || child.Name != label:
+			more = child.yieldLabelled(label, yield)
+		case child.hasRules():
+			more = child.yieldRules(yield)
+		case child.Text != "":
+			more = yield(child)
+		}
+		if !more {
+			return false
+		}
+	}
+	return true
+}
+
+// Child returns the first node of [Node.Labelled], or nil.
+func (n *Node) Child(label string) *Node {
+	for child := range n.Labelled(label) {
+		return child
+	}
+	return nil
 }
 
 // Leaves yields all of n's text in order: the nodes without children, and what lies between them

@@ -39,7 +39,7 @@ const (
 	Trivia                           // may consume trivia
 	Spans                            // asks where trivia starts
 	BoundaryTest                     // tests its boundary where it stands
-	Rules                            // calls a rule
+	Rules                            // calls a rule, or makes a node as one does
 )
 
 var featuresOf = [graph.Kinds]Feature{
@@ -128,6 +128,9 @@ func (in *Info) contains(n *graph.Node, f *Facts) bool {
 	features := featuresOf[n.Kind]
 	if features == UserCode && !n.Hints.Pure {
 		features |= Writes
+	}
+	if n.Field != "" || n.MakesNode {
+		features |= Rules
 	}
 	switch {
 	case n.Kind == graph.Region && f.LeftCycle != nil:

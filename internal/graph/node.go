@@ -78,6 +78,13 @@ type Node struct {
 	Component string  // the component that the node belongs to; Resolve passes it down
 	Origin    *Origin // where the node is written, if in a text
 
+	// These shape trees.
+	Field     string // of a Map: its match is a node under this label
+	Nodeless  bool   // of a rule: it makes no node, whatever its name
+	Trims     bool   // the node that it makes ends before its trailing trivia
+	Leads     bool   // of a sequence: it is trivia, and then the rule that makes the root
+	MakesNode bool   // of Operators: each application is a node of the rule around it, whose Name it gets
+
 	// Build makes the typed closure: a func(*lower.Lowerer, *Node) lower.Func[T].
 	// Recognise is its counterpart for a node that cannot be recognised by its kind alone.
 	Build, Recognise any
@@ -93,6 +100,15 @@ type Node struct {
 type Origin struct {
 	File, Source string
 	Span         context.Span
+	// Call is the name of a form that tools show as it is written, and not as what it is made of.
+	Call      string
+	Arguments []Argument
+}
+
+// Argument is the place of an argument of a call. One that is no expression has its Text.
+type Argument struct {
+	Origin *Origin
+	Text   string
 }
 
 // Hints is what is known about the code of a Func or a Then.
@@ -107,7 +123,15 @@ type Hints struct {
 // Hidden reports whether a rule makes no node in a tree.
 func (n *Node) Hidden() bool {
 	own := n.Name[strings.LastIndexByte(n.Name, '.')+1:]
-	return own == "" || own[0] == '_'
+	return own == "" || own[0] == '_' || n.Nodeless
+}
+
+// Start returns the node that names the root of a tree, if a parse starts at n.
+func (n *Node) Start() *Node {
+	for len(n.Kids) > 0 && (n.Kind == Rule && n.Name == "" || n.Leads) {
+		n = n.Kids[n.Pick]
+	}
+	return n
 }
 
 // IsEmpty reports whether n is the empty literal.

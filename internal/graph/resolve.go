@@ -67,6 +67,10 @@ func (r *Resolver) resolve(n *Node) *Node {
 		if bindings, ok := n.Tag.(Bindings); ok {
 			r.bindings, r.copies = bindings, map[nodeUse]*Node{}
 		}
+	case Operators:
+		if n.MakesNode {
+			copied.Name = r.rule
+		}
 	default:
 	}
 	if copied.Kind == Rule && n.Name != "" {

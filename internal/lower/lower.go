@@ -231,6 +231,9 @@ func passing[T any](l *Lowerer, n *graph.Node) Func[T] {
 	case graph.Trivia:
 		return trivia(l, n, explainTrivia(l, kid))
 	default:
+		if n.Field != "" {
+			return logged(l, n, kid)
+		}
 		return kid
 	}
 }

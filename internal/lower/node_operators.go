@@ -53,6 +53,7 @@ type climber[T any] struct {
 	operandAhead       Match
 	prefixes, suffixes operatorTable[T]
 	spanned            func(T, context.Span) T
+	log                *applicationLog
 	dirties, explains  bool
 	careful            bool // it may have to try operators that cannot match the input
 }
@@ -73,6 +74,7 @@ type loweredOperator[T any] struct {
 	apply      application[T]
 	match      Match
 	infix      bool
+	hasLeft    bool
 	precedence int
 	ceiling    int // the highest precedence that may come next
 }
@@ -85,11 +87,15 @@ func (l *Lowerer) operators(n *graph.Node) Match {
 // Climb lowers an operator table. If spanned is not nil, it gets the result of each application.
 func Climb[T any](l *Lowerer, n *graph.Node, rows []Operator[T], spanned func(T, context.Span) T) Func[T] {
 	c := &climber[T]{operand: Child[T](l, n, 0), spanned: spanned, dirties: l.Dirties(n), explains: l.mode == Explain}
-	c.careful = c.explains || l.mends
+	c.careful, c.log = c.explains || l.mends, newApplicationLog(l, n)
 	silent := l.lowerer(Fast)
 	c.operandAhead = silent.opener(n, silent.match)
 	c.prefixes, c.suffixes = c.table(l, n, n.Prefixes(), rows), c.table(l, n, n.Suffixes(), rows)
-	return func(s *State, pos int) (T, int) { return c.climb(s, pos, math.MinInt) }
+	whole := func(s *State, pos int) (T, int) { return c.climb(s, pos, math.MinInt) }
+	if c.log != nil {
+		return withOwnLog(whole)
+	}
+	return whole
 }
 
 // opener matches what an expression of the table n starts with: a prefix, or else the operand.
@@ -148,9 +154,12 @@ func (c *climber[T]) operator(l *Lowerer, e edge, lower Operator[T]) loweredOper
 	default:
 	}
 	right := explainOperand(l, e.parent, func(s *State, pos int) (T, int) { return c.climb(s, pos, floor) })
+	if c.log != nil {
+		right = logged(l, c.log.right, right)
+	}
 	op := loweredOperator[T]{
 		apply: lower(l, e, right), match: explainOperator(l, e, Child[None](l, e.parent, e.index)),
-		infix: row.Fixity.IsInfix(), precedence: precedence, ceiling: ceiling,
+		infix: row.Fixity.IsInfix(), hasLeft: row.Fixity != graph.Prefix, precedence: precedence, ceiling: ceiling,
 	}
 	if !c.careful {
 		op.prefix = l.prefixOf(e.node())
@@ -237,6 +246,9 @@ func (c *climber[T]) apply(s *State, start, pos int, left T, from *candidateOper
 		if fits && (pos > start || !op.infix || op.consumes(s, pos)) {
 			if v, end = op.apply(s, pos, left); end >= 0 && c.spanned != nil {
 				v = c.spanned(v, s.Span(start, end))
+			}
+			if c.log != nil && end >= 0 {
+				c.log.add(s, mark.log, start, pos, end, op.hasLeft)
 			}
 			if end >= 0 || end == Committed {
 				return v, end, op.ceiling

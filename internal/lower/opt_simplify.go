@@ -22,7 +22,7 @@ func (l *Lowerer) core(n *graph.Node) *graph.Node {
 }
 
 func (l *Lowerer) transparent(n *graph.Node) bool {
-	if l.mends && l.shape.IsHole(n) {
+	if l.mends && l.shape.IsHole(n) || l.mode == Tree && n.Field != "" {
 		return false
 	}
 	switch n.Kind {
