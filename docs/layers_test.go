@@ -21,8 +21,9 @@ var rows = [][]string{
 	{"peg"},
 	{"combinators"},
 	{"indent", "seas"},
-	{"xmlctx"},
+	{"xmlctx", "internal/pegsyntax"},
 	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "internal/pegtest"},
+	{"peg/gen"},
 	{"cmd", "examples", "bench"},
 }
 

@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
 )
@@ -17,7 +19,7 @@ import (
 // finder is one run of the find command.
 type finder struct {
 	cmd     *cobra.Command
-	grammar grammarFile
+	pattern *peg.Grammar[string] // its value is the text to show
 	flags   parseFlags
 	format  string
 	count   bool
@@ -42,8 +44,12 @@ The exit status is 1 if nothing is found.`,
 	addChoiceFlag(f.cmd, &f.format, "format", "how to print a match", "text", "json")
 	f.cmd.Flags().BoolVarP(&f.count, "count", "c", false, "print only the number of matches in each file")
 
-	f.cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if f.grammar, err = loadGrammar(cmd, args); err != nil {
+	f.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		grammar, err := loadGrammar(cmd, args)
+		if err != nil {
+			return err
+		}
+		if f.pattern, err = peg.Compile(patternOf(grammar.start)); err != nil {
 			return err
 		}
 		if err := forEachPath(cmd, orStdin(args[1:]), f.search); err != nil || f.found {
@@ -52,6 +58,15 @@ The exit status is 1 if nothing is found.`,
 		return exitStatus(statusRejected)
 	}
 	return readsGrammar(f.cmd)
+}
+
+// patternOf returns a rule without the trivia that %skip puts before and after it.
+func patternOf(start peg.Matcher) peg.Parser[string] {
+	rule := graph.Of(start).Start()
+	if rule.Trims {
+		return c.TrimmedText(graph.As[struct{}](rule))
+	}
+	return c.Text(start)
 }
 
 func (f *finder) search(path string) error {
@@ -84,8 +99,8 @@ func (f *finder) searchFile(path string) (status error) {
 	}
 	out, inFile, count := f.cmd.OutOrStdout(), input.fileOffsets(), 0
 	var line []byte
-	for match, rejection := range f.grammar.FindAll(input.text, f.flags.options(input)...) {
-		if match.Text != "" {
+	for match, rejection := range f.pattern.FindAll(input.text, f.flags.options(input)...) {
+		if match.Text = match.Value; match.Text != "" {
 			count, f.found = count+1, true
 		}
 		if match.Text != "" && !f.count {
@@ -107,7 +122,7 @@ func (f *finder) searchFile(path string) (status error) {
 	return errors.Join(err, status)
 }
 
-func (f *finder) appendMatch(line []byte, file string, match peg.Match[struct{}], inFile func(int) int) []byte {
+func (f *finder) appendMatch(line []byte, file string, match peg.Match[string], inFile func(int) int) []byte {
 	at := match.Start
 	switch {
 	case f.format == "json":

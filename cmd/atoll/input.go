@@ -115,6 +115,7 @@ type grammarFile struct {
 	*peg.Grammar[struct{}]
 	name  string
 	rules *notation.Rules
+	start peg.Parser[struct{}]
 }
 
 // loadGrammar compiles the first argument, for use on the files that the others name.
@@ -132,17 +133,24 @@ func compileFile(cmd *cobra.Command, path string) (g grammarFile, err error) {
 	if g.rules, err = loadRules(cmd, path); err != nil {
 		return g, err
 	}
-	start := g.rules.Start()
+	g.start = g.rules.Start()
 	if name := cmd.Flag(startFlag).Value.String(); name != "" {
-		if start = g.rules.Rule(name); start == nil {
+		if g.start = g.rules.Rule(name); g.start == nil {
 			return g, g.noSuchRule(name)
 		}
 	}
-	g.Grammar, err = peg.Compile(start)
+	g.Grammar, err = peg.Compile(g.start)
 	return g, err
 }
 
+func (g grammarFile) defines(name string) bool {
+	return slices.ContainsFunc(g.rules.All(), func(rule peg.Matcher) bool { return graph.Of(rule).Name == name })
+}
+
 func (g grammarFile) noSuchRule(name string) error {
+	if g.defines(name) {
+		return fmt.Errorf("rule %q of %s has parameters, so it cannot be the start", name, g.name)
+	}
 	return fmt.Errorf("%s has no rule %q", g.name, name)
 }
 

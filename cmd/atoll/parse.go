@@ -1,9 +1,12 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/notation"
 )
 
 func newParseCommand() *cobra.Command {
@@ -16,18 +19,20 @@ func newParseCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "parse [flags] GRAMMAR [FILE]",
 		Short: "Match a whole file against a grammar and print its tree",
-		Long: `Match a whole file against a grammar and print its tree.
+		Long: `Match a whole file against a grammar and print its tree. With --format data it prints
+the start rule's value instead: one line of JSON, shaped by the grammar's labels.
 
 With --recover, or a RECOVER in the grammar, it reads on after mistakes. It then
 prints the tree with ERROR nodes and every error, and exits 1.`,
 		Example: `  atoll parse tasks.peg plan.txt
   atoll parse --format json tasks.peg plan.txt | jq '.children[].rule'
+  atoll parse --format data tasks.peg plan.txt | jq .tasks
   atoll parse --recover lua.peg broken.lua
   echo '1+2' | atoll parse --quiet sum.peg`,
 		Args: takes(cobra.RangeArgs(1, 2)),
 	}
 	flags.addTo(cmd)
-	addChoiceFlag(cmd, &format, "format", "how to print the tree", "tree", "json")
+	addChoiceFlag(cmd, &format, "format", "how to print the tree", "tree", "json", "data")
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "build no tree; only say what is wrong")
 	cmd.Flags().BoolVar(&recovers, "recover", false, "read on after mistakes, with any grammar")
 
@@ -39,6 +44,9 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 		options := flags.options(input)
 		if recovers {
 			options = append(options, peg.WithRecovery())
+		}
+		if format == "data" && !quiet {
+			return printData(cmd, grammar, input, options, &flags)
 		}
 		var tree *peg.Node
 		if quiet {
@@ -54,6 +62,20 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 		return flags.verdict(cmd, err)
 	}
 	return readsGrammar(cmd)
+}
+
+func printData(cmd *cobra.Command, grammar grammarFile, input textInput, options []peg.Option, flags *parseFlags) error {
+	data, err := peg.Compile(notation.Data(grammar.start))
+	if err != nil {
+		return err
+	}
+	value, rejection := data.Parse(input.text, options...)
+	if _, recovered := errors.AsType[peg.ErrorList](rejection); rejection == nil || recovered {
+		if err := notation.WriteJSON(cmd.OutOrStdout(), value); err != nil {
+			return err
+		}
+	}
+	return flags.verdict(cmd, rejection)
 }
 
 func printTree(cmd *cobra.Command, tree *peg.Node, format string, input textInput) error {

@@ -50,7 +50,7 @@ left recursion answered it, and the context's properties in braces.`,
 			return flags.verdict(cmd, rejection)
 		}
 		for _, name := range rules {
-			if imported := strings.Contains(name, "."); !imported && grammar.rules.Rule(name) == nil {
+			if imported := strings.Contains(name, "."); !imported && !grammar.defines(name) {
 				return grammar.noSuchRule(name)
 			}
 		}

@@ -1,165 +1,297 @@
 package notation
 
 import (
-	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/xmlctx"
 )
 
-// builder turns the terms of one file into parsers.
+// parser is what each expression becomes. Its value is made only for [Data].
+type parser = peg.Parser[*captures]
+
+// builder turns the model into parsers. Package gen writes the same combinators as Go source.
 type builder struct {
-	*loader
-	file, source string
-	rules        *Rules
-	bodies       map[string]term
-	imports      map[string]*Rules // nil for one that could not be loaded
-	callable     map[string]combinator
-	layout       *indent.Layout
-	lines        *context.Locator
-	suggestions  map[string]string // for each undefined name so far
+	grammar *pegmodel.Grammar
+	rules   map[*pegmodel.Rule]*peg.Rule[*captures]
+	layouts map[*pegmodel.File]*indent.Layout
+	lexers  map[*pegmodel.File]*c.Lexer
+	stack   *context.Stack[string]
+	tables  map[string]*context.Names
+	// Each is made once, so that lint knows two uses to be alike.
+	nonterminals map[string]peg.Matcher
 }
 
-// complain notes a mistake, and returns something to go on with.
-func (b *builder) complain(at term, format string, args ...any) peg.Matcher {
-	if !b.hasEnoughProblems() {
-		b.problems = append(b.problems, peg.NewError(b.file, b.source, at.span.Start, fmt.Errorf(format, args...)))
+func newBuilder(g *pegmodel.Grammar) *builder {
+	b := &builder{
+		grammar: g, rules: map[*pegmodel.Rule]*peg.Rule[*captures]{},
+		layouts: map[*pegmodel.File]*indent.Layout{}, lexers: map[*pegmodel.File]*c.Lexer{},
+		stack: context.NewStack[string]("stack"), tables: map[string]*context.Names{},
 	}
-	return c.Lit("")
+	b.nonterminals = map[string]peg.Matcher{
+		"EOF": c.EOF(), "OPENTAG": xmlctx.OpenTag(), "CLOSETAG": xmlctx.CloseTag(), "EMPTYTAG": xmlctx.EmptyTag(),
+		"PEEK": c.Peek(b.stack), "POP": c.Pop(b.stack), "DROP": c.Drop(b.stack),
+	}
+	for _, rule := range g.Rules {
+		b.rules[rule] = peg.NewRule[*captures](rule.Name)
+		n := graph.Of(b.rules[rule])
+		n.Origin, n.Tag, n.Nodeless, n.Trims = rule.Origin, rule, rule.Lexical || rule.IsTable(), rule.File.Skips()
+		n.Recognise = nil // No value decides whether something matches.
+	}
+	for _, f := range g.Files {
+		b.prepare(f)
+	}
+	for _, rule := range g.Rules {
+		b.rules[rule].Define(b.ruleBody(rule))
+	}
+	return b
 }
 
-// hasEnoughProblems bounds the work on messages, each of which may take a pass over the file or its names.
-func (l *loader) hasEnoughProblems() bool { return len(l.problems) >= peg.DefaultMaxErrors }
-
-func (b *builder) origin(t term) *graph.Origin {
-	return &graph.Origin{File: b.file, Source: b.source, Span: t.span}
+// prepare makes a file's layout and lexer.
+func (b *builder) prepare(f *pegmodel.File) {
+	var comments, skipped []peg.Matcher
+	for _, marker := range f.Comments {
+		comments = append(comments, c.LineComment(marker))
+	}
+	for _, e := range f.Skipped {
+		skipped = append(skipped, b.build(e))
+	}
+	if f.SkipsLayout {
+		comments = append(comments, skipped...)
+	}
+	options := []indent.Option{indent.WithPrefixes(f.LinePrefixes...), indent.WithComment(c.Alt(comments...)), indent.WithContinuation(f.Continuation)}
+	if f.Recovers {
+		options = append(options, indent.WithRecovery())
+	}
+	layout, lex := indent.New(options...), c.NewLexer(skipped...)
+	if f.SkipsLayout {
+		lex = layout.Lexer()
+	}
+	if b.grammar.IgnoreCase {
+		lex.IgnoreCase()
+	}
+	if b.grammar.WordChars != "" {
+		lex.WordChars(b.grammar.WordChars)
+	}
+	b.layouts[f], b.lexers[f] = layout, lex.Reserve(b.grammar.Keywords...)
 }
 
-// build wraps each term in a node of its own, which says where the term is written.
-func (b *builder) build(t term) peg.Parser[struct{}] {
-	t = t.single()
-	p := c.Skip(b.meaning(t))
-	graph.Of(p).Origin = b.origin(t)
+func (b *builder) rulesOf(main *file, start *definition) *Rules {
+	rules := &Rules{byName: map[string]peg.Parser[struct{}]{}}
+	for _, d := range main.inOrder {
+		rule := d.instances[max(slices.IndexFunc(d.instances, func(rule *pegmodel.Rule) bool { return !rule.Lexical }), 0)]
+		rules.inOrder = append(rules.inOrder, b.rules[rule])
+		if len(d.Parameters) == 0 {
+			rules.byName[d.Name.Text] = b.entry(rule)
+		}
+	}
+	rules.start = rules.byName[start.Name.Text]
+	return rules
+}
+
+// entry returns a rule as the start of a parse.
+func (b *builder) entry(rule *pegmodel.Rule) peg.Parser[struct{}] {
+	n := graph.Of(b.rules[rule])
+	if rule.SkipsTriviaFirst() {
+		n = graph.Of(c.Right(b.lexers[rule.File].Trivia(), b.rules[rule]))
+		n.Leads = true
+	}
+	return graph.As[struct{}](n)
+}
+
+func (b *builder) ruleBody(rule *pegmodel.Rule) parser {
+	body := b.build(rule.Body)
+	if !rule.Hidden() {
+		body = asRule(rule, body)
+	}
+	switch {
+	case rule.IsTrivia:
+		return c.Trivia(body)
+	case rule.Described || rule.ErrorName != "":
+		return c.Label(body, rule.ErrorName)
+	default:
+		return body
+	}
+}
+
+// build wraps each expression in a node of its own, which says where it is written.
+func (b *builder) build(e *expr) (p parser) {
+	switch {
+	case e.Op == pegmodel.Cut:
+		return c.Cut(b.build(e.Kids[0]))
+	case e.Op == pegmodel.Label:
+		p = asField(e.Text, e.Trims, asLabel(e.Text, e.Kids[0], b.build(e.Kids[0])))
+	case e.Captures():
+		p = graph.As[*captures](graph.Wrap(graph.Map, b.meaning(e)))
+	default:
+		p = c.Value[*captures](b.meaning(e), nil)
+	}
+	graph.Of(p).Origin = e.Origin
 	return p
 }
 
-func (b *builder) each(terms []term) []peg.Parser[struct{}] {
-	parsers := make([]peg.Parser[struct{}], len(terms))
-	for i, t := range terms {
-		parsers[i] = b.build(t)
+// meaning returns a parser of captures if e can have any, and otherwise one of any type.
+func (b *builder) meaning(e *expr) peg.Matcher {
+	if e.Op == pegmodel.Operators {
+		return b.operators(e)
 	}
-	return parsers
-}
-
-func (b *builder) meaning(t term) peg.Matcher {
-	switch t.form {
-	case literal:
-		return c.Lit(t.text)
-	case foldedLiteral:
-		return c.LitFold(t.text)
-	case class:
-		if _, err := charset.Parse(t.text); err != nil {
-			return b.complain(t, "%w", err)
-		}
-		return c.Class(t.text)
-	case anyChar:
+	kids := make([]parser, len(e.Kids))
+	for i, kid := range e.Kids {
+		kids[i] = b.build(kid)
+	}
+	switch e.Op {
+	case pegmodel.Literal, pegmodel.Symbol, pegmodel.Keyword:
+		return b.literal(e)
+	case pegmodel.Class:
+		return c.Class(e.Text)
+	case pegmodel.AnyChar:
 		return c.Any()
-	case reference:
-		return b.resolve(t)
-	case call:
-		called := b.callable[t.text]
-		if len(t.parts) != called.arity {
-			return b.complain(t, "%s takes %s, not %d", t.text, arguments(called.arity), len(t.parts))
+	case pegmodel.Call:
+		return b.rules[e.Rule]
+	case pegmodel.Builtin:
+		return b.nonterminal(e)
+	case pegmodel.Added:
+		arguments := make([]graph.Typed[struct{}], len(kids))
+		for i, kid := range kids {
+			arguments[i] = graph.As[struct{}](graph.Of(kid))
 		}
-		return called.build(b, t.parts)
-	case choice:
-		return c.Or(b.each(t.parts)...)
-	case sea:
-		return seas.Sea(b.build(t.parts[0]))
-	case operator:
-		return operators[t.text](b.build(t.parts[0]))
+		return e.Make(arguments)
+	case pegmodel.Trivia:
+		return b.lexers[e.File].Trivia()
+	case pegmodel.Sequence:
+		return sequence(kids...)
+	case pegmodel.Choice:
+		return c.Or(kids...)
+	case pegmodel.Repeat:
+		if e.Min == 0 && e.Max == 1 {
+			return c.Maybe(kids[0])
+		}
+		return joined(c.Repeat(kids[0], e.Min, e.Max))
+	case pegmodel.List:
+		return list(e, kids[0], kids[1])
+	case pegmodel.And:
+		return c.And(kids[0])
+	case pegmodel.Not:
+		return c.Not(kids[0])
+	case pegmodel.Sea:
+		if len(kids) == 1 {
+			return seas.Sea(kids[0])
+		}
+		return seas.Sea(kids[0], seas.WithToken(kids[1]))
+	case pegmodel.Recover:
+		return c.Recover(kids[0], nil)
+	case pegmodel.Token, pegmodel.Name, pegmodel.Unreserved, pegmodel.Reserving, pegmodel.Freeing:
+		return b.lexical(e, kids[0])
+	case pegmodel.Push, pegmodel.Declare, pegmodel.Declared, pegmodel.Scope:
+		return b.stateful(e, kids[0])
 	default:
-		return b.sequence(t.parts)
+		return b.layout(e, kids)
 	}
 }
 
-var operators = map[string]func(peg.Parser[struct{}]) peg.Matcher{
-	"?": func(p peg.Parser[struct{}]) peg.Matcher { return c.Maybe(p) },
-	"*": func(p peg.Parser[struct{}]) peg.Matcher { return c.Many(p) },
-	"+": func(p peg.Parser[struct{}]) peg.Matcher { return c.Many1(p) },
-	"&": func(p peg.Parser[struct{}]) peg.Matcher { return c.And(p) },
-	"!": func(p peg.Parser[struct{}]) peg.Matcher { return c.Not(p) },
-}
-
-func arguments(count int) string {
-	if count == 1 {
-		return "1 argument"
+func (b *builder) literal(e *expr) peg.Matcher {
+	lex := b.lexers[e.File]
+	switch {
+	case e.Op == pegmodel.Literal && e.Fold:
+		return c.LitFold(e.Text)
+	case e.Op == pegmodel.Literal:
+		return c.Lit(e.Text)
+	case e.Op == pegmodel.Symbol && e.Fold:
+		return c.Token(lex, c.LitFold(e.Text))
+	case e.Op == pegmodel.Symbol:
+		return lex.Symbol(e.Text)
+	case e.IsReserved() && e.Fold:
+		return lex.KeywordFold(e.Text)
+	case e.IsReserved():
+		return lex.Keyword(e.Text)
+	case e.Fold:
+		return lex.ContextualFold(e.Text)
+	default:
+		return lex.Contextual(e.Text)
 	}
-	return fmt.Sprint(count, " arguments")
 }
 
-func (b *builder) sequence(terms []term) peg.Matcher {
-	var items []peg.Matcher
-	committed := false
-	for _, t := range terms {
-		switch {
-		case t.form == cutMark:
-			committed = true
-		case committed:
-			items = append(items, c.Cut(b.build(t)))
-		default:
-			items = append(items, b.build(t))
+func (b *builder) nonterminal(e *expr) peg.Matcher {
+	switch layout := b.layouts[e.File]; e.Text {
+	case "NEWLINE":
+		return layout.Newline()
+	case "INDENT":
+		return layout.Indent()
+	case "ALIGN":
+		return layout.Align()
+	case "DEDENT":
+		return layout.Dedent()
+	default:
+		return c.Nonterminal(e.Text, c.Skip(b.nonterminals[e.Text]))
+	}
+}
+
+func (b *builder) lexical(e *expr, p parser) peg.Matcher {
+	switch lex := b.lexers[e.File]; e.Op {
+	case pegmodel.Token:
+		return c.Token(lex, p)
+	case pegmodel.Name:
+		return keepingCaptures(e, p, lex.Name(c.Text(p)))
+	case pegmodel.Unreserved:
+		return keepingCaptures(e, p, lex.Unreserved(c.Text(p)))
+	default:
+	}
+	region := c.Reserving[*captures]
+	if e.Op == pegmodel.Freeing {
+		region = c.Freeing
+	}
+	for _, f := range b.grammar.Files {
+		if f.HasNames {
+			p = region(b.lexers[f], p, e.Words...)
 		}
 	}
-	return c.Seq(items...)
+	return p
 }
 
-func (b *builder) resolve(t term) peg.Matcher {
-	rules, name := b.rules, t.text
-	if prefix, own, imported := strings.Cut(name, "."); imported {
-		if rules, name = b.imports[prefix], own; rules == nil {
-			return c.Lit("")
-		}
+func (b *builder) stateful(e *expr, p parser) peg.Matcher {
+	text := c.Text(p)
+	if e.TakesTrimmedText() {
+		text = c.TrimmedText(p)
 	}
-	if rule := rules.Rule(name); rule != nil {
-		return rule
+	if e.Op == pegmodel.Push {
+		return keepingCaptures(e, p, c.Push(b.stack, text))
 	}
-	if p := b.nonterminal(t.text); p != nil {
-		return p
+	if b.tables[e.Text] == nil {
+		b.tables[e.Text] = context.NewNames(e.Text)
 	}
-	if called, ok := b.callable[t.text]; ok {
-		return b.complain(t, "%s takes %s in brackets", t.text, arguments(called.arity))
+	switch table := b.tables[e.Text]; e.Op {
+	case pegmodel.Declare:
+		return keepingCaptures(e, p, c.Declare(table, text))
+	case pegmodel.Declared:
+		return keepingCaptures(e, p, c.Declared(table, text))
+	default:
+		return c.Scope(table, p)
 	}
-	if _, sought := b.suggestions[t.text]; !sought && !b.hasEnoughProblems() {
-		b.suggestions[t.text] = b.suggest(rules, name)
-	}
-	if suggestion := b.suggestions[t.text]; suggestion != "" {
-		return b.complain(t, "undefined rule %q; did you mean %q?", t.text, suggestion)
-	}
-	return b.complain(t, "undefined rule %q", t.text)
 }
 
-// longestTypo bounds the comparison of two names, which takes time in the product of their lengths.
-const longestTypo = 100
-
-// suggest returns a rule or a built-in of which name may be a mistyping, or "".
-func (b *builder) suggest(rules *Rules, name string) string {
-	if len(name) > longestTypo {
-		return ""
+func (b *builder) layout(e *expr, kids []parser) peg.Matcher {
+	switch layout := b.layouts[e.File]; e.Op {
+	case pegmodel.TextBlock:
+		return c.Map(layout.Text(), func(text string) *captures { return &captures{value: Text(text)} })
+	case pegmodel.Lines:
+		return joined(indent.Lines(layout, kids[0]))
+	case pegmodel.Block:
+		return joined(indent.Block(layout, kids[0]))
+	case pegmodel.Body:
+		return joined(indent.Body(layout, kids[0], kids[1]))
+	case pegmodel.Hanging:
+		return joined(indent.Hanging(layout, kids[0]))
+	case pegmodel.Folded:
+		return indent.Folded(kids[0])
+	case pegmodel.Brackets:
+		return ofEveryItem(graph.Of(indent.Brackets(layout, kids[0], kids[1], kids[2])))
+	default:
+		return joined(indent.Prefixed(layout, e.Text, kids[0]))
 	}
-	for _, candidate := range slices.Concat(slices.Sorted(maps.Keys(rules.byName)), b.builtinNames()) {
-		if _, near := report.Near(name, candidate); near {
-			return candidate
-		}
-	}
-	return ""
 }

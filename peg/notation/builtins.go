@@ -3,130 +3,172 @@ package notation
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/seas"
-	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/internal/pegsyntax"
 )
 
 // combinator is a nonterminal that takes arguments.
 type combinator struct {
-	arity int
-	build func(b *builder, arguments []term) peg.Matcher
+	arity   arity
+	resolve func(r *resolver, call term, at scope) *expr
+}
+
+var (
+	builtinNonterminals = []string{"CLOSETAG", "DROP", "EMPTYTAG", "EOF", "OPENTAG", "PEEK", "POP", "ALIGN", "DEDENT", "INDENT", "NEWLINE", "TEXT"}
+	// tokenNonterminals are followed by trivia.
+	tokenNonterminals = []string{"CLOSETAG", "EMPTYTAG", "OPENTAG", "PEEK", "POP"}
+	// lineForms start or end at the start of a line.
+	lineForms = []string{"ALIGN", "DEDENT", "INDENT", "NEWLINE", "TEXT", "LINES", "BLOCK", "BODY", "HANGING", "PREFIXED"}
+)
+
+// firstCombinators are calls before a bracket even beside a rule of their name, as they always were.
+func firstCombinators() map[string]combinator {
+	return map[string]combinator{
+		"SEA":      {exactly(2), plainly(pegmodel.Sea)},
+		"RECOVER":  {exactly(1), plainly(pegmodel.Recover)},
+		"PUSH":     {exactly(1), plainly(pegmodel.Push)},
+		"DECLARE":  {exactly(2), onTable(pegmodel.Declare)},
+		"DECLARED": {exactly(2), onTable(pegmodel.Declared)},
+		"SCOPE":    {exactly(2), onTable(pegmodel.Scope)},
+	}
 }
 
 // yieldingCombinators give way to a rule or an added nonterminal of their name, also before a bracket.
 // Every new built-in with arguments belongs here, because in an older grammar NAME(a) is a sequence.
-var yieldingCombinators = map[string]combinator{
-	"PREFIXED": {2, (*builder).prefixed},
-}
-
-// layoutNonterminals differ from file to file, with the comment marker.
-var layoutNonterminals = map[string]func(*indent.Layout) peg.Parser[struct{}]{
-	"NEWLINE": (*indent.Layout).Newline,
-	"INDENT":  (*indent.Layout).Indent,
-	"ALIGN":   (*indent.Layout).Align,
-	"DEDENT":  (*indent.Layout).Dedent,
-}
-
-func (l *loader) addBuiltins() {
-	l.nonterminals = map[string]peg.Matcher{
-		"EOF":      c.EOF(),
-		"OPENTAG":  xmlctx.OpenTag(),
-		"CLOSETAG": xmlctx.CloseTag(),
-		"EMPTYTAG": xmlctx.EmptyTag(),
-		"PEEK":     c.Peek(l.stack),
-		"POP":      c.Pop(l.stack),
-		"DROP":     c.Drop(l.stack),
+func yieldingCombinators() map[string]combinator {
+	all := map[string]combinator{
+		"NAME":      {exactly(1), (*resolver).nameToken},
+		"RESERVING": {atLeast(2), region(pegmodel.Reserving)},
+		"FREEING":   {atLeast(2), region(pegmodel.Freeing)},
+		"OPERATORS": {atLeast(2), (*resolver).operators},
+		"LINES":     {exactly(1), shownAsWritten(pegmodel.Lines)},
+		"BLOCK":     {exactly(1), shownAsWritten(pegmodel.Block)},
+		"BODY":      {exactly(2), shownAsWritten(pegmodel.Body)},
+		"HANGING":   {exactly(1), shownAsWritten(pegmodel.Hanging)},
+		"FOLDED":    {exactly(1), shownAsWritten(pegmodel.Folded)},
+		"BRACKETS":  {exactly(3), shownAsWritten(pegmodel.Brackets)},
+		"PREFIXED":  {exactly(2), (*resolver).prefixed},
 	}
-	l.combinators = map[string]combinator{
-		"SEA": {2, func(b *builder, args []term) peg.Matcher {
-			return seas.Sea(b.build(args[0]), seas.WithToken(b.build(args[1])))
-		}},
-		"RECOVER": {1, func(b *builder, args []term) peg.Matcher { return c.Recover(b.build(args[0]), nil) }},
-		"PUSH":    {1, func(b *builder, args []term) peg.Matcher { return c.Push(l.stack, c.Text(b.build(args[0]))) }},
-		"DECLARE": {2, func(b *builder, args []term) peg.Matcher {
-			return c.Declare(b.table(args[0]), c.Text(b.build(args[1])))
-		}},
-		"DECLARED": {2, func(b *builder, args []term) peg.Matcher {
-			return c.Declared(b.table(args[0]), c.Text(b.build(args[1])))
-		}},
-		"SCOPE": {2, func(b *builder, args []term) peg.Matcher { return c.Scope(b.table(args[0]), b.build(args[1])) }},
+	for name := range fixities {
+		all[name] = combinator{atLeast(1), func(r *resolver, call term, at scope) *expr {
+			return r.refuse(call, at, "%s is a row of a table; write OPERATORS(operand, %[1]s(…))", call.Text)
+		}}
 	}
-}
-
-// nonterminal returns the built-in or added nonterminal with a name, or nil.
-func (b *builder) nonterminal(name string) peg.Matcher {
-	if p, ok := b.nonterminals[name]; ok {
-		return c.Nonterminal(name, c.Skip(p))
-	}
-	if of := layoutNonterminals[name]; of != nil {
-		return of(b.layout)
-	}
-	return nil
+	return all
 }
 
 // combinatorsBeside returns the combinators that a file with these rules can call.
-func (l *loader) combinatorsBeside(rules []definition) map[string]combinator {
-	callable := maps.Clone(yieldingCombinators)
+func (l *loader) combinatorsBeside(rules []pegsyntax.Definition) map[string]combinator {
+	callable := yieldingCombinators()
 	for _, rule := range rules {
-		delete(callable, rule.name.text)
+		delete(callable, rule.Name.Text)
 	}
 	for name := range l.nonterminals {
 		delete(callable, name)
 	}
+	maps.Copy(callable, firstCombinators())
 	maps.Copy(callable, l.combinators)
+	for _, rule := range rules {
+		if len(rule.Parameters) > 0 {
+			delete(callable, rule.Name.Text)
+		}
+	}
 	return callable
 }
 
-func (b *builder) prefixed(args []term) peg.Matcher {
-	prefix, item := args[0].single(), b.build(args[1])
-	if prefix.form != literal {
-		return b.complain(prefix, "got an expression, want a line prefix in quotes, such as '> '")
+// nonterminal returns the added or built-in nonterminal that t names, or nil.
+func (r *resolver) nonterminal(t term, at scope) *expr {
+	if p, added := r.nonterminals[t.Text]; added {
+		named := func([]graph.Typed[struct{}]) graph.Untyped { return c.Nonterminal(t.Text, c.Skip(p)) }
+		return withTrivia(&expr{Op: pegmodel.Added, Text: t.Text, Make: named}, t, at)
 	}
-	block := indent.Prefixed(b.layout, prefix.text, item)
-	if n := graph.Of(block); n.Kind == graph.Invalid {
-		return b.complain(prefix, "%s", n.Text)
-	}
-	return block
-}
-
-// linePrefixes returns the prefixes that the rules give to the built-in PREFIXED.
-func (l *loader) linePrefixes(rules []definition) []string {
-	if _, replaced := l.combinators["PREFIXED"]; replaced {
+	switch e := (&expr{Op: pegmodel.Builtin, Text: t.Text}); {
+	case t.Text == "TEXT":
+		return shown(&expr{Op: pegmodel.TextBlock}, t, at, t.Text)
+	case slices.Contains(tokenNonterminals, t.Text):
+		return withTrivia(e, t, at)
+	case slices.Contains(builtinNonterminals, t.Text):
+		return e
+	default:
 		return nil
 	}
-	found := map[string]bool{}
-	var search func(t term)
-	search = func(t term) {
-		if t.form == call && t.text == "PREFIXED" && t.parts[0].single().form == literal {
-			found[t.parts[0].single().text] = true
-		}
-		for _, part := range t.parts {
-			search(part)
-		}
-	}
-	for _, rule := range rules {
-		search(rule.body)
-	}
-	return slices.Sorted(maps.Keys(found))
 }
 
-func (b *builder) builtinNames() []string {
-	return slices.Concat(slices.Sorted(maps.Keys(b.nonterminals)), slices.Sorted(maps.Keys(layoutNonterminals)),
-		slices.Sorted(maps.Keys(b.callable)))
+// shown has tools show e as a call of name, with its kids as the arguments.
+func shown(e *expr, t term, at scope, name string) *expr {
+	e.Origin = at.file.origin(t)
+	e.Origin.Call = name
+	for _, kid := range e.Kids {
+		e.Origin.Arguments = append(e.Origin.Arguments, graph.Argument{Origin: kid.Origin})
+	}
+	return e
 }
 
-func (b *builder) table(t term) *context.Names {
-	if t = t.single(); t.form != reference {
-		b.complain(t, "got an expression, want the name of a table")
+func asWritten(t term, at scope) graph.Argument {
+	return graph.Argument{Text: at.file.source[t.Span.Start:t.Span.End]}
+}
+
+func plainly(op pegmodel.Op) func(*resolver, term, scope) *expr {
+	return func(r *resolver, call term, at scope) *expr { return &expr{Op: op, Kids: r.each(call.Parts, at)} }
+}
+
+func shownAsWritten(op pegmodel.Op) func(*resolver, term, scope) *expr {
+	return func(r *resolver, call term, at scope) *expr {
+		return shown(plainly(op)(r, call, at), call, at, call.Text)
 	}
-	if b.tables[t.text] == nil {
-		b.tables[t.text] = context.NewNames(t.text)
+}
+
+func onTable(op pegmodel.Op) func(*resolver, term, scope) *expr {
+	return func(r *resolver, call term, at scope) *expr {
+		table, where := at.through(call.Parts[0])
+		if table.Form != pegsyntax.Reference && !isPlaceholder(table) {
+			r.complain(where.file, table.Span, "got an expression, want the name of a table")
+		}
+		return &expr{Op: op, Text: table.Text, Kids: r.each(call.Parts[1:], at)}
 	}
-	return b.tables[t.text]
+}
+
+func (r *resolver) nameToken(call term, at scope) *expr {
+	op := pegmodel.Name
+	if at.file.HasNames = true; at.inToken {
+		op = pegmodel.Unreserved
+	}
+	return shownAsWritten(op)(r, call, at.insideToken())
+}
+
+func region(op pegmodel.Op) func(*resolver, term, scope) *expr {
+	return func(r *resolver, call term, at scope) *expr {
+		e := shown(&expr{Op: op, Kids: r.each(call.Parts[:1], at)}, call, at, call.Text)
+		for _, part := range call.Parts[1:] {
+			word, where := at.through(part)
+			if word.Form != pegsyntax.Literal && word.Form != pegsyntax.FoldedLiteral || word.Text == "" {
+				return r.refuse(word, where, "got an expression, want a word in quotes, such as 'await'")
+			}
+			e.Words, e.Origin.Arguments = append(e.Words, word.Text), append(e.Origin.Arguments, asWritten(word, where))
+		}
+		return e
+	}
+}
+
+var plainLayout = sync.OnceValue(func() *indent.Layout { return indent.New() })
+
+func (r *resolver) prefixed(call term, at scope) *expr {
+	prefix, where := at.through(call.Parts[0])
+	e := shown(&expr{Op: pegmodel.Prefixed, Text: prefix.Text, Kids: r.each(call.Parts[1:], at)}, call, at, call.Text)
+	if prefix.Form != pegsyntax.Literal {
+		return r.refuse(prefix, where, "got an expression, want a line prefix in quotes, such as '> '")
+	}
+	if n := graph.Of(indent.Prefixed(plainLayout(), prefix.Text, c.Any())); n.Kind == graph.Invalid {
+		return r.refuse(prefix, where, "%s", n.Text)
+	}
+	if i, known := slices.BinarySearch(at.file.LinePrefixes, prefix.Text); !known && !isPlaceholder(prefix) {
+		at.file.LinePrefixes = slices.Insert(at.file.LinePrefixes, i, prefix.Text)
+	}
+	e.Origin.Arguments = slices.Insert(e.Origin.Arguments, 0, asWritten(prefix, where))
+	return e
 }

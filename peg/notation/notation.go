@@ -1,8 +1,8 @@
 // Package notation loads grammars that are written as text, at run time.
 //
 // A loaded grammar runs on the same engine as one written in Go, and its rules are parsers like any
-// other. They have no values: use [peg.Grammar.Tree]. Every mistake in the text is reported with
-// its place. A grammar looks like this, and docs/notation.md has the rest:
+// other. For their results, use [peg.Grammar.Tree] or [Data]. Every mistake in the text is reported
+// with its place. A grammar looks like this, and docs/notation.md has the rest:
 //
 //	list   <- '[' (number (',' number)*)? ']'
 //	number <- '-'? [0-9]+
@@ -16,35 +16,28 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/internal/textfile"
 	"github.com/atoll-peg/atoll/peg"
 )
 
 // Rules is the rules of one grammar file.
 type Rules struct {
-	inOrder []peg.Parser[struct{}]
-	byName  map[string]*peg.Rule[struct{}]
+	start   peg.Parser[struct{}]
+	inOrder []peg.Matcher
+	byName  map[string]peg.Parser[struct{}]
 }
 
-// Start returns the first rule, for [peg.Compile].
-func (r *Rules) Start() peg.Parser[struct{}] { return r.inOrder[0] }
+// Start returns the first rule that has no parameters, for [peg.Compile].
+func (r *Rules) Start() peg.Parser[struct{}] { return r.start }
 
-// Rule returns the rule with a name, or nil.
-func (r *Rules) Rule(name string) peg.Parser[struct{}] {
-	if rule := r.byName[name]; rule != nil {
-		return rule
-	}
-	return nil
-}
+// Rule returns the rule with a name, or nil if there is none or it has parameters.
+// Under %skip it first skips trivia, as the start does.
+func (r *Rules) Rule(name string) peg.Parser[struct{}] { return r.byName[name] }
 
 // All returns the rules in the order in which they are written, without imported ones.
-func (r *Rules) All() []peg.Matcher {
-	all := make([]peg.Matcher, len(r.inOrder))
-	for i, rule := range r.inOrder {
-		all[i] = rule
-	}
-	return all
-}
+func (r *Rules) All() []peg.Matcher { return slices.Clone(r.inOrder) }
 
 // Option changes how a grammar is loaded.
 type Option func(*loader)
@@ -64,10 +57,17 @@ func WithNonterminal(name string, p peg.Matcher) Option {
 }
 
 // WithCombinator adds a nonterminal that takes a number of expressions, as PUSH(a) does.
+// In [Data], its value is its text.
 func WithCombinator(name string, arity int, build func(arguments ...peg.Parser[struct{}]) peg.Matcher) Option {
 	return func(l *loader) {
-		l.combinators[name] = combinator{arity, func(b *builder, arguments []term) peg.Matcher {
-			return build(b.each(arguments)...)
+		l.combinators[name] = combinator{exactly(arity), func(r *resolver, call term, at scope) *expr {
+			return &expr{Op: pegmodel.Added, Text: name, Kids: r.each(call.Parts, at), Make: func(kids []graph.Typed[struct{}]) graph.Untyped {
+				arguments := make([]peg.Parser[struct{}], len(kids))
+				for i, kid := range kids {
+					arguments[i] = kid
+				}
+				return build(arguments...)
+			}}
 		}}
 	}
 }

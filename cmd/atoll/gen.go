@@ -1,0 +1,57 @@
+package main
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/atoll-peg/atoll/peg/gen"
+)
+
+func newGenCommand() *cobra.Command {
+	var packageName, output string
+	cmd := &cobra.Command{
+		Use:   "gen [flags] GRAMMAR",
+		Short: "Write a grammar as Go, with a type for each rule that has labels",
+		Long: `Write a grammar as a Go file: a struct for each rule with labels, an interface for each choice
+between them, and a function Parse. Its values are those that parse --format data prints.
+
+Under go generate, the package is that of the file with the directive.`,
+		Example: `  atoll gen --package plan plan.peg > plan.go
+  //go:generate go run github.com/atoll-peg/atoll/cmd/atoll gen -o plan.go plan.peg`,
+		Args: takes(cobra.ExactArgs(1)),
+	}
+	cmd.Flags().StringVar(&packageName, "package", "", "the `NAME` of the Go package")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to this `FILE`, and leave it alone if the grammar has a mistake")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if packageName == "" {
+			if packageName = os.Getenv("GOPACKAGE"); packageName == "" {
+				return usageError(cmd, errors.New("name the Go package with --package"))
+			}
+		}
+		grammar, err := compileFile(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		source, err := gen.Source(grammar.start, packageName)
+		switch {
+		case err != nil:
+		case output == "" || output == stdinArg:
+			_, err = cmd.OutOrStdout().Write(source)
+		case isSameFile(output, args[0]):
+			err = usageError(cmd, errors.New("the output would replace the grammar"))
+		default:
+			err = os.WriteFile(output, source, 0o666)
+		}
+		return err
+	}
+	return readsGrammar(cmd)
+}
+
+func isSameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}
