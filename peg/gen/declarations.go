@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 )
 
 // choice is an interface, for a value that can have several variants.
@@ -58,7 +56,7 @@ func (t *types) nameChoices() {
 	}
 	for _, r := range slices.SortedStableFunc(slices.Values(t.reached), func(a, b *rule) int { return rank(a) - rank(b) }) {
 		typ, name := t.ofRule[r], exported(r.Name)
-		if !typ.isChoice() || r.Body.Items != pegmodel.One || len(r.Body.Labels) > 0 {
+		if !typ.isChoice() || len(r.Body.Labels) > 0 {
 			continue
 		}
 		if known := t.byKey[typ.key()]; known != nil && rank(r) == 0 && !t.names[name] {

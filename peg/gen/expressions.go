@@ -1,7 +1,6 @@
 package gen
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -36,7 +35,7 @@ func (g *generator) piece(e *expr, wanted demand) piece {
 		}
 		return g.inRow(g.each(e.Kids, wanted))
 	case pegmodel.Choice:
-		return g.choice(g.each(e.Kids, wanted))
+		return g.choice(g.apart(e.Kids, wanted))
 	case pegmodel.Repeat:
 		return g.repetition(e, wanted)
 	case pegmodel.List:
@@ -84,6 +83,16 @@ func (g *generator) each(all []*expr, wanted demand) []piece {
 	pieces := make([]piece, len(all))
 	for i, e := range all {
 		pieces[i] = g.piece(e, wanted)
+	}
+	return pieces
+}
+
+// apart is each for pieces that never share a function, and so may use the same names.
+func (g *generator) apart(all []*expr, wanted demand) []piece {
+	pieces := make([]piece, len(all))
+	for i, e := range all {
+		pieces[i] = g.piece(e, wanted)
+		g.release(pieces[i])
 	}
 	return pieces
 }
@@ -179,7 +188,7 @@ var blocks = map[pegmodel.Op]string{
 }
 
 func (g *generator) block(e *expr, wanted demand) piece {
-	items, arguments := g.each(e.Kids, wanted), []string{g.layout(e.File)}
+	items, arguments := g.apart(e.Kids, wanted), []string{g.layout(e.File)}
 	if e.Op == pegmodel.Prefixed {
 		arguments = append(arguments, quoted(e.Text))
 	}
@@ -233,7 +242,7 @@ func (g *generator) region(e *expr, parser string) string {
 	}
 	for _, f := range e.File.Grammar.Files {
 		if f.HasNames {
-			parser = call(function, slices.Concat([]string{g.lexer(f), parser}, quotedEach(e.Words))...)
+			parser = call(function, append([]string{g.lexer(f), parser}, quotedEach(e.Words)...)...)
 		}
 	}
 	return parser

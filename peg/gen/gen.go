@@ -113,7 +113,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[%[2]s] {
 %s
 return peg.MustCompile(%s)
 })
-`, comment(first.Name), start.typ, g.declarations(), strings.Join(g.tupleTypes, "\n")+"\n"+declarations.String(), strings.Join(g.setup, "\n"), definitions.String(), entry)
+`, comment(first.Name), start.typ, g.declarations(), strings.Join(append(g.tupleTypes, declarations.String()), "\n"), strings.Join(g.setup, "\n"), definitions.String(), entry)
 	for _, helper := range helpers {
 		if g.helpers[helper.name] {
 			b.WriteString(strings.ReplaceAll(helper.source, "$Text", g.text.name))

@@ -211,7 +211,13 @@ func (g *generator) unpacked(parser string, slots []slot) piece {
 
 // packed returns a piece as a parser of the type of the slots.
 func (g *generator) packed(p piece, slots []slot) string {
-	return g.finish(p, g.typeOfSlots(slots), g.pack(slots, p.parts))
+	typ := g.typeOfSlots(slots)
+	for _, one := range p.parameters {
+		if one.name != "" && one.typ == typ && slices.Equal(p.parts, partsOf(one.name, slots)) {
+			return g.finish(p, typ, one.name)
+		}
+	}
+	return g.finish(p, typ, g.pack(slots, p.parts))
 }
 
 // single returns p with one parameter and no text.
@@ -255,6 +261,7 @@ func (g *generator) finish(p piece, typ, value string) string {
 			used = append(used, i)
 		}
 	}
+	g.release(p)
 	picks := len(used) == 1 && all[used[0]].name == value && all[used[0]].typ == typ
 	switch {
 	case p.text != "" && p.trims:
@@ -278,6 +285,14 @@ func (g *generator) finish(p piece, typ, value string) string {
 	default:
 		return call(fmt.Sprint("c.Seq", len(all)), append(parsers, function(declarations, typ, value))...)
 	}
+}
+
+// release frees the names of a piece for other functions.
+func (g *generator) release(p piece) {
+	for _, one := range p.parameters {
+		delete(g.locals, one.name)
+	}
+	delete(g.locals, p.text)
 }
 
 // shortened joins the neighbours whose values are not used, if there are too many parameters for one sequence.

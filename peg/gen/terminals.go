@@ -18,12 +18,16 @@ func quoted(text string) string {
 	return strconv.Quote(text)
 }
 
-func quotedEach(texts []string) []string {
-	all := make([]string, len(texts))
-	for i, text := range texts {
-		all[i] = quoted(text)
+// quotedEach returns arguments, as many to an element as fit on a line.
+func quotedEach(texts []string) (lines []string) {
+	for _, text := range texts {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(text) < widestCall {
+			lines[last] += ", " + quoted(text)
+		} else {
+			lines = append(lines, quoted(text))
+		}
 	}
-	return all
+	return lines
 }
 
 // terminal returns the parser for an expression without kids, and its type.

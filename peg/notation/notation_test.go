@@ -203,8 +203,8 @@ func TestImports(t *testing.T) {
 	assert.Nil(t, rules.Rule("sum"))
 
 	_, err = notation.Load("broken.peg", files)
-	assert.EqualError(t, err, `broken.peg:2:9: cannot import none.peg: file does not exist
-bad.peg:1:6: undefined rule "y"
+	assert.EqualError(t, err, `bad.peg:1:6: undefined rule "y"
+broken.peg:2:9: cannot import none.peg: file does not exist
 broken.peg:4:6: undefined rule "e.sun"; did you mean "sum"?`)
 	_, err = notation.Load("ambiguous.peg", files)
 	assert.EqualError(t, err, `ambiguous.peg:2:9: another import has the prefix "m"`)
