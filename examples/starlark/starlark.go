@@ -59,7 +59,7 @@ type Elif struct {
 // For is a match of the rule for.
 type For struct {
 	Span      peg.Span
-	Variables []AnyAccess
+	Variables []Expression
 	Over      []Expression
 	Body      []Statement
 }
@@ -115,35 +115,35 @@ type Lambda struct {
 // Conditional is an application of an operator of the rule conditional.
 type Conditional struct {
 	Span      peg.Span
-	Left      AnyConditional
+	Left      Expression
 	Op        []Expression
-	Right     AnyConditional
-	Condition AnyLogic
+	Right     Expression
+	Condition Expression
 	Else      Expression
 }
 
 // Logic is an application of an operator of the rule logic.
 type Logic struct {
 	Span  peg.Span
-	Left  AnyLogic
+	Left  Expression
 	Op    string
-	Right AnyLogic
+	Right Expression
 }
 
 // Arithmetic is an application of an operator of the rule arithmetic.
 type Arithmetic struct {
 	Span  peg.Span
-	Left  AnyArithmetic
+	Left  Expression
 	Op    string
-	Right AnyArithmetic
+	Right Expression
 }
 
 // Access is an application of an operator of the rule access.
 type Access struct {
 	Span  peg.Span
-	Left  AnyAccess
+	Left  Expression
 	Op    AccessOp
-	Right AnyAccess
+	Right Expression
 }
 
 // Member is a match of the rule member.
@@ -175,11 +175,10 @@ type Subscript struct {
 	Step  Expression
 }
 
-// Group is a match of the rule group.
-type Group struct {
+// Tuple is a match of the rule tuple.
+type Tuple struct {
 	Span  peg.Span
 	Items []Expression
-	Comma string
 }
 
 // List is a match of the rule list.
@@ -206,14 +205,14 @@ type Entry struct {
 // ForClause is a match of the rule for_clause.
 type ForClause struct {
 	Span      peg.Span
-	Variables []AnyAccess
-	Over      AnyLogic
+	Variables []Expression
+	Over      Expression
 }
 
 // IfClause is a match of the rule if_clause.
 type IfClause struct {
 	Span      peg.Span
-	Condition Filter
+	Condition Expression
 }
 
 // Identifier is a match of the rule identifier.
@@ -234,7 +233,7 @@ type String struct {
 	Text string
 }
 
-// Expression is one of *Lambda, *Conditional, *Logic, *Arithmetic, *Access, *Group, *List, *Dict, *Identifier, *Number, *String.
+// Expression is one of *Lambda, *Conditional, *Logic, *Arithmetic, *Access, *Tuple, *List, *Dict, *Identifier, *Number, *String.
 type Expression interface {
 	isExpression()
 }
@@ -244,12 +243,34 @@ func (*Conditional) isExpression() {}
 func (*Logic) isExpression()       {}
 func (*Arithmetic) isExpression()  {}
 func (*Access) isExpression()      {}
-func (*Group) isExpression()       {}
+func (*Tuple) isExpression()       {}
 func (*List) isExpression()        {}
 func (*Dict) isExpression()        {}
 func (*Identifier) isExpression()  {}
 func (*Number) isExpression()      {}
 func (*String) isExpression()      {}
+
+// Compound is one of *Def, *If, *For, *While.
+type Compound interface {
+	isCompound()
+	isStatement()
+}
+
+func (*Def) isCompound()   {}
+func (*If) isCompound()    {}
+func (*For) isCompound()   {}
+func (*While) isCompound() {}
+
+// Simple is one of *Return, *Branch, *Load, *Evaluation.
+type Simple interface {
+	isSimple()
+	isStatement()
+}
+
+func (*Return) isSimple()     {}
+func (*Branch) isSimple()     {}
+func (*Load) isSimple()       {}
+func (*Evaluation) isSimple() {}
 
 // Statement is one of *Def, *If, *For, *While, *Return, *Branch, *Load, *Evaluation.
 type Statement interface {
@@ -264,134 +285,6 @@ func (*Return) isStatement()     {}
 func (*Branch) isStatement()     {}
 func (*Load) isStatement()       {}
 func (*Evaluation) isStatement() {}
-
-// Compound is one of *Def, *If, *For, *While.
-type Compound interface {
-	isCompound()
-	isStatement()
-}
-
-func (*Def) isCompound()   {}
-func (*If) isCompound()    {}
-func (*For) isCompound()   {}
-func (*While) isCompound() {}
-
-// SimpleLine is one of *Return, *Branch, *Load, *Evaluation.
-type SimpleLine interface {
-	isSimpleLine()
-	isStatement()
-}
-
-func (*Return) isSimpleLine()     {}
-func (*Branch) isSimpleLine()     {}
-func (*Load) isSimpleLine()       {}
-func (*Evaluation) isSimpleLine() {}
-
-// Operand is one of *Group, *List, *Dict, *Identifier, *Number, *String.
-type Operand interface {
-	isOperand()
-	isExpression()
-	isFilter()
-	isAnyConditional()
-	isAnyLogic()
-	isAnyArithmetic()
-	isAnyAccess()
-}
-
-func (*Group) isOperand()      {}
-func (*List) isOperand()       {}
-func (*Dict) isOperand()       {}
-func (*Identifier) isOperand() {}
-func (*Number) isOperand()     {}
-func (*String) isOperand()     {}
-
-// Filter is one of *Lambda, *Logic, *Arithmetic, *Access, *Group, *List, *Dict, *Identifier, *Number, *String.
-type Filter interface {
-	isFilter()
-	isExpression()
-}
-
-func (*Lambda) isFilter()     {}
-func (*Logic) isFilter()      {}
-func (*Arithmetic) isFilter() {}
-func (*Access) isFilter()     {}
-func (*Group) isFilter()      {}
-func (*List) isFilter()       {}
-func (*Dict) isFilter()       {}
-func (*Identifier) isFilter() {}
-func (*Number) isFilter()     {}
-func (*String) isFilter()     {}
-
-// AnyConditional is one of *Conditional, *Logic, *Arithmetic, *Access, *Group, *List, *Dict, *Identifier, *Number, *String.
-type AnyConditional interface {
-	isAnyConditional()
-	isExpression()
-}
-
-func (*Conditional) isAnyConditional() {}
-func (*Logic) isAnyConditional()       {}
-func (*Arithmetic) isAnyConditional()  {}
-func (*Access) isAnyConditional()      {}
-func (*Group) isAnyConditional()       {}
-func (*List) isAnyConditional()        {}
-func (*Dict) isAnyConditional()        {}
-func (*Identifier) isAnyConditional()  {}
-func (*Number) isAnyConditional()      {}
-func (*String) isAnyConditional()      {}
-
-// AnyLogic is one of *Logic, *Arithmetic, *Access, *Group, *List, *Dict, *Identifier, *Number, *String.
-type AnyLogic interface {
-	isAnyLogic()
-	isExpression()
-	isFilter()
-	isAnyConditional()
-}
-
-func (*Logic) isAnyLogic()      {}
-func (*Arithmetic) isAnyLogic() {}
-func (*Access) isAnyLogic()     {}
-func (*Group) isAnyLogic()      {}
-func (*List) isAnyLogic()       {}
-func (*Dict) isAnyLogic()       {}
-func (*Identifier) isAnyLogic() {}
-func (*Number) isAnyLogic()     {}
-func (*String) isAnyLogic()     {}
-
-// AnyArithmetic is one of *Arithmetic, *Access, *Group, *List, *Dict, *Identifier, *Number, *String.
-type AnyArithmetic interface {
-	isAnyArithmetic()
-	isExpression()
-	isFilter()
-	isAnyConditional()
-	isAnyLogic()
-}
-
-func (*Arithmetic) isAnyArithmetic() {}
-func (*Access) isAnyArithmetic()     {}
-func (*Group) isAnyArithmetic()      {}
-func (*List) isAnyArithmetic()       {}
-func (*Dict) isAnyArithmetic()       {}
-func (*Identifier) isAnyArithmetic() {}
-func (*Number) isAnyArithmetic()     {}
-func (*String) isAnyArithmetic()     {}
-
-// AnyAccess is one of *Access, *Group, *List, *Dict, *Identifier, *Number, *String.
-type AnyAccess interface {
-	isAnyAccess()
-	isExpression()
-	isFilter()
-	isAnyConditional()
-	isAnyLogic()
-	isAnyArithmetic()
-}
-
-func (*Access) isAnyAccess()     {}
-func (*Group) isAnyAccess()      {}
-func (*List) isAnyAccess()       {}
-func (*Dict) isAnyAccess()       {}
-func (*Identifier) isAnyAccess() {}
-func (*Number) isAnyAccess()     {}
-func (*String) isAnyAccess()     {}
 
 // AccessOp is one of *Member, *Call, *Subscript.
 type AccessOp interface {
@@ -453,7 +346,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	}
 
 	type partsOfConditionElse struct {
-		condition AnyLogic
+		condition Expression
 		elseValue Expression
 		op        []Expression
 	}
@@ -466,11 +359,6 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	type partsOfItemsClauses2 struct {
 		items   []*Entry
 		clauses []ListClauses
-	}
-
-	type partsOfItemsComma struct {
-		items []Expression
-		comma string
 	}
 
 	type partsOfClausesItems struct {
@@ -491,18 +379,18 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	fileRule := peg.NewRule[*File]("file")
 	statementRule := peg.NewRule[[]Statement]("_statement")
 	compoundRule := peg.NewRule[Compound]("_compound")
-	simpleLineRule := peg.NewRule[[]SimpleLine]("_simple_line")
+	simpleLineRule := peg.NewRule[[]Simple]("_simple_line")
 	defRule := peg.NewRule[*Def]("def")
 	ifRule := peg.NewRule[*If]("if")
 	forRule := peg.NewRule[*For]("for")
 	whileRule := peg.NewRule[*While]("while")
-	simpleRule := peg.NewRule[SimpleLine]("_simple")
-	wordRule := peg.NewRule[struct{}]("_word")
+	simpleRule := peg.NewRule[Simple]("_simple")
+	wordRule := peg.NewRule[string]("_word")
 	commasRule := peg.NewRule[[]*Parameter]("_commas")
 	suiteRule := peg.NewRule[[]Statement]("_suite")
 	guardedRule := peg.NewRule[partsOfConditionBody]("_guarded")
-	accessRule := peg.NewRule[AnyAccess]("access")
-	tupleRule := peg.NewRule[[]Expression]("_tuple")
+	accessRule := peg.NewRule[Expression]("access")
+	severalRule := peg.NewRule[[]Expression]("_several")
 	expressionRule := peg.NewRule[Expression]("expression")
 	returnRule := peg.NewRule[*Return]("return")
 	branchRule := peg.NewRule[*Branch]("branch")
@@ -510,12 +398,12 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	evaluationRule := peg.NewRule[*Evaluation]("evaluation")
 	parameterRule := peg.NewRule[*Parameter]("parameter")
 	elifRule := peg.NewRule[*Elif]("elif")
-	operandRule := peg.NewRule[Operand]("_operand")
+	operandRule := peg.NewRule[Expression]("_operand")
 	memberRule := peg.NewRule[*Member]("member")
 	callRule := peg.NewRule[*Call]("call")
 	subscriptRule := peg.NewRule[*Subscript]("subscript")
 	lambdaRule := peg.NewRule[*Lambda]("lambda")
-	conditionalRule := peg.NewRule[AnyConditional]("conditional")
+	conditionalRule := peg.NewRule[Expression]("conditional")
 	loadStringRule := peg.NewRule[*String]("_load_string")
 	commasRule2 := peg.NewRule[[]*Symbol]("_commas")
 	assignRule := peg.NewRule[struct{}]("_assign")
@@ -525,10 +413,10 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	numberRule := peg.NewRule[*Number]("number")
 	listRule := peg.NewRule[*List]("list")
 	dictRule := peg.NewRule[*Dict]("dict")
-	groupRule := peg.NewRule[*Group]("group")
+	tupleRule := peg.NewRule[*Tuple]("tuple")
 	commasRule3 := peg.NewRule[[]*Argument]("_commas")
 	sliceRule := peg.NewRule[partsOfColonEnd]("_slice")
-	logicRule := peg.NewRule[AnyLogic]("logic")
+	logicRule := peg.NewRule[Expression]("logic")
 	symbolRule := peg.NewRule[*Symbol]("symbol")
 	quotedChars := peg.NewRule[struct{}]("_quoted")
 	quotedChars2 := peg.NewRule[struct{}]("_quoted")
@@ -536,15 +424,16 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	integerChars := peg.NewRule[struct{}]("_integer")
 	displayRule := peg.NewRule[partsOfItemsClauses]("_display")
 	displayRule2 := peg.NewRule[partsOfItemsClauses2]("_display")
+	commasRule4 := peg.NewRule[[]Expression]("_commas")
 	argumentRule := peg.NewRule[*Argument]("argument")
-	arithmeticRule := peg.NewRule[AnyArithmetic]("arithmetic")
+	arithmeticRule := peg.NewRule[Expression]("arithmetic")
 	escapeChars := peg.NewRule[struct{}]("_escape")
 	exponentChars := peg.NewRule[struct{}]("_exponent")
 	forClauseRule := peg.NewRule[*ForClause]("for_clause")
 	ifClauseRule := peg.NewRule[*IfClause]("if_clause")
 	entryRule := peg.NewRule[*Entry]("entry")
-	hexChars := peg.NewRule[struct{}]("_hex")
-	filterRule := peg.NewRule[Filter]("_filter")
+	hexChars := peg.NewRule[string]("_hex")
+	filterRule := peg.NewRule[Expression]("_filter")
 	lambdaRule2 := peg.NewRule[*Lambda]("lambda")
 
 	layout := indent.New(indent.WithComment(c.LineComment("#")), indent.WithContinuation(`\`))
@@ -569,8 +458,8 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// _statement <- _compound / _simple_line
 	statementRule.Define(c.Or(
 		c.Map(compoundRule, func(statement Compound) []Statement { return []Statement{statement} }),
-		c.Map(simpleLineRule, func(simpleLine []SimpleLine) []Statement {
-			return convertEach(simpleLine, func(item SimpleLine) Statement { return item })
+		c.Map(simpleLineRule, func(simpleLine []Simple) []Statement {
+			return convertEach(simpleLine, func(item Simple) Statement { return item })
 		}),
 	))
 
@@ -589,7 +478,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	defRule.Define(c.Spanned(
 		c.Seq4(
 			lex.Keyword("def"),
-			c.TrimmedText(wordRule),
+			wordRule,
 			indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule), lex.Symbol(")")),
 			suiteRule,
 			func(_ string, name string, parameters []*Parameter, suite []Statement) *Def {
@@ -607,16 +496,16 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		func(item *If, span peg.Span) *If { item.Span = span; return item },
 	))
 
-	// for        <- 'for' variables:access ++ ',' 'in' over:_tuple body:_suite
+	// for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
 	forRule.Define(c.Spanned(
 		c.Seq5(
 			lex.Keyword("for"),
 			c.SepBy1(accessRule, lex.Symbol(",")),
 			lex.Keyword("in"),
-			tupleRule,
+			severalRule,
 			suiteRule,
-			func(_ string, variables []AnyAccess, _ string, tuple []Expression, suite []Statement) *For {
-				return &For{Variables: variables, Over: tuple, Body: suite}
+			func(_ string, variables []Expression, _ string, several []Expression, suite []Statement) *For {
+				return &For{Variables: variables, Over: several, Body: suite}
 			},
 		),
 		func(item *For, span peg.Span) *For { item.Span = span; return item },
@@ -638,16 +527,16 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// _simple "a statement" <- return / branch / load / evaluation
 	simpleRule.Define(c.Label(
 		c.Or(
-			c.Map(returnRule, func(simple *Return) SimpleLine { return simple }),
-			c.Map(branchRule, func(simple *Branch) SimpleLine { return simple }),
-			c.Map(loadRule, func(simple *Load) SimpleLine { return simple }),
-			c.Map(evaluationRule, func(simple *Evaluation) SimpleLine { return simple }),
+			c.Map(returnRule, func(simple *Return) Simple { return simple }),
+			c.Map(branchRule, func(simple *Branch) Simple { return simple }),
+			c.Map(loadRule, func(simple *Load) Simple { return simple }),
+			c.Map(evaluationRule, func(simple *Evaluation) Simple { return simple }),
 		),
 		"a statement",
 	))
 
 	// _word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
-	wordRule.Define(c.Label(c.Skip(lex.Name(c.Seq(c.Class(`\p{L}_`), c.Run(`\p{L}0-9_`)))), "a name"))
+	wordRule.Define(c.Label(lex.Name(c.Seq(c.Class(`\p{L}_`), c.Run(`\p{L}0-9_`))), "a name"))
 
 	// _commas(x) <- x ++ ',' ','?
 	commasRule.Define(c.Left(c.SepBy1(parameterRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
@@ -657,8 +546,8 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		lex.Symbol(":"),
 		indent.Body(
 			layout,
-			c.Map(simpleLineRule, func(simpleLine []SimpleLine) []Statement {
-				return convertEach(simpleLine, func(item SimpleLine) Statement { return item })
+			c.Map(simpleLineRule, func(simpleLine []Simple) []Statement {
+				return convertEach(simpleLine, func(item Simple) Statement { return item })
 			}),
 			statementRule,
 		),
@@ -688,41 +577,35 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))
 
 	// access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
-	accessRule.Define(c.Operators(
-		c.Map(operandRule, func(operand Operand) AnyAccess { return operand }),
-		c.Postfix(
-			1,
-			c.Or(
-				c.Map(memberRule, func(op *Member) AccessOp { return op }),
-				c.Map(callRule, func(op *Call) AccessOp { return op }),
-				c.Map(subscriptRule, func(op *Subscript) AccessOp { return op }),
-			),
-			func(left AnyAccess, op AccessOp) AnyAccess { return &Access{Left: left, Op: op} },
+	accessRule.Define(c.Operators(operandRule, c.Postfix(
+		1,
+		c.Or(
+			c.Map(memberRule, func(op *Member) AccessOp { return op }),
+			c.Map(callRule, func(op *Call) AccessOp { return op }),
+			c.Map(subscriptRule, func(op *Subscript) AccessOp { return op }),
 		),
-	).Spanned(func(item AnyAccess, span peg.Span) AnyAccess {
+		func(left Expression, op AccessOp) Expression { return &Access{Left: left, Op: op} },
+	)).Spanned(func(item Expression, span peg.Span) Expression {
 		if application, ok := item.(*Access); ok {
 			application.Span = span
 		}
 		return item
 	}))
 
-	// _tuple     <- expression ++ ','
-	tupleRule.Define(c.SepBy1(expressionRule, lex.Symbol(",")))
+	// _several   <- expression ++ ','
+	severalRule.Define(c.SepBy1(expressionRule, lex.Symbol(",")))
 
 	// expression "an expression" <- lambda(expression) / conditional
 	expressionRule.Define(c.Label(
-		c.Or(
-			c.Map(lambdaRule, func(value *Lambda) Expression { return value }),
-			c.Map(conditionalRule, func(value AnyConditional) Expression { return value }),
-		),
+		c.Or(c.Map(lambdaRule, func(value *Lambda) Expression { return value }), conditionalRule),
 		"an expression",
 	))
 
-	// return     <- 'return' results:_tuple?
+	// return     <- 'return' results:_several?
 	returnRule.Define(c.Spanned(
 		c.Seq2(
 			lex.Keyword("return"),
-			c.Maybe(tupleRule),
+			c.Maybe(severalRule),
 			func(_ string, results []Expression) *Return { return &Return{Results: results} },
 		),
 		func(item *Return, span peg.Span) *Return { item.Span = span; return item },
@@ -758,17 +641,19 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		func(item *Load, span peg.Span) *Load { item.Span = span; return item },
 	))
 
-	// evaluation <- left:_tuple (op:_assign right:_tuple)?
+	// evaluation <- left:_several (op:_assign right:_several)?
 	evaluationRule.Define(c.Spanned(
 		c.Seq2(
-			tupleRule,
+			severalRule,
 			c.Maybe(c.Seq2(
 				c.TrimmedText(assignRule),
-				tupleRule,
-				func(op string, tuple2 []Expression) partsOfOpRight { return partsOfOpRight{op: op, right: tuple2} },
+				severalRule,
+				func(op string, several2 []Expression) partsOfOpRight {
+					return partsOfOpRight{op: op, right: several2}
+				},
 			)),
-			func(tuple []Expression, parts partsOfOpRight) *Evaluation {
-				return &Evaluation{Left: tuple, Op: parts.op, Right: parts.right}
+			func(several []Expression, parts partsOfOpRight) *Evaluation {
+				return &Evaluation{Left: several, Op: parts.op, Right: parts.right}
 			},
 		),
 		func(item *Evaluation, span peg.Span) *Evaluation { item.Span = span; return item },
@@ -777,13 +662,9 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
 	parameterRule.Define(c.Spanned(
 		c.Or(
-			c.Seq2(
-				lex.Symbol("**"),
-				c.TrimmedText(wordRule),
-				func(stars string, name string) partsOfStarsName {
-					return partsOfStarsName{stars: stars, name: name}
-				},
-			),
+			c.Seq2(lex.Symbol("**"), wordRule, func(stars string, name string) partsOfStarsName {
+				return partsOfStarsName{stars: stars, name: name}
+			}),
 			c.Seq2(
 				lex.Symbol("*"),
 				c.TrimmedText(c.Maybe(wordRule)),
@@ -792,7 +673,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 				},
 			),
 			c.Seq2(
-				c.TrimmedText(wordRule),
+				wordRule,
 				c.Maybe(c.Right(lex.Symbol("="), expressionRule)),
 				func(name string, defaultValue Expression) partsOfStarsName {
 					return partsOfStarsName{name: name, defaultValue: defaultValue}
@@ -821,21 +702,22 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		func(item *Elif, span peg.Span) *Elif { item.Span = span; return item },
 	))
 
-	// _operand   <- string / identifier / number / list / dict / group
+	// _operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
 	operandRule.Define(c.Or(
-		c.Map(stringRule, func(operand *String) Operand { return operand }),
-		c.Map(identifierRule, func(operand *Identifier) Operand { return operand }),
-		c.Map(numberRule, func(operand *Number) Operand { return operand }),
-		c.Map(listRule, func(operand *List) Operand { return operand }),
-		c.Map(dictRule, func(operand *Dict) Operand { return operand }),
-		c.Map(groupRule, func(operand *Group) Operand { return operand }),
+		c.Map(stringRule, func(operand *String) Expression { return operand }),
+		c.Map(identifierRule, func(operand *Identifier) Expression { return operand }),
+		c.Map(numberRule, func(operand *Number) Expression { return operand }),
+		c.Map(listRule, func(operand *List) Expression { return operand }),
+		c.Map(dictRule, func(operand *Dict) Expression { return operand }),
+		indent.Brackets(layout, lex.Symbol("("), expressionRule, lex.Symbol(")")),
+		c.Map(tupleRule, func(operand *Tuple) Expression { return operand }),
 	))
 
 	// member     <- '.' name:_word
 	memberRule.Define(c.Spanned(
 		c.Seq2(
 			lex.Symbol("."),
-			c.TrimmedText(wordRule),
+			wordRule,
 			func(_ string, name string) *Member { return &Member{Name: name} },
 		),
 		func(item *Member, span peg.Span) *Member { item.Span = span; return item },
@@ -847,17 +729,17 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		func(arguments []*Argument, span peg.Span) *Call { return &Call{Span: span, Arguments: arguments} },
 	))
 
-	// subscript  <- BRACKETS('[', index:_tuple _slice? / _slice, ']')
+	// subscript  <- BRACKETS('[', index:_several _slice? / _slice, ']')
 	subscriptRule.Define(c.Spanned(
 		indent.Brackets(
 			layout,
 			lex.Symbol("["),
 			c.Or(
 				c.Seq2(
-					tupleRule,
+					severalRule,
 					c.Maybe(sliceRule),
-					func(tuple []Expression, parts partsOfColonEnd) partsOfIndexColon {
-						return partsOfIndexColon{index: tuple, colon: parts.colon, end: parts.end, step: parts.step}
+					func(several []Expression, parts partsOfColonEnd) partsOfIndexColon {
+						return partsOfIndexColon{index: several, colon: parts.colon, end: parts.end, step: parts.step}
 					},
 				),
 				c.Map(sliceRule, func(parts partsOfColonEnd) partsOfIndexColon {
@@ -892,28 +774,25 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))
 
 	// conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
-	conditionalRule.Define(c.Operators(
-		c.Map(logicRule, func(operand AnyLogic) AnyConditional { return operand }),
-		c.Postfix(
-			1,
-			c.Seq4(
-				lex.Keyword("if"),
-				logicRule,
-				lex.Keyword("else"),
-				expressionRule,
-				func(_ string, condition AnyLogic, _ string, elseValue Expression) partsOfConditionElse {
-					return partsOfConditionElse{
-						condition: condition,
-						elseValue: elseValue,
-						op:        []Expression{condition, elseValue},
-					}
-				},
-			),
-			func(left AnyConditional, parts partsOfConditionElse) AnyConditional {
-				return &Conditional{Left: left, Op: parts.op, Condition: parts.condition, Else: parts.elseValue}
+	conditionalRule.Define(c.Operators(logicRule, c.Postfix(
+		1,
+		c.Seq4(
+			lex.Keyword("if"),
+			logicRule,
+			lex.Keyword("else"),
+			expressionRule,
+			func(_ string, condition Expression, _ string, elseValue Expression) partsOfConditionElse {
+				return partsOfConditionElse{
+					condition: condition,
+					elseValue: elseValue,
+					op:        []Expression{condition, elseValue},
+				}
 			},
 		),
-	).Spanned(func(item AnyConditional, span peg.Span) AnyConditional {
+		func(left Expression, parts partsOfConditionElse) Expression {
+			return &Conditional{Left: left, Op: parts.op, Condition: parts.condition, Else: parts.elseValue}
+		},
+	)).Spanned(func(item Expression, span peg.Span) Expression {
 		if application, ok := item.(*Conditional); ok {
 			application.Span = span
 		}
@@ -986,7 +865,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// identifier "a name"   <- name:_word
 	identifierRule.Define(c.Label(
 		c.Spanned(
-			c.TrimmedText(wordRule),
+			wordRule,
 			func(name string, span peg.Span) *Identifier { return &Identifier{Span: span, Name: name} },
 		),
 		"a name",
@@ -1017,23 +896,10 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		},
 	))
 
-	// group      <- BRACKETS('(', (items:expression ++ ',' comma:','?)?, ')')
-	groupRule.Define(c.Spanned(
-		indent.Brackets(
-			layout,
-			lex.Symbol("("),
-			c.Maybe(c.Seq2(
-				c.SepBy1(expressionRule, lex.Symbol(",")),
-				c.TrimmedText(c.Maybe(lex.Symbol(","))),
-				func(items []Expression, comma string) partsOfItemsComma {
-					return partsOfItemsComma{items: items, comma: comma}
-				},
-			)),
-			lex.Symbol(")"),
-		),
-		func(parts partsOfItemsComma, span peg.Span) *Group {
-			return &Group{Span: span, Items: parts.items, Comma: parts.comma}
-		},
+	// tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
+	tupleRule.Define(c.Spanned(
+		indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule4), lex.Symbol(")")),
+		func(items []Expression, span peg.Span) *Tuple { return &Tuple{Span: span, Items: items} },
 	))
 
 	// _commas(x) <- x ++ ',' ','?
@@ -1052,27 +918,27 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
 	logicRule.Define(c.Label(
 		c.Operators(
-			c.Map(arithmeticRule, func(operand AnyArithmetic) AnyLogic { return operand }),
+			arithmeticRule,
 			c.InfixLeft(
 				1,
 				lex.Keyword("or"),
-				func(left AnyLogic, op string, right AnyLogic) AnyLogic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Logic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				2,
 				lex.Keyword("and"),
-				func(left AnyLogic, op string, right AnyLogic) AnyLogic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Logic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.Prefix(
 				3,
 				lex.Keyword("not"),
-				func(op string, right AnyLogic) AnyLogic { return &Logic{Op: op, Right: right} },
+				func(op string, right Expression) Expression { return &Logic{Op: op, Right: right} },
 			),
-		).Spanned(func(item AnyLogic, span peg.Span) AnyLogic {
+		).Spanned(func(item Expression, span peg.Span) Expression {
 			if application, ok := item.(*Logic); ok {
 				application.Span = span
 			}
@@ -1084,7 +950,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// symbol     <- (alias:_word '=')? name:_load_string
 	symbolRule.Define(c.Spanned(
 		c.Seq2(
-			c.Maybe(c.Left(c.TrimmedText(wordRule), lex.Symbol("="))),
+			c.Maybe(c.Left(wordRule, lex.Symbol("="))),
 			loadStringRule,
 			func(alias string, name *String) *Symbol { return &Symbol{Alias: alias, Name: name} },
 		),
@@ -1241,12 +1107,15 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		},
 	))
 
+	// _commas(x) <- x ++ ',' ','?
+	commasRule4.Define(c.Left(c.SepBy1(expressionRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
+
 	// argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
 	argumentRule.Define(c.Spanned(
 		c.Seq2(
 			c.Maybe(c.Or(
 				c.Seq3(
-					c.TrimmedText(wordRule),
+					wordRule,
 					lex.Symbol("="),
 					c.Not(lex.Symbol("=")),
 					func(name string, _ string, _ struct{}) partsOfNameStars { return partsOfNameStars{name: name} },
@@ -1267,7 +1136,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// arithmetic "an expression" <- OPERATORS(access, NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
 	arithmeticRule.Define(c.Label(
 		c.Operators(
-			c.Map(accessRule, func(operand AnyAccess) AnyArithmetic { return operand }),
+			accessRule,
 			c.InfixNone(
 				1,
 				c.TrimmedText(c.Alt(
@@ -1280,58 +1149,58 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 					lex.Keyword("in"),
 					c.Seq(lex.Keyword("not"), lex.Keyword("in")),
 				)),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				2,
 				lex.Symbol("|"),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				3,
 				lex.Symbol("^"),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				4,
 				lex.Symbol("&"),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				5,
 				c.Or(lex.Symbol("<<"), lex.Symbol(">>")),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				6,
 				c.Or(lex.Symbol("+"), lex.Symbol("-")),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.InfixLeft(
 				7,
 				c.Or(lex.Symbol("*"), lex.Symbol("//"), lex.Symbol("/"), lex.Symbol("%")),
-				func(left AnyArithmetic, op string, right AnyArithmetic) AnyArithmetic {
+				func(left Expression, op string, right Expression) Expression {
 					return &Arithmetic{Left: left, Op: op, Right: right}
 				},
 			),
 			c.Prefix(
 				8,
 				c.Or(lex.Symbol("+"), lex.Symbol("-"), lex.Symbol("~")),
-				func(op string, right AnyArithmetic) AnyArithmetic { return &Arithmetic{Op: op, Right: right} },
+				func(op string, right Expression) Expression { return &Arithmetic{Op: op, Right: right} },
 			),
-		).Spanned(func(item AnyArithmetic, span peg.Span) AnyArithmetic {
+		).Spanned(func(item Expression, span peg.Span) Expression {
 			if application, ok := item.(*Arithmetic); ok {
 				application.Span = span
 			}
@@ -1360,7 +1229,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 			c.SepBy1(accessRule, lex.Symbol(",")),
 			lex.Keyword("in"),
 			logicRule,
-			func(_ string, variables []AnyAccess, _ string, over AnyLogic) *ForClause {
+			func(_ string, variables []Expression, _ string, over Expression) *ForClause {
 				return &ForClause{Variables: variables, Over: over}
 			},
 		),
@@ -1372,7 +1241,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		c.Seq2(
 			lex.Keyword("if"),
 			filterRule,
-			func(_ string, condition Filter) *IfClause { return &IfClause{Condition: condition} },
+			func(_ string, condition Expression) *IfClause { return &IfClause{Condition: condition} },
 		),
 		func(item *IfClause, span peg.Span) *IfClause { item.Span = span; return item },
 	))
@@ -1389,13 +1258,10 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))
 
 	// _hex       <- [0-9a-fA-F]
-	hexChars.Define(c.Label(c.Skip(c.Class("0-9a-fA-F")), "hex"))
+	hexChars.Define(c.Label(c.Class("0-9a-fA-F"), "hex"))
 
 	// _filter    <- lambda(_filter) / logic
-	filterRule.Define(c.Or(
-		c.Map(lambdaRule2, func(filter *Lambda) Filter { return filter }),
-		c.Map(logicRule, func(filter AnyLogic) Filter { return filter }),
-	))
+	filterRule.Define(c.Or(c.Map(lambdaRule2, func(filter *Lambda) Expression { return filter }), logicRule))
 
 	// lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
 	lambdaRule2.Define(c.Spanned(
@@ -1404,7 +1270,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 			c.SepBy(parameterRule, lex.Symbol(",")),
 			lex.Symbol(":"),
 			filterRule,
-			func(_ string, parameters []*Parameter, _ string, body Filter) *Lambda {
+			func(_ string, parameters []*Parameter, _ string, body Expression) *Lambda {
 				return &Lambda{Parameters: parameters, Body: body}
 			},
 		),

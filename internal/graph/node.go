@@ -105,10 +105,12 @@ type Origin struct {
 	Arguments []Argument
 }
 
-// Argument is the place of an argument of a call. One that is no expression has its Text.
+// Argument is the place of an argument of a call. One that is no expression has its Text,
+// and may itself be a call.
 type Argument struct {
-	Origin *Origin
-	Text   string
+	Origin    *Origin
+	Text      string
+	Arguments []Argument
 }
 
 // Hints is what is known about the code of a Func or a Then.

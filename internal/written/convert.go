@@ -29,6 +29,12 @@ func (g *Grammar) each(nodes []*graph.Node) []*Expr {
 }
 
 func (g *Grammar) convert(n *graph.Node) *Expr {
+	if n.Origin != nil && n.Origin.Call != "" {
+		return g.call(n)
+	}
+	if n.Field != "" {
+		return made(Labelled, n.Field, g.expr(n.Kids[0]))
+	}
 	switch n.Kind {
 	case graph.Literal:
 		return literal(n)
@@ -75,6 +81,52 @@ func (g *Grammar) convert(n *graph.Node) *Expr {
 	default:
 	}
 	return g.expr(n.Kids[0])
+}
+
+// call shows a form of the notation as it is written, and not as the combinators that it stands for.
+func (g *Grammar) call(n *graph.Node) *Expr {
+	parts := g.arguments(n, n.Origin.Arguments)
+	switch name := n.Origin.Call; {
+	case len(parts) == 0:
+		return made(Builtin, name)
+	case name == "<>":
+		return made(Token, "", parts...)
+	case name == "**":
+		return made(List, name, parts...)
+	case name == "++":
+		e := made(List, name, parts...)
+		e.Min = 1
+		return e
+	default:
+		return made(Call, name, parts...)
+	}
+}
+
+func (g *Grammar) arguments(call *graph.Node, arguments []graph.Argument) []*Expr {
+	found, seen := map[*graph.Origin]*graph.Node{}, map[*graph.Node]bool{}
+	for pending := slices.Clone(call.Kids); len(pending) > 0; pending = pending[1:] {
+		switch n := pending[0]; {
+		case n.Origin != nil:
+			found[n.Origin] = n
+		case !seen[n] && n.Kind != graph.Trivia && n.Kind != graph.Nonterminal:
+			seen[n], pending = true, append(pending, n.Kids...)
+		}
+	}
+	var convert func(arguments []graph.Argument) []*Expr
+	convert = func(arguments []graph.Argument) (parts []*Expr) {
+		for _, argument := range arguments {
+			switch {
+			case argument.Origin != nil:
+				parts = append(parts, g.expr(found[argument.Origin]))
+			case len(argument.Arguments) > 0:
+				parts = append(parts, made(Call, argument.Text, convert(argument.Arguments)...))
+			default:
+				parts = append(parts, made(Literal, argument.Text))
+			}
+		}
+		return parts
+	}
+	return convert(arguments)
 }
 
 func made(form Form, text string, parts ...*Expr) *Expr {

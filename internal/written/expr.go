@@ -28,6 +28,9 @@ const (
 	Lookahead // Text is & or !
 	Sea       // a second part is the water's token
 	Call      // of the nonterminal Text, on the property Table if that is set
+	Token
+	Labelled // with the label Text
+	List     // at least Min of the first part, with the second between them
 )
 
 // Expr is an expression.
@@ -67,6 +70,7 @@ const (
 	inChoice
 	inSequence
 	inPrefix
+	inList
 	inSuffix
 )
 
@@ -105,6 +109,15 @@ func (p *printer) print(e *Expr, binding int) {
 	case Lookahead:
 		p.WriteString(e.Text)
 		p.print(e.Parts[0], inSequence)
+	case Token:
+		p.WriteString("<")
+		p.print(e.Parts[0], loosest)
+		p.WriteString(">")
+	case Labelled:
+		p.WriteString(e.Text + ":")
+		p.print(e.Parts[0], inSequence)
+	case List:
+		p.list(e.Parts, " "+e.Text+" ", "", inList)
 	case Sea, Call:
 		p.call(e)
 	default:
@@ -145,8 +158,10 @@ func (e *Expr) binding() int {
 		return inChoice
 	case e.Form == Sequence && !e.IsEmpty():
 		return inSequence
-	case e.Form == Lookahead:
+	case e.Form == Lookahead, e.Form == Labelled:
 		return inPrefix
+	case e.Form == List:
+		return inList
 	case e.Form == Repeat:
 		return inSuffix
 	default:

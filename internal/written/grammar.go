@@ -136,12 +136,16 @@ func (g *Grammar) defineRules() {
 		if rule := g.rules[g.defined]; rule.Body == nil {
 			body := rule.Node.Kids[0]
 			// A label on all of a rule would only be a second name for it.
-			for body.Wraps() && body.Kind != graph.Nonterminal && g.uses[body.ID] == 1 {
+			for body.Wraps() && body.Kind != graph.Nonterminal && !isWrittenForm(body) && g.uses[body.ID] == 1 {
 				body = body.Kids[0]
 			}
 			rule.Body = g.expr(body)
 		}
 	}
+}
+
+func isWrittenForm(n *graph.Node) bool {
+	return n.Field != "" || n.Origin != nil && n.Origin.Call != ""
 }
 
 // apart returns a reference to a new rule.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/atoll-peg/atoll/internal/pegmodel"
 )
 
 // choice is an interface, for a value that can have several variants.
@@ -47,6 +49,8 @@ func (t *types) nameChoices() {
 	rank := func(r *rule) int {
 		switch {
 		case t.structs[structKey{r.Origin, true}] != nil:
+			return 3
+		case r.Hidden() && r.Body.Items == pegmodel.Several:
 			return 2
 		case r.Hidden():
 			return 1

@@ -61,12 +61,20 @@ func (g *generator) variableOf(r *rule, owner *variant, wantsItems bool) *ruleVa
 		v.items = &channel{name: r.Name, hint: exported(r.Name) + "Item", of: g.ofRule[r], isList: r.Body.Items == pegmodel.Several || r.Body.Bare}
 		v.slots = append(v.slots, slot{v.items, v.items.isList})
 	}
-	if v.typ = g.typeOfSlots(v.slots); !r.Hidden() {
+	switch {
+	case !r.Hidden():
 		v.typ = g.goType(g.ofRule[r], exported(r.Name))
+	case isOneToken(r):
+		v.typ = "string"
+	default:
+		v.typ = g.typeOfSlots(v.slots)
 	}
 	g.rules[use], g.inOrder = v, append(g.inOrder, v)
 	return v
 }
+
+// isOneToken reports whether a hidden rule has its text at no cost, so that its callers need not work it out.
+func isOneToken(r *rule) bool { return r.Hidden() && !r.Body.Captures() && isOwnText(r.Body) }
 
 // callsItself reports whether a rule leads back to itself through hidden rules alone.
 func callsItself(r *rule) bool {
@@ -85,6 +93,8 @@ func callsItself(r *rule) bool {
 func (g *generator) body(v *ruleVariable) (parser string) {
 	g.locals = newLocals()
 	switch r := v.rule; {
+	case isOneToken(r):
+		parser = g.matcher(r.Body)
 	case r.Hidden():
 		wanted := demand{owner: v.owner}
 		if v.hasItems {

@@ -87,19 +87,27 @@ func isOwnText(e *expr) bool {
 	switch e.Op {
 	case pegmodel.Literal, pegmodel.Symbol, pegmodel.Keyword, pegmodel.Class, pegmodel.AnyChar, pegmodel.Token, pegmodel.Name, pegmodel.Unreserved:
 		return true
+	case pegmodel.Call:
+		return e.Rule.Body.Op != pegmodel.Call && isOneToken(e.Rule)
 	default:
 		return runOf(e) != ""
 	}
 }
 
-var followedByTrivia = []pegmodel.Op{pegmodel.Symbol, pegmodel.Keyword, pegmodel.Token, pegmodel.Name}
+// skipsAfter reports whether the parser for something that is its own text goes on over trivia.
+func skipsAfter(e *expr) bool {
+	if e.Op == pegmodel.Call {
+		e = e.Rule.Body
+	}
+	return e.Trims && slices.Contains([]pegmodel.Op{pegmodel.Symbol, pegmodel.Keyword, pegmodel.Token, pegmodel.Name}, e.Op)
+}
 
 // textOf returns a parser whose value is the text of e.
 func (g *generator) textOf(e *expr, trims bool) string {
 	switch {
 	case e.Op == pegmodel.Token && (trims || !e.Trims):
 		return call("c.Token", g.lexer(e.File), g.textOf(e.Kids[0], false))
-	case isOwnText(e) && (trims || !e.Trims || !slices.Contains(followedByTrivia, e.Op)):
+	case isOwnText(e) && (trims || !skipsAfter(e)):
 		return g.matcher(e)
 	case trims && e.Op == pegmodel.Choice && !slices.ContainsFunc(e.Kids, func(option *expr) bool { return !isOwnText(option) }):
 		options := make([]string, len(e.Kids))

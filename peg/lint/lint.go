@@ -121,7 +121,7 @@ func Check(start peg.Matcher, rules ...peg.Matcher) error {
 }
 
 func startName(start *graph.Node) string {
-	if start.Kind == graph.Rule && start.Name != "" {
+	if start = start.Start(); start.Kind == graph.Rule && start.Name != "" {
 		return fmt.Sprintf("the start rule %q", start.Name)
 	}
 	return "the start"

@@ -16,7 +16,7 @@ var fixities = map[string]graph.Fixity{
 }
 
 func (r *resolver) operators(call term, at scope) *expr {
-	e := &expr{Op: pegmodel.Operators, Kids: r.each(call.Parts[:1], at)}
+	e := shown(&expr{Op: pegmodel.Operators, Kids: r.each(call.Parts[:1], at)}, call, at, call.Text)
 	if !at.inToken && !at.rule.Hidden() {
 		e.Rule = at.rule
 	}
@@ -26,9 +26,12 @@ func (r *resolver) operators(call term, at scope) *expr {
 		switch {
 		case isPlaceholder(row):
 		case row.Form == pegsyntax.Call && isRow && where.file.rules[row.Text] == nil:
+			written := graph.Argument{Text: row.Text}
 			for _, operator := range r.each(row.Parts, where) {
+				written.Arguments = append(written.Arguments, graph.Argument{Origin: operator.Origin})
 				e.Kids, e.Rows = append(e.Kids, operator), append(e.Rows, graph.Row{Fixity: fixity, Precedence: i + 1})
 			}
+			e.Origin.Arguments = append(e.Origin.Arguments, written)
 		default:
 			r.complain(where.file, row.Span, "got an expression, want a row: LEFT(op), RIGHT(op), NONE(op), PREFIX(op) or POSTFIX(op)%s", hiddenRow(row, where))
 		}

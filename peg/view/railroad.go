@@ -107,10 +107,48 @@ func layOut(e *written.Expr, room int) track {
 		}
 		return withToken(row(water, frame("island", "island", layOut(e.Parts[0], max(inside-2*water.width, narrowest))), water), e, inside)
 	case written.Call:
-		return frame("call", strings.TrimSpace(e.Text+" "+e.Table), withToken(layOut(e.Parts[0], inside), e, inside))
+		return frame("call", strings.TrimSpace(e.Text+" "+e.Table), arguments(e, inside))
+	case written.Token:
+		return frame("token", "token", layOut(e.Parts[0], inside))
+	case written.Labelled:
+		return frame("label", e.Text+":", layOut(e.Parts[0], inside))
+	case written.List:
+		return list(e, inside)
 	default:
 		return box(boxClasses[e.Form], e.Text, "")
 	}
+}
+
+func arguments(call *written.Expr, room int) track {
+	switch call.Text {
+	case "RECOVER":
+		return withToken(layOut(call.Parts[0], room), call, room)
+	case "BRACKETS", "PREFIXED":
+		return sequence(call.Parts, room)
+	case "RESERVING", "FREEING":
+		return above(layOut(call.Parts[0], room), frame("token", "words", sequence(call.Parts[1:], room)))
+	case "OPERATORS":
+		t := layOut(call.Parts[0], room)
+		for _, row := range call.Parts[1:] {
+			t = above(t, layOut(row, room))
+		}
+		return t
+	}
+	if len(call.Parts) == 1 {
+		return layOut(call.Parts[0], room)
+	}
+	return layOut(&written.Expr{Form: written.Choice, Parts: call.Parts}, room)
+}
+
+// list draws a loop, with its separator below it.
+func list(e *written.Expr, room int) track {
+	if e.Min == 0 {
+		some := *e
+		some.Min = 1
+		return layOut(&written.Expr{Form: written.Repeat, Max: 1, Parts: []*written.Expr{&some}}, room)
+	}
+	rounds := layOut(&written.Expr{Form: written.Repeat, Min: 1, Max: graph.Unbounded, Parts: e.Parts[:1]}, room)
+	return above(rounds, frame("token", "separated by", layOut(e.Parts[1], room)))
 }
 
 func textWidth(text string) (width int) {
@@ -154,11 +192,15 @@ func withToken(t track, e *written.Expr, room int) track {
 	if len(e.Parts) < 2 {
 		return t
 	}
-	token := frame("token", "water advances by", layOut(e.Parts[1], room))
-	width, below := max(t.width, token.width), t.down+rowGap+token.up
-	return track{width, t.up, below + token.down, func(c *canvas, x, y int) {
+	return above(t, frame("token", "water advances by", layOut(e.Parts[1], room)))
+}
+
+// above hangs a note below t, off the rails.
+func above(t, note track) track {
+	width, below := max(t.width, note.width), t.down+rowGap+note.up
+	return track{width, t.up, below + note.down, func(c *canvas, x, y int) {
 		c.centre(t, x, y, x+width)
-		token.draw(c, x+(width-token.width)/2, y+below)
+		note.draw(c, x+(width-note.width)/2, y+below)
 	}}
 }
 
