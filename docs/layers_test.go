@@ -24,7 +24,7 @@ var rows = [][]string{
 	{"xmlctx", "internal/pegsyntax"},
 	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "internal/pegtest"},
 	{"peg/gen"},
-	{"cmd", "examples", "bench"},
+	{"cmd", "examples", "bench", "internal/pegtest/generated"},
 }
 
 const lastCoreRow = 5

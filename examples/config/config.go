@@ -1,5 +1,5 @@
 // Package config reads a small configuration language of maps, lists and text. It looks like YAML,
-// but is not YAML. docs/tutorial.md builds it step by step.
+// but is not YAML. docs/tutorial-go.md builds it step by step.
 //
 // A value is a map[string]any, an []any, a string, an int, a float64, a bool or nil.
 package config

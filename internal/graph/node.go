@@ -28,7 +28,7 @@ const (
 	Choice    // the first kid that matches
 	Operators // an expression: the first kid is the operand, and each other the operator of a row of Table
 
-	Rule           // a named, memoized and perhaps recursive parser
+	Rule           // a named, memoized and perhaps recursive parser; tools show Text, its arguments, after its Name
 	Repeat         // from Min to Max rounds
 	And            // lookahead
 	Not            // negative lookahead

@@ -75,12 +75,13 @@ type Expr struct {
 
 // Rule is a rule with one set of arguments, either inside tokens or outside them.
 type Rule struct {
-	Name    string // with the prefix of its import
-	Written string // its definition
-	Body    *Expr
-	File    *File
-	Origin  *graph.Origin // the same for all the rules that are made of one definition
-	Lexical bool          // it is for tokens and trivia: it skips nothing, and makes no node
+	Name      string // with the prefix of its import
+	Arguments string // as they are written, in brackets; "" if it has none
+	Written   string // its definition
+	Body      *Expr
+	File      *File
+	Origin    *graph.Origin // the same for all the rules that are made of one definition
+	Lexical   bool          // it is for tokens and trivia: it skips nothing, and makes no node
 
 	ErrorName string // what errors call it, if not what it starts with
 	Described bool   // ErrorName is given by the grammar, and holds even if it is empty

@@ -76,7 +76,7 @@ func (g *Grammar) convert(n *graph.Node) *Expr {
 			return reference(rule)
 		}
 		if n.Name != "" || g.info.Of(n).Unguarded {
-			return g.apart(n, n.Name, nil)
+			return g.apart(n, n.Name+n.Text, nil)
 		}
 	default:
 	}

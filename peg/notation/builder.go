@@ -42,6 +42,7 @@ func newBuilder(g *pegmodel.Grammar) *builder {
 		b.rules[rule] = peg.NewRule[*captures](rule.Name)
 		n := graph.Of(b.rules[rule])
 		n.Origin, n.Tag, n.Nodeless, n.Trims = rule.Origin, rule, rule.Lexical || rule.IsTable(), rule.File.Skips()
+		n.Text = rule.Arguments
 		n.Recognise = nil // No value decides whether something matches.
 	}
 	for _, f := range g.Files {
@@ -86,7 +87,7 @@ func (b *builder) rulesOf(main *file, start *definition) *Rules {
 	rules := &Rules{byName: map[string]peg.Parser[struct{}]{}}
 	for _, d := range main.inOrder {
 		rule := d.instances[max(slices.IndexFunc(d.instances, func(rule *pegmodel.Rule) bool { return !rule.Lexical }), 0)]
-		rules.inOrder = append(rules.inOrder, b.rules[rule])
+		rules.inOrder = append(rules.inOrder, graph.As[struct{}](graph.Of(b.rules[rule])))
 		if len(d.Parameters) == 0 {
 			rules.byName[d.Name.Text] = b.entry(rule)
 		}

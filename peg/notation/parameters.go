@@ -6,6 +6,7 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/internal/pegsyntax"
+	"github.com/atoll-peg/atoll/internal/written"
 )
 
 // A rule with parameters becomes one rule for each list of arguments. These limits end a rule
@@ -14,6 +15,8 @@ const (
 	maxExpansion     = 200_000 // terms in all such rules together
 	maxArgumentDepth = 100     // arguments inside arguments
 )
+
+const longestShownArgument = 24
 
 // argument is a term with the scope that it is written in. Those that mean the same are one.
 type argument struct {
@@ -139,8 +142,13 @@ func (r *resolver) instance(d *definition, arguments []*argument, lexical bool) 
 	if len(arguments) > 0 {
 		at.arguments = map[string]*argument{}
 	}
+	var shown []string
 	for i, given := range arguments {
 		at.arguments[d.Parameters[i].Text] = given
+		shown = append(shown, written.Clip(given.file.source[given.term.Span.Start:given.term.Span.End], longestShownArgument))
+	}
+	if len(shown) > 0 {
+		rule.Arguments = "(" + strings.Join(shown, ", ") + ")"
 	}
 	r.made[key], d.instances, r.grammar.Rules = rule, append(d.instances, rule), append(r.grammar.Rules, rule)
 	r.waiting = append(r.waiting, func() { rule.Body = r.resolve(d.Body, at) })

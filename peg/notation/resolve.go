@@ -295,9 +295,11 @@ func (r *resolver) suggest(f *file, name string) string {
 	if len(name) > longestTypo {
 		return ""
 	}
-	candidates := slices.Concat(slices.Sorted(maps.Keys(rules)), slices.Sorted(maps.Keys(r.nonterminals)),
-		builtinNonterminals, slices.Sorted(maps.Keys(f.callable)))
-	for _, candidate := range candidates {
+	builtins := slices.Concat(builtinNonterminals, slices.Sorted(maps.Keys(f.callable)))
+	if name == strings.ToLower(name) { // Many short words are near one of them.
+		builtins = slices.DeleteFunc(builtins, func(builtin string) bool { return !strings.EqualFold(builtin, name) })
+	}
+	for _, candidate := range slices.Concat(slices.Sorted(maps.Keys(rules)), slices.Sorted(maps.Keys(r.nonterminals)), builtins) {
 		if _, near := report.Near(name, candidate); near {
 			return candidate
 		}

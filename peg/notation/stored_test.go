@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
 )
@@ -31,5 +32,24 @@ func TestGrammarsOfEarlierReleasesGiveTheSameTrees(t *testing.T) {
 		var got strings.Builder
 		require.NoError(t, tree.WriteOutline(&got))
 		assert.Equal(t, string(want), got.String(), stem)
+	}
+}
+
+func TestGrammarsOfEarlierReleasesGiveTheSameValues(t *testing.T) {
+	values, err := filepath.Glob("testdata/stored/*.json")
+	require.NoError(t, err)
+	require.NotEmpty(t, values)
+	for _, path := range values {
+		stem := strings.TrimSuffix(path, ".json")
+		rules, err := notation.Load(stem + ".peg")
+		require.NoError(t, err)
+		input, err := os.ReadFile(stem + ".txt")
+		require.NoError(t, err)
+		want, err := os.ReadFile(path)
+		require.NoError(t, err)
+
+		value, err := pegtest.Run(t, notation.Data(rules.Start()), string(input))
+		require.NoError(t, err)
+		assert.JSONEq(t, string(want), asJSON(t, value), stem)
 	}
 }

@@ -127,6 +127,8 @@ func typeOf(node *peg.Node) nodeType {
 		t.Name, t.Class = "water", "water"
 	case node.Kind == peg.TriviaNode && node.Name != "":
 		t.Class = "comment"
+	case node.Kind == peg.LabelNode:
+		t.Name += ":"
 	case node.Kind == peg.RuleNode:
 		if t.Name = cmp.Or(t.Name, "start"); node.Island {
 			t.Class = "island"
