@@ -250,17 +250,6 @@ func (*Identifier) isExpression()  {}
 func (*Number) isExpression()      {}
 func (*String) isExpression()      {}
 
-// Compound is one of *Def, *If, *For, *While.
-type Compound interface {
-	isCompound()
-	isStatement()
-}
-
-func (*Def) isCompound()   {}
-func (*If) isCompound()    {}
-func (*For) isCompound()   {}
-func (*While) isCompound() {}
-
 // Simple is one of *Return, *Branch, *Load, *Evaluation.
 type Simple interface {
 	isSimple()
@@ -316,16 +305,6 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		elseValue []Statement
 	}
 
-	type partsOfModuleSymbols struct {
-		module  *String
-		symbols []*Symbol
-	}
-
-	type partsOfOpRight struct {
-		op    string
-		right []Expression
-	}
-
 	type partsOfStarsName struct {
 		stars        string
 		name         string
@@ -349,6 +328,16 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		condition Expression
 		elseValue Expression
 		op        []Expression
+	}
+
+	type partsOfModuleSymbols struct {
+		module  *String
+		symbols []*Symbol
+	}
+
+	type partsOfOpRight struct {
+		op    string
+		right []Expression
 	}
 
 	type partsOfItemsClauses struct {
@@ -378,13 +367,11 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 
 	fileRule := peg.NewRule[*File]("file")
 	statementRule := peg.NewRule[[]Statement]("_statement")
-	compoundRule := peg.NewRule[Compound]("_compound")
-	simpleLineRule := peg.NewRule[[]Simple]("_simple_line")
 	defRule := peg.NewRule[*Def]("def")
 	ifRule := peg.NewRule[*If]("if")
 	forRule := peg.NewRule[*For]("for")
 	whileRule := peg.NewRule[*While]("while")
-	simpleRule := peg.NewRule[Simple]("_simple")
+	simpleLineRule := peg.NewRule[[]Statement]("_simple_line")
 	wordRule := peg.NewRule[string]("_word")
 	commasRule := peg.NewRule[[]*Parameter]("_commas")
 	suiteRule := peg.NewRule[[]Statement]("_suite")
@@ -392,10 +379,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	accessRule := peg.NewRule[Expression]("access")
 	severalRule := peg.NewRule[[]Expression]("_several")
 	expressionRule := peg.NewRule[Expression]("expression")
-	returnRule := peg.NewRule[*Return]("return")
-	branchRule := peg.NewRule[*Branch]("branch")
-	loadRule := peg.NewRule[*Load]("load")
-	evaluationRule := peg.NewRule[*Evaluation]("evaluation")
+	simpleRule := peg.NewRule[Statement]("_simple")
 	parameterRule := peg.NewRule[*Parameter]("parameter")
 	elifRule := peg.NewRule[*Elif]("elif")
 	operandRule := peg.NewRule[Expression]("_operand")
@@ -404,9 +388,10 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	subscriptRule := peg.NewRule[*Subscript]("subscript")
 	lambdaRule := peg.NewRule[*Lambda]("lambda")
 	conditionalRule := peg.NewRule[Expression]("conditional")
-	loadStringRule := peg.NewRule[*String]("_load_string")
-	commasRule2 := peg.NewRule[[]*Symbol]("_commas")
-	assignRule := peg.NewRule[struct{}]("_assign")
+	returnRule := peg.NewRule[*Return]("return")
+	branchRule := peg.NewRule[*Branch]("branch")
+	loadRule := peg.NewRule[*Load]("load")
+	evaluationRule := peg.NewRule[*Evaluation]("evaluation")
 	guardedRule2 := peg.NewRule[partsOfConditionBody]("_guarded")
 	stringRule := peg.NewRule[*String]("string")
 	identifierRule := peg.NewRule[*Identifier]("identifier")
@@ -414,10 +399,12 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	listRule := peg.NewRule[*List]("list")
 	dictRule := peg.NewRule[*Dict]("dict")
 	tupleRule := peg.NewRule[*Tuple]("tuple")
-	commasRule3 := peg.NewRule[[]*Argument]("_commas")
+	commasRule2 := peg.NewRule[[]*Argument]("_commas")
 	sliceRule := peg.NewRule[partsOfColonEnd]("_slice")
 	logicRule := peg.NewRule[Expression]("logic")
-	symbolRule := peg.NewRule[*Symbol]("symbol")
+	loadStringRule := peg.NewRule[*String]("_load_string")
+	commasRule3 := peg.NewRule[[]*Symbol]("_commas")
+	assignRule := peg.NewRule[struct{}]("_assign")
 	quotedChars := peg.NewRule[struct{}]("_quoted")
 	quotedChars2 := peg.NewRule[struct{}]("_quoted")
 	floatChars := peg.NewRule[struct{}]("_float")
@@ -427,6 +414,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	commasRule4 := peg.NewRule[[]Expression]("_commas")
 	argumentRule := peg.NewRule[*Argument]("argument")
 	arithmeticRule := peg.NewRule[Expression]("arithmetic")
+	symbolRule := peg.NewRule[*Symbol]("symbol")
 	escapeChars := peg.NewRule[struct{}]("_escape")
 	exponentChars := peg.NewRule[struct{}]("_exponent")
 	forClauseRule := peg.NewRule[*ForClause]("for_clause")
@@ -455,24 +443,14 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		},
 	))
 
-	// _statement <- _compound / _simple_line
+	// _statement <- def / if / for / while / _simple_line
 	statementRule.Define(c.Or(
-		c.Map(compoundRule, func(statement Compound) []Statement { return []Statement{statement} }),
-		c.Map(simpleLineRule, func(simpleLine []Simple) []Statement {
-			return convertEach(simpleLine, func(item Simple) Statement { return item })
-		}),
+		c.Map(defRule, func(statement *Def) []Statement { return []Statement{statement} }),
+		c.Map(ifRule, func(statement *If) []Statement { return []Statement{statement} }),
+		c.Map(forRule, func(statement *For) []Statement { return []Statement{statement} }),
+		c.Map(whileRule, func(statement *While) []Statement { return []Statement{statement} }),
+		simpleLineRule,
 	))
-
-	// _compound  <- def / if / for / while
-	compoundRule.Define(c.Or(
-		c.Map(defRule, func(compound *Def) Compound { return compound }),
-		c.Map(ifRule, func(compound *If) Compound { return compound }),
-		c.Map(forRule, func(compound *For) Compound { return compound }),
-		c.Map(whileRule, func(compound *While) Compound { return compound }),
-	))
-
-	// _simple_line <- _simple ++ ';' ';'? NEWLINE
-	simpleLineRule.Define(c.Left(c.SepBy1(simpleRule, lex.Symbol(";")), c.Maybe(lex.Symbol(";")), layout.Newline()))
 
 	// def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
 	defRule.Define(c.Spanned(
@@ -524,16 +502,8 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		func(item *While, span peg.Span) *While { item.Span = span; return item },
 	))
 
-	// _simple "a statement" <- return / branch / load / evaluation
-	simpleRule.Define(c.Label(
-		c.Or(
-			c.Map(returnRule, func(simple *Return) Simple { return simple }),
-			c.Map(branchRule, func(simple *Branch) Simple { return simple }),
-			c.Map(loadRule, func(simple *Load) Simple { return simple }),
-			c.Map(evaluationRule, func(simple *Evaluation) Simple { return simple }),
-		),
-		"a statement",
-	))
+	// _simple_line <- _simple ++ ';' ';'? NEWLINE
+	simpleLineRule.Define(c.Left(c.SepBy1(simpleRule, lex.Symbol(";")), c.Maybe(lex.Symbol(";")), layout.Newline()))
 
 	// _word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
 	wordRule.Define(c.Label(lex.Name(c.Seq(c.Class(`\p{L}_`), c.Run(`\p{L}0-9_`))), "a name"))
@@ -544,13 +514,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	// _suite     <- ':' BODY(_simple_line, _statement)
 	suiteRule.Define(c.Seq2(
 		lex.Symbol(":"),
-		indent.Body(
-			layout,
-			c.Map(simpleLineRule, func(simpleLine []Simple) []Statement {
-				return convertEach(simpleLine, func(item Simple) Statement { return item })
-			}),
-			statementRule,
-		),
+		indent.Body(layout, simpleLineRule, statementRule),
 		func(_ string, suite [][]Statement) []Statement { return slices.Concat(suite...) },
 	))
 
@@ -601,62 +565,15 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		"an expression",
 	))
 
-	// return     <- 'return' results:_several?
-	returnRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Keyword("return"),
-			c.Maybe(severalRule),
-			func(_ string, results []Expression) *Return { return &Return{Results: results} },
+	// _simple "a statement" <- return / branch / load / evaluation
+	simpleRule.Define(c.Label(
+		c.Or(
+			c.Map(returnRule, func(simple *Return) Statement { return simple }),
+			c.Map(branchRule, func(simple *Branch) Statement { return simple }),
+			c.Map(loadRule, func(simple *Load) Statement { return simple }),
+			c.Map(evaluationRule, func(simple *Evaluation) Statement { return simple }),
 		),
-		func(item *Return, span peg.Span) *Return { item.Span = span; return item },
-	))
-
-	// branch     <- keyword:('break' / 'continue' / 'pass')
-	branchRule.Define(c.Spanned(
-		c.Or(lex.Keyword("break"), lex.Keyword("continue"), lex.Keyword("pass")),
-		func(keyword string, span peg.Span) *Branch { return &Branch{Span: span, Keyword: keyword} },
-	))
-
-	// load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
-	loadRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Keyword("load"),
-			indent.Brackets(
-				layout,
-				lex.Symbol("("),
-				c.Seq3(
-					loadStringRule,
-					lex.Symbol(","),
-					commasRule2,
-					func(module *String, _ string, symbols []*Symbol) partsOfModuleSymbols {
-						return partsOfModuleSymbols{module: module, symbols: symbols}
-					},
-				),
-				lex.Symbol(")"),
-			),
-			func(_ string, parts partsOfModuleSymbols) *Load {
-				return &Load{Module: parts.module, Symbols: parts.symbols}
-			},
-		),
-		func(item *Load, span peg.Span) *Load { item.Span = span; return item },
-	))
-
-	// evaluation <- left:_several (op:_assign right:_several)?
-	evaluationRule.Define(c.Spanned(
-		c.Seq2(
-			severalRule,
-			c.Maybe(c.Seq2(
-				c.TrimmedText(assignRule),
-				severalRule,
-				func(op string, several2 []Expression) partsOfOpRight {
-					return partsOfOpRight{op: op, right: several2}
-				},
-			)),
-			func(several []Expression, parts partsOfOpRight) *Evaluation {
-				return &Evaluation{Left: several, Op: parts.op, Right: parts.right}
-			},
-		),
-		func(item *Evaluation, span peg.Span) *Evaluation { item.Span = span; return item },
+		"a statement",
 	))
 
 	// parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
@@ -725,7 +642,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 
 	// call       <- BRACKETS('(', _commas(arguments:argument)?, ')')
 	callRule.Define(c.Spanned(
-		indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule3), lex.Symbol(")")),
+		indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule2), lex.Symbol(")")),
 		func(arguments []*Argument, span peg.Span) *Call { return &Call{Span: span, Arguments: arguments} },
 	))
 
@@ -799,32 +716,62 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		return item
 	}))
 
-	// _load_string "a string" <- &<'r'? ["']> string
-	loadStringRule.Define(c.Label(
-		c.Right(c.And(c.Token(lex, c.Seq(c.Maybe(c.Lit("r")), c.Class(`"'`)))), stringRule),
-		"a string",
+	// return     <- 'return' results:_several?
+	returnRule.Define(c.Spanned(
+		c.Seq2(
+			lex.Keyword("return"),
+			c.Maybe(severalRule),
+			func(_ string, results []Expression) *Return { return &Return{Results: results} },
+		),
+		func(item *Return, span peg.Span) *Return { item.Span = span; return item },
 	))
 
-	// _commas(x) <- x ++ ',' ','?
-	commasRule2.Define(c.Left(c.SepBy1(symbolRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
+	// branch     <- keyword:('break' / 'continue' / 'pass')
+	branchRule.Define(c.Spanned(
+		c.Or(lex.Keyword("break"), lex.Keyword("continue"), lex.Keyword("pass")),
+		func(keyword string, span peg.Span) *Branch { return &Branch{Span: span, Keyword: keyword} },
+	))
 
-	// _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
-	assignRule.Define(c.Label(
-		c.Skip(c.Alt(
-			lex.Symbol("="),
-			lex.Symbol("+="),
-			lex.Symbol("-="),
-			lex.Symbol("*="),
-			lex.Symbol("/="),
-			lex.Symbol("//="),
-			lex.Symbol("%="),
-			lex.Symbol("&="),
-			lex.Symbol("|="),
-			lex.Symbol("^="),
-			lex.Symbol("<<="),
-			lex.Symbol(">>="),
-		)),
-		"an assignment",
+	// load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
+	loadRule.Define(c.Spanned(
+		c.Seq2(
+			lex.Keyword("load"),
+			indent.Brackets(
+				layout,
+				lex.Symbol("("),
+				c.Seq3(
+					loadStringRule,
+					lex.Symbol(","),
+					commasRule3,
+					func(module *String, _ string, symbols []*Symbol) partsOfModuleSymbols {
+						return partsOfModuleSymbols{module: module, symbols: symbols}
+					},
+				),
+				lex.Symbol(")"),
+			),
+			func(_ string, parts partsOfModuleSymbols) *Load {
+				return &Load{Module: parts.module, Symbols: parts.symbols}
+			},
+		),
+		func(item *Load, span peg.Span) *Load { item.Span = span; return item },
+	))
+
+	// evaluation <- left:_several (op:_assign right:_several)?
+	evaluationRule.Define(c.Spanned(
+		c.Seq2(
+			severalRule,
+			c.Maybe(c.Seq2(
+				c.TrimmedText(assignRule),
+				severalRule,
+				func(op string, several2 []Expression) partsOfOpRight {
+					return partsOfOpRight{op: op, right: several2}
+				},
+			)),
+			func(several []Expression, parts partsOfOpRight) *Evaluation {
+				return &Evaluation{Left: several, Op: parts.op, Right: parts.right}
+			},
+		),
+		func(item *Evaluation, span peg.Span) *Evaluation { item.Span = span; return item },
 	))
 
 	// _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
@@ -903,7 +850,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))
 
 	// _commas(x) <- x ++ ',' ','?
-	commasRule3.Define(c.Left(c.SepBy1(argumentRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
+	commasRule2.Define(c.Left(c.SepBy1(argumentRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
 
 	// _slice     <- colon:':' end:expression? (':' step:expression?)?
 	sliceRule.Define(c.Seq3(
@@ -947,14 +894,32 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		"an expression",
 	))
 
-	// symbol     <- (alias:_word '=')? name:_load_string
-	symbolRule.Define(c.Spanned(
-		c.Seq2(
-			c.Maybe(c.Left(wordRule, lex.Symbol("="))),
-			loadStringRule,
-			func(alias string, name *String) *Symbol { return &Symbol{Alias: alias, Name: name} },
-		),
-		func(item *Symbol, span peg.Span) *Symbol { item.Span = span; return item },
+	// _load_string "a string" <- &<'r'? ["']> string
+	loadStringRule.Define(c.Label(
+		c.Right(c.And(c.Token(lex, c.Seq(c.Maybe(c.Lit("r")), c.Class(`"'`)))), stringRule),
+		"a string",
+	))
+
+	// _commas(x) <- x ++ ',' ','?
+	commasRule3.Define(c.Left(c.SepBy1(symbolRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
+
+	// _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
+	assignRule.Define(c.Label(
+		c.Skip(c.Alt(
+			lex.Symbol("="),
+			lex.Symbol("+="),
+			lex.Symbol("-="),
+			lex.Symbol("*="),
+			lex.Symbol("/="),
+			lex.Symbol("//="),
+			lex.Symbol("%="),
+			lex.Symbol("&="),
+			lex.Symbol("|="),
+			lex.Symbol("^="),
+			lex.Symbol("<<="),
+			lex.Symbol(">>="),
+		)),
+		"an assignment",
 	))
 
 	// _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
@@ -1209,6 +1174,16 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		"an expression",
 	))
 
+	// symbol     <- (alias:_word '=')? name:_load_string
+	symbolRule.Define(c.Spanned(
+		c.Seq2(
+			c.Maybe(c.Left(wordRule, lex.Symbol("="))),
+			loadStringRule,
+			func(alias string, name *String) *Symbol { return &Symbol{Alias: alias, Name: name} },
+		),
+		func(item *Symbol, span peg.Span) *Symbol { item.Span = span; return item },
+	))
+
 	// _escape    <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
 	escapeChars.Define(c.Skip(c.Seq(c.Lit(`\`), c.Alt(
 		c.Class(`abfnrtv\\'"\n`),
@@ -1279,14 +1254,3 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 
 	return peg.MustCompile(fileRule)
 })
-
-func convertEach[T, R any](items []T, convert func(T) R) []R {
-	if len(items) == 0 {
-		return nil
-	}
-	converted := make([]R, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}

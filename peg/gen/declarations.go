@@ -44,16 +44,19 @@ func (t *types) nameStructs() {
 	}
 }
 
-// nameChoices names interfaces after the rules that are choices: visible ones first, then hidden ones, then tables.
+// nameChoices names interfaces after the rules that are choices: visible ones first, then tables, then hidden ones.
 func (t *types) nameChoices() {
+	if t.names[t.text.hint] {
+		t.text.hint = "PlainText"
+	}
 	rank := func(r *rule) int {
 		switch {
 		case t.structs[structKey{r.Origin, true}] != nil:
-			return 3
-		case r.Hidden() && r.Body.Items == pegmodel.Several:
-			return 2
-		case r.Hidden():
 			return 1
+		case r.Hidden() && r.Body.Items == pegmodel.Several:
+			return 3
+		case r.Hidden():
+			return 2
 		default:
 			return 0
 		}

@@ -210,7 +210,7 @@ func (g *generator) takingText(e *expr, wanted demand) piece {
 		unlabelled.Kids, unlabelled.Yield = inner.Kids, inner.Kids[0].Yield
 		return g.labelled(inner.Text, &unlabelled, wanted)
 	case inner.Op == pegmodel.Call && !inner.Rule.Hidden() && isTextRule(inner.Rule) && inner.Rule.File.Skips() == e.Trims:
-		return g.item(g.onText(e, g.variableOf(inner.Rule, nil, true).name), only(g.text), wanted)
+		return g.item(g.onText(e, g.variableOf(inner.Rule, demand{}).name), only(g.text), wanted)
 	default:
 		return g.wrapped(g.piece(inner, wanted), func(parser string) string {
 			return call("c.Left", call("c.And", parser), g.onText(e, g.textOf(inner, e.TakesTrimmedText())))

@@ -68,28 +68,30 @@ func visible(start *rule) *rule {
 // generator writes one file.
 type generator struct {
 	*types
-	start      *rule
-	variables  namespace // of the function that makes the grammar
-	locals     namespace // of the rule being written
-	rules      map[ruleUse]*ruleVariable
-	inOrder    []*ruleVariable
-	tuples     map[string]string // the name of each struct of parts, by its fields
-	shared     map[sharedKey]string
-	tupleTypes []string
-	setup      []string // the declarations of what is shared
-	helpers    map[string]bool
+	start         *rule
+	variables     namespace // of the function that makes the grammar
+	locals        namespace // of the rule being written
+	rules         map[ruleUse]*ruleVariable
+	inOrder       []*ruleVariable
+	tuples        map[string]string // the name of each struct of parts, by its fields
+	shared        map[sharedKey]string
+	tupleTypes    []string
+	setup         []string // the declarations of what is shared
+	leftRecursive map[*rule]bool
+	helpers       map[string]bool
 }
 
 func newGenerator(start *rule) *generator {
 	return &generator{
 		types: newTypes(start), start: start, variables: newLocals(),
 		rules: map[ruleUse]*ruleVariable{}, tuples: map[string]string{}, shared: map[sharedKey]string{}, helpers: map[string]bool{},
+		leftRecursive: map[*rule]bool{},
 	}
 }
 
 // file returns all that comes after the imports.
 func (g *generator) file(first *rule) string {
-	start := g.variableOf(g.start, nil, false)
+	start := g.variableOf(g.start, demand{})
 	entry := start.name
 	if first.SkipsTriviaFirst() {
 		entry = call("c.Right", g.lexer(first.File)+".Trivia()", entry)

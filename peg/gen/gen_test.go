@@ -28,7 +28,7 @@ func TestNames(t *testing.T) {
 		"sub_task <- due_on:'a' span:'b' type:'c' 名:'d'": "type SubTask struct { Span peg.Span DueOn string SpanValue string Type string X名 string }",
 		"parse <- x:'a'":                           "(*ParseRule, error)",
 		"_file <- x:'a'":                           "(*File, error)",
-		"s <- text / 'b' text <- x:'a'":            "type Text2 string",
+		"s <- text / 'b' text <- x:'a'":            "type PlainText string",
 		"s <- a / b  a <- x:'a' b <- x:'b'":        "// S is one of *A, *B.",
 		"s <- x:(a / b) a <- x:'a' b <- x:'b'":     "X SX",
 		"s <- '(' s* ')'":                          "type S []S",

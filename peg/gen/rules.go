@@ -20,11 +20,13 @@ func (d demand) concerns(e *expr) bool {
 	return d.owner != nil && e.HasLabels() || len(d.items) > 0 && e.Items != pegmodel.None
 }
 
-// ruleUse is a rule as one variable. A hidden rule with labels needs one for each struct that they go into.
+// ruleUse is a rule as one variable. A hidden rule with labels needs one for each struct that they go into,
+// and one with items has one for each type that they go into, which spares converting them.
 type ruleUse struct {
 	rule     *rule
 	owner    *variant
 	hasItems bool
+	itemType string // the key of the type of its items
 }
 
 type ruleVariable struct {
@@ -34,14 +36,20 @@ type ruleVariable struct {
 	items     *channel // among those
 }
 
-func (g *generator) variableOf(r *rule, owner *variant, wantsItems bool) *ruleVariable {
-	use := ruleUse{rule: r}
+func (g *generator) variableOf(r *rule, wanted demand) *ruleVariable {
+	use, owner, itemType := ruleUse{rule: r}, wanted.owner, g.ofRule[r]
 	if r.Hidden() && !r.Lexical {
 		if r.Body.HasLabels() {
 			use.owner = owner
 		}
 		// A left-recursive rule has to call the very variable that it is.
-		use.hasItems = r.Body.Items != pegmodel.None && (wantsItems || !r.Body.HasLabels() || callsItself(r))
+		isFixed := g.isLeftRecursive(r)
+		use.hasItems = r.Body.Items != pegmodel.None && (len(wanted.items) > 0 || !r.Body.HasLabels() || isFixed)
+		if use.hasItems && len(wanted.items) == 1 && !isFixed {
+			itemType.variants = wanted.items[0].of.variants
+			g.itemOf(wanted.items[0])
+		}
+		use.itemType = itemType.key()
 	}
 	if g.rules[use] != nil {
 		return g.rules[use]
@@ -58,7 +66,7 @@ func (g *generator) variableOf(r *rule, owner *variant, wantsItems bool) *ruleVa
 		}
 	}
 	if use.hasItems {
-		v.items = &channel{name: r.Name, hint: exported(r.Name) + "Item", of: g.ofRule[r], isList: r.Body.Items == pegmodel.Several || r.Body.Bare}
+		v.items = &channel{name: r.Name, hint: exported(r.Name) + "Item", of: itemType, isList: r.Body.Items == pegmodel.Several || r.Body.Bare}
 		v.slots = append(v.slots, slot{v.items, v.items.isList})
 	}
 	switch {
@@ -76,17 +84,30 @@ func (g *generator) variableOf(r *rule, owner *variant, wantsItems bool) *ruleVa
 // isOneToken reports whether a hidden rule has its text at no cost, so that its callers need not work it out.
 func isOneToken(r *rule) bool { return r.Hidden() && !r.Body.Captures() && isOwnText(r.Body) }
 
-// callsItself reports whether a rule leads back to itself through hidden rules alone.
-func callsItself(r *rule) bool {
-	seen := map[*rule]bool{}
-	for pending := []*rule{r}; len(pending) > 0; pending = pending[1:] {
-		pending[0].Body.Walk(func(e *expr) {
-			if e.Op == pegmodel.Call && e.Rule.Hidden() && !seen[e.Rule] {
-				seen[e.Rule], pending = true, append(pending, e.Rule)
-			}
-		})
+// isLeftRecursive reports whether a rule may lead back to itself without consuming input.
+func (g *generator) isLeftRecursive(r *rule) bool {
+	if is, known := g.leftRecursive[r]; known {
+		return is
 	}
+	seen, pending := map[*rule]bool{}, []*expr{r.Body}
+	for ; len(pending) > 0; pending = pending[1:] {
+		e := pending[0]
+		if e.Op == pegmodel.Call && !seen[e.Rule] {
+			seen[e.Rule], pending = true, append(pending, e.Rule.Body)
+		}
+		for _, kid := range e.Kids {
+			if pending = append(pending, kid); (e.Op == pegmodel.Sequence || e.Op == pegmodel.Brackets) && isToken(kid) {
+				break
+			}
+		}
+	}
+	g.leftRecursive[r] = seen[r]
 	return seen[r]
+}
+
+// isToken reports whether e plainly consumes input.
+func isToken(e *expr) bool {
+	return e.Text != "" && slices.Contains([]pegmodel.Op{pegmodel.Literal, pegmodel.Symbol, pegmodel.Keyword, pegmodel.Class}, e.Op)
 }
 
 // body returns what a variable is defined as.
@@ -198,14 +219,16 @@ func (g *generator) item(parser string, typ valueType, wanted demand) piece {
 
 // called returns the piece for a call of a rule.
 func (g *generator) called(e *expr, wanted demand) piece {
-	v := g.variableOf(e.Rule, wanted.owner, len(wanted.items) > 0)
+	v := g.variableOf(e.Rule, wanted)
 	switch {
 	case !wanted.concerns(e) && (v.typ == noValue || v.typ == "string"):
 		return unused(v.name, v.typ)
 	case !wanted.concerns(e):
 		return unused(v.name, "")
-	case !e.Rule.Hidden() || len(v.slots) == 1 && v.hasItems && !v.items.isList:
+	case !e.Rule.Hidden():
 		return g.item(v.name, g.ofRule[e.Rule], wanted)
+	case len(v.slots) == 1 && v.hasItems && !v.items.isList:
+		return g.item(v.name, v.items.of, wanted)
 	}
 	p := g.unpacked(v.name, v.slots)
 	if !v.hasItems {
