@@ -199,3 +199,13 @@ func TestInABrowser(t *testing.T) {
 		assert.Equal(t, []string{`""`}, b.texts(".excerpt"))
 	})
 }
+
+func TestTheNewFormsComeBackAsTheyWereWritten(t *testing.T) {
+	rules := []string{
+		"s <- items:LINES(e ** ',' NEWLINE / text:TEXT / PREFIXED('> ', FREEING(n, 'if')))",
+		"e <- OPERATORS(BRACKETS('(', e ++ ';', ')') / <[0-9]{1,2}>, LEFT('+', '-'), PREFIX('if'))",
+		"n <- NAME([a-z]+)",
+	}
+	g := compile(t, "%skip indent\n"+strings.Join(rules, "\n"))
+	assert.Equal(t, rules, definitions(pageOf(t, g, "1 + 2\n")))
+}
