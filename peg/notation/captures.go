@@ -67,15 +67,17 @@ func (cs *captures) object(rule string, labels []pegmodel.LabelCount) *Object {
 			continue
 		}
 		i := slices.IndexFunc(fields, func(f Field) bool { return f.Label == found.label })
-		earlier, _ := fields[i].Value.(List)
-		switch several, _ := found.value.(List); {
-		case labels[i].Count != pegmodel.Several:
+		if labels[i].Count != pegmodel.Several {
 			fields[i].Value = found.value
-		case found.isSeveral:
-			fields[i].Value = append(earlier, several...)
-		default:
-			fields[i].Value = append(earlier, found.value)
+			continue
 		}
+		values, _ := fields[i].Value.(List)
+		if several, _ := found.value.(List); found.isSeveral {
+			values = append(values, several...)
+		} else {
+			values = append(values, found.value)
+		}
+		fields[i].Value = values
 	}
 	return &Object{Rule: rule, Fields: fields}
 }
