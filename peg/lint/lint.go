@@ -121,7 +121,10 @@ func Check(start peg.Matcher, rules ...peg.Matcher) error {
 }
 
 func startName(start *graph.Node) string {
-	if start = start.Start(); start.Kind == graph.Rule && start.Name != "" {
+	if start.Leads {
+		start = start.Start()
+	}
+	if start.Kind == graph.Rule && start.Name != "" {
 		return fmt.Sprintf("the start rule %q", start.Name)
 	}
 	return "the start"
