@@ -21,9 +21,10 @@ var rows = [][]string{
 	{"peg"},
 	{"combinators"},
 	{"indent", "seas"},
-	{"xmlctx"},
+	{"xmlctx", "internal/pegsyntax"},
 	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "internal/pegtest"},
-	{"cmd", "examples", "bench"},
+	{"peg/gen"},
+	{"cmd", "examples", "bench", "internal/pegtest/generated"},
 }
 
 const lastCoreRow = 5

@@ -121,6 +121,9 @@ func Check(start peg.Matcher, rules ...peg.Matcher) error {
 }
 
 func startName(start *graph.Node) string {
+	if start.Leads {
+		start = start.Start()
+	}
 	if start.Kind == graph.Rule && start.Name != "" {
 		return fmt.Sprintf("the start rule %q", start.Name)
 	}
