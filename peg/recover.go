@@ -26,10 +26,12 @@ func recoverFrom[T any](p *parse, start lower.Func[T], pos int, goal repair.Goal
 		return value, -1, p.firstError(found, pos)
 	}
 	if end = found.End; isTree || !found.Lost {
-		if value, end, halt = lower.Run(s, start, pos); halt != nil {
+		p.halted = !lower.Survives(func() { value, end, halt = lower.Run(s, start, pos) })
+		if halt != nil {
 			return value, -1, p.haltError(halt)
-		} else if end < 0 {
-			return value, -1, p.firstError(found, pos)
+		} else if end < 0 || p.halted {
+			var none T
+			return none, -1, p.firstError(found, pos)
 		}
 	}
 	if len(found.Mistakes) == 0 {

@@ -42,7 +42,7 @@ func agreesWithNaive(t *rapid.T) {
 			if want.ok && want.pos == len(input) {
 				require.NoError(t, err, name)
 			} else if !random.has("recover", "recoverBy", "resync") {
-				require.IsType(t, new(peg.Error), err, name)
+				require.ErrorAs(t, err, new(*peg.Error), name)
 			}
 		}
 	}

@@ -87,7 +87,6 @@ func (l *Lowerer) operators(n *graph.Node) Match {
 // Climb lowers an operator table. If spanned is not nil, it gets the result of each application.
 func Climb[T any](l *Lowerer, n *graph.Node, rows []Operator[T], spanned func(T, context.Span) T) Func[T] {
 	c := &climber[T]{operand: Child[T](l, n, 0), spanned: spanned, dirties: l.Dirties(n), explains: l.mode == Explain}
-	c.careful = c.explains || l.mends
 	silent := l
 	if l.mode != plain {
 		silent = l.lowerer(Fast)

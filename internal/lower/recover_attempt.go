@@ -89,9 +89,6 @@ func framed[T any](role repair.Role, n *graph.Node, f Func[T]) Func[T] {
 		if role == repair.Brackets {
 			frame.Open++
 		}
-		if role == repair.Round && a.trial && n.Max > 1 && !a.Passed {
-			a.noteLine(s, frame)
-		}
 		a.path = frame
 		v, end := f(s, pos)
 		a.path = frame.Parent
@@ -103,19 +100,19 @@ func framed[T any](role repair.Role, n *graph.Node, f Func[T]) Func[T] {
 }
 
 // noteLine notes a round that starts a line, unless it is in an item that is no further left.
-func (a *attempt) noteLine(s *State, frame *repair.Frame) {
-	first := repair.SkipSpace(s.in, frame.Start)
-	if frame.Start == a.skipped.End {
+func (a *attempt) noteLine(s *State, pos int) {
+	first := repair.SkipSpace(s.in, pos)
+	if pos == a.skipped.End {
 		first = repair.SkipSpace(s.in, a.skipped.Start)
 	}
 	if first < a.changed || len(a.LineItems) == mostLineItems || !repair.StartsLine(s.in, first) || slices.Contains(a.LineItems, first) {
 		return
 	}
 	// A round that starts with an assumed token, such as a comma, only goes on with the line before.
-	if pending := s.pending(s.siteAt(frame.Start), frame.Start); pending != nil && pending.Hole == nil {
+	if pending := s.pending(s.siteAt(pos), pos); pending != nil && pending.Hole == nil {
 		return
 	}
-	outer := frame.Parent
+	outer := a.path
 	for outer != nil && (outer.Role != repair.Round || outer.Node.Max == 1 || repair.SkipSpace(s.in, outer.Start) >= first) {
 		outer = outer.Parent
 	}

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/repair"
 )
@@ -12,7 +13,7 @@ type losses struct {
 	weighing bool // this pass finds them
 	lost     map[lostAt]bool
 	lastLost bool // the item that has just ended has no value
-	forgiven bool // a marked item was lost in a lookahead
+	forgiven bool // a lookahead for marked items has needed a repair
 }
 
 // lostItem is a round of a repetition, or the first item of a list before it, or a Recover.
@@ -29,6 +30,7 @@ type lostAt struct {
 // Besides those of package repair, the log has these kinds of harm.
 const (
 	repaired    = repair.Holed << (1 + iota) // any repair at all
+	holeInText                               // a hole, and not only a guess at a text
 	holdsMarked                              // a Recover has matched
 )
 
@@ -92,15 +94,15 @@ func losable[T any](l *Lowerer, e edge, item lostItem, f Func[T]) Func[T] {
 	}
 }
 
-// forgiving notes a marked item that is lost inside a lookahead, where it leaves no error.
-func forgiving[T any](l *Lowerer, f Func[T]) Func[T] {
-	if !l.mends {
+// forgiving notes a repair in a lookahead for marked items, where it leaves no error.
+func forgiving[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
+	if !l.mends || l.Of(n).Contains&analysis.Recovery == 0 {
 		return f
 	}
 	return func(s *State, pos int) (T, int) {
 		earlier := s.log
 		v, end := f(s, pos)
-		if r := s.recovery; end >= 0 && r.weighing && harmSince(s.log, earlier)&(repaired|holdsMarked) == repaired|holdsMarked {
+		if r := s.recovery; end >= 0 && r.weighing && harmSince(s.log, earlier)&repaired != 0 {
 			r.forgiven = true
 		}
 		return v, end
@@ -172,6 +174,9 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 			if round = r.round; r.skip != nil && s.siteAt(pos) == nil {
 				pos = r.skip.skip(s, pos)
 			}
+		}
+		if way != nil && s.recovery.trial && !s.recovery.Passed {
+			s.recovery.noteLine(s, pos)
 		}
 		mark := s.Mark()
 		v, end := round(s, pos)

@@ -166,9 +166,28 @@ func firstChanged(repairs []repair.Repair) int {
 	return first
 }
 
-func (r *searcher) Try(repairs []repair.Repair, from, limit int) repair.Outcome {
+func (r *searcher) Try(repairs []repair.Repair, from, limit int) (outcome repair.Outcome) {
 	defer r.recovery.plan.Add(repairs)()
-	return r.run(&attempt{trial: true, changed: min(from, firstChanged(repairs)), limit: limit}, math.MaxInt)
+	if Survives(func() {
+		outcome = r.run(&attempt{trial: true, changed: min(from, firstChanged(repairs)), limit: limit}, math.MaxInt)
+	}) {
+		return outcome
+	}
+	r.recovery.attempt, r.heard = nil, r.heard[:0]
+	r.LoadNext(r.in, r.Locate(r.base))
+	return repair.Outcome{}
+}
+
+// Survives reports whether f returns. A function of the grammar may panic on the text of a repaired
+// item, which is no text of its language, and that only rules the repair out.
+func Survives(f func()) (survived bool) {
+	defer func() {
+		if halt, halted := recover().(*Halt); halted {
+			panic(halt)
+		}
+	}()
+	f()
+	return true
 }
 
 func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {

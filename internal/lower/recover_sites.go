@@ -68,14 +68,18 @@ func (s *State) assume(site *repair.Site, pos int) int {
 	taken := s.taken(pos)
 	assumptions.Set(&s.Context, cursor{s.base + pos, taken + 1})
 	assumed, skip := site.Assumed[taken], site.SkipOf(nil)
+	harm := assumed.Harm
+	if assumed.Hole != nil {
+		harm |= holeInText
+	}
 	switch {
 	case skip == nil || taken+1 < len(site.Assumed):
-		return s.logSkip(pos, repair.Skip{End: pos, Resume: pos}, assumed.Harm)
+		return s.logSkip(pos, repair.Skip{End: pos, Resume: pos}, harm)
 	case assumed.Hole == nil:
 		// The trivia after a literal is for the grammar to take.
-		return s.logSkip(pos, repair.Skip{End: skip.End, Resume: skip.End}, assumed.Harm|repair.Damaged)
+		return s.logSkip(pos, repair.Skip{End: skip.End, Resume: skip.End}, harm|repair.Damaged)
 	default:
-		return s.logSkip(pos, *skip, assumed.Harm)
+		return s.logSkip(pos, *skip, harm)
 	}
 }
 
@@ -154,7 +158,11 @@ func (l *Lowerer) mendText(f Func[string]) Func[string] {
 	return func(s *State, pos int) (string, int) {
 		site := s.siteAt(pos)
 		pending := s.pending(site, pos)
+		earlier := s.log
 		text, end := f(s, pos)
+		if end >= 0 && harmSince(s.log, earlier)&holeInText != 0 {
+			return "", Fail // It is no text that the grammar's functions have ever been given.
+		}
 		if pending == nil || end < 0 || s.pending(site, pos) == pending {
 			return text, end
 		}

@@ -123,7 +123,8 @@ func pass[T any](s *State, way *trailWalk, pos, count int, values []T) {
 		if len(t.waymarks) > 0 {
 			known = min(t.last().values, len(values))
 		}
-		t.values = append(earlier[:known], values[known:]...)
+		earlier = append(earlier[:known], values[known:]...)
+		t.values = earlier
 	}
 	way.trail.waymarks = append(way.trail.waymarks, waymark{pos, count, seen, len(values), now})
 	a.trails.order, way.next = append(a.trails.order, way.trail), pos+waymarkStride

@@ -284,7 +284,7 @@ func (s *search) isDrastic(edit tokenEdit) bool {
 	}
 	added := edit.assumed.Text
 	_, respelled := report.Near(text, added)
-	return s.keywords[added] && !(edit.removes && respelled) || added == "{" || added == "}" && !tok.startsLine || added == "(" || added == "["
+	return s.keywords[added] && (!edit.removes || !respelled) || added == "{" || added == "}" && !tok.startsLine || added == "(" || added == "["
 }
 
 // describe returns an edit as a change to the text.

@@ -352,7 +352,7 @@ func (s *Shape) findCloser(n *graph.Node) {
 		if first := n.Kids[i].Leading(); first.Kind == graph.Literal && s.traitsOf(n.Kids[i])&(hasWords|hasLoop) == 0 {
 			text = first.Text
 		}
-		if text != "" && (strings.Contains(")]}", text[:1]) || atEnd && (s.wordPart[text[0]] || strings.HasPrefix(text, "</"))) {
+		if text != "" && (strings.ContainsAny(text[:1], ")]}") || atEnd && (s.wordPart[text[0]] || strings.HasPrefix(text, "</"))) {
 			if slices.ContainsFunc(n.Kids[:i], func(kid *graph.Node) bool { return s.info.Of(kid).Recursive || s.traitsOf(kid)&hasLoop != 0 }) {
 				s.closers[n], s.closingWords[text] = i, true
 				for _, word := range s.ownWords(n) {

@@ -70,7 +70,7 @@ func (s *Shape) isComment(n *graph.Node) bool {
 	})
 }
 
-func isQuote(text string) bool { return text != "" && strings.Contains("\"'`", text[:1]) }
+func isQuote(text string) bool { return text != "" && strings.ContainsAny(text[:1], "\"'`") }
 
 // longestOpener is how many items may stand before the text of a string, as in [==[.
 const longestOpener = 3
