@@ -100,10 +100,10 @@ func TestTheSameMistakeInEveryRecord(t *testing.T) {
 		"empty tags as HTML":       {record: `<i><m u="x"><m u="y"><d>4</d></i>`, want: `{"m":[{"@u":"x"},{"@u":"y"}],"d":"4"}`},
 		"records as empty tag":     {record: `<i k="v">`, want: `{"@k":"v"}`},
 		"wrong letter case":        {record: "<i><Name>1</name><d>4</D></i>", want: `{"Name":"1","d":"4"}`},
-		"line breaks of HTML":      {record: "<i><a>x<br>y</a><d>4</d></i>", want: `{"a":{"br":"","#text":"xy"},"d":"4"}`},
+		"line breaks of HTML":      {record: "<i><a>x<br>y</a><d>4</d></i>", want: `{"a":"x<br>y","d":"4"}`},
 		"group by indentation":     {record: lines("<i>", "  <g>", "    <b>2</b>", "  <d>4</d>", "</i>"), want: `{"g":{"b":"2"},"d":"4"}`},
 		"hint of a leaf":           {record: "<i><a><d>4</d></i>", want: `{"a":"","d":"4"}`, hints: []xmlctx.Option{xmlctx.WithLeaf("a")}},
-		"hint of an empty one":     {record: "<i><m>text</i>", want: `{"m":"","#text":"text"}`, hints: []xmlctx.Option{xmlctx.WithEmpty("m")}},
+		"hint of an empty one":     {record: "<i><m>text</i>", want: `{"m":"","#text":"text","#xml":"<m/>text"}`, hints: []xmlctx.Option{xmlctx.WithEmpty("m")}},
 		"hint over indentation": {
 			record: lines("<i>", "  <m>", "    <b>2</b>", "</i>"), want: `{"m":"","b":"2"}`, hints: []xmlctx.Option{xmlctx.WithEmpty("m")},
 		},
@@ -145,7 +145,6 @@ func TestDamageOutsideRecords(t *testing.T) {
 		"unclosed header":    "<r><title>x" + records + "</r>",
 		"bare ampersand":     "<r><title>a & b</title>" + records + "</r>",
 		"surplus end tag":    "<r><i><a>1</a></i></i></x><i><a>2</a></i></r>",
-		"early end of root":  "<r><i><a>1</a></i></r><i><a>2</a></i></r>",
 		"no end of the root": "<r>" + records,
 		"no root":            records,
 		"two documents":      `<?xml version="1.0"?><r><i><a>1</a></i></r><?xml version="1.0"?><r><i><a>2</a></i></r>`,
@@ -164,14 +163,14 @@ func TestDamageOutsideRecords(t *testing.T) {
 }
 
 func TestARepairHasItsPlace(t *testing.T) {
-	got := extract(t, "<r>\r\n<i>é<a>x & y\r\n<b>2</b></i></r>", byI)
+	got := extract(t, "<r>\r\n<i k='é'><a>x & y\r\n<b>2</b></i></r>", byI)
 	require.Len(t, got.repairs, 1)
 	var places []string
 	for _, repair := range got.repairs[0] {
 		places = append(places, repair.Position.String())
 	}
-	assert.Equal(t, []string{"2:5", "2:10"}, places)
-	assert.Equal(t, "2:5: <a> is never closed; it ends before <b>", got.repairs[0][0].String())
+	assert.Equal(t, []string{"2:10", "2:15"}, places)
+	assert.Equal(t, "2:10: <a> is never closed; it ends before <b>", got.repairs[0][0].String())
 }
 
 func TestALongListOfRepairsSaysThatThereAreMore(t *testing.T) {

@@ -1,4 +1,4 @@
-// Package xmlctx reads XML that may be broken, and has the nonterminals that it does so with.
+// Package xmlctx reads XML that may be broken, and has nonterminals for matching tags.
 //
 // Its guarantees:
 //
@@ -7,7 +7,7 @@
 //   - No text is lost silently and nothing is guessed silently. Each [Repair] has a kind and a place.
 //   - Time is linear in the input, and memory depends on the largest record, not on the file.
 //
-// [Records] iterates over the records of a feed or an export. [NewTokenReader] makes a program
+// [Records] iterates over the records of a feed or an export. [NewDecoder] makes a program
 // that uses encoding/xml tolerant, and [Mend] writes a document again as well-formed XML.
 // [OpenTag], [CloseTag] and [EmptyTag] are for grammars of your own.
 package xmlctx

@@ -2,7 +2,8 @@ package xmlctx
 
 import (
 	"slices"
-	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/read"
 )
 
 // The limits that hold unless an option changes them.
@@ -20,9 +21,12 @@ type Option func(*config)
 
 type config struct {
 	file, encoding   string
-	records          []string
+	records          read.RecordNames
 	raw, leaf, empty map[string]bool
-	strict           bool
+	text, html, flat map[string]bool // the last has both
+	strict, sgml     bool
+	keepSpace        bool
+	checkNamespaces  bool
 	maxRecord        int
 	maxDepth         int
 	maxExpansion     int
@@ -41,21 +45,6 @@ func newConfig(options []Option) *config {
 	return c
 }
 
-// IsRecord reports whether a name is that of a record, as written or without its prefix.
-func (c *config) IsRecord(name string) bool {
-	for _, record := range c.records {
-		if answersTo(name, record) {
-			return true
-		}
-	}
-	return false
-}
-
-func answersTo(name, wanted string) bool {
-	extra := len(name) - len(wanted)
-	return (extra == 0 || extra > 1 && name[extra-1] == ':') && strings.HasSuffix(name, wanted)
-}
-
 func with(set map[string]bool, names []string) map[string]bool {
 	if set == nil && len(names) > 0 {
 		set = map[string]bool{}
@@ -69,7 +58,7 @@ func with(set map[string]bool, names []string) map[string]bool {
 // WithRecord names the elements that are records, as written or without their prefixes.
 // Without it, the likeliest repeated element in the first megabyte is taken.
 func WithRecord(names ...string) Option {
-	return func(c *config) { c.records = slices.Concat(c.records, names) }
+	return func(c *config) { c.records = slices.Concat(c.records, read.RecordNames(names)) }
 }
 
 // WithGuess calls guessed with the name of the record, if that had to be guessed.
@@ -82,7 +71,7 @@ func WithGuess(guessed func(name string)) Option {
 }
 
 // WithRepairs calls repaired for each repair that no [Record] carries: those outside records
-// for [Records], and all for [NewTokenReader] and [Mend].
+// and warnings for [Records], and all for [NewDecoder], [NewTokenReader] and [Mend].
 func WithRepairs(repaired func(Repair)) Option {
 	return func(c *config) {
 		if repaired != nil {
@@ -94,6 +83,28 @@ func WithRepairs(repaired func(Repair)) Option {
 // WithRaw makes the content of these elements text up to their end tag, markup and all.
 func WithRaw(names ...string) Option { return func(c *config) { c.raw = with(c.raw, names) } }
 
+// WithText makes the content of these elements one string: all their text, in reading order.
+// They keep their attributes.
+func WithText(names ...string) Option {
+	return func(c *config) { c.text, c.flat = with(c.text, names), with(c.flat, names) }
+}
+
+// WithHTML makes the content of these elements one string of HTML, whether that is escaped, in CDATA,
+// or written as tags. Those need not be well-formed.
+func WithHTML(names ...string) Option {
+	return func(c *config) { c.html, c.flat = with(c.html, names), with(c.flat, names) }
+}
+
+// WithSGML lets leaves omit their end tags, as in OFX. That is then no repair.
+func WithSGML() Option { return func(c *config) { c.sgml = true } }
+
+// WithKeepSpace keeps the white space around the values of records.
+func WithKeepSpace() Option { return func(c *config) { c.keepSpace = true } }
+
+// WithNamespaces applies Namespaces in XML 1.0 too. Its faults, such as a prefix that is not declared,
+// are then repaired, or rejected by [WithStrict].
+func WithNamespaces() Option { return func(c *config) { c.checkNamespaces = true } }
+
 // WithLeaf is a hint that these elements hold only text. Hints apply only where there is damage.
 func WithLeaf(names ...string) Option { return func(c *config) { c.leaf = with(c.leaf, names) } }
 
@@ -103,7 +114,7 @@ func WithEmpty(names ...string) Option { return func(c *config) { c.empty = with
 // WithStrict makes the first fault an error, a [*peg.Error], in place of a repair.
 func WithStrict() Option { return func(c *config) { c.strict = true } }
 
-// WithEncoding overrules the detection of the encoding. It takes the names of IANA and of HTML.
+// WithEncoding overrules the detection of the encoding. It takes the names of IANA, HTML, Python, Java and Windows.
 func WithEncoding(name string) Option { return func(c *config) { c.encoding = name } }
 
 // WithFile names the input in errors.

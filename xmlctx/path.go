@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
 
 // Select yields the elements at a path such as "offers/price", in order.
@@ -16,14 +17,15 @@ func (e Element) Select(path string) iter.Seq[Element] {
 }
 
 // Values yields the values at a path: the trimmed text of each element, with that of its children.
-// The last step may also be "@name" for an attribute, or "#text" for an element's own text.
+// The last step may also be "@name" for an attribute, "#text" for an element's own text, or "#xml"
+// for its content as well-formed markup.
 func (e Element) Values(path string) iter.Seq[string] {
 	last := path
 	for step, rest := firstStep(path); rest != ""; step, rest = firstStep(rest) {
 		last = last[len(step)+1:]
 	}
 	attr, isAttr := strings.CutPrefix(last, "@")
-	if isAttr || last == "#text" {
+	if isAttr || last == "#text" || last == "#xml" {
 		path = path[:len(path)-len(last)]
 	}
 	return func(yield func(string) bool) {
@@ -32,10 +34,12 @@ func (e Element) Values(path string) iter.Seq[string] {
 			case isAttr:
 				value, has := found.attr(attr)
 				return !has || yield(value)
-			case last == "#text" || found.isLeaf():
+			case last == "#text":
 				return yield(found.Text())
+			case last == "#xml":
+				return yield(string(write.AppendContent(nil, found.node)))
 			default:
-				return yield(found.joinText(true))
+				return yield(found.node.AllText())
 			}
 		})
 	}
@@ -96,7 +100,7 @@ func (e Element) attr(step string) (value string, has bool) {
 		if name == step {
 			return own, true
 		}
-		if prefix := splitName(name).Space; !has && prefix != "" && prefix != "xmlns" && e.means(name, step) {
+		if prefix := write.SplitName(name).Space; !has && prefix != "" && prefix != "xmlns" && e.means(name, step) {
 			value, has = own, true
 		}
 	}

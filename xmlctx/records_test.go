@@ -17,7 +17,7 @@ import (
 
 func TestWellFormedDocuments(t *testing.T) {
 	for name, tc := range map[string]struct{ input, want string }{
-		"mapping":          {`<i k="v"> t <a>1</a><b/><a n="">2</a> u </i>`, `{"@k":"v","a":["1",{"@n":"","#text":"2"}],"b":"","#text":"t  u"}`},
+		"mapping":          {`<i k="v"> t <a>1</a><b/><a n="">2</a> u </i>`, `{"@k":"v","a":["1",{"@n":"","#text":"2"}],"b":"","#text":"t  u","#xml":"t <a>1</a><b/><a n=\"\">2</a> u"}`},
 		"references":       {`<i>&lt;&gt;&amp;&quot;&apos;&#65;&#x1F600;</i>`, `{"#text":"<>&\"'A😀"}`},
 		"sections":         {`<i>a<!--<i>--><?p <i>?><![CDATA[<i>&]]]>b</i>`, `{"#text":"a<i>&]b"}`},
 		"line ends":        {"<i>a\r\nb\rc&#13;d</i>", `{"#text":"a\nb\nc\u000dd"}`},
@@ -25,7 +25,7 @@ func TestWellFormedDocuments(t *testing.T) {
 		"names":            {`<i é·-.1="1"><名前>x</名前></i>`, `{"@é·-.1":"1","名前":"x"}`},
 		"nesting":          {`<i><i><i/></i></i>`, `{"i":{"i":""}}`},
 		"prefix":           {`<p:i xmlns:p="u"/>`, `{"@xmlns:p":"u"}`},
-		"nested entities":  {`<!DOCTYPE i [<!ENTITY a "x"><!ENTITY b "&a;<c>&a;</c>">]><i k="&a;">&b;</i>`, `{"@k":"x","c":"x","#text":"x"}`},
+		"nested entities":  {`<!DOCTYPE i [<!ENTITY a "x"><!ENTITY b "&a;<c>&a;</c>">]><i k="&a;">&b;</i>`, `{"@k":"x","c":"x","#text":"x","#xml":"x<c>x</c>"}`},
 		"record in entity": {`<!DOCTYPE r [<!ENTITY e "<i>1</i>">]><r>&e;</r>`, `{"#text":"1"}`},
 		"parameter entity": {`<!DOCTYPE i [<!ENTITY % p "<!ENTITY e 'x'>">%p;]><i>&e;</i>`, `{"#text":"x"}`},
 		"defaults":         {`<!DOCTYPE i [<!ATTLIST i d CDATA "1" t NMTOKENS #IMPLIED>]><i t=" a  b "/>`, `{"@t":"a b","@d":"1"}`},

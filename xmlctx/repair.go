@@ -1,17 +1,18 @@
 package xmlctx
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
+	"unicode/utf8"
 
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/read"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
+	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
 // RepairKind says how far a repaired value can be trusted.
@@ -27,7 +28,7 @@ const (
 	DataLoss RepairKind = "lost"
 )
 
-var repairKinds = [...]RepairKind{scan.Character: CharacterFix, scan.Structure: StructuralGuess, scan.Lost: DataLoss}
+var repairKinds = [...]RepairKind{fault.Character: CharacterFix, fault.Structure: StructuralGuess, fault.Lost: DataLoss}
 
 // Repair is a fault in the input, and what was done about it.
 type Repair struct {
@@ -42,10 +43,13 @@ type Repair struct {
 func (r Repair) String() string { return r.Position.String() + ": " + r.Message }
 
 // ErrExpansion is the cause of the error about the limit of [WithMaxExpansion].
-var ErrExpansion = errors.New("entities expand too far")
+var ErrExpansion = read.ErrExpansion
 
 // ErrEncoding is the cause of the error about a name that [WithEncoding] does not know.
 var ErrEncoding = transcode.ErrUnknown
+
+// ErrNotXML is the cause of the error about input that is plainly in another format, such as a picture.
+var ErrNotXML = transcode.ErrNotXML
 
 // NoRecordsError says that a document has no record.
 type NoRecordsError struct {
@@ -61,7 +65,7 @@ func (e *NoRecordsError) Error() string {
 	}
 	names := make([]string, min(len(e.Seen), listed))
 	for i := range names {
-		names[i] = scan.Clip(e.Seen[i])
+		names[i] = fault.Clip(e.Seen[i])
 	}
 	if more := len(e.Seen) - listed; more > 0 {
 		names = append(names, "and "+strconv.Itoa(more)+" more")
@@ -73,52 +77,61 @@ func (e *NoRecordsError) Error() string {
 	return wanted + "; the elements are " + strings.Join(names, ", ")
 }
 
-// source is a stretch of the input that can find its own lines and columns.
-type source struct {
-	file   string
-	text   string
-	origin peg.Position
-
-	lock    sync.Mutex
-	locator *context.Locator
+func repairAt(in *scan.Source, f fault.Fault) Repair {
+	return Repair{repairKinds[f.Severity], in.Locate(f.Offset), f.Message()}
 }
 
-func (s *source) locate(offset int) peg.Position {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	if s.locator == nil {
-		s.locator = context.NewLocator(s.text)
+// report passes on a fault that no record carries.
+func (p *pipeline) report(in *scan.Source, f fault.Fault) {
+	switch {
+	case p.output == asDocument && (f.Kind == fault.ExternalEntity || f.Kind == fault.UndeclaredEntity || f.Kind == fault.HTMLEntity) && f.Legal:
+		return // a reference to what is declared elsewhere is written as it is
+	case f.InXML != nil && (p.output == asDocument || p.output == asMarkup && f.Kind != fault.SecondRoot):
+		f.Kind = f.InXML
 	}
-	at := s.locator.At(offset - s.origin.Offset)
-	if at.Line == 1 {
-		// To the locator, what starts its text is a byte-order mark, and has no column.
-		at.Column += s.origin.Column - 1 + index(s.origin.Offset > 0 && strings.HasPrefix(s.text[:at.Offset], byteOrderMark))
-	}
-	return peg.Position{Offset: at.Offset + s.origin.Offset, Line: at.Line + s.origin.Line - 1, Column: at.Column}
+	p.onRepair(repairAt(in, f))
 }
 
-func (s *source) repair(f scan.Fault) Repair {
-	return Repair{repairKinds[f.Damage], s.locate(f.Offset), f.Problem + "; " + f.Remedy}
-}
-
-// maxRepairs keeps the list of a record that is broken throughout readable.
-const maxRepairs = 100
-
-// repairs lists the faults of a record in order. The last of a long list stands for all the rest.
-func (s *source) repairs(faults []scan.Fault) []Repair {
-	if len(faults) == 0 {
-		return nil
-	}
-	slices.SortStableFunc(faults, func(a, b scan.Fault) int { return cmp.Compare(a.Offset, b.Offset) })
-	if len(faults) > maxRepairs {
-		worst := slices.MaxFunc(faults[maxRepairs:], func(a, b scan.Fault) int { return cmp.Compare(a.Damage, b.Damage) })
-		faults = append(faults[:maxRepairs], scan.Fault{
-			Offset: faults[maxRepairs].Offset, Damage: worst.Damage, Problem: "more faults follow", Remedy: "repaired, but not listed",
-		})
-	}
-	repairs := make([]Repair, len(faults))
-	for i, fault := range faults {
-		repairs[i] = s.repair(fault)
+// repairsOf lists the faults of a record. What the user has to know is also reported.
+func (p *pipeline) repairsOf(in *scan.Source, faults []fault.Fault) (repairs []Repair) {
+	faults = fault.Shorten(faults)
+	for _, f := range faults {
+		if f.Warning || f.Kind == fault.ForeignBytes && !p.saidForeign {
+			p.saidForeign = p.saidForeign || !f.Warning
+			p.report(in, f)
+		}
+		if !f.Warning {
+			repairs = append(slices.Grow(repairs, len(faults)-len(repairs)), repairAt(in, f))
+		}
 	}
 	return repairs
+}
+
+// takeNotes deals with what has been found out about the bytes before an offset.
+func (p *pipeline) takeNotes(in *scan.Source, end int) error {
+	for len(p.input.Notes) > 0 && p.input.Notes[0].Offset < end {
+		note := p.input.Notes[0]
+		if p.input.Notes, p.guessed = p.input.Notes[1:], nil; note.Guess {
+			p.guessed = &note.Fault
+		}
+		switch {
+		case note.Kind == nil:
+		case p.strict && !note.Legal:
+			return in.ErrorAt(note.Offset, errors.New(note.Complaint()))
+		default:
+			p.report(in, note.Fault)
+		}
+	}
+	return nil
+}
+
+// markGuess adds the fault about a guessed encoding, if that has had a say in the record.
+func (p *pipeline) markGuess(record tree.Node, faults []fault.Fault) []fault.Fault {
+	in := record.Setting().Source
+	text := in.From(record.Offset())
+	text = text[:min(len(text), p.reader.Last().End-record.Offset())]
+	if first := strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }); first >= 0 {
+		faults = append(faults, p.guessed.At(record.Offset()+first, p.guessed.Subject, p.guessed.Detail))
+	}
+	return faults
 }

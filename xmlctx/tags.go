@@ -6,6 +6,7 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
@@ -43,16 +44,6 @@ func tagParser(name, label string, match func(*context.Context) (*Tag, bool)) pe
 }
 
 func matchOpenTag(ctx *context.Context) (*Tag, bool) {
-	// A reader has scanned the tag already, with its DTD, and wants no value. It makes its own
-	// messages, and without an offset the stack need not allocate for a run of like elements.
-	if p := parsing.Get(ctx); p != nil {
-		if p.leadFor != p.index(ctx) {
-			return nil, false
-		}
-		p.seek(ctx, p.head.end)
-		openTags.Push(ctx, openTag{name: p.headName()})
-		return nil, true
-	}
 	start := ctx.Offset()
 	tag, ok := matchTag(ctx, false)
 	if ok {
@@ -126,10 +117,10 @@ func explainCloseTag(ctx *context.Context) {
 	sc := scannerAhead(ctx)
 	name, _ := sc.EndTagName(0)
 	if name != "" {
-		failure.Found = "</" + scan.Clip(name) + ">"
+		failure.Found = "</" + fault.Clip(name) + ">"
 	}
 	if open, ok := openTags.Top(ctx); ok {
-		shown := scan.Clip(open.name)
+		shown := fault.Clip(open.name)
 		failure.Expected, failure.Note, failure.NoteOffset = "</"+shown+">", "<"+shown+"> opened here", open.offset
 		if name != "" {
 			ctx.Advance(len("</")) // of all that could be here, only an end tag gets this far

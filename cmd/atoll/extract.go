@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -19,6 +22,7 @@ type extraction struct {
 	lists, fields []string
 	format        string
 	intactOnly    bool
+	keepSpace     bool
 
 	cmd     *cobra.Command
 	table   table
@@ -35,10 +39,13 @@ func newExtractCommand() *cobra.Command {
 		Long: `Print the records of XML files, broken or not, as JSON Lines or CSV.
 
 An attribute is "@name", a child is "name", and an element's own text is "#text".
+An element with both text and children also has "#xml", its content in order.
 A damaged record also has "#repairs". Damage outside records goes to standard error.
 Files may be in any encoding, and gzipped. Repairs alone do not change the exit status.`,
 		Example: `  atoll extract --record item feed.xml
   atoll extract --record item --format csv --field title --field price/@currency *.xml.gz
+  atoll extract --record item --html description feed.xml
+  atoll extract --record STMTTRN --sgml statement.ofx
   atoll extract --record answer --raw code < reply.txt`,
 		RunE: func(_ *cobra.Command, args []string) error { return x.run(orStdin(args)) },
 	}
@@ -47,6 +54,7 @@ Files may be in any encoding, and gzipped. Repairs alone do not change the exit 
 	flags := x.cmd.Flags()
 	flags.StringSliceVar(&x.lists, "list", nil, "make `NAME` an array even where there is only one")
 	flags.StringSliceVar(&x.fields, "field", nil, "a column of the CSV: a `PATH` such as price/@currency, or #repairs")
+	flags.BoolVar(&x.keepSpace, "keep-space", false, "do not trim the white space around values")
 	flags.BoolVar(&x.intactOnly, "intact-only", false, "leave out repaired records")
 	return x.cmd
 }
@@ -156,13 +164,18 @@ func (x *extraction) print(results []byte) error {
 // worker reads one file.
 type worker struct {
 	*extraction
-	queue   chan<- batch
-	file    io.Reader
+	queue chan<- batch
+	file  io.Reader
+
+	// On a pipe, a Read may still be waiting in another goroutine when the next record comes.
+	lock    sync.Mutex
 	results []byte
+	reading bool
 }
 
 var errAbandoned = errors.New("the output is no longer wanted")
 
+// send needs the lock.
 func (w *worker) send(b batch) (wanted bool) {
 	if len(w.results) > 0 {
 		b.results = w.results
@@ -180,44 +193,84 @@ func (w *worker) send(b batch) (wanted bool) {
 	}
 }
 
-// Read lets the results so far out first, because a pipe may keep it waiting.
+func (w *worker) say(b batch) {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	w.send(b)
+}
+
+// setReading lets the results so far out before a Read, because a pipe may keep that waiting.
+func (w *worker) setReading(reading bool) (wanted bool) {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	w.reading = reading
+	return len(w.results) == 0 || w.send(batch{})
+}
+
 func (w *worker) Read(p []byte) (int, error) {
-	if len(w.results) > 0 && !w.send(batch{}) {
+	defer w.setReading(false)
+	if !w.setReading(true) {
 		return 0, errAbandoned
 	}
 	return watchedReader{w.file, w.bar.add}.Read(p)
 }
 
+// Stat tells the reader that a regular file is worth waiting for.
+func (w *worker) Stat() (fs.FileInfo, error) {
+	if file, ok := w.file.(fs.File); ok {
+		return file.Stat()
+	}
+	return nil, errors.ErrUnsupported
+}
+
 func (w *worker) work(path string) {
 	defer close(w.queue)
-	file, err := openInput(w.cmd, path)
-	if err == nil {
+	var err error
+	if w.file = w.cmd.InOrStdin(); path == stdinArg {
+		err = w.extract(stdinName)
+	} else if file, failure := os.Open(path); failure == nil {
 		w.file = file
-		err = errors.Join(w.extract(inputName(path)), file.Close())
+		err = errors.Join(w.extract(path), file.Close())
+	} else {
+		err = failure
 	}
-	w.send(batch{err: err})
+	w.say(batch{err: err})
+}
+
+// add appends a record to the results.
+func (w *worker) add(record *xmlctx.Record, found []bool) (wanted bool) {
+	w.lock.Lock()
+	if w.format == "csv" {
+		w.results = w.table.appendRow(w.results, record, found)
+	} else {
+		w.results = append(record.AppendJSON(w.results, w.lists...), '\n')
+	}
+	wanted = len(w.results) < batchSize && !w.reading || w.send(batch{})
+	w.lock.Unlock()
+	return wanted
 }
 
 func (w *worker) extract(name string) error {
-	notes := &repairNotes{flags: &w.xmlFlags, file: name, say: func(line string) { w.send(batch{message: line}) }}
+	notes := &repairNotes{flags: &w.xmlFlags, file: name, say: func(line string) { w.say(batch{message: line}) }}
 	defer notes.finish()
-	guessed := xmlctx.WithGuess(func(record string) { notes.note(": taking <" + record + "> as the record (--record)") })
+	options := append(w.options(name, notes), xmlctx.WithGuess(func(record string) { notes.note(": taking <" + record + "> as the record (--record)") }))
+	if w.keepSpace {
+		options = append(options, xmlctx.WithKeepSpace())
+	}
 	left, found := 0, make([]bool, len(w.fields))
-	for record, err := range xmlctx.Records(w, append(w.options(name, notes), guessed)...) {
-		switch {
-		case err != nil:
+	listsRepairs := w.format == "csv" && !slices.Contains(w.fields, repairsField)
+	for record, err := range xmlctx.Records(w, options...) {
+		if err != nil {
 			return err
-		case w.intactOnly && len(record.Repairs) > 0:
-			left++
-		case w.format == "csv":
-			for i := 0; i < len(record.Repairs) && !slices.Contains(w.fields, repairsField); i++ {
-				notes.add(record.Repairs[i])
-			}
-			w.results = w.table.appendRow(w.results, record, found)
-		default:
-			w.results = append(record.AppendJSON(w.results, w.lists...), '\n')
 		}
-		if len(w.results) >= batchSize && !w.send(batch{}) {
+		if w.intactOnly && len(record.Repairs) > 0 {
+			left++
+			continue
+		}
+		for i := 0; listsRepairs && i < len(record.Repairs); i++ {
+			notes.add(record.Repairs[i])
+		}
+		if !w.add(record, found) {
 			return errAbandoned
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/internal/textfile"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
@@ -69,6 +70,10 @@ func readText(cmd *cobra.Command, path string) (input textInput, err error) {
 	input.size, input.utf16 = len(data), input.text != string(data[input.skipped:])
 	if input.utf16 && (bytes.HasPrefix(data, []byte{0xFF, 0xFE}) || bytes.HasPrefix(data, []byte{0xFE, 0xFF})) {
 		input.skipped = 2
+	}
+	if line, bad := textfile.FirstInvalidLine(input.text); bad {
+		const warning = "%s:%d: warning: the input is not UTF-8, so some of its bytes are no characters; convert it first, as iconv does\n"
+		_, _ = fmt.Fprintf(cmd.ErrOrStderr(), warning, report.Escape(input.name), line) // there is nowhere left to report to
 	}
 	return input, err
 }

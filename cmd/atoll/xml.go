@@ -19,7 +19,9 @@ import (
 // xmlFlags is the flags of every command that reads XML.
 type xmlFlags struct {
 	records, raw, leaf, empty []string
+	text, html                []string
 	strict, quiet, verbose    bool
+	sgml, namespaces          bool
 	encoding                  string
 	maxRecord, maxExpansion   sizeFlag
 	maxDepth                  uint
@@ -30,8 +32,12 @@ func (f *xmlFlags) addTo(cmd *cobra.Command) {
 	f.maxRecord, f.maxExpansion = xmlctx.DefaultMaxRecord, xmlctx.DefaultMaxExpansion
 	flags.StringSliceVarP(&f.records, "record", "r", nil, "the `NAME` of the records (default: the likeliest repeated element)")
 	flags.StringSliceVar(&f.raw, "raw", nil, "read the content of `NAME` as text, markup and all")
+	flags.StringSliceVar(&f.text, "text", nil, "make the content of `NAME` a string: all its text, in reading order")
+	flags.StringSliceVar(&f.html, "html", nil, "make the content of `NAME` a string of HTML, however it is written")
 	flags.StringSliceVar(&f.leaf, "leaf", nil, "a hint that `NAME` holds only text")
 	flags.StringSliceVar(&f.empty, "empty", nil, "a hint that `NAME` holds nothing")
+	flags.BoolVar(&f.sgml, "sgml", false, "let leaves omit their end tags, as in OFX")
+	flags.BoolVar(&f.namespaces, "namespaces", false, "apply Namespaces in XML 1.0 too")
 	flags.BoolVar(&f.strict, "strict", false, "repair nothing: stop at the first fault, and exit 1")
 	flags.StringVar(&f.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it says")
 	flags.Var(&f.maxRecord, "max-record", "limit on the size of a record")
@@ -43,9 +49,9 @@ func (f *xmlFlags) addTo(cmd *cobra.Command) {
 
 // check finds wrong usage before any file is read.
 func (f *xmlFlags) check(cmd *cobra.Command) error {
-	for _, names := range [][]string{f.records, f.raw, f.leaf, f.empty} {
+	for _, names := range [][]string{f.records, f.raw, f.text, f.html, f.leaf, f.empty} {
 		for _, name := range names {
-			if name == "" || strings.ContainsAny(name, "<>/ ") {
+			if name == "" || strings.ContainsAny(name, "<>/") || name != strings.TrimSpace(name) {
 				return usageError(cmd, fmt.Errorf("%q is not the name of an element", name))
 			}
 		}
@@ -62,11 +68,18 @@ func (f *xmlFlags) options(name string, notes *repairNotes) []xmlctx.Option {
 	options := []xmlctx.Option{
 		xmlctx.WithFile(name), xmlctx.WithEncoding(f.encoding), xmlctx.WithRepairs(notes.add),
 		xmlctx.WithRecord(f.records...), xmlctx.WithRaw(f.raw...), xmlctx.WithLeaf(f.leaf...), xmlctx.WithEmpty(f.empty...),
+		xmlctx.WithText(f.text...), xmlctx.WithHTML(f.html...),
 		xmlctx.WithMaxRecord(int(f.maxRecord)), xmlctx.WithMaxExpansion(int(f.maxExpansion)),
 		xmlctx.WithMaxDepth(int(min(f.maxDepth, math.MaxInt))),
 	}
 	if f.strict {
 		options = append(options, xmlctx.WithStrict())
+	}
+	if f.sgml {
+		options = append(options, xmlctx.WithSGML())
+	}
+	if f.namespaces {
+		options = append(options, xmlctx.WithNamespaces())
 	}
 	return options
 }
@@ -79,7 +92,7 @@ func xmlFailure(cmd *cobra.Command, name string, err error) exitStatus {
 	status := exitStatus(statusRejected)
 	if placed, ok := errors.AsType[*peg.Error](err); ok {
 		placed.Cause = errors.New(xmlOptionsAsFlags.Replace(placed.Message()))
-	} else if _, none := errors.AsType[*xmlctx.NoRecordsError](err); none {
+	} else if _, none := errors.AsType[*xmlctx.NoRecordsError](err); none || errors.Is(err, xmlctx.ErrNotXML) {
 		err = fmt.Errorf("%s: %w", name, err)
 	} else if status = statusTrouble; !strings.Contains(err.Error(), name) {
 		err = fmt.Errorf("%s: %w", name, err)

@@ -30,6 +30,19 @@ func Decode(data []byte) (text string, skipped int) {
 	return text, 0
 }
 
+// FirstInvalidLine returns the number of the first line of text that is not UTF-8, if there is one.
+func FirstInvalidLine(text string) (number int, found bool) {
+	if utf8.ValidString(text) {
+		return 0, false
+	}
+	for line := range strings.Lines(text) {
+		if number++; !utf8.ValidString(line) {
+			break
+		}
+	}
+	return number, true
+}
+
 const sniffedBytes = 512
 
 func byteOrder(data []byte) binary.ByteOrder {

@@ -5,11 +5,12 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
 // Define puts what d declares into defs, and returns its faults. Written is its text, which lies at offset.
-func (d *Doctype) Define(defs *scan.Definitions, written string, offset int, standalone bool) []scan.Fault {
+func (d *Doctype) Define(defs *scan.Definitions, written string, offset int, standalone bool) []fault.Fault {
 	defs.Entities, defs.Attributes = map[string]*scan.Entity{}, map[string][]scan.AttrDef{}
 	defs.Partial = d.external && !standalone
 	in := definer{defs: defs, standalone: standalone, parameters: map[string]*scan.Entity{}, attributes: map[[2]string]bool{}}
@@ -28,18 +29,27 @@ func (d *Doctype) Define(defs *scan.Definitions, written string, offset int, sta
 	return in.faults
 }
 
+// Names yields the offset and the name of each entity, notation and processing instruction that d has.
+func (d *Doctype) Names(yield func(offset int, name string) bool) {
+	for _, declared := range d.declarations {
+		if declared.kind != attributeList && declared.kind != parameterReference && declared.name != "" && !yield(declared.offset, declared.name) {
+			return
+		}
+	}
+}
+
 type definer struct {
 	defs       *scan.Definitions
 	standalone bool
 	blind      bool // a parameter entity was not read, and may have overruled whatever follows
 	parameters map[string]*scan.Entity
 	attributes map[[2]string]bool
-	faults     []scan.Fault
+	faults     []fault.Fault
 }
 
 func (in *definer) complain(offset int, problem string) {
 	if len(in.faults) < scan.MaxFaults {
-		in.faults = append(in.faults, scan.Fault{Offset: offset, Damage: scan.Structure, Problem: problem, Remedy: "its other declarations stand"})
+		in.faults = append(in.faults, fault.BrokenDTD.At(offset, "", problem))
 	}
 }
 
@@ -71,12 +81,12 @@ func (in *definer) declare(list []declaration, reference int) {
 func (in *definer) read(text literal, reference int, decode func(*scan.Scanner) string) string {
 	sc := scan.Scanner{Src: text.text, Base: text.offset, Defs: in.defs, Replacement: reference >= 0}
 	decoded := decode(&sc)
-	for _, fault := range sc.TakeFaults() {
+	for _, f := range sc.TakeFaults() {
 		if reference >= 0 {
-			fault.Offset = reference
+			f.Offset = reference
 		}
-		if !fault.Legal && len(in.faults) < scan.MaxFaults {
-			in.faults = append(in.faults, fault)
+		if !f.Legal && len(in.faults) < scan.MaxFaults {
+			in.faults = append(in.faults, f)
 		}
 	}
 	return decoded
@@ -126,7 +136,7 @@ const parseCost = 256
 
 func (in *definer) include(d declaration) {
 	in.defs.Partial = !in.standalone
-	entity, written := in.parameters[d.name], "%"+scan.Clip(d.name)+";"
+	entity, written := in.parameters[d.name], "%"+fault.Clip(d.name)+";"
 	switch {
 	case entity == nil && in.standalone:
 		in.complain(d.offset, "the entity "+written+" is not declared")

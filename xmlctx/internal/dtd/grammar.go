@@ -67,7 +67,7 @@ var (
 	}))
 	externalID = c.Seq(c.Alt(c.Lit("SYSTEM"), publicID), space, systemLiteral)
 
-	essential    = c.Or(entityDeclaration(), attributeListDeclaration())
+	essential    = c.Or(placed(entityDeclaration()), attributeListDeclaration())
 	declarations = c.Left(c.Many(c.Right(maybeSpace, c.Or(essential, otherDeclaration()))), maybeSpace)
 
 	// subset is the replacement text of a parameter entity.
@@ -185,9 +185,9 @@ func otherDeclaration() peg.Parser[declaration] {
 	return c.Or(
 		c.Value(c.Alt(
 			c.Seq(c.Lit("<!ELEMENT"), space, name, space, model, closer),
-			c.Seq(c.Lit("<!NOTATION"), space, name, space, c.Alt(externalID, publicID), closer),
 			c.Seq(c.Lit("<!--"), c.Until(c.Lit("--")), c.Lit("-->")),
 		), declaration{}),
+		named(irrelevant, c.Between(c.Seq(c.Lit("<!NOTATION"), space), name, c.Seq(space, c.Alt(externalID, publicID), closer))),
 		named(instruction, c.Between(c.Lit("<?"), name, c.Seq(c.Maybe(c.Seq(space, c.Until(c.Lit("?>")))), c.Lit("?>")))),
 		named(parameterReference, c.Between(c.Lit("%"), name, c.Lit(";"))),
 	)

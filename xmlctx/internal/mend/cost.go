@@ -16,14 +16,11 @@ const (
 	rewardCloser = -10
 )
 
-// htmlVoid is the elements that HTML, which often strays into XML, writes without a slash.
-var htmlVoid = map[string]bool{"br": true, "hr": true, "img": true, "wbr": true}
-
-func (f *frame) staysEmpty() bool {
-	return f.kind.alwaysEmpty(f.attrs) || !f.kind.known() && htmlVoid[f.name]
+func (f *openElement) staysEmpty() bool {
+	return f.kind.alwaysEmpty(f.attrs) || !f.kind.known() && neverHasContent[f.name]
 }
 
-func (m *Mender) textCost(f *frame) int {
+func (m *Mender) textCost(f *openElement) int {
 	switch {
 	case f.empty:
 		return costAgainstHint
@@ -44,8 +41,8 @@ func (m *Mender) textCost(f *frame) int {
 	}
 }
 
-// childCost is by hints and shape. Edge is that of the child in the frame's kind, or -1.
-func (m *Mender) childCost(f *frame, child *Item, edge int) int {
+// childCost is by hints and shape. Edge is that of the child in the element's kind, or -1.
+func (m *Mender) childCost(f *openElement, child *Item, edge int) int {
 	switch {
 	case child.Fixed:
 		return 0
@@ -53,14 +50,18 @@ func (m *Mender) childCost(f *frame, child *Item, edge int) int {
 		return costAgainstHint
 	case f.outside && m.setting.Record:
 		// Only good evidence takes a value out of a record.
-		if record := m.kinds[m.items[0].Name]; edge < 0 || !record.known() {
+		if record := m.Shape.kinds[m.items[0].Name]; edge < 0 || !record.known() {
 			return m.strangerCost(record, child) + costUnknown/2
 		}
 		return costUnknown / 2
 	case f.outside:
 		return costUnknown
+	case f.kind.alwaysEmpty(f.attrs) && f.kind.times < oftenSeen && f.indented && child.Indent > f.indent:
+		return costUnknown
 	case !f.record && (f.staysEmpty() || f.kind.isLeaf()):
 		return costNeverHolds
+	case m.SGML && !f.record && f.depth > 0 && edge < 0 && !m.setting.Cut:
+		return costNeverHolds // only leaves may omit their end tags
 	}
 	cost := 0
 	if f.text && !f.children && !f.record && f.depth > 0 && (!f.kind.known() || !f.kind.mixed) {
@@ -75,7 +76,7 @@ func (m *Mender) childCost(f *frame, child *Item, edge int) int {
 		return cost + costNeverHolds
 	case f.attrs && !f.children && !f.kind.known() && f.depth > 0 && !f.record && !m.setting.Cut:
 		cost += 2 * costTieBreak // attributes suggest an empty tag that has lost its slash
-	case child.Class == Start && child.partner < 0 && !f.children && !f.kind.known() && f.depth > 0 && m.setting == (Setting{}):
+	case child.Class == Start && child.partner < 0 && !f.children && !f.kind.known() && f.depth > 0 && !m.setting.Record && !m.setting.Cut:
 		cost += 2 * costTieBreak // a producer that closes groups but not leaves has left this leaf empty
 	}
 	return cost + m.strangerCost(f.kind, child)
@@ -83,20 +84,20 @@ func (m *Mender) childCost(f *frame, child *Item, edge int) int {
 
 // strangerCost is for a child that a kind has never had.
 func (m *Mender) strangerCost(parent *Kind, child *Item) int {
-	if kind := m.kinds[child.Name]; parent.known() && !parent.crowded && kind != nil && kind.placed {
+	if kind := m.Shape.kinds[child.Name]; parent.known() && !parent.crowded && kind != nil && kind.placed {
 		return costUnlikeShape
 	}
-	return costUnknown
+	return costUnknown + costUnlikeOrder*count(parent.known() && !parent.crowded)
 }
 
-func indentCost(f *frame, child *Item) int {
+func indentCost(f *openElement, child *Item) int {
 	tooShallow := f.indented && child.Indent <= f.indent
 	tooDeep := f.closedAt >= 0 && child.Indent > f.closedAt
-	return costUnlikeIndent * index(child.Indent >= 0 && (tooShallow || tooDeep))
+	return costUnlikeIndent * count(child.Indent >= 0 && (tooShallow || tooDeep))
 }
 
 // closeCost is for ending an element before an item, which is nil where the end is not a choice.
-func (m *Mender) closeCost(f *frame, before *Item) (cost int) {
+func (m *Mender) closeCost(f *openElement, before *Item) (cost int) {
 	switch {
 	case f.leaf || f.empty:
 		return 0
@@ -119,7 +120,7 @@ func (m *Mender) closeCost(f *frame, before *Item) (cost int) {
 }
 
 // closerCost is for reading an item as the end tag of an element.
-func (m *Mender) closerCost(f *frame, i int) (cost int, possible bool) {
+func (m *Mender) closerCost(f *openElement, i int) (cost int, possible bool) {
 	it := &m.items[i]
 	switch {
 	case f.depth == 0 || it.Fixed:
@@ -127,7 +128,7 @@ func (m *Mender) closerCost(f *frame, i int) (cost int, possible bool) {
 	case it.Class == End && m.repeatsEnd(i) || it.Class == End && (f.empty || f.staysEmpty()):
 		return costUnlikeShape, true
 	case it.Class == End:
-		return rewardCloser + costUnlikeShape*index(f.lasting && !f.text && !Alike(it.Name, f.name)), true
+		return rewardCloser + costUnlikeShape*count(f.lasting && !f.text && !alike(it.Name, f.name)), true
 	case it.Class != Start || it.partner >= 0 || it.Attrs || it.Name != f.name || f.empty || f.staysEmpty():
 		return 0, false
 	}
@@ -145,7 +146,7 @@ func (m *Mender) closerCost(f *frame, i int) (cost int, possible bool) {
 	return cost, true
 }
 
-func (m *Mender) surplusCost(i int) int { return costSurplus * index(!m.repeatsEnd(i)) }
+func (m *Mender) surplusCost(i int) int { return costSurplus * count(!m.repeatsEnd(i)) }
 
 // repeatsEnd reports whether an End comes right after the end of an element with its name.
 func (m *Mender) repeatsEnd(i int) bool {

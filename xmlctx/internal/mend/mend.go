@@ -1,11 +1,19 @@
-// Package mend decides what a list of tags that do not match was meant to be.
+// Package mend decides what a list of pieces whose tags do not match was meant to be, and makes them match.
 //
-// Tags that plainly belong together are paired first. What is left, inside each pair, has several
-// readings, and a beam search finds the cheapest: hints count most, then the shape of intact
-// elements, then indentation. Time is linear in the number of items.
+// Its steps, each in time linear in the number of pieces:
+//
+//  1. An end tag that a value only quotes becomes text (quoted_end.go).
+//  2. Tags that plainly belong together are paired (pair.go).
+//  3. The content of each pair is weighed as markup and as text, and may become one string (text_or_markup.go).
+//  4. What is left has several readings, and a beam search finds the cheapest (search.go). Hints count
+//     most, then the shape of intact elements, then indentation (cost.go).
+//  5. The reading is carried out (balance.go).
 package mend
 
-import "strings"
+import (
+	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+)
 
 // Class is what an item is.
 type Class uint8
@@ -28,202 +36,137 @@ const (
 	AsWritten Role = iota
 	Closer         // it closes the innermost element, though it does not say so
 	Surplus
-	Literal // it is text that looks like a tag
 )
 
-// Item is one part of the damaged input. Solve sets Closes and Role.
+// Item is what the mender needs to know of a piece. Solving sets Closes and Role.
 type Item struct {
+	Piece  *piece.Piece // nil for a Start that an earlier solution has left open
 	Name   string
-	Indent int32 // if it is the first on its line, or else -1
+	Indent int32
 	Class  Class
 	Attrs  bool
-	Fixed  bool // a Start that an earlier solution has left open
+	Fixed  bool // it stays as it is: an earlier Start, or a record that has been passed on
 
 	Role   Role
 	Closes int32 // how many elements end just before it, without an end tag
 
 	partner int32 // of a paired tag, or else -1
+	content contentKind
+	signs   signs // of what lies between it and its partner
+}
+
+// ItemFor returns the item for a piece, which solving may change.
+func ItemFor(pc *piece.Piece) Item {
+	it := Item{Piece: pc, Name: pc.Name, Indent: pc.Indent}
+	switch pc.Kind {
+	case scan.Start:
+		it.Class, it.Attrs = Start, len(pc.Attrs) > 0
+	case scan.End:
+		it.Class = End
+	case scan.Element:
+		it.Class = Whole
+	default:
+		if !pc.IsBlank() {
+			it.Class = Text
+		}
+	}
+	return it
 }
 
 // Setting is what surrounds the items.
 type Setting struct {
-	Parent       string // the element that the items are in, if any
-	ParentIndent int32
-	Record       bool // the first item starts a record, and whatever is not in that is lost to it
-	Cut          bool // the items end with the input, or before it is all read
+	Parent *piece.Ancestor // the element that the items are in, if any
+	Record bool            // the first item starts a record, and whatever is not in that is lost to it
+	Cut    bool            // the items end with the input, or before it is all read
+}
+
+// Options is what the user has said about the document.
+type Options struct {
+	Leaf, Empty map[string]bool // hints
+	Text, HTML  map[string]bool // elements whose content is one string
+	SGML        bool
+	MaxDepth    int
 }
 
 // Mender holds the evidence, and memory for the search.
 type Mender struct {
-	Shape
-	Leaf, Empty map[string]bool // hints
+	Options
+	Shape *Shape
+	// LookAhead reads on until Shape has met an element, and reports whether it has learnt anything.
+	LookAhead func(name string) bool
+	// LearnsFromParts says that there are too few intact records to go by.
+	LearnsFromParts bool
 
 	items []Item
 	open  []int32
 	names map[string]tally
 	search
+	recordMemory
 }
 
-// tally counts the tags with one name.
-type tally struct{ open, spareEnds int32 }
+// ChooseContent makes strings of the content that is text, by changing the pieces of the items in place.
+func (m *Mender) ChooseContent(items []Item, setting Setting) {
+	m.items = items
+	m.reopenQuotedEnds()
+	m.pair()
+	if doubt := m.weighContent(setting); doubt != "" && m.LookAhead(doubt) {
+		m.weighContent(setting)
+	}
+	m.collapseContent()
+	m.items = nil
+}
 
 // Solve decides the role of each item, and where elements end. Those still open after the last
 // item are the caller's to close.
 func (m *Mender) Solve(items []Item, setting Setting) {
 	m.items = items
-	if !m.pairPlainly() {
-		m.pair()
-	}
+	m.pair()
+	m.learnValues()
 	// Inner pairs come first, so that the roles in them are settled before the outer search.
 	for i := len(items) - 1; i >= 0; i-- {
 		if it := &items[i]; it.Class == Start && it.partner >= 0 {
-			m.solve(i+1, int(it.partner), m.frameOf(i), Setting{})
+			m.solve(i+1, int(it.partner), m.opened(i), Setting{})
 		}
 	}
-	outside := frame{item: -1, name: setting.Parent, kind: m.kinds[setting.Parent], indent: setting.ParentIndent, outside: true, closedAt: -1}
+	outside := openElement{item: -1, outside: true, closedAt: -1, indent: -1}
+	if parent := setting.Parent; parent != nil {
+		outside.name, outside.kind, outside.indent = parent.Name, m.Shape.kinds[parent.Name], parent.Indent
+	} else if setting.Record {
+		outside.indent = 0
+	}
 	m.solve(0, len(items), outside, setting)
 	m.items = nil
 }
 
-// pairPlainly is pair for the common case, in which every end tag matches the innermost start tag.
-func (m *Mender) pairPlainly() bool {
-	m.open = m.open[:0]
-	for i := range m.items {
-		it, last := &m.items[i], len(m.open)-1
-		it.partner, it.Role, it.Closes = -1, AsWritten, 0
-		switch {
-		case it.Class == Start:
-			m.open = append(m.open, int32(i))
-		case it.Class == End && last >= 0 && m.items[m.open[last]].Name == it.Name:
-			m.join(m.open[last], i)
-			m.open = m.open[:last]
-		case it.Class == End || it.Class == Reset:
-			return false
-		}
-	}
-	return true
-}
-
-func (m *Mender) join(start int32, end int) {
-	m.items[start].partner, m.items[end].partner = int32(end), start
-}
-
-func (m *Mender) count(name string, open, spareEnds int32) {
-	t := m.names[name]
-	m.names[name] = tally{t.open + open, t.spareEnds + spareEnds}
-}
-
-// pair matches each end tag with the nearest open start tag of its name. An end tag that would
-// close other elements on the way is left alone if there are more of its name than start tags.
-func (m *Mender) pair() {
-	const keptNames = 64
-	if m.open = m.open[:0]; m.names == nil || len(m.names) > keptNames {
-		m.names = map[string]tally{}
-	}
-	clear(m.names)
-	for i := range m.items {
-		it := &m.items[i]
-		if it.partner, it.Role, it.Closes = -1, AsWritten, 0; it.Class == Start {
-			m.count(it.Name, 0, -1)
-		} else if it.Class == End {
-			m.count(it.Name, 0, 1)
-		}
-	}
-	for i := range m.items {
-		switch it := &m.items[i]; it.Class {
-		case Start:
-			m.open = append(m.open, int32(i))
-			m.count(it.Name, 1, 0)
-		case End:
-			m.pairEnd(i)
-		case Reset:
-			for len(m.open) > 0 {
-				m.pop()
+// learnValues notes the elements that have text and no end tag, so that an empty one is known for a leaf.
+func (m *Mender) learnValues() {
+	for i := 1; i+1 < len(m.items); i++ {
+		if it := &m.items[i]; it.Class == Start && it.partner < 0 && m.items[i+1].Class == Text && m.followsNoText(i) {
+			if kind := m.Shape.Of(it.Name); kind != nil && !kind.seen && !neverHasContent[it.Name] {
+				kind.valued = true
 			}
-		default:
 		}
 	}
 }
 
-func (m *Mender) pop() int32 {
-	top := m.open[len(m.open)-1]
-	m.open = m.open[:len(m.open)-1]
-	m.count(m.items[top].Name, -1, 0)
-	return top
+// followsNoText reports whether the item at i is not in running text, as a start tag meant as an end tag is.
+func (m *Mender) followsNoText(i int) bool {
+	return m.items[i-1].Class != Text || i > 1 && m.items[i-2].Class == Start && m.items[i-2].partner < 0
 }
 
-func (m *Mender) pairEnd(i int) {
-	if len(m.open) == 0 {
-		return
-	}
-	name, innermost := m.items[i].Name, m.items[m.open[len(m.open)-1]].Name
-	switch t := m.names[name]; {
-	case innermost == name || t.open > 0 && (t.spareEnds <= 0 || !m.endsAgain(i)):
-		start := m.pop()
-		for m.items[start].Name != name {
-			start = m.pop()
-		}
-		m.join(start, i)
-	case t.open == 0 && Alike(name, innermost) && m.names[innermost].spareEnds < 0:
-		m.join(m.pop(), i)
-		m.items[i].Role = Closer
-		m.count(innermost, 0, 1)
-	default:
-		m.count(name, 0, -1)
-	}
-}
+func (m *Mender) isHintedLeaf(name string) bool { return m.Leaf[name] || m.Text[name] || m.HTML[name] }
 
-// endsAgain reports whether the next tag with the name of an end tag is another end tag.
-func (m *Mender) endsAgain(i int) bool {
-	const reach = 1024
-	for j := i + 1; j < min(i+reach, len(m.items)); j++ {
-		if it := &m.items[j]; (it.Class == Start || it.Class == End) && it.Name == m.items[i].Name {
-			return it.Class == End
-		}
-	}
-	return false
-}
-
-// Alike reports whether one name looks like a slip of the pen for another.
-func Alike(a, b string) bool {
-	if _, local, prefixed := strings.Cut(b, ":"); strings.EqualFold(a, b) || prefixed && a == local {
-		return true
-	}
-	longest := max(len(a), len(b))
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	differing := max(len(a), len(b))
-	return differing <= 2 && 2*differing < longest
-}
-
-// hasTagInText reports whether the first tag in a closed element is unclosed.
-// That is more text if the element is a leaf.
-func (m *Mender) hasTagInText(start int) bool {
-	first := start + 1
-	for m.items[first].Class == Text || m.items[first].Class == Ignored {
-		first++
-	}
-	return m.items[first].Class == Start && m.items[first].partner < 0
-}
-
-// Doubt returns the name of an element in solved items whose content only its shape could
+// doubt returns the name of an element in solved items whose content only its shape could
 // tell, if that is not known. A record that keeps all that follows it is in no doubt.
-func (m *Mender) Doubt(items []Item) string {
+func (m *Mender) doubt(items []Item) string {
 	m.items = items
 	defer func() { m.items = nil }()
 	for i := 1; i < len(items); i++ {
 		it := &items[i]
-		if it.Class == Start && it.partner >= 0 && m.hasTagInText(i) && !m.Knows(it.Name) && !m.Leaf[it.Name] {
-			return it.Name
-		}
-		if it.Class != Start || it.partner >= 0 || it.Role != AsWritten || m.Leaf[it.Name] || m.Empty[it.Name] {
+		if it.Class != Start || it.partner >= 0 || it.Role != AsWritten || m.isHintedLeaf(it.Name) || m.Empty[it.Name] {
 			continue
 		}
-		if next := m.after(i); next < len(items) && items[next].Class != Text && items[next].Class != End && !m.Knows(it.Name) {
+		if next := m.after(i); next < len(items) && items[next].Class != Text && items[next].Class != End && !m.Shape.HasMet(it.Name) {
 			return it.Name
 		}
 	}

@@ -13,12 +13,12 @@ const (
 	maxCloses = 12
 )
 
-// frame is an element that is open in some reading.
-type frame struct {
+// openElement is an element that is open in some reading.
+type openElement struct {
 	name     string
 	kind     *Kind
 	item     int32 // its Start, or -1
-	below    int32 // in search.frames
+	below    int32 // in search.stack
 	depth    int32 // 0 for the element that the whole list is in
 	indent   int32
 	closedAt int32 // the indent of its last child, if that had no end tag, or else -1
@@ -35,7 +35,7 @@ type frame struct {
 
 // reading is one way to read the items so far.
 type reading struct {
-	top   frame
+	top   openElement
 	cost  int
 	trail int32 // its last decision, or -1
 }
@@ -48,17 +48,17 @@ type decision struct {
 
 type search struct {
 	beam, next []reading
-	frames     []frame
+	stack      []openElement
 	decisions  []decision
 	setting    Setting
 	end        int
 }
 
-func (m *Mender) frameOf(i int) frame {
+func (m *Mender) opened(i int) openElement {
 	it := &m.items[i]
-	return frame{
-		name: it.Name, kind: m.kinds[it.Name], item: int32(i), indent: it.Indent, closedAt: -1,
-		attrs: it.Attrs, leaf: m.Leaf[it.Name], empty: m.Empty[it.Name],
+	return openElement{
+		name: it.Name, kind: m.Shape.kinds[it.Name], item: int32(i), indent: it.Indent, closedAt: -1,
+		attrs: it.Attrs, leaf: m.isHintedLeaf(it.Name), empty: m.Empty[it.Name],
 	}
 }
 
@@ -72,14 +72,14 @@ func (m *Mender) after(i int) int {
 }
 
 // solve reads the items between two indexes as the content of base.
-func (m *Mender) solve(from, to int, base frame, setting Setting) {
+func (m *Mender) solve(from, to int, base openElement, setting Setting) {
 	if from < to && m.items[from].Class == Ignored {
 		from = m.after(from)
 	}
-	if !m.hasChoices(from, to, &base) {
+	if !m.hasChoices(from, to) {
 		return
 	}
-	m.setting, m.end, m.frames, m.decisions = setting, to, m.frames[:0], m.decisions[:0]
+	m.setting, m.end, m.stack, m.decisions = setting, to, m.stack[:0], m.decisions[:0]
 	m.beam = append(m.beam[:0], reading{top: base, trail: -1})
 	width := beamWidth
 	if to-from > longList {
@@ -109,26 +109,15 @@ func (m *Mender) solve(from, to int, base frame, setting Setting) {
 }
 
 // hasChoices settles what needs no search, and reports whether anything is left.
-func (m *Mender) hasChoices(from, to int, base *frame) bool {
-	var starts, elements, fixed bool
+func (m *Mender) hasChoices(from, to int) (unclosed bool) {
 	for i := from; i < to; i = m.after(i) {
 		it := &m.items[i]
 		if it.Class == End {
 			it.Role = Surplus
 		}
-		starts = starts || it.Class == Start && it.partner < 0
-		elements, fixed = elements || it.Class == Whole || it.partner >= 0, fixed || it.Fixed
+		unclosed = unclosed || it.Class == Start && it.partner < 0
 	}
-	if !starts || fixed || base.outside || !base.leaf && (elements || !base.kind.isLeaf()) {
-		return starts
-	}
-	// A closed element that holds only text: what looks like a tag in it is text too.
-	for i := from; i < to; i = m.after(i) {
-		if it := &m.items[i]; it.Class == Start && it.partner < 0 {
-			it.Role = Literal
-		}
-	}
-	return false
+	return unclosed
 }
 
 // commit writes a reading into the items, and returns how many elements it leaves open.
@@ -203,16 +192,16 @@ func (m *Mender) place(r reading, i int) reading {
 		top.closedAt = -1
 	}
 	if it.Class == Start && it.partner < 0 {
-		opened := m.frameOf(i)
-		opened.below, opened.depth = int32(len(m.frames)), top.depth+1
-		opened.indented = it.Indent > max(top.indent, 0)
-		opened.record = m.setting.Record && i == 0
-		opened.lasting = m.setting.Cut && !m.setting.Record
-		if len(m.frames) == cap(m.frames) {
-			m.frames = slices.Grow(m.frames, len(m.frames)) // append's smaller steps would copy a long list many times
+		inner := m.opened(i)
+		inner.below, inner.depth = int32(len(m.stack)), top.depth+1
+		inner.indented = it.Indent > max(top.indent, 0)
+		inner.record = m.setting.Record && i == 0
+		inner.lasting = m.setting.Cut && !m.setting.Record
+		if len(m.stack) == cap(m.stack) {
+			m.stack = slices.Grow(m.stack, len(m.stack)) // append's smaller steps would copy a long list many times
 		}
-		m.frames = append(m.frames, *top)
-		r.top, r.cost = opened, r.cost+costUnclosed
+		m.stack = append(m.stack, *top)
+		r.top, r.cost = inner, r.cost+costUnclosed
 	}
 	return r
 }
@@ -220,9 +209,10 @@ func (m *Mender) place(r reading, i int) reading {
 // close ends the innermost element of a reading before an item, which is nil where it has to end.
 func (m *Mender) close(r *reading, before *Item) {
 	r.cost += m.closeCost(&r.top, before)
-	indent := r.top.indent
-	r.top = m.frames[r.top.below]
-	if r.top.closedAt = -1; before != nil {
+	// The indentation after a value says nothing, because a value is a leaf whatever follows it.
+	indent, isValue := r.top.indent, !r.top.children && (r.top.text || r.top.kind.isLeaf())
+	r.top = m.stack[r.top.below]
+	if r.top.closedAt = -1; before != nil && !isValue {
 		r.top.closedAt = indent
 	}
 }

@@ -8,14 +8,22 @@ const (
 	maxEdges = 63
 )
 
+// oftenSeen is how many empty elements with one name make a rule that outweighs indentation.
+const oftenSeen = 16
+
 // Shape is what intact elements have looked like. The zero value knows nothing.
-type Shape struct{ kinds map[string]*Kind }
+type Shape struct {
+	kinds map[string]*Kind
+	backlog
+}
 
 // Kind is what is known of the elements with one name. A nil Kind knows and learns nothing.
 type Kind struct {
 	seen        bool
 	text, mixed bool
+	valued      bool    // it has been seen unclosed, with text
 	empty, full [2]bool // without attributes, and with them
+	times       uint8   // how often it has been seen, up to oftenSeen
 	placed      bool    // it has been seen as a child
 	crowded     bool    // it has had more kinds of children than edges holds
 	edges       []edge
@@ -46,6 +54,11 @@ func (s *Shape) Of(name string) *Kind {
 
 // Knows reports whether an intact element with a name has been seen.
 func (s *Shape) Knows(name string) bool { return s.kinds[name].known() }
+
+func (s *Shape) hasSeenLittle(name string) bool {
+	kind := s.kinds[name]
+	return kind == nil && len(s.kinds) < maxKinds || kind != nil && kind.times < oftenSeen
+}
 
 // Allows reports whether one element has been seen as a child of another.
 func (s *Shape) Allows(parent, child string) bool { return s.kinds[parent].find(child, 0) >= 0 }
@@ -92,26 +105,26 @@ func (k *Kind) End(at Cursor, attrs, text bool) {
 	if k == nil {
 		return
 	}
+	k.times = min(k.times+1, oftenSeen)
 	k.seen, k.text, k.mixed = true, k.text || text, k.mixed || text && at > 0
 	if at > 0 {
 		k.edges[at-1].last = true
 	}
 	if at > 0 || text {
-		k.full[index(attrs)] = true
+		k.full[count(attrs)] = true
 	} else {
-		k.empty[index(attrs)] = true
+		k.empty[count(attrs)] = true
 	}
-}
-
-func index(attrs bool) int {
-	if attrs {
-		return 1
-	}
-	return 0
 }
 
 func (k *Kind) alwaysEmpty(attrs bool) bool {
-	return k.known() && k.empty[index(attrs)] && !k.full[index(attrs)]
+	return k.known() && k.empty[count(attrs)] && !k.full[count(attrs)]
 }
 
-func (k *Kind) isLeaf() bool { return k.known() && k.text && len(k.edges) == 0 }
+func (k *Kind) isLeaf() bool { return k != nil && (k.seen && k.text || k.valued) && len(k.edges) == 0 }
+
+// HasMet reports whether an element with a name has been seen intact, or else with a value.
+func (s *Shape) HasMet(name string) bool {
+	kind := s.kinds[name]
+	return kind.known() || kind.isLeaf()
+}

@@ -98,6 +98,12 @@ func (sc *Scanner) looseName(start, end int) string {
 	return sc.Verbatim(start, end)
 }
 
+// AnswersTo reports whether a name is the wanted one, as written or without its prefix.
+func AnswersTo(name, wanted string) bool {
+	extra := len(name) - len(wanted)
+	return (extra == 0 || extra > 1 && name[extra-1] == ':') && strings.HasSuffix(name, wanted)
+}
+
 // Local returns a name without its prefix.
 func Local(name string) string {
 	if prefix, local, ok := strings.Cut(name, ":"); ok && prefix != "" && local != "" {

@@ -71,3 +71,21 @@ func hasAttr(s string, attrs []AttrSpans, name string) bool {
 	}
 	return false
 }
+
+// PlainName returns the name of ASCII letters in the start tag at i, if something follows it in the window.
+func (sc *Scanner) PlainName(i int) string {
+	if end := asciiNameEnd(sc.Src, i+1); end < len(sc.Src) && sc.Src[i] == '<' {
+		return sc.Src[i+1 : end]
+	}
+	return ""
+}
+
+// IsPlainTag reports whether a start or end tag with nothing but a name is at i.
+func (sc *Scanner) IsPlainTag(i int) bool {
+	s, name := sc.Src, i+1
+	if name < len(s) && s[name] == '/' {
+		name++
+	}
+	end := asciiNameEnd(s, name)
+	return end > name && end < len(s) && s[end] == '>' && s[i] == '<'
+}

@@ -5,17 +5,24 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
 
 // Definitions is what a DTD declares.
 type Definitions struct {
 	Entities   map[string]*Entity
 	Attributes map[string][]AttrDef // by element
+	// Given has entities that the caller has supplied. Their text is not read as XML.
+	Given map[string]string
 	// Partial says that declarations may lie where they are not read, so an unknown entity is legal.
 	Partial bool
 	// Budget is how many more bytes entities and defaults may add. Nothing is added once it is negative.
 	Budget int
 }
+
+// IsEmpty reports whether nothing is declared that would change what a document says.
+func (d *Definitions) IsEmpty() bool { return len(d.Entities)+len(d.Attributes) == 0 }
 
 // Spend takes the cost of adding text from the budget, and reports whether there was enough.
 func (d *Definitions) Spend(size int) bool {
@@ -45,7 +52,7 @@ type Entity struct {
 type expansion struct {
 	text     string
 	markup   bool
-	faults   []Fault
+	faults   []fault.Fault
 	declared int // how many entities there were, since a new one may change the result
 }
 
@@ -96,33 +103,35 @@ func (sc *Scanner) reference(i int, place where) (text string, next int) {
 		}
 		return text, next
 	}
-	fault := Fault{Offset: sc.Base + i, Problem: "the entity " + Clip(written) + " is not declared", Remedy: keptAsText}
-	fault.Legal = sc.Defs != nil && sc.Defs.Partial
+	if sc.Defs != nil {
+		if text, given := sc.Defs.Given[name]; given {
+			return text, next
+		}
+	}
+	f := fault.HTMLEntity.At(sc.Base+i, written)
 	// A longer result has only a prefix of the name decoded, as in &copyright;
 	if text = html.UnescapeString(written); utf8.RuneCountInString(text) > 2 {
-		text = written
-	} else {
-		fault.Remedy = "read as in HTML"
+		text, f.Kind = written, fault.UndeclaredEntity
 	}
-	sc.add(fault)
+	f.Legal = sc.Defs != nil && sc.Defs.Partial
+	sc.add(f)
 	return text, next
 }
 
 func (sc *Scanner) bareAmpersand(i int) (text string, next int) {
-	sc.note(i, Character, `bare "&", want "&amp;"`, keptAsText)
+	sc.note(fault.BareAmpersand, i)
 	return "&", i + 1
 }
 
 func (sc *Scanner) entity(e *Entity, written string, i int, place where) (text string, markup bool) {
 	switch {
 	case e.External:
-		sc.add(Fault{
-			Offset: sc.Base + i, Damage: Lost, Legal: place == inText && !e.Unparsed,
-			Problem: "the entity " + Clip(written) + " is external, and is not read", Remedy: keptAsText,
-		})
+		f := fault.ExternalEntity.At(sc.Base+i, written)
+		f.Legal = place == inText && !e.Unparsed
+		sc.add(f)
 		return written, false
 	case e.Active:
-		sc.note(i, Character, "the entity "+Clip(written)+" refers to itself", keptAsText)
+		sc.note(fault.RecursiveEntity, i, written)
 		return written, false
 	case !sc.Defs.Spend(0):
 		return "", false
@@ -145,9 +154,9 @@ func (sc *Scanner) entity(e *Entity, written string, i int, place where) (text s
 	if x.markup || !sc.Defs.Spend(len(x.text)) {
 		return "", x.markup
 	}
-	for _, fault := range x.faults {
-		fault.Offset = sc.Base + i
-		sc.add(fault)
+	for _, f := range x.faults {
+		f.Offset = sc.Base + i
+		sc.add(f)
 	}
 	return x.text, false
 }
@@ -163,10 +172,10 @@ func (sc *Scanner) CharRef(i int) (text string, next int) {
 		sc.forbidden(i, r)
 	default:
 		if low, end := sc.number(next); utf16.DecodeRune(r, low) != utf8.RuneError {
-			sc.note(i, Character, "references to two surrogates", "read as one character")
+			sc.note(fault.SurrogateReferences, i)
 			return string(utf16.DecodeRune(r, low)), end
 		}
-		sc.note(i, Character, Clip(sc.Src[i:next])+" is no character", keptAsText)
+		sc.note(fault.NoCharacter, i, sc.Src[i:next])
 		return sc.Src[i:next], next
 	}
 	return string(r), next

@@ -6,26 +6,9 @@ package scan
 
 import (
 	"strings"
-	"unicode/utf8"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
-
-// Damage is how much a repair may have changed. Later kinds are worse.
-type Damage uint8
-
-// The kinds of damage.
-const (
-	Character Damage = iota
-	Structure
-	Lost
-)
-
-// Fault is something wrong with the input, and what was done about it.
-type Fault struct {
-	Offset          int
-	Damage          Damage
-	Problem, Remedy string
-	Legal           bool // the input is well-formed all the same
-}
 
 // MaxFaults bounds the faults that one token notes, so that a binary file costs little memory.
 const MaxFaults = 128
@@ -36,39 +19,67 @@ type Scanner struct {
 	Base    int  // the offset of Src in the input
 	Starved bool // a result may depend on what follows Src
 	Broken  bool // the input is known not to be well-formed, so guesses need not be so careful
+	// Vouched says that the input has been searched for faults on behalf of a suspect section, and had none.
+	Vouched bool
 	Defs    *Definitions
 	// Place tells the tolerant scanners what is around them.
 	Place Place
 	// Replacement says that Src is the text of an entity, whose line ends are already normal.
 	Replacement bool
 
-	faults []Fault
-	slab   []Attr
-	attrs  []Attr // the unused end of slab, which is handed out tag by tag
+	faults []fault.Fault
+	attrs  []Attr // the unused end of a slab, which is handed out tag by tag
+	slab   int    // its size
+	lent   []Attr
 	buffer []byte
 	texts  strings.Builder
 }
 
-// Place is what the grammar knows about the elements around a position.
+// Place is what the grammar knows about the surroundings of a position.
 type Place interface {
 	IsOpen(name string) bool
 	IsRecord(name string) bool
+	// HasHad reports whether an earlier record has had an element with a name that XML forbids.
+	HasHad(name string) bool
+	// RecordStart returns the position of the record that is being read, or -1.
+	RecordStart() int
+	// MoreFollows reports whether input beyond the window can be had without a long wait.
+	MoreFollows() bool
 }
 
-func (sc *Scanner) note(at int, damage Damage, problem, remedy string) {
-	sc.add(Fault{Offset: sc.Base + at, Damage: damage, Problem: problem, Remedy: remedy})
+// Nowhere is the place of text that is read on its own.
+var Nowhere Place = nowhere{}
+
+type nowhere struct{}
+
+func (nowhere) IsOpen(string) bool   { return true }
+func (nowhere) IsRecord(string) bool { return false }
+func (nowhere) HasHad(string) bool   { return false }
+func (nowhere) RecordStart() int     { return -1 }
+func (nowhere) MoreFollows() bool    { return false }
+
+// Glance runs a look ahead that is not worth waiting for on a live stream.
+func (sc *Scanner) Glance(look func()) {
+	starved := sc.Starved
+	sc.Starved = false
+	look()
+	sc.Starved = starved || sc.Starved && sc.Place.MoreFollows()
 }
 
-func (sc *Scanner) add(f Fault) {
+func (sc *Scanner) note(kind *fault.Kind, at int, words ...string) {
+	sc.add(kind.At(sc.Base+at, words...))
+}
+
+func (sc *Scanner) add(f fault.Fault) {
 	if len(sc.faults) < MaxFaults {
 		sc.faults = append(sc.faults, f)
-	} else if last := &sc.faults[MaxFaults-1]; f.Damage > last.Damage || last.Legal && !f.Legal {
+	} else if last := &sc.faults[MaxFaults-1]; f.Severity > last.Severity || last.Legal && !f.Legal {
 		*last = f
 	}
 }
 
 // TakeFaults returns the faults noted since the last call.
-func (sc *Scanner) TakeFaults() []Fault {
+func (sc *Scanner) TakeFaults() []fault.Fault {
 	if len(sc.faults) == 0 {
 		return nil
 	}
@@ -76,9 +87,6 @@ func (sc *Scanner) TakeFaults() []Fault {
 	sc.faults = nil
 	return faults
 }
-
-// Reuse lets later tags overwrite the attributes of those scanned so far.
-func (sc *Scanner) Reuse() { sc.attrs = sc.slab }
 
 // at returns the byte at i, or 0 beyond the window.
 func (sc *Scanner) at(i int) byte {
@@ -152,17 +160,4 @@ func Indent(text string) int {
 		}
 	}
 	return -1
-}
-
-// Clip shortens a name or other piece of input for a message.
-func Clip(text string) string {
-	const shown = 60
-	if len(text) <= shown {
-		return text
-	}
-	end := shown
-	for end > 0 && !utf8.RuneStart(text[end]) {
-		end--
-	}
-	return text[:end] + "…"
 }

@@ -3,6 +3,8 @@ package scan
 import (
 	"regexp"
 	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
 
 const (
@@ -21,7 +23,7 @@ func (sc *Scanner) strictSection(i int) (text string, next int) {
 	case sc.at(i+1) != '!' && sc.at(i+1) != '?':
 	case sc.Has(i, cdataOpener):
 		start := i + len(cdataOpener)
-		if end := sc.plainCloser(start, cdataOpener, cdataCloser); end >= 0 {
+		if end := sc.plainCloser(start, cdataOpener, cdataCloser); end >= 0 && sc.laterCloser(end+len(cdataCloser), nil) < 0 {
 			return sc.Verbatim(start, end), end + len(cdataCloser)
 		}
 	case sc.Has(i, commentOpener):
@@ -69,85 +71,6 @@ func (sc *Scanner) plainCloser(start int, opener, closer string) int {
 	return -1
 }
 
-// section reads a CDATA section or a comment, which may lack its closer.
-func (sc *Scanner) section(i int, t *Token, opener, closer string) {
-	start := i + len(opener)
-	end, closed := sc.sectionEnd(start, opener, closer)
-	t.Text, t.End = sc.Verbatim(start, end), end
-	switch {
-	case closed:
-		t.End += len(closer)
-		if dashes := strings.Index(sc.Src[start:end+1], "--"); t.Kind == Comment && dashes >= 0 {
-			sc.note(start+dashes, Character, `"--" inside a comment`, "still read as one comment")
-		}
-	case t.Kind == Comment:
-		sc.note(i, Lost, "a comment is never closed", "it ends with its element, and all up to there is left out")
-	default:
-		sc.note(i, Structure, "a CDATA section is never closed", "it ends with its element")
-	}
-}
-
-func (sc *Scanner) sectionEnd(start int, opener, closer string) (end int, closed bool) {
-	if end = sc.plainCloser(start, opener, closer); end >= 0 {
-		return end, true
-	}
-	// The first closer is far away, or may belong to a later section.
-	if !sc.Broken {
-		end = sc.find(closer, start, sc.beyond())
-		if end >= 0 && (!strings.Contains(sc.Src[start:end], opener) || opener == cdataOpener && sc.fitsAfter(end)) {
-			return end, true
-		}
-		sc.Broken = true
-	}
-	return sc.sectionExit(start, closer)
-}
-
-// sectionExit finds where an unclosed section ends: at the end tag of an element that is open
-// around it, or at the next record. It stops at a closer if that comes first.
-func (sc *Scanner) sectionExit(i int, closer string) (exit int, closed bool) {
-	inside := map[string]int{}
-	for {
-		if exit = sc.find("<", i, sc.beyond()); exit < 0 {
-			exit = len(sc.Src)
-		}
-		if end := strings.Index(sc.Src[i:exit], closer); end >= 0 {
-			return i + end, true
-		}
-		if i = exit + 1; exit == len(sc.Src) {
-			return exit, false
-		}
-		if name, _ := sc.EndTagName(exit); name == "" {
-			if name = sc.Src[i:sc.looseNameEnd(i)]; sc.Place.IsRecord(name) {
-				return exit, false
-			}
-			inside[name]++
-		} else if inside[name] > 0 {
-			inside[name]--
-		} else if sc.Place.IsOpen(name) {
-			return exit, false
-		}
-	}
-}
-
-// fitsAfter reports whether the tags after i go on as they would after a section that ends there.
-func (sc *Scanner) fitsAfter(i int) bool {
-	for depth, limit := 0, i+nearby; ; {
-		at, name, end := sc.NextTag(i, limit)
-		switch {
-		case name == "":
-			return true
-		case sc.Src[at+1] != '/' && !sc.IsEmptyTag(end):
-			depth++
-		case sc.Src[at+1] != '/':
-		case depth == 0:
-			return sc.Place.IsOpen(name)
-		default:
-			depth--
-		}
-		i = end
-	}
-}
-
 // instruction reads a processing instruction or an XML declaration.
 func (sc *Scanner) instruction(i int, t *Token) bool {
 	target := nameEnd(sc.Src, i+2)
@@ -174,9 +97,9 @@ func (sc *Scanner) instruction(i int, t *Token) bool {
 	}
 	t.Text = sc.Verbatim(min(sc.SkipSpace(target), end), end)
 	if t.Kind == Declaration && !declaration.MatchString(sc.Src[i:t.End]) {
-		sc.note(i, Structure, `malformed XML declaration, want one like <?xml version="1.0" encoding="UTF-8"?>`, "ignored")
+		sc.note(fault.BadDeclaration, i)
 	} else if end > target && !IsSpace(sc.Src[target]) {
-		sc.note(target, Character, "no space after the target of a processing instruction", "added")
+		sc.note(fault.MissingSpace, target, "", "after the target of a processing instruction")
 	}
 	return true
 }

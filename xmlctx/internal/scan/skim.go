@@ -18,7 +18,7 @@ func (sc *Scanner) NextTag(i, limit int) (at int, name string, end int) {
 			continue
 		}
 		end = sc.looseNameEnd(start)
-		if b := sc.at(end); end > start && (b == '>' || b == '/' || b == '<' || IsSpace(b)) {
+		if b := sc.at(end); end > start && (b == '>' || b == '/' || b == '<' || b == '=' || IsSpace(b)) {
 			return at, s[start:end], end
 		}
 		i = end
@@ -53,46 +53,5 @@ func (sc *Scanner) IsEmptyTag(i int) bool {
 		case quote == 0 && (b == '"' || b == '\''):
 			quote = b
 		}
-	}
-}
-
-// RawEnd finds the end of the content at i of an element that holds text, markup and all.
-// Without its end tag the element ends with its record, or where the next record starts.
-func (sc *Scanner) RawEnd(i int, name string) (content, end int) {
-	content, end = -1, -1
-	recordEnd, nested := -1, 0
-	for depth := 1; ; {
-		at := sc.find("<", i, sc.beyond())
-		if at < 0 {
-			break
-		}
-		i = at + 1
-		if closed, after := sc.EndTagName(at); closed == name {
-			content, end = at, after
-			if depth--; depth == 0 {
-				return content, end
-			}
-		} else if closed != "" && sc.Place.IsRecord(closed) {
-			if nested--; nested < 0 && recordEnd < 0 {
-				recordEnd = at
-			}
-		} else if opened := sc.Src[i:sc.looseNameEnd(i)]; sc.Place.IsRecord(opened) && nested < 0 {
-			break
-		} else if opened == name && !sc.IsEmptyTag(i) {
-			if content >= 0 && sc.Place.IsRecord(name) {
-				break
-			}
-			depth++
-		} else if sc.Place.IsRecord(opened) {
-			nested++
-		}
-	}
-	switch {
-	case content >= 0:
-		return content, end
-	case recordEnd >= 0:
-		return recordEnd, recordEnd
-	default:
-		return len(sc.Src), len(sc.Src)
 	}
 }

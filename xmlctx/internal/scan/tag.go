@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
 
 // Attr is an attribute.
@@ -48,7 +50,7 @@ func (sc *Scanner) StartTag(i int, tag *Tag) bool {
 		if n > 1 {
 			if twice := repeated(tag.Attrs); twice >= 0 {
 				sc.refuse(tag, i, "each attribute once")
-				tag.Fault = "the attribute " + Clip(tag.Attrs[twice].Name) + " is repeated"
+				tag.Fault = "the attribute " + fault.Clip(tag.Attrs[twice].Name) + " is repeated"
 				return false
 			}
 		}
@@ -58,6 +60,18 @@ func (sc *Scanner) StartTag(i int, tag *Tag) bool {
 		tag.Attrs = sc.Defs.complete(tag.Name, tag.Attrs)
 	}
 	return true
+}
+
+// BorrowTag is StartTag for a caller that is done with the attributes before it calls again.
+func (sc *Scanner) BorrowTag(i int, tag *Tag) bool {
+	if sc.lent == nil {
+		sc.lent = make([]Attr, 0, manyAttrs)
+	}
+	own := sc.attrs
+	sc.attrs = sc.lent
+	ok := sc.StartTag(i, tag)
+	sc.attrs = own
+	return ok
 }
 
 func (sc *Scanner) refuse(tag *Tag, at int, want string) bool {
@@ -91,15 +105,15 @@ func (sc *Scanner) attribute(tag *Tag, name, nameEnd int) int {
 		}
 		if value = sc.Value(i+1, end); len(sc.faults) > 0 {
 			sc.refuse(tag, sc.faults[0].Offset-sc.Base, "a value")
-			tag.Fault, sc.faults = sc.faults[0].Problem, sc.faults[:0]
+			tag.Fault, sc.faults = sc.faults[0].Complaint(), sc.faults[:0]
 			return -1
 		}
 	}
 	if tag.Attrs == nil {
 		// Without a DTD there is no reader, and so no later tag to share a slab with.
 		if cap(sc.attrs) < fewAttrs && sc.Defs != nil {
-			sc.slab = make([]Attr, 0, min(2*cap(sc.slab)+2*fewAttrs, maxSlab))
-			sc.attrs = sc.slab
+			sc.slab = min(2*sc.slab+2*fewAttrs, maxSlab)
+			sc.attrs = make([]Attr, 0, sc.slab)
 		}
 		tag.Attrs = sc.attrs
 	}
@@ -109,7 +123,7 @@ func (sc *Scanner) attribute(tag *Tag, name, nameEnd int) int {
 
 const (
 	fewAttrs = 4
-	maxSlab  = 1 << 12
+	maxSlab  = 1 << 8
 )
 
 // plainValueEnd skips ASCII that stands for itself in a value. It may stop short near the end of s.

@@ -1,12 +1,11 @@
 package scan
 
 import (
-	"fmt"
 	"math/bits"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
 
 const (
@@ -211,8 +210,6 @@ func (sc *Scanner) decode(i, end int, place where) (text string, stop int) {
 	return sc.finish(&j), i
 }
 
-const keptAsText = "kept as text"
-
 // special reads one thing that plainEnd stops at. It does not advance over an entity with markup.
 func (sc *Scanner) special(i int, place where) (text string, next int) {
 	s := sc.Src
@@ -220,9 +217,9 @@ func (sc *Scanner) special(i int, place where) (text string, next int) {
 	case b == '&' && place != inSection:
 		return sc.reference(i, place)
 	case b == '<' && place != inSection:
-		sc.note(i, Character, `bare "<", want "&lt;"`, keptAsText)
+		sc.note(fault.BareLessThan, i)
 	case b == ']' && place == inText && sc.Has(i, "]]>"):
-		sc.note(i, Character, `"]]>" outside a CDATA section`, keptAsText)
+		sc.note(fault.BareCDATAEnd, i)
 	case b == '\r':
 		switch {
 		case !sc.Replacement && sc.at(i+1) == '\n':
@@ -238,27 +235,4 @@ func (sc *Scanner) special(i int, place where) (text string, next int) {
 		return sc.badWide(i)
 	}
 	return s[i : i+1], i + 1
-}
-
-// Kept is the remedy for a character that XML does not allow. Whoever writes XML has to replace it.
-const Kept = "kept"
-
-func (sc *Scanner) forbidden(i int, r rune) {
-	if len(sc.faults) < MaxFaults {
-		sc.note(i, Character, fmt.Sprintf("the character %U is not allowed in XML", r), Kept)
-	}
-}
-
-func (sc *Scanner) badWide(i int) (text string, next int) {
-	if r, size := utf8.DecodeRuneInString(sc.Src[i:]); size > 1 {
-		sc.forbidden(i, r)
-		return sc.Src[i : i+size], i + size
-	}
-	r := charmap.Windows1252.DecodeByte(sc.Src[i])
-	if r == utf8.RuneError {
-		sc.note(i, Lost, "bytes that are no character in the encoding", "replaced by U+FFFD")
-	} else if len(sc.faults) < MaxFaults {
-		sc.note(i, Character, fmt.Sprintf("the byte 0x%X is not UTF-8", sc.Src[i]), "read as Windows-1252")
-	}
-	return string(r), i + 1
 }

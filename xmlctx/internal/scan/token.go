@@ -1,13 +1,17 @@
 package scan
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+)
 
 // Kind is what a token is.
 type Kind uint8
 
 // The kinds of token.
 const (
-	Text Kind = iota
+	Text Kind = iota // as a token, it looks like markup
 	Start
 	Empty
 	End
@@ -19,6 +23,7 @@ const (
 	Debris  // markup of which nothing can be kept
 	Raw     // an element whose content is text, markup and all
 	Element // an intact element, which only a grammar can find
+	Mark    // the byte-order mark
 )
 
 // Token is one piece of markup, as the tolerant scanner reads it.
@@ -27,7 +32,7 @@ type Token struct {
 	Name, Text string
 	Attrs      []Attr
 	Start, End int
-	Faults     []Fault
+	Faults     []fault.Fault
 }
 
 // nearby is how far the tolerant scanners look for evidence.
@@ -38,7 +43,7 @@ func (sc *Scanner) Markup(i int, t *Token) (ok bool) {
 	*t = Token{Start: i}
 	switch b := sc.at(i + 1); {
 	case b == '/':
-		ok = sc.looseEndTag(i, i+2, t)
+		ok = sc.forbiddenEndTag(i, t) || sc.looseEndTag(i, i+2, t)
 	case b == '?':
 		ok = sc.instruction(i, t)
 	case b == '!':
@@ -50,7 +55,7 @@ func (sc *Scanner) Markup(i int, t *Token) (ok bool) {
 		if ok = sc.StartTag(i, &tag); ok {
 			t.SetTag(i, &tag)
 		} else {
-			ok = sc.looseStartTag(i, t)
+			ok = sc.forbiddenStartTag(i, t) || sc.valueAfterName(i, t) || sc.looseStartTag(i, t)
 		}
 	}
 	if !ok {
@@ -74,10 +79,10 @@ func (sc *Scanner) bang(i int, t *Token) bool {
 	switch {
 	case sc.Has(i, cdataOpener):
 		t.Kind = CDATA
-		sc.section(i, t, cdataOpener, cdataCloser)
+		sc.looseCDATA(i, t)
 	case sc.Has(i, commentOpener):
 		t.Kind = Comment
-		sc.section(i, t, commentOpener, commentCloser)
+		sc.looseComment(i, t)
 	default:
 		t.Kind, t.End = Doctype, sc.looseNameEnd(i+2)
 		return strings.EqualFold(sc.Src[i:t.End], doctype)
@@ -96,7 +101,7 @@ func (sc *Scanner) cutOff(i int, t *Token) bool {
 		return false
 	}
 	*t = Token{Kind: Debris, Start: i, End: len(sc.Src)}
-	sc.note(i, Lost, `the input ends inside the tag "`+Clip(strings.ToValidUTF8(rest, "?"))+`"`, "left out")
+	sc.note(fault.CutTag, i, strings.ToValidUTF8(rest, "?"))
 	return true
 }
 
@@ -108,10 +113,10 @@ func (sc *Scanner) looseEndTag(i, afterSlash int, t *Token) bool {
 	switch {
 	case sc.at(closer) == '>' && start == i+2:
 		if end == start {
-			sc.note(i, Structure, "an end tag has no name", "read as an end tag all the same")
+			sc.note(fault.NamelessEnd, i)
 		}
 	case sc.at(closer) == '>':
-		sc.note(i, Character, "space before the name in an end tag", "ignored")
+		sc.note(fault.SpaceInTag, i, "", "before the name in an end tag")
 	case end == start || start > i+2:
 		return false
 	default:
@@ -139,11 +144,11 @@ func (sc *Scanner) unfinishedEndTag(start, end int, t *Token) bool {
 	}
 	if extra := Trim(sc.Src[end:stop]); sc.at(stop) == '>' && (len(extra) < 2 || strings.Contains(extra, `="`)) {
 		t.End = stop + 1
-		sc.note(end, Lost, "</"+Clip(t.Name)+"> has more than a name in it", "the rest is left out")
+		sc.note(fault.CrowdedEnd, end, t.Name)
 		return true
 	}
 	t.End = end
-	sc.note(end, Structure, "</"+Clip(t.Name)+` lacks its ">"`, "added")
+	sc.note(fault.UnfinishedTag, end, t.Name, "</")
 	return true
 }
 

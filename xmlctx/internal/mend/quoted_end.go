@@ -1,0 +1,71 @@
+package mend
+
+import (
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+)
+
+// This file finds an end tag that a value only quotes: "<body>End it with </body> and a newline.</body>".
+
+// quoteReach is how many items may lie between the quoted end tag and the real one.
+const quoteReach = 256
+
+func (m *Mender) reopenQuotedEnds() {
+	for i := 0; i+2 < len(m.items); i++ {
+		it, next := &m.items[i], &m.items[i+1]
+		if it.Class != Whole && it.Class != End || next.Class != Text || it.Fixed || next.Piece.Kind != scan.Text || !m.closesAgain(i) {
+			continue
+		}
+		switch pc := it.Piece; {
+		case it.Class == End && i > 0 && m.items[i-1].Class == Text:
+			var text stringBuilder
+			text.addText(pc)
+			pc.Kind, pc.Text, pc.Written, pc.Faults, it.Class = scan.Text, text.String(), "", text.faults, Text
+			pc.Fail(fault.QuotedEnd, pc.Name)
+		case it.Class == Whole && pc.IsWhole():
+			reopen(it, m.items[i+1:i+2])
+		}
+	}
+}
+
+// closesAgain reports whether the next tag with the name of the item at i is an end tag, with text just before it.
+// An element with that name around both would have a claim to it.
+func (m *Mender) closesAgain(i int) bool {
+	name := m.items[i].Name
+	for j := i + 2; j < min(i+quoteReach, len(m.items)); j++ {
+		if it := &m.items[j]; isTag(*it) && (it.Name == name || it.Fixed) {
+			return it.Class == End && m.items[j-1].Class == Text && m.openWithName(i, name) <= count(m.items[i].Class == End)
+		}
+	}
+	return false
+}
+
+// openWithName returns how many elements with a name may be open before an item.
+func (m *Mender) openWithName(i int, name string) (open int) {
+	for j := max(i-quoteReach, 0); j < i; j++ {
+		if it := &m.items[j]; it.Name == name {
+			open = max(open+count(it.Class == Start)-count(it.Class == End), 0)
+		}
+	}
+	if i > quoteReach && open == 0 && m.items[0].Name == name {
+		return 1
+	}
+	return open
+}
+
+// reopen leaves only the start tag of an intact element. The rest of it goes before the text that follows.
+func reopen(it *Item, next []Item) {
+	parts, following := it.Piece.Unpack(nil), next[0].Piece
+	if len(parts) < 3 || parts[len(parts)-2].IsBlank() {
+		return
+	}
+	var text stringBuilder
+	for i := range parts[1:] {
+		text.addText(&parts[1+i])
+	}
+	text.keep([]fault.Fault{fault.QuotedEnd.At(parts[len(parts)-1].Offset, it.Name)})
+	text.addWords(following)
+	following.Text, following.Written, following.Faults = text.String(), "", text.faults
+	following.Source, *it.Piece = sourceOf(it.Piece, next), parts[0]
+	*it = ItemFor(it.Piece)
+}

@@ -1,0 +1,235 @@
+package read
+
+import (
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
+)
+
+// This file has the terminals that find records, elements and markup.
+
+const (
+	// maxRun is how much of what lies outside records is read as one island.
+	maxRun = 4 << 10
+	// MaxRunDepth is how deep the elements of such an island may be nested.
+	MaxRunDepth = 256
+)
+
+func (s *scanner) skipBlanks(i int) int {
+	for limit := min(i+s.MaxRecord, len(s.Src)); i < limit && scan.IsSpace(s.Src[i]); {
+		i++
+	}
+	return i
+}
+
+// intactRecord takes the usual item: white space, and a record that needs no mending.
+func (s *scanner) intactRecord(from int) (item, int) {
+	i := s.skipBlanks(from)
+	s.seeFrom(i)
+	s.builder.Reset(s.source)
+	end, whole := s.builder.Scan(&s.Scanner, i, (*firstGate)(s))
+	if !whole && s.Starved && !s.isClipped() && s.record != "" && !s.stream.EndsAt(s.source.End()) {
+		return item{}, from // the item is parsed again with more, so the other options would be wasted
+	}
+	if !whole || s.MayBeQuoted(i) && s.isMentionedOutside(i) || s.endIsQuoted(end) {
+		return item{}, -1
+	}
+	found := item{intact: s.arena.Keep(&s.builder, &tree.Setting{
+		Source: s.source, Namespaces: s.Known.Ancestors.Scope(), Defs: s.usedDefs, KeepSpace: s.KeepSpace,
+	})}
+	if s.settle(); s.changed {
+		found.findings = &findings{progress: s.progress}
+	}
+	s.changed = false // the item ends here
+	return found, end
+}
+
+// endIsQuoted reports whether the element that ends at a position goes on, though it seems whole.
+func (s *scanner) endIsQuoted(end int) bool {
+	tag := end - len("</>") - len(s.record)
+	return tag > 0 && s.MayBeQuoted(tag) && s.Has(tag, "</") && !s.Strict && s.QuotesEndTag(tag, end, s.record)
+}
+
+// firstGate starts a record at the first tag, which saves scanning that twice.
+type firstGate scanner
+
+func (g *firstGate) Admits(at int, name, parent string, depth int) bool {
+	s := (*scanner)(g)
+	if depth == 0 {
+		if !s.IsRecord(name) {
+			return false
+		}
+		s.record, s.start = name, s.Base+at
+	}
+	return s.Admits(at, name, parent, depth)
+}
+
+// Admits reports whether the strict scanner may take the element with a start tag.
+func (s *scanner) Admits(at int, name, parent string, depth int) bool {
+	switch {
+	case depth >= s.MaxDepth || s.Raw != nil && s.Raw[name] || s.Flat != nil && s.Flat[parent]:
+		return false
+	case s.record != "":
+		return !s.IsRecord(name) || s.Base+at == s.start || !s.liesInValue(at, name) && s.nests(at, name)
+	default:
+		return at-s.runFrom < maxRun && depth < MaxRunDepth && !s.IsRecord(name)
+	}
+}
+
+func (s *scanner) recordStart(from int) (none, int) {
+	i := s.skipBlanks(from)
+	s.seeFrom(i)
+	t := s.recordTagAt(i)
+	if t == nil {
+		return none{}, -1
+	}
+	s.Defs.Budget = s.allowance - s.spent // the first island pays for the tag
+	s.record, s.start, s.changed = t.Name, s.Base+i, true
+	return none{}, i
+}
+
+func (s *scanner) noRecord(i int) (none, int) {
+	if s.recordTagAt(i) != nil {
+		return none{}, -1
+	}
+	s.Defs.Budget = s.allowance - s.spent
+	return none{}, i
+}
+
+// recordTagAt returns the tag at i if it starts a record.
+func (s *scanner) recordTagAt(i int) *scan.Token {
+	if name := s.PlainName(i); name != "" && !s.IsRecord(name) && s.Src[i+1+len(name)] == '>' || s.Has(i, "</") || s.Has(i, "<!") {
+		return nil
+	}
+	t := s.tokenAt(i)
+	if t == nil || t.Kind != scan.Start && t.Kind != scan.Empty || !s.IsRecord(t.Name) || s.isMentionedOutside(i) {
+		return nil
+	}
+	return t
+}
+
+func (s *scanner) assumeBroken(i int) (none, int) {
+	s.Broken = true
+	return none{}, i
+}
+
+// complete matches nothing, where the first island of a record is all of it.
+func (s *scanner) complete(i int) ([]island, int) {
+	if !s.progress.complete {
+		return nil, -1
+	}
+	return nil, i
+}
+
+// element takes what is intact of an element in a damaged record.
+func (s *scanner) element(i int) (island, int) {
+	s.builder.Reset(s.source)
+	end, whole := s.builder.Scan(&s.Scanner, i, s)
+	if end == i {
+		return island{}, -1
+	}
+	parts := s.builder.Parts()
+	if s.progress.complete = whole; whole && s.Base+i == s.start && s.endIsQuoted(end) {
+		return island{}, -1 // its tags are taken one by one
+	}
+	for _, part := range parts {
+		if !part.Whole {
+			s.open(s.Src[part.Start+1 : part.NameEnd])
+		}
+	}
+	s.parts, s.changed = s.parts+len(parts), true
+	return island{start: s.Base + i, end: s.Base + end, parts: parts}, end
+}
+
+// elements takes what is intact of an element outside records. Where only records are wanted, it goes on with its siblings.
+func (s *scanner) elements(start int) (found island, end int) {
+	merges := s.RecordsOnly && s.Known.Ancestors != nil
+	s.builder.Reset(s.source)
+	s.runFrom, end = start, start
+	// Stopping short loses nothing, and lets out the tags that a live stream has sent.
+	s.Glance(func() {
+		for i, whole := start, true; whole; i = s.skipBlanks(end) {
+			var next int
+			if next, whole = s.builder.Scan(&s.Scanner, i, s); next > i {
+				end = next
+			}
+			whole = whole && merges
+		}
+	})
+	if end == start {
+		return island{}, -1
+	}
+	parts := s.builder.Parts()
+	if merges {
+		parts = mergeWhole(parts)
+	}
+	return island{start: s.Base + start, end: s.Base + end, parts: parts}, end
+}
+
+// mergeWhole makes one part of each row of whole elements.
+func mergeWhole(parts []tree.Part) []tree.Part {
+	merged := parts[:1]
+	for _, part := range parts[1:] {
+		if last := &merged[len(merged)-1]; last.Whole && part.Whole {
+			last.End = part.End
+		} else {
+			merged = append(merged, part)
+		}
+	}
+	return merged
+}
+
+// tokenAt returns the markup at i, or nil if there is none. It lasts until the next call.
+func (s *scanner) tokenAt(i int) *scan.Token {
+	if !s.Has(i, "<") || !s.Markup(i, &s.token) {
+		return nil
+	}
+	return &s.token
+}
+
+func (s *scanner) markup(i int) (island, int) {
+	found := s.tokenAt(i)
+	if found == nil {
+		return island{}, -1
+	}
+	t := *found
+	switch {
+	case s.IsRecord(t.Name) && s.readAsText(&t):
+	case t.Kind == scan.Start && s.Raw[t.Name]:
+		s.RawElement(&t)
+	case t.Kind == scan.Start:
+		s.open(t.Name)
+	}
+	if s.record != "" {
+		s.parts, s.progress.complete, s.changed = s.parts+1, t.Kind != scan.Start, true
+	}
+	return s.islandOf(&t), t.End
+}
+
+func (s *scanner) islandOf(t *scan.Token) island {
+	return island{start: s.Base + t.Start, end: s.Base + t.End, token: t}
+}
+
+// blanks is the usual water: white space up to a plain tag.
+func (s *scanner) blanks(from int) (none, int) {
+	if i := s.skipBlanks(from); s.IsPlainTag(i) {
+		return none{}, i
+	}
+	return none{}, -1
+}
+
+// startOfMarkup matches a "<" that is not text, or that lies beyond the limit on a record.
+func (s *scanner) startOfMarkup(i int) (none, int) {
+	if i >= len(s.Src) || s.IsPlainTag(i) || s.tokenAt(i) != nil {
+		return none{}, i + 1
+	}
+	return none{}, -1
+}
+
+func (s *scanner) startOfDoctype(i int) (none, int) {
+	if s.Has(i, "<!D") || s.Has(i, "<!d") {
+		if t := s.tokenAt(i); t != nil && t.Kind == scan.Doctype {
+			return none{}, t.End
+		}
+	}
+	return none{}, -1
+}

@@ -1,0 +1,100 @@
+// Package write is the last stage. It writes a record as JSON or as markup, and a whole document
+// as XML or as the tokens of encoding/xml.
+package write
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
+)
+
+// AppendContent appends all that is between an element's tags as well-formed markup, trimmed as a value is.
+func AppendContent(out []byte, n tree.Node) []byte {
+	start := len(out)
+	if out = appendInside(out, n); n.Setting().KeepSpace {
+		return out
+	}
+	return append(out[:start], bytes.Trim(out[start:], scan.Space)...)
+}
+
+func appendInside(out []byte, n tree.Node) []byte {
+	out = scan.AppendText(out, n.Lead())
+	for child := range n.Children() {
+		name := child.Name()
+		if child.Written() == "" {
+			name = scan.LegalName(name)
+		}
+		out = append(append(out, '<'), name...)
+		for i := range child.AttrCount() {
+			attr, value := child.Attr(i)
+			out = scan.AppendAttr(out, attr, value)
+		}
+		if child.IsLeaf() && child.Lead() == "" {
+			out = append(out, "/>"...)
+		} else {
+			out = append(append(append(appendInside(append(out, '>'), child), "</"...), name...), '>')
+		}
+		out = scan.AppendText(out, child.Tail())
+	}
+	return out
+}
+
+// Tokens yields each token of an element, with the element that it belongs to. For an element that
+// is to be passed over, skip returns true, and one token of the kind Element stands for it.
+func Tokens(n tree.Node, skip func(tree.Node) bool, yield func(tree.Node, *scan.Token)) {
+	tokens(n, new(scan.Token), skip, yield)
+}
+
+func tokens(n tree.Node, t *scan.Token, skip func(tree.Node) bool, yield func(tree.Node, *scan.Token)) {
+	if *t = (scan.Token{Kind: scan.Element, Name: n.Name()}); skip(n) {
+		yield(n, t)
+		return
+	}
+	for i := range n.AttrCount() {
+		name, value := n.Attr(i)
+		t.Attrs = append(t.Attrs, scan.Attr{Name: name, Value: value})
+	}
+	if t.Kind = scan.Empty; n.IsLeaf() && n.Lead() == "" {
+		yield(n, t)
+		return
+	}
+	t.Kind = scan.Start
+	yield(n, t)
+	text := func(s string) {
+		if *t = (scan.Token{Kind: scan.Text, Text: s}); s != "" {
+			yield(n, t)
+		}
+	}
+	text(n.Lead())
+	for child := range n.Children() {
+		tokens(child, t, skip, yield)
+		text(child.Tail())
+	}
+	*t = scan.Token{Kind: scan.End, Name: n.Name()}
+	yield(n, t)
+}
+
+// NeedsDTD reports whether written markup may mean something else without its definitions.
+func NeedsDTD(written string, defs *scan.Definitions) bool {
+	if defs == nil || defs.IsEmpty() {
+		return false
+	}
+	for rest, found := written, len(defs.Entities) > 0; found; {
+		_, rest, found = strings.Cut(rest, "&")
+		if end := strings.IndexAny(rest, ";&"); end > 0 && defs.Entities[rest[:end]] != nil {
+			return true
+		}
+	}
+	if len(defs.Attributes) == 0 {
+		return false
+	}
+	sc := scan.Scanner{Src: written}
+	for _, name, end := sc.NextTag(0, len(written)); name != ""; _, name, end = sc.NextTag(end, len(written)) {
+		if defs.Attributes[name] != nil {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,300 @@
+package xmlctx
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/envelope"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/input"
+	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
+	"github.com/atoll-peg/atoll/xmlctx/internal/namespace"
+	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
+	"github.com/atoll-peg/atoll/xmlctx/internal/read"
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
+	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
+)
+
+// pipeline joins the stages of the reader:
+//
+//	bytes -> transcode -> input -> read -> mend -> tree -> records
+//	                                    \-> envelope ----> tokens or XML
+//
+// Records go to yield, or else the whole document goes to sink.
+type pipeline struct {
+	*config
+	yield    func(*Record) bool
+	sink     envelope.Sink
+	output   output
+	entities map[string]string
+
+	input      *input.Input
+	reader     *read.Reader
+	mender     mend.Mender
+	envelope   *envelope.Envelope
+	namespaces namespace.Checker
+	assembler  piece.Assembler
+	arena      tree.Arena
+
+	lookAheads    int          // how many more times it may look for intact records
+	guessed       *fault.Fault // about the encoding, if the text rests on a guess
+	saidForeign   bool
+	sample        sample
+	spare         []Record
+	spared, count int
+}
+
+// output says which remedies apply.
+type output uint8
+
+const (
+	asValues   output = iota // records or tokens, which can hold anything
+	asMarkup                 // XML for a decoder
+	asDocument               // one document of XML
+)
+
+// errStopped unwinds a pipeline whose caller wants no more.
+var errStopped = errors.New("stopped")
+
+// run reads all of r. Live says that r may pause, and that nothing complete should wait for that.
+func (p *pipeline) run(r io.Reader, live bool) error {
+	text, err := transcode.NewReader(r, p.encoding, p.strict)
+	if err != nil {
+		return err
+	}
+	p.connect(input.New(text, live), new(mend.Shape))
+	p.lookAheads = maxLookAheads
+	if len(p.records) == 0 && (p.sink == nil || !p.strict) {
+		p.guessRecord()
+	}
+	if live && p.sink != nil {
+		p.input.BeforeWaiting = p.beforeWaiting
+	}
+	return p.readAll()
+}
+
+func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
+	p.input = in
+	p.mender = mend.Mender{
+		Options: mend.Options{Leaf: p.leaf, Empty: p.empty, Text: p.text, HTML: p.html, SGML: p.sgml, MaxDepth: p.maxDepth},
+		Shape:   shape, LookAhead: p.lookAhead,
+	}
+	p.reader = read.NewReader(in, read.Options{
+		File: p.file, Records: p.records, Raw: p.raw, Flat: p.flat, Given: p.entities, Holds: shape.Allows,
+		RecordsOnly: p.sink == nil, Strict: p.strict, KeepSpace: p.keepSpace,
+		MaxRecord: p.maxRecord, MaxParts: p.maxParts(), MaxDepth: p.maxDepth, MaxExpansion: p.maxExpansion,
+	})
+	p.envelope = envelope.New(envelope.Options{
+		Sink: p.sink, Mender: &p.mender, IsRecord: func(name string) bool { return p.records.Has(name) }, Report: p.report,
+		Strict: p.strict, Namespaces: p.checkNamespaces, NeedsRoot: p.output == asDocument,
+		MaxRecord: p.maxRecord, MaxWholeDepth: read.MaxRunDepth, TooDeep: p.tooDeep,
+	})
+}
+
+func (p *pipeline) readAll() error {
+	err := p.reader.Each(p.take)
+	last := p.reader.Last()
+	if err == nil {
+		err = p.takeNotes(last.Source, math.MaxInt)
+	}
+	if err != nil {
+		return err
+	}
+	if failure := p.input.Err(); failure != nil {
+		return cmp.Or(p.envelope.Flush(), failure)
+	}
+	return p.envelope.Finish(last.Source, last.End)
+}
+
+func (p *pipeline) tooDeep() error {
+	return fmt.Errorf("%w: the limit is %d elements (xmlctx.WithMaxDepth)", peg.ErrTooDeep, p.maxDepth)
+}
+
+// take passes one item through the later stages, and tells the reader what they have learnt.
+func (p *pipeline) take(it *read.Item) (err error) {
+	known := p.reader.Known()
+	p.envelope.Broken = known.Broken
+	if len(p.input.Notes) > 0 {
+		err = p.takeNotes(it.Source, it.End)
+	}
+	if !it.Intact.Exists() && p.input.Err() != nil && p.input.EndsAt(it.End) {
+		p.breakOff(it)
+	}
+	if it.Doctype != nil && p.checkNamespaces {
+		namespace.CheckDTD(&it.Outside[len(it.Outside)-1], it.Doctype)
+	}
+	if err == nil && len(it.Outside) > 0 {
+		err = p.takeOutside(it.Outside)
+	}
+	switch {
+	case err != nil:
+	case it.Intact.Exists():
+		err = p.takeIntact(it)
+	case it.Damaged != nil:
+		err = p.takeDamaged(it.Damaged, it.End == it.Source.End())
+	}
+	known.Ancestors, known.Broken = p.envelope.Ancestors, p.envelope.Broken
+	return err
+}
+
+// breakOff is for the item in which reading has failed. It is not mended as if the document ended there.
+func (p *pipeline) breakOff(it *read.Item) {
+	if record := it.Damaged; record != nil {
+		last := &record[len(record)-1]
+		if last.Name == record[0].Name && last.Kind != scan.Start && strings.HasSuffix(last.Source.From(last.Offset), ">") {
+			return
+		}
+		if it.Damaged = nil; p.sink != nil {
+			it.Outside = slices.Concat(it.Outside, record)
+		}
+	}
+	if last := len(it.Outside) - 1; last >= 0 && len(it.Outside[last].Faults) > 0 {
+		it.Outside, it.Doctype = it.Outside[:last], nil
+	}
+}
+
+func (p *pipeline) takeOutside(pieces []piece.Piece) (err error) {
+	for len(pieces) > 0 && err == nil {
+		var record []piece.Piece
+		if record, pieces, err = p.envelope.Add(pieces); record != nil {
+			err = p.takeDamaged(record, false)
+		}
+	}
+	return err
+}
+
+func (p *pipeline) takeIntact(it *read.Item) error {
+	if it.Typical {
+		if p.mender.Shape.LearnLater(it.Intact); len(p.records) > 1 {
+			p.mender.Shape.CatchUp() // the grammar asks which kinds of record hold others
+		}
+	}
+	if p.sink == nil && !p.checkNamespaces {
+		return p.deliver(it.Intact, nil, nil)
+	}
+	cu := piece.Cutter{Scanner: &scan.Scanner{Src: it.Source.Text, Base: it.Source.Origin.Offset}, Source: it.Source, Defs: p.reader.Defs()}
+	cu.Add(scan.Element, it.Intact.Offset()-cu.Scanner.Base, it.End-cu.Scanner.Base).Name = it.Intact.Name()
+	if pieces, faults := p.mendNamespaces(cu.Pieces); len(faults) > 0 {
+		return p.assemble(pieces, faults)
+	}
+	return p.deliver(it.Intact, cu.Pieces, nil)
+}
+
+// takeDamaged makes a record of pieces, the first of which starts it. If cutOff is set, the input ends with them.
+func (p *pipeline) takeDamaged(pieces []piece.Piece, cutOff bool) error {
+	if p.strict && !p.sgml {
+		if err := envelope.CheckRecord(pieces, p.reader.Last().End); err != nil {
+			return err
+		}
+	}
+	const learntRecords = 128
+	p.mender.LearnsFromParts = p.reader.IntactCount() < read.SettledCount && p.count < learntRecords
+	mended := p.mender.Record(pieces, p.envelope.Ancestors, cutOff)
+	if mended.TooDeep >= 0 {
+		return pieces[0].Source.ErrorAt(mended.TooDeep, p.tooDeep())
+	}
+	known := p.reader.Known()
+	known.SawUnclosed = known.SawUnclosed || mended.LackedEnd()
+	p.envelope.Broken = p.envelope.Broken || slices.ContainsFunc(mended.Faults, fault.IsIllegal) || p.sgml && len(mended.Pieces) > len(pieces)
+	rest := mended.Rest
+	balanced, faults := p.mendNamespaces(mended.Pieces)
+	if err := p.assemble(balanced, append(mended.Faults, faults...)); err != nil {
+		return err
+	}
+	return p.takeOutside(rest)
+}
+
+// mendNamespaces is for a record. Where there is a sink, the envelope does it, since it may yet change the ancestors.
+func (p *pipeline) mendNamespaces(pieces []piece.Piece) (mended []piece.Piece, faults []fault.Fault) {
+	if !p.checkNamespaces || p.sink != nil && !p.strict {
+		return pieces, nil
+	}
+	p.namespaces.Reset(p.envelope.Ancestors.Scope())
+	for i := range pieces {
+		var found []fault.Fault
+		mended, found = p.namespaces.Mend(mended, &pieces[i])
+		faults = append(faults, found...)
+	}
+	return mended, faults
+}
+
+// assemble makes a record of pieces whose tags match.
+func (p *pipeline) assemble(pieces []piece.Piece, faults []fault.Fault) error {
+	in := pieces[0].Source
+	if p.strict {
+		if err := envelope.FirstFault(in, fault.Shorten(slices.Clone(faults))); err != nil {
+			return err
+		}
+	}
+	p.assembler.Assemble(pieces)
+	if end, asWritten := writtenEnd(pieces); asWritten {
+		p.assembler.Vouch(end)
+	}
+	node := p.arena.Keep(&p.assembler.Builder, &tree.Setting{
+		Source: in, Namespaces: p.envelope.Ancestors.Scope(), Defs: p.reader.UsedDefs(), KeepSpace: p.keepSpace,
+	})
+	if deepest := node.TooDeep(p.maxDepth); deepest.Exists() {
+		return in.ErrorAt(deepest.Offset(), p.tooDeep())
+	}
+	return p.deliver(node, pieces, faults)
+}
+
+// writtenEnd returns the end of pieces, if they are all as they are written, with nothing left out.
+func writtenEnd(pieces []piece.Piece) (end int, asWritten bool) {
+	end = pieces[0].Offset
+	for i := range pieces {
+		pc := &pieces[i]
+		if pc.Offset != end || pc.Written == "" || len(pc.Faults) > 1 || len(pc.Faults) == 1 && !pc.Faults[0].Warning {
+			return 0, false
+		}
+		end += len(pc.Written)
+	}
+	return end, true
+}
+
+// deliver passes on a record. Pieces is the same again, for the sink.
+func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.Fault) error {
+	p.count++
+	if p.sink != nil {
+		for _, f := range fault.Shorten(faults) {
+			p.report(node.Setting().Source, f)
+		}
+		return p.envelope.AddRecord(node, pieces)
+	}
+	record := p.newRecord(node)
+	if root := p.envelope.ClosedRoot(); root != "" {
+		faults = append(faults, fault.AfterRoot.At(node.Offset(), node.Name(), fault.Clip(root)))
+	}
+	if p.guessed != nil {
+		faults = p.markGuess(node, faults)
+	}
+	if len(faults) > 0 {
+		record.Repairs = p.repairsOf(node.Setting().Source, faults)
+	}
+	if err := p.envelope.AddRecord(node, nil); err != nil {
+		return err
+	}
+	if !p.yield(record) {
+		return errStopped
+	}
+	return nil
+}
+
+func (p *pipeline) newRecord(node tree.Node) *Record {
+	const perSlab = 12
+	// Records keep each other's windows alive, so only those of one window share an array.
+	if p.spared == len(p.spare) || p.spare[0].node.Setting().Source != node.Setting().Source {
+		p.spare, p.spared = make([]Record, min(p.count, perSlab)), 0
+	}
+	record := &p.spare[p.spared]
+	record.node = node
+	p.spared++
+	return record
+}
