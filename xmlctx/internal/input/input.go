@@ -106,8 +106,8 @@ func (in *Input) EndsAt(offset int) bool { return in.drained && offset == in.del
 // Patience is long enough for a source that is only busy, and short enough to seem at once.
 const Patience = 50 * time.Millisecond
 
-// GoesOn reports whether there is input beyond an offset that the parse has reached, or soon will be.
-func (in *Input) GoesOn(offset int) bool { return offset < in.delivered || in.HasMore() }
+// GoesOn reports whether it is worth asking for the input beyond an offset that the parse has reached.
+func (in *Input) GoesOn(offset int) bool { return offset < in.delivered || !in.live || in.HasMore() }
 
 // HasMore reports whether the parse could read on without waiting for long.
 func (in *Input) HasMore() bool { return len(in.ahead) > 0 || in.Fetch(Patience) }

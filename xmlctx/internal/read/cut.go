@@ -43,15 +43,18 @@ func (r *Reader) cutIsland(cu *piece.Cutter, found *island) {
 	base := r.scanner.Base
 	switch {
 	case found.token != nil:
-		cu.Markup(found.token)
+		t := *found.token
+		t.Start, t.End = found.start-base, found.end-base
+		cu.Markup(&t)
 		return
 	case found.parts == nil:
 		cu.Add(scan.Doctype, found.start-base, found.end-base)
 		return
 	}
 	sc, from := r.rescan.Over(cu.Source, len(cu.Source.Text), cu.Defs), found.start-base
+	moved := from - int(found.parts[0].Start)
 	for _, part := range found.parts {
-		start, end := int(part.Start), int(part.End)
+		start, end := moved+int(part.Start), moved+int(part.End)
 		if from < start {
 			plain, whole := sc.PlainContent(from)
 			pc := cu.Add(scan.Text, from, start)
@@ -60,7 +63,7 @@ func (r *Reader) cutIsland(cu *piece.Cutter, found *island) {
 			}
 		}
 		pc := cu.Add(scan.Element, start, end)
-		if pc.Name, from = sc.Src[start+1:part.NameEnd], end; !part.Whole {
+		if pc.Name, from = sc.Src[start+1:moved+int(part.NameEnd)], end; !part.Whole {
 			var tag scan.Tag
 			sc.StartTag(start, &tag)
 			pc.Kind, pc.Attrs = scan.Start, tag.Attrs

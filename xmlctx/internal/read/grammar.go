@@ -15,12 +15,13 @@ import (
 
 // itemParser is the grammar of one item of a stream. The names in capitals are written by hand.
 //
-//	item    <- INTACT_RECORD / damaged / outside
+//	item    <- INTACT_RECORD / INTACT_OUTSIDE / damaged / outside
 //	damaged <- RECORD_START island (COMPLETE / (water GOES_ON island)* water OWN_END?)
 //	outside <- water (doctype / NO_RECORD (ELEMENTS / MARKUP))?
 //	island  <- ELEMENT / MARKUP
 //	water   <- BLANKS / ~&(MARKUP / EOF)
 //
+// The first two options are all that intact input needs.
 // A damaged record is a sea, with damaged text for water. GOES_ON keeps it from running into the next.
 func itemParser() peg.Parser[item] {
 	atTag := c.StartsWith("<")
@@ -31,8 +32,8 @@ func itemParser() peg.Parser[item] {
 	island := peg.Named("island", c.Or(terminal("an element", (*scanner).element, atTag), markup))
 	later := c.Many(c.Right(water, c.Right(terminal("more of the record", (*scanner).goesOn), island)))
 	sea := c.Seq2(c.Left(later, water), c.Maybe(terminal("its end tag", (*scanner).ownEnd, atTag)), withLast)
-	record := c.Right(terminal("a record", (*scanner).recordStart), c.Seq2(island, c.Or(terminal("", (*scanner).complete), sea), asRecord))
-	damaged := peg.Named("damaged", c.Or(
+	record := c.Seq2(island, c.Or(terminal("", (*scanner).complete), sea), asRecord)
+	damaged := c.Right(terminal("a record", (*scanner).recordStart), c.Or(
 		c.Then(record, confirmNesting),
 		// Damage has shown that what looked like nesting was a lost end tag.
 		c.Right(terminal("", (*scanner).assumeBroken), record),
@@ -42,7 +43,11 @@ func itemParser() peg.Parser[item] {
 	other := c.Right(terminal("no record", (*scanner).noRecord), c.Or(terminal("elements", (*scanner).elements, atTag), markup))
 	outside := c.Right(water, c.Or(doctype, c.Map(c.Maybe(other), asOutside)))
 
-	return c.Or(terminal("an intact record", (*scanner).intactRecord), c.Scope(progressOfItem, c.Then(c.Or(damaged, outside), finish)))
+	return c.Or(
+		terminal("an intact record", (*scanner).intactRecord),
+		terminal("intact markup", (*scanner).intactOutside),
+		c.Scope(progressOfItem, c.Then(c.Or(damaged, outside), finish)),
+	)
 }
 
 // No rule is tried twice at one place in one context, so the memo would only cost time.
@@ -61,7 +66,7 @@ type findings struct {
 	isRecord bool
 	doctype  *dtd.Doctype
 	end      int
-	progress
+	*progress
 }
 
 // island is a piece of markup, or what the strict scanner has read. Its positions are offsets, and
@@ -69,7 +74,7 @@ type findings struct {
 type island struct {
 	start, end int
 	token      *scan.Token
-	parts      []tree.Part // like the token, they have positions in the window
+	parts      []tree.Part // like the token, they have positions in the window of the time
 }
 
 type none = struct{}

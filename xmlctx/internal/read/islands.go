@@ -36,11 +36,33 @@ func (s *scanner) intactRecord(from int) (item, int) {
 	found := item{intact: s.arena.Keep(&s.builder, &tree.Setting{
 		Source: s.source, Namespaces: s.Known.Ancestors.Scope(), Defs: s.usedDefs, KeepSpace: s.KeepSpace,
 	})}
-	if s.settle(); s.changed {
-		found.findings = &findings{progress: s.progress}
+	if last := s.lastProgress(); last != &noProgress {
+		found.findings = &findings{progress: last}
 	}
-	s.changed = false // the item ends here
 	return found, end
+}
+
+// intactOutside takes the usual item outside records: white space, and then an end tag or elements.
+func (s *scanner) intactOutside(from int) (item, int) {
+	i, only, end := s.skipBlanks(from), island{}, -1
+	if s.seeFrom(i); !s.Has(i, "</") {
+		only, end = s.elements(i)
+	} else if s.IsPlainTag(i) {
+		only, end = s.markup(i)
+	}
+	if end < 0 {
+		return item{}, -1
+	}
+	return item{findings: &findings{first: only, end: only.end, progress: s.lastProgress()}}, end
+}
+
+// lastProgress is for a terminal that ends its item, so that no other needs the property.
+func (s *scanner) lastProgress() *progress {
+	if s.settle(); !s.changed {
+		return &noProgress
+	}
+	s.loaded, s.changed = nil, false
+	return new(s.progress)
 }
 
 // endIsQuoted reports whether the element that ends at a position goes on, though it seems whole.

@@ -14,7 +14,8 @@ import (
 
 var (
 	// progressOfItem is all the state that a terminal leaves for the next, so backtracking rewinds it.
-	progressOfItem = context.NewKey("xml", progress{})
+	progressOfItem = context.NewKey("xml", &noProgress)
+	noProgress     progress
 	// scanners has the reader's scanner, which is the same for every item of a stream.
 	scanners = context.NewKey[*scanner]("xml scanner", nil)
 )
@@ -45,7 +46,8 @@ type scanner struct {
 	stream Stream
 
 	scan.Scanner
-	progress // a working copy
+	progress // a working copy of loaded
+	loaded   *progress
 	changed  bool
 
 	source  *scan.Source // the window
@@ -82,12 +84,16 @@ func terminal[T any](name string, match func(s *scanner, i int) (T, int), hints 
 // load prepares the scanner for a terminal, and returns the position.
 func (s *scanner) load(ctx *context.Context) int {
 	offset := ctx.Offset()
-	if s.source == nil || offset+len(ctx.Ahead(0)) != s.source.End() || offset-len(ctx.Since(0)) != s.Base {
+	if s.source == nil || offset+len(ctx.Ahead(0)) != s.source.End() {
 		ctx.Seek(0)
 		s.Base, s.source = ctx.Offset(), &scan.Source{File: s.File, Text: ctx.Ahead(0), Origin: ctx.Position()}
 		ctx.Seek(offset)
 	}
-	s.progress, s.changed = progressOfItem.Get(ctx), false
+	if now := progressOfItem.Get(ctx); now != s.loaded || s.changed {
+		s.progress, s.loaded, s.changed = *now, now, false
+	} else if now == &noProgress {
+		s.record = "" // which is all that an intact record has left
+	}
 	s.Starved, s.Broken, s.Vouched = false, s.broken || s.Known.Broken, s.vouched || s.hasVouched
 	s.Defs.Budget = s.allowance - s.spent
 	if s.record != "" {
@@ -100,7 +106,8 @@ func (s *scanner) load(ctx *context.Context) int {
 
 func (s *scanner) store(ctx *context.Context) {
 	if s.settle(); s.changed {
-		progressOfItem.Set(ctx, s.progress)
+		s.loaded, s.changed = new(s.progress), false
+		progressOfItem.Set(ctx, s.loaded)
 	}
 }
 

@@ -75,27 +75,39 @@ func (s *splitter) begin(shown encoding.Encoding, header string, plain bool) {
 }
 
 func (s *splitter) Read(p []byte) (int, error) {
-	for s.cleared == 0 {
+	for s.cleared == 0 && len(p) > 0 {
 		switch {
 		case s.atNext:
 			return 0, io.EOF
 		case len(s.held) == 0 && s.err != nil:
 			return 0, s.err
 		case len(s.held) == 0: // most input goes straight to the caller
-			read := p[:s.readSource(p)]
-			n := s.take(read)
-			if s.held = append(s.held, read[n:]...); n > 0 || len(p) == 0 {
+			if n := s.readInto(p); n > 0 {
 				return n, nil
 			}
 		default:
-			if s.cleared = s.take(s.held); s.cleared == 0 && !s.atNext {
+			if s.cleared = s.take(s.held); s.cleared > 0 || s.atNext {
+				break
+			}
+			if len(p) <= len(s.held) {
 				s.peek(len(s.held) + 1)
+			} else if n := s.readInto(p); n > 0 {
+				return n, nil
 			}
 		}
 	}
 	n := copy(p, s.held[:s.cleared])
 	s.held, s.cleared = s.held[n:], s.cleared-n
 	return n, nil
+}
+
+// readInto reads on after what is held, and holds what is not sure to belong to the document.
+func (s *splitter) readInto(p []byte) int {
+	held := copy(p, s.held)
+	read := p[:held+s.readSource(p[held:])]
+	n := s.take(read)
+	s.held = append(s.held[:0], read[n:]...)
+	return n
 }
 
 // take returns how much of data is sure to belong to the document.
