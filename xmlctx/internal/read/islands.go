@@ -42,13 +42,13 @@ func (s *scanner) intactRecord(from int) (item, int) {
 	return found, end
 }
 
-// intactOutside takes the usual item outside records: white space, and then an end tag or elements.
+// intactOutside takes the usual item outside records: white space, and then elements, an end tag or a comment.
 func (s *scanner) intactOutside(from int) (item, int) {
 	i, only, end := s.skipBlanks(from), island{}, -1
-	if s.seeFrom(i); !s.Has(i, "</") {
-		only, end = s.elements(i)
-	} else if s.IsPlainTag(i) {
+	if s.seeFrom(i); s.Has(i, "</") && s.IsPlainTag(i) || s.Has(i, "<!--") {
 		only, end = s.markup(i)
+	} else {
+		only, end = s.elements(i)
 	}
 	if end < 0 {
 		return item{}, -1

@@ -22,7 +22,7 @@ type splitter struct {
 	size    int    // of the document so far
 	mark    int    // the size of its byte-order mark
 	cleared int    // how much of held is known to belong to it
-	closer  []byte // of the section that it is in
+	closer string // of the section that it is in
 	recent  []byte // its last bytes
 }
 
@@ -146,12 +146,12 @@ func (s *splitter) ofxHeader(data []byte) int {
 func (s *splitter) searchSigns(data []byte, whole bool) int {
 	question, bang := -1, -1
 	for i, from := 0, 0; ; {
-		if s.closer != nil {
-			end := bytes.Index(data[i:], s.closer)
+		if s.closer != "" {
+			end := indexOfCloser(data[i:], s.closer)
 			if end < 0 {
 				return s.beforeUnfinished(data, i, whole)
 			}
-			i, s.closer = i+end+len(s.closer), nil
+			i, s.closer = i+end+len(s.closer), ""
 			from = i
 		}
 		question, bang = nextByte(data, '?', i, question), nextByte(data, '!', i, bang)
@@ -162,12 +162,25 @@ func (s *splitter) searchSigns(data []byte, whole bool) int {
 		switch i++; {
 		case found == nil:
 		case found.closer != "":
-			i, s.closer = start+len(found.text), []byte(found.closer)
+			i, s.closer = start+len(found.text), found.closer
 		case s.startsDocument(data, start):
 			s.atNext = true
 			return start
 		}
 	}
+}
+
+// indexOfCloser goes by the rarest byte: comments are full of hyphens, and CDATA of tags.
+func indexOfCloser(data []byte, closer string) int {
+	if closer == "]]>" {
+		return bytes.Index(data, []byte("]]>"))
+	}
+	for i := nextByte(data, '>', 0, -1); i < len(data); i = nextByte(data, '>', i+1, -1) {
+		if i >= 2 && data[i-1] == '-' && data[i-2] == '-' {
+			return i - 2
+		}
+	}
+	return -1
 }
 
 // nextByte returns the first b from i on, or the end. Last is its previous result.
@@ -193,8 +206,11 @@ func (s *splitter) signAt(data []byte, key int) (_ *sign, start int) {
 
 func (s *splitter) beforeUnfinished(data []byte, from int, whole bool) int {
 	for i := max(len(data)-longestSign, from); i < len(data) && !whole; i++ {
+		if strings.IndexByte("<O]-\x00\xef\xfe\xff", data[i]) < 0 { // with which all of them start
+			continue
+		}
 		rest := string(data[i:])
-		if s.closer != nil && strings.HasPrefix(string(s.closer), rest) || strings.HasPrefix(ofxStart+"100", rest) {
+		if s.closer != "" && strings.HasPrefix(s.closer, rest) || strings.HasPrefix(ofxStart+"100", rest) {
 			return i
 		}
 		for _, sign := range s.signs {
