@@ -70,9 +70,10 @@ func isSelfContained(n tree.Node) bool {
 
 func (d *decoding) fromMarkup(around *scan.Token, root tree.Node) {
 	text := around.AppendXML(nil)
-	// Deep nesting must not have each level searched for references.
+	searches := 16 * int64(len(root.Setting().Source.Text)) // so that deep nesting does not take quadratic time
 	asWritten := func(n tree.Node) bool {
-		return (n == root || n.IsLeaf() || n.Parent().Written() == "") && isSelfContained(n)
+		searches -= int64(len(n.Written()))
+		return searches >= 0 && isSelfContained(n)
 	}
 	write.Tokens(root, asWritten, func(owner tree.Node, t *scan.Token) {
 		if d.add(len(text), owner); t.Kind == scan.Element {
@@ -113,7 +114,7 @@ func (d *decoding) culprit() tree.Node {
 	last := max(unread-1, 0)
 	owner := d.owners[last]
 	offset := owner.Offset() + d.reached() - d.starts[last]
-	for inner := true; inner && isSelfContained(owner); {
+	for inner := isSelfContained(owner); inner; {
 		inner = false
 		for child := range owner.Children() {
 			if child.Offset() < offset && offset <= child.Offset()+len(child.Written()) {

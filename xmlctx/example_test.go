@@ -47,15 +47,35 @@ func ExampleElement_Decode() {
 	// Saw 12
 }
 
-func ExampleNewTokenReader() {
+func ExampleNewDecoder() {
 	var document struct {
 		Titles []string `xml:"item>title"`
 	}
 	r := strings.NewReader(feed)
-	decoder := xml.NewTokenDecoder(xmlctx.NewTokenReader(r)) // in place of xml.NewDecoder(r)
+	decoder := xmlctx.NewDecoder(r) // in place of xml.NewDecoder(r)
 	err := decoder.Decode(&document)
 	fmt.Printf("%q %v\n", document.Titles, err)
 	// Output: ["Nuts & bolts" "Saw"] <nil>
+}
+
+func ExampleNewTokenReader() {
+	var log string
+	err := xml.NewTokenDecoder(xmlctx.NewTokenReader(strings.NewReader("<log>\x1b[31mfailed"))).Decode(&log)
+	fmt.Printf("%q %v\n", log, err)
+	// Output: "\x1b[31mfailed" <nil>
+}
+
+func ExampleWithHTML() {
+	const feed = `<feed><item><d>&lt;p&gt;escaped</d></item><item><d><p>as tags<br></d></item></feed>`
+	for record, err := range xmlctx.Records(strings.NewReader(feed), xmlctx.WithRecord("item"), xmlctx.WithHTML("d")) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(record.Value("d"))
+	}
+	// Output:
+	// <p>escaped
+	// <p>as tags<br>
 }
 
 func ExampleMend() {

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -23,6 +25,17 @@ type outcome struct {
 	err     string
 }
 
+var unreadableName = regexp.MustCompile(`invalid XML name: .*([^ -~]|\\u)|expected (element|attribute) name`)
+
+// isAboutName knows the errors about names that XML allows and encoding/xml does not.
+func isAboutName(err error) bool { return unreadableName.MatchString(err.Error()) }
+
+// anything takes any element.
+type anything struct {
+	Inner    string     `xml:",innerxml"`
+	Children []anything `xml:",any"`
+}
+
 func extractFrom(r io.Reader, options ...xmlctx.Option) (o outcome) {
 	outside := xmlctx.WithRepairs(func(r xmlctx.Repair) { o.outside = append(o.outside, r) })
 	for record, err := range xmlctx.Records(r, append(options[:len(options):len(options)], outside)...) {
@@ -31,6 +44,9 @@ func extractFrom(r io.Reader, options ...xmlctx.Option) (o outcome) {
 			break
 		}
 		o.repairs, record.Repairs = append(o.repairs, record.Repairs), nil
+		if err := record.Decode(new(anything)); err != nil && !isAboutName(err) {
+			o.err = "Decode: " + err.Error()
+		}
 		o.records = append(o.records, string(record.AppendJSON(nil)))
 	}
 	return o
@@ -75,6 +91,11 @@ func wellFormed(input string) error {
 // checkInvariants is what must hold for any input at all.
 func checkInvariants(t require.TestingT, input string, options ...xmlctx.Option) {
 	got, fault := extract(t, input, append(options[:len(options):len(options)], byI)...), wellFormed(input)
+	require.NotContains(t, got.err, "Decode", "input %q", input)
+	if fault == nil && len(options) == 0 {
+		strict := extractFrom(strings.NewReader(input), byI, xmlctx.WithStrict())
+		require.Equal(t, strict.records, got.records, "input %q is well-formed", input)
+	}
 	for _, record := range got.records {
 		require.True(t, json.Valid([]byte(record)), "input %q gives %s", input, record)
 	}
@@ -86,13 +107,25 @@ func checkInvariants(t require.TestingT, input string, options ...xmlctx.Option)
 		}
 		require.NoError(t, wellFormed(output), "input %q gives %q", input, output)
 		if len(options) == 0 {
+			repairs = slices.DeleteFunc(repairs, func(r xmlctx.Repair) bool { return strings.HasSuffix(r.Message, "read as it stands") })
 			require.Equal(t, fault == nil, len(repairs) == 0, "input %q has the fault %v and the repairs %v", input, fault, repairs)
 		}
-		decoder := xml.NewTokenDecoder(xmlctx.NewTokenReader(strings.NewReader(input), named...))
+		checkDecoders(t, input, named...)
+	}
+}
+
+func checkDecoders(t require.TestingT, input string, options ...xmlctx.Option) {
+	for _, decoder := range []*xml.Decoder{
+		xml.NewTokenDecoder(xmlctx.NewTokenReader(strings.NewReader(input), options...)),
+		xmlctx.NewDecoder(strings.NewReader(input), options...),
+	} {
+		var err error
 		for err == nil {
 			_, err = decoder.Token()
 		}
-		require.ErrorIs(t, err, io.EOF, "input %q gives %v", input, err)
+		if !isAboutName(err) {
+			require.ErrorIs(t, err, io.EOF, "input %q gives %v", input, err)
+		}
 	}
 }
 

@@ -16,8 +16,9 @@ import (
 
 const (
 	// Where no intact element of a name has been seen yet, the reader looks ahead for one.
-	maxLookAheads = 3
-	lookAheadSize = 256 << 10
+	maxLookAheads    = 3
+	lookAheadSize    = 256 << 10
+	lookAheadRecords = 1000
 	// longPatience is for where more input would likely change the result.
 	longPatience = 10 * input.Patience
 )
@@ -43,10 +44,11 @@ func (p *pipeline) lookAhead(name string) bool {
 	p.lookAheads--
 	quiet, last, shape := *p.config, p.reader.Last(), p.mender.Shape
 	quiet.onRepair, quiet.checkNamespaces = func(Repair) {}, false
-	scout := &pipeline{config: &quiet, yield: func(*Record) bool {
+	scout := &pipeline{config: &quiet}
+	scout.yield = func(*Record) bool {
 		shape.CatchUp()
-		return !shape.Knows(name)
-	}}
+		return !shape.Knows(name) && scout.count < lookAheadRecords
+	}
 	ahead := io.MultiReader(strings.NewReader(last.Source.From(last.End)), p.input.Preview(last.Source.End(), longPatience))
 	scout.connect(input.New(input.Decoded{Reader: io.LimitReader(ahead, lookAheadSize)}, false), shape)
 	*scout.reader.Known() = read.Known{Broken: true, SawUnclosed: true}
@@ -71,7 +73,7 @@ func (p *pipeline) guessRecord() {
 		text, all := p.input.Ahead()
 		text, wait = text[:min(len(text), guess.SampleSize)], patience
 		switch all = all || len(text) == guess.SampleSize; {
-		case p.sink != nil && !all && (!fetched || p.input.IsLive() && endsInTag(text) && guess.IsWhole(string(text))):
+		case p.sink != nil && !all && (!fetched || p.input.IsLive() && isWholeDocument(text)):
 			if !p.guessFrom(text, false) {
 				p.sample.guessAt = 2 * len(text)
 				p.input.Copy = &p.sample.text
@@ -88,10 +90,14 @@ func (p *pipeline) guessRecord() {
 	}
 }
 
-// endsInTag saves most looks at a sample that arrives in small parts.
-func endsInTag(text []byte) bool {
-	const largest = 64 << 10
-	return len(text) < largest && bytes.HasSuffix(bytes.TrimSpace(text), []byte(">"))
+// isWholeDocument reports whether a short sample is all that a connection is likely to send for now.
+func isWholeDocument(text []byte) bool {
+	const short = 64 << 10
+	if len(text) >= short || !bytes.HasSuffix(bytes.TrimSpace(text), []byte(">")) {
+		return false
+	}
+	root := guess.ClosedRoot(string(text))
+	return root != "" && !envelope.IsServerNoise(root)
 }
 
 // guessFrom takes the likeliest record if it is repeated, or if any will do.

@@ -14,18 +14,20 @@ import (
 //
 // All of the decoder works: ",innerxml" and ",comment" fields, and Entity if it is set before the
 // first token. It needs no CharsetReader. Its lines are those of the input, and so are its offsets
-// in UTF-8 up to the first repair. Several roots are passed on.
+// in UTF-8 up to the first repair. Several roots are passed on. Names that XML allows but
+// encoding/xml does not, such as those with two colons, are still its errors.
 //
 // It reads about a megabyte ahead, and may be dropped at any point. If r pauses, as a pipe or a
 // connection may, all that is complete is passed on, while one Read goes on in another goroutine.
 func NewDecoder(r io.Reader, options ...Option) *xml.Decoder {
-	text := new(byteReader)
+	c, text := newConfig(options), new(byteReader)
 	decoder := xml.NewDecoder(text)
 	text.open = func() {
 		entities := maps.Clone(decoder.Entity) // the pipeline must not keep the decoder alive
-		text.queue = pull.NewQueue(func(yield func([]byte) error) error {
-			p := &pipeline{config: newConfig(options), sink: &write.ByteBatches{Yield: yield}, output: asMarkup, entities: entities}
-			return p.run(r, mayPause(r))
+		text.queue = pull.NewQueue(func(yield func([]byte) error) ([]byte, error) {
+			sink := &write.ByteBatches{Yield: yield}
+			err := (&pipeline{config: c, sink: sink, output: asMarkup, entities: entities}).run(r, mayPause(r))
+			return sink.Rest(), err
 		})
 	}
 	return decoder
@@ -59,9 +61,10 @@ func (b *byteReader) Read(p []byte) (n int, err error) {
 // It reads as [NewDecoder] does, but passes on control characters and names that XML forbids.
 // A decoder of tokens has no positions, and leaves ",innerxml" fields empty.
 func NewTokenReader(r io.Reader, options ...Option) xml.TokenReader {
-	return tokenReader{pull.NewQueue(func(yield func([]xml.Token) error) error {
-		p := &pipeline{config: newConfig(options), sink: &write.TokenBatches{Yield: yield}}
-		return p.run(r, mayPause(r))
+	return tokenReader{pull.NewQueue(func(yield func([]xml.Token) error) ([]xml.Token, error) {
+		sink := &write.TokenBatches{Yield: yield}
+		err := (&pipeline{config: newConfig(options), sink: sink}).run(r, mayPause(r))
+		return sink.Rest(), err
 	})}
 }
 

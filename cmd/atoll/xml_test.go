@@ -1,12 +1,17 @@
 package main
 
 import (
+	"bufio"
+	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 const shop = "<r>\n<i k='1'><a>x</a></i>\n<i><a>=1+1<b>-2</b><b>a,\"b\"</b></i>\n</r>\n"
@@ -32,6 +37,54 @@ func TestXMLCommands(t *testing.T) {
 	} {
 		assert.Equal(t, want, runLine(line, shop), line)
 	}
+}
+
+func TestFlagsAboutValues(t *testing.T) {
+	const input = "<i><t> 10<sup>6</sup> </t><p:n>1</i>"
+	for flags, want := range map[string]string{
+		"":                            `{"t":{"sup":"6","#text":"10","#xml":"10<sup>6</sup>"},"p:n":"1"}`,
+		"--text t --keep-space":       `{"t":" 106 ","p:n":"1"}`,
+		"--html t":                    `{"t":"10<sup>6</sup>","p:n":"1"}`,
+		"--format csv --field t/#xml": "t/#xml\n10<sup>6</sup>",
+	} {
+		assert.Equal(t, outcome{stdout: want + "\n"}, runLine("extract -r i --sgml "+flags, input), flags)
+	}
+	assert.Contains(t, runLine("repair --sgml --namespaces", input).stdout, "<p:n xmlns:p=")
+	assert.Contains(t, runLine("repair --sgml --namespaces --strict", input).stderr, "1:27: the prefix p is not declared")
+}
+
+func TestWhatIsNotXMLOrNotWesternIsNamed(t *testing.T) {
+	assert.Equal(t, outcome{statusRejected, "", "atoll: <stdin>: the input is not XML, but a PNG picture\n"}, runLine("repair", "\x89PNG\r\n<a/>"))
+	assert.Equal(t, 1, strings.Count(runLine("extract -r i", "<r><i>\xec\xe8\xf0\xe0</i><i>\xe4\xee\xec\xe0</i></r>").stderr, "--encoding"))
+}
+
+func TestOtherCommandsWarnOfInputThatIsNotUTF8(t *testing.T) {
+	inFolder(t, map[string]string{"any.peg": "all <- .+"})
+	for _, command := range []string{"parse", "find"} {
+		got := runLine(command+" any.peg", "one\ncaf\xe9")
+		assert.Contains(t, got.stderr, "<stdin>:2: warning: the input is not UTF-8")
+		assert.NotEmpty(t, got.stdout)
+	}
+}
+
+func TestARecordIsPrintedWhileItsPipeIsOpen(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		stdin, feed := io.Pipe()
+		printed, stdout := io.Pipe()
+		cmd := newExtractCommand()
+		cmd.SetArgs([]string{"-q", "-r", "i"})
+		cmd.SetIn(stdin)
+		cmd.SetOut(stdout)
+		go func() { stdout.CloseWithError(cmd.Execute()) }()
+		_, err := io.WriteString(feed, "<r><i><t>List<T></t></i>")
+		require.NoError(t, err)
+		lines := bufio.NewReader(printed)
+		line, err := lines.ReadString('\n')
+		require.NoError(t, errors.Join(err, feed.Close()))
+		assert.Contains(t, line, `{"t":"List<T>",`)
+		_, err = io.Copy(io.Discard, lines)
+		assert.NoError(t, err)
+	})
 }
 
 func TestLimitsNameTheirFlags(t *testing.T) {

@@ -6,6 +6,14 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
+func TestFirstInvalidLine(t *testing.T) {
+	_, found := FirstInvalidLine("é\n\uFFFD")
+	assert.False(t, found)
+	line, found := FirstInvalidLine("é\n\n\xe9\n\xe9")
+	assert.True(t, found)
+	assert.Equal(t, 3, line)
+}
+
 func TestDecode(t *testing.T) {
 	for data, want := range map[string]string{
 		"abé":                       "abé",

@@ -21,7 +21,7 @@ import (
 // Sink takes a whole document, as pieces whose tags match.
 type Sink interface {
 	Write(pc *piece.Piece) error
-	// Pause says that nothing more comes until more has been read.
+	// Pause says that nothing more comes until more has been read. It is not called at the end.
 	Pause() error
 }
 

@@ -37,7 +37,7 @@ func (e *Envelope) Certainty() Certainty {
 		return Doubtful
 	case e.Ancestors != nil && e.Ancestors.Outer == nil && !e.mismatched:
 		return InRoot
-	case e.Ancestors == nil && (e.pending[last].Kind == scan.End || e.pending[last].Kind == scan.Element) && !isServerNoise(e.pending[last].Name):
+	case e.Ancestors == nil && (e.pending[last].Kind == scan.End || e.pending[last].Kind == scan.Element) && !IsServerNoise(e.pending[last].Name):
 		return Complete
 	default:
 		return Likely
@@ -118,7 +118,7 @@ func (e *Envelope) mend(count int, final bool) error {
 	for i := range e.pending {
 		e.follow(&e.pending[i])
 	}
-	if err := e.flushJunk(); err != nil || e.Sink == nil {
+	if err := e.flushJunk(); err != nil || e.Sink == nil || final {
 		return err
 	}
 	return e.Sink.Pause()

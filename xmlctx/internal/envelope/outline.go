@@ -54,8 +54,8 @@ type outline struct {
 	said       []*fault.Kind
 }
 
-// isServerNoise knows what web servers and their error handlers add to a document.
-func isServerNoise(name string) bool {
+// IsServerNoise knows what web servers and their error handlers add to a document.
+func IsServerNoise(name string) bool {
 	return slices.Contains([]string{"a", "b", "br", "center", "div", "font", "h1", "hr", "html", "iframe", "img", "p", "pre", "script", "span", "style", "table"}, name)
 }
 
@@ -93,7 +93,7 @@ func (e *Envelope) admit(pc *piece.Piece) bool {
 		return true
 	}
 	if outermost {
-		noise := pc.StartsElement() && o.root != "" && pc.Offset > o.lastRecord && isServerNoise(pc.Name) && !isServerNoise(o.root)
+		noise := pc.StartsElement() && o.root != "" && pc.Offset > o.lastRecord && IsServerNoise(pc.Name) && !IsServerNoise(o.root)
 		o.inJunk = o.isJunk(pc.Offset) || noise
 	}
 	f, misplaced := fault.Fault{}, true

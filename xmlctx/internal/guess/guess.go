@@ -54,11 +54,14 @@ func Record(sample string) (name string, repeated bool) {
 	}
 }
 
-// IsWhole reports whether a sample ends with the end tag of its first element, so that no more need be waited for.
-func IsWhole(sample string) bool {
+// ClosedRoot returns the name of the first element, if the sample ends with an end tag for that.
+func ClosedRoot(sample string) string {
 	sc := scan.Scanner{Src: sample}
 	_, root, _ := sc.NextTag(0, len(sample))
-	return root != "" && strings.HasSuffix(scan.Trim(sample), "</"+root+">")
+	if !strings.HasSuffix(scan.Trim(sample), "</"+root+">") {
+		return ""
+	}
+	return root
 }
 
 // oddName returns a name such as "my row", of which the tag at a position has shown the first word, or else "".

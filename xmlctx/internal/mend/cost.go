@@ -137,7 +137,7 @@ func (m *Mender) closerCost(f *openElement, i int) (cost int, possible bool) {
 	if next := m.after(i); next < m.end {
 		switch following := &m.items[next]; {
 		case following.Class == Text:
-			cost += costMixed
+			cost += costUnlikeShape
 		case following.Class == End:
 		case f.children && following.Name == m.items[f.first].Name, it.Indent >= 0 && following.Indent > it.Indent:
 			cost += costUnlikeShape

@@ -105,7 +105,7 @@ func (m *Mender) pairEnd(i int) {
 func (m *Mender) endsNext(i int, name string) bool {
 	const reach = 1024
 	for j := i + 1; j < min(i+reach, len(m.items)); j++ {
-		if it := &m.items[j]; (it.Class == Start || it.Class == End) && it.Name == name {
+		if it := &m.items[j]; isTag(*it) && it.Name == name {
 			return it.Class == End
 		}
 	}

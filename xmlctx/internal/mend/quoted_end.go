@@ -1,6 +1,8 @@
 package mend
 
 import (
+	"strings"
+
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
@@ -17,7 +19,7 @@ func (m *Mender) reopenQuotedEnds() {
 			continue
 		}
 		switch pc := it.Piece; {
-		case it.Class == End && i > 0 && m.items[i-1].Class == Text:
+		case it.Class == End && i > 0 && (m.items[i-1].Class == Text || m.followsWords(i)):
 			var text stringBuilder
 			text.addText(pc)
 			pc.Kind, pc.Text, pc.Written, pc.Faults, it.Class = scan.Text, text.String(), "", text.faults, Text
@@ -28,16 +30,27 @@ func (m *Mender) reopenQuotedEnds() {
 	}
 }
 
-// closesAgain reports whether the next tag with the name of the item at i is an end tag, with text just before it.
+// closesAgain reports whether the next tag with the name of the item at i is an end tag that can end a value.
 // An element with that name around both would have a claim to it.
 func (m *Mender) closesAgain(i int) bool {
 	name := m.items[i].Name
 	for j := i + 2; j < min(i+quoteReach, len(m.items)); j++ {
 		if it := &m.items[j]; isTag(*it) && (it.Name == name || it.Fixed) {
-			return it.Class == End && m.items[j-1].Class == Text && m.openWithName(i, name) <= count(m.items[i].Class == End)
+			return it.Class == End && (m.items[j-1].Class == Text || m.followsWords(i)) && m.openWithName(i, name) <= count(m.items[i].Class == End)
 		}
 	}
 	return false
+}
+
+// followsWords reports whether the end tag that an item is, or ends with, comes after a space or a quote on its line.
+func (m *Mender) followsWords(i int) bool {
+	before := m.items[i].Piece.Written
+	if m.items[i].Class == Whole {
+		before = before[:max(strings.LastIndexByte(before, '<'), 0)]
+	} else if i > 0 && m.items[i-1].Piece != nil {
+		before = m.items[i-1].Piece.Text
+	}
+	return before != "" && scan.Indent(before) < 0 && strings.IndexByte(" `'\"", before[len(before)-1]) >= 0
 }
 
 // openWithName returns how many elements with a name may be open before an item.

@@ -54,12 +54,12 @@ const (
 // survey is what the outermost items in an element show.
 type survey struct {
 	signs
-	startsWithText   bool
-	loose, sgmlLike  int // tags with no partner; those of them that look like fields
-	html, foreign    int // tags that are surely HTML; tags that are not HTML
-	fields           int
-	known, knownHTML bool
-	misnested        bool // an end tag comes after a pair that has its start tag in running text
+	startsWithText, hasTags bool
+	loose, sgmlLike         int // tags with no partner; those of them that look like fields
+	html, foreign           int // tags that are surely HTML; tags that are not HTML
+	fields                  int
+	known, knownHTML        bool
+	misnested               bool // an end tag comes after a pair that has its start tag in running text
 }
 
 // weighContent sets the content of each pair. It returns the name of an element that more evidence could read otherwise.
@@ -92,7 +92,7 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 			if forText > m.evidenceForMarkup(it, &found, kind) {
 				it.content = kind
 			}
-			if (forText > 0 || found.loose > 0 && m.items[m.firstIn(i)].Class == Start) && !m.Shape.Knows(it.Name) && !m.Leaf[it.Name] {
+			if (forText > 0 || found.loose > found.sgmlLike && m.items[m.firstIn(i)].Class == Start) && !m.Shape.Knows(it.Name) && !m.Leaf[it.Name] {
 				doubt = it.Name
 			}
 		}
@@ -113,7 +113,7 @@ func (m *Mender) firstIn(start int) int {
 func (m *Mender) survey(start int, page bool) (found survey) {
 	kind, first := m.Shape.kinds[m.items[start].Name], m.firstIn(start)
 	found.startsWithText = m.items[first].Class == Text
-	afterText, afterField, text, tags := false, true, false, false
+	afterText, afterField, text := false, true, false
 	for i := first; i < int(m.items[start].partner); i = m.after(i) {
 		it := &m.items[i]
 		found.signs |= m.signsOf(it)
@@ -143,9 +143,9 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 			found.loose++
 			found.sgmlLike += count(likeness != surelyHTML && m.isSGMLField(i))
 		}
-		afterText, afterField, tags = false, !isLoose, true
+		afterText, afterField, found.hasTags = false, !isLoose, true
 	}
-	if text && tags {
+	if text && found.hasTags {
 		found.signs |= runningText
 	}
 	return found
@@ -188,8 +188,8 @@ func (m *Mender) isSGMLField(i int) bool {
 // evidenceForText also returns which kind of text it would be.
 func (m *Mender) evidenceForText(it *Item, found *survey) (evidence int, _ contentKind) {
 	isLeaf, isHolder, mismatched := m.Shape.kinds[it.Name].isLeaf(), isHTMLHolder(it), found.signs&looseTag != 0
-	if found.signs&runningText == 0 && found.loose+found.html+found.foreign == 0 && !mismatched {
-		return 0, asMarkup // it has no tags, or none that matter
+	if !found.hasTags {
+		return 0, asMarkup
 	}
 	isHTML := found.html > 0 && (found.foreign == 0 || mismatched && (found.startsWithText || isLeaf || isHolder)) ||
 		found.foreign == 0 && mismatched && !found.known && (isHolder || found.misnested || found.startsWithText && found.loose == 0)

@@ -13,12 +13,17 @@ import (
 
 // Queue runs its producer in a goroutine, but only while Next waits for it. It may be dropped at any point.
 type Queue[T any] struct {
-	produce func(yield func([]T) error) error
+	produce Producer[T]
+	cleanup runtime.Cleanup
 	wanted  chan struct{}
 	results chan result[T]
 	batch   []T
 	err     error
 }
+
+// Producer may use a batch again once yield has returned. It returns its last one, so that nothing
+// is left running for a caller that takes the last value and asks no further.
+type Producer[T any] func(yield func([]T) error) (last []T, err error)
 
 type result[T any] struct {
 	batch    []T
@@ -28,8 +33,8 @@ type result[T any] struct {
 
 var errDropped = errors.New("the queue has been dropped")
 
-// NewQueue returns the values of produce, which may use a batch again once yield has returned.
-func NewQueue[T any](produce func(yield func([]T) error) error) *Queue[T] {
+// NewQueue returns the values of produce.
+func NewQueue[T any](produce Producer[T]) *Queue[T] {
 	return &Queue[T]{produce: produce}
 }
 
@@ -48,25 +53,28 @@ func (q *Queue[T]) Next() (value T, err error) {
 func (q *Queue[T]) fill() {
 	if q.results == nil {
 		q.wanted, q.results = make(chan struct{}), make(chan result[T], 1)
-		runtime.AddCleanup(q, func(wanted chan struct{}) { close(wanted) }, q.wanted)
+		q.cleanup = runtime.AddCleanup(q, func(wanted chan struct{}) { close(wanted) }, q.wanted)
 		go run(q.produce, q.wanted, q.results)
 	} else {
 		q.wanted <- struct{}{}
 	}
 	got := <-q.results
-	if q.batch, q.err = got.batch, got.err; got.panicked != nil {
+	if q.batch, q.err = got.batch, got.err; q.err != nil {
+		q.cleanup.Stop()
+	}
+	if got.panicked != nil {
 		panic(got.panicked) // where the caller can recover it
 	}
 }
 
-func run[T any](produce func(func([]T) error) error, wanted <-chan struct{}, results chan<- result[T]) {
+func run[T any](produce Producer[T], wanted <-chan struct{}, results chan<- result[T]) {
 	last := result[T]{err: io.ErrUnexpectedEOF} // in case the producer ends its goroutine
 	defer func() {
 		last.panicked = recover()
 		results <- last
 	}()
 	dropped := false
-	last.err = cmp.Or(produce(func(batch []T) error {
+	last.batch, last.err = produce(func(batch []T) error {
 		if !dropped {
 			results <- result[T]{batch: batch}
 			_, open := <-wanted
@@ -76,5 +84,6 @@ func run[T any](produce func(func([]T) error) error, wanted <-chan struct{}, res
 			return errDropped
 		}
 		return nil
-	}), io.EOF)
+	})
+	last.err = cmp.Or(last.err, io.EOF)
 }

@@ -62,7 +62,7 @@ func (s *scanner) isMentionedOutside(i int) bool {
 		return true
 	}
 	inSentence := s.standsInSentence(t)
-	if next := s.SkipSpace(t.End); !inSentence && (next == t.End || s.PlainName(next) != name) {
+	if next := s.SkipSpace(t.End); !inSentence && (next == t.End || !s.Has(next, s.Src[i:t.End])) {
 		return false
 	}
 	illFormed := s.Broken || s.Known.Ancestors == nil
@@ -129,7 +129,8 @@ func (s *scanner) isProse(i int) (prose bool) {
 		return s.Broken || around == nil
 	}
 	s.Glance(func() {
-		for at, name, limit := 0, "?", i+endReach; name != "" && name != around.Name; {
+		const reach = 16 // tags
+		for at, name, limit, tags := 0, "?", i+endReach, 0; name != "" && name != around.Name && tags < reach; tags++ {
 			if at, name, i = s.NextTag(i, limit); name == around.Name && s.Src[at+1] == '/' {
 				_, next, _ := s.NextTag(i, i+endReach)
 				prose = next != ""

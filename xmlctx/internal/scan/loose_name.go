@@ -13,7 +13,9 @@ import (
 const (
 	longestForbiddenName = 100
 	// partnerReach is how many tags may lie between the two of a pair that shows such a name to be one.
-	partnerReach = 512
+	partnerReach = 256
+	// deepest is how many tags may come before the first end tag among those.
+	deepest = 32
 )
 
 // forbiddenNameEnd returns the end of what may be such a name at i, which is i if there is none.
@@ -72,8 +74,8 @@ func (sc *Scanner) forbiddenEndTag(i int, t *Token) bool {
 // hasEndTag reports whether the start tag between two positions has a partner in its record.
 func (sc *Scanner) hasEndTag(start, end int, name string) bool {
 	i, endTags := end, false
-	for range partnerReach {
-		if i = sc.find("<", i, sc.beyond()); i < 0 || sc.Has(i, sc.Src[start:end]) {
+	for tags := range partnerReach {
+		if i = sc.find("<", i, sc.beyond()); i < 0 || tags > deepest && !endTags || sc.Has(i, sc.Src[start:end]) {
 			return false
 		}
 		if i++; sc.at(i) != '/' {

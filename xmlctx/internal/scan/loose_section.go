@@ -93,8 +93,9 @@ func mistypedCloser(text string) string {
 // laterCloser returns the position of a "]]>" that no section from i on accounts for, if the end tag of
 // the element around them follows it, or else -1. Without a place, any unmatched end tag is that one.
 func (sc *Scanner) laterCloser(i int, place Place) int {
+	const maxTags, sectionCost = 128, 32 // so that a row of sections do not each look at all the others
 	var inside map[string]int
-	for limit := i + quoteReach; ; {
+	for limit, tags := i+quoteReach, 0; tags < maxTags; tags++ {
 		at := sc.find("<", i, limit)
 		if at < 0 {
 			return -1
@@ -104,11 +105,10 @@ func (sc *Scanner) laterCloser(i int, place Place) int {
 		name, end := sc.EndTagName(at)
 		switch i = max(end, at+1); {
 		case name == "" && (sc.at(i) == '!' || sc.at(i) == '?'):
-			// A row of sections must not each look at all the others.
-			if place == nil || !strings.Contains(before, cdataCloser) && Trim(before) == "" && inside == nil && sc.Has(at-len(cdataCloser), cdataCloser) {
+			if place == nil {
 				return -1
 			}
-			i = sc.skipSection(at)
+			i, tags = sc.skipSection(at), tags+sectionCost
 		case name == "":
 			if end = nameEnd(sc.Src, i); inside == nil {
 				inside = map[string]int{}
@@ -125,6 +125,7 @@ func (sc *Scanner) laterCloser(i int, place Place) int {
 			return -1
 		}
 	}
+	return -1
 }
 
 // sectionExit finds where an unclosed section ends: at the end tag of an element that is open

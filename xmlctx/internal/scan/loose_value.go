@@ -2,6 +2,7 @@ package scan
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
@@ -54,6 +55,8 @@ var curlyQuotes = [...]string{"“", "”", "‘", "’", "„", "″", `\"`}
 func (sc *Scanner) quoteSize(i int) int {
 	if b := sc.at(i); b == '"' || b == '\'' {
 		return 1
+	} else if b < utf8.RuneSelf && b != '\\' {
+		return 0
 	}
 	for _, curly := range curlyQuotes {
 		if sc.Has(i, curly) {
@@ -69,6 +72,9 @@ func (sc *Scanner) wrongQuoteEnd(start int) int {
 		if size := sc.quoteSize(end); size > 0 && sc.mayFollowValue(end+size) {
 			return end
 		}
+		if IsSpace(sc.Src[end]) && sc.startsAttribute(end+1) {
+			break
+		}
 	}
 	return -1
 }
@@ -83,24 +89,30 @@ func (sc *Scanner) startsAttribute(i int) bool {
 // quotesAttributes reports whether what looks like attributes, from the quote at i on, is only part
 // of a value. That shows when text follows them, and then a quote that the tag can go on after.
 func (sc *Scanner) quotesAttributes(i int) bool {
-	quote, limit := sc.Src[i:i+1], i+nearby
-	for {
+	const reach = 8 // attributes
+	quote, limit, afterText := sc.Src[i:i+1], i+nearby, false
+	for range reach {
 		end := sc.find(quote, i+1, limit)
 		if end < 0 || strings.Contains(sc.Src[i:end], "<") {
 			return false
 		}
-		name := sc.SkipSpace(end + 1)
-		if !sc.startsAttribute(name) {
-			if sc.mayFollowValue(end + 1) {
+		if name := sc.SkipSpace(end + 1); sc.startsAttribute(name) {
+			if i = sc.SkipSpace(sc.SkipSpace(sc.looseNameEnd(name)) + 1); !sc.Has(i, quote) {
 				return false
 			}
-			last := sc.find(quote, end+1, limit)
-			return last >= 0 && !strings.ContainsAny(sc.Src[end:last], "<>") && (sc.mayFollowValue(last+1) || sc.Src[last-1] == '=' && sc.quotesAttributes(last))
+			continue
 		}
-		if i = sc.SkipSpace(sc.SkipSpace(sc.looseNameEnd(name)) + 1); !sc.Has(i, quote) {
+		if sc.mayFollowValue(end + 1) {
 			return false
 		}
+		if i = sc.find(quote, end+1, limit); i < 0 || strings.ContainsAny(sc.Src[end:i], "<>") {
+			return false
+		}
+		if afterText = sc.mayFollowValue(i + 1); afterText || sc.Src[i-1] != '=' {
+			break
+		}
 	}
+	return afterText
 }
 
 // mayFollowValue reports whether the tag can go on at i.

@@ -22,7 +22,7 @@ type splitter struct {
 	size    int    // of the document so far
 	mark    int    // the size of its byte-order mark
 	cleared int    // how much of held is known to belong to it
-	closer string // of the section that it is in
+	closer  string // of the section that it is in
 	recent  []byte // its last bytes
 }
 
@@ -234,6 +234,9 @@ func (s *splitter) startsDocument(data []byte, start int) bool {
 	}
 	before := append(s.recent[:len(s.recent):len(s.recent)], data[max(start-recentSize, 0):start]...)
 	before = before[max(len(before)-recentSize, 0):]
-	tag := lastStartTag.FindSubmatch(before[max(bytes.LastIndexByte(before, '<'), 0):])
+	if before = before[max(bytes.LastIndexByte(before, '<'), 0):]; bytes.HasPrefix(before, []byte("</")) {
+		return true
+	}
+	tag := lastStartTag.FindSubmatch(before)
 	return tag == nil || inErrorPages[strings.ToLower(string(tag[1]))]
 }

@@ -49,8 +49,8 @@ var (
 	ofxCharset   = regexp.MustCompile(`CHARSET: *([\w-]+?)(?:[^\w-]|COMPRESSION|$)`)
 )
 
-// statedEncoding returns the label in the declaration or the OFX header with which a document starts, and all of that.
-func statedEncoding(in *peeker, shown encoding.Encoding) (label, header string) {
+// headerOf returns the declaration or the OFX header with which a document starts, if any.
+func headerOf(in *peeker, shown encoding.Encoding) string {
 	text := func(size int) (_ string, more bool) {
 		held := in.peek(size)
 		held, more = held[:min(len(held), size)], len(held) >= size
@@ -67,13 +67,13 @@ func statedEncoding(in *peeker, shown encoding.Encoding) (label, header string) 
 		if mayStart(head, ofxStart) {
 			closer = '<'
 		} else if !mayStart(head, "<?xml") {
-			return "", ""
+			return ""
 		}
 		if end := strings.IndexByte(head, closer); end >= 0 {
-			return labelIn(head[:end+1]), head[:end+1]
+			return head[:end+1]
 		}
 		if !more || size >= maxHeader*unit {
-			return labelIn(head), head
+			return head
 		}
 	}
 }

@@ -36,7 +36,7 @@ type Reader struct {
 	offset   int
 	notes    []Note
 	guessing bool
-	known    map[string]encoding.Encoding
+	last     statement
 }
 
 // NewReader detects the encodings of src, unless one is named. If literal is set, it takes a
@@ -94,8 +94,8 @@ func (r *Reader) startDocument() io.Reader {
 	if r.named != "" {
 		return decode(&r.docs.peeker, r.namedEncoding(shown))
 	}
-	label, header := statedEncoding(&r.docs.peeker, shown)
-	declared := r.lookup(label)
+	header := headerOf(&r.docs.peeker, shown)
+	label, declared := r.stated(header)
 	r.docs.begin(shown, header, (label == "" || declared == unicode.UTF8) && shown == nil)
 	switch {
 	case shown == charmap.CodePage037:
@@ -107,7 +107,7 @@ func (r *Reader) startDocument() io.Reader {
 		return decode(&r.docs, shown)
 	case label == "" || declared == unicode.UTF8:
 	case declared == nil:
-		r.note(fault.UnknownEncoding, false, label, "UTF-8")
+		r.note(fault.UnknownEncoding, true, label, "UTF-8")
 	case unitSize(declared) > 1 || isEBCDIC(declared):
 		r.note(fault.WrongEncoding, false, label, "UTF-8")
 	case r.literal && declared != ascii, isMadeOfASCII(declared):
@@ -123,7 +123,7 @@ func (r *Reader) startDocument() io.Reader {
 }
 
 func (r *Reader) namedEncoding(shown encoding.Encoding) encoding.Encoding {
-	named := r.lookup(r.named)
+	named, _ := Lookup(r.named) // NewReader has checked it
 	if unitSize(named) > 1 && unitSize(named) == unitSize(shown) && !strings.HasSuffix(strings.ToLower(r.named), "e") {
 		return shown // the name leaves the byte order open
 	}
@@ -153,15 +153,18 @@ func agrees(declared, shown encoding.Encoding) bool {
 	return unitSize(declared) == unitSize(shown)
 }
 
-// lookup remembers, because a log may have a million documents. It returns nil for an unknown label.
-func (r *Reader) lookup(label string) encoding.Encoding {
-	const remembered = 16
-	found, known := r.known[label]
-	if !known && label != "" {
-		if found, _ = Lookup(label); r.known == nil || len(r.known) == remembered {
-			r.known = map[string]encoding.Encoding{}
+// statement is what a header says. The encoding is nil if the label is unknown.
+type statement struct {
+	header, label string
+	encoding      encoding.Encoding
+}
+
+// stated remembers the last header, because a log may have a million like it.
+func (r *Reader) stated(header string) (label string, _ encoding.Encoding) {
+	if header != r.last.header {
+		if r.last = (statement{header: header, label: labelIn(header)}); r.last.label != "" {
+			r.last.encoding, _ = Lookup(r.last.label)
 		}
-		r.known[label] = found
 	}
-	return found
+	return r.last.label, r.last.encoding
 }

@@ -48,6 +48,9 @@ func (s *TokenBatches) Pause() (err error) {
 	return err
 }
 
+// Rest returns what has not been handed over.
+func (s *TokenBatches) Rest() []xml.Token { return s.batch }
+
 // SplitName returns a name with its prefix in place of a namespace.
 func SplitName(name string) xml.Name {
 	local := scan.Local(name)
@@ -90,7 +93,7 @@ var plainDeclaration = regexp.MustCompile(`^<\?xml\s+version=["']1\.0["'](\s+enc
 
 // Write takes the next piece.
 func (s *ByteBatches) Write(pc *piece.Piece) error {
-	const batchSize = 32 << 10
+	const batchSize = 1 << 20
 	start := len(s.pending)
 	switch {
 	case pc.Kind == scan.Declaration && !plainDeclaration.MatchString(pc.Written):
@@ -129,6 +132,9 @@ func (s *ByteBatches) Pause() (err error) {
 	s.pending = s.pending[:0]
 	return err
 }
+
+// Rest returns what has not been handed over.
+func (s *ByteBatches) Rest() []byte { return s.pending }
 
 // decodes reports whether encoding/xml takes some markup for one token.
 func decodes(written string) bool {
