@@ -38,9 +38,11 @@ type xmlFile struct {
 	elements     int // in records
 }
 
-// xmlSpan is the offsets of an element's tags.
+// xmlSpan is an element, with the offsets of its tags.
 type xmlSpan struct {
 	start, body, close, end int
+	name, text              string
+	attrs                   []xml.Attr
 	children                []xmlSpan
 }
 
@@ -54,11 +56,17 @@ func withXMLFiles(suite func([]xmlFile) error) func() error {
 		if err != nil || len(paths) == 0 {
 			return errors.Join(err, fmt.Errorf("no XML files in %s", *xmlFolder))
 		}
-		files := make([]xmlFile, len(paths))
-		for i, path := range paths {
-			if err := files[i].load(path); err != nil {
-				return fmt.Errorf("%s: %w", path, err)
+		var files []xmlFile
+		for _, path := range paths {
+			var f xmlFile
+			if err := f.load(path); err != nil {
+				fmt.Printf("skipped %s: %v\n", path, err)
+			} else {
+				files = append(files, f)
 			}
+		}
+		if len(files) == 0 {
+			return fmt.Errorf("no well-formed XML files in %s", *xmlFolder)
 		}
 		return suite(files)
 	}
@@ -69,7 +77,7 @@ func (f *xmlFile) load(path string) (err error) {
 		return err
 	}
 	f.path = path
-	for _, err := range xmlctx.Records(bytes.NewReader(f.data), xmlctx.WithGuess(func(name string) { f.record = name })) {
+	for _, err := range xmlctx.Records(bytes.NewReader(f.data), xmlctx.WithStrict(), xmlctx.WithGuess(func(name string) { f.record = name })) {
 		if err != nil {
 			return err
 		}
@@ -84,7 +92,10 @@ func (f *xmlFile) load(path string) (err error) {
 			return err
 		}
 		if tag, ok := token.(xml.StartElement); ok && (len(open) > 0 || strings.HasSuffix(":"+tag.Name.Space+":"+tag.Name.Local, ":"+f.record)) {
-			open, f.elements = append(open, xmlSpan{start: start, body: int(decoder.InputOffset())}), f.elements+1
+			open, f.elements = append(open, xmlSpan{start: start, body: int(decoder.InputOffset()), name: writtenName(tag.Name), attrs: tag.Attr}), f.elements+1
+		}
+		if text, ok := token.(xml.CharData); ok && len(open) > 0 {
+			open[len(open)-1].text += string(text)
 		}
 		if _, ok := token.(xml.EndElement); ok && len(open) > 0 {
 			done := open[len(open)-1]
@@ -97,6 +108,8 @@ func (f *xmlFile) load(path string) (err error) {
 		}
 	}
 }
+
+func writtenName(name xml.Name) string { return strings.TrimPrefix(name.Space+":"+name.Local, ":") }
 
 func (f *xmlFile) title() string { return filepath.Base(f.path) + ", by <" + f.record + ">" }
 

@@ -19,7 +19,7 @@ func (m *Mender) collapseContent() {
 		}
 		end := int(it.partner)
 		if end < 0 {
-			end = m.endOfHTML(i + 1)
+			end = m.endOfHTML(i+1, m.HTML[it.Name] || m.Text[it.Name])
 		}
 		if content := m.items[i+1 : end]; slices.ContainsFunc(content, isTag) {
 			m.collapse(it, content)
@@ -30,11 +30,12 @@ func (m *Mender) collapseContent() {
 
 func isTag(it Item) bool { return it.Class != Text && it.Class != Ignored }
 
-// endOfHTML returns the first item from i on that is neither text nor HTML.
-func (m *Mender) endOfHTML(i int) int {
+// endOfHTML returns the first item from i on that is neither text nor HTML. Unless a string has
+// been asked for, that is only HTML in running text.
+func (m *Mender) endOfHTML(i int, asked bool) int {
 	for ; i < len(m.items); i = max(i, int(m.items[i].partner)) + 1 {
 		it := &m.items[i]
-		if isTag(*it) && (it.Fixed || it.Class == Reset || it.signs&fixedItem != 0 || likenessOf(it) == notHTML || it.Class == End && it.partner >= 0) {
+		if isTag(*it) && (!asked && !isVoid(it) && !m.isInlineHTML(i) || it.Fixed || it.Class == Reset || it.signs&fixedItem != 0 || likenessOf(it) == notHTML || it.Class == End && it.partner >= 0) {
 			break
 		}
 	}

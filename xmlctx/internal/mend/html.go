@@ -52,6 +52,17 @@ func likenessOf(it *Item) htmlLikeness {
 	}
 }
 
+func isVoid(it *Item) bool {
+	return neverHasContent[it.Name] && it.Class != End && it.partner < 0 && !it.Fixed
+}
+
+// holdsOnlyHTML reports whether a kind has had several kinds of children, all of them HTML.
+func (k *Kind) holdsOnlyHTML() bool {
+	isForeign := func(e edge) bool { return !onlyHTML[e.name] && !alsoHTML[e.name] }
+	isSure := func(e edge) bool { return onlyHTML[e.name] }
+	return k != nil && len(k.edges) > 2 && !slices.ContainsFunc(k.edges, isForeign) && slices.ContainsFunc(k.edges, isSure)
+}
+
 func firstTag(written string) string {
 	tag, _, _ := strings.Cut(written, ">")
 	return tag

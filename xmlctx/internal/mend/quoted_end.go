@@ -22,7 +22,7 @@ func (m *Mender) reopenQuotedEnds() {
 		case it.Class == End && i > 0 && (m.items[i-1].Class == Text || m.followsWords(i)):
 			var text stringBuilder
 			text.addText(pc)
-			pc.Kind, pc.Text, pc.Written, pc.Faults, it.Class = scan.Text, text.String(), "", text.faults, Text
+			pc.Kind, pc.Text, pc.Faults, it.Class = scan.Text, text.String(), text.faults, Text
 			pc.Fail(fault.QuotedEnd, pc.Name)
 		case it.Class == Whole && pc.IsWhole():
 			reopen(it, m.items[i+1:i+2])
@@ -78,7 +78,10 @@ func reopen(it *Item, next []Item) {
 	}
 	text.keep([]fault.Fault{fault.QuotedEnd.At(parts[len(parts)-1].Offset, it.Name)})
 	text.addWords(following)
-	following.Text, following.Written, following.Faults = text.String(), "", text.faults
+	following.Text, following.Faults, following.Offset = text.String(), text.faults, parts[1].Offset
+	if following.Written != "" {
+		following.Written = it.Piece.Written[len(parts[0].Written):] + following.Written
+	}
 	following.Source, *it.Piece = sourceOf(it.Piece, next), parts[0]
 	*it = ItemFor(it.Piece)
 }

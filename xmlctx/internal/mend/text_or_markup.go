@@ -26,6 +26,8 @@ const (
 	badWriting                    // any other fault
 	htmlHabit                     // a fault that HTML allows
 	runningText                   // text and tags side by side
+	someHTML
+	richHTML // one element of HTML in or beside another
 	fixedItem
 )
 
@@ -36,7 +38,7 @@ const (
 	startsWithText = 60
 	looksLikeHTML  = 60
 	hasHTMLHabits  = 90
-	usualForHTML   = 110 // by the name of the element
+	usualForHTML   = 110 // by the name of the element, or by the variety of its tags
 	readsAsProse   = 30
 )
 
@@ -82,6 +84,9 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 			it.content = asWords
 		}
 		if it.partner < 0 {
+			if it.content == asMarkup && !page && (i > 0 || !setting.Record) && m.goesOnAfterHTML(i) {
+				it.content = asHTML
+			}
 			continue
 		}
 		found := m.survey(i, page)
@@ -100,6 +105,21 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 	return doubt
 }
 
+// goesOnAfterHTML reports whether an unclosed element has text on both sides of a <br>, a <sup>…</sup> or the like.
+func (m *Mender) goesOnAfterHTML(start int) bool {
+	it, tag := &m.items[start], start+2
+	return tag < len(m.items) && m.items[start+1].Class == Text && m.isInlineHTML(tag) &&
+		likenessOf(it) != surelyHTML && !m.Shape.Allows(it.Name, m.items[tag].Name)
+}
+
+// isInlineHTML reports whether an item is a whole element of HTML, with text or a <br> after it.
+func (m *Mender) isInlineHTML(i int) bool {
+	it := &m.items[i]
+	next := max(i, int(it.partner)) + 1
+	isWhole := isVoid(it) || !it.Fixed && (it.Class == Whole || it.Class == Start && it.partner >= 0)
+	return isWhole && likenessOf(it) != notHTML && next < len(m.items) && (m.items[next].Class == Text || isVoid(&m.items[next]))
+}
+
 // firstIn returns the first item that counts after a start tag.
 func (m *Mender) firstIn(start int) int {
 	first := start + 1
@@ -113,7 +133,7 @@ func (m *Mender) firstIn(start int) int {
 func (m *Mender) survey(start int, page bool) (found survey) {
 	kind, first := m.Shape.kinds[m.items[start].Name], m.firstIn(start)
 	found.startsWithText = m.items[first].Class == Text
-	afterText, afterField, text := false, true, false
+	afterText, afterField, text, firstHTML := false, true, false, ""
 	for i := first; i < int(m.items[start].partner); i = m.after(i) {
 		it := &m.items[i]
 		found.signs |= m.signsOf(it)
@@ -130,7 +150,13 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 		case page && likeness != notHTML:
 			found.known = true
 		case likeness == surelyHTML:
-			found.html++
+			if found.html++; firstHTML == "" {
+				firstHTML = it.Name
+			}
+			if it.Name != firstHTML || it.Class != End && it.signs&someHTML != 0 {
+				found.signs |= richHTML
+			}
+			found.signs |= someHTML
 			found.knownHTML = found.knownHTML || isChild
 		case likeness == notHTML:
 			found.foreign++
@@ -187,7 +213,8 @@ func (m *Mender) isSGMLField(i int) bool {
 
 // evidenceForText also returns which kind of text it would be.
 func (m *Mender) evidenceForText(it *Item, found *survey) (evidence int, _ contentKind) {
-	isLeaf, isHolder, mismatched := m.Shape.kinds[it.Name].isLeaf(), isHTMLHolder(it), found.signs&looseTag != 0
+	kind := m.Shape.kinds[it.Name]
+	isLeaf, isHolder, mismatched := kind.isLeaf(), isHTMLHolder(it), found.signs&looseTag != 0
 	if !found.hasTags {
 		return 0, asMarkup
 	}
@@ -198,7 +225,7 @@ func (m *Mender) evidenceForText(it *Item, found *survey) (evidence int, _ conte
 	if !isHTML {
 		return evidence, asText
 	}
-	return evidence + looksLikeHTML + hasHTMLHabits*count(found.signs&htmlHabit != 0) + usualForHTML*count(isHolder) +
+	return evidence + looksLikeHTML + hasHTMLHabits*count(found.signs&htmlHabit != 0) + usualForHTML*count(isHolder || found.signs&(looseTag|htmlHabit) != 0 && found.foreign == 0 && (found.signs&richHTML != 0 || kind.holdsOnlyHTML())) +
 		readsAsProse*count(found.signs&runningText != 0), asHTML
 }
 

@@ -54,6 +54,15 @@ func surrogateAt(s string, i int) rune {
 	return 0xD000 | rune(s[i+1]&0x3F)<<6 | rune(s[i+2]&0x3F)
 }
 
+// isKana knows the first byte of most Japanese characters in Shift JIS, whose second may be ASCII.
+func isKana(s string, i int) bool { return i < len(s) && (s[i] == 0x82 || s[i] == 0x83) }
+
+// isShortWord reports whether three bytes would be a word of nothing but accented letters.
+func isShortWord(s string, i, end int) bool {
+	isLetter := func(i int) bool { return 0 <= i && i < len(s) && 'a' <= s[i]|0x20 && s[i]|0x20 <= 'z' }
+	return end-i == 3 && min(s[i], s[i+1], s[i+2]) >= 0xC0 && !isLetter(i-1) && !isLetter(end)
+}
+
 // foreignEnd returns the end of the bytes beyond ASCII at i if they are a word in another script, or else i.
 // Western text has such bytes in ones and twos, or repeats one.
 func foreignEnd(s string, i int) int {
@@ -69,7 +78,10 @@ func foreignEnd(s string, i int) int {
 		}
 		end += size
 	}
-	if end-i < word || 3*bad < 2*(end-i) || changes < 2 {
+	if isKana(s, i) && isKana(s, i+2) {
+		return i + 1
+	}
+	if end-i < word && !isShortWord(s, i, end) || 3*bad < 2*(end-i) || changes < 2 {
 		return i
 	}
 	for end < len(s) && s[end] >= utf8.RuneSelf {

@@ -179,6 +179,11 @@ search:
 				if insideTag, seenTags = true, true; lost < 0 {
 					lost = end
 				}
+				if afterTag && !seenQuotes {
+					if closer := sc.plainCloserOfValue(end, quote); closer >= 0 {
+						return closer, true
+					}
+				}
 				if afterTag || unfinished || sc.Place.IsRecord(name) && Indent(sc.Src[start:end]) >= 0 || sc.Src[end+1] == '/' && sc.Place.IsOpen(name) {
 					break search
 				}
@@ -195,6 +200,22 @@ search:
 		lost = end
 	}
 	return start + len(strings.TrimRight(sc.Src[start:lost], Space)), false
+}
+
+// plainCloserOfValue returns the next quote on the line if it can only end a value, or else -1.
+func (sc *Scanner) plainCloserOfValue(i int, quote byte) int {
+	for limit := i + nearby; i < limit && sc.at(i) >= ' '; i++ {
+		if sc.Src[i] == quote {
+			if sc.Src[i-1] == '=' || !sc.mayFollowValue(i+1) {
+				break
+			}
+			return i
+		}
+		if sc.Has(i, "</") && sc.Place.IsRecord(sc.Src[i+2:sc.looseNameEnd(i+2)]) {
+			break
+		}
+	}
+	return -1
 }
 
 // closesLater reports whether the quote at i, which has a ">" after it, has another that could end the value before any tag.
