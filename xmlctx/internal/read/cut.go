@@ -19,7 +19,7 @@ func (r *Reader) cutter() piece.Cutter {
 // cut returns the pieces of an item that starts at an offset, and how many lie before its first island.
 func (r *Reader) cut(found *findings, from int) (pieces []piece.Piece, before int) {
 	cu, base := r.cutter(), r.scanner.Base
-	cu.Pieces = slices.Grow(cu.Pieces, 2*found.progress.parts+2) // each may have text before it
+	cu.Pieces = slices.Grow(cu.Pieces, 2*found.partCount+2) // each may have text before it
 	if from == 0 && strings.HasPrefix(cu.Source.Text, scan.ByteOrderMark) {
 		from = len(scan.ByteOrderMark)
 		cu.Add(scan.Mark, 0, from)

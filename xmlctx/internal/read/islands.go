@@ -44,12 +44,11 @@ func (s *scanner) intactRecord(from int) (item, int) {
 
 // intactOutside takes the usual item outside records: white space, and then elements, an end tag or a comment.
 func (s *scanner) intactOutside(from int) (item, int) {
-	i, only, end := s.skipBlanks(from), island{}, -1
+	i, take := s.skipBlanks(from), (*scanner).elements
 	if s.seeFrom(i); s.Has(i, "</") && s.IsPlainTag(i) || s.Has(i, "<!--") {
-		only, end = s.markup(i)
-	} else {
-		only, end = s.elements(i)
+		take = (*scanner).markup
 	}
+	only, end := take(s, i)
 	if end < 0 {
 		return item{}, -1
 	}
@@ -136,7 +135,7 @@ func (s *scanner) assumeBroken(i int) (none, int) {
 
 // complete matches nothing, where the first island of a record is all of it.
 func (s *scanner) complete(i int) ([]island, int) {
-	if !s.progress.complete {
+	if !s.isWhole {
 		return nil, -1
 	}
 	return nil, i
@@ -150,7 +149,7 @@ func (s *scanner) element(i int) (island, int) {
 		return island{}, -1
 	}
 	parts := s.builder.Parts()
-	if s.progress.complete = whole; whole && s.Base+i == s.start && s.endIsQuoted(end) {
+	if s.isWhole = whole; whole && s.Base+i == s.start && s.endIsQuoted(end) {
 		return island{}, -1 // its tags are taken one by one
 	}
 	for _, part := range parts {
@@ -158,7 +157,7 @@ func (s *scanner) element(i int) (island, int) {
 			s.open(s.Src[part.Start+1 : part.NameEnd])
 		}
 	}
-	s.parts, s.changed = s.parts+len(parts), true
+	s.partCount, s.changed = s.partCount+len(parts), true
 	return island{start: s.Base + i, end: s.Base + end, parts: parts}, end
 }
 
@@ -222,7 +221,7 @@ func (s *scanner) markup(i int) (island, int) {
 		s.open(t.Name)
 	}
 	if s.record != "" {
-		s.parts, s.progress.complete, s.changed = s.parts+1, t.Kind != scan.Start, true
+		s.partCount, s.isWhole, s.changed = s.partCount+1, t.Kind != scan.Start, true
 	}
 	return s.islandOf(&t), t.End
 }

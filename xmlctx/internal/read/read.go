@@ -223,7 +223,7 @@ func (r *Reader) acceptPieces(found *findings, from int) error {
 		return s.source.ErrorAt(from, s.tooLarge())
 	case found.end-land > s.MaxRecord && (found.isRecord || found.first.parts == nil):
 		return s.source.ErrorAt(land, s.tooLarge())
-	case found.progress.parts > s.MaxParts:
+	case found.partCount > s.MaxParts:
 		return s.source.ErrorAt(land, fmt.Errorf("%w: the limit for a damaged record is %d parts (xmlctx.WithMaxRecord)", peg.ErrTooLarge, s.MaxParts))
 	}
 	if s.records == 0 && s.RecordsOnly && !found.isRecord {

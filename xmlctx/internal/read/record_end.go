@@ -19,7 +19,7 @@ const (
 
 // goesOn matches nothing, before an island that belongs to the record.
 func (s *scanner) goesOn(i int) (none, int) {
-	if i >= len(s.Src) || s.parts > s.MaxParts || s.endsRecord(i) {
+	if i >= len(s.Src) || s.partCount > s.MaxParts || s.endsRecord(i) {
 		return none{}, -1
 	}
 	s.Defs.Budget = s.allowance - s.spent // the island pays for itself

@@ -22,17 +22,17 @@ var (
 
 // progress is what has been found out so far within one item.
 type progress struct {
-	record   string   // its name, or "" outside records
-	start    int      // the offset of its start tag
-	opened   []string // the last few elements in it to be left without their end tags
-	closesAt int      // the offset of the end tag that balances its start tag; only sought if a record starts inside it
-	endAhead int      // the offset after its end tag, if endsAhead has found that
-	parts    int      // how many tags and elements it has been taken apart into
-	spent    int      // of the budget for entities
+	record    string   // its name, or "" outside records
+	start     int      // the offset of its start tag
+	opened    []string // the last few elements in it to be left without their end tags
+	closesAt  int      // the offset of the end tag that balances its start tag; only sought if a record starts inside it
+	endAhead  int      // the offset after its end tag, if endsAhead has found that
+	partCount int      // how many tags and elements it has been taken apart into
+	spent     int      // of the budget for entities
 
 	nested   bool // it holds a record
 	doubtful bool // it holds a record that looks more like the next one
-	complete bool // the last island was a whole element
+	isWhole  bool // the last island was a whole element
 	broken   bool
 	vouched  bool
 }
@@ -53,7 +53,6 @@ type scanner struct {
 	source  *scan.Source // the window
 	builder tree.Builder
 	arena   tree.Arena
-	tag     scan.Tag
 	token   scan.Token
 	runFrom int // where the elements start that are being scanned outside records
 

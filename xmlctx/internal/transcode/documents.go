@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -33,21 +34,26 @@ type sign struct {
 	key    int // the index of its "?" or "!", which is what the search looks for
 }
 
-func signs(pairs ...string) (list []sign) {
-	for i := 0; i < len(pairs); i += 2 {
-		list = append(list, sign{pairs[i], pairs[i+1], strings.IndexAny(pairs[i], "?!")})
+func documentStarts(texts ...string) (signs []sign) {
+	for _, text := range texts {
+		signs = append(signs, sign{text: text, key: strings.IndexByte(text, '?')})
 	}
-	return list
+	return signs
 }
 
+// The signs to look for in a document in UTF-16, and in one whose ASCII characters are single bytes.
 var (
-	inUTF16 = signs(utf8Mark+"<?xml ", "", "<?xml ", "", "\xff\xfe<\x00?\x00x\x00m\x00l\x00", "", "\xfe\xff\x00<\x00?\x00x\x00m\x00l", "")
-	inBytes = append(signs("<![CDATA[", "]]>", "<!--", "-->", "<?xml\n", "", "<?xml\r", "", "<?xml\t", "", "<?XML ", ""),
-		append(inUTF16[:len(inUTF16):len(inUTF16)], signs("\x00<\x00?\x00x\x00m\x00l\x00 ", "", "<\x00?\x00x\x00m\x00l\x00 \x00", "")...)...)
+	inUTF16 = documentStarts(utf8Mark+"<?xml ", "<?xml ", "\xff\xfe<\x00?\x00x\x00m\x00l\x00", "\xfe\xff\x00<\x00?\x00x\x00m\x00l")
+	inBytes = slices.Concat(
+		[]sign{{"<![CDATA[", "]]>", 1}, {"<!--", "-->", 1}},
+		inUTF16,
+		documentStarts("<?xml\n", "<?xml\r", "<?xml\t", "<?XML ", "\x00<\x00?\x00x\x00m\x00l\x00 ", "<\x00?\x00x\x00m\x00l\x00 \x00"),
+	)
 )
 
 const (
-	longestSign = 12
+	ofxSign     = ofxStart + "100"
+	longestSign = len(ofxSign)
 	recentSize  = 128
 	// ofxReach is how much junk may come before the first OFX header.
 	ofxReach = 4 << 10
@@ -135,7 +141,7 @@ func (s *splitter) search(data []byte) int {
 func (s *splitter) ofxHeader(data []byte) int {
 	from := min(max(s.mark+1-s.size, 0), len(data))
 	to := max(min(len(data), s.ofxUpTo-s.size), from)
-	found := bytes.Index(data[from:to], []byte(ofxStart+"100"))
+	found := bytes.Index(data[from:to], []byte(ofxSign))
 	if found < 0 {
 		return -1
 	}
@@ -209,14 +215,9 @@ func (s *splitter) beforeUnfinished(data []byte, from int, whole bool) int {
 		if strings.IndexByte("<O]-\x00\xef\xfe\xff", data[i]) < 0 { // with which all of them start
 			continue
 		}
-		rest := string(data[i:])
-		if s.closer != "" && strings.HasPrefix(s.closer, rest) || strings.HasPrefix(ofxStart+"100", rest) {
+		begins := func(text string) bool { return len(data)-i < len(text) && text[:len(data)-i] == string(data[i:]) }
+		if begins(s.closer) || begins(ofxSign) || slices.ContainsFunc(s.signs, func(s sign) bool { return begins(s.text) }) {
 			return i
-		}
-		for _, sign := range s.signs {
-			if len(rest) < len(sign.text) && strings.HasPrefix(sign.text, rest) {
-				return i
-			}
 		}
 	}
 	return len(data)
@@ -232,7 +233,7 @@ func (s *splitter) startsDocument(data []byte, start int) bool {
 	if s.size+start <= s.mark || s.repeat != nil && bytes.HasPrefix(data[start:], s.repeat) {
 		return false
 	}
-	before := append(s.recent[:len(s.recent):len(s.recent)], data[max(start-recentSize, 0):start]...)
+	before := slices.Concat(s.recent, data[max(start-recentSize, 0):start])
 	before = before[max(len(before)-recentSize, 0):]
 	if before = before[max(bytes.LastIndexByte(before, '<'), 0):]; bytes.HasPrefix(before, []byte("</")) {
 		return true

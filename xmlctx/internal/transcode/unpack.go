@@ -76,9 +76,6 @@ const (
 
 // otherFormats are known by their first bytes.
 var otherFormats = [][2]string{
-	{"BZh1", "bzip2 data" + unpackFirst}, {"BZh2", "bzip2 data" + unpackFirst}, {"BZh3", "bzip2 data" + unpackFirst},
-	{"BZh4", "bzip2 data" + unpackFirst}, {"BZh5", "bzip2 data" + unpackFirst}, {"BZh6", "bzip2 data" + unpackFirst},
-	{"BZh7", "bzip2 data" + unpackFirst}, {"BZh8", "bzip2 data" + unpackFirst}, {"BZh9", "bzip2 data" + unpackFirst},
 	{"\xfd7zXZ\x00", "xz data" + unpackFirst},
 	{"\x28\xb5\x2f\xfd", "zstd data" + unpackFirst},
 	{"\x04\x22\x4d\x18", "LZ4 data" + unpackFirst},
@@ -103,7 +100,7 @@ var otherFormats = [][2]string{
 	{"OggS\x00", "an Ogg recording"},
 }
 
-var riffFormats = map[string]string{"WEBP": "a WebP picture", "WAVE": "a WAV recording", "AVI ": "an AVI film"}
+var riffFormats = map[string]string{"WEBP": "a WebP picture", "WAVE": "a WAV recording", "AVI": "an AVI film"}
 
 func formatOf(in *peeker) string {
 	for _, format := range otherFormats {
@@ -111,8 +108,11 @@ func formatOf(in *peeker) string {
 			return format[1]
 		}
 	}
+	if in.startsWith("BZh") && len(in.peek(4)) >= 4 && '1' <= in.held[3] && in.held[3] <= '9' {
+		return "bzip2 data" + unpackFirst
+	}
 	if in.startsWith("RIFF") && len(in.peek(12)) >= 12 {
-		return riffFormats[string(in.held[8:12])]
+		return riffFormats[string(bytes.TrimSpace(in.held[8:12]))]
 	}
 	return ""
 }
