@@ -138,17 +138,26 @@ func (p *pipeline) take(it *read.Item) (err error) {
 	case it.Intact.Exists():
 		err = p.takeIntact(it)
 	case it.Damaged != nil:
-		err = p.takeDamaged(it.Damaged, it.End == it.Source.End())
+		err = p.takeDamaged(it.Damaged, it.End == it.Source.End() && !endsItself(it.Damaged))
 	}
 	known.Ancestors, known.Broken = p.envelope.Ancestors, p.envelope.Broken
 	return err
 }
 
+// endsItself reports whether the last piece of a record is its end tag, or all of it.
+func endsItself(record []piece.Piece) bool {
+	last := &record[len(record)-1]
+	return last.Name == record[0].Name && (last.Kind == scan.End && strings.HasSuffix(last.Written, ">") || last.Kind == scan.Element && len(record) == 1 && !slices.ContainsFunc(last.Faults, isUnfinished))
+}
+
+func isUnfinished(f fault.Fault) bool {
+	return f.Kind == fault.Unclosed || f.Kind == fault.UnfinishedTag
+}
+
 // breakOff is for the item in which reading has failed. It is not mended as if the document ended there.
 func (p *pipeline) breakOff(it *read.Item) {
 	if record := it.Damaged; record != nil {
-		last := &record[len(record)-1]
-		if last.Name == record[0].Name && last.Kind != scan.Start && strings.HasSuffix(last.Source.From(last.Offset), ">") {
+		if endsItself(record) {
 			return
 		}
 		if it.Damaged = nil; p.sink != nil {

@@ -48,6 +48,17 @@ func TestWellFormedDocuments(t *testing.T) {
 	}
 }
 
+func TestALongRecordInRunningTextIsNoMention(t *testing.T) {
+	long := strings.Repeat("word ", 20_000) + "end"
+	requireRecords(t, extract(t, "<r><i>1</i>see <i> "+long+"</i></r>", byI), `{"#text":"1"}`, `{"#text":"`+long+`"}`)
+}
+
+func TestAnEndTagFarFromItsStartIsNotTakenForASecondOne(t *testing.T) {
+	got := extract(t, "<i><g>&"+strings.Repeat("<a>1</a>", 500)+"<g>x </g> y</g></i>", byI)
+	require.Len(t, got.repairs[0], 1)
+	assert.Equal(t, xmlctx.CharacterFix, got.repairs[0][0].Kind)
+}
+
 func TestAnExternalEntityIsNotReadAndThatIsSaid(t *testing.T) {
 	got := extract(t, `<!DOCTYPE i [<!ENTITY e SYSTEM "doc.go">]><i>&e;</i>`, byI)
 	requireRecords(t, got, `{"#text":"&e;"}`)

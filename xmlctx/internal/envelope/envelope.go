@@ -114,14 +114,14 @@ func (e *Envelope) Add(pieces []piece.Piece) (record, rest []piece.Piece, err er
 }
 
 func (e *Envelope) addOne(pc *piece.Piece) (record []piece.Piece, err error) {
-	if e.Ancestors == nil && e.nesting == 0 && pc.Written == "" && pc.Offset >= e.nextReference {
+	if e.Ancestors == nil && e.nesting == 0 && pc.Written == "" && pc.Kind != scan.Text && pc.Kind != scan.Debris && pc.Offset >= e.nextReference {
 		if text := pc.Source.From(pc.Offset); strings.HasPrefix(text, "&") {
 			e.nextReference = pc.Offset + 1
 			pc.Fail(fault.OuterReference, text[:strings.IndexByte(text, ';')+1])
 		}
 	}
 	switch {
-	case e.nesting > 0, e.Sink == nil && pc.StartsElement() && pc.Written == "" && e.IsRecord(pc.Name):
+	case e.nesting > 0, e.Sink == nil && (pc.Kind == scan.Element || pc.Kind == scan.Start && pc.Written == "") && e.IsRecord(pc.Name):
 		return e.addFromEntity(pc), nil
 	case pc.Kind == scan.Mark:
 		e.opening = len(pc.Written)
@@ -152,7 +152,7 @@ func (e *Envelope) learn(pc *piece.Piece) {
 	}
 }
 
-// addFromEntity collects a record that the grammar cannot see, because it is in an entity.
+// addFromEntity collects a record that the grammar cannot see, because it is in an entity, or was taken for part of another.
 func (e *Envelope) addFromEntity(pc *piece.Piece) (record []piece.Piece) {
 	e.fromEntity = append(e.fromEntity, *pc)
 	if e.nesting += pc.DepthChange(); e.nesting == 0 {

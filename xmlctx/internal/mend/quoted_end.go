@@ -13,12 +13,18 @@ import (
 const quoteReach = 256
 
 func (m *Mender) reopenQuotedEnds() {
+	var spare map[string]int
 	for i := 0; i+2 < len(m.items); i++ {
 		it, next := &m.items[i], &m.items[i+1]
 		if it.Class != Whole && it.Class != End || next.Class != Text || it.Fixed || next.Piece.Kind != scan.Text || !m.closesAgain(i) {
 			continue
 		}
+		if spare == nil {
+			spare = m.spareEnds()
+		}
+		spare[it.Name]--
 		switch pc := it.Piece; {
+		case spare[it.Name] < 0: // the later end tag is that of an element around this one
 		case it.Class == End && i > 0 && (m.items[i-1].Class == Text || m.followsWords(i)):
 			var text stringBuilder
 			text.addText(pc)
@@ -31,12 +37,11 @@ func (m *Mender) reopenQuotedEnds() {
 }
 
 // closesAgain reports whether the next tag with the name of the item at i is an end tag that can end a value.
-// An element with that name around both would have a claim to it.
 func (m *Mender) closesAgain(i int) bool {
 	name := m.items[i].Name
 	for j := i + 2; j < min(i+quoteReach, len(m.items)); j++ {
 		if it := &m.items[j]; isTag(*it) && (it.Name == name || it.Fixed) {
-			return it.Class == End && (m.items[j-1].Class == Text || m.followsWords(i)) && m.openWithName(i, name) <= count(m.items[i].Class == End)
+			return it.Class == End && (m.items[j-1].Class == Text || m.followsWords(i))
 		}
 	}
 	return false
@@ -53,17 +58,15 @@ func (m *Mender) followsWords(i int) bool {
 	return before != "" && scan.Indent(before) < 0 && strings.IndexByte(" `'\"", before[len(before)-1]) >= 0
 }
 
-// openWithName returns how many elements with a name may be open before an item.
-func (m *Mender) openWithName(i int, name string) (open int) {
-	for j := max(i-quoteReach, 0); j < i; j++ {
-		if it := &m.items[j]; it.Name == name {
-			open = max(open+count(it.Class == Start)-count(it.Class == End), 0)
+// spareEnds counts how many more end tags there are of each name than start tags.
+func (m *Mender) spareEnds() map[string]int {
+	spare := map[string]int{}
+	for i := range m.items {
+		if it := &m.items[i]; it.Class == Start || it.Class == End {
+			spare[it.Name] += count(it.Class == End) - count(it.Class == Start)
 		}
 	}
-	if i > quoteReach && open == 0 && m.items[0].Name == name {
-		return 1
-	}
-	return open
+	return spare
 }
 
 // reopen leaves only the start tag of an intact element. The rest of it goes before the text that follows.

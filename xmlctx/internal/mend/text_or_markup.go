@@ -84,7 +84,7 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 			it.content = asWords
 		}
 		if it.partner < 0 {
-			if it.content == asMarkup && !page && (i > 0 || !setting.Record) && m.goesOnAfterHTML(i) {
+			if it.content == asMarkup && !page && setting.Record && i > 0 && !setting.Cut && m.goesOnAfterHTML(i) {
 				it.content = asHTML
 			}
 			continue
@@ -134,9 +134,11 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 	kind, first := m.Shape.kinds[m.items[start].Name], m.firstIn(start)
 	found.startsWithText = m.items[first].Class == Text
 	afterText, afterField, text, firstHTML := false, true, false, ""
-	for i := first; i < int(m.items[start].partner); i = m.after(i) {
+	for i := start + 1; i < int(m.items[start].partner); i = max(i, int(m.items[i].partner)) + 1 {
 		it := &m.items[i]
-		found.signs |= m.signsOf(it)
+		if found.signs |= m.signsOf(it); it.Class == Ignored {
+			continue
+		}
 		if it.Class == Text {
 			afterText, afterField, text = true, false, true
 			continue
@@ -186,6 +188,8 @@ func (m *Mender) signsOf(it *Item) (found signs) {
 		if found = it.signs; m.items[it.partner].Role == Closer || len(m.items[it.partner].Piece.Faults) > 0 {
 			found |= badWriting
 		}
+	case it.Piece.Kind == scan.Doctype:
+		found = badWriting | htmlHabit
 	case it.Class == Start && neverHasContent[it.Name]:
 		found = looseTag | htmlHabit
 	case it.Class == Start || it.Class == End:

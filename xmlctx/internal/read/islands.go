@@ -67,7 +67,7 @@ func (s *scanner) lastProgress() *progress {
 // endIsQuoted reports whether the element that ends at a position goes on, though it seems whole.
 func (s *scanner) endIsQuoted(end int) bool {
 	tag := end - len("</>") - len(s.record)
-	return tag > 0 && s.MayBeQuoted(tag) && s.Has(tag, "</") && !s.Strict && s.QuotesEndTag(tag, end, s.record)
+	return tag > 0 && s.MayBeQuoted(tag) && s.Has(tag, "</") && s.isQuotedEnd(&scan.Token{Name: s.record, Start: tag, End: end})
 }
 
 // firstGate starts a record at the first tag, which saves scanning that twice.

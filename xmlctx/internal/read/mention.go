@@ -42,7 +42,7 @@ func (s *scanner) standsInSentence(t *scan.Token) (inSentence bool) {
 }
 
 func (s *scanner) isQuotedEnd(t *scan.Token) bool {
-	return !s.Strict && s.QuotesEndTag(t.Start, t.End, t.Name)
+	return !s.Strict && s.Known.Ancestors.Find(t.Name) == nil && s.QuotesEndTag(t.Start, t.End, t.Name)
 }
 
 // isMentionedOutside is for a record's start tag at i, outside records: "Put it in <answer> tags."
@@ -69,6 +69,8 @@ func (s *scanner) isMentionedOutside(i int) bool {
 	for next, inside := t.End, map[string]bool{}; ; {
 		at, other, end := s.NextTag(next, i+endReach)
 		switch next = end; {
+		case other == "" && at < len(s.source.Text): // it is too long for a sentence
+			return false
 		case other == "": // it may be a record that is cut off
 			return s.records > 0 && s.Src[i-2] != ':' || s.Src[i-1] != ' ' || s.Has(t.End, " tag")
 		case s.Src[at+1] != '/' && s.IsRecord(other):

@@ -71,7 +71,7 @@ func (sc *Scanner) valueGoesOn(i int) bool {
 
 // MayBeQuoted reports whether the tag at i comes after a word and a space, or after a quote or a bracket.
 func (sc *Scanner) MayBeQuoted(i int) bool {
-	if i < 2 {
+	if i < 2 || sc.Src[:i-1] == ByteOrderMark {
 		return false
 	}
 	b := sc.Src[i-1]
