@@ -42,10 +42,10 @@ func (s *scanner) intactRecord(from int) (item, int) {
 	return found, end
 }
 
-// intactOutside takes the usual item outside records: white space, and then elements, an end tag or a comment.
+// intactOutside takes the usual item outside records: white space, and then elements, an end tag, a comment or an instruction.
 func (s *scanner) intactOutside(from int) (item, int) {
 	i, take := s.skipBlanks(from), (*scanner).elements
-	if s.seeFrom(i); s.Has(i, "</") && s.IsPlainTag(i) || s.Has(i, "<!--") {
+	if s.seeFrom(i); s.Has(i, "</") && s.IsPlainTag(i) || s.Has(i, "<!--") || s.Has(i, "<?") {
 		take = (*scanner).markup
 	}
 	only, end := take(s, i)

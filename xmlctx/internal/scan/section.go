@@ -111,6 +111,9 @@ var declaration = regexp.MustCompile(strings.NewReplacer("S", "[ \t\r\n]").Repla
 
 // IsStandalone reports whether an XML declaration says that the document is.
 func IsStandalone(written string) bool {
+	if !strings.Contains(written, "standalone") {
+		return false
+	}
 	parts := declaration.FindStringSubmatch(written)
 	return parts != nil && parts[6]+parts[7] == "yes"
 }

@@ -84,6 +84,9 @@ func mayStart(text, start string) bool {
 }
 
 func labelIn(header string) string {
+	if strings.Contains(header, ` encoding="UTF-8"`) { // the usual one costs a short document nothing
+		return "UTF-8"
+	}
 	pattern := encodingName
 	if strings.HasPrefix(header, ofxStart) {
 		if pattern = ofxCharset; ofxEncoding.MatchString(header) {

@@ -87,6 +87,9 @@ var (
 
 // Lookup returns the encoding with a name.
 func Lookup(name string) (encoding.Encoding, error) {
+	if strings.EqualFold(name, "UTF-8") {
+		return unicode.UTF8, nil
+	}
 	bare := punctuation.Replace(strings.TrimPrefix(strings.ToLower(name), "x-"))
 	spellings := []string{name, bare}
 	if part := isoPart.FindStringSubmatch(bare); part != nil {

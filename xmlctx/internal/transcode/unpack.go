@@ -21,7 +21,7 @@ type peeker struct {
 }
 
 const (
-	peekSize = 4 << 10
+	peekSize = 512
 	// maxEmptyReads is when a reader that returns neither data nor an error counts as stuck.
 	maxEmptyReads = 100
 )
