@@ -79,6 +79,9 @@ func (m *Mender) childCost(f *openElement, child *Item, edge int) int {
 	case child.Class == Start && child.partner < 0 && !f.children && !f.kind.known() && f.depth > 0 && !m.setting.Record && !m.setting.Cut:
 		cost += 2 * costTieBreak // a producer that closes groups but not leaves has left this leaf empty
 	}
+	if f.depth > 0 && !f.record && f.kind.known() && !f.kind.crowded {
+		cost += costUnlikeOrder // it has never had this child, and may have ended
+	}
 	return cost + m.strangerCost(f.kind, child)
 }
 
@@ -87,7 +90,7 @@ func (m *Mender) strangerCost(parent *Kind, child *Item) int {
 	if kind := m.Shape.kinds[child.Name]; parent.known() && !parent.crowded && kind != nil && kind.placed {
 		return costUnlikeShape
 	}
-	return costUnknown + costUnlikeOrder*count(parent.known() && !parent.crowded)
+	return costUnknown
 }
 
 func indentCost(f *openElement, child *Item) int {
