@@ -138,8 +138,8 @@ func (s *search) mayEndBefore(e *extent, next, distance int) bool {
 		return true
 	case e.startsLine && tok.indent > e.first.indent:
 		return false // Its deeper lines go with it.
-	case s.indented && e.startsLine && !tok.startsLine:
-		return false
+	case s.indented && !tok.startsLine && (e.startsLine || e.depth <= 0 && lineStart(s.Parser.Input(), tok.start) > e.first.start && tok.depth == 0):
+		return false // In a layout an item ends with its line, or within the one that it starts on.
 	case tok.startsLine:
 		return e.depth <= 0 || tok.indent <= e.first.indent
 	case e.depth > 0:

@@ -264,12 +264,18 @@ func (s *search) compare(f *failure, a, b *candidate) int {
 	return cmp.Or(
 		cmp.Compare(s.editEvidence(f, a), s.editEvidence(f, b)),
 		cmp.Compare(misfits(b), misfits(a)),
-		rank(b.drastic && !b.Passed)-rank(a.drastic && !a.Passed),
+		rank(s.upsets(b))-rank(s.upsets(a)),
 		cmp.Compare(firstOwnLine(b, a), firstOwnLine(a, b)),
 		rank(a.Passed)-rank(b.Passed),
 		rank(b.drastic)-rank(a.drastic),
 		cmp.Compare(reach(a), reach(b)),
 	)
+}
+
+// upsets reports whether a candidate changes the structure, and then fails.
+func (s *search) upsets(c *candidate) bool {
+	assumed := c.repairs[0].Assumed
+	return !c.Passed && (c.drastic || len(assumed) > 0 && s.closingWords[assumed[0].Text] && c.repairs[0].Skip != nil)
 }
 
 // isDrastic reports whether an edit takes away a keyword or a closer that starts its line, or adds

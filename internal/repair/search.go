@@ -249,12 +249,13 @@ func (s *search) choose(f *failure) *candidate {
 	switch support := s.editEvidence(f, edit); {
 	case closer != nil && (edit == nil || !edit.Passed && edit.Reach <= closer.Reach):
 		return closer
-	case support == strong && len(edit.Misfits) == 0:
+	case support == strong && len(edit.Misfits) == 0 && (edit.Passed || !s.indented):
 		return edit
 	case support != none:
 		// Losing the item is better if that ends the trouble, and loses nothing that the edit would read.
 		dropped := s.dropItem(f)
 		if dropped != nil && (dropped.Reach >= edit.Reach && len(dropped.Misfits) < len(edit.Misfits) ||
+			s.indented && dropped.Passed && !edit.Passed && f.Reach < s.at(f.index).start ||
 			support == weak && dropped.Reach > edit.Reach && endOf(dropped.repairs) <= edit.Reach && s.evidenceOf(f, dropped, s.indexAt(endOf(dropped.repairs))) == strong) {
 			return dropped
 		}

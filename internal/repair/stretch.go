@@ -88,6 +88,8 @@ func (s *Shape) findQuoted(n *graph.Node) *Stretch {
 	to := body + 1
 	if to < len(n.Kids) && n.Kids[to].Leading().Kind == graph.Literal && !s.IsBlank(n.Kids[to].Leading()) {
 		to = min(to+body-from, len(n.Kids))
+	} else if s.info.Of(n.Kids[body]).Start.Consuming.Has('\n') {
+		return nil // With no end of its own, it is only a part of some other token.
 	}
 	found := &Stretch{Node: n, From: from, To: to, kind: quoted, opener: n.Kids[from].Leading().Text, first: s.info.Of(n.Kids[from]).Start.Consuming}
 	if i := slices.IndexFunc(s.Stretches, func(known *Stretch) bool { return known.Node == n }); i < 0 {
