@@ -140,7 +140,8 @@ func (st *stream[T]) inputError() error {
 // slide drops what lies before the next item, once that is worth it.
 func (st *stream[T]) slide() {
 	s, in := st.state, &st.input
-	if in.item < slideAfter {
+	// What is before the item would be copied with it when the buffer runs out.
+	if nearlyOut := cap(in.buffer)-in.item < slideAfter/4; in.item < slideAfter && (!nearlyOut || in.item < 2*lookBehind) {
 		return
 	}
 	kept := in.item - lookBehind
