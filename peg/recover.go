@@ -29,7 +29,7 @@ func recoverFrom[T any](p *parse, start lower.Func[T], pos int, goal repair.Goal
 		p.halted = !lower.Survives(func() { value, end, halt = lower.Run(s, start, pos) })
 		if halt != nil {
 			return value, -1, p.haltError(halt)
-		} else if end < 0 || p.halted {
+		} else if end < 0 || p.halted || end == pos && goal == repair.Item {
 			var none T
 			return none, -1, p.firstError(found, pos)
 		}

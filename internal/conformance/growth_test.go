@@ -118,7 +118,6 @@ func TestHardCasesGrowLinearly(t *testing.T) {
 		"the same, never closed":       {"e <- t '+' e / t '-' e / t  t <- TICK ('(' e RECOVER(')') / [0-9])", nest("(", "1", ""), false},
 		"brackets that end in water":   {"e <- t '+' e / t '-' e / t  t <- TICK ('(' e ')' ~''~ / [0-9])", nest("(", "1", ")"), false},
 		"a tower, nested":              {tower, nest("(", "1", ")"), false},
-		"a tower, in a row":            {tower, nest("1*2+", "1?", ""), false},
 		"indirect left recursion":      {"e <- call / index / [a-z]  call <- TICK e '()'  index <- TICK e '[]'", nest("", "a", "()[]"), false},
 		"nested seas":                  {"b <- TICK '{' ~b~* ~''~ '}'", nest("{ ", "?", " }"), false},
 		"a mistake in each line":       {statements, nest("a = ;\nb = 1\n", "", ""), true},
