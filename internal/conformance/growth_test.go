@@ -134,11 +134,16 @@ func TestHardCasesGrowLinearly(t *testing.T) {
 		rules, err := notation.Parse("", test.grammar, notation.WithNonterminal("TICK", c.Filter(c.Get(ticks), "", func(n *int) bool { *n++; return true })))
 		require.NoError(t, err, name)
 		g := peg.MustCompile(rules.Start(), peg.WithMaxErrors(1))
-		var options []peg.Option
-		if test.recovers {
-			options = append(options, peg.WithRecovery())
+		cost := func(n int) (total int) {
+			if !test.recovers {
+				return steps(g, test.input(n))
+			}
+			// The search for repairs is the same in every mode.
+			_, err := g.Tree(test.input(n), peg.WithRecovery(), peg.WithSetup(func(ctx *context.Context) { ticks.Set(ctx, &total) }))
+			require.ErrorAs(t, err, new(peg.ErrorList), name)
+			return total
 		}
-		small, large := steps(g, test.input(100), options...), steps(g, test.input(400), options...)
+		small, large := cost(100), cost(400)
 		require.Positive(t, small, name)
 		require.LessOrEqual(t, large, 7*small, name)
 	}
