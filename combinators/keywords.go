@@ -9,6 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -39,6 +40,27 @@ func (lex *Lexer) word(word string, fold bool, tag any) peg.Parser[string] {
 	}
 	n := &graph.Node{Kind: graph.Literal, Text: word, Fold: fold, Class: lex.wordPart, Tag: tag}
 	return Left(graph.As[string](n), lex.trivia)
+}
+
+// Whole matches p, unless that ends between two word characters. It does for a text that is known
+// only during the parse, such as that of [Pop], what [Lexer.Keyword] does for a fixed one. It skips no trivia.
+func (lex *Lexer) Whole(p peg.Parser[string]) peg.Parser[string] {
+	if lex.problem != nil {
+		return misuse[string]("the class of word characters: %v", lex.problem)
+	}
+	wordPart := lex.wordPart
+	return Then(p, func(c *context.Context, value string, start int) (string, bool) {
+		text := c.Since(start)
+		last, _ := utf8.DecodeLastRuneInString(text)
+		if next, size := c.Peek(); text == "" || size == 0 || !wordPart.Has(last) || !wordPart.Has(next) {
+			return value, true
+		}
+		if c.Explaining() {
+			c.Seek(start)
+			c.Report(context.Failure{Offset: start, Expected: report.Quote(text)})
+		}
+		return "", false
+	})
 }
 
 // Reserve reserves words that no [Lexer.Keyword] does, such as Java's unused goto.

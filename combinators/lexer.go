@@ -52,5 +52,16 @@ func Token[T any](lex *Lexer, p peg.Parser[T]) peg.Parser[T] {
 	return Left(wrap[T](graph.Lexeme, p), lex.trivia)
 }
 
+// Padded matches p and the trivia after it, for a p of any number of tokens that knows nothing of
+// that trivia. The trivia is no part of p's boundary, so a sea at the end of p does not stop at a blank.
+func Padded[T any](lex *Lexer, p peg.Parser[T]) peg.Parser[T] {
+	if lex == nil {
+		return misuse[T]("a lexer is nil")
+	}
+	padded := Left(p, lex.trivia)
+	graph.Of(padded).Padded = true
+	return padded
+}
+
 // Symbol matches punctuation as a token.
 func (lex *Lexer) Symbol(text string) peg.Parser[string] { return Left(Lit(text), lex.trivia) }
