@@ -116,7 +116,7 @@ type Lambda struct {
 type Conditional struct {
 	Span      peg.Span
 	Left      Expression
-	Op        []Expression
+	Op        string
 	Right     Expression
 	Condition Expression
 	Else      Expression
@@ -324,10 +324,10 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 		step  Expression
 	}
 
-	type partsOfConditionElse struct {
+	type partsOfOpCondition struct {
+		op        string
 		condition Expression
 		elseValue Expression
-		op        []Expression
 	}
 
 	type partsOfModuleSymbols struct {
@@ -698,15 +698,11 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 			logicRule,
 			lex.Keyword("else"),
 			expressionRule,
-			func(_ string, condition Expression, _ string, elseValue Expression) partsOfConditionElse {
-				return partsOfConditionElse{
-					condition: condition,
-					elseValue: elseValue,
-					op:        []Expression{condition, elseValue},
-				}
+			func(op string, condition Expression, _ string, elseValue Expression) partsOfOpCondition {
+				return partsOfOpCondition{op: op, condition: condition, elseValue: elseValue}
 			},
 		),
-		func(left Expression, parts partsOfConditionElse) Expression {
+		func(left Expression, parts partsOfOpCondition) Expression {
 			return &Conditional{Left: left, Op: parts.op, Condition: parts.condition, Else: parts.elseValue}
 		},
 	)).Spanned(func(item Expression, span peg.Span) Expression {

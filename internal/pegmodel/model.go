@@ -34,6 +34,10 @@ const (
 	Not
 	Cut
 	Label      // called Text
+	Field      // the node in trees of the label Text, whose value is taken further in
+	Item       // its kid, whose value counts as that of a visible rule
+	Padded     // its kid, and the trivia after it, which is no part of its boundary
+	Consuming  // its kid, unless that matches the empty string
 	Token      // its kid, and the trivia after it
 	Name       // a token that is not reserved
 	Unreserved // the same inside a token, where no trivia follows
@@ -69,6 +73,8 @@ type Expr struct {
 	File     *File
 	Origin   *graph.Origin // nil for what is only implied
 	Trims    bool          // its text leaves out the trivia at its end
+	Whole    bool          // PEEK or POP does not match the start of a longer word
+	Nodeless bool          // a Field around this Label makes its node
 
 	Yield
 }
@@ -109,6 +115,7 @@ type Grammar struct {
 	Files      []*File
 	Rules      []*Rule
 	Keywords   []string // sorted, and without the contextual ones
+	IdleWords  []*Expr  // the words of %contextual that are no keywords, as literals
 	IgnoreCase bool     // every keyword is in any letter case
 	WordChars  string   // the class that may not follow a keyword, if not the lexer's own
 }

@@ -137,6 +137,8 @@ func (e *Expr) ownYield() (y Yield) {
 	case Label:
 		y = e.Kids[0].Yield
 		y.Labels = merged([]LabelCount{{e.Text, One}}, y.Labels, sum)
+	case Item:
+		y = Yield{Items: One, Opens: e.Kids[0].Opens}
 	case Operators:
 		if y = (Yield{Items: One}); e.Rule == nil {
 			y = e.Kids[0].Yield

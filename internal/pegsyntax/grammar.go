@@ -18,7 +18,7 @@ import (
 const (
 	// maxNesting is the depth limit for a grammar's text, in which each bracket takes two calls.
 	maxNesting = 2000
-	// maxCount keeps a count of something empty from taking minutes.
+	// maxCount bounds the rounds of one count.
 	maxCount = 100_000
 	// longestDirective bounds what a message repeats of an unknown one.
 	longestDirective = 40
@@ -213,7 +213,9 @@ func (s *syntax) suffix() peg.Parser[Term] {
 	count := c.Label(c.Token(s.lex, c.Run1("0-9")), "a count")
 	counts := c.Seq2(count, c.Maybe(c.Seq2(s.lex.Symbol(","), c.Maybe(count), func(comma, most string) string { return comma + most })),
 		func(least, rest string) string { return least + rest })
-	return unmentioned(c.Or(marks, c.Between(s.lex.Symbol("{"), c.MapErr(counts, counted), s.lex.Symbol("}"))))
+	code := c.Seq(s.lex.Symbol("{"), c.Class(`^0-9,}`))
+	action := c.Reject[Term](c.Seq(ahead(code), c.Lit("{")), "braces hold a count, such as {3} or {2,4}; there are no actions, and labels such as x:a make the values")
+	return unmentioned(c.Or(marks, action, c.Between(c.Right(c.Not(code), s.lex.Symbol("{")), c.MapErr(counts, counted), s.lex.Symbol("}"))))
 }
 
 // counted reads "3", "2,4" or "2,".

@@ -78,6 +78,14 @@ func TestGeneratedParsersAgreeWithLoadedOnes(t *testing.T) {
 		require.NoError(t, err)
 		p.add(strings.TrimSuffix(sample, ".txt")+".peg", fmt.Sprintf("[]string{%q}", input))
 	}
+	samples, err = filepath.Glob("testdata/grammars/*.txt")
+	require.NoError(t, err)
+	for _, sample := range samples {
+		inputs, err := os.ReadFile(sample)
+		require.NoError(t, err)
+		lines := strings.FieldsFunc(string(inputs), func(r rune) bool { return r == '\n' || r == '\r' })
+		p.add(strings.TrimSuffix(sample, ".txt")+".peg", fmt.Sprintf("%#v", lines))
+	}
 	random, sources := rand.New(rand.NewPCG(*seed, 0)), map[string]string{}
 	for len(sources) < *randomGrammars {
 		source := randomGrammar(random)
@@ -102,7 +110,7 @@ var (
 	randomForms  = []string{
 		"(% %)", "(% % %)", "(% / %)", "(% / %)", "(% / % / %)", "(%)?", "(%)?", "(%)*", "(%)+", "(%){1,2}", "((%) ** (%))", "((%) ++ '+')",
 		"x:(%)", "y:(%)", "z:(%)", "x:(%)", "(&(%) %)", "(!(%) %)", "(% ^ %)", "<%>", "NAME(%)", "~(%)~", "DECLARE(names, %)", "PUSH(%)",
-		"FREEING(%, 'a')", "both(%, %)", "_either(%, %)", "OPERATORS(%, LEFT('+'), POSTFIX(%))", "OPERATORS(%, PREFIX(%), RIGHT(%))", "BRACKETS(%, %, %)",
+		"RECOVER(%)", "FREEING(%, 'a')", "both(%, %)", "_either(%, %)", "OPERATORS(%, LEFT('+'), POSTFIX(%))", "OPERATORS(%, PREFIX(%), RIGHT(%))", "BRACKETS(%, %, %)",
 	}
 )
 
@@ -119,9 +127,7 @@ func randomGrammar(random *rand.Rand) string {
 		return strings.Join(parts, "")
 	}
 	var b strings.Builder
-	if random.IntN(3) > 0 {
-		b.WriteString("%skip _blank\n")
-	}
+	b.WriteString([]string{"", "%skip _blank\n", "%skip indent\n"}[random.IntN(3)])
 	fmt.Fprintf(&b, "start <- %s\n", expression(3))
 	for _, name := range []string{"r", "s", "t", "_h", "_k"} {
 		fmt.Fprintf(&b, "%s <- %s\n", name, expression(2))

@@ -24,6 +24,17 @@ func (g *generator) piece(e *expr, wanted demand) piece {
 			return kid(0)
 		}
 		return g.labelled(e.Text, e.Kids[0], wanted)
+	case pegmodel.Field:
+		return kid(0)
+	case pegmodel.Item:
+		if len(wanted.items) == 0 {
+			return kid(0)
+		}
+		return g.asItem(e.Kids[0], wanted)
+	case pegmodel.Padded:
+		return around("c.Padded", g.lexer(e.File))
+	case pegmodel.Consuming:
+		return unused(call("c.Filter", g.textOf(e.Kids[0], false), `""`, function([]string{"text string"}, "bool", `text != ""`)), "string")
 	case pegmodel.TextBlock:
 		if parser := g.layout(e.File) + ".Text()"; wanted.concerns(e) {
 			return g.item(parser, only(g.text), wanted)

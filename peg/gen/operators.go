@@ -31,7 +31,7 @@ func (g *generator) operators(e *expr, wanted demand) piece {
 	outer := g.locals
 	for i, row := range e.Rows {
 		g.locals = newLocals()
-		op := g.single(g.labelled(pegmodel.OperatorLabel, e.Kids[i+1], demand{owner: s}))
+		op := g.single(g.piece(e.Kids[i+1], demand{owner: s}))
 		arguments = append(arguments, operator(row, op, typ, side, func(parts []part) string { return g.literalOf(s, parts) }))
 	}
 	g.locals = outer

@@ -84,30 +84,11 @@ func (g *generator) variableOf(r *rule, wanted demand) *ruleVariable {
 // isOneToken reports whether a hidden rule has its text at no cost, so that its callers need not work it out.
 func isOneToken(r *rule) bool { return r.Hidden() && !r.Body.Captures() && isOwnText(r.Body) }
 
-// isLeftRecursive reports whether a rule may lead back to itself without consuming input.
 func (g *generator) isLeftRecursive(r *rule) bool {
-	if is, known := g.leftRecursive[r]; known {
-		return is
+	if _, known := g.leftRecursive[r]; !known {
+		g.leftRecursive[r] = r.IsLeftRecursive()
 	}
-	seen, pending := map[*rule]bool{}, []*expr{r.Body}
-	for ; len(pending) > 0; pending = pending[1:] {
-		e := pending[0]
-		if e.Op == pegmodel.Call && !seen[e.Rule] {
-			seen[e.Rule], pending = true, append(pending, e.Rule.Body)
-		}
-		for _, kid := range e.Kids {
-			if pending = append(pending, kid); (e.Op == pegmodel.Sequence || e.Op == pegmodel.Brackets) && isToken(kid) {
-				break
-			}
-		}
-	}
-	g.leftRecursive[r] = seen[r]
-	return seen[r]
-}
-
-// isToken reports whether e plainly consumes input.
-func isToken(e *expr) bool {
-	return e.Text != "" && slices.Contains([]pegmodel.Op{pegmodel.Literal, pegmodel.Symbol, pegmodel.Keyword, pegmodel.Class}, e.Op)
+	return g.leftRecursive[r]
 }
 
 // body returns what a variable is defined as.
@@ -203,6 +184,14 @@ func (g *generator) labelled(label string, e *expr, wanted demand) (p piece) {
 		p, own.value = g.valueOf(e, wanted, own.channel)
 	}
 	p.parts = g.merged(append(p.parts, own))
+	return p
+}
+
+// asItem returns the piece for an expression whose value is the one item of a rule or an operand.
+func (g *generator) asItem(e *expr, wanted demand) piece {
+	target := wanted.items[0]
+	p, value := g.valueOf(e, demand{}, target)
+	p.parts = append(p.parts, part{slot{channel: target}, value})
 	return p
 }
 

@@ -66,7 +66,10 @@ func (g *generator) builtin(e *expr) (parser, typ string) {
 	case "EOF":
 		return "c.EOF()", noValue
 	case "PEEK", "POP", "DROP":
-		return call("c."+method, g.stack()), "string"
+		if parser = call("c."+method, g.stack()); e.Whole {
+			parser = call(g.lexer(e.File)+".Whole", parser)
+		}
+		return parser, "string"
 	case "OPENTAG", "CLOSETAG", "EMPTYTAG":
 		return "xmlctx." + strings.TrimSuffix(method, "tag") + "Tag()", ""
 	default:

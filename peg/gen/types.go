@@ -136,8 +136,8 @@ func (t *types) findStructs(r *rule) {
 		if e.Op == pegmodel.Operators && e.Rule != nil {
 			s := t.structOf(e.Rule, true)
 			t.addLabels(s, e.ApplicationLabels(), e.Kids[1:]...)
-			for label, matches := range map[string][]*expr{pegmodel.LeftLabel: {e}, pegmodel.OperatorLabel: e.Kids[1:], pegmodel.RightLabel: {e}} {
-				s.field(label).matches = append(s.field(label).matches, matches...)
+			for _, side := range []string{pegmodel.LeftLabel, pegmodel.RightLabel} {
+				s.field(side).matches = append(s.field(side).matches, e)
 			}
 		}
 	})
@@ -231,6 +231,8 @@ func (t *types) itemType(e *expr) (found valueType) {
 	case e.Items == pegmodel.None:
 	case e.Op == pegmodel.Call:
 		return t.ofRule[e.Rule]
+	case e.Op == pegmodel.Item:
+		return t.typeOf(e.Kids[0], "") // It is never a list, so it needs no name.
 	case e.Op == pegmodel.TextBlock:
 		return only(t.text)
 	case e.Op == pegmodel.Operators && e.Rule != nil:

@@ -66,7 +66,10 @@ func (b *builder) prepare(f *pegmodel.File) {
 	if f.SkipsLayout {
 		comments = append(comments, skipped...)
 	}
-	options := []indent.Option{indent.WithPrefixes(f.LinePrefixes...), indent.WithComment(c.Alt(comments...)), indent.WithContinuation(f.Continuation)}
+	options := []indent.Option{indent.WithPrefixes(f.LinePrefixes...), indent.WithContinuation(f.Continuation)}
+	if len(comments) > 0 {
+		options = append(options, indent.WithComment(c.Alt(comments...)))
+	}
 	if f.Recovers {
 		options = append(options, indent.WithRecovery())
 	}
@@ -107,9 +110,14 @@ func (b *builder) entry(rule *pegmodel.Rule) peg.Parser[struct{}] {
 }
 
 func (b *builder) ruleBody(rule *pegmodel.Rule) parser {
-	body := b.build(rule.Body)
-	if !rule.Hidden() {
-		body = asRule(rule, body)
+	var body parser
+	switch {
+	case rule.Hidden():
+		body = b.build(rule.Body)
+	case isSpelled(rule.Body):
+		body = b.spelled("", rule.Body)
+	default:
+		body = asRule(rule, b.build(rule.Body))
 	}
 	switch {
 	case rule.IsTrivia:
@@ -126,12 +134,48 @@ func (b *builder) build(e *expr) (p parser) {
 	switch {
 	case e.Op == pegmodel.Cut:
 		return c.Cut(b.build(e.Kids[0]))
+	case e.Op == pegmodel.Label && e.Nodeless:
+		return b.labelled(e.Text, e.Kids[0])
 	case e.Op == pegmodel.Label:
-		p = asField(e.Text, e.Trims, asLabel(e.Text, e.Kids[0], b.build(e.Kids[0])))
+		p = asField(e.Text, e.Trims, b.labelled(e.Text, e.Kids[0]))
+	case e.Op == pegmodel.Field:
+		p = asField(e.Text, e.Trims, b.build(e.Kids[0]))
+	case e.Op == pegmodel.Item:
+		return asItem(e.Kids[0], b.build(e.Kids[0]))
 	case e.Captures():
 		p = graph.As[*captures](graph.Wrap(graph.Map, b.meaning(e)))
 	default:
 		p = c.Value[*captures](b.meaning(e), nil)
+	}
+	graph.Of(p).Origin = e.Origin
+	return p
+}
+
+func (b *builder) labelled(label string, e *expr) parser {
+	if isSpelled(e) {
+		return b.spelled(label, e)
+	}
+	return asLabel(label, e, b.build(e))
+}
+
+// isSpelled reports whether e is an exact literal, or a choice of those.
+func isSpelled(e *expr) bool {
+	if e.Op == pegmodel.Choice {
+		return !slices.ContainsFunc(e.Kids, func(option *expr) bool { return !isSpelled(option) })
+	}
+	return !e.Fold && (e.Op == pegmodel.Literal || e.Op == pegmodel.Symbol || e.Op == pegmodel.Keyword)
+}
+
+// spelled takes the value of e from the grammar, since the input may have a misspelling that recovery has repaired.
+func (b *builder) spelled(label string, e *expr) (p parser) {
+	if e.Op == pegmodel.Choice {
+		options := make([]parser, len(e.Kids))
+		for i, option := range e.Kids {
+			options[i] = b.spelled(label, option)
+		}
+		p = graph.As[*captures](graph.Wrap(graph.Map, c.Or(options...)))
+	} else {
+		p = c.Value(b.literal(e), &captures{label: label, value: Text(e.Text)})
 	}
 	graph.Of(p).Origin = e.Origin
 	return p
@@ -165,6 +209,10 @@ func (b *builder) meaning(e *expr) peg.Matcher {
 		return e.Make(arguments)
 	case pegmodel.Trivia:
 		return b.lexers[e.File].Trivia()
+	case pegmodel.Padded:
+		return c.Padded(b.lexers[e.File], kids[0])
+	case pegmodel.Consuming:
+		return c.Filter(c.Text(kids[0]), "", func(text string) bool { return text != "" })
 	case pegmodel.Sequence:
 		return sequence(kids...)
 	case pegmodel.Choice:
@@ -229,7 +277,11 @@ func (b *builder) nonterminal(e *expr) peg.Matcher {
 	case "DEDENT":
 		return layout.Dedent()
 	default:
-		return c.Nonterminal(e.Text, c.Skip(b.nonterminals[e.Text]))
+		p := b.nonterminals[e.Text]
+		if e.Whole {
+			p = b.lexers[e.File].Whole(c.Text(p))
+		}
+		return c.Nonterminal(e.Text, c.Skip(p))
 	}
 }
 

@@ -50,8 +50,8 @@ func yieldingCombinators() map[string]combinator {
 		"BLOCK":     {exactly(1), shownAsWritten(pegmodel.Block)},
 		"BODY":      {exactly(2), shownAsWritten(pegmodel.Body)},
 		"HANGING":   {exactly(1), shownAsWritten(pegmodel.Hanging)},
-		"FOLDED":    {exactly(1), shownAsWritten(pegmodel.Folded)},
-		"BRACKETS":  {exactly(3), shownAsWritten(pegmodel.Brackets)},
+		"FOLDED":    {exactly(1), overLineBreaks(pegmodel.Folded)},
+		"BRACKETS":  {exactly(3), overLineBreaks(pegmodel.Brackets)},
 		"PREFIXED":  {exactly(2), (*resolver).prefixed},
 	}
 	for name := range fixities {
@@ -91,6 +91,7 @@ func (r *resolver) nonterminal(t term, at scope) *expr {
 	case t.Text == "TEXT":
 		return shown(&expr{Op: pegmodel.TextBlock}, t, at, t.Text)
 	case slices.Contains(tokenNonterminals, t.Text):
+		e.Whole = at.skips() && (t.Text == "PEEK" || t.Text == "POP")
 		return withTrivia(e, t, at)
 	case slices.Contains(builtinNonterminals, t.Text):
 		return e
@@ -120,6 +121,16 @@ func plainly(op pegmodel.Op) func(*resolver, term, scope) *expr {
 func shownAsWritten(op pegmodel.Op) func(*resolver, term, scope) *expr {
 	return func(r *resolver, call term, at scope) *expr {
 		return shown(plainly(op)(r, call, at), call, at, call.Text)
+	}
+}
+
+// overLineBreaks is for a form that works through the trivia of a layout, which may be that of another file.
+func overLineBreaks(op pegmodel.Op) func(*resolver, term, scope) *expr {
+	return func(r *resolver, call term, at scope) *expr {
+		if !slices.ContainsFunc(r.files, func(f *file) bool { return f.SkipsLayout || f.isBroken }) {
+			r.complain(at.file, call.Span, "%s needs %%skip indent, whose tokens are the ones that skip its line breaks", call.Text)
+		}
+		return shownAsWritten(op)(r, call, at)
 	}
 }
 

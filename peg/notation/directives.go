@@ -17,7 +17,7 @@ func (r *resolver) follow(f *file) {
 			f.Continuation = r.marker(f, d.Arguments[0], "continuation")
 		case "contextual":
 			for _, word := range d.Arguments {
-				r.contextual[word.Text] = true
+				r.contextual = append(r.contextual, &expr{Op: pegmodel.Literal, Text: word.Text, Origin: f.origin(word)})
 			}
 		case "recover":
 			f.Recovers = true
@@ -37,6 +37,17 @@ func (r *resolver) skip(f *file, name term) {
 		r.complain(f, name.Span, "%%skip takes a rule, or the word indent; write a rule such as _skipped <- %s", name.Text)
 	case known:
 		r.undefined(f, name)
+	}
+}
+
+// keepTriviaGoing makes a skipped rule fail where it would match nothing, which would hide the other trivia.
+func keepTriviaGoing(g *pegmodel.Grammar) {
+	for _, f := range g.Files {
+		for i, e := range f.Skipped {
+			if e.Rule.Body.Opens.Empty {
+				f.Skipped[i] = around(pegmodel.Consuming, e)
+			}
+		}
 	}
 }
 

@@ -82,7 +82,7 @@ func (o *opening) add(e *expr) (optional bool) {
 		o.class = true
 	case pegmodel.And, pegmodel.Not:
 		return true
-	case pegmodel.Label:
+	case pegmodel.Label, pegmodel.Field, pegmodel.Item:
 		return o.add(e.Kids[0])
 	case pegmodel.Repeat, pegmodel.List:
 		return o.add(e.Kids[0]) || e.Min == 0

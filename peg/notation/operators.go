@@ -51,9 +51,6 @@ func hiddenRow(row term, at scope) string {
 
 // checkTables refuses the labels that a table's nodes have no place for.
 func (r *resolver) checkTables() {
-	complain := func(e *expr, format string, args ...any) {
-		r.complain(&file{name: e.Origin.File, source: e.Origin.Source}, e.Origin.Span, format, args...)
-	}
 	own := []string{pegmodel.LeftLabel, pegmodel.OperatorLabel, pegmodel.RightLabel}
 	for _, rule := range r.grammar.Rules {
 		rule.Body.Walk(func(e *expr) {
@@ -61,12 +58,12 @@ func (r *resolver) checkTables() {
 				return
 			}
 			if operand := e.Kids[0]; len(operand.Labels) > 0 {
-				complain(operand, "the label %q in this operand has no node to belong to; move it into a rule whose name does not start with _", operand.Labels[0].Name)
+				r.complainOf(operand, "the label %q in this operand has no node to belong to; remove it, since an application has left and right, or make the operand a visible rule of its own", operand.Labels[0].Name)
 			}
 			for _, operator := range e.Kids[1:] {
 				for _, label := range operator.Labels {
 					if slices.Contains(own, label.Name) {
-						complain(operator, "every application has the label %q already; choose another for this operator", label.Name)
+						r.complainOf(operator, "every application has the label %q already; choose another for this operator", label.Name)
 					}
 				}
 			}
@@ -86,11 +83,7 @@ func (b *builder) operators(e *expr) peg.Matcher {
 	}
 	table := c.Operators(operand)
 	for i, row := range e.Rows {
-		op := b.build(e.Kids[i+1])
-		if e.Rule != nil {
-			op = asField(pegmodel.OperatorLabel, e.Trims, asLabel(pegmodel.OperatorLabel, e.Kids[i+1], op))
-		}
-		table.Add(operator(row, op, apply))
+		table.Add(operator(row, b.build(e.Kids[i+1]), apply))
 	}
 	if e.Rule == nil {
 		return table

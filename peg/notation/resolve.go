@@ -18,7 +18,7 @@ type expr = pegmodel.Expr
 type resolver struct {
 	*loader
 	instances
-	contextual map[string]bool
+	contextual []*expr // the words of %contextual, as literals
 }
 
 // scope is where a term is resolved.
@@ -38,7 +38,7 @@ func (at scope) insideToken() scope {
 }
 
 func newResolver(l *loader) *resolver {
-	return &resolver{loader: l, instances: newInstances(), contextual: map[string]bool{}}
+	return &resolver{loader: l, instances: newInstances()}
 }
 
 // resolveAll resolves every rule, used or not, and returns the start.
@@ -72,6 +72,11 @@ func (r *resolver) resolveAll(main *file) (start *definition) {
 		r.findKeywords()
 		r.grammar.Analyse()
 		r.checkTables()
+		r.checkCounts()
+	}
+	if len(r.problems) == 0 {
+		keepTriviaGoing(r.grammar)
+		placeValues(r.grammar)
 	}
 	return start
 }
@@ -97,6 +102,11 @@ func (r *resolver) mentionedRules() map[*definition]bool {
 func (r *resolver) refuse(t term, at scope, format string, args ...any) *expr {
 	r.complain(at.file, t.Span, format, args...)
 	return &expr{Op: pegmodel.Literal}
+}
+
+// complainOf notes a mistake that shows only in the model.
+func (r *resolver) complainOf(e *expr, format string, args ...any) {
+	r.complain(&file{name: e.Origin.File, source: e.Origin.Source}, e.Origin.Span, format, args...)
 }
 
 func (r *resolver) resolve(t term, at scope) *expr {
@@ -266,7 +276,7 @@ func withTrivia(e *expr, t term, at scope) *expr {
 		return e
 	}
 	e.Origin, e.File = at.file.origin(t), at.file.File
-	return &expr{Op: pegmodel.Sequence, Kids: []*expr{e, {Op: pegmodel.Trivia, File: at.file.File}}}
+	return &expr{Op: pegmodel.Padded, Kids: []*expr{e}}
 }
 
 func (r *resolver) undefined(f *file, t term) {

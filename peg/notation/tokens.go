@@ -66,27 +66,29 @@ func (r *resolver) findKeywords() {
 		g.WordChars = `\p{L}\p{Mn}\p{Mc}\p{Nd}_` + strings.ReplaceAll(marks, "-", `\-`)
 	}
 	reserved, folded, exact := map[string]bool{}, false, false
+	used := map[string]bool{}
 	for _, rule := range g.Rules {
 		rule.Body.Walk(func(e *expr) {
+			for _, word := range e.Words {
+				used[word] = true
+			}
 			if e.Op != pegmodel.Symbol || !isWord(e.Text, marks) {
 				return
 			}
 			e.Op, folded, exact = pegmodel.Keyword, folded || e.Fold, exact || !e.Fold
-			if !r.isContextual(e) {
+			isContextual := false
+			for _, word := range r.contextual {
+				if word.Text == e.Text || e.Fold && strings.EqualFold(word.Text, e.Text) {
+					used[word.Text], isContextual = true, true
+				}
+			}
+			if !isContextual {
 				reserved[e.Text] = true
 			}
 		})
 	}
 	g.Keywords, g.IgnoreCase = slices.Sorted(maps.Keys(reserved)), folded && !exact
-}
-
-func (r *resolver) isContextual(keyword *expr) bool {
-	for word := range r.contextual {
-		if word == keyword.Text || keyword.Fold && strings.EqualFold(word, keyword.Text) {
-			return true
-		}
-	}
-	return false
+	g.IdleWords = slices.DeleteFunc(slices.Clone(r.contextual), func(word *expr) bool { return used[word.Text] })
 }
 
 // marksOfWords are the marks that count as letters in a language whose names can have them.

@@ -58,6 +58,7 @@ func startOf(t *testing.T, grammar string) peg.Parser[struct{}] {
 	t.Helper()
 	rules, err := notation.Parse("g.peg", grammar, notation.WithFS(fstest.MapFS{
 		"plain.peg":  {Data: []byte("word <- [a-z]+\ntwice(x) <- x x")},
+		"shore.peg":  {Data: []byte("b <- '{' ~[0-9]~ rest <- '{' x:~''~")},
 		"spaced.peg": {Data: []byte(withTokens("sum <- OPERATORS(n / w, LEFT('+'))"))},
 	}))
 	require.NoError(t, err, grammar)
@@ -89,12 +90,21 @@ func TestValues(t *testing.T) {
 		{withTokens("s <- (~p~)* p <- 'let' k:w"), "? let a ; let b !", `[{"#rule":"p","k":"a"},{"#rule":"p","k":"b"}]`},
 		{withTokens("e <- l:e '+' r:n / r:n"), "1 + 2", `{"#rule":"e","l":{"#rule":"e","l":null,"r":"1"},"r":"2"}`},
 		{withTokens("s <- e ** ',' e <- OPERATORS(<[0-9]>, POSTFIX('!'))"), "1, 2 !", `["1",{"#rule":"e","left":"2","op":"!","right":null}]`},
-		{withTokens("e <- OPERATORS(n, RIGHT('?' then:e ':'))"), "1?2:3", `{"#rule":"e","left":"1","op":"2","right":"3","then":"2"}`},
+		{withTokens("e <- OPERATORS(n, RIGHT('?' then:e ':'))"), "1?2:3", `{"#rule":"e","left":"1","op":"?","right":"3","then":"2"}`},
 		{withTokens("s <- _e _e <- OPERATORS(n, LEFT('+'))"), "1+2+3", `["1","2","3"]`},
 		{withTokens("%contextual 'get'\ns <- 'get' w"), "get get", `"get"`},
 		{withTokens("%import 'plain.peg' as p\ns <- p.twice(n) p.word n"), "1 2 a 3", `[["1","2"],"a","3"]`},
 		{"%import 'spaced.peg' as e\ns <- '=' e.sum", "= 1 + a ", `{"#rule":"e.sum","left":"1","op":"+","right":"a"}`},
 		{"%skip indent\n%skip block\ns <- LINES(l) l <- x:'a'+ NEWLINE block <- '(' [^)]* ')'", "(c)\na (\n) a\n", `[{"#rule":"l","x":"a (\n) a"}]`},
+		{withTokens("%import 'shore.peg' as l\ns <- l.b '}'"), "{x 1 y}", `"{x 1 y"`},
+		{withTokens("%import 'shore.peg' as l\ns <- l.rest '}'"), "{a b c}", `{"#rule":"l.rest","x":"a b c"}`},
+		{withTokens("e <- OPERATORS(w, POSTFIX('.' f:w))"), "a . b", `{"#rule":"e","left":"a","op":".","right":null,"f":"b"}`},
+		{withTokens("e <- OPERATORS(w, POSTFIX(_p)) _p <- '!' / '?' '.' f:w"), "a?. b", `{"#rule":"e","left":"a","op":"?.","right":null,"f":"b"}`},
+		{withTokens("e <- OPERATORS(w, POSTFIX('[' n ']'))"), "a[1]", `{"#rule":"e","left":"a","op":"1","right":null}`},
+		{withTokens("s <- PUSH(<'*'>) POP w"), "* *a", `"a"`},
+		{"s <- PUSH('a') POP 'b'", "aab", `"aab"`},
+		{"%skip _s\n%skip _c\ns <- 'a' 'b' _s <- ' '* _c <- '#'", "a # b", `"a # b"`},
+		{"s <- ('a'?){3} ('b'{1000}){0,1000}", "a", `"a"`},
 		{"%skip indent\ns <- 'a' 'b'", "  a b", `"a b"`},
 	} {
 		value, err := pegtest.Run(t, notation.Data(startOf(t, test.grammar)), test.input)
@@ -107,6 +117,7 @@ func TestValues(t *testing.T) {
 func TestKeywords(t *testing.T) {
 	for _, test := range []struct{ grammar, input, want string }{
 		{withTokens("s <- 'let' w"), "let let", "1:5: `let` is reserved here"},
+		{withTokens("s <- PUSH(w) ':' POP w?"), "ab : abc", `1:6: got "abc", want "ab"`},
 		{withTokens("s <- w  unused <- 'let'"), "let", "1:1: `let` is reserved here"},
 		{withTokens("s <- 'let'i w 'in'"), "LET Let in", "1:5: `Let` is reserved here"},
 		{withTokens("s <- 'let'i w 'in' w"), "LET IN in in", "1:11: `in` is reserved here"},
@@ -159,6 +170,27 @@ func TestRecoveredItemsAreLeftOutOfValues(t *testing.T) {
 	}
 }
 
+func TestWhatRecoverSkipsIsNoValue(t *testing.T) {
+	for grammar, want := range map[string]string{
+		"s <- (x:RECOVER(<[0-9]+>) ';')*":                   `{"#rule":"s","x":["1","3"]}`,
+		"s <- (x:RECOVER(n / 'null') ';')*":                 `{"#rule":"s","x":["1","3"]}`,
+		"s <- (x:_v ';')* _v <- 'null' / RECOVER(<[0-9]+>)": `{"#rule":"s","x":["1","3"]}`,
+		"s <- (v ';')* v <- RECOVER(<[0-9]+>)":              `["1",null,"3"]`,
+		"s <- v* v <- x:RECOVER(<[0-9]+>) ';'":              `[{"#rule":"v","x":"1"},{"#rule":"v","x":null},{"#rule":"v","x":"3"}]`,
+	} {
+		value, err := pegtest.Run(t, notation.Data(startOf(t, withTokens(grammar))), "1; ?; 3;")
+		require.Error(t, err, grammar)
+		assert.JSONEq(t, want, asJSON(t, value), grammar)
+	}
+}
+
+func TestARespeltKeywordHasItsTrueValue(t *testing.T) {
+	data := notation.Data(startOf(t, withTokens("s <- (k:'message' w ';')*")))
+	value, err := peg.MustCompile(data).Parse("mesage a;\nmessage b;", peg.WithRecovery())
+	require.Error(t, err)
+	assert.JSONEq(t, `{"#rule":"s","k":["message","message"]}`, asJSON(t, value))
+}
+
 func TestLongChainsNeedNoDeepStack(t *testing.T) {
 	const length = 50_000
 	start, input := startOf(t, withTokens("e <- OPERATORS(n, LEFT('+'))")), strings.Repeat("1 + ", length)+"1"
@@ -180,6 +212,9 @@ func TestMistakesInTheNewForms(t *testing.T) {
 		"s <- 'a'{3,1}":                  "1:10: the counts run backwards; write {1,3}",
 		"s <- 'a'{0}":                    "1:10: a count of 0 matches nothing; write '' for that",
 		"s <- 'a'{99999999999999999999}": "1:10: the count is too large: the limit is 100000",
+		"s <- e{1000} e <- ('a'?){1000}": "1:6: counts inside each other ask for more than 100000 rounds of something that can be empty; make each round consume something",
+		"s <- x:'a' { return x }":        "1:12: braces hold a count, such as {3} or {2,4}; there are no actions, and labels such as x:a make the values",
+		"s <- FOLDED('a' 'b')":           "1:6: FOLDED needs %skip indent, whose tokens are the ones that skip its line breaks",
 		"s <- 'a' **":                    "1:12: got end of input, want a separator",
 		"s <- x:":                        "1:8: got end of input, want an expression",
 		"s <- f('a', 'b')":               `1:6: undefined rule "f"`,
@@ -192,7 +227,7 @@ func TestMistakesInTheNewForms(t *testing.T) {
 		"s <- [a-z]i":                    `1:11: undefined rule "i"; only a literal takes i, so write both cases in a class, as in [a-zA-Z]`,
 		"s <- LEFT('+')":                 "1:6: LEFT is a row of a table; write OPERATORS(operand, LEFT(…))",
 		"s <- OPERATORS('a', '+')":       "1:21: got an expression, want a row: LEFT(op), RIGHT(op), NONE(op), PREFIX(op) or POSTFIX(op)",
-		"s <- OPERATORS(x:., LEFT('+'))": `1:16: the label "x" in this operand has no node to belong to; move it into a rule whose name does not start with _`,
+		"s <- OPERATORS(x:., LEFT('+'))": `1:16: the label "x" in this operand has no node to belong to; remove it, since an application has left and right, or make the operand a visible rule of its own`,
 		"s <- OPERATORS(., LEFT(op:.))":  `1:24: every application has the label "op" already; choose another for this operator`,
 		"s <- FREEING(s, s)":             "1:17: got an expression, want a word in quotes, such as 'await'",
 		"%skip blank s <- ''":            `1:7: undefined rule "blank"`,
