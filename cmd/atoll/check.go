@@ -16,8 +16,9 @@ func newCheckCommand() *cobra.Command {
 		Short: "Find mistakes in a grammar",
 		Long: `Find mistakes in a grammar: an option that an earlier one hides, a loop over something that
 can be empty, an unused rule, a block whose items lack ALIGN or NEWLINE, white space that hides
-line breaks from a layout, a POSIX class such as [:alpha:], a rule that can never match, and a sea
-whose boundary matches everywhere.
+line breaks from a layout, a POSIX class such as [:alpha:], a rule that can never match, a sea
+whose boundary matches everywhere, a match that the values of a grammar with labels leave out, and
+a %contextual word that is no keyword.
 
 It prints nothing for a sound grammar. It exits 1 if there are findings, which never stop the
 other commands.`,

@@ -39,12 +39,35 @@ func (l *lineChecker) check(n *graph.Node) {
 		if l.startsWithNewline(n.Kids[i]) {
 			l.findSkippingIn(n.Kids[:i], false)
 		}
+		l.checkHeader(n, i)
 		// Without a DEDENT, an option that leaves its line open may be meant to end the loop.
 		if loop := content(last(n.Kids[i-1])); isCalled(n.Kids[i], "DEDENT") && l.itemOf(loop) != nil {
 			l.findUnended(loop, l.itemOf(loop))
 			l.findSkipping(loop, true)
 		}
 	}
+}
+
+// checkHeader reports item i of a sequence if it opens a block, and the items before it stop inside a line.
+func (l *lineChecker) checkHeader(seq *graph.Node, i int) {
+	header := tailOf(seq.Kids[:i], l.mayBeEmpty)
+	if l.mayBeEmpty(header[0]) || !l.isUnended(header[0]) || slices.ContainsFunc(header, func(n *graph.Node) bool { return l.mayEnd[n.ID] }) {
+		return
+	}
+	if block := seq.Kids[i]; opensBlock(block) {
+		l.report(UnendedLine, seq, block, "%s matches only at the start of a line, but %s cannot end one; put NEWLINE between them", l.show(block), l.show(header[0]))
+	}
+}
+
+// opensBlock reports whether every match of n that is not empty starts with INDENT.
+func opensBlock(n *graph.Node) bool {
+	for range deepestLook {
+		if n = content(n); len(n.Kids) == 0 || n.Kind != graph.Seq && n.Kind != graph.Repeat {
+			break
+		}
+		n = n.Kids[0]
+	}
+	return isCalled(n, "INDENT")
 }
 
 // itemOf returns what ends each round of a loop whose rounds start with ALIGN, or else nil.

@@ -34,6 +34,9 @@ const (
 	UnendedLine    Kind = "unended-line"    // an item of a block cannot end its line
 	SkippedNewline Kind = "skipped-newline" // white space takes the line breaks that a layout has to see
 	POSIXClass     Kind = "posix-class"     // a class has [:alpha:] or the like, which is only those characters
+
+	LostValue  Kind = "lost-value"  // a grammar with labels matches something that its value leaves out or runs together
+	UnusedWord Kind = "unused-word" // a word of %contextual is no keyword
 )
 
 // Finding is one mistake. [peg.Describe] shows it with its line of the grammar, if it has one.
@@ -114,6 +117,7 @@ func Check(start peg.Matcher, rules ...peg.Matcher) error {
 		l.checkBlock(n)
 		l.checkBoundaries(n)
 	}
+	l.checkNotation()
 	if len(l.findings) == 0 {
 		return nil
 	}
