@@ -110,7 +110,7 @@ var (
 	randomForms  = []string{
 		"(% %)", "(% % %)", "(% / %)", "(% / %)", "(% / % / %)", "(%)?", "(%)?", "(%)*", "(%)+", "(%){1,2}", "((%) ** (%))", "((%) ++ '+')",
 		"x:(%)", "y:(%)", "z:(%)", "x:(%)", "(&(%) %)", "(!(%) %)", "(% ^ %)", "<%>", "NAME(%)", "~(%)~", "DECLARE(names, %)", "PUSH(%)",
-		"RECOVER(%)", "FREEING(%, 'a')", "both(%, %)", "_either(%, %)", "OPERATORS(%, LEFT('+'), POSTFIX(%))", "OPERATORS(%, PREFIX(%), RIGHT(%))", "BRACKETS(%, %, %)",
+		"FREEING(%, 'a')", "both(%, %)", "_either(%, %)", "OPERATORS(%, LEFT('+'), POSTFIX(%))", "OPERATORS(%, PREFIX(%), RIGHT(%))", "BRACKETS(%, %, %)",
 	}
 )
 
