@@ -40,6 +40,7 @@ func (s *search) choicesAt(f *failure, pos int) (found choices) {
 		switch {
 		case seen[text] || strings.TrimSpace(text) == "" && (s.Goal == Item || !isPunctuation(text)):
 		case strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) && !unicode.IsSpace(r) }):
+		case !s.mayLackOpener(text):
 		case s.Goal == Find && s.closingWords[text], isQuote(text) && !s.isNearOpenString(pos):
 		case isPunctuation(text) || s.closingWords[text]:
 			found.punctuation = append(found.punctuation, Assumption{Text: text, Harm: Damaged})

@@ -249,14 +249,10 @@ func (s *search) choose(f *failure) *candidate {
 	switch support := s.editEvidence(f, edit); {
 	case closer != nil && (edit == nil || !edit.Passed && edit.Reach <= closer.Reach):
 		return closer
-	case support == strong && len(edit.Misfits) == 0 && (edit.Passed || !s.indented):
+	case support == strong && len(edit.Misfits) == 0 && !isGuessedStructure(edit) && (edit.Passed || !s.indented):
 		return edit
 	case support != none:
-		// Losing the item is better if that ends the trouble, and loses nothing that the edit would read.
-		dropped := s.dropItem(f)
-		if dropped != nil && (dropped.Reach >= edit.Reach && len(dropped.Misfits) < len(edit.Misfits) ||
-			s.indented && dropped.Passed && !edit.Passed && f.Reach < s.at(f.index).start ||
-			support == weak && dropped.Reach > edit.Reach && endOf(dropped.repairs) <= edit.Reach && s.evidenceOf(f, dropped, s.indexAt(endOf(dropped.repairs))) == strong) {
+		if dropped := s.dropItem(f); dropped != nil && s.dropBeats(f, dropped, edit, support) {
 			return dropped
 		}
 		return edit
@@ -278,6 +274,27 @@ func (s *search) choose(f *failure) *candidate {
 	}
 	s.stumbles = stumbles + 1
 	return s.stumble(f, edit)
+}
+
+// isGuessedStructure reports whether an edit changes the structure in a way that it is not sure of.
+func isGuessedStructure(edit *candidate) bool { return edit.drastic && len(edit.edits) == 0 }
+
+// dropBeats reports whether losing an item is better than an edit that leaves a doubt.
+func (s *search) dropBeats(f *failure, dropped, edit *candidate, support evidence) bool {
+	end := endOf(dropped.repairs)
+	switch {
+	case dropped.Reach < edit.Reach:
+		return false
+	case len(dropped.Misfits) != len(edit.Misfits):
+		return len(dropped.Misfits) < len(edit.Misfits)
+	case isGuessedStructure(edit):
+		return lineStart(s.Parser.Input(), max(end-1, f.Reach)) <= f.Reach // It takes no further line.
+	case s.indented && dropped.Passed && !edit.Passed && f.Reach < s.at(f.index).start:
+		return true // The mistake is in the indentation, which no token mends.
+	default:
+		// It ends the trouble, and loses nothing that the edit would not read.
+		return support == weak && dropped.Reach > edit.Reach && end <= edit.Reach && s.evidenceOf(f, dropped, s.indexAt(end)) == strong
+	}
 }
 
 func endOf(repairs []Repair) int {

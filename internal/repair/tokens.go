@@ -29,9 +29,10 @@ type token struct {
 // tokens cuts the input into the pieces that a repair never splits, as far as it is asked to.
 type tokens struct {
 	*Shape
-	parser Parser
-	list   []token
-	next   token // all but the kind and the end of the one after the list
+	parser  Parser
+	list    []token
+	surplus *[len(closingBrackets)]int // of each closing bracket over its opener; nil until it is needed
+	next    token                      // all but the kind and the end of the one after the list
 }
 
 func newTokens(shape *Shape, parser Parser, start int) *tokens {
@@ -106,7 +107,7 @@ func (t *tokens) scan() {
 		default:
 			t.next.startsLine = false
 			for i := 0; tok.kind == mark && i < len(piece); i++ {
-				t.next.depth += rank(strings.IndexByte("([{", piece[i]) >= 0) - rank(strings.IndexByte(")]}", piece[i]) >= 0)
+				t.next.depth += rank(strings.IndexByte(openingBrackets, piece[i]) >= 0) - rank(strings.IndexByte(closingBrackets, piece[i]) >= 0)
 			}
 		}
 		t.list = append(t.list, tok)
@@ -200,6 +201,25 @@ func (t *tokens) pairOfQuotesAt(pos, quote int) (end int) {
 		}
 	}
 	return pos
+}
+
+const openingBrackets, closingBrackets = "([{", ")]}"
+
+// mayLackOpener reports false for an opening bracket if the input has no closer to spare for it.
+func (s *search) mayLackOpener(text string) bool {
+	kind := strings.Index(openingBrackets, text)
+	if kind < 0 || len(text) != 1 || s.Goal == Item || s.Goal == Find {
+		return true
+	}
+	if s.surplus == nil {
+		s.surplus = new([len(closingBrackets)]int)
+		for i := 0; s.at(i).kind != endOfInput; i++ {
+			for kind := 0; s.at(i).kind == mark && kind < len(closingBrackets); kind++ {
+				s.surplus[kind] += strings.Count(s.text(i), closingBrackets[kind:kind+1]) - strings.Count(s.text(i), openingBrackets[kind:kind+1])
+			}
+		}
+	}
+	return s.surplus[kind] > 0
 }
 
 func (t *tokens) isWordPart(b int) bool { return b >= 0 && t.wordPart[b] }
