@@ -43,6 +43,22 @@ func TestADecoderKeepsTheLinesOfDamagedInput(t *testing.T) {
 	}
 }
 
+func TestEntitiesAddNoLines(t *testing.T) {
+	const doctype = "<!DOCTYPE r [<!ENTITY e 'a\nb'><!ENTITY m '<b>\n</b>'>]>\n"
+	for _, body := range []string{"<r>&e;&e;\n<z/></r>", "<r>&m;\n<z/></r>", "<r><i>&e;<a\n/><z/>&#10;</i></r>"} {
+		decoder := xmlctx.NewDecoder(strings.NewReader(doctype + body))
+		for name := ""; name != "z"; {
+			token, err := decoder.Token()
+			require.NoError(t, err)
+			if start, ok := token.(xml.StartElement); ok {
+				name = start.Name.Local
+			}
+		}
+		line, _ := decoder.InputPos()
+		assert.Equal(t, 5, line, body)
+	}
+}
+
 func TestADecoderKnowsEntitiesAndEncodings(t *testing.T) {
 	decoder := xmlctx.NewDecoder(strings.NewReader(
 		`<?xml version="1.1" encoding="latin1"?><!DOCTYPE r [<!ENTITY own "x"><!ATTLIST a k CDATA "v">]>` + "<r><a>&own;&given;\xe9</a><b>&given; & &nbsp;</b></r>"))

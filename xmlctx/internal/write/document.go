@@ -16,12 +16,13 @@ type markup struct {
 	bracket bool              // the output ends in "]"
 }
 
-func (m *markup) add(pc *piece.Piece, asWritten bool) {
+// add reports whether it had to write the piece afresh.
+func (m *markup) add(pc *piece.Piece, asWritten bool) (afresh bool) {
 	start := len(m.pending)
 	if asWritten && (pc.Kind != scan.End || scan.IsName(pc.Name)) && (pc.Defs == m.dtd || len(pc.Faults) == 0 && !NeedsDTD(pc.Written, pc.Defs)) {
 		m.pending = append(m.pending, pc.Written...)
 	} else {
-		m.pending = pc.AppendXML(m.pending)
+		m.pending, afresh = pc.AppendXML(m.pending), true
 	}
 	if added := m.pending[start:]; len(added) > 0 {
 		// Text on both sides of a tag that is left out must not make "]]>".
@@ -30,6 +31,7 @@ func (m *markup) add(pc *piece.Piece, asWritten bool) {
 		}
 		m.bracket = m.pending[len(m.pending)-1] == ']'
 	}
+	return afresh
 }
 
 const utf8Declaration = `<?xml version="1.0" encoding="UTF-8"?>`

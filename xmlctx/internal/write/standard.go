@@ -1,14 +1,11 @@
 package write
 
 import (
-	"bytes"
 	"encoding/xml"
 	"regexp"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
@@ -103,25 +100,15 @@ func (s *ByteBatches) Write(pc *piece.Piece) error {
 	case pc.Kind == scan.Doctype || pc.Kind == scan.Declaration:
 		s.pending = append(s.pending, pc.Written...)
 	default:
-		s.add(pc, pc.Written != "" && !slices.ContainsFunc(pc.Faults, func(f fault.Fault) bool { return !f.Warning }))
+		s.addInLines(pc)
 	}
-	if pc.Kind != scan.Text && !pc.IsWhole() {
+	if pc.Kind == scan.Declaration || pc.Kind == scan.Doctype {
 		s.keepLines(start, pc.Written)
 	}
 	if len(s.pending) >= batchSize {
 		return s.Pause()
 	}
 	return nil
-}
-
-// keepLines puts the line breaks that markup has lost before its end, where they change nothing.
-func (s *ByteBatches) keepLines(start int, written string) {
-	lost := strings.Count(written, "\n") - bytes.Count(s.pending[start:], []byte("\n"))
-	for _, end := range []string{"-->", "/>", "?>", ">", ""} {
-		if lost > 0 && bytes.HasSuffix(s.pending[start:], []byte(end)) {
-			s.pending, lost = slices.Insert(s.pending, len(s.pending)-len(end), bytes.Repeat([]byte("\n"), lost)...), 0
-		}
-	}
 }
 
 // Pause hands over what there is.
