@@ -33,6 +33,7 @@ var (
 	UnknownEncoding  = kind("unknown encoding", Character, `unknown encoding "$1"`, "read as $2")
 	WrongEncoding    = kind("wrong encoding", Character, wrongEncoding, "read as $2")
 	DoubtedEncoding  = kind("doubted encoding", Character, wrongEncoding, "read as $2").legal()
+	UnstatedEncoding = kind("unstated encoding", Character, "a document with no declaration follows one in $1", "read as $2")
 	CutCompression   = kind("cut compression", Lost, "the compressed data is cut off", "read as far as it goes")
 	AfterCompression = kind("after compression", Lost, "other data follows the compressed data", "left out")
 )

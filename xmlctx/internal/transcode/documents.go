@@ -107,6 +107,11 @@ func (s *splitter) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+// unread takes back the last bytes that Read has given.
+func (s *splitter) unread(data []byte) {
+	s.held, s.cleared = slices.Concat(data, s.held), s.cleared+len(data)
+}
+
 // readInto reads on after what is held, and holds what is not sure to belong to the document.
 func (s *splitter) readInto(p []byte) int {
 	held := copy(p, s.held)

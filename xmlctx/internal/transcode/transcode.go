@@ -33,6 +33,7 @@ type Reader struct {
 	literal  bool
 	current  io.Reader // the text of one document
 	buffered *bufio.Reader
+	root     rootReader // of a document in a legacy encoding
 	offset   int
 	notes    []Note
 	guessing bool
@@ -70,6 +71,12 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 		if r.offset += n; !isEnd(err) {
 			return n, err
 		}
+		if r.root.ended {
+			if r.current = r.judged(r.last.label, r.last.encoding, true); n > 0 {
+				return n, nil
+			}
+			continue
+		}
 		if !r.docs.atNext {
 			if r.bytes.flaw != nil {
 				r.note(r.bytes.flaw, r.guessing)
@@ -86,10 +93,14 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 // isEnd is not errors.Is, because an error that wraps io.EOF says that something went wrong.
 func isEnd(err error) bool { return err == io.EOF } //nolint:errorlint // see above
 
-func (r *Reader) startDocument() io.Reader {
+func (r *Reader) endGuess() {
 	if r.guessing {
 		r.notes, r.guessing = append(r.notes, Note{Fault: fault.Fault{Offset: r.offset}}), false
 	}
+}
+
+func (r *Reader) startDocument() io.Reader {
+	r.endGuess()
 	shown := sniff(r.docs.peek(sniffSize))
 	if r.named != "" {
 		return decode(&r.docs.peeker, r.namedEncoding(shown))
@@ -113,13 +124,20 @@ func (r *Reader) startDocument() io.Reader {
 	case r.literal && declared != ascii, isMadeOfASCII(declared):
 		return decode(&r.docs, declared)
 	default:
-		if r.buffered == nil {
-			r.buffered = bufio.NewReader(nil)
-		}
-		r.buffered.Reset(&r.docs)
-		return &declarationJudge{in: r.buffered, declared: declared, label: label, owner: r}
+		return r.judged(label, declared, false)
 	}
 	return &r.docs
+}
+
+// judged reads up to the end of the next root. Inherited says that the declaration is an earlier document's.
+func (r *Reader) judged(label string, declared encoding.Encoding, inherited bool) io.Reader {
+	if r.buffered == nil {
+		r.buffered = bufio.NewReader(nil)
+	}
+	// UTF-8 is the reading of ASCII either way.
+	r.root = rootReader{docs: &r.docs, unsearched: r.root.unsearched[:0], gaveUp: declared == ascii}
+	r.buffered.Reset(&r.root)
+	return &declarationJudge{in: r.buffered, declared: declared, label: label, inherited: inherited, owner: r}
 }
 
 func (r *Reader) namedEncoding(shown encoding.Encoding) encoding.Encoding {

@@ -16,10 +16,11 @@ import (
 // declarationJudge passes ASCII on, and judges a declared legacy encoding by the other bytes.
 // A file that is saved again as UTF-8 often keeps its old declaration.
 type declarationJudge struct {
-	in       *bufio.Reader
-	declared encoding.Encoding
-	label    string
-	owner    *Reader
+	in        *bufio.Reader
+	declared  encoding.Encoding
+	label     string
+	owner     *Reader
+	inherited bool // the declaration is that of an earlier document, so it counts for less
 
 	previous byte
 	seen     []rune // the characters that the bytes so far would be in UTF-8
@@ -66,6 +67,9 @@ func (j *declarationJudge) judge() {
 		j.decoded = j.in
 		return
 	}
+	if j.inherited {
+		j.owner.endGuess()
+	}
 	end := 0 // of the bytes that are valid either way
 	for previous := j.previous; end+utf8.UTFMax < j.in.Size() && j.evidence < convincing; {
 		ahead, _ := j.in.Peek(end + 1)
@@ -86,13 +90,27 @@ func (j *declarationJudge) judge() {
 		}
 		previous, end = ahead[end+size-1], end+size
 	}
-	if _, singleBytes := j.declared.(*charmap.Charmap); j.evidence >= convincing {
-		j.owner.note(fault.DoubtedEncoding, true, j.label, "UTF-8")
+	j.decide(end)
+}
+
+// decide is for bytes that are valid either way, up to end.
+func (j *declarationJudge) decide(end int) {
+	_, singleBytes := j.declared.(*charmap.Charmap)
+	switch {
+	case j.evidence >= convincing:
+		kind := fault.DoubtedEncoding
+		if j.inherited {
+			kind = fault.UnstatedEncoding
+		}
+		j.owner.note(kind, true, j.label, "UTF-8")
 		j.decoded = j.in
-	} else if j.final = !singleBytes; j.final {
+	case j.inherited:
+		j.owner.note(fault.UnstatedEncoding, true, j.label, j.label)
 		j.decoded = j.asDeclared(j.in)
-	} else {
-		j.decoded = j.asDeclared(io.LimitReader(j.in, int64(end)))
+	case singleBytes:
+		j.final, j.decoded = false, j.asDeclared(io.LimitReader(j.in, int64(end)))
+	default:
+		j.decoded = j.asDeclared(j.in)
 	}
 }
 
@@ -105,11 +123,13 @@ func (j *declarationJudge) weigh(r rune, previous, first, next byte) {
 		singleBytes && first == 0xC2 && table.DecodeByte(first) == 'Â' && (previous < 'A' || previous > 'Z'),
 		singleBytes && (0x2010 <= r && r <= 0x2122 || 0x1F300 <= r && r <= 0x1FAFF):
 		j.evidence += convincing // "cafÃ©", "Â£5" and "â€™" are nobody's spelling
+	case j.inherited && (r >= 0x800 || r < 0x250 && (isLower(previous) || isLower(next))):
+		j.evidence += convincing
 	case slices.Contains(j.seen, r):
 	case singleBytes && r >= 0x250 && isLower(previous|0x20): // no Latin word goes on in another script: "NESCAFÉ®"
 	case r >= 0x800:
 		j.seen, j.evidence = append(j.seen, r), j.evidence+2
-	case singleBytes: // two bytes of an East Asian encoding are often valid UTF-8
+	case singleBytes || j.inherited: // two bytes of an East Asian encoding are often valid UTF-8
 		j.seen, j.evidence = append(j.seen, r), j.evidence+1
 	}
 }
