@@ -19,7 +19,7 @@ import (
 // damageCase comes from a file in testdata/damage, whose lines are:
 //
 //	== KIND        the kind of damage in the cases that follow, or "none"
-//	with: OPTION   a flag of the command, for the next input; the record is "i" unless this names one
+//	with: OPTIONS  flags of the command, between commas, for the next input; the record is "i" unless this names one
 //	in: INPUT      with escapes as in a Go string
 //	intact: JSON   a record with no repairs
 //	mended: JSON   a record with repairs, without those
@@ -62,14 +62,19 @@ func readCases(t *testing.T) (cases []damageCase) {
 	return cases
 }
 
-func (c damageCase) options() []xmlctx.Option {
-	flag, name, _ := strings.Cut(c.option, "=")
-	return map[string][]xmlctx.Option{
-		"": {byI}, "record": {xmlctx.WithRecord(name)},
-		"raw": {byI, xmlctx.WithRaw(name)}, "leaf": {byI, xmlctx.WithLeaf(name)},
-		"text": {byI, xmlctx.WithText(name)}, "html": {byI, xmlctx.WithHTML(name)},
-		"sgml": {byI, xmlctx.WithSGML()}, "keep-space": {byI, xmlctx.WithKeepSpace()}, "namespaces": {byI, xmlctx.WithNamespaces()},
-	}[flag]
+func (c damageCase) options() (options []xmlctx.Option) {
+	if !strings.Contains(c.option, "record=") {
+		options = append(options, byI)
+	}
+	for option := range strings.FieldsFuncSeq(c.option, func(r rune) bool { return r == ',' }) {
+		flag, name, _ := strings.Cut(strings.TrimSpace(option), "=")
+		options = append(options, map[string]xmlctx.Option{
+			"record": xmlctx.WithRecord(name), "raw": xmlctx.WithRaw(name), "leaf": xmlctx.WithLeaf(name),
+			"text": xmlctx.WithText(name), "html": xmlctx.WithHTML(name),
+			"sgml": xmlctx.WithSGML(), "keep-space": xmlctx.WithKeepSpace(), "namespaces": xmlctx.WithNamespaces(),
+		}[flag])
+	}
+	return options
 }
 
 func wordingOf(kind *fault.Kind) *regexp.Regexp {
@@ -92,6 +97,9 @@ func TestKindsOfDamage(t *testing.T) {
 				assert.Empty(t, repairs)
 			} else {
 				require.Contains(t, kinds, c.kind)
+				if kinds[c.kind] == fault.DroppedTags { // which only Mend reports
+					_, repairs, _ = mend(c.input, c.options()...)
+				}
 				wording := wordingOf(kinds[c.kind])
 				assert.True(t, slices.ContainsFunc(repairs, func(r xmlctx.Repair) bool { return wording.MatchString(r.Message) }), "%v", repairs)
 			}

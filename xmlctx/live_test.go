@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/iotest"
 	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -56,6 +57,29 @@ func TestARecordDoesNotWaitForMoreInput(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestALostCloserDoesNotStallLaterRecords(t *testing.T) {
+	for _, damaged := range []string{"<t><![CDATA[a]]</t></i>", "<t><![CDATA[a</t></i>", "<t>a<!-- b</t></i>", "<raw>a\n"} {
+		synctest.Test(t, func(t *testing.T) {
+			r, w := io.Pipe()
+			go func() {
+				for _, err := io.WriteString(w, "<r><i>"+damaged); err == nil; _, err = io.WriteString(w, "<i><t>1</t></i>\n") {
+					time.Sleep(200 * time.Millisecond)
+				}
+			}()
+			began := time.Now()
+			for record, err := range xmlctx.Records(r, byI, xmlctx.WithRaw("raw")) {
+				require.NoError(t, err)
+				assert.Equal(t, "a", record.Value("*"), damaged)
+				assert.NotEmpty(t, record.Repairs, damaged)
+				break
+			}
+			assert.Less(t, time.Since(began), time.Second, damaged)
+			require.NoError(t, r.Close())
+			time.Sleep(time.Second) // for the writer to notice
+		})
 	}
 }
 

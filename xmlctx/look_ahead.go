@@ -19,8 +19,6 @@ const (
 	maxLookAheads    = 3
 	lookAheadSize    = 256 << 10
 	lookAheadRecords = 1000
-	// longPatience is for where more input would likely change the result.
-	longPatience = 10 * input.Patience
 )
 
 // mayPause reports whether a Read may have to wait for another program.
@@ -49,7 +47,7 @@ func (p *pipeline) lookAhead(name string) bool {
 		shape.CatchUp()
 		return !shape.Knows(name) && scout.count < lookAheadRecords
 	}
-	ahead := io.MultiReader(strings.NewReader(last.Source.From(last.End)), p.input.Preview(last.Source.End(), longPatience))
+	ahead := io.MultiReader(strings.NewReader(last.Source.From(last.End)), p.input.Preview(last.Source.End(), input.LongPatience))
 	scout.connect(input.New(input.Decoded{Reader: io.LimitReader(ahead, lookAheadSize)}, false), shape)
 	*scout.reader.Known() = read.Known{Broken: true, SawUnclosed: true}
 	_ = scout.reader.Each(scout.take) // the parse itself meets any error when it gets there
@@ -64,7 +62,7 @@ type sample struct {
 
 // guessRecord waits for a whole sample. After a pause it takes what there is, if that will do.
 func (p *pipeline) guessRecord() {
-	patience := longPatience
+	patience := input.LongPatience
 	if p.sink != nil {
 		patience = input.Patience
 	}
@@ -121,7 +119,7 @@ func (p *pipeline) beforeWaiting() error {
 	}
 	switch certainty := p.envelope.Certainty(); {
 	case certainty == envelope.Complete, certainty == envelope.InRoot && p.input.HasPaused():
-	case certainty == envelope.Doubtful && p.input.Fetch(longPatience), p.input.HasMore():
+	case certainty == envelope.Doubtful && p.input.Fetch(input.LongPatience), p.input.HasMore():
 		return nil
 	default:
 		if _, ended := p.input.Ahead(); ended {

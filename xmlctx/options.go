@@ -70,8 +70,8 @@ func WithGuess(guessed func(name string)) Option {
 	}
 }
 
-// WithRepairs calls repaired for each repair that no [Record] carries: those outside records
-// and warnings for [Records], and all for [NewDecoder], [NewTokenReader] and [Mend].
+// WithRepairs calls repaired for each repair that no [Record] carries, and for warnings: those
+// outside records for [Records], and all for [NewDecoder], [NewTokenReader] and [Mend].
 func WithRepairs(repaired func(Repair)) Option {
 	return func(c *config) {
 		if repaired != nil {
@@ -84,7 +84,7 @@ func WithRepairs(repaired func(Repair)) Option {
 func WithRaw(names ...string) Option { return func(c *config) { c.raw = with(c.raw, names) } }
 
 // WithText makes the content of these elements one string: all their text, in reading order.
-// They keep their attributes.
+// A space keeps the blocks of HTML apart. They keep their attributes.
 func WithText(names ...string) Option {
 	return func(c *config) { c.text, c.flat = with(c.text, names), with(c.flat, names) }
 }

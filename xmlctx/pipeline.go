@@ -83,12 +83,15 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 	p.input = in
 	p.mender = mend.Mender{
-		Options: mend.Options{Leaf: p.leaf, Empty: p.empty, Text: p.text, HTML: p.html, SGML: p.sgml, MaxDepth: p.maxDepth},
-		Shape:   shape, LookAhead: p.lookAhead,
+		Options: mend.Options{
+			Leaf: p.leaf, Empty: p.empty, Text: p.text, HTML: p.html, SGML: p.sgml,
+			Rewrites: p.output == asDocument, MaxDepth: p.maxDepth,
+		},
+		Shape: shape, LookAhead: p.lookAhead,
 	}
 	p.reader = read.NewReader(in, read.Options{
 		File: p.file, Records: p.records, Raw: p.raw, Flat: p.flat, Given: p.entities, Holds: shape.Allows,
-		RecordsOnly: p.sink == nil, Strict: p.strict, KeepSpace: p.keepSpace,
+		RecordsOnly: p.sink == nil, Strict: p.strict, KeepSpace: p.keepSpace, SGML: p.sgml,
 		MaxRecord: p.maxRecord, MaxParts: p.maxParts(), MaxDepth: p.maxDepth, MaxExpansion: p.maxExpansion,
 	})
 	p.envelope = envelope.New(envelope.Options{

@@ -100,9 +100,7 @@ func (p *pipeline) repairsOf(in *scan.Source, faults []fault.Fault) (repairs []R
 			p.saidForeign = p.saidForeign || !f.Warning
 			p.report(in, f)
 		}
-		if !f.Warning {
-			repairs = append(slices.Grow(repairs, len(faults)-len(repairs)), repairAt(in, f))
-		}
+		repairs = append(slices.Grow(repairs, len(faults)-len(repairs)), repairAt(in, f))
 	}
 	return repairs
 }

@@ -84,6 +84,7 @@ var (
 var (
 	UnclosedCDATA   = kind("unclosed CDATA", Structure, "a CDATA section is never closed", "it ends with its element")
 	MistypedCDATA   = kind("mistyped end of CDATA", Structure, `got "$1", want "]]>"`, "read as that")
+	LowerCaseCDATA  = kind("CDATA in lower case", Character, `got "$1", want "<![CDATA["`, "read as that")
 	QuotedCDATAEnd  = kind("quoted end of CDATA", Structure, `"]]>" inside a CDATA section`, "the section runs to its last one")
 	SuspectCDATA    = kind("suspect CDATA", Structure, "a CDATA section runs over the end tag of its element, and may lack its own end", "read as it stands").warning()
 	UnclosedComment = kind("unclosed comment", Lost, "a comment is never closed", "it ends with its element, and all up to there is left out")
@@ -104,6 +105,7 @@ var (
 	TagInText     = kind("tag in text", Structure, "$2 has no partner, in the text of <$1>", keptAsText)
 	BrokenHTML    = kind("broken HTML", Structure, "<$1> holds HTML that is not well-formed", "read as one string")
 	BrokenText    = kind("broken markup in a leaf", Structure, "<$1> holds only text, and the markup in it is not well-formed", keptAsText)
+	DroppedTags   = kind("dropped tags", Lost, "<$1> is wanted as text, and has tags in it", "they are left out").legal()
 	InnerDecl     = kind("declaration in an element", Structure, "an XML declaration inside an element", "ignored")
 	InnerDTD      = kind("DTD in an element", Structure, "a DTD inside an element", keptAsText)
 )

@@ -42,6 +42,9 @@ type Input struct {
 	buffer  []byte
 	waited  time.Duration // the most patience that the running Read has outlasted
 	paused  bool
+
+	doubted int           // the offset of the last record in doubt
+	doubt   time.Duration // how long that has been waited for
 }
 
 // chunk is the outcome of a Read on another goroutine.
@@ -108,6 +111,30 @@ const Patience = 50 * time.Millisecond
 
 // GoesOn reports whether it is worth asking for the input beyond an offset that the parse has reached.
 func (in *Input) GoesOn(offset int) bool { return offset < in.delivered || !in.live || in.HasMore() }
+
+// LongPatience is for where more input would likely change the result.
+const LongPatience = 10 * Patience
+
+// GoesOnInDoubt is GoesOn for the record at an offset, which seems to have ended. The waits for one
+// record add up, so that a steady trickle of later records cannot hold it back.
+func (in *Input) GoesOnInDoubt(offset, record int) bool {
+	if record != in.doubted {
+		in.doubted, in.doubt = record, 0
+	}
+	if in.doubt >= LongPatience {
+		return false
+	}
+	if offset < in.delivered || !in.live || len(in.ahead) > 0 {
+		return true
+	}
+	began := time.Now()
+	if !in.Fetch(LongPatience-in.doubt) && in.err == nil {
+		in.doubt = LongPatience
+		return false
+	}
+	in.doubt += time.Since(began)
+	return true
+}
 
 // HasMore reports whether the parse could read on without waiting for long.
 func (in *Input) HasMore() bool { return len(in.ahead) > 0 || in.Fetch(Patience) }

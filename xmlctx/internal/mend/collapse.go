@@ -19,7 +19,7 @@ func (m *Mender) collapseContent() {
 		}
 		end := int(it.partner)
 		if end < 0 {
-			end = m.endOfHTML(i+1, m.HTML[it.Name] || m.Text[it.Name])
+			end = m.endOfHTML(m.afterTagsInValue(i), m.HTML[it.Name] || m.Text[it.Name])
 		}
 		if content := m.items[i+1 : end]; slices.ContainsFunc(content, isTag) {
 			m.collapse(it, content)
@@ -67,6 +67,9 @@ func (m *Mender) collapse(owner *Item, content []Item) {
 	} else if !isAsked && !slices.ContainsFunc(text.faults, fault.IsIllegal) {
 		text.faults = append(text.faults, fault.BrokenText.At(owner.Piece.Offset, owner.Name))
 	}
+	if m.Rewrites && text.droppedTags {
+		text.faults = append(text.faults, fault.DroppedTags.At(owner.Piece.Offset, owner.Name))
+	}
 	source := sourceOf(owner.Piece, content)
 	for i := range content {
 		pc := content[i].Piece
@@ -95,7 +98,9 @@ func sourceOf(first *piece.Piece, rest []Item) *scan.Source {
 // stringBuilder joins pieces, and keeps those of their faults that still matter in a string.
 type stringBuilder struct {
 	strings.Builder
-	faults []fault.Fault
+	faults      []fault.Fault
+	droppedTags bool
+	atBreak     bool // a block of HTML has started or ended since the last text
 }
 
 func (b *stringBuilder) keep(faults []fault.Fault) {
@@ -151,8 +156,24 @@ func (b *stringBuilder) addText(pc *piece.Piece) {
 func (b *stringBuilder) addWords(pc *piece.Piece) {
 	b.keep(pc.Faults)
 	pc.Tokens(func(t *scan.Token) {
-		if t.Kind == scan.Text || t.Kind == scan.CDATA {
-			b.WriteString(t.Text)
+		switch t.Kind {
+		case scan.Text, scan.CDATA:
+			b.addApart(t.Text)
+		case scan.Start, scan.Empty, scan.End:
+			b.droppedTags, b.atBreak = true, b.atBreak || breaksText[strings.ToLower(t.Name)]
+		default:
 		}
 	})
+}
+
+// addApart keeps the words of two blocks from running together.
+func (b *stringBuilder) addApart(text string) {
+	if text == "" {
+		return
+	}
+	if before := b.String(); b.atBreak && before != "" && !scan.IsSpace(before[len(before)-1]) && !scan.IsSpace(text[0]) {
+		b.WriteByte(' ')
+	}
+	b.atBreak = false
+	b.WriteString(text)
 }

@@ -28,6 +28,9 @@ var (
 	alsoHTML = set(`a b i u s q abbr address area article aside audio big body button canvas caption cite code col colgroup
 		details dfn embed footer form head header input label main mark meta nav object option param picture section select small
 		source style summary svg textarea time var video`)
+	// breaksText is the elements that no word runs into or out of.
+	breaksText = set(`p br hr div ul ol li dl dt dd h1 h2 h3 h4 h5 h6 blockquote pre table caption tr td th figure figcaption
+		section article aside header footer`)
 	// holdsHTML is the elements in which feeds and exports carry it.
 	holdsHTML = set("description encoded summary body html longdescription long_description body_html")
 )

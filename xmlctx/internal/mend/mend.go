@@ -85,6 +85,7 @@ type Options struct {
 	Leaf, Empty map[string]bool // hints
 	Text, HTML  map[string]bool // elements whose content is one string
 	SGML        bool
+	Rewrites    bool // the output stands for the document, so tags that Text leaves out are a loss
 	MaxDepth    int
 }
 

@@ -87,6 +87,11 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 			if it.content == asMarkup && !page && setting.Record && i > 0 && !setting.Cut && m.goesOnAfterHTML(i) {
 				it.content = asHTML
 			}
+			if (i > 0 || !setting.Record) && m.afterTagsInValue(i) > i+1 {
+				if doubt = m.items[i+2].Name; it.content == asMarkup {
+					it.content = asText
+				}
+			}
 			continue
 		}
 		found := m.survey(i, page)
@@ -184,6 +189,8 @@ func (m *Mender) signsOf(it *Item) (found signs) {
 		return fixedItem
 	}
 	switch {
+	case it.Class == Whole && it.Piece.Written == "": // a raw element, whose faults say nothing of its parent
+		return 0
 	case it.Class == Start && it.partner >= 0:
 		if found = it.signs; m.items[it.partner].Role == Closer || len(m.items[it.partner].Piece.Faults) > 0 {
 			found |= badWriting

@@ -216,7 +216,7 @@ func (s *scanner) markup(i int) (island, int) {
 	switch {
 	case s.IsRecord(t.Name) && s.readAsText(&t):
 	case t.Kind == scan.Start && s.Raw[t.Name]:
-		s.RawElement(&t)
+		s.RawElement(&t, s.SGML)
 	case t.Kind == scan.Start:
 		s.open(t.Name)
 	}

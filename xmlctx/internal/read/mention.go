@@ -35,7 +35,7 @@ func (s *scanner) standsInSentence(t *scan.Token) (inSentence bool) {
 		s.Glance(func() {
 			next := t.End + len(" ")
 			inSentence = s.Has(t.End, " ") && !s.Has(next, "<") && s.SkipSpace(next) == next && next < len(s.Src) ||
-				t.End < len(s.Src) && strings.IndexByte("`'\"),.;:?!", s.Src[t.End]) >= 0
+				t.End < len(s.Src) && s.Src[t.End] != ' ' && scan.FollowsWord(s.Src[t.End])
 		})
 	}
 	return inSentence

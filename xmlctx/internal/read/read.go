@@ -42,7 +42,7 @@ type Options struct {
 	// Holds reports whether one element has been seen as a child of another.
 	Holds func(parent, child string) bool
 
-	RecordsOnly, Strict, KeepSpace              bool
+	RecordsOnly, Strict, KeepSpace, SGML        bool
 	MaxRecord, MaxParts, MaxDepth, MaxExpansion int
 }
 
@@ -76,6 +76,8 @@ type Stream interface {
 	EndsAt(offset int) bool
 	// GoesOn reports whether input beyond an offset can be had without a long wait.
 	GoesOn(offset int) bool
+	// GoesOnInDoubt is GoesOn with more patience, which all calls about the record at one offset share.
+	GoesOnInDoubt(offset, record int) bool
 }
 
 // Item is a record or a stretch between records. It lasts until the next one is read.

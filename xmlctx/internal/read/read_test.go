@@ -31,8 +31,9 @@ func (s *endingStream) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
-func (s *endingStream) EndsAt(offset int) bool { return s.ended && offset == s.size }
-func (*endingStream) GoesOn(int) bool          { return true }
+func (s *endingStream) EndsAt(offset int) bool    { return s.ended && offset == s.size }
+func (*endingStream) GoesOnInDoubt(_, _ int) bool { return true }
+func (*endingStream) GoesOn(int) bool             { return true }
 
 // itemsOf describes each item of a text: an intact record in braces, a damaged one in brackets, and the pieces apart.
 func itemsOf(t require.TestingT, grammar *peg.Grammar[item], text string, wrap func(io.Reader) io.Reader) (items []string) {

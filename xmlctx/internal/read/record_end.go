@@ -95,7 +95,9 @@ func (s *scanner) balancingEnd(record string, start int) int {
 		m.take(s.Base+at, name, s.Src[at+1] == '/', empty, s.IsRecord(name))
 		m.frontier = s.Base + end
 	}
-	s.Starved = s.Starved || starved
+	// In damaged input that has shown no nesting, a live stream is unlikely ever to close the record.
+	isLeftBehind := s.Broken && !s.sawNesting && m.holding > start
+	s.Starved = starved || s.Starved && (!isLeftBehind || s.OutlastsDoubt())
 	if end, closed := m.closed[start]; closed && end-start <= reach {
 		return end
 	}

@@ -147,6 +147,11 @@ func (s *scanner) RecordStart() int {
 // MoreFollows reports whether input beyond the window can be had without a long wait.
 func (s *scanner) MoreFollows() bool { return s.isClipped() || s.stream.GoesOn(s.source.End()) }
 
+// OutlastsDoubt reports whether to wait for more of a record that seems to have ended.
+func (s *scanner) OutlastsDoubt() bool {
+	return s.Strict || s.record == "" || s.isClipped() || s.stream.GoesOnInDoubt(s.source.End(), s.start)
+}
+
 // maxOpened is how many names of unclosed elements are kept for one record.
 const maxOpened = 32
 

@@ -33,7 +33,9 @@ func (sc *Scanner) firstCloser(start int, opener, closer string) (end int, plain
 	if end = sc.plainCloser(start, opener, closer); end >= 0 || sc.Broken {
 		return end, end >= 0
 	}
-	end = sc.find(closer, start, sc.beyond())
+	if end = sc.find(closer, start, len(sc.Src)); end < 0 {
+		sc.awaitCloser(start)
+	}
 	return end, end >= 0 && !strings.Contains(sc.Src[start:end], opener)
 }
 

@@ -1,63 +1,205 @@
 package scan
 
-import "github.com/atoll-peg/atoll/xmlctx/internal/fault"
+import (
+	"strings"
 
-// RawElement makes a start tag the whole element, whose content is text, markup and all.
-// Without its end tag the element ends with its record, or where the next record starts.
-func (sc *Scanner) RawElement(t *Token) {
-	content, end := sc.rawEnd(t.End, t.Name)
-	if content == end {
-		sc.note(fault.Unclosed, t.Start, t.Name, "with its record")
-	}
-	t.Kind, t.Text, t.End = Raw, sc.Verbatim(t.End, content), end
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+)
+
+// RawElement makes a start tag the whole element, whose content is text, markup and all. Without its
+// end tag the element ends with its record, or where the next record or the next of its own name
+// starts. In SGML it is then a leaf, and ends at the next tag.
+func (sc *Scanner) RawElement(t *Token, sgml bool) {
+	search := rawSearch{Scanner: sc, tag: t, isRecord: sc.Place.IsRecord(t.Name), depth: 1, last: noEnd, beforeNext: noEnd, next: -1, recordEnd: -1, own: -1}
+	search.mayBeLeaf = sgml && !search.isRecord
+	search.run()
+	found := search.result()
+	t.Kind, t.Text, t.End = Raw, sc.Verbatim(t.End, found.content), found.end
 	t.Faults = append(t.Faults, sc.TakeFaults()...)
 }
 
-func (sc *Scanner) rawEnd(i int, name string) (content, end int) {
-	content, end = -1, -1
-	recordEnd, nested, isRecord := -1, 0, sc.Place.IsRecord(name)
-	for depth := 1; ; {
-		at := sc.find("<", i, sc.beyond())
-		if at < 0 {
-			break
+// rawEnd is where the content of an element ends, and where its end tag does.
+type rawEnd struct{ content, end int }
+
+var noEnd = rawEnd{-1, -1}
+
+// rawSearch looks for the end tag that balances a start tag, and notes where else the element could end.
+// A position is -1 until it is found.
+type rawSearch struct {
+	*Scanner
+	tag                 *Token
+	isRecord, mayBeLeaf bool
+
+	depth, nested int // how many are open: elements of its own name, and records inside it
+
+	last       rawEnd // the last end tag of its name
+	own        int    // the first start tag of its name
+	next       int    // the first tag that may start the next record, or the next element of its name
+	beforeNext rawEnd // what last was there
+	recordEnd  int
+	afterInner int // the end of the last record inside it
+}
+
+// maxRawDepth keeps a row of unclosed elements from each costing a search to the horizon.
+const maxRawDepth = 16
+
+func (r *rawSearch) run() {
+	for i, goesOn := r.tag.End, true; goesOn; {
+		found := strings.IndexByte(r.Src[i:], '<')
+		if found < 0 {
+			// A live stream that has sent whole records since has most likely left this one behind.
+			isLeftBehind := r.next >= 0 && r.depth > 0 && r.afterInner > 0 && Trim(r.Src[r.afterInner:]) == ""
+			r.Starved = r.Starved || !isLeftBehind || r.Place.OutlastsDoubt()
+			return
+		}
+		at := i + found
+		if r.Broken && (r.next >= 0 && at > r.next+Horizon || r.depth > maxRawDepth && (r.next >= 0 || r.mayBeLeaf)) {
+			return
+		}
+		if closed, after := r.EndTagName(at); closed != "" {
+			goesOn = r.takeEnd(closed, at, after)
+		} else {
+			goesOn = r.takeStart(r.Src[at+1:r.looseNameEnd(at+1)], at)
 		}
 		i = at + 1
-		if closed, after := sc.EndTagName(at); closed == name {
-			if depth <= 0 {
-				sc.note(fault.QuotedEnd, content, name)
-			}
-			content, end = at, after
-			if depth--; depth <= 0 && (isRecord && !sc.QuotesEndTag(at, after, name) || !isRecord && !sc.valueGoesOn(after)) {
-				break
-			}
-		} else if closed != "" && sc.Place.IsRecord(closed) {
-			if nested--; nested < 0 && sc.QuotesEndTag(at, after, closed) {
-				nested = 0
-			} else if nested < 0 && content >= 0 {
-				break
-			} else if nested < 0 && recordEnd < 0 {
-				recordEnd = at
-			}
-		} else if opened := sc.Src[i:sc.looseNameEnd(i)]; sc.Place.IsRecord(opened) && (nested < 0 || depth <= 0) {
-			break
-		} else if opened == name && !sc.IsEmptyTag(i) {
-			if depth <= 0 || content >= 0 && isRecord {
-				break
-			}
-			depth++
-		} else if sc.Place.IsRecord(opened) {
-			nested++
-		}
-	}
-	switch {
-	case content >= 0:
-		return content, end
-	case recordEnd >= 0:
-		return recordEnd, recordEnd
-	default:
-		return len(sc.Src), len(sc.Src)
 	}
 }
+
+func (r *rawSearch) takeEnd(name string, at, after int) (goesOn bool) {
+	switch {
+	case name == r.tag.Name:
+		if r.depth <= 0 {
+			r.note(fault.QuotedEnd, r.last.content, name)
+		}
+		if r.last, r.depth = (rawEnd{at, after}), r.depth-1; !r.isRecord {
+			return r.depth > 0 || r.valueGoesOn(after)
+		}
+		r.afterInner = after
+		return r.depth > 0 || r.QuotesEndTag(at, after, name)
+	case !r.Place.IsRecord(name):
+	case r.nested > 0:
+		r.nested, r.afterInner = r.nested-1, after
+	case r.QuotesEndTag(at, after, name):
+		r.nested = 0
+	case r.last != noEnd:
+		return false
+	default:
+		if r.nested--; r.recordEnd < 0 {
+			r.recordEnd = at
+		}
+		return !r.mayBeLeaf
+	}
+	return true
+}
+
+func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
+	isRecord, isOwn := r.Place.IsRecord(name), name == r.tag.Name
+	switch {
+	case !isRecord && !isOwn:
+		return true
+	case isRecord && (r.nested < 0 || r.depth <= 0):
+		return false
+	case r.IsEmptyTag(at + 1):
+		if isRecord && r.next < 0 {
+			r.next, r.beforeNext = at, r.last
+		}
+		return true
+	case r.depth <= 0, isOwn && isRecord && r.last != noEnd && r.next < 0:
+		return false
+	case isRecord && r.Broken && r.next >= 0 && r.depth > 1 && (r.nested > 0 || isOwn):
+		return false // another is interrupted, and will make this search itself
+	}
+	isBare := r.at(at+len("<")+len(name)) == '>'
+	if r.next < 0 && !r.standsInText(at, false) && (isRecord || !isBare || Indent(r.Src[:at]) >= 0) {
+		r.next, r.beforeNext = at, r.last
+	}
+	if !isOwn {
+		r.nested++
+	} else if r.depth++; r.own < 0 {
+		r.own = at
+	}
+	return true
+}
+
+// result notes a fault for any end but the balancing end tag, and that of a leaf in SGML.
+func (r *rawSearch) result() rawEnd {
+	if r.depth <= 0 {
+		return r.last
+	}
+	r.Broken = true
+	if r.mayBeLeaf {
+		if end := r.leafEnd(); end >= 0 {
+			return r.beforeGap(end)
+		}
+	}
+	closed, name := r.last, r.tag.Name
+	if r.next >= 0 {
+		closed = r.beforeNext
+	}
+	end := len(r.Src)
+	switch {
+	case closed != noEnd:
+		r.note(fault.TagInText, r.own, name, "<"+fault.Clip(name)+">")
+		return closed
+	case r.next >= 0 && (r.recordEnd < 0 || r.next < r.recordEnd):
+		return r.endBeforeNext()
+	case r.recordEnd >= 0:
+		end = r.recordEnd
+	}
+	r.note(fault.Unclosed, r.tag.Start, name, "with its record")
+	return rawEnd{end, end}
+}
+
+// endBeforeNext takes an end tag that closes nothing, just before the next element, for a misspelt one.
+func (r *rawSearch) endBeforeNext() rawEnd {
+	found, next := r.beforeGap(r.next), r.Src[r.next+1:r.looseNameEnd(r.next+1)]
+	content := r.Src[r.tag.End:found.content]
+	if last := strings.LastIndex(content, "</"); last >= 0 && next == r.tag.Name {
+		name, after := r.EndTagName(r.tag.End + last)
+		if name != "" && after == found.end && !r.Place.IsOpen(name) && !strings.Contains(content, "<"+name) {
+			found.content = r.tag.End + last
+			r.note(fault.WrongEnd, found.content, r.tag.Name, "</"+fault.Clip(name)+">")
+			return found
+		}
+	}
+	r.note(fault.Unclosed, r.tag.Start, r.tag.Name, "before <"+fault.Clip(next)+">")
+	return found
+}
+
+// beforeGap ends the element before the white space that leads up to a tag.
+func (r *rawSearch) beforeGap(tag int) rawEnd {
+	end := r.tag.End + len(strings.TrimRight(r.Src[r.tag.End:tag], Space))
+	return rawEnd{end, end}
+}
+
+// leafEnd returns the first tag that is no part of the value, or -1.
+func (r *rawSearch) leafEnd() int {
+	hasOwnLine := Indent(r.Src[:r.tag.Start]) >= 0
+	for i := r.tag.End; ; {
+		at, name, end := r.NextTag(i, len(r.Src))
+		if name == "" {
+			return -1
+		}
+		if r.Place.IsRecord(name) || !r.standsInText(at, hasOwnLine) {
+			return at
+		}
+		r.note(fault.TagInText, at, r.tag.Name, "<"+fault.Clip(name)+">")
+		i = end
+	}
+}
+
+// standsInText reports whether a start tag with no attributes is at i, as a word of a sentence.
+func (sc *Scanner) standsInText(i int, mayEndLine bool) bool {
+	end := sc.looseNameEnd(i + 1)
+	if !sc.MayBeQuoted(i) || sc.at(end) != '>' {
+		return false
+	}
+	next := sc.at(end + 1)
+	return FollowsWord(next) || mayEndLine && IsSpace(next)
+}
+
+// FollowsWord reports whether b is a space or punctuation, as after a word within a line.
+func FollowsWord(b byte) bool { return strings.IndexByte(" `'\"),.;:?!", b) >= 0 }
 
 // valueGoesOn reports whether what is at i cannot follow a field of a record: text, or the end of nothing that is open.
 func (sc *Scanner) valueGoesOn(i int) bool {

@@ -45,6 +45,8 @@ type Place interface {
 	RecordStart() int
 	// MoreFollows reports whether input beyond the window can be had without a long wait.
 	MoreFollows() bool
+	// OutlastsDoubt reports whether to wait for more of a record that seems to have ended.
+	OutlastsDoubt() bool
 }
 
 // Nowhere is the place of text that is read on its own.
@@ -56,6 +58,7 @@ func (nowhere) IsOpen(string) bool   { return true }
 func (nowhere) IsRecord(string) bool { return false }
 func (nowhere) HasHad(string) bool   { return false }
 func (nowhere) RecordStart() int     { return -1 }
+func (nowhere) OutlastsDoubt() bool  { return true }
 func (nowhere) MoreFollows() bool    { return false }
 
 // Glance runs a look ahead that is not worth waiting for on a live stream.
@@ -104,6 +107,11 @@ func (sc *Scanner) Has(i int, text string) bool {
 		sc.Starved = true
 	}
 	return strings.HasPrefix(rest, text)
+}
+
+func (sc *Scanner) hasInAnyCase(i int, text string) bool {
+	rest := sc.Src[i:min(i+len(text), len(sc.Src))]
+	return strings.EqualFold(rest, text[:len(rest)]) && sc.at(i+len(text)-1) != 0
 }
 
 // find returns the position of text, if it lies wholly between from and to, or else -1.

@@ -28,9 +28,13 @@ func (sc *Scanner) strictSection(i int) (text string, next int) {
 		}
 	case sc.Has(i, commentOpener):
 		start := i + len(commentOpener)
-		if end := sc.find("--", start, start+Horizon); end >= 0 && sc.at(end+2) == '>' {
+		end := sc.find("--", start, min(start+Horizon, len(sc.Src)))
+		if end >= 0 && sc.at(end+2) == '>' {
 			sc.check(start, end)
 			return "", end + len(commentCloser)
+		}
+		if end < 0 && start+Horizon > len(sc.Src) {
+			sc.awaitCloser(start)
 		}
 	default:
 		var t Token
@@ -64,11 +68,30 @@ func (sc *Scanner) plainCloser(start int, opener, closer string) int {
 			return start + end
 		}
 		if len(searched) < size {
-			sc.Starved = true
+			sc.awaitCloser(start)
 			break
 		}
 	}
 	return -1
+}
+
+// awaitCloser asks for more of a section that is open at the end of the window. If that has run over
+// the end tag of its record, a live stream may never close it.
+func (sc *Scanner) awaitCloser(start int) {
+	sc.Starved = sc.Starved || !sc.runsOverRecord(start) || sc.Place.OutlastsDoubt()
+}
+
+func (sc *Scanner) runsOverRecord(start int) bool {
+	if sc.Place == nil {
+		return false
+	}
+	record := sc.Place.RecordStart()
+	if record < 0 || record >= start {
+		return false
+	}
+	name := sc.Src[record+1 : nameEnd(sc.Src, record+1)]
+	before, _, found := strings.Cut(sc.Src[start:], "</"+name+">")
+	return found && !strings.Contains(before, "<"+name+">") && !strings.Contains(before, "<"+name+" ")
 }
 
 // instruction reads a processing instruction or an XML declaration.

@@ -77,8 +77,11 @@ func (t *Token) SetTag(i int, tag *Tag) {
 func (sc *Scanner) bang(i int, t *Token) bool {
 	const doctype = "<!DOCTYPE"
 	switch {
-	case sc.Has(i, cdataOpener):
-		t.Kind = CDATA
+	case sc.Has(i, "<![") && sc.hasInAnyCase(i, cdataOpener):
+		if t.Kind = CDATA; !sc.Has(i, cdataOpener) {
+			sc.Broken = true
+			sc.note(fault.LowerCaseCDATA, i, sc.Src[i:i+len(cdataOpener)])
+		}
 		sc.looseCDATA(i, t)
 	case sc.Has(i, commentOpener):
 		t.Kind = Comment
