@@ -100,7 +100,9 @@ func (p *pipeline) repairsOf(in *scan.Source, faults []fault.Fault) (repairs []R
 			p.saidForeign = p.saidForeign || !f.Warning
 			p.report(in, f)
 		}
-		repairs = append(slices.Grow(repairs, len(faults)-len(repairs)), repairAt(in, f))
+		if !f.Warning {
+			repairs = append(slices.Grow(repairs, len(faults)-len(repairs)), repairAt(in, f))
+		}
 	}
 	return repairs
 }

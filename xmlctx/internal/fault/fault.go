@@ -29,7 +29,7 @@ type Kind struct {
 	InXML *Kind
 	// Legal says that the document is well-formed all the same.
 	Legal bool
-	// Warning says that the standard reading stays though it is suspect, which the user is always told.
+	// Warning says that the standard reading stays though it is suspect: the user is told, and no record is marked.
 	Warning bool
 }
 
