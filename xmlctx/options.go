@@ -45,6 +45,9 @@ func newConfig(options []Option) *config {
 	return c
 }
 
+// IsRecord reports whether a name is that of a record, as written or without its prefix.
+func (c *config) IsRecord(name string) bool { return c.records.Has(name) }
+
 func with(set map[string]bool, names []string) map[string]bool {
 	if set == nil && len(names) > 0 {
 		set = map[string]bool{}

@@ -95,7 +95,7 @@ func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 		MaxRecord: p.maxRecord, MaxParts: p.maxParts(), MaxDepth: p.maxDepth, MaxExpansion: p.maxExpansion,
 	})
 	p.envelope = envelope.New(envelope.Options{
-		Sink: p.sink, Mender: &p.mender, IsRecord: func(name string) bool { return p.records.Has(name) }, Report: p.report,
+		Sink: p.sink, Mender: &p.mender, IsRecord: p.IsRecord, Report: p.report,
 		Strict: p.strict, Namespaces: p.checkNamespaces, NeedsRoot: p.output == asDocument,
 		MaxRecord: p.maxRecord, MaxWholeDepth: read.MaxRunDepth, TooDeep: p.tooDeep,
 	})
