@@ -53,6 +53,20 @@ func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
 	picked := Child[T](l, n, n.Pick)
 	after := l.steps(l.items(n, n.Pick+1, len(n.Kids)))
 	switch first, last := soleCall(before), soleCall(after); {
+	case n.Padded && n.Pick == 1 && len(n.Kids) == 3 && l.Optimises():
+		// One byte is looked at before either trivia, because mostly a token has left none.
+		leading, trailing := step{guard: l.guardOf(l.core(n.Kids[0]))}, step{guard: l.guardOf(l.core(n.Kids[2]))}
+		return func(s *State, pos int) (v T, end int) {
+			if leading.worthCalling(s, pos) {
+				if pos = s.follow(before, pos); pos < 0 {
+					return v, pos
+				}
+			}
+			if v, end = picked(s, pos); end >= 0 && trailing.worthCalling(s, end) {
+				end = s.follow(after, end)
+			}
+			return v, end
+		}
 	case len(before) == 0 && len(after) == 1 && after[0].onlySkips():
 		trailing := after[0].run
 		return func(s *State, pos int) (T, int) {
