@@ -104,6 +104,8 @@ func mendTerminal[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 	}
 	wanted := l.mode == Explain && l.shape.IsAssumable(n)
 	blank := (n.Kind == graph.Literal || n.Kind == graph.Char) && l.shape.IsBlank(n)
+	starts := l.Of(n).Start.Consuming
+	breaksLine := !starts.Has(' ') && (starts.Has('\n') || starts.Has('\r'))
 	return func(s *State, pos int) (v T, end int) {
 		site := s.siteAt(pos)
 		if a := s.recovery.attempt; a != nil && !a.visit(s, n, pos, wanted) {
@@ -119,6 +121,8 @@ func mendTerminal[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 		switch v, end = f(s, pos); {
 		case pending != nil && (end > pos || n.Kind == graph.End):
 			return v, Fail
+		case end < 0 && breaksLine && pos < len(s.in) && (s.in[pos] == '\n' || s.in[pos] == '\r'):
+			return v, end // The line does end here, in a way that is for another option to match.
 		case pending == nil && end < 0 && blank:
 			return v, pos // An assumed token comes with the white space after it.
 		default:
