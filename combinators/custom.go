@@ -1,6 +1,8 @@
 package combinators
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -56,10 +58,31 @@ func Then[T, R any](p peg.Parser[T], accept func(c *context.Context, value T, st
 	return then(graph.Wrap(graph.Then, p), accept == nil, accept)
 }
 
+// Local is p, a [Func] or a [Then], with a promise that lets a [peg.Document] keep its results
+// across edits elsewhere. Without it, whatever holds p is parsed again after every edit.
+//
+//   - If the function reaches the end of what [context.Context.Ahead] has returned, it asks for more.
+//   - It uses offsets and line numbers only to move, to report, and to compare them with each other.
+//   - If it compares an offset with one that it finds in a property, that property is among holdOffsets.
+//
+// The document then sees for itself how far the function looks, ahead and behind.
+func Local[T any](p peg.Parser[T], holdOffsets ...context.Property) peg.Parser[T] {
+	n := *graph.Of(p)
+	switch {
+	case n.Kind == graph.Invalid:
+	case n.Kind != graph.Func && n.Kind != graph.Then:
+		return misuse[T]("Local is for a Func or a Then")
+	case slices.ContainsFunc(holdOffsets, isNil):
+		return misuse[T](nilProperty)
+	}
+	n.Hints.Local, n.Hints.HoldOffsets = true, slices.Concat(n.Hints.HoldOffsets, holdOffsets)
+	return graph.As[T](&n)
+}
+
 // judging returns a Then node whose code neither writes nor advances, so that backtracking over it is free.
 func judging(p peg.Matcher) *graph.Node {
 	n := graph.Wrap(graph.Then, p)
-	n.Hints.Pure, n.Hints.InPlace = true, true
+	n.Hints.Pure, n.Hints.InPlace, n.Hints.Local = true, true, true
 	return n
 }
 

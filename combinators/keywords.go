@@ -49,7 +49,7 @@ func (lex *Lexer) Whole(p peg.Parser[string]) peg.Parser[string] {
 		return misuse[string]("the class of word characters: %v", lex.problem)
 	}
 	wordPart := lex.wordPart
-	return Then(p, func(c *context.Context, value string, start int) (string, bool) {
+	return Local(Then(p, func(c *context.Context, value string, start int) (string, bool) {
 		text := c.Since(start)
 		last, _ := utf8.DecodeLastRuneInString(text)
 		if next, size := c.Peek(); text == "" || size == 0 || !wordPart.Has(last) || !wordPart.Has(next) {
@@ -60,7 +60,7 @@ func (lex *Lexer) Whole(p peg.Parser[string]) peg.Parser[string] {
 			c.Report(context.Failure{Offset: start, Expected: report.Quote(text)})
 		}
 		return "", false
-	})
+	}))
 }
 
 // Reserve reserves words that no [Lexer.Keyword] does, such as Java's unused goto.

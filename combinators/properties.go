@@ -56,14 +56,14 @@ func Drop[T any](stack *context.Stack[T]) peg.Parser[T] {
 	if stack == nil {
 		return misuse[T](nilProperty)
 	}
-	return Func("DROP", stack.Pop)
+	return Local(Func("DROP", stack.Pop))
 }
 
 func matchTop(name string, stack *context.Stack[string], take func(*context.Context) (string, bool)) peg.Parser[string] {
 	if stack == nil {
 		return misuse[string](nilProperty)
 	}
-	return Func(name, func(c *context.Context) (string, bool) {
+	return Local(Func(name, func(c *context.Context) (string, bool) {
 		text, ok := take(c)
 		if !ok || c.Accept(text) {
 			return text, ok
@@ -72,7 +72,7 @@ func matchTop(name string, stack *context.Stack[string], take func(*context.Cont
 			c.Report(context.Failure{Offset: c.Offset(), Expected: report.Quote(text)})
 		}
 		return "", false
-	})
+	}))
 }
 
 // Declare matches p, and adds its value to a set of names. [Scope] forgets it again.
@@ -110,6 +110,6 @@ func using[T, R any](name string, property context.Property, p peg.Parser[T], us
 	}
 	n := graph.Wrap(graph.Then, p)
 	n.Name, n.Property = name, property
-	n.Hints.Pure, n.Hints.InPlace = name == "GET" || name == "DECLARED", true
+	n.Hints.Pure, n.Hints.InPlace, n.Hints.Local = name == "GET" || name == "DECLARED", true, true
 	return then(n, false, use)
 }

@@ -89,7 +89,7 @@ func MapTrimmedText[T, R any](p peg.Parser[T], convert func(value T, text string
 			if end < 0 {
 				return result, end
 			}
-			return convert(v, s.Input()[pos:s.Span(pos, end).End-s.Base()]), end
+			return convert(v, s.Excerpt(pos, s.Span(pos, end).End-s.Base())), end
 		}
 	})
 }

@@ -23,6 +23,9 @@ type Context struct {
 	base    int    // the offset of window in the input
 	at      int    // the position, as an index into window
 	starved bool
+	// starvedBehind is set by whatever could have used input before the window.
+	starvedBehind bool
+
 	env     *binding
 	pushed  [2 * recentDepths]any // the last two *stackCells that were made at each depth
 	watches []watch
@@ -46,8 +49,10 @@ func (c *Context) Seek(offset int) {
 	at := offset - c.base
 	if at > len(c.window) {
 		at, c.starved = len(c.window), true
+	} else if at < 0 {
+		at, c.starvedBehind = 0, true
 	}
-	c.at = max(at, 0)
+	c.at = at
 }
 
 // Advance moves n bytes forward.
@@ -73,7 +78,10 @@ func (c *Context) Rest() string {
 
 // Since returns the text from an earlier offset up to the position.
 func (c *Context) Since(offset int) string {
-	return c.window[min(max(offset-c.base, 0), c.at):c.at]
+	if offset < c.base {
+		offset, c.starvedBehind = c.base, true
+	}
+	return c.window[min(offset-c.base, c.at):c.at]
 }
 
 // AtEnd reports whether no input is left.
@@ -100,6 +108,7 @@ func (c *Context) Accept(text string) bool {
 // A byte-order mark at the start of the input is not part of the first line.
 func (c *Context) AtLineStart() bool {
 	if c.at == 0 {
+		c.starvedBehind = true
 		return c.places.origin.Column == 1
 	}
 	switch c.window[c.at-1] {

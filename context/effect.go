@@ -27,6 +27,10 @@ type Effect struct {
 	readAll       bool // it depends on every property, also on those that were unset
 }
 
+func (e Effect) hasRead(p *property) bool {
+	return e.readAll || slices.ContainsFunc(e.reads, func(r read) bool { return r.of == p })
+}
+
 // Watch starts recording an effect. Watches nest, and each must be ended by [Driver.Unwatch].
 func (d *Driver) Watch() { d.watches = append(d.watches, watch{env: d.env, firstRead: len(d.reads)}) }
 

@@ -1,6 +1,9 @@
 package context
 
-import "fmt"
+import (
+	"fmt"
+	"reflect"
+)
 
 // Key is a property that holds one value. A stored value must not be changed afterwards.
 //
@@ -20,7 +23,7 @@ type keyCell[T any] struct {
 // NewKey returns a new property, which holds initial until it is set.
 func NewKey[T any](name string, initial T) *Key[T] {
 	k := &Key[T]{initial: initial, equal: equality[T]()}
-	k.property = property{name, k}
+	k.property = property{name, k, holdsNumbers(reflect.TypeFor[T]())}
 	return k
 }
 

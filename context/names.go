@@ -2,6 +2,7 @@ package context
 
 import (
 	"hash/maphash"
+	"math/bits"
 	"slices"
 	"strings"
 )
@@ -21,7 +22,21 @@ type namesCell struct {
 type addition struct {
 	earlier *addition
 	added   string
+	count   int
 	history uint64 // a hash of every addition so far
+}
+
+func (a *addition) size() int {
+	if a == nil {
+		return 0
+	}
+	return a.count
+}
+
+// sameNames reports whether two sets had the same additions. It goes by their 64-bit hashes, whose seed
+// no input can know, since comparing the names would make each edit of a document pay for all of them.
+func sameNames(a, b *namesCell) bool {
+	return a == b || a != nil && b != nil && a.last.count == b.last.count && a.last.history == b.last.history
 }
 
 func lastAddition(cell any) *addition {
@@ -46,7 +61,7 @@ const maxNamesRead = 16
 // NewNames returns a new property that holds a set of names.
 func NewNames(name string) *Names {
 	n := new(Names)
-	n.property = property{name, n}
+	n.property = property{name: name, kind: n}
 	return n
 }
 
@@ -62,10 +77,11 @@ func (n *Names) Add(c *Context, name string) {
 		return
 	}
 	hash := maphash.String(nameSeed, name)
-	set := &namesCell{last: &addition{added: name, history: hash}}
+	set := &namesCell{last: &addition{added: name, count: 1, history: hash}}
 	if before := setIn(c.env.cellOf(&n.property)); before != nil {
 		set.trie, set.last.earlier = before.trie, before.last
-		set.last.history += before.last.history * 31
+		set.last.count += before.last.count
+		set.last.history ^= bits.RotateLeft64(before.last.history*0x9E3779B97F4A7C15, 29)
 	}
 	set.trie = set.trie.with(name, hash)
 	c.bind(&set.entry, &n.property, set)
@@ -108,12 +124,7 @@ func (n *Names) agrees(r read, was, now any) bool {
 	if r.oneName {
 		return was == now || setIn(was).has(r.name) == setIn(now).has(r.name)
 	}
-	for a, b := lastAddition(was), lastAddition(now); a != b; a, b = a.earlier, b.earlier {
-		if a == nil || b == nil || a.history != b.history || a.added != b.added {
-			return false
-		}
-	}
-	return true
+	return sameNames(setIn(was), setIn(now))
 }
 
 func (n *Names) reread(c *Context, r read, _, _ any) {
@@ -133,8 +144,12 @@ func (n *Names) reread(c *Context, r read, _, _ any) {
 }
 
 func (n *Names) rewrite(c *Context, _ []read, was, became any) {
+	if sameNames(setIn(was), setIn(c.env.cellOf(&n.property))) {
+		c.bind(new(binding), &n.property, became)
+		return
+	}
 	var added []string
-	for set := lastAddition(became); set != nil && set != lastAddition(was); set = set.earlier {
+	for set := lastAddition(became); set.size() > lastAddition(was).size(); set = set.earlier {
 		added = append(added, set.added)
 	}
 	for _, name := range slices.Backward(added) {

@@ -30,7 +30,8 @@ type Locator struct {
 	text       string
 	origin     Position
 	last       Position
-	milestones []Position // the first character at or after each multiple of milestoneGap
+	milestones []Position                // the first character at or after each multiple of milestoneGap
+	elsewhere  func(offset int) Position // answers in place of all the above, if it is set
 }
 
 // NewLocator returns a locator for text.
@@ -41,7 +42,7 @@ func NewLocator(text string) *Locator {
 }
 
 func (l *Locator) reset(text string, origin Position) {
-	l.text, l.origin, l.last, l.milestones = text, origin, origin, l.milestones[:0]
+	l.text, l.origin, l.last, l.milestones, l.elsewhere = text, origin, origin, l.milestones[:0], nil
 }
 
 func (l *Locator) extend(text string) {
@@ -59,6 +60,9 @@ func (l *Locator) extend(text string) {
 
 // At returns the position of an offset, or of the nearest end of the text if it lies outside.
 func (l *Locator) At(offset int) Position {
+	if l.elsewhere != nil {
+		return l.elsewhere(offset)
+	}
 	index := min(max(offset-l.origin.Offset, 0), len(l.text))
 	offset = l.origin.Offset + index
 	from := l.last

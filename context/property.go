@@ -20,6 +20,8 @@ type Property interface {
 type property struct {
 	name string
 	kind kind
+	// holdsNumbers is true unless its values are sure to hold no offset.
+	holdsNumbers bool
 }
 
 // kind is how a property's cells take part in the memo. A nil cell means that it is unset.
@@ -151,6 +153,22 @@ func equality[T any]() func(a, b T) bool {
 		return func(a, b T) bool { return any(a) == any(b) }
 	}
 	return func(T, T) bool { return false }
+}
+
+func holdsNumbers(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Struct:
+		for field := range t.Fields() {
+			if holdsNumbers(field.Type) {
+				return true
+			}
+		}
+		return false
+	case reflect.String, reflect.Bool, reflect.Int8, reflect.Uint8:
+		return false
+	default:
+		return t != reflect.TypeFor[[]string]()
+	}
 }
 
 func plainlyComparable(t reflect.Type) bool {

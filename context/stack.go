@@ -3,6 +3,7 @@ package context
 import (
 	"fmt"
 	"iter"
+	"reflect"
 	"slices"
 	"strings"
 )
@@ -34,7 +35,7 @@ func (s *stackCell[T]) height() int {
 // NewStack returns a new property that holds a stack.
 func NewStack[T any](name string) *Stack[T] {
 	s := &Stack[T]{equal: equality[T]()}
-	s.property = property{name, s}
+	s.property = property{name, s, holdsNumbers(reflect.TypeFor[T]())}
 	return s
 }
 

@@ -45,7 +45,7 @@ func Hanging[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
 	items := c.SepBy1(c.Right(itemOf(l.wholeItem), item), c.Seq(c.Maybe(l.newline), l.align))
 	lastLine := c.Seq(lineBreak, l.blankLines, c.EOF())
 	// This never matches. It explains why the token before the block has not skipped to its first item.
-	shallowBody := c.Maybe(c.Seq(c.Not(lastLine), c.Func("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, c.Func("", l.shallowBody)))
+	shallowBody := c.Maybe(c.Seq(c.Not(lastLine), local("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, local("", l.shallowBody)))
 	afterLine := c.Seq(c.Not(c.Not(lineStart)), c.Trivia(c.Maybe(bracketedMargin)))
 	return c.Between(shallowBody, inScope(l.hangHere, items), c.Alt(afterLine, l.trivia))
 }
@@ -61,7 +61,7 @@ func Brackets[T any](l *Layout, opener peg.Matcher, p peg.Parser[T], closer peg.
 }
 
 func inScope[T any](enter func(*context.Context) (struct{}, bool), p peg.Parser[T]) peg.Parser[T] {
-	return c.Scope(scopes, c.Right(c.Func("", enter), p))
+	return c.Scope(scopes, c.Right(local("", enter), p))
 }
 
 // relax returns the way into a scope in which fewer line breaks count.
@@ -93,5 +93,5 @@ func inBrackets(ctx *context.Context) bool {
 
 // test matches where holds is true, up to where that has moved.
 func test(holds func(*context.Context) bool) peg.Parser[struct{}] {
-	return c.Func("", func(ctx *context.Context) (struct{}, bool) { return struct{}{}, holds(ctx) })
+	return local("", func(ctx *context.Context) (struct{}, bool) { return struct{}{}, holds(ctx) })
 }

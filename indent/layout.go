@@ -100,12 +100,12 @@ func New(options ...Option) *Layout {
 	l.blankLines = c.Trivia(c.Many(blankLine))
 	deeperLine := c.Seq(l.blankLines, test(l.toDeeperContent))
 
-	softBreak := c.Func("", crossLineBreak, c.StartsWith(`\r\n`))
+	softBreak := local("", crossLineBreak, c.StartsWith(`\r\n`))
 	l.spaces = append(l.spaces, continued(softBreak, c.Alt(bracketedMargin, deeperLine)))
 	l.trivia = l.Lexer().Trivia()
 
 	anyLine := c.Seq(c.Run(`^\r\n`), c.Alt(lineBreak, c.EOF()))
-	levelLine := c.Then(c.Func("", l.nextLine), l.toContent)
+	levelLine := localThen(local("", l.nextLine), l.toContent)
 	clauseLine := c.Seq(l.blankLines, levelLine, c.Alt(l.clauses...))
 	var firstLines []peg.Matcher
 	for _, marker := range l.markers {
@@ -114,12 +114,12 @@ func New(options ...Option) *Layout {
 	l.wholeItem = c.Seq(c.Alt(append(firstLines, anyLine)...), c.Many(c.Seq(c.Alt(deeperLine, clauseLine), anyLine)), l.blankLines)
 
 	// Newline has mostly taken the blank lines, and then plainLine reads the indentation only once.
-	plainLine := c.Left(c.Func("", enterPlainLine), c.Not(c.Alt(notContent...)))
-	toNextLine := c.Seq(c.Func(startOfLine, beforeLine), l.blankLines)
-	nextLine := c.And(c.Or(plainLine, c.Right(toNextLine, c.Func("", l.nextLine))))
+	plainLine := c.Left(local("", enterPlainLine), c.Not(c.Alt(notContent...)))
+	toNextLine := c.Seq(local(startOfLine, beforeLine), l.blankLines)
+	nextLine := c.And(c.Or(plainLine, c.Right(toNextLine, local("", l.nextLine))))
 	// The second option refuses a line itself: Then would drop what it found, such as a comment that is never closed.
-	align := c.Right(c.Then(c.Or(plainLine, c.Right(toNextLine, levelLine)), l.toContent), c.Skip(l.restOfLine))
-	dedent := c.Then(nextLine, l.closeBlock)
+	align := c.Right(localThen(c.Or(plainLine, c.Right(toNextLine, levelLine)), l.toContent), c.Skip(l.restOfLine))
+	dedent := localThen(nextLine, l.closeBlock)
 	if l.recovers {
 		align, dedent = l.recovering(nextLine, align, dedent)
 	}
@@ -127,7 +127,7 @@ func New(options ...Option) *Layout {
 	// A line that is not blank is for Align to explain, so at its start this looks ahead in silence.
 	notAtContent := c.Alt(c.Not(lineStart), c.Seq(c.Not(c.Not(blankLine)), margin))
 	l.newline = c.Nonterminal("NEWLINE", c.Trivia(c.Skip(c.Seq(notAtContent, endOfLine, c.Many(blankLine)))))
-	l.indent = c.Nonterminal("INDENT", c.Then(nextLine, l.openBlock))
+	l.indent = c.Nonterminal("INDENT", localThen(nextLine, l.openBlock))
 	l.align = c.Nonterminal("ALIGN", c.Resync(c.Trivia(align), l.wholeItem))
 	l.dedent = c.Nonterminal("DEDENT", c.Fence(dedent))
 	return l
@@ -142,7 +142,7 @@ const startOfLine = "start of a line"
 
 var (
 	lineBreak = c.Alt(c.Lit("\n"), c.Seq(c.Lit("\r"), c.Maybe(c.Lit("\n"))))
-	lineStart = c.Func(startOfLine, atLineStart)
+	lineStart = local(startOfLine, atLineStart)
 )
 
 // Newline matches when only blanks and a comment are left on the line. It consumes them, the line

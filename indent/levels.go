@@ -54,6 +54,7 @@ func enterPlainLine(ctx *context.Context) (line, bool) {
 	for spaces < len(ahead) && ahead[spaces] == ' ' {
 		spaces++
 	}
+	ctx.Ahead(spaces + 1) // in case they go on
 	ctx.Advance(spaces)
 	return line{level: level{spaces, spaces}, start: start, content: start + spaces}, true
 }

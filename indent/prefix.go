@@ -22,11 +22,11 @@ func Prefixed[T any](l *Layout, prefix string, item peg.Parser[T]) peg.Parser[[]
 	if marker == "" || strings.ContainsAny(marker[:1], blanks) || strings.ContainsAny(marker, "\r\n\f") {
 		return c.Misuse[[]T](fmt.Sprintf("the line prefix %q must start with a visible character, and stay on one line", prefix))
 	}
-	opener := c.Then(c.Lit(marker), func(ctx *context.Context, _ string, start int) (struct{}, bool) {
+	opener := localThen(c.Lit(marker), func(ctx *context.Context, _ string, start int) (struct{}, bool) {
 		return l.openPrefix(ctx, linePrefix{layout: l, marker: marker, padding: prefix[len(marker):]}, start)
 	})
 	afterwards := c.Alt(c.Seq(bracketedMargin, l.trivia), l.blankLines)
-	return c.Left(c.Right(opener, c.Many(c.Right(l.align, item))), l.dedent, l.blankLines, c.Func("", closePrefix), afterwards)
+	return c.Left(c.Right(opener, c.Many(c.Right(l.align, item))), l.dedent, l.blankLines, local("", closePrefix), afterwards)
 }
 
 // markerOf returns the part of a prefix that no line may leave out.

@@ -14,13 +14,13 @@ import (
 func (l *Layout) recovering(nextLine peg.Parser[line], align, dedent peg.Parser[struct{}]) (_, _ peg.Parser[struct{}]) {
 	when := func(holds func(*context.Context, line) bool) peg.Parser[struct{}] {
 		// The double negation keeps the test out of messages.
-		return c.Not(c.Not(c.Then(nextLine, func(ctx *context.Context, next line, _ int) (struct{}, bool) {
+		return c.Not(c.Not(localThen(nextLine, func(ctx *context.Context, next line, _ int) (struct{}, bool) {
 			return struct{}{}, !next.absent && holds(ctx, next)
 		})))
 	}
-	misaligned := c.Then(nextLine, func(ctx *context.Context, next line, _ int) (struct{}, bool) { return l.misaligned(ctx, next) })
+	misaligned := localThen(nextLine, func(ctx *context.Context, next line, _ int) (struct{}, bool) { return l.misaligned(ctx, next) })
 	noteError := c.Right(c.Resync(c.Lit(""), c.Lit("")), c.Recover(misaligned, nil))
-	move := c.Then(nextLine, moveBlock)
+	move := localThen(nextLine, moveBlock)
 
 	stray := c.Alt(when(l.isHome), c.Seq(when(straysInside), noteError))
 	return c.Or(align, c.Right(c.Seq(stray, move), align)),

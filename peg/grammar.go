@@ -14,12 +14,13 @@ import (
 // It is also a [Parser], and so can be part of a larger grammar.
 type Grammar[T any] struct {
 	expr[T]
-	program    *lower.Program
-	config     *config
-	value      entries[T]
-	match      entries[lower.None]
-	repeated   entries[T]
-	mendedItem func() lower.Func[[]T]
+	program      *lower.Program
+	config       *config
+	value        entries[T]
+	match        entries[lower.None]
+	repeated     entries[T]
+	mendedItem   func() lower.Func[[]T]
+	forDocuments func() *documentGrammar
 }
 
 // entries is a start parser's closures, by mode. Each is lowered when it is first used.
@@ -41,13 +42,14 @@ func Compile[T any](start Parser[T], options ...Option) (*Grammar[T], error) {
 	}
 	defaults := config{maxDepth: DefaultMaxDepth, maxErrors: DefaultMaxErrors, maxItemSize: DefaultMaxItemSize}
 	g := &Grammar[T]{
-		expr:       graph.As[T](program.Start),
-		program:    program,
-		config:     defaults.with(options),
-		value:      newEntries[T](program, false),
-		match:      newEntries[lower.None](program, false),
-		repeated:   newEntries[T](program, true),
-		mendedItem: sync.OnceValue(func() lower.Func[[]T] { return lower.MendingItem[T](program) }),
+		expr:         graph.As[T](program.Start),
+		program:      program,
+		config:       defaults.with(options),
+		value:        newEntries[T](program, false),
+		match:        newEntries[lower.None](program, false),
+		repeated:     newEntries[T](program, true),
+		mendedItem:   sync.OnceValue(func() lower.Func[[]T] { return lower.MendingItem[T](program) }),
+		forDocuments: documentGrammarOf(program),
 	}
 	g.value[lower.Fast]()
 	return g, nil

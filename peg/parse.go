@@ -27,18 +27,22 @@ func (g *Grammar[T]) open(input string, options []Option) parse {
 	if len(options) > 0 {
 		p.config = g.config.with(options)
 	}
-	p.state = g.program.Acquire(lower.Settings{Memo: p.memo, MaxDepth: p.maxDepth, Tracer: p.tracer})
+	p.acquire()
+	p.state.Load(input, startOfInput)
+	if p.setup != nil {
+		p.setup(&p.state.Context)
+	}
+	return p
+}
+
+func (p *parse) acquire() {
+	p.state = p.program.Acquire(lower.Settings{Memo: p.memo, MaxDepth: p.maxDepth, Tracer: p.tracer})
 	if p.cancel != nil {
 		p.unhook = stdcontext.AfterFunc(p.cancel, p.state.Interrupt)
 		if p.cancel.Err() != nil {
 			p.state.Interrupt()
 		}
 	}
-	p.state.Load(input, startOfInput)
-	if p.setup != nil {
-		p.setup(&p.state.Context)
-	}
-	return p
 }
 
 // close is not deferred: after a panic in user code, the state must not be used again.

@@ -46,6 +46,8 @@ func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err erro
 	return root, err
 }
 
+const whiteSpace = " \t\r\n\f\v"
+
 // TrimmedSpan returns n's span without the trivia at its end, such as the line break, blank lines and
 // comments after a statement. Of what recovery skipped, it leaves out only the white space at the end.
 func (n *Node) TrimmedSpan() Span {
@@ -65,7 +67,7 @@ func (n *Node) TrimmedSpan() Span {
 		case last.Kind == TriviaNode && last != n:
 			end = last.Span.Start
 		case last.Kind == ErrorNode:
-			end = last.Span.Start + len(strings.TrimRight(last.Text, " \t\r\n\f\v"))
+			end = last.Span.Start + len(strings.TrimRight(last.Text, whiteSpace))
 		case last.Kind != TriviaNode:
 			pending = append(pending, last.Children)
 		}

@@ -40,7 +40,7 @@ func EmptyTag() peg.Parser[Tag] {
 }
 
 func tagParser(name, label string, match func(*context.Context) (*Tag, bool)) peg.Parser[Tag] {
-	return c.Nonterminal(name, c.Map(c.Func(label, match, atTag), func(tag *Tag) Tag { return *tag }))
+	return c.Nonterminal(name, c.Map(c.Local(c.Func(label, match, atTag)), func(tag *Tag) Tag { return *tag }))
 }
 
 func matchOpenTag(ctx *context.Context) (*Tag, bool) {
@@ -84,7 +84,7 @@ func askForMore(ctx *context.Context, sc *scan.Scanner) {
 // CloseTag matches the end tag of the last [OpenTag] that is still open, and pops its name.
 func CloseTag() peg.Parser[string] {
 	// It has no hint, so that it is asked, and can say which end tag is due, where no tag starts.
-	return c.Nonterminal("CLOSETAG", c.Func("an end tag", matchCloseTag))
+	return c.Nonterminal("CLOSETAG", c.Local(c.Func("an end tag", matchCloseTag)))
 }
 
 func matchCloseTag(ctx *context.Context) (string, bool) {

@@ -102,13 +102,13 @@ var typeName = context.NewKey("type", "")
 var errNoResult = errors.New("a method needs a result type, and a constructor the name of its class")
 
 func constructorName(next string) syntax {
-	return c.Then(c.Left(name, c.And(c.Lit(next))), func(ctx *context.Context, written string, start int) (none, bool) {
+	return c.Local(c.Then(c.Left(name, c.And(c.Lit(next))), func(ctx *context.Context, written string, start int) (none, bool) {
 		if canonical(written) == canonical(typeName.Get(ctx)) {
 			return none{}, true
 		}
 		ctx.Report(context.Failure{Offset: start, Cause: errNoResult})
 		return none{}, false
-	})
+	}))
 }
 
 // body is that of a type. What is first stands between its opening brace and its members.

@@ -46,10 +46,10 @@ func indentation(ctx *context.Context) (width int, first bool) {
 
 // lineThat matches at the first token of a line, if its indentation holds.
 func lineThat(holds func(width int, m margins) bool) syntax {
-	return c.Func("", func(ctx *context.Context) (none, bool) {
+	return c.Local(c.Func("", func(ctx *context.Context) (none, bool) {
 		width, first := indentation(ctx)
 		return none{}, first && holds(width, enclosing.Get(ctx))
-	})
+	}))
 }
 
 var (
@@ -57,21 +57,21 @@ var (
 	outsideLevel = lineThat(func(width int, m margins) bool { return !m.inside(width) })
 
 	// noteHeader stands on the first line of anything that may be a type.
-	noteHeader = c.Func("", func(ctx *context.Context) (none, bool) {
+	noteHeader = c.Local(c.Func("", func(ctx *context.Context) (none, bool) {
 		width, _ := indentation(ctx)
 		lastHeader.Set(ctx, width)
 		return none{}, true
-	})
+	}))
 )
 
 // indentedBody matches an opening brace and rest, if that starts on a line deeper than the header.
 func indentedBody[T any](rest peg.Parser[T]) peg.Parser[T] {
-	enter := c.Func("", func(ctx *context.Context) (none, bool) {
+	enter := c.Local(c.Func("", func(ctx *context.Context) (none, bool) {
 		width, _ := indentation(ctx)
 		m := margins{lastHeader.Get(ctx), width}
 		enclosing.Set(ctx, m)
 		return none{}, m.members > m.header
-	})
+	}))
 	return c.Scope(enclosing, c.Right(seq(sym("{"), enter), rest))
 }
 

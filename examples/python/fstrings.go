@@ -17,7 +17,7 @@ func fString(raw bool) peg.Parser[ast.Expr] {
 		func(body, quotes string) extent { return extent{len(body), len(quotes)} })
 	text := c.Or(literalText(raw), doubled("{"), doubled("}"))
 	parts := c.Map(c.Many(c.Or(text, c.Right(c.Not(c.Lit("{{")), field(raw, field(raw, fieldTooDeep))))), joinedStr)
-	return c.As[ast.Expr](c.Scope(enclosing, c.Between(c.Then(opening, enterFString), parts, c.Func("", leaveFString))))
+	return c.As[ast.Expr](c.Scope(enclosing, c.Between(c.Local(c.Then(opening, enterFString)), parts, c.Local(c.Func("", leaveFString), enclosing))))
 }
 
 func literalText(raw bool) peg.Parser[ast.Expr] {
@@ -25,7 +25,7 @@ func literalText(raw bool) peg.Parser[ast.Expr] {
 	if !raw {
 		escape, decode = c.Alt(c.Seq(c.Lit(`\N{`), c.Run(`^}"'`), c.Lit("}")), escape), cookedString
 	}
-	character := c.Alt(c.Class(`^{}\\"'`), escape, c.Func("", quoteInText, c.StartsWith(`"'`)))
+	character := c.Alt(c.Class(`^{}\\"'`), escape, c.Local(c.Func("", quoteInText, c.StartsWith(`"'`)), enclosing))
 	return c.MapErr(c.Text(c.Many1(c.Label(character, ""))), decode)
 }
 

@@ -119,7 +119,10 @@ type Hints struct {
 	First    charset.Symbols // if not empty, every match is at one of these
 	Pure     bool            // it writes no property
 	InPlace  bool            // it does not advance
-	Problem  error           // a hint could not be read
+	// Local is the promise of combinators.Local, and HoldOffsets the properties that it names.
+	Local       bool
+	HoldOffsets []context.Property
+	Problem     error // a hint could not be read
 }
 
 // Hidden reports whether a rule makes no node in a tree.

@@ -149,6 +149,14 @@ func Why(s *State, start Match, pos int) (Account, *Halt) {
 	return account, halt
 }
 
+// runExplaining lets a document record the passes that collect nothing.
+func (s *State) runExplaining(f Match, pos int) (None, int) {
+	if a := s.attemptNow(); s.horizon == math.MaxInt && (a == nil || a.keeps) {
+		return runRecording(s, f, pos)
+	}
+	return f(s, pos)
+}
+
 func (s *State) why(pos int, start Match) Account {
 	properties := s.Properties()
 	for horizon := math.MaxInt; ; {
@@ -156,7 +164,7 @@ func (s *State) why(pos int, start Match) Account {
 		s.SetProperties(properties)
 		s.liftDepthLimit()
 		s.resetExplanation(horizon)
-		if _, end := start(s, pos); end >= 0 {
+		if _, end := s.runExplaining(start, pos); end >= 0 {
 			s.expectEnd(end)
 		}
 		switch reach := max(s.frame.reach, pos); {

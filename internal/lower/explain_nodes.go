@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
 )
@@ -151,20 +150,13 @@ func explainCustom[T any](n *graph.Node, f Func[T]) Func[T] {
 
 var unexplained = report.Miss{Want: new(report.Want)}
 
-func explainThen[T, R any](n *graph.Node, kid Func[T], accept func(*context.Context, T, int) (R, bool)) Func[R] {
+func explainThen[T, R any](n *graph.Node, kid Func[T], decide decision[T, R]) Func[R] {
 	return func(s *State, pos int) (result R, end int) {
 		outer := s.openFrame()
 		v, end := kid(s, pos)
 		if end >= 0 {
 			matched := s.openFrame()
-			result, end, _ = listenTo(s, n, func(s *State, end int) (R, int) {
-				for before := s.Properties(); ; {
-					s.Seek(s.base + end)
-					if result, ok := accept(&s.Context, v, s.base+pos); !s.Starved() || !s.callAgain(end, before) {
-						return result, s.reached(end, ok)
-					}
-				}
-			}, end)
+			result, end, _ = listenTo(s, n, func(s *State, end int) (R, int) { return decide(s, v, pos, end) }, end)
 			if end < 0 {
 				// How the kid might have gone on is beside the point once its match is refused.
 				matched.reach = -1

@@ -64,12 +64,14 @@ type edge struct {
 func (e edge) node() *graph.Node { return e.parent.Kids[e.index] }
 
 // Optimises reports whether closures may skip what cannot match. Explanations and traces
-// have to show every attempt, and a repair can make anything match.
-func (l *Lowerer) Optimises() bool { return l.mode != Explain && l.mode != Trace && !l.mends }
+// have to show every attempt, a repair can make anything match, and a document needs every round and keyword.
+func (l *Lowerer) Optimises() bool {
+	return l.mode != Explain && l.mode != Trace && !l.mends && !l.keepsPieces()
+}
 
 // Dirties reports whether n may change the state, so that backtracking over it must restore it.
 func (l *Lowerer) Dirties(n *graph.Node) bool {
-	if l.mends {
+	if l.mends || l.keepsPieces() {
 		return true
 	}
 	features := analysis.Writes
@@ -94,7 +96,7 @@ func Lower[T any](l *Lowerer, n *graph.Node) Func[T] {
 	}
 	f, done := l.values[n.ID].(Func[T])
 	if !done {
-		f = valued[T](l, n)
+		f = keepingWindow(l, n, valued[T](l, n))
 		l.values[n.ID] = f
 	}
 	return f
@@ -145,7 +147,7 @@ func valued[T any](l *Lowerer, n *graph.Node) Func[T] {
 
 func (l *Lowerer) match(n *graph.Node) Match {
 	if l.matches[n.ID] == nil {
-		l.matches[n.ID] = l.mendHole(n, l.recogniser(n))
+		l.matches[n.ID] = keepingWindow(l, n, l.mendHole(n, l.recogniser(n)))
 	}
 	return l.matches[n.ID]
 }
@@ -162,7 +164,7 @@ func (l *Lowerer) recogniser(n *graph.Node) Match {
 	}
 	switch n.Kind {
 	case graph.Literal:
-		return l.terminal(n, l.matchLiteral(n))
+		return marking(l, n, l.terminal(n, l.matchLiteral(n)))
 	case graph.End:
 		return l.terminal(n, matchEnd)
 	case graph.Seq:
@@ -219,7 +221,7 @@ func passing[T any](l *Lowerer, n *graph.Node) Func[T] {
 	case graph.Cut:
 		return cut(kid)
 	case graph.Scope:
-		return scope(n.Property, kid)
+		return marking(l, n, scope(n.Property, kid))
 	case graph.Region:
 		return region(l, n, kid)
 	case graph.NoLeadingWater:

@@ -16,7 +16,8 @@ type loop[T any] struct {
 	worth    charset.Symbols // where a round beyond the minimum is worth trying
 	dirties  bool
 	mending  *mendingLoop
-	skip     *run // takes many rounds at once, if they have no values and are not counted
+	pieces   *pieceKind // nil unless it uses those of a document
+	skip     *run       // takes many rounds at once, if they have no values and are not counted
 }
 
 func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
@@ -87,6 +88,7 @@ func (l *Lowerer) repetition(n *graph.Node) Match {
 		return following(l.stepsOf(n))
 	}
 	r := newLoop[None](l, n)
+	r.pieces = l.pieceKindOf(n)
 	if r.skip = l.runOfRounds(n); class != nil {
 		// That a word could have gone on is true, but never the news.
 		return explainLexeme(l, looping(r))
@@ -95,6 +97,9 @@ func (l *Lowerer) repetition(n *graph.Node) Match {
 }
 
 func looping(r *loop[None]) Match {
+	if r.pieces != nil && r.mending == nil {
+		return func(s *State, pos int) (None, int) { return None{}, r.runInDocument(s, pos) }
+	}
 	return func(s *State, pos int) (None, int) { return None{}, r.run(s, pos, nil) }
 }
 

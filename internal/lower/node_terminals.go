@@ -118,11 +118,14 @@ func matchFolded(text string) Match {
 
 // textOf lowers n to a closure whose value is the text that it matched.
 func (l *Lowerer) textOf(n *graph.Node) Func[string] {
-	if l.mends {
+	if l.mends || l.incremental {
 		match := l.match(n)
 		return l.mendText(func(s *State, pos int) (string, int) {
 			_, end := match(s, pos)
-			return s.text(pos, end)
+			if end < 0 {
+				return "", end
+			}
+			return s.Excerpt(pos, end), end
 		})
 	}
 	if core := l.core(n); l.Optimises() && core.Kind == graph.Literal && !core.Fold && core.Class == nil {

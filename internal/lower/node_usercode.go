@@ -22,6 +22,14 @@ func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, b
 			}
 		}
 	}
+	if l.incremental {
+		f = func(s *State, pos int) (v T, end int) {
+			if hinted && !worth.Has(s.Symbol(pos)) {
+				return v, Fail
+			}
+			return askInDocument(s, n, pos, pos, func() (T, bool) { return parse(&s.Context) })
+		}
+	}
 	if l.mode != Explain {
 		return mendTerminal(l, n, f)
 	}
@@ -32,7 +40,17 @@ func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, b
 func Then[T, R any](l *Lowerer, n *graph.Node, accept func(c *context.Context, value T, start int) (R, bool)) Func[R] {
 	kid := Lower[T](l, n.Kids[0])
 	if l.mode == Explain {
-		return explainThen(n, kid, accept)
+		return explainThen(n, kid, deciding(l, n, accept))
+	}
+	if l.incremental {
+		decide := deciding(l, n, accept)
+		return func(s *State, pos int) (result R, end int) {
+			v, end := kid(s, pos)
+			if end < 0 {
+				return result, end
+			}
+			return decide(s, v, pos, end)
+		}
 	}
 	return func(s *State, pos int) (result R, end int) {
 		v, end := kid(s, pos)
@@ -45,6 +63,31 @@ func Then[T, R any](l *Lowerer, n *graph.Node, accept func(c *context.Context, v
 				return result, s.reached(end, ok)
 			}
 		}
+	}
+}
+
+// decision is the user code of a Then node, for a kid that has matched from pos to end.
+type decision[T, R any] func(s *State, value T, pos, end int) (R, int)
+
+func deciding[T, R any](l *Lowerer, n *graph.Node, accept func(*context.Context, T, int) (R, bool)) decision[T, R] {
+	if !l.incremental {
+		return func(s *State, v T, pos, end int) (R, int) {
+			for before := s.Properties(); ; {
+				s.Seek(s.base + end)
+				if result, ok := accept(&s.Context, v, s.base+pos); !s.Starved() || !s.callAgain(end, before) {
+					return result, s.reached(end, ok)
+				}
+			}
+		}
+	}
+	marks := l.mode == Tree && hasNames(n)
+	return func(s *State, v T, pos, end int) (R, int) {
+		result, end := askInDocument(s, n, pos, end, func() (R, bool) { return accept(&s.Context, v, pos) })
+		if marks && end >= 0 {
+			name, _ := any(v).(string)
+			s.markName(n, name, pos, end)
+		}
+		return result, end
 	}
 }
 

@@ -53,6 +53,8 @@ func (l *Lowerer) runOfRounds(n *graph.Node) *run {
 	switch {
 	case l.mode == Trace && l.Of(n).Contains&analysis.Rules != 0:
 		return nil
+	case l.mode == Tree && !l.Optimises() && l.logsInRun(n.Kids[0]):
+		return nil
 	case !l.Optimises():
 		return l.lowerer(plain).runOfRounds(n)
 	}
@@ -60,4 +62,16 @@ func (l *Lowerer) runOfRounds(n *graph.Node) *run {
 		return l.runOf(sure)
 	}
 	return nil
+}
+
+// logsInRun reports whether the rounds that the plain mode takes at once would make nodes.
+func (l *Lowerer) logsInRun(round *graph.Node) bool {
+	if round = l.core(round); round.Kind == graph.Choice {
+		for _, option := range round.Kids {
+			if l.lowerer(plain).classOf(round) == nil && l.lowerer(plain).sureRound(option) != nil {
+				return l.logsInRun(option)
+			}
+		}
+	}
+	return l.Of(round).Contains&(analysis.Rules|analysis.Trivia) != 0
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -18,6 +19,8 @@ type Program struct {
 	Recovers       bool        // it has some
 	callsPerStack  int
 	states         sync.Pool
+	incremental    bool               // it parses documents
+	holdOffsets    []context.Property // those that local user code has named
 
 	// A slot is an index into one of a State's arrays. States size those before each pass.
 	callSlots, runSlots, linkSlots, bufferSlots atomic.Int32
@@ -54,7 +57,10 @@ func Compile(start *graph.Node) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	info := analysis.Analyse(g.WithoutRecovery())
+	return newProgram(g, analysis.Analyse(g.WithoutRecovery())), nil
+}
+
+func newProgram(g *graph.Graph, info *analysis.Info) *Program {
 	return &Program{
 		Info:          info,
 		Start:         g.Root.Kids[0],
@@ -66,7 +72,7 @@ func Compile(start *graph.Node) (*Program, error) {
 		runs:          map[string]*run{},
 		tables:        map[charset.Symbols]*charset.Table{},
 		shared:        map[any]any{},
-	}, nil
+	}
 }
 
 // Entry returns the closure that matches the start node once.
@@ -76,7 +82,7 @@ func Entry[T any](p *Program, mode Mode, repeated bool) Func[T] {
 		if repeated {
 			return Child[T](l, l.Root, 0)
 		}
-		return Lower[T](l, l.Root.Kids[0])
+		return recordingTree(l, Lower[T](l, l.Root.Kids[0]))
 	})
 }
 
@@ -122,7 +128,7 @@ func (p *Program) lowererOf(family int, mode Mode) *Lowerer {
 			family:     family,
 			mode:       mode,
 			mends:      mends,
-			trimsSpans: mends || f.info.Of(f.info.Root).Contains&analysis.Spans != 0,
+			trimsSpans: mends || p.incremental && mode == Tree || f.info.Of(f.info.Root).Contains&analysis.Spans != 0,
 			matches:    make([]Match, len(p.Nodes)),
 			values:     make([]any, len(p.Nodes)),
 			probes:     map[*graph.Node]Match{},

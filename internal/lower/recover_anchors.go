@@ -56,7 +56,7 @@ func (r *searcher) runFrom(from *anchor, a *attempt) bool {
 	r.SetProperties(from.properties)
 	r.place, r.depth, a.path, a.seen = from.place, from.depth, from.path, from.seen
 	r.raiseCeiling()
-	_, end := from.call(r.State, from.pos)
+	_, end := r.runExplaining(from.call, from.pos)
 	return a.Passed || end < r.frame.reach || a.trial && end <= r.failedAt
 }
 

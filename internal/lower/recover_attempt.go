@@ -41,7 +41,7 @@ func (a *attempt) cutsOff(s *State, site *repair.Site, pos int) bool {
 
 // visit is told that n is tried at pos. It reports whether the attempt is still going on.
 func (a *attempt) visit(s *State, n *graph.Node, pos int, wanted bool) bool {
-	if a.path != nil && pos == len(s.in) && s.pending(s.siteAt(pos), pos) == nil {
+	if a.path != nil && s.endsAt(pos) && s.pending(s.siteAt(pos), pos) == nil {
 		a.OpenAtEnd = max(a.OpenAtEnd, a.path.Open)
 	}
 	if a.survey == nil || pos != a.reach {
@@ -175,11 +175,19 @@ func closing[T any](n *graph.Node, f Func[T]) Func[T] {
 			} else {
 				start = repair.SkipSpace(s.in, start)
 			}
-			known := len(a.Misfits) > 0 && a.Misfits[len(a.Misfits)-1].Closer >= closer
-			if !known && repair.IndentAt(s.in, closer) != repair.IndentAt(s.in, start) {
-				a.Misfits = append(a.Misfits, repair.Misfit{Bracket: n, Start: start, Closer: closer})
+			if d := s.document; d != nil {
+				d.examine(extent{from: int32(max(repair.LineStart(s.in, min(start, closer))-1, 0))})
+			}
+			if repair.IndentAt(s.in, closer) != repair.IndentAt(s.in, start) {
+				a.noteMisfit(repair.Misfit{Bracket: n, Start: start, Closer: closer})
 			}
 		}
 		return v, end
+	}
+}
+
+func (a *attempt) noteMisfit(m repair.Misfit) {
+	if len(a.Misfits) == 0 || a.Misfits[len(a.Misfits)-1].Closer < m.Closer {
+		a.Misfits = append(a.Misfits, m)
 	}
 }

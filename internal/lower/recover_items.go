@@ -103,7 +103,9 @@ func forgiving[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 		earlier := s.log
 		v, end := f(s, pos)
 		if r := s.recovery; end >= 0 && r.weighing && harmSince(s.log, earlier)&repaired != 0 {
-			r.forgiven = true
+			if r.forgiven = true; s.document != nil {
+				s.document.examine(unknown)
+			}
 		}
 		return v, end
 	}
@@ -156,6 +158,12 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 		way = new(trailWalk)
 		pos, count = jump(s, way, m.node, pos, values, !discards)
 	}
+	var walk *roundWalk
+	if r.pieces != nil {
+		if walk = new(roundWalk); !s.walkRounds(walk, *r.pieces, pos) {
+			walk = nil
+		}
+	}
 	for count < r.max && (!m.isStream || pos == start || s.recovery.looksAhead()) {
 		if a := s.recovery.attempt; m.isStream && a != nil && a.cutsOff(s, s.siteAt(pos), pos) {
 			break // before the next item is waited for
@@ -170,6 +178,12 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 			continue
 		}
 		needed, round := count < r.min, r.needed
+		if !needed && walk != nil {
+			if end, rounds := s.beforeRound(walk, pos, count); end > pos {
+				pos, count = end, count+rounds
+				continue
+			}
+		}
 		if !needed {
 			if round = r.round; r.skip != nil && s.siteAt(pos) == nil {
 				pos = r.skip.skip(s, pos)
@@ -181,6 +195,9 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 		mark := s.Mark()
 		v, end := round(s, pos)
 		if end == Committed || end == Fail && needed {
+			if walk != nil {
+				s.afterRounds(walk, pos, count, false)
+			}
 			return Fail
 		}
 		if end <= pos && !needed && (end < 0 || r.max > 1) {
@@ -197,6 +214,9 @@ func (r *loop[T]) runMending(s *State, pos int, values *[]T) int {
 		}
 		pos = end
 		s.Poll(pos)
+	}
+	if walk != nil {
+		s.afterRounds(walk, pos, count, true)
 	}
 	if m.marked && s.recovery.weighing {
 		s.log = &Event{Earlier: s.log, harm: holdsMarked}

@@ -40,7 +40,7 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 		if found.Readable {
 			s.recovery.losses = losses{weighing: true, lost: map[lostAt]bool{}}
 			r.begin()
-			_, found.End = r.recognise(s, pos)
+			_, found.End = runRecording(s, r.recognise, pos)
 			harm := harmSince(s.log, nil)
 			found.Lost, s.recovery.weighing = harm&repair.Holed != 0, false
 			if harm&repaired == 0 && s.recovery.forgiven && found.End == len(s.in) && goal == repair.Whole {
@@ -51,6 +51,12 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 		r.begin()
 		return found, pos
 	}, pos)
+	// Pieces save steps, and so near its budget a search could decide otherwise than without them.
+	if d := s.document; halt == nil && found.Strained && d != nil && !d.afresh {
+		d.afresh = true
+		defer func() { d.afresh = false }()
+		return Repair(s, pos, goal, automatic, explained)
+	}
 	return found, halt
 }
 
@@ -64,13 +70,13 @@ func (s *State) EndRepairs() {
 func Mending[T any](p *Program, mode Mode, goal repair.Goal) Func[T] {
 	return withLowerer(p, mode, mending, func(l *Lowerer) Func[T] {
 		start := passingOver(Lower[T](l, l.Root.Kids[0]))
-		return func(s *State, pos int) (T, int) {
+		return recordingTree(l, func(s *State, pos int) (T, int) {
 			v, end := start(s, pos)
 			if end >= 0 && goal == repair.Whole {
 				end = s.passOver(end)
 			}
 			return v, end
-		}
+		})
 	})
 }
 
@@ -137,7 +143,7 @@ func (r *searcher) run(a *attempt, horizon int) repair.Outcome {
 		r.resetExplanation(horizon)
 	}
 	if from == nil {
-		_, end = r.explain(r.State, r.start)
+		_, end = r.runExplaining(r.explain, r.start)
 	}
 	switch goal := r.recovery.goal; {
 	case a.Passed || end < 0:

@@ -94,6 +94,7 @@ func (s *State) logSkip(pos int, skip repair.Skip, harm repair.Harm) int {
 		s.log = &Event{Node: afterMistake, Start: skip.End, End: skip.Resume, Earlier: s.log}
 		s.skippedTrivia(skip.End, skip.Resume)
 	}
+	s.skipTo(skip.Resume)
 	return skip.Resume
 }
 
@@ -159,6 +160,9 @@ func (l *Lowerer) mendHole(n *graph.Node, f Match) Match {
 
 // mendText gives a token that is assumed its text as its value.
 func (l *Lowerer) mendText(f Func[string]) Func[string] {
+	if !l.mends {
+		return f
+	}
 	return func(s *State, pos int) (string, int) {
 		site := s.siteAt(pos)
 		pending := s.pending(site, pos)

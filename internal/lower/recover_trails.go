@@ -23,6 +23,7 @@ const (
 type trail struct {
 	context  context.Effect // the properties that it started with
 	boundary *boundary
+	begunBy  *attempt
 	waymarks []waymark
 	values   any // a []T: those of the rounds, where a function of the grammar needs them
 }
@@ -77,6 +78,11 @@ func jump[T any](s *State, way *trailWalk, n *graph.Node, pos int, values *[]T, 
 		}
 		return pos, 0
 	}
+	// A waymark does not know what its rounds have examined, so the pieces around a jump cannot be kept.
+	d := s.document
+	if d != nil && d.records && t.begunBy == a {
+		return pos, 0
+	}
 	valid := sort.Search(len(t.waymarks), func(i int) bool { return t.waymarks[i].seen >= a.changed })
 	if valid == 0 || facts.UsesBoundary && t.boundary != s.readBoundary() || !s.Replay(t.context) {
 		return pos, 0
@@ -91,6 +97,10 @@ func jump[T any](s *State, way *trailWalk, n *graph.Node, pos int, values *[]T, 
 			earlier = earlier[:min(len(earlier), valuesInTrials)]
 		}
 		*values, a.steps = append(*values, earlier...), a.steps+int64(len(earlier)/valuesPerStep)
+	}
+	if d != nil {
+		d.examine(unknown)
+		s.skipTo(furthest.pos)
 	}
 	s.SetProperties(furthest.properties)
 	a.seen = max(a.seen, furthest.seen)
@@ -107,9 +117,7 @@ func pass[T any](s *State, way *trailWalk, pos, count int, values []T) {
 		return
 	} else if t == nil {
 		s.SetProperties(way.properties)
-		s.Watch()
-		s.Save()
-		way.trail = &trail{context: s.Unwatch(), boundary: s.boundary}
+		way.trail = &trail{context: s.Internal().Snapshot(), boundary: s.boundary, begunBy: a}
 		s.SetProperties(now)
 		a.trails.byStart[way.start] = way.trail
 	}

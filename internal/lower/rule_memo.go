@@ -26,13 +26,20 @@ type conditions struct {
 	levels   int32 // how many links of the boundary it read
 	height   int32 // how much deeper than its caller it went
 	seeds    *seedsRead
+	examined extent // only in a document
 }
 
 // recording is what startRecording sets aside for the recording around it.
-type recording struct{ lowestLevel, deepest int }
+type recording struct {
+	lowestLevel, deepest int
+	examined             extent
+}
 
 func (s *State) startRecording() recording {
-	outer := recording{s.lowestLevel, s.deepest}
+	outer := recording{lowestLevel: s.lowestLevel, deepest: s.deepest}
+	if d := s.document; d != nil {
+		outer.examined, d.examined = d.examined, extent{math.MaxInt32, int32(len(s.in) + 1)}
+	}
 	s.lowestLevel, s.deepest = math.MaxInt, s.depth
 	s.Watch()
 	return outer
@@ -44,23 +51,38 @@ func (s *State) stopRecording(outer recording) conditions {
 		found.boundary, found.levels = s.boundary, int32(s.level-s.lowestLevel+1)
 	}
 	s.lowestLevel, s.deepest = min(s.lowestLevel, outer.lowestLevel), max(s.deepest, outer.deepest)
+	if d := s.document; d != nil {
+		found.examined = d.examined
+		d.examine(outer.examined)
+	}
 	return found
+}
+
+// holds reports whether conditions do at pos. If so, it repeats their reads and writes.
+func (s *State) holds(needs *conditions, pos int) bool {
+	if int(needs.height) > s.depthLimit-s.depth || !sameLinks(needs.boundary, s.boundary, int(needs.levels)) ||
+		needs.seeds != nil && !s.seedsAgree(needs.seeds, pos) || !s.Replay(needs.effect) {
+		return false
+	}
+	s.deepest = max(s.deepest, s.depth+int(needs.height))
+	if needs.levels > 0 {
+		s.readLinks(int(needs.levels))
+	}
+	if needs.seeds != nil {
+		s.rereadSeeds(needs.seeds, pos)
+	}
+	return true
 }
 
 // find returns the entry whose conditions hold, or nil. It repeats that entry's reads and writes.
 func (s *State) find(key packrat.Key) *result {
 	for e := s.table.Newest(key); e != nil; e = e.Older {
-		needs := &e.Value.conditions
-		if int(needs.height) > s.depthLimit-s.depth || !sameLinks(needs.boundary, s.boundary, int(needs.levels)) ||
-			needs.seeds != nil && !s.seedsAgree(needs.seeds, key.Offset) || !s.Replay(needs.effect) {
+		if !s.holds(&e.Value.conditions, key.Offset) {
 			continue
 		}
-		s.deepest = max(s.deepest, s.depth+int(needs.height))
-		if needs.levels > 0 {
-			s.readLinks(int(needs.levels))
-		}
-		if needs.seeds != nil {
-			s.rereadSeeds(needs.seeds, key.Offset)
+		if d := s.document; d != nil {
+			d.examine(e.Value.examined)
+			s.skipTo(e.Value.end)
 		}
 		return &e.Value
 	}

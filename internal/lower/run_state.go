@@ -31,6 +31,7 @@ type State struct {
 	table       packrat.Table[result]
 	stats       memo.Stats
 	recovery    *recovery // nil unless the input is being repaired
+	document    *Document // nil unless the input is one
 	hit         bool      // the last rule to return took its result from the memo or a seed
 	noOperator  bool      // the last expression to end has tried every operator after it
 	growth
@@ -77,7 +78,7 @@ func (p *Program) Acquire(settings Settings) *State {
 func (s *State) Release() {
 	s.Load("", context.Position{})
 	s.Forget()
-	s.Settings, s.log, s.recovery, s.assumed = Settings{}, nil, nil, assumption{}
+	s.Settings, s.log, s.recovery, s.assumed, s.document = Settings{}, nil, nil, assumption{}, nil
 	s.boundaries.trim()
 	s.program.states.Put(s)
 }

@@ -48,7 +48,7 @@ func (s *search) splitsText(pos int) bool {
 // endsBeforeLineOf reports whether an item lacks only what would have been on the line of the failure.
 func (s *search) endsBeforeLineOf(f *failure, item *Frame, end int) bool {
 	open := openBrackets(f, false)
-	return end == f.Reach || end >= lineStart(s.Parser.Input(), f.Reach) && (len(open) == 0 || open[len(open)-1].Start < item.Start)
+	return end == f.Reach || end >= LineStart(s.Parser.Input(), f.Reach) && (len(open) == 0 || open[len(open)-1].Start < item.Start)
 }
 
 // mostEnds is how many places are tried as the end of one item.
@@ -138,7 +138,7 @@ func (s *search) mayEndBefore(e *extent, next, distance int) bool {
 		return true
 	case e.startsLine && tok.indent > e.first.indent:
 		return false // Its deeper lines go with it.
-	case s.indented && !tok.startsLine && (e.startsLine || e.depth <= 0 && lineStart(s.Parser.Input(), tok.start) > e.first.start && tok.depth == 0):
+	case s.indented && !tok.startsLine && (e.startsLine || e.depth <= 0 && LineStart(s.Parser.Input(), tok.start) > e.first.start && tok.depth == 0):
 		return false // In a layout an item ends with its line, or within the one that it starts on.
 	case tok.startsLine:
 		return e.depth <= 0 || tok.indent <= e.first.indent

@@ -31,13 +31,14 @@ func SkipSpace(text string, pos int) int {
 	return pos
 }
 
-func lineStart(text string, pos int) int {
+// LineStart returns where the line of pos starts, or the farthest place that is looked at for that.
+func LineStart(text string, pos int) int {
 	from := max(pos-farthestLook, 0)
 	return from + strings.LastIndexAny(text[from:pos], "\r\n") + 1
 }
 
 func indentation(text string, pos int) string {
-	line := text[lineStart(text, pos):pos]
+	line := text[LineStart(text, pos):pos]
 	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 }
 

@@ -133,7 +133,7 @@ func (s *search) closing(suspects ...suspect) *candidate {
 			continue
 		}
 		c.repairs = append(c.repairs, Repair{At: at, Assumed: []Assumption{{Text: closer}}})
-		start, lineBreak := lineStart(input, at), "\n"
+		start, lineBreak := LineStart(input, at), "\n"
 		if strings.HasSuffix(input[:start], "\r\n") {
 			lineBreak = "\r\n"
 		}

@@ -7,6 +7,7 @@
 package repair
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -73,6 +74,24 @@ func (p *Plan) At(pos int) *Site {
 		return nil
 	}
 	return p.sites[pos]
+}
+
+// HasAny reports whether there are repairs at any position from one up to and including another.
+func (p *Plan) HasAny(from, to int) bool {
+	if len(p.sites)*64 < to-from {
+		for pos := range p.sites {
+			if from <= pos && pos <= to {
+				return true
+			}
+		}
+		return false
+	}
+	for i := max(from-p.Start, 0); i <= to-p.Start && i/64 < len(p.taken); i += 64 - i%64 {
+		if rest := p.taken[i/64] >> (i % 64); rest != 0 {
+			return i+bits.TrailingZeros64(rest) <= to-p.Start
+		}
+	}
+	return false
 }
 
 func (p *Plan) set(pos int, site *Site) {

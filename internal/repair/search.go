@@ -49,6 +49,7 @@ type Edit struct {
 type Result struct {
 	Mistakes []Mistake
 	Readable bool // the input matches as it is, or at least one has been repaired
+	Strained bool // it has come near its budget of steps
 	GaveUp   bool // it took too long, and the input after the last mistake is skipped
 }
 
@@ -72,7 +73,9 @@ type budget struct{ fixed, perByte, perMistake int64 }
 
 func (s *search) exceeds(b budget, f *failure) bool {
 	read := int64(f.Reach - s.Start)
-	return s.Parser.Steps() > b.fixed+b.perByte*read+b.perMistake*min(int64(len(s.Mistakes)), read)
+	allowed := b.fixed + b.perByte*read + b.perMistake*min(int64(len(s.Mistakes)), read)
+	s.Strained = s.Strained || s.Parser.Steps() > allowed/4*3
+	return s.Parser.Steps() > allowed
 }
 
 type search struct {
@@ -288,7 +291,7 @@ func (s *search) dropBeats(f *failure, dropped, edit *candidate, support evidenc
 	case len(dropped.Misfits) != len(edit.Misfits):
 		return len(dropped.Misfits) < len(edit.Misfits)
 	case isGuessedStructure(edit):
-		return lineStart(s.Parser.Input(), max(end-1, f.Reach)) <= f.Reach // It takes no further line.
+		return LineStart(s.Parser.Input(), max(end-1, f.Reach)) <= f.Reach // It takes no further line.
 	case s.indented && dropped.Passed && !edit.Passed && f.Reach < s.at(f.index).start:
 		return true // The mistake is in the indentation, which no token mends.
 	default:

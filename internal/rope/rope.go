@@ -42,10 +42,7 @@ func New(text string) *Rope {
 		return nil
 	}
 	cut := len(text) / 2
-	for cut < len(text) && (!utf8.RuneStart(text[cut]) || text[cut] == '\n') {
-		if text[cut] == '\n' && cut > 0 && text[cut-1] != '\r' {
-			break
-		}
+	for cut > 0 && cut < len(text) && (!utf8.RuneStart(text[cut]) || text[cut-1:cut+1] == "\r\n") {
 		cut++
 	}
 	if len(text) <= leafSize || cut == len(text) {

@@ -122,7 +122,7 @@ func withValue(e *expr, p parser, use func(*captures, Value) *captures) parser {
 			if end < 0 {
 				return nil, end
 			}
-			return convert(cs, s.Input()[pos:end]), end
+			return convert(cs, s.Excerpt(pos, end)), end
 		}
 	})
 }
