@@ -10,6 +10,7 @@
 //	sea_      boundaries and water
 //	explain_  what was expected where a parse failed
 //	recover_  reading input that has repairs
+//	complete_ what may come at a cursor
 //
 // # Modes
 //
@@ -58,4 +59,6 @@
 //	attempt    one run of the search for repairs; a trial is one whose repairs may not be kept
 //	waymark    a round of a repetition from which a later attempt can go on
 //	anchor     a rule call from which a later attempt can start
+//	sounding   an attempt that notes what is tried at one position, for completion
+//	asker      a parser whose texts depend on the properties, as those of Declared do
 package lower

@@ -161,7 +161,7 @@ func (c *climber[T]) operator(l *Lowerer, e edge, lower Operator[T]) loweredOper
 		right = logged(l, c.log.right, right)
 	}
 	op := loweredOperator[T]{
-		apply: lower(l, e, right), match: explainOperator(l, e, Child[None](l, e.parent, e.index)),
+		apply: lower(l, e, right), match: negating(l, explainOperator(l, e, Child[None](l, e.parent, e.index))),
 		infix: row.Fixity.IsInfix(), hasLeft: row.Fixity != graph.Prefix, precedence: precedence, ceiling: ceiling,
 	}
 	if !c.careful {

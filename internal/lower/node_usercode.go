@@ -22,7 +22,7 @@ func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, b
 			}
 		}
 	}
-	if l.mode != Explain {
+	if f = soundUserCode(l, n, f); l.mode != Explain {
 		return mendTerminal(l, n, f)
 	}
 	return explainCustom(n, mendTerminal(l, n, f))
@@ -30,6 +30,10 @@ func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, b
 
 // Then lowers a node that passes its kid's value, and the offset of its start, to accept.
 func Then[T, R any](l *Lowerer, n *graph.Node, accept func(c *context.Context, value T, start int) (R, bool)) Func[R] {
+	return soundUserCode(l, n, then(l, n, accept))
+}
+
+func then[T, R any](l *Lowerer, n *graph.Node, accept func(*context.Context, T, int) (R, bool)) Func[R] {
 	kid := Lower[T](l, n.Kids[0])
 	if l.mode == Explain {
 		return explainThen(n, kid, accept)

@@ -28,6 +28,8 @@ type attempt struct {
 	survey  *repair.Survey // nil unless it takes one
 	reach   int            // of the survey
 	arrived bool           // it has been at reach
+
+	sounding *sounding // nil unless it is for completion
 }
 
 // looksAhead reports whether a stream is read on after its next item.
@@ -43,6 +45,9 @@ func (a *attempt) cutsOff(s *State, site *repair.Site, pos int) bool {
 func (a *attempt) visit(s *State, n *graph.Node, pos int, wanted bool) bool {
 	if a.path != nil && pos == len(s.in) && s.pending(s.siteAt(pos), pos) == nil {
 		a.OpenAtEnd = max(a.OpenAtEnd, a.path.Open)
+	}
+	if a.sounding != nil && !a.Passed {
+		a.sounding.visit(s, n, pos)
 	}
 	if a.survey == nil || pos != a.reach {
 		return !a.Passed

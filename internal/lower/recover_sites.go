@@ -182,6 +182,7 @@ func (l *Lowerer) mendNot(n *graph.Node, f, always Match) Match {
 	if !l.mends {
 		return f
 	}
+	f, always = soundLookahead(l, n, negating(l, f)), soundLookahead(l, n, negating(l, always))
 	endsWord := n.Kids[0].Unwrapped().Kind == graph.Char && !n.Kids[0].Unwrapped().Class.Has(' ')
 	return func(s *State, pos int) (None, int) {
 		site := s.siteAt(pos)
