@@ -11,6 +11,7 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	pctx "github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/examples/java"
+	"github.com/atoll-peg/atoll/examples/json"
 	"github.com/atoll-peg/atoll/examples/python"
 	"github.com/atoll-peg/atoll/examples/typedef"
 	"github.com/atoll-peg/atoll/peg"
@@ -122,14 +123,16 @@ func TestCompleteOffersExactly(t *testing.T) {
 		"left recursion": {completerOf(t, spaced+"sum \"a sum\" <- sum 'plus' one / sum '-' one / one\none <- 'one' / <'-'? [0-9]+ ('.' [0-9]+)?>"), map[string]string{
 			"‸": "one", "one plus 1 ‸": "plus -", "1‸": "-", "one plus one p‸": "p‸lus",
 		}},
-		"stack": {completerOf(t, `s <- '<<' PUSH(d, [A-Z]+) '\n' ([a-z]+ '\n')* POP(d)`), map[string]string{
+		"stack": {completerOf(t, `s <- '<<' PUSH([A-Z]+) '\n' ([a-z]+ '\n')* POP`), map[string]string{
 			"<<END\nx\n‸": "END", "<<END\nx\nE‸": "E‸ND",
 		}},
 		"sea": {peg.MustCompile(c.Many(seas.Sea(c.Seq(lex.Keyword("class"), lex.Name(c.Ident()), lex.Keyword("is"))))), map[string]string{
 			"? ? ‸": "class", "? cla‸ ?": "cla‸ss", "? class A i‸": "i‸s",
+			strings.Repeat("class A is ? ", 9) + strings.Repeat("? ", 30) + "cl‸ ? class B is class C is": "cl‸ass",
 		}},
+		"nested in a token": {json.Grammar, map[string]string{"[1, ‸": "false null true [ {", `{"a": [1‸`: ", ]", `["a‸`: ""}},
 		"tags": {peg.MustCompile(element), map[string]string{
-			"<a><item>‸": "</item>", "<a><item>x</it‸": "</it‸em>", "<a><b></b>text<‸": "<‸/a>",
+			"<a><item>‸": "</item>", "<a>some text ‸": "</a>", "<a><item>x</it‸": "</it‸em>", "<a><b></b>text<‸": "<‸/a>",
 		}},
 	} {
 		for marked, want := range test.want {
@@ -156,6 +159,11 @@ func TestCompleteInRealLanguages(t *testing.T) {
 		{py, "from a ‸", "import .", "as def"},
 		{py, "match x:\n  ca‸", "ca‸se", ""},
 		{py, "x = (1,\ndef f():\n  ret‸", "ret‸urn", ""},
+		{py, "if x\n    ‸", "pass return", "in"},
+		{py, "for x in y:\n    a = [1, 2\n    co‸", "co‸ntinue", ""},
+		{py, "x = f'{a ‸}'", "if in", "def"},
+		{py, "x = f'a ‸ b'", "", "*"},
+		{java.Grammar, "class A { void f() { int x = 1\n  ret‸ } }", "ret‸urn", ""},
 		{py, "x = 1 # a ‸", "", "*"},
 		{py, "x = 'a ‸'", "", "*"},
 		{py, "x = \"\"\"\n‸", "", "*"},

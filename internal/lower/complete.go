@@ -3,6 +3,7 @@ package lower
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -39,6 +40,7 @@ type completer struct {
 	after    string               // the blocker, and some of the text after the cursor
 	stretch  int                  // where the text without white space before the cursor starts
 	starts   []int                // of what may be half typed, in order; the last is the cursor
+	unkept   int                  // the position of the first repair that is on trial, or the greatest int
 }
 
 // Complete returns what may come at the cursor, with the properties as they are. It has each text once,
@@ -46,7 +48,7 @@ type completer struct {
 func Complete(s *State, cursor int) ([]Offer, *Halt) {
 	r := &searcher{State: s, properties: s.Properties(), trails: trails{byStart: map[trailStart]*trail{}}}
 	r.explain = s.program.mendingMatch(Explain, repair.Whole)
-	c := &completer{searcher: r, literals: s.program.offerable(), before: s.in[:cursor]}
+	c := &completer{searcher: r, literals: s.program.offerable(), before: s.in[:cursor], unkept: math.MaxInt}
 	c.after = blocker + s.in[cursor:cursor+min(keptAfterCursor, len(s.in)-cursor)]
 	c.stretch = stretchStart(c.before)
 	c.starts = c.literalStarts()
@@ -55,14 +57,24 @@ func Complete(s *State, cursor int) ([]Offer, *Halt) {
 	defer s.EndRepairs()
 	offers, _, halt := Run(s, func(s *State, pos int) ([]Offer, int) {
 		c.load(c.before + c.after)
-		shape := s.program.shape
-		found := repair.Search(repair.Request{Shape: shape, Parser: upToCursor{c}, Goal: repair.Whole, Automatic: true})
-		if len(found.Mistakes) > 0 && shape.InCommentOrString(r, cursor) {
-			return nil, pos // A repair may have taken its opener away.
-		}
-		return c.offers(), pos
+		return c.complete(), pos
 	}, 0)
 	return offers, halt
+}
+
+func (c *completer) complete() []Offer {
+	cursor, shape := len(c.before), c.program.shape
+	repairs := func(parser repair.Parser) bool {
+		return len(repair.Search(repair.Request{Shape: shape, Parser: parser, Goal: repair.Whole, Automatic: true}).Mistakes) > 0
+	}
+	if repairs(upToCursor{c}) && shape.InCommentOrString(c.searcher, cursor) {
+		return nil // A repair may have taken its opener away.
+	}
+	offers, word := c.offers(), c.wordStart(cursor)
+	if len(offers) == 0 && word < cursor && c.failedAt == word && repair.StartsLine(c.in, word) && repairs(endingLine{c, word}) {
+		return c.offers()
+	}
+	return offers
 }
 
 func (c *completer) load(text string) { c.LoadNext(text, c.Locate(0)) }
@@ -89,14 +101,14 @@ type candidate struct {
 
 // candidatesAt returns what may start at a position, and goes on from what is typed there.
 func (c *completer) candidatesAt(start int) []candidate {
-	blocked := c.sound(start, "", start)
+	blocked := c.sound(start, "", c.after)
 	found := c.literalCandidates(start, blocked)
-	asked := c.askedCandidates(blocked.askers, true)
+	asked := c.askedCandidates(start, blocked.askers, true)
 	if blocked.partial {
-		// A lookahead may let only a word through to where a name is asked for.
-		askers := c.sound(start, cmp.Or(c.before[start:], "a"), start).askers
-		askers = slices.DeleteFunc(askers, func(a asker) bool { return blocked.asks(a.node) })
-		asked = append(asked, c.askedCandidates(askers, false)...)
+		// A lookahead may let only a word through to an asker, and free text may take anything but the end.
+		askers := slices.Concat(c.sound(start, cmp.Or(c.before[start:], "a"), c.after).askers, c.sound(start, "", "").askers)
+		askers = slices.DeleteFunc(askers, func(a asker) bool { return blocked.asks(a.callAt) })
+		asked = append(asked, c.askedCandidates(start, askers, false)...)
 	}
 	refused := func(one candidate) bool { return !c.confirms(start, one, blocked) }
 	if len(asked) <= mostNamesSounded {
@@ -125,8 +137,8 @@ func (c *completer) confirms(start int, one candidate, blocked *sounding) bool {
 	if !blocked.partial {
 		return one.tried
 	}
-	placed := c.sound(start, one.text, start)
-	if one.asker == nil && placed.tried[one.text] || placed.asks(one.asker) {
+	placed := c.sound(start, one.text, c.after)
+	if one.asker == nil && placed.tried[one.text] || placed.asks(callAt{one.asker, start}) {
 		return true
 	}
 	for lookahead := range placed.failed {

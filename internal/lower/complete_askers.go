@@ -49,16 +49,19 @@ func soundUserCode[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 
 // addAskedStarts adds the places where the text of an asker is half typed.
 func (c *completer) addAskedStarts() {
-	for _, a := range c.sound(len(c.before), "", c.stretch).askers {
+	for _, a := range c.sound(len(c.before), "", c.after).askers {
 		if i, known := slices.BinarySearch(c.starts, a.pos); !known && len(c.textsOf(a)) > 0 {
 			c.starts = slices.Insert(c.starts, i, a.pos)
 		}
 	}
 }
 
-func (c *completer) askedCandidates(askers []asker, tried bool) (found []candidate) {
+func (c *completer) askedCandidates(start int, askers []asker, tried bool) (found []candidate) {
 	seen := map[candidate]bool{}
 	for _, a := range askers {
+		if a.pos != start {
+			continue
+		}
 		for _, text := range c.textsOf(a) {
 			if one := (candidate{text, namesOf(a.node) != nil, a.node, tried}); !seen[one] {
 				seen[one], found = true, append(found, one)

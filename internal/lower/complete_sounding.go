@@ -17,22 +17,23 @@ type sounding struct {
 	tried   map[string]bool // the texts of literals
 	askers  []asker
 	failed  map[callAt]bool // the lookaheads that may have failed because of the text there
+	stops   map[callAt]bool // those of boundaries that have been run in the open
 	partial bool            // with another text there, other things might be tried
 }
 
 // negated says that what matches is what must not be there. As a property, it is seen by the memo.
 var negated = context.NewKey("negated", false)
 
-// sound makes an attempt on the input with text, and then the blocker, in place of what is typed from a position on.
-func (c *completer) sound(at int, text string, from int) *sounding {
-	d := &sounding{at: at, from: from, literals: c.literals, tried: map[string]bool{}, failed: map[callAt]bool{}}
+// sound makes an attempt on the input with text, and then after, in place of all from a position on.
+func (c *completer) sound(at int, text, after string) *sounding {
+	d := &sounding{at: at, from: min(at, c.stretch), literals: c.literals, tried: map[string]bool{}, failed: map[callAt]bool{}, stops: map[callAt]bool{}}
 	defer c.recovery.plan.Add([]repair.Repair{{At: at}})() // At a site, no option is left out.
 	input := c.in
-	if at < len(c.before) || text != "" {
-		c.load(c.before[:at] + text + c.after)
+	if at < len(c.before) || text != "" || after != c.after {
+		c.load(c.before[:at] + text + after)
 	}
 	// A token that starts before the text may reach into it.
-	changed := min(at, c.stretch) - 1
+	changed := min(d.from-1, c.unkept)
 	a := &attempt{changed: changed, limit: at + len(text) + len(blocker), sounding: d}
 	Survives(func() { c.run(a, changed) })
 	d.partial = d.partial || a.seen > at || a.Reach > at
@@ -70,8 +71,8 @@ func (d *sounding) ask(a asker) {
 	}
 }
 
-func (d *sounding) asks(n *graph.Node) bool {
-	return slices.ContainsFunc(d.askers, func(a asker) bool { return a.node == n })
+func (d *sounding) asks(call callAt) bool {
+	return slices.ContainsFunc(d.askers, func(a asker) bool { return a.callAt == call })
 }
 
 // soundLookahead tells a sounding how the lookahead n went, if it can have seen the position.
@@ -87,6 +88,24 @@ func soundLookahead[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 			}
 		}
 		return v, end
+	}
+}
+
+// soundStop shows a sounding how far a stop gets that does not match, since it may be an island that
+// is being typed. Once for each place keeps that from being exponential.
+func soundStop(l *Lowerer, e edge, silent, open Match) Match {
+	if !l.mends {
+		return silent
+	}
+	return func(s *State, pos int) (None, int) {
+		mark, call := s.Mark(), callAt{e.node(), pos}
+		_, end := silent(s, pos)
+		if d := s.sounding(); d != nil && end < 0 && pos <= d.at && !d.stops[call] {
+			d.stops[call], d.partial = true, true
+			s.Backtrack(mark)
+			open(s, pos)
+		}
+		return None{}, end
 	}
 }
 

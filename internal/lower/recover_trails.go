@@ -54,6 +54,12 @@ func (t *trails) forgetFrom(pos int) {
 
 func (t *trail) last() waymark { return t.waymarks[len(t.waymarks)-1] }
 
+// doubts reports whether the attempt may not come to a waymark. Water asks for no repairs, and so
+// is not seen, but a sounding changes the text itself.
+func (a *attempt) doubts(w waymark) bool {
+	return w.seen >= a.changed || a.sounding != nil && w.pos >= a.changed
+}
+
 // trailWalk is a repetition that is under way.
 type trailWalk struct {
 	start      trailStart
@@ -77,7 +83,7 @@ func jump[T any](s *State, way *trailWalk, n *graph.Node, pos int, values *[]T, 
 		}
 		return pos, 0
 	}
-	valid := sort.Search(len(t.waymarks), func(i int) bool { return t.waymarks[i].seen >= a.changed })
+	valid := sort.Search(len(t.waymarks), func(i int) bool { return a.doubts(t.waymarks[i]) })
 	if valid == 0 || facts.UsesBoundary && t.boundary != s.readBoundary() || !s.Replay(t.context) {
 		return pos, 0
 	}

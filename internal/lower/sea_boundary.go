@@ -136,6 +136,7 @@ func (l *Lowerer) stopAt(e edge) stop {
 	}
 	if l.mode == Explain {
 		made.explain = l.tried(e, l.match)
+		made.try = soundStop(l, e, made.try, made.explain)
 	}
 	return made
 }

@@ -10,26 +10,31 @@ import (
 // trivia, or of the description of a mistake.
 func (s *Shape) WholeTokens() (literals []*graph.Node) {
 	type use struct {
-		node             *graph.Node
-		inToken, negated bool
+		node      *graph.Node
+		inToken   bool
+		negations int // 0, or else 1 if they are odd and 2 if even
 	}
-	seen := map[use]bool{}
-	var walk func(n *graph.Node, inToken, negated bool)
-	walk = func(n *graph.Node, inToken, negated bool) {
-		if seen[use{n, inToken, negated}] || isRejection(n) || n.Kind == graph.Trivia || n.Kind == graph.Water || s.isTriviaLoop(n) {
+	seen, consumed := map[use]bool{}, map[string]bool{}
+	var walk func(n *graph.Node, inToken bool, negations int)
+	walk = func(n *graph.Node, inToken bool, negations int) {
+		if seen[use{n, inToken, negations}] || isRejection(n) || n.Kind == graph.Trivia || n.Kind == graph.Water || s.isTriviaLoop(n) {
 			return
 		}
-		seen[use{n, inToken, negated}] = true
-		if n.Kind == graph.Literal && !negated && !isQuote(n.Text) {
-			literals = append(literals, n)
+		seen[use{n, inToken, negations}] = true
+		if n.Kind == graph.Literal && negations != 1 && !isQuote(n.Text) {
+			literals, consumed[n.Text] = append(literals, n), consumed[n.Text] || negations == 0
+		}
+		if n.Kind == graph.Not {
+			negations = negations%2 + 1
 		}
 		inToken = inToken || n.Kind == graph.Lexeme
 		for _, kid := range s.kidsWithTokens(n, inToken) {
-			walk(kid, inToken, negated != (n.Kind == graph.Not))
+			walk(kid, inToken, negations)
 		}
 	}
-	walk(s.info.Root, false, false)
-	return literals
+	walk(s.info.Root, false, 0)
+	// A silent lookahead often reads its text by characters.
+	return slices.DeleteFunc(literals, func(n *graph.Node) bool { return !consumed[n.Text] })
 }
 
 // kidsWithTokens returns the kids of n that may be, or hold, whole tokens.
@@ -37,6 +42,13 @@ func (s *Shape) kidsWithTokens(n *graph.Node, inToken bool) []*graph.Node {
 	switch {
 	case n.Kind == graph.Resync || n.Kind == graph.Recover:
 		return n.Kids[:1]
+	case !inToken || !s.info.Of(n).Recursive:
+	case n.Kind == graph.Seq && !s.info.Of(n.Kids[0]).Recursive && s.traitsOf(n.Kids[0])&hasTrivia == 0:
+		return s.rulesNestedIn(n, map[*graph.Node]bool{}) // as the code in a string
+	default:
+		return n.Kids // What nests is made of tokens, even if it is marked as one.
+	}
+	switch {
 	case inToken && (n.Kind == graph.Repeat && n.Max > 1 || n.Kind == graph.Not):
 		return nil
 	case inToken && n.Kind == graph.Seq:
@@ -50,6 +62,21 @@ func (s *Shape) kidsWithTokens(n *graph.Node, inToken bool) []*graph.Node {
 		return slices.Delete(slices.Clone(n.Kids), s.Stretches[i].From, s.Stretches[i].To)
 	}
 	return n.Kids
+}
+
+// rulesNestedIn returns the outermost named rules below n that are recursive.
+func (s *Shape) rulesNestedIn(n *graph.Node, seen map[*graph.Node]bool) (rules []*graph.Node) {
+	for _, kid := range n.Kids {
+		if seen[kid] || !s.info.Of(kid).Recursive {
+			continue
+		}
+		if seen[kid] = true; kid.Kind == graph.Rule && kid.Name != "" {
+			rules = append(rules, kid)
+		} else {
+			rules = append(rules, s.rulesNestedIn(kid, seen)...)
+		}
+	}
+	return rules
 }
 
 // InCommentOrString reports whether a rough cut into tokens has one of those around the byte at pos.
