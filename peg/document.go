@@ -2,6 +2,7 @@ package peg
 
 import (
 	stdcontext "context"
+	"errors"
 	"fmt"
 	"sync"
 
@@ -86,6 +87,20 @@ func (d *Document) Tree(ctx stdcontext.Context) (*DocumentTree, error) {
 		d.parsed, d.tree, d.err = true, tree, err
 	}
 	return tree, err
+}
+
+// Complete is [Grammar.Complete] for the text as it is now. It stops when ctx is done.
+func (d *Document) Complete(ctx stdcontext.Context, offset int) (completions []Completion, err error) {
+	_, err = d.Tree(ctx)
+	if failure, ok := errors.AsType[*Error](err); ok && errors.Is(failure, ErrTooDeep) && failure.Position.Offset <= offset {
+		return nil, failure
+	}
+	err = d.parse(ctx, func(p *parse) (err error) {
+		p.state.ShowWhole()
+		completions, err = p.complete(offset)
+		return err
+	})
+	return completions, err
 }
 
 func (d *Document) parse(ctx stdcontext.Context, use func(*parse) error) error {

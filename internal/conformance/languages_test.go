@@ -154,6 +154,12 @@ func editAndUndo[T any](t *testing.T, g *peg.Grammar[T], lang language, edits in
 			undoing = append(undoing, change{peg.Span{Start: at, End: at + len(next.text)}, doc.Text().Slice(next.span)})
 		}
 		require.NoError(t, doc.Edit(next.span, next.text))
-		pegtest.SameAsFresh(t, g, doc, options...)
+		if pegtest.SameAsFresh(t, g, doc, options...); random.IntN(4) == 0 {
+			text, cursor := doc.Text().String(), next.span.Start+random.IntN(2)*random.IntN(200)
+			want, _ := g.Complete(text, cursor)
+			got, err := doc.Complete(t.Context(), cursor)
+			require.NoError(t, err)
+			require.Equal(t, want, got, "completions at %d in %q", cursor, text)
+		}
 	}
 }

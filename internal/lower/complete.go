@@ -56,7 +56,9 @@ func Complete(s *State, cursor int) ([]Offer, *Halt) {
 	s.recovery, s.Memo = &recovery{goal: repair.Whole}, memo.Auto
 	defer s.EndRepairs()
 	offers, _, halt := Run(s, func(s *State, pos int) ([]Offer, int) {
-		c.load(c.before + c.after)
+		if c.load(c.before + c.after); s.document != nil {
+			s.document.replaceEnd(min(c.stretch, c.starts[0]), c.in)
+		}
 		return c.complete(), pos
 	}, 0)
 	return offers, halt

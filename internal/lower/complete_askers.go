@@ -19,7 +19,7 @@ type asker struct {
 
 // namesOf returns the set that n asks for a name of, or nil.
 func namesOf(n *graph.Node) *context.Names {
-	if names, ok := n.Property.(*context.Names); ok && n.Name == "DECLARED" {
+	if names, ok := n.Property.(*context.Names); ok && n.Kind == graph.Then && n.Hints.Pure {
 		return names
 	}
 	return nil
@@ -76,6 +76,10 @@ func (c *completer) textsOf(a asker) (texts []string) {
 	// The asker is run on texts of their own, which have no repairs.
 	input, repairs := c.in, c.recovery
 	c.recovery = &recovery{goal: repair.Whole}
+	if d := c.document; d != nil {
+		d.afresh = true
+		defer func() { d.afresh = false }()
+	}
 	if names := namesOf(a.node); names != nil {
 		c.SetProperties(a.properties)
 		texts = slices.Collect(names.All(&c.Context))

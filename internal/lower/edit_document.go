@@ -33,14 +33,16 @@ type Document struct {
 
 // reading is the state of one parse of a document.
 type reading struct {
-	whole     string   // all of the text, once something has needed it
-	records   bool     // this pass notes what it examines, and makes pieces
-	afresh    bool     // this parse neither makes nor uses pieces
-	examined  extent   // since the innermost recording began
-	local     bool     // user code is running that has promised to be local
-	pins      bool     // user code has seen the whole text, and changed a property
-	logged    []*piece // those that events of the log stand for
-	leaf      string   // the part of the text that was last shown to user code
+	shown     *rope.Rope // the text that is being read
+	sameUpTo  int        // before it, that is the text of the document
+	whole     string     // all of the text, once something has needed it
+	records   bool       // this pass notes what it examines, and makes pieces
+	afresh    bool       // this parse neither makes nor uses pieces
+	examined  extent     // since the innermost recording began
+	local     bool       // user code is running that has promised to be local
+	pins      bool       // user code has seen the whole text, and changed a property
+	logged    []*piece   // those that events of the log stand for
+	leaf      string     // the part of the text that was last shown to user code
 	leafStart int
 }
 
@@ -69,9 +71,15 @@ func (p *Program) ForDocuments() *Program {
 // Attach is Load for a document. The state's program must be for documents.
 func (s *State) Attach(d *Document) {
 	s.Load("", context.Position{Line: 1, Column: 1})
-	s.document, d.reading = d, reading{}
-	d.sparse.reset(d.text)
+	s.document, d.reading = d, reading{shown: d.text, sameUpTo: math.MaxInt32}
+	d.sparse.reset(d.text, true)
 	d.dropExcess()
+}
+
+// replaceEnd has the rest of this parse read a text that is the document's only up to a position.
+func (d *Document) replaceEnd(from int, text string) {
+	d.shown, d.sameUpTo, d.whole = d.text.Replace(from, d.text.Len(), text[from:]), from, text
+	d.sparse.reset(d.shown, false)
 }
 
 // Detach ends the parse of a document.

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"math"
 	"slices"
 
 	"github.com/atoll-peg/atoll/context"
@@ -99,10 +98,10 @@ func (s *State) closePiece(kind pieceKind, o *openPiece, end, count int) (*piece
 func (s *State) stands(p *piece, pos int) bool {
 	to := pos + p.ahead
 	switch a := s.attemptNow(); {
-	case p.kind.mode == Explain && s.matters(to), a != nil && (to >= a.changed || to > s.document.text.Len()):
+	case p.kind.mode == Explain && s.matters(to), a != nil && (to >= a.changed || to > s.document.shown.Len()):
 		return false
 	default:
-		return p.examined.to != math.MaxInt32 && (s.recovery == nil || !s.recovery.plan.HasAny(pos, to))
+		return to < s.document.sameUpTo && (s.recovery == nil || !s.recovery.plan.HasAny(pos, to))
 	}
 }
 

@@ -61,7 +61,7 @@ func (s *State) compacted(log *Event, origin int, unwraps bool) []compact.Item {
 
 // DocumentRoot returns the tree of a document that has matched up to end, as a group.
 func (s *State) DocumentRoot(end int) compact.Item {
-	start, size := s.program.Start.Start(), s.document.text.Len()
+	start, size := s.program.Start.Start(), s.document.shown.Len()
 	items := s.compacted(s.log, 0, start.Kind == graph.Rule && !start.Hidden())
 	if start.Kind == graph.Rule && start.Hidden() {
 		items = withoutSoleApplication(items, start.Name)
@@ -127,7 +127,7 @@ func (s *State) markName(n *graph.Node, name string, pos, end int) {
 	if span.End == pos {
 		return
 	}
-	if name != s.document.text.Slice(pos, span.End) {
+	if name != s.document.shown.Slice(pos, span.End) {
 		n = &graph.Node{Kind: n.Kind, Property: n.Property, Hints: n.Hints, Text: strings.Clone(name)}
 	}
 	s.log = &Event{Node: n, Start: pos, End: span.End, Earlier: s.log}

@@ -12,21 +12,25 @@ const lookBack = 4
 // Local code sees a little text, and is called again with more if it asks. Other code sees it all.
 func askInDocument[T any](s *State, n *graph.Node, start, pos int, call func() (T, bool)) (v T, end int) {
 	d, before, ok := s.document, s.Properties(), false
-	if !d.records || !n.Hints.Local {
+	if !d.records {
+		s.Seek(pos)
+		v, ok = call()
+		return v, s.reached(pos, ok)
+	}
+	if !n.Hints.Local {
 		s.Internal().View(d.makeWhole(), 0)
 		s.Seek(pos)
-		if v, ok = call(); d.records {
-			d.examine(unknown)
-			d.pins = d.pins || s.Properties() != before
-			s.skipTo(s.Offset())
-		}
+		v, ok = call()
+		d.examine(unknown)
+		d.pins = d.pins || s.Properties() != before
+		s.skipTo(s.Offset())
 		return v, s.reached(pos, ok)
 	}
 	behind, ahead := min(pos-start, d.grain)+lookBack, d.step()
 	for d.local = true; ; s.SetProperties(before) {
 		s.showAround(pos, behind, ahead)
 		v, ok = call()
-		lacksBehind, lacksAhead := s.Internal().StarvedBehind(), s.Starved() && pos+ahead < d.text.Len()
+		lacksBehind, lacksAhead := s.Internal().StarvedBehind(), s.Starved() && pos+ahead < d.shown.Len()
 		if !lacksBehind && !lacksAhead {
 			d.local = false
 			return v, s.reached(pos, ok)
@@ -42,7 +46,7 @@ func askInDocument[T any](s *State, n *graph.Node, start, pos int, call func() (
 
 func (s *State) showAround(pos, behind, ahead int) {
 	d := s.document
-	from, to := pos-behind, min(pos+ahead, d.text.Len())
+	from, to := pos-behind, min(pos+ahead, d.shown.Len())
 	if from < lookBack {
 		from = 0
 	}
@@ -54,8 +58,8 @@ func (s *State) showAround(pos, behind, ahead int) {
 	}
 	d.examined.from = min(d.examined.from, int32(from))
 	if from < d.leafStart || to > d.leafStart+len(d.leaf) {
-		if d.leaf, d.leafStart = d.text.Leaf(from); to > d.leafStart+len(d.leaf) {
-			d.leaf, d.leafStart = d.text.Slice(from, min(to+d.grain/2, d.text.Len())), from
+		if d.leaf, d.leafStart = d.shown.Leaf(from); to > d.leafStart+len(d.leaf) {
+			d.leaf, d.leafStart = d.shown.Slice(from, min(to+d.grain/2, d.shown.Len())), from
 		}
 	}
 	s.Internal().View(d.leaf[from-d.leafStart:to-d.leafStart], from)
@@ -65,7 +69,7 @@ func (s *State) showAround(pos, behind, ahead int) {
 // locate notes that a column rests on its line, and a line number on all before it.
 // Local code only compares line numbers with each other.
 func (d *Document) locate(offset int) context.Position {
-	at, lineStart := d.text.Position(offset)
+	at, lineStart := d.shown.Position(offset)
 	if !d.local {
 		lineStart = 0
 	}

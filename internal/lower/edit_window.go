@@ -35,9 +35,9 @@ type sparseCopy struct {
 
 const pageSize = 512
 
-func (c *sparseCopy) reset(text *rope.Rope) {
+func (c *sparseCopy) reset(text *rope.Rope, mayShrink bool) {
 	c.text = text
-	if c.parse++; text.Len() > len(c.bytes) || text.Len()+pageSize < len(c.bytes)/4 || c.parse == 0 {
+	if c.parse++; text.Len() > len(c.bytes) || mayShrink && text.Len()+pageSize < len(c.bytes)/4 || c.parse == 0 {
 		pages := (text.Len()+text.Len()/8)/pageSize + 1
 		c.bytes, c.filled, c.parse = make([]byte, pages*pageSize), make([]uint32, pages), 1
 	}
@@ -59,7 +59,7 @@ func (s *State) endWindow(start, end int) {
 	if text == "" {
 		// A choice may look at a word beyond the window that it was called with.
 		d.sparse.fill(start, end+2*wordSize)
-		text = unsafe.String(unsafe.SliceData(d.sparse.bytes), d.text.Len())
+		text = unsafe.String(unsafe.SliceData(d.sparse.bytes), d.shown.Len())
 	}
 	end = min(end, len(text))
 	for limit := min(end+utf8.UTFMax-1, len(text)); end < limit && !utf8.RuneStart(text[end]); {
@@ -96,13 +96,13 @@ func (s *State) skipTo(pos int) {
 
 // endsAt reports whether pos is the end of what is known of the input, without waiting for a stream.
 func (s *State) endsAt(pos int) bool {
-	return pos == len(s.in) && (s.document == nil || pos == s.document.text.Len())
+	return pos == len(s.in) && (s.document == nil || pos == s.document.shown.Len())
 }
 
 // makeWhole gives up the sparse copy for one that has all the text.
 func (d *Document) makeWhole() string {
 	if d.whole == "" {
-		d.whole = d.text.Slice(0, d.text.Len())
+		d.whole = d.shown.Slice(0, d.shown.Len())
 	}
 	return d.whole
 }
@@ -124,7 +124,7 @@ func runRecording[T any](s *State, f Func[T], pos int) (v T, end int) {
 	s.Internal().LocateWith(d.locate)
 	end = Fail
 	defer func() {
-		if d.records, s.More = false, nil; end != d.text.Len() || d.whole != "" {
+		if d.records, s.More = false, nil; end != d.shown.Len() || d.whole != "" {
 			s.ShowWhole()
 		}
 	}()
