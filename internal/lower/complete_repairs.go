@@ -27,11 +27,12 @@ func (c upToCursor) Keep(repairs []repair.Repair) repair.Outcome {
 	return passedFrom(len(strings.TrimRight(c.before[:c.starts[0]], " \t")), outcome)
 }
 
-// joinsLines reports whether a repair takes away the line break before what is being typed. With no
-// text after it to tell, that would always do.
+// joinsLines reports whether a repair skips or escapes the line break before what is being typed.
+// With no text after it to tell, that would always do.
 func (c upToCursor) joinsLines(one repair.Repair) bool {
 	typed := c.starts[0]
-	return one.Skip != nil && one.At < typed && repair.StartsLine(c.in, typed) && strings.TrimSpace(c.in[one.At:typed]) == ""
+	continues := slices.ContainsFunc(one.Assumed, func(assumed repair.Assumption) bool { return assumed.Text == `\` })
+	return (one.Skip != nil || continues) && one.At < typed && repair.StartsLine(c.in, typed) && strings.TrimSpace(c.in[one.At:typed]) == ""
 }
 
 func passedFrom(pos int, outcome repair.Outcome) repair.Outcome {
