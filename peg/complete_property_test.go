@@ -98,7 +98,7 @@ func (w *jobsWriter) word(choices []string) string {
 	return text
 }
 
-func (w *jobsWriter) block(margin string, names []string) []string {
+func (w *jobsWriter) block(margin string, names []string) {
 	for range rapid.IntRange(1, 4-len(margin)).Draw(w.T, "items") {
 		w.text += margin
 		keywords := []string{"say", "run", "job", "job"}
@@ -122,7 +122,6 @@ func (w *jobsWriter) block(margin string, names []string) []string {
 		w.word(names)
 		w.text += w.lineBreak
 	}
-	return names
 }
 
 func TestCompleteOffersJustTheNamesInScope(t *testing.T) {

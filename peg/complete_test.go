@@ -105,7 +105,7 @@ func TestCompleteOffersExactly(t *testing.T) {
 			"job a:\n  run a\n     run a\n  r‸": "r‸un",
 		}},
 		"symbols": {completerOf(t, spaced+`s <- ('@import' / '@media' / 'select'i / 'end if' / <[0-9]> ('<=' / '<' / '!=') <[0-9]>)*`), map[string]string{
-			"@imp‸": "@imp‸ort", "@‸": "@‸import @‸media", "1<‸": "<‸=", "1!‸": "!‸=", "SEL‸": "sel‸ect", "end i‸": "end i‸f",
+			"@imp‸": "@imp‸ort", "@‸": "@‸import @‸media", "1<‸": "<‸=", "1!‸": "!‸=", "SE‸": "se‸lect", "end i‸": "end i‸f",
 		}},
 		"hidden by a name": {completerOf(t, spaced+"%contextual 'print'\ns <- NAME([a-z]+) !'(' / 'print' '(' ')'"), map[string]string{
 			"‸": "print", "pr‸": "pr‸int",

@@ -55,7 +55,7 @@ func Complete(s *State, cursor int) ([]Offer, *Halt) {
 
 	s.recovery, s.Memo = &recovery{goal: repair.Whole}, memo.Auto
 	defer s.EndRepairs()
-	offers, _, halt := Run(s, func(s *State, pos int) ([]Offer, int) {
+	offers, _, halt := Run(s, func(_ *State, pos int) ([]Offer, int) {
 		c.load(c.before + c.after)
 		return c.complete(), pos
 	}, 0)
