@@ -6,6 +6,7 @@ import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/compact"
 	"github.com/atoll-peg/atoll/internal/intervals"
+	"github.com/atoll-peg/atoll/internal/repair"
 	"github.com/atoll-peg/atoll/internal/rope"
 )
 
@@ -22,6 +23,7 @@ const MaxDocument = math.MaxInt32 / 2
 type Document struct {
 	text   *rope.Rope
 	pieces intervals.Set[*piece]
+	pages  intervals.Set[*repair.Page]
 	grain  int
 	pinned int // the bytes of whole copies of the text that properties may be keeping alive
 
@@ -33,17 +35,18 @@ type Document struct {
 
 // reading is the state of one parse of a document.
 type reading struct {
-	shown     *rope.Rope // the text that is being read
-	sameUpTo  int        // before it, that is the text of the document
-	whole     string     // all of the text, once something has needed it
-	records   bool       // this pass notes what it examines, and makes pieces
-	afresh    bool       // this parse neither makes nor uses pieces
-	examined  extent     // since the innermost recording began
-	local     bool       // user code is running that has promised to be local
-	pins      bool       // user code has seen the whole text, and changed a property
-	logged    []*piece   // those that events of the log stand for
-	leaf      string     // the part of the text that was last shown to user code
-	leafStart int
+	shown       *rope.Rope // the text that is being read
+	sameUpTo    int        // before it, that is the text of the document
+	whole       string     // all of the text, once something has needed it
+	records     bool       // this pass notes what it examines, and makes pieces
+	afresh      bool       // this parse neither makes nor uses pieces
+	examined    extent     // since the innermost recording began
+	local       bool       // user code is running that has promised to be local
+	pins        bool       // user code has seen the whole text, and changed a property
+	setUpByText bool       // the first properties depend on the text
+	logged      []*piece   // those that events of the log stand for
+	leaf        string     // the part of the text that was last shown to user code
+	leafStart   int
 }
 
 // NewDocument returns a document that has not been parsed.
@@ -56,6 +59,7 @@ func (d *Document) Text() *rope.Rope { return d.text }
 func (d *Document) Edit(start, end int, with string) {
 	d.text = d.text.Replace(start, end, with)
 	d.pieces.Edit(start, end, len(with))
+	d.pages.Edit(start, end, len(with))
 }
 
 // ForDocuments returns the same grammar, with closures that parse a [Document].
@@ -99,7 +103,7 @@ const (
 
 func (d *Document) dropExcess() {
 	size := d.text.Len()
-	if d.pieces.Len()/mostPiecesPerGrain > size/d.grain+16 || d.pinned > mostPinnedBytes && d.pinned/mostPinnedCopies > size {
-		d.pieces, d.pinned = intervals.Set[*piece]{}, 0
+	if (d.pieces.Len()+d.pages.Len()*grainsPerPage)/mostPiecesPerGrain > size/d.grain+16 || d.pinned > mostPinnedBytes && d.pinned/mostPinnedCopies > size {
+		d.pieces, d.pages, d.pinned = intervals.Set[*piece]{}, intervals.Set[*repair.Page]{}, 0
 	}
 }

@@ -87,6 +87,6 @@ func (s *State) SetUp(setup func(*context.Context)) (reads bool) {
 	s.SetProperties(context.Properties{})
 	s.ShowWhole()
 	setup(&s.Context)
-	s.document.pins = true
+	s.document.pins, s.document.setUpByText = true, true
 	return true
 }

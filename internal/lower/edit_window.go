@@ -120,7 +120,7 @@ func runRecording[T any](s *State, f Func[T], pos int) (v T, end int) {
 	if d == nil || d.afresh {
 		return f(s, pos)
 	}
-	d.records, d.examined, s.More = true, extent{}, s.moreOfDocument
+	d.records, d.examined, s.More = true, extent{int32(pos), 0}, s.moreOfDocument
 	s.Internal().LocateWith(d.locate)
 	end = Fail
 	defer func() {

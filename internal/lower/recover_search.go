@@ -119,7 +119,7 @@ func (r *searcher) begin() {
 func (r *searcher) Match(stretch *repair.Stretch, pos int) int {
 	r.Rewind()
 	r.SetProperties(r.properties)
-	_, end := r.program.stretches[stretch.Index](r.State, pos)
+	_, end := runRecording(r.State, r.program.stretches[stretch.Index], pos)
 	return end
 }
 
@@ -174,14 +174,20 @@ func firstChanged(repairs []repair.Repair) int {
 
 func (r *searcher) Try(repairs []repair.Repair, from, limit int) (outcome repair.Outcome) {
 	defer r.recovery.plan.Add(repairs)()
-	if Survives(func() {
+	r.survives(func() {
 		outcome = r.run(&attempt{trial: true, changed: min(from, firstChanged(repairs)), limit: limit}, math.MaxInt)
-	}) {
-		return outcome
+	})
+	return outcome
+}
+
+// survives is Survives, and leaves the state fit for another attempt.
+func (r *searcher) survives(f func()) bool {
+	if Survives(f) {
+		return true
 	}
 	r.recovery.attempt, r.heard = nil, r.heard[:0]
 	r.LoadNext(r.in, r.Locate(r.base))
-	return repair.Outcome{}
+	return false
 }
 
 // Survives reports whether f returns. A function of the grammar may panic on the text of a repaired
@@ -206,7 +212,7 @@ func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {
 func (r *searcher) Wanted(pos int) []*graph.Node {
 	defer r.recovery.plan.Add([]repair.Repair{{At: pos, Assumed: []repair.Assumption{{Hole: mistake}}}})()
 	survey := new(repair.Survey)
-	r.run(&attempt{changed: pos, limit: pos + 1, survey: survey, reach: pos}, math.MaxInt)
+	r.survives(func() { r.run(&attempt{changed: pos, limit: pos + 1, survey: survey, reach: pos}, math.MaxInt) })
 	return survey.Wanted
 }
 

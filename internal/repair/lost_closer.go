@@ -113,9 +113,14 @@ func (s *search) suspects(brackets []*Frame, last int) (found []suspect) {
 		}
 		// The lines between a bracket and a failure deep inside it are not read again for each mistake.
 		if len(inside) > 0 {
-			inner := inside[len(inside)-1].Start
-			s.deeperUpTo[inner] = max(s.deeperUpTo[inner], i)
-			if i = s.deeperUpTo[inner]; len(brackets) > 0 {
+			inner := inside[len(inside)-1]
+			// Without pages, this would get no further than the next bracket.
+			reached := min(s.pastDeeperPages(i, inner.indent), last)
+			if len(brackets) > 0 {
+				reached = min(reached, max(s.indexAt(brackets[0].Start)-1, i))
+			}
+			s.deeperUpTo[inner.Start] = max(s.deeperUpTo[inner.Start], reached)
+			if i = s.deeperUpTo[inner.Start]; len(brackets) > 0 {
 				i = min(i, s.indexAt(brackets[0].Start)-1)
 			}
 		}

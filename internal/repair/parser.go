@@ -9,6 +9,8 @@ type Parser interface {
 	More() bool
 	// Match returns where a comment or a string of the Shape ends, or a negative number.
 	Match(s *Stretch, pos int) int
+	// Pages returns where tokens are kept from one search to the next, or nil.
+	Pages() PageStore
 
 	// Try runs with further repairs, until an item starts at or after limit. It notes how the lines
 	// from an earlier position on are read.

@@ -1,7 +1,6 @@
 package repair
 
 import (
-	"sort"
 	"strings"
 	"unicode/utf8"
 )
@@ -30,34 +29,22 @@ type token struct {
 type tokens struct {
 	*Shape
 	parser  Parser
-	list    []token
-	surplus *[len(closingBrackets)]int // of each closing bracket over its opener; nil until it is needed
-	next    token                      // all but the kind and the end of the one after the list
+	open    placedPage // the tokens after the last page
+	next    token      // all but the kind and the end of the one after those
+	surplus *brackets  // nil until it is needed
+
+	// Only a document has pages.
+	store                    PageStore
+	pages                    []placedPage
+	lastUsed                 int
+	examinedFrom, examinedTo int // the text that the open page rests on
 }
 
 func newTokens(shape *Shape, parser Parser, start int) *tokens {
-	t := &tokens{Shape: shape, parser: parser}
+	t := &tokens{Shape: shape, parser: parser, store: parser.Pages(), examinedFrom: start}
 	t.next = token{start: start, startsLine: StartsLine(parser.Input(), start), indent: IndentAt(parser.Input(), start)}
+	t.open.start = t.next
 	return t
-}
-
-// at returns token i, or the first or the last if there is no such token.
-func (t *tokens) at(i int) token {
-	for i >= len(t.list) || len(t.list) == 0 {
-		if n := len(t.list); n > 0 && t.list[n-1].kind == endOfInput {
-			return t.list[n-1]
-		}
-		t.scan()
-	}
-	return t.list[max(i, 0)]
-}
-
-// indexAt returns the first token that ends after pos, or the end of the input.
-func (t *tokens) indexAt(pos int) int {
-	for last := t.at(len(t.list) - 1); last.end <= pos && last.kind != endOfInput; {
-		last = t.at(len(t.list))
-	}
-	return min(sort.Search(len(t.list), func(i int) bool { return t.list[i].end > pos }), len(t.list)-1)
 }
 
 func (t *tokens) text(i int) string {
@@ -75,7 +62,7 @@ func (t *tokens) resumeAfter(i int) int {
 
 // byteAt returns the byte at pos, or -1 at the end of the input.
 func (t *tokens) byteAt(pos int) int {
-	for pos >= len(t.parser.Input()) {
+	for t.examinedTo = max(t.examinedTo, pos+1); pos >= len(t.parser.Input()); {
 		if !t.parser.More() {
 			return -1
 		}
@@ -110,7 +97,7 @@ func (t *tokens) scan() {
 				t.next.depth += rank(strings.IndexByte(openingBrackets, piece[i]) >= 0) - rank(strings.IndexByte(closingBrackets, piece[i]) >= 0)
 			}
 		}
-		t.list = append(t.list, tok)
+		t.open.list = append(t.open.list, tok)
 		return
 	}
 }
@@ -169,7 +156,7 @@ func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
 		if !s.first.Has(first) || end > pos && s.kind != kind {
 			continue
 		}
-		if reached := t.parser.Match(s, pos); reached > max(end, pos) {
+		if reached := t.match(s, pos); reached > max(end, pos) {
 			kind, end = s.kind, reached
 		} else if t.hasAt(pos, s.opener) && (s.kind == comment && len(s.opener) > 1 || isQuote(s.opener)) && open == nil {
 			open = s
@@ -183,6 +170,15 @@ func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
 		end++
 	}
 	return unclosed, end
+}
+
+func (t *tokens) match(s *Stretch, pos int) int {
+	end := t.parser.Match(s, pos)
+	if t.store != nil {
+		from, to := t.store.Examined()
+		t.examinedFrom, t.examinedTo = min(t.examinedFrom, from), max(t.examinedTo, to)
+	}
+	return end
 }
 
 // longestCharacter bounds a literal such as '\u00e9', since a lone apostrophe may mean something else.
@@ -211,15 +207,7 @@ func (s *search) mayLackOpener(text string) bool {
 	if kind < 0 || len(text) != 1 || s.Goal == Item || s.Goal == Find {
 		return true
 	}
-	if s.surplus == nil {
-		s.surplus = new([len(closingBrackets)]int)
-		for i := 0; s.at(i).kind != endOfInput; i++ {
-			for kind := 0; s.at(i).kind == mark && kind < len(closingBrackets); kind++ {
-				s.surplus[kind] += strings.Count(s.text(i), closingBrackets[kind:kind+1]) - strings.Count(s.text(i), openingBrackets[kind:kind+1])
-			}
-		}
-	}
-	return s.surplus[kind] > 0
+	return s.wholeSurplus()[kind] > 0
 }
 
 func (t *tokens) isWordPart(b int) bool { return b >= 0 && t.wordPart[b] }

@@ -82,7 +82,11 @@ func (s *Shape) rulesNestedIn(n *graph.Node, seen map[*graph.Node]bool) (rules [
 // InCommentOrString reports whether a rough cut into tokens has one of those around the byte at pos.
 func (s *Shape) InCommentOrString(parser Parser, pos int) bool {
 	t := newTokens(s, parser, 0)
-	for start := 0; start < pos; {
+	start := 0
+	if i := t.indexAt(pos); i > 0 {
+		start = t.at(i - 1).start
+	}
+	for start < pos {
 		kind, end := t.pieceAt(start)
 		if end > pos || end == start {
 			return kind == comment || kind == quoted || kind == unclosed
