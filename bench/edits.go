@@ -44,6 +44,9 @@ func (l edited) text(lines int) string {
 	return l.before + strings.Join(parts, l.between) + l.after
 }
 
+// editedJSON is the files that have lines of a usual length once they are indented.
+var editedJSON = []string{"citm_catalog.json", "twitter_status.json"}
+
 func editedLanguages() (languages []edited, err error) {
 	recovering := func(start peg.Matcher) *peg.Grammar[struct{}] {
 		return peg.MustCompile(c.Skip(start), peg.WithRecovery())
@@ -75,7 +78,7 @@ func editedLanguages() (languages []edited, err error) {
 	l := edited{name: "JSON", grammar: recovering(json.Grammar), before: "[\n", between: ",\n", after: "\n]\n"}
 	for _, file := range files {
 		var indented bytes.Buffer
-		if stdjson.Indent(&indented, file.data, "  ", "  ") == nil && strings.Count(indented.String(), "\n") < *editLines/2 {
+		if slices.Contains(editedJSON, file.name) && stdjson.Indent(&indented, file.data, "  ", "  ") == nil {
 			l.parts = append(l.parts, "  "+strings.TrimSpace(indented.String()))
 		}
 	}

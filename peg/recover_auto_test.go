@@ -166,3 +166,41 @@ func TestAFunctionThatPanicsOnARepairedTextRulesThatRepairOut(t *testing.T) {
 	assert.Equal(t, []string{"a", "c"}, got)
 	assert.Equal(t, []string{"2:3"}, places(err))
 }
+
+func TestOneCharacterRulesKeepTheirNodesBesideAMistake(t *testing.T) {
+	g := peg.MustCompile(c.Many(c.Seq(c.Many1(peg.Named("digit", c.Class("0-9"))), c.Lit(";"))), peg.WithRecovery())
+	tree, err := g.Tree("123;?;")
+	require.Error(t, err)
+	assert.Contains(t, pegtest.Outline(tree), "digit'1' digit'2' digit'3'")
+}
+
+func TestARepairJoinsNoLinesOfALayoutWithoutBlocks(t *testing.T) {
+	layout := indent.New()
+	lex := layout.Lexer()
+	name := lex.Name(c.Ident())
+	sum := c.Left(c.TrimmedText(c.SepBy1(name, lex.Symbol("+"))), layout.Newline())
+	got, err := pegtest.Run(t, indent.Lines(layout, sum), "a +\nb + c\nd\n", peg.WithRecovery())
+	require.Error(t, err)
+	assert.Subset(t, got, []string{"b + c", "d"})
+}
+
+func TestAPanicOnRepairedTextNeverGetsOut(t *testing.T) {
+	lex := c.NewLexer(c.Space())
+	value := peg.NewRule[string]("value")
+	strictly := func(p peg.Parser[string]) peg.Parser[string] {
+		return c.MapText(p, func(v, text string) string {
+			if text == "" || strings.Count(text, "(") != strings.Count(text, ")") || strings.Contains(text, "?") {
+				panic("no match has this text")
+			}
+			return v
+		})
+	}
+	value.Define(strictly(c.Alt(lex.Keyword("nil"), c.Seq(lex.Symbol("("), c.SepBy(value, lex.Symbol(",")), lex.Symbol(")")))))
+	g := peg.MustCompile(c.Many(c.Left(value, lex.Symbol(";"))), peg.WithRecovery())
+	valid := "nil; (nil, (), (" + strings.Repeat("nil, ", 20) + "nil)); nil;"
+	for at := range len(valid) {
+		for _, broken := range []string{valid[:at] + "?" + valid[at:], valid[:at] + valid[at+1:] + ";;", ";" + valid[:at] + ",," + valid[at:]} {
+			assert.NotPanics(t, func() { assert.Error(t, g.Recognize(broken), broken) }, broken)
+		}
+	}
+}

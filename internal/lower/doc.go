@@ -10,6 +10,7 @@
 //	sea_      boundaries and water
 //	explain_  what was expected where a parse failed
 //	recover_  reading input that has repairs
+//	edit_     parsing a document again after an edit
 //	complete_ what may come at a cursor
 //
 // # Modes
@@ -24,6 +25,7 @@
 //	plain    all but automata, which fall back on it  nothing
 //
 // Fast, Tree and Explain have a second family of closures, which mend: they obey a plan of repairs.
+// Documents have a program of their own, in which the modes that use pieces take no short cuts.
 //
 // # Invariants
 //
@@ -35,6 +37,7 @@
 //   - Every recursion passes through Nested or a rule that adds depth, and every loop polls.
 //   - Whatever reaches the end of the window calls more before it takes that for the end of the input.
 //   - In a closure that mends, whatever a repair could change calls siteAt.
+//   - A part of the window becomes a value only through Excerpt, unless the program is not for documents.
 //
 // # Glossary
 //
@@ -58,6 +61,8 @@
 //	hole       a name, a number or the like that a repair takes for granted
 //	attempt    one run of the search for repairs; a trial is one whose repairs may not be kept
 //	waymark    a round of a repetition from which a later attempt can go on
+//	piece      what some rounds of a repetition did, kept across the edits of a document
+//	grain      the least text in a piece
 //	anchor     a rule call from which a later attempt can start
 //	sounding   an attempt that notes what is tried at one position, for completion
 //	asker      a parser whose texts depend on the properties, as those of Declared do

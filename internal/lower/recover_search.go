@@ -30,6 +30,19 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 	mode := s.Memo
 	s.Memo = memo.Auto
 	found, _, halt := Run(s, func(s *State, pos int) (found Repairs, _ int) {
+		// As in Survives, but for a repair that has been kept. Before the first, a panic is the grammar's own.
+		defer func() {
+			if len(r.accounts) == 0 {
+				return
+			}
+			if thrown := recover(); thrown != nil {
+				if _, halted := thrown.(*Halt); halted {
+					panic(thrown)
+				}
+				found, s.Memo = Repairs{Accounts: r.accounts, End: Fail}, mode
+				r.forgetPanic()
+			}
+		}()
 		found.Result = repair.Search(repair.Request{
 			Shape: s.program.shape, Parser: r, Start: pos, Goal: goal, Automatic: automatic, Explained: explained,
 		})
@@ -181,13 +194,15 @@ func (r *searcher) Try(repairs []repair.Repair, from, limit int) (outcome repair
 }
 
 // survives is Survives, and leaves the state fit for another attempt.
-func (r *searcher) survives(f func()) bool {
-	if Survives(f) {
-		return true
+func (r *searcher) survives(f func()) {
+	if !Survives(f) {
+		r.forgetPanic()
 	}
+}
+
+func (r *searcher) forgetPanic() {
 	r.recovery.attempt, r.heard = nil, r.heard[:0]
 	r.LoadNext(r.in, r.Locate(r.base))
-	return false
 }
 
 // Survives reports whether f returns. A function of the grammar may panic on the text of a repaired

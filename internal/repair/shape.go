@@ -171,6 +171,9 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 		kids = kids[:1]
 	case graph.Fence:
 		s.indented = true
+	case graph.Nonterminal:
+		// Lines that are aligned mind their indentation, even where no block can open.
+		s.indented = s.indented || kids[0].Kind == graph.Resync
 	case graph.Repeat:
 		s.noteWordParts(n)
 	case graph.Seq:
