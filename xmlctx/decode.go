@@ -30,16 +30,16 @@ import (
 func (e Element) Decode(v any) error {
 	// The declarations go on a tag around the element, so that they do not become its attributes.
 	around, seen := &scan.Token{Kind: scan.Start, Name: "around"}, map[string]bool{}
-	for attr, uri := range e.node.Declarations {
+	for attr, uri := range e.node().Declarations {
 		if !seen[attr] {
 			around.Attrs, seen[attr] = append(around.Attrs, Attr{attr, uri}), true
 		}
 	}
 	var d decoding
-	if fitsInMarkup(e.node) || wantsInnerXML(reflect.TypeOf(v)) {
-		d.fromMarkup(around, e.node)
+	if fitsInMarkup(e.node()) || wantsInnerXML(reflect.TypeOf(v)) {
+		d.fromMarkup(around, e.node())
 	} else {
-		d.fromTokens(around, e.node)
+		d.fromTokens(around, e.node())
 	}
 	_, err := d.decoder.Token()
 	if err == nil {
@@ -48,8 +48,8 @@ func (e Element) Decode(v any) error {
 	if err == nil {
 		return nil
 	}
-	culprit := Element{d.culprit()}
-	return &peg.Error{File: e.node.Setting().Source.File, Position: culprit.Position(), Cause: culprit.misfit(err)}
+	culprit := Element(d.culprit())
+	return &peg.Error{File: e.node().Setting().Source.File, Position: culprit.Position(), Cause: culprit.misfit(err)}
 }
 
 // decoding is a decoder of one element, which can tell where it has stopped.

@@ -12,16 +12,18 @@ import (
 )
 
 // Element is an element of a [Record]. It is small, and passed by value. Only a record makes one.
-type Element struct{ node tree.Node }
+type Element tree.Node
+
+func (e Element) node() tree.Node { return tree.Node(e) }
 
 // Name returns the name as it is written, with its prefix.
-func (e Element) Name() string { return e.node.Name() }
+func (e Element) Name() string { return e.node().Name() }
 
 // Attrs yields the name and the value of each attribute, in order.
 func (e Element) Attrs() iter.Seq2[string, string] {
 	return func(yield func(name, value string) bool) {
-		for i := range e.node.AttrCount() {
-			if !yield(e.node.Attr(i)) {
+		for i := range e.node().AttrCount() {
+			if !yield(e.node().Attr(i)) {
 				return
 			}
 		}
@@ -31,7 +33,7 @@ func (e Element) Attrs() iter.Seq2[string, string] {
 // Children yields the child elements in order.
 func (e Element) Children() iter.Seq[Element] {
 	return func(yield func(Element) bool) {
-		for child, end := e.node.First(), e.node.After(); child != end && yield(Element{child}); {
+		for child, end := e.node().First(), e.node().After(); child != end && yield(Element(child)); {
 			child = child.After()
 		}
 	}
@@ -39,10 +41,10 @@ func (e Element) Children() iter.Seq[Element] {
 
 // Text returns the element's own text, without that of its children, trimmed of white space
 // unless [WithKeepSpace] says otherwise.
-func (e Element) Text() string { return e.node.OwnText() }
+func (e Element) Text() string { return e.node().OwnText() }
 
 // Position returns the place of the element's start tag.
-func (e Element) Position() peg.Position { return e.node.Setting().Source.Locate(e.node.Offset()) }
+func (e Element) Position() peg.Position { return e.node().Setting().Source.Locate(e.node().Offset()) }
 
 // Resolve returns a name with the namespace that its prefix has at this element, so Resolve(e.Name())
 // is the element's own. As in encoding/xml, a prefix that is not declared stands for itself.
@@ -53,7 +55,7 @@ func (e Element) Resolve(name string) xml.Name {
 		return xml.Name{Space: namespace.XML, Local: resolved.Local}
 	}
 	wanted := strings.TrimSuffix("xmlns:"+resolved.Space, ":")
-	for attr, uri := range e.node.Declarations {
+	for attr, uri := range e.node().Declarations {
 		if attr == wanted {
 			return xml.Name{Space: uri, Local: resolved.Local}
 		}

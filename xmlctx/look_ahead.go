@@ -54,6 +54,20 @@ func (p *pipeline) lookAhead(name string) bool {
 	return scout.count > 0
 }
 
+// textAhead is around.Options.Ahead.
+func (p *pipeline) textAhead(offset, size int, fetch bool) (text string, ends bool) {
+	in := p.reader.Last().Source
+	if text = in.From(max(offset, in.Origin.Offset)); len(text) >= size {
+		return text[:size], false
+	} else if !fetch {
+		return text, p.input.EndsAt(in.End())
+	}
+	more, _ := io.ReadAll(io.LimitReader(p.input.Preview(in.End(), input.Patience), int64(size-len(text)))) // a preview never fails
+	text += string(more)
+	_, all := p.input.Ahead()
+	return text, all && len(text) < size
+}
+
 // sample is the start of a document whose record could not be guessed yet, because the input paused.
 type sample struct {
 	text    []byte
@@ -104,7 +118,7 @@ func (p *pipeline) guessFrom(text []byte, anyWillDo bool) bool {
 	if name == "" || !repeated && !anyWillDo {
 		return false
 	}
-	p.records = read.RecordNames{name}
+	p.records, p.wanted = read.RecordNames{name}, []string{name}
 	p.reader.SetRecords(p.records)
 	p.onGuess(name)
 	return true

@@ -1,8 +1,7 @@
 package xmlctx
 
 import (
-	"slices"
-
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/read"
 )
 
@@ -20,18 +19,21 @@ const (
 type Option func(*config)
 
 type config struct {
-	file, encoding   string
-	records          read.RecordNames
-	raw, leaf, empty map[string]bool
-	text, html, flat map[string]bool // the last has both
-	strict, sgml     bool
-	keepSpace        bool
-	checkNamespaces  bool
-	maxRecord        int
-	maxDepth         int
-	maxExpansion     int
-	onRepair         func(Repair)
-	onGuess          func(name string)
+	file, encoding    string
+	wanted            []string // as they were given
+	paths             []around.Path
+	records           read.RecordNames // the last step of each
+	nested, ancestors bool
+	raw, leaf, empty  map[string]bool
+	text, html, flat  map[string]bool // the last has both
+	strict, sgml      bool
+	keepSpace         bool
+	checkNamespaces   bool
+	maxRecord         int
+	maxDepth          int
+	maxExpansion      int
+	onRepair          func(Repair)
+	onGuess           func(name string)
 }
 
 func newConfig(options []Option) *config {
@@ -59,10 +61,24 @@ func with(set map[string]bool, names []string) map[string]bool {
 }
 
 // WithRecord names the elements that are records, as written or without their prefixes.
-// Without it, the likeliest repeated element in the first megabyte is taken.
+// Without it, the likeliest element in the first megabyte is taken.
+//
+// For [Records], a name may have its parents before it, as in "channel/item", or its whole path, as
+// in "/rss/channel/item". Among them, "*" stands for one element and "//" for any number.
 func WithRecord(names ...string) Option {
-	return func(c *config) { c.records = slices.Concat(c.records, read.RecordNames(names)) }
+	return func(c *config) {
+		for _, name := range names {
+			path := around.ParsePath(name)
+			c.wanted, c.paths, c.records = append(c.wanted, name), append(c.paths, path), append(c.records, path.Name)
+		}
+	}
 }
+
+// WithNested makes [Records] yield the records inside records too, in the order of their start tags.
+func WithNested() Option { return func(c *config) { c.nested = true } }
+
+// WithAncestors makes [Records] keep the elements around each record, for [Record.Parent].
+func WithAncestors() Option { return func(c *config) { c.ancestors = true } }
 
 // WithGuess calls guessed with the name of the record, if that had to be guessed.
 func WithGuess(guessed func(name string)) Option {

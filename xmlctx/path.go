@@ -37,9 +37,9 @@ func (e Element) Values(path string) iter.Seq[string] {
 			case last == "#text":
 				return yield(found.Text())
 			case last == "#xml":
-				return yield(string(write.AppendContent(nil, found.node)))
+				return yield(string(write.AppendContent(nil, found.node())))
 			default:
-				return yield(found.node.AllText())
+				return yield(found.node().AllText())
 			}
 		})
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/envelope"
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/input"
@@ -42,13 +43,16 @@ type pipeline struct {
 	namespaces namespace.Checker
 	assembler  piece.Assembler
 	arena      tree.Arena
+	tracker    *around.Tracker // nil if the ancestors make no difference
 
-	lookAheads    int          // how many more times it may look for intact records
-	guessed       *fault.Fault // about the encoding, if the text rests on a guess
-	saidForeign   bool
-	sample        sample
-	spare         []Record
-	spared, count int
+	lookAheads     int          // how many more times it may look for intact records
+	guessed        *fault.Fault // about the encoding, if the text rests on a guess
+	saidForeign    bool
+	sample         sample
+	spare          []Record
+	spared         int
+	count, yielded int      // the elements that the reader has taken for records; the records
+	otherPaths     []string // at which the names of records have been met
 }
 
 // output says which remedies apply.
@@ -69,6 +73,7 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	if err != nil {
 		return err
 	}
+	p.tracker = p.newTracker()
 	p.connect(input.New(text, live), new(mend.Shape))
 	p.lookAheads = maxLookAheads
 	if len(p.records) == 0 && (p.sink == nil || !p.strict) {
@@ -95,7 +100,7 @@ func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 		MaxRecord: p.maxRecord, MaxParts: p.maxParts(), MaxDepth: p.maxDepth, MaxExpansion: p.maxExpansion,
 	})
 	p.envelope = envelope.New(envelope.Options{
-		Sink: p.sink, Mender: &p.mender, IsRecord: p.IsRecord, Report: p.report,
+		Sink: p.sink, Mender: &p.mender, IsRecord: p.IsRecord, Report: p.report, Tracker: p.tracker,
 		Strict: p.strict, Namespaces: p.checkNamespaces, NeedsRoot: p.output == asDocument,
 		MaxRecord: p.maxRecord, MaxWholeDepth: read.MaxRunDepth, TooDeep: p.tooDeep,
 	})
@@ -280,18 +285,30 @@ func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.
 		}
 		return p.envelope.AddRecord(node, pieces)
 	}
-	record := p.newRecord(node)
 	if root := p.envelope.ClosedRoot(); root != "" {
 		faults = append(faults, fault.AfterRoot.At(node.Offset(), node.Name(), fault.Clip(root)))
 	}
+	if err := p.envelope.AddRecord(node, nil); err != nil {
+		return err
+	}
+	if p.tracker != nil {
+		return p.choose(node, p.tracker.Parent(node), faults)
+	}
+	return p.yieldRecord(node, nil, faults, p.reader.Last().End)
+}
+
+// yieldRecord is for a record that ends before an offset.
+func (p *pipeline) yieldRecord(node tree.Node, parent *around.Ancestor, faults []fault.Fault, end int) error {
+	p.yielded++
+	record := p.newRecord(node)
+	if p.ancestors {
+		record.parent = parent
+	}
 	if p.guessed != nil {
-		faults = p.markGuess(node, faults)
+		faults = p.markGuess(node, end, faults)
 	}
 	if len(faults) > 0 {
 		record.Repairs = p.repairsOf(node.Setting().Source, faults)
-	}
-	if err := p.envelope.AddRecord(node, nil); err != nil {
-		return err
 	}
 	if !p.yield(record) {
 		return errStopped
@@ -302,11 +319,11 @@ func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.
 func (p *pipeline) newRecord(node tree.Node) *Record {
 	const perSlab = 12
 	// Records keep each other's windows alive, so only those of one window share an array.
-	if p.spared == len(p.spare) || p.spare[0].node.Setting().Source != node.Setting().Source {
-		p.spare, p.spared = make([]Record, min(p.count, perSlab)), 0
+	if p.spared == len(p.spare) || p.spare[0].node().Setting().Source != node.Setting().Source {
+		p.spare, p.spared = make([]Record, min(p.yielded, perSlab)), 0
 	}
 	record := &p.spare[p.spared]
-	record.node = node
+	record.Element = Element(node)
 	p.spared++
 	return record
 }

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"io"
 	"iter"
-	"strconv"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
 
 // Records yields each record of a document as soon as it has been read, whether or not the
-// document is well-formed. It takes any encoding, and gzip.
+// document is well-formed. It takes any encoding, and gzip. Package archive unpacks other formats.
 //
 // An error is the last thing yielded. It is one from r; a [*peg.Error] about a limit or, with
 // [WithStrict], a fault; one that wraps [ErrNotXML]; or a [*NoRecordsError].
@@ -21,8 +21,8 @@ func Records(r io.Reader, options ...Option) iter.Seq2[*Record, error] {
 	return func(yield func(*Record, error) bool) {
 		p := &pipeline{config: newConfig(options), yield: func(record *Record) bool { return yield(record, nil) }}
 		err := p.run(r, mayPause(r))
-		if err == nil && p.count == 0 {
-			err = &NoRecordsError{Wanted: p.records, Seen: p.reader.Seen()}
+		if err == nil && p.yielded == 0 {
+			err = &NoRecordsError{Wanted: p.wanted, Seen: append(p.otherPaths, p.reader.Seen()...)}
 		}
 		if err != nil && !errors.Is(err, errStopped) {
 			yield(nil, err)
@@ -30,7 +30,8 @@ func Records(r io.Reader, options ...Option) iter.Seq2[*Record, error] {
 	}
 }
 
-// Record is an outermost element with the name of a record. It is safe for concurrent reading.
+// Record is an element with the name of a record: an outermost one, unless [WithNested] is given.
+// It is safe for concurrent reading.
 //
 // It and its strings share memory with the input around it. To keep a few values of many records,
 // clone them.
@@ -38,6 +39,8 @@ type Record struct {
 	Element
 	// Repairs is empty if the record is intact. It lists up to 100, and then says that there are more.
 	Repairs []Repair
+
+	parent *around.Ancestor
 }
 
 // AppendJSON appends the record as one line of JSON, without a line break.
@@ -48,14 +51,11 @@ type Record struct {
 // content in order. A damaged record also has "#repairs".
 func (r *Record) AppendJSON(out []byte, lists ...string) []byte {
 	json := write.JSON{Lists: lists}
-	out = json.AppendMembers(append(out, '{'), r.node)
+	out = json.AppendMembers(append(out, '{'), r.node())
 	if len(r.Repairs) > 0 {
 		out = append(out, `"#repairs":[`...)
 		for _, repair := range r.Repairs {
-			out = write.AppendString(append(out, `{"kind":`...), string(repair.Kind))
-			out = strconv.AppendInt(append(out, `,"line":`...), int64(repair.Position.Line), 10)
-			out = strconv.AppendInt(append(out, `,"column":`...), int64(repair.Position.Column), 10)
-			out = append(write.AppendString(append(out, `,"message":`...), repair.Message), "},"...)
+			out = write.AppendRepair(out, string(repair.Kind), repair.Position, repair.Message)
 		}
 		out = append(write.CloseWith(out, ']'), ',')
 	}

@@ -54,7 +54,7 @@ var ErrNotXML = transcode.ErrNotXML
 // NoRecordsError says that a document has no record.
 type NoRecordsError struct {
 	Wanted []string // empty if there was nothing to guess from
-	Seen   []string // the names of the elements that it has, most frequent first
+	Seen   []string // the names of the elements that it has, most frequent first, after any other paths of the wanted names
 }
 
 // Error names the most frequent of the elements seen.
@@ -125,11 +125,11 @@ func (p *pipeline) takeNotes(in *scan.Source, end int) error {
 	return nil
 }
 
-// markGuess adds the fault about a guessed encoding, if that has had a say in the record.
-func (p *pipeline) markGuess(record tree.Node, faults []fault.Fault) []fault.Fault {
+// markGuess adds the fault about a guessed encoding, if that has had a say in a record that ends before an offset.
+func (p *pipeline) markGuess(record tree.Node, end int, faults []fault.Fault) []fault.Fault {
 	in := record.Setting().Source
 	text := in.From(record.Offset())
-	text = text[:min(len(text), p.reader.Last().End-record.Offset())]
+	text = text[:min(len(text), max(end-record.Offset(), 0))]
 	if first := strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }); first >= 0 {
 		faults = append(faults, p.guessed.At(record.Offset()+first, p.guessed.Subject, p.guessed.Detail))
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
 	"github.com/atoll-peg/atoll/xmlctx/internal/namespace"
@@ -31,6 +32,7 @@ type Options struct {
 	Mender   *mend.Mender
 	IsRecord func(name string) bool
 	Report   func(*scan.Source, fault.Fault)
+	Tracker  *around.Tracker // if set, it is told of each piece that is not in a record
 
 	Strict, Namespaces bool
 	NeedsRoot          bool // a document with no element is an error
@@ -136,6 +138,9 @@ func (e *Envelope) addOne(pc *piece.Piece) (record []piece.Piece, err error) {
 	}
 	if pc.Kind == scan.Element {
 		e.learn(pc)
+	}
+	if e.Tracker != nil {
+		e.Tracker.Take(pc)
 	}
 	e.hold(&entry{Piece: *pc})
 	return nil, nil

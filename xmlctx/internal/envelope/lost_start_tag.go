@@ -123,7 +123,9 @@ func (e *Envelope) takeWithoutStart(first int, end *piece.Piece) []piece.Piece {
 	if pieces = append(pieces, *end); head.Source != end.Source {
 		pieces[0].Source = piece.JoinSources(pieces)
 	}
-	e.Ancestors = head.before
+	if e.Ancestors = head.before; e.Tracker != nil {
+		e.Tracker.Retract(head.Offset)
+	}
 	clear(e.pending[first:])
 	e.pending = e.pending[:first]
 	return pieces

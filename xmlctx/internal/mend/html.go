@@ -55,6 +55,9 @@ func likenessOf(it *Item) htmlLikeness {
 	}
 }
 
+// NeverHasContent reports whether HTML writes an element with no slash and no end tag.
+func NeverHasContent(name string) bool { return neverHasContent[name] }
+
 func isVoid(it *Item) bool {
 	return neverHasContent[it.Name] && it.Class != End && it.partner < 0 && !it.Fixed
 }

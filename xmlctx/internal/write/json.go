@@ -2,9 +2,11 @@ package write
 
 import (
 	"slices"
+	"strconv"
 	"unicode/utf8"
 	"unsafe"
 
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
@@ -127,6 +129,14 @@ func (j *JSON) appendGroup(out []byte, first tree.Node, namesake func(tree.Node)
 		out = j.appendValue(out, next)
 	}
 	return append(CloseWith(out, ']'), ',')
+}
+
+// AppendRepair appends one member of "#repairs", and a comma.
+func AppendRepair(out []byte, kind string, at peg.Position, message string) []byte {
+	out = AppendString(append(out, `{"kind":`...), kind)
+	out = strconv.AppendInt(append(out, `,"line":`...), int64(at.Line), 10)
+	out = strconv.AppendInt(append(out, `,"column":`...), int64(at.Column), 10)
+	return append(AppendString(append(out, `,"message":`...), message), "},"...)
 }
 
 // AppendString appends text as a string of JSON.

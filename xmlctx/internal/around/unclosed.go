@@ -1,0 +1,123 @@
+package around
+
+import (
+	"slices"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+)
+
+// This file finds the open elements that have lost their end tags, and so are no ancestors of what follows.
+
+// fate is what looking ahead has shown of an open element.
+type fate uint8
+
+const (
+	notSought  fate = iota
+	closed          // it has its end tag
+	unclosed        // an element around it ends first
+	cutOff          // the input ends first
+	likeALeaf       // no end is in sight, but a leaf with its name is
+	outOfSight      // no end is in sight
+)
+
+const (
+	// sight is how far to look for an end tag.
+	sight = 256 << 10
+	// All looking ahead may add up to spareSight, and sightPerByte times the input, which keeps the time linear.
+	spareSight, sightPerByte = 64 * sight, 8
+)
+
+// endUnclosed ends the elements that a new one does not belong in.
+func (t *Tracker) endUnclosed(name string, indent int32) {
+	for !t.Strict && len(t.open) > 1 && (t.topIsLeaf() || t.topEndsBefore(name, indent)) {
+		t.end()
+	}
+	if top := t.top(); top != nil {
+		top.hasChildren = true
+	}
+}
+
+func (t *Tracker) topIsLeaf() bool {
+	top := t.top()
+	if top.hasChildren {
+		return false
+	}
+	hinted := t.HasNoChildren(top.Name) || t.unclosedLeaves.has(top.Name) && (top.hasText || !t.unclosedLeaves.all)
+	switch {
+	case top.hasText && t.SGML:
+		return true
+	case !top.hasText && !t.SGML && !hinted:
+		return false
+	}
+	found := t.fateOfTop()
+	isLeaf := found == unclosed || found != closed && (hinted || top.hasText && (found != outOfSight || t.IsBroken()))
+	if isLeaf && top.hasText {
+		t.unclosedLeaves.add(top.Name)
+	}
+	return isLeaf
+}
+
+// topEndsBefore is for a group, which ends before a namesake, or before what is not indented further.
+func (t *Tracker) topEndsBefore(name string, indent int32) bool {
+	top, parent := t.top(), t.open[len(t.open)-2]
+	namesake, dedented := name == top.Name, 0 <= indent && indent <= top.indent && parent.indent < top.indent && parent.indent >= 0
+	if !namesake && !dedented {
+		return false
+	}
+	found := t.fateOfTop()
+	return found == unclosed || found != closed && dedented && (namesake || found == cutOff || t.IsBroken())
+}
+
+func (t *Tracker) fateOfTop() fate {
+	top := t.top()
+	for _, fetch := range [...]bool{false, true} {
+		if top.fate != notSought {
+			break
+		}
+		if t.lookedAhead > spareSight+sightPerByte*int64(t.offset) {
+			return outOfSight
+		}
+		text, ends := t.Ahead(t.offset, sight, fetch)
+		found, read := t.seekEnd(text)
+		if t.lookedAhead += int64(read); fetch {
+			t.lookedAhead += int64(len(text) - read)
+		}
+		switch {
+		case found == closed || found == unclosed:
+			top.fate = found
+		case ends:
+			top.fate = cutOff
+		case fetch || len(text) == sight:
+			top.fate = found
+		}
+	}
+	return top.fate
+}
+
+// seekEnd finds the first end tag in a text that belongs to an open element, and says how much it has read.
+func (t *Tracker) seekEnd(text string) (found fate, read int) {
+	const reach = 64
+	sc, own, outer := scan.Scanner{Src: text}, t.top().Name, t.open[max(len(t.open)-reach, 0):len(t.open)-1]
+	found = outOfSight
+	started, lastStarted := map[string]int{}, ""
+	for at, name, end := sc.NextTag(0, len(text)); name != ""; at, name, end = sc.NextTag(end, len(text)) {
+		switch {
+		case text[at+1] != '/':
+			if lastStarted = ""; !sc.IsEmptyTag(end) {
+				started[name]++
+				lastStarted = name
+			}
+			continue
+		case started[name] > 0:
+			if started[name]--; name == own && lastStarted == own {
+				found = likeALeaf
+			}
+		case name == own:
+			return closed, end
+		case slices.ContainsFunc(outer, func(f *frame) bool { return f.Name == name }):
+			return unclosed, end
+		}
+		lastStarted = ""
+	}
+	return found, len(text)
+}
