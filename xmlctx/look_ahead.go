@@ -3,7 +3,6 @@ package xmlctx
 import (
 	"bytes"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/envelope"
@@ -20,19 +19,6 @@ const (
 	lookAheadSize    = 256 << 10
 	lookAheadRecords = 1000
 )
-
-// mayPause reports whether a Read may have to wait for another program.
-func mayPause(r io.Reader) bool {
-	switch r := r.(type) {
-	case *strings.Reader, *bytes.Reader, *bytes.Buffer:
-		return false
-	case interface{ Stat() (fs.FileInfo, error) }:
-		info, err := r.Stat()
-		return err != nil || !info.Mode().IsRegular()
-	default:
-		return true
-	}
-}
 
 // lookAhead learns from the records to come until it has met an element, and reports whether there were any.
 func (p *pipeline) lookAhead(name string) bool {
@@ -115,10 +101,13 @@ func isWholeDocument(text []byte) bool {
 // guessFrom takes the likeliest record if it is repeated, or if any will do.
 func (p *pipeline) guessFrom(text []byte, anyWillDo bool) bool {
 	name, repeated := guess.Record(string(text))
-	if name == "" || !repeated && !anyWillDo {
+	if name == "" {
 		return false
 	}
-	p.records, p.wanted = read.RecordNames{name}, []string{name}
+	if p.wanted = []string{name}; !repeated && !anyWillDo {
+		return false
+	}
+	p.records = read.RecordNames{name}
 	p.reader.SetRecords(p.records)
 	p.onGuess(name)
 	return true

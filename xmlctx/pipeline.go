@@ -35,6 +35,8 @@ type pipeline struct {
 	sink     envelope.Sink
 	output   output
 	entities map[string]string
+	// alwaysGuesses says to find the likeliest record even where the sink has no use for it.
+	alwaysGuesses bool
 
 	input      *input.Input
 	reader     *read.Reader
@@ -76,7 +78,7 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	p.tracker = p.newTracker()
 	p.connect(input.New(text, live), new(mend.Shape))
 	p.lookAheads = maxLookAheads
-	if len(p.records) == 0 && (p.sink == nil || !p.strict) {
+	if len(p.records) == 0 && (p.sink == nil || !p.strict || p.alwaysGuesses) {
 		p.guessRecord()
 	}
 	if live && p.sink != nil {

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
+	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
 
@@ -20,7 +21,7 @@ import (
 func Records(r io.Reader, options ...Option) iter.Seq2[*Record, error] {
 	return func(yield func(*Record, error) bool) {
 		p := &pipeline{config: newConfig(options), yield: func(record *Record) bool { return yield(record, nil) }}
-		err := p.run(r, mayPause(r))
+		err := p.run(r, transcode.MayPause(r))
 		if err == nil && p.yielded == 0 {
 			err = &NoRecordsError{Wanted: p.wanted, Seen: append(p.otherPaths, p.reader.Seen()...)}
 		}

@@ -6,6 +6,7 @@ import (
 	"maps"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/pull"
+	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
 
@@ -26,7 +27,7 @@ func NewDecoder(r io.Reader, options ...Option) *xml.Decoder {
 		entities := maps.Clone(decoder.Entity) // the pipeline must not keep the decoder alive
 		text.queue = pull.NewQueue(func(yield func([]byte) error) ([]byte, error) {
 			sink := &write.ByteBatches{Yield: yield}
-			err := (&pipeline{config: c, sink: sink, output: asMarkup, entities: entities}).run(r, mayPause(r))
+			err := (&pipeline{config: c, sink: sink, output: asMarkup, entities: entities}).run(r, transcode.MayPause(r))
 			return sink.Rest(), err
 		})
 	}
@@ -63,7 +64,7 @@ func (b *byteReader) Read(p []byte) (n int, err error) {
 func NewTokenReader(r io.Reader, options ...Option) xml.TokenReader {
 	return tokenReader{pull.NewQueue(func(yield func([]xml.Token) error) ([]xml.Token, error) {
 		sink := &write.TokenBatches{Yield: yield}
-		err := (&pipeline{config: newConfig(options), sink: sink}).run(r, mayPause(r))
+		err := (&pipeline{config: newConfig(options), sink: sink}).run(r, transcode.MayPause(r))
 		return sink.Rest(), err
 	})}
 }

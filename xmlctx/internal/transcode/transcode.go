@@ -27,7 +27,7 @@ type Note struct {
 
 // Reader yields UTF-8.
 type Reader struct {
-	bytes    *unpacker
+	bytes    *textBytes
 	docs     splitter
 	named    string
 	literal  bool
@@ -43,7 +43,7 @@ type Reader struct {
 // NewReader detects the encodings of src, unless one is named. If literal is set, it takes a
 // declaration at its word wherever the bytes allow that. It reads nothing yet.
 func NewReader(src io.Reader, named string, literal bool) (*Reader, error) {
-	r := &Reader{bytes: &unpacker{in: peeker{src: src}}, named: named, literal: literal}
+	r := &Reader{bytes: &textBytes{src: src}, named: named, literal: literal}
 	r.docs.src = r.bytes
 	if named == "" {
 		return r, nil

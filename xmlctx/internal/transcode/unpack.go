@@ -7,145 +7,108 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
+	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 )
 
-// peeker reads no further ahead than it is asked to, and repeats an error.
-type peeker struct {
-	src   io.Reader
-	held  []byte
-	err   error
-	empty int // reads in a row that gave nothing
+// Compression is a format that is known by its first bytes.
+type Compression struct {
+	Name   string
+	Starts []string
+	Open   func(*bufio.Reader) (io.Reader, error)
 }
 
-const (
-	peekSize = 512
-	// maxEmptyReads is when a reader that returns neither data nor an error counts as stuck.
-	maxEmptyReads = 100
-)
+// Gzip is the one compression that the reader knows by itself.
+var Gzip = Compression{"gzip", []string{gzipMagic}, func(in *bufio.Reader) (io.Reader, error) { return &gunzipper{in: in}, nil }}
 
-func (p *peeker) readSource(into []byte) (n int) {
-	for n == 0 && p.err == nil && len(into) > 0 {
-		if n, p.err = p.src.Read(into); n > 0 {
-			p.empty = 0
-		} else if p.empty++; p.empty == maxEmptyReads && p.err == nil {
-			p.err = io.ErrNoProgress
+const gzipMagic = "\x1f\x8b"
+
+// Unpacked is data without its compression, as far as that goes.
+type Unpacked struct {
+	peeker
+	// WasCompressed says that this is not the source as it is.
+	WasCompressed bool
+	// MayPause is what the function of that name says of it.
+	MayPause bool
+}
+
+// Unpack reads only as much as it takes to know the compression.
+func Unpack(src io.Reader, known ...Compression) *Unpacked {
+	const layers = 2 // a server may compress a file that is compressed already
+	u := &Unpacked{peeker: peeker{src: src}, MayPause: MayPause(src)}
+	for range layers {
+		i := slices.IndexFunc(known, func(c Compression) bool { return slices.ContainsFunc(c.Starts, u.StartsWith) })
+		if i < 0 {
+			break
+		}
+		u.peeker, u.WasCompressed = peeker{src: &decompressor{Compression: known[i], packed: u.peeker}}, true
+	}
+	return u
+}
+
+// StartsWith waits for more only as long as what has come fits.
+func (u *Unpacked) StartsWith(text string) bool { return u.startsWith(text) }
+
+// Peek returns at least size bytes, unless the data ends first, and whether reading has failed.
+func (u *Unpacked) Peek(size int) (start []byte, failed bool) {
+	return u.peek(size), u.err != nil && !isEnd(u.err)
+}
+
+// MayPause reports whether a Read may have to wait for another program.
+func MayPause(r io.Reader) bool {
+	switch r := r.(type) {
+	case *strings.Reader, *bytes.Reader, *bytes.Buffer:
+		return false
+	case *Unpacked:
+		return r.MayPause
+	case interface{ Stat() (fs.FileInfo, error) }:
+		info, err := r.Stat()
+		return err != nil || !info.Mode().IsRegular()
+	default:
+		return true
+	}
+}
+
+// flaw is what is wrong with the end of compressed data. To a [Reader] it is a note, and no error.
+type flaw struct{ *fault.Kind }
+
+func (f flaw) Error() string { return f.Problem }
+
+type decompressor struct {
+	Compression
+	packed   peeker
+	unpacked io.Reader
+	size     int64
+}
+
+func (d *decompressor) Read(p []byte) (n int, err error) {
+	if d.unpacked == nil {
+		if d.unpacked, err = d.Open(bufio.NewReaderSize(&d.packed, 32<<10)); isEnd(err) {
+			err = io.ErrUnexpectedEOF
 		}
 	}
-	return n
-}
-
-// peek returns all that is held: at least size bytes, unless the input ends first.
-func (p *peeker) peek(size int) []byte {
-	for len(p.held) < size && p.err == nil {
-		if len(p.held) == cap(p.held) {
-			p.held = slices.Grow(p.held, peekSize)
-		}
-		p.held = p.held[:len(p.held)+p.readSource(p.held[len(p.held):cap(p.held)])]
+	if err == nil {
+		n, err = d.unpacked.Read(p)
 	}
-	return p.held
-}
-
-// startsWith waits for more only as long as what has come fits.
-func (p *peeker) startsWith(text string) bool {
-	for len(p.held) < len(text) && p.err == nil && string(p.held) == text[:len(p.held)] {
-		p.peek(len(p.held) + 1)
-	}
-	return bytes.HasPrefix(p.held, []byte(text))
-}
-
-func (p *peeker) Read(into []byte) (n int, err error) {
-	if len(p.held) > 0 {
-		n = copy(into, p.held)
-		p.held = p.held[n:]
-	} else if n = p.readSource(into); n == 0 {
-		err = p.err
+	_, isFlaw := errors.AsType[flaw](err)
+	switch d.size += int64(n); {
+	case err == nil || isEnd(err) || isFlaw:
+	case !isEnd(d.packed.err) && errors.Is(err, d.packed.err): // the source has failed, not the data
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		err = flaw{fault.CutCompression}
+	default:
+		err = fmt.Errorf("cannot decompress the %s data beyond %d bytes: %w", d.Name, d.size, err)
 	}
 	return n, err
 }
 
-// ErrNotXML is the cause of the error about input that is plainly in another format.
-var ErrNotXML = errors.New("the input is not XML")
-
-const (
-	gzipMagic   = "\x1f\x8b"
-	unpackFirst = "; unpack it first"
-)
-
-// otherFormats are known by their first bytes.
-var otherFormats = [][2]string{
-	{"\xfd7zXZ\x00", "xz data" + unpackFirst},
-	{"\x28\xb5\x2f\xfd", "zstd data" + unpackFirst},
-	{"\x04\x22\x4d\x18", "LZ4 data" + unpackFirst},
-	{"LZIP\x01", "lzip data" + unpackFirst},
-	{"\x1f\x9d", "data from compress" + unpackFirst},
-	{"PK\x03\x04", "a zip archive" + unpackFirst},
-	{"PK\x05\x06", "an empty zip archive"},
-	{"7z\xbc\xaf\x27\x1c", "a 7z archive" + unpackFirst},
-	{"Rar!\x1a\x07", "a RAR archive" + unpackFirst},
-	{"\x89PNG", "a PNG picture"},
-	{"\xff\xd8\xff", "a JPEG picture"},
-	{"GIF87a", "a GIF picture"}, {"GIF89a", "a GIF picture"},
-	{"II*\x00", "a TIFF picture"}, {"MM\x00*", "a TIFF picture"},
-	{"%PDF-", "a PDF document"},
-	{"\xd0\xcf\x11\xe0", "a binary Microsoft Office document"},
-	{"SQLite format 3\x00", "an SQLite database"},
-	{"PAR1\x15", "a Parquet table"},
-	{"bplist0", "a binary property list"},
-	{"\x03\x00\x08\x00", "Android's binary XML"},
-	{"\x7fELF", "an ELF program"},
-	{"MZ\x90\x00", "a Windows program"},
-	{"OggS\x00", "an Ogg recording"},
-}
-
-var riffFormats = map[string]string{"WEBP": "a WebP picture", "WAVE": "a WAV recording", "AVI": "an AVI film"}
-
-func formatOf(in *peeker) string {
-	for _, format := range otherFormats {
-		if in.startsWith(format[0]) {
-			return format[1]
-		}
-	}
-	if in.startsWith("BZh") && len(in.peek(4)) >= 4 && '1' <= in.held[3] && in.held[3] <= '9' {
-		return "bzip2 data" + unpackFirst
-	}
-	if in.startsWith("RIFF") && len(in.peek(12)) >= 12 {
-		return riffFormats[string(bytes.TrimSpace(in.held[8:12]))]
-	}
-	return ""
-}
-
-// unpacker decompresses gzip data as far as it goes, and refuses what is not text.
-type unpacker struct {
-	in      peeker
-	started bool
-	flaw    *fault.Kind // what was wrong with the end of the compressed data
-}
-
-func (u *unpacker) Read(p []byte) (int, error) {
-	if !u.started {
-		// A server may compress a file that is compressed already.
-		const layers = 2
-		for n := 0; n < layers && u.in.startsWith(gzipMagic); n++ {
-			packed := u.in
-			u.in = peeker{src: &gunzipper{packed: &packed, in: bufio.NewReader(&packed), flaw: &u.flaw}}
-		}
-		if format := formatOf(&u.in); format != "" {
-			u.in = peeker{err: fmt.Errorf("%w, but %s", ErrNotXML, format)}
-		}
-		u.started = true
-	}
-	return u.in.Read(p)
-}
-
 type gunzipper struct {
-	packed *peeker
 	in     *bufio.Reader
 	member gzip.Reader
 	inside bool
-	flaw   **fault.Kind
 }
 
 func (g *gunzipper) Read(p []byte) (n int, err error) {
@@ -160,14 +123,6 @@ func (g *gunzipper) Read(p []byte) (n int, err error) {
 			err = nil
 		}
 	}
-	switch {
-	case err == nil || isEnd(err):
-	case !isEnd(g.packed.err) && errors.Is(err, g.packed.err): // the source has failed, not the data
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		*g.flaw, err = fault.CutCompression, io.EOF
-	default:
-		err = fmt.Errorf("cannot decompress: %w", err)
-	}
 	return n, err
 }
 
@@ -181,8 +136,7 @@ func (g *gunzipper) nextMember() error {
 		return err
 	}
 	if b != gzipMagic[0] {
-		*g.flaw = fault.AfterCompression
-		return io.EOF
+		return flaw{fault.AfterCompression}
 	}
 	if err = g.in.UnreadByte(); err == nil {
 		err = g.member.Reset(g.in)

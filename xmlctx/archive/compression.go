@@ -1,0 +1,51 @@
+package archive
+
+import (
+	"bufio"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
+)
+
+// maxWindow bounds the memory that compressed data may ask for. It is twice what the zstd program
+// accepts unless told otherwise, and four times what "xz -9" needs.
+const maxWindow = 256 << 20
+
+var errWindow = fmt.Errorf("it needs a window of over %d MiB; decompress it into a pipe", maxWindow>>20)
+
+var (
+	bzip2Format = transcode.Compression{
+		Name: "bzip2", Starts: []string{"BZh1", "BZh2", "BZh3", "BZh4", "BZh5", "BZh6", "BZh7", "BZh8", "BZh9"},
+		Open: func(in *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(in), nil },
+	}
+	xzFormat = transcode.Compression{Name: "xz", Starts: []string{"\xfd7zXZ\x00"}, Open: func(in *bufio.Reader) (io.Reader, error) {
+		r, err := xz.ReaderConfig{DictCap: maxWindow}.NewReader(in)
+		return windowed{r}, err
+	}}
+	// The second start is a frame to be skipped, which pzstd writes first.
+	zstdFormat = transcode.Compression{Name: "zstd", Starts: []string{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"}, Open: func(in *bufio.Reader) (io.Reader, error) {
+		// With a concurrency of one it starts no goroutine, and so need not be closed.
+		r, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
+		return windowed{r}, err
+	}}
+
+	compressions = []transcode.Compression{transcode.Gzip, bzip2Format, xzFormat, zstdFormat}
+)
+
+// windowed says in plain words that a window is too large.
+type windowed struct{ io.Reader }
+
+func (w windowed) Read(p []byte) (int, error) {
+	n, err := w.Reader.Read(p)
+	if _, tooLarge := errors.AsType[*lzma.ErrDictSize](err); tooLarge || errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		err = errWindow
+	}
+	return n, err
+}
