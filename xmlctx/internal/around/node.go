@@ -72,26 +72,6 @@ func (n *Node) Children() []*Node {
 	return n.children
 }
 
-// AllText returns all the text in n, in reading order, and whether none of it has been left out.
-func (n *Node) AllText() (text string, whole bool) {
-	switch {
-	case n.tree.Exists():
-		return n.tree.AllText(), true
-	case n.Name == "":
-		return n.Text, true
-	case len(n.children) == 1 && n.Thinned.IsEmpty():
-		return n.children[0].AllText()
-	}
-	var all strings.Builder
-	whole = n.Thinned.IsEmpty()
-	for _, child := range n.children {
-		part, complete := child.AllText()
-		all.WriteString(part)
-		whole = whole && complete
-	}
-	return all.String(), whole
-}
-
 // Names is a set that stands for every name once it has grown large. A copy never changes.
 type Names struct {
 	list []string
