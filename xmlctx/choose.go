@@ -85,7 +85,7 @@ func (p *pipeline) isAtPath(name string, parent *around.Ancestor) bool {
 	if !p.IsRecord(name) {
 		return false
 	}
-	if len(p.paths) == 0 || slices.ContainsFunc(p.paths, func(path around.Path) bool { return path.Matches(name, parent) }) {
+	if slices.ContainsFunc(p.paths, func(path around.Path) bool { return path.Matches(name, parent) }) {
 		return true
 	}
 	const listed = 5

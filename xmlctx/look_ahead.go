@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/envelope"
 	"github.com/atoll-peg/atoll/xmlctx/internal/guess"
 	"github.com/atoll-peg/atoll/xmlctx/internal/input"
@@ -104,7 +105,7 @@ func (p *pipeline) guessFrom(text []byte, anyWillDo bool) bool {
 	if name == "" {
 		return false
 	}
-	if p.wanted = []string{name}; !repeated && !anyWillDo {
+	if p.wanted, p.paths = []string{name}, []around.Path{around.ParsePath(name)}; !repeated && !anyWillDo {
 		return false
 	}
 	p.records = read.RecordNames{name}

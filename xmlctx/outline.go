@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
@@ -15,8 +16,6 @@ import (
 type Outline struct {
 	// Roots is the outermost elements.
 	Roots []*OutlinePath
-	// Records is the names that [Records] would take, each once.
-	Records []string
 	// Repairs counts them all, also those outside any element.
 	Repairs int
 	// Unlisted counts the elements and attributes whose paths are left out: those beyond the
@@ -32,6 +31,8 @@ type OutlinePath struct {
 	// Name is as it is written, with "@" before that of an attribute.
 	Name  string
 	Count int
+	// IsRecord says that [Records] would take these elements, by its options or by its guess.
+	IsRecord bool
 	// Sample is the start of the first value that is not blank.
 	Sample string
 	// Repairs counts those in the tags and the own text of these elements.
@@ -40,6 +41,7 @@ type OutlinePath struct {
 	Children []*OutlinePath
 
 	elements, attrs map[string]*OutlinePath
+	asAncestor      *around.Ancestor
 }
 
 const (
@@ -49,20 +51,15 @@ const (
 
 // Add reads a document as [Mend] does, and adds it to the outline. After an error that has what came before.
 func (o *Outline) Add(r io.Reader, options ...Option) error {
-	c, s := newConfig(options), &outliner{Outline: o}
+	c := newConfig(options)
+	s := &outliner{Outline: o, config: c}
 	reported := c.onRepair
 	c.onRepair = func(repair Repair) {
 		o.Repairs, s.repairs, s.sorted = o.Repairs+1, append(s.repairs, repair.Position.Offset), false
 		reported(repair)
 	}
-	p := &pipeline{config: c, sink: s, alwaysGuesses: true}
-	err := p.run(r, false)
+	err := (&pipeline{config: c, sink: s, alwaysGuesses: true}).run(r, false)
 	o.Roots = o.top.Children
-	for _, name := range p.wanted {
-		if !slices.Contains(o.Records, name) {
-			o.Records = append(o.Records, name)
-		}
-	}
 	if err == nil && !s.sawElement {
 		return new(NoRecordsError)
 	}
@@ -72,6 +69,7 @@ func (o *Outline) Add(r io.Reader, options ...Option) error {
 // outliner is the sink for one document.
 type outliner struct {
 	*Outline
+	config     *config
 	open       []outlined
 	sawElement bool
 	// repairs is the offsets of those that have no element yet, since they are reported before its pieces come.
@@ -113,6 +111,9 @@ func (s *outliner) start(tag *scan.Token, offset int) {
 		parent = s.open[len(s.open)-1].path
 	}
 	own := s.count(parent, "", tag.Name)
+	if own != nil && !own.IsRecord {
+		own.IsRecord = slices.ContainsFunc(s.config.paths, func(path around.Path) bool { return path.Matches(tag.Name, parent.asAncestor) })
+	}
 	for _, attr := range tag.Attrs {
 		s.count(own, "@", attr.Name).offer(attr.Value)
 	}
@@ -139,6 +140,7 @@ func (s *outliner) count(parent *OutlinePath, mark, name string) *OutlinePath {
 			*known = map[string]*OutlinePath{}
 		}
 		path = &OutlinePath{Name: mark + strings.Clone(name)}
+		path.asAncestor = around.Within(parent.asAncestor, &around.Node{Name: path.Name}, 0)
 		(*known)[path.Name[len(mark):]], parent.Children, s.paths = path, append(parent.Children, path), s.paths+1
 	}
 	path.Count++

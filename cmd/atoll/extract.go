@@ -1,34 +1,36 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"runtime"
 	"slices"
-	"sync"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/query"
 )
 
 // extraction is one run of the extract command.
 type extraction struct {
 	xmlFlags
-	lists, fields []string
-	format        string
-	intactOnly    bool
-	keepSpace     bool
+	lists, fields, conditions     []string
+	format                        string
+	intactOnly, keepSpace, nested bool
+	csv                           query.CSV
 
-	cmd     *cobra.Command
-	table   table
-	bar     *progress
-	stopped chan struct{}
-	printed chan []byte // buffers that can be used again
+	cmd      *cobra.Command
+	table    *query.Table // nil unless the columns are found from the records
+	terminal bool
+	bar      *progress
+	stopped  chan struct{}
+	printed  chan []byte // buffers that can be used again
 }
 
 func newExtractCommand() *cobra.Command {
@@ -41,9 +43,15 @@ func newExtractCommand() *cobra.Command {
 An attribute is "@name", a child is "name", and an element's own text is "#text".
 An element with both text and children also has "#xml", its content in order.
 A damaged record also has "#repairs". Damage outside records goes to standard error.
-Files may be in any encoding, and gzipped. Repairs alone do not change the exit status.`,
+Files may be in any encoding, compressed, or archives. Repairs alone do not change the exit status.
+
+An EXPR is a path such as price/@currency, or XPath 1.0 at the record. It sees the record, and
+its ancestors with what they have held so far. #file, #line and #repairs are fields too.
+Without --field, CSV has a column for each path that has a value.`,
 		Example: `  atoll extract --record item feed.xml
   atoll extract --record item --format csv --field title --field price/@currency *.xml.gz
+  atoll extract --record testcase --where failure --field suite=../@name,test=@name reports.zip
+  atoll extract --record channel/item --format csv feed.xml
   atoll extract --record item --html description feed.xml
   atoll extract --record STMTTRN --sgml statement.ofx
   atoll extract --record answer --raw code < reply.txt`,
@@ -53,29 +61,43 @@ Files may be in any encoding, and gzipped. Repairs alone do not change the exit 
 	addChoiceFlag(x.cmd, &x.format, "format", "how to print the records", "json", "csv")
 	flags := x.cmd.Flags()
 	flags.StringSliceVar(&x.lists, "list", nil, "make `NAME` an array even where there is only one")
-	flags.StringSliceVar(&x.fields, "field", nil, "a column of the CSV: a `PATH` such as price/@currency, or #repairs")
+	flags.StringArrayVar(&x.fields, "field", nil, "a column or a key, as `[NAME=]EXPR`; commas separate several")
+	flags.StringArrayVar(&x.conditions, "where", nil, "print only the records for which `EXPR` is true")
+	flags.BoolVar(&x.nested, "nested", false, "also print the records inside records")
+	flags.BoolVar(&x.csv.Verbatim, "verbatim", false, "put no ' before CSV cells that look like formulas")
 	flags.BoolVar(&x.keepSpace, "keep-space", false, "do not trim the white space around values")
 	flags.BoolVar(&x.intactOnly, "intact-only", false, "leave out repaired records")
 	return x.cmd
 }
 
-func (x *extraction) checkUsage(paths []string) error {
-	switch first := slices.Index(paths, stdinArg); {
-	case x.format == "csv" && len(x.fields) == 0:
-		return usageError(x.cmd, errors.New("--format csv needs a --field for each column"))
-	case x.format != "csv" && len(x.fields) > 0:
-		return usageError(x.cmd, errors.New("--field needs --format csv"))
-	case first >= 0 && slices.Contains(paths[first+1:], stdinArg):
-		return usageError(x.cmd, errors.New("standard input can be read only once"))
-	default:
-		return x.check(x.cmd)
+func (x *extraction) compile(warn func(string)) (*query.Query, error) {
+	q, err := query.Compile(query.Fields(x.fields...), query.Where(x.conditions...), query.WithWarnings(warn))
+	if placed, ok := errors.AsType[*peg.Error](err); ok {
+		placed.File = strings.NewReplacer("field", "--field", "condition", "--where").Replace(placed.File)
 	}
+	return q, err
+}
+
+// fieldNames finds wrong usage before any file is read.
+func (x *extraction) fieldNames() ([]string, error) {
+	q, err := x.compile(nil)
+	if err != nil {
+		return nil, err
+	}
+	names := q.Names()
+	for i, name := range names {
+		if x.format == "json" && slices.Contains(names[:i], name) {
+			return nil, usageError(x.cmd, fmt.Errorf("two fields are called %q", name))
+		}
+	}
+	return names, nil
 }
 
 // batch is what a worker has to say about its file, in this order.
 type batch struct {
 	results []byte
 	message string
+	failed  string // the name of the document, if there is an error
 	err     error
 }
 
@@ -86,47 +108,85 @@ const (
 	maxWorkers   = 8
 )
 
-// run reads several files at once, and prints what they give in order.
 func (x *extraction) run(paths []string) error {
-	if err := x.checkUsage(paths); err != nil {
+	if err := x.check(x.cmd, paths); err != nil {
+		return err
+	}
+	names, err := x.fieldNames()
+	if err != nil {
 		return err
 	}
 	x.bar, x.stopped = newProgress(x.cmd, paths, x.quiet), make(chan struct{})
-	x.printed = make(chan []byte, batchesAhead)
+	x.printed, x.terminal = make(chan []byte, batchesAhead), isTerminal(x.cmd.OutOrStdout())
 	defer close(x.stopped)
 	defer x.bar.clear()
-	if x.format == "csv" {
-		x.table = table{fields: x.fields, terminal: isTerminal(x.cmd.OutOrStdout())}
-		if err := x.print(x.table.appendHeader(nil)); err != nil {
+	switch {
+	case x.format == "csv" && len(names) == 0:
+		return x.runToTable(paths)
+	case x.format == "csv":
+		if err := x.print(x.appendCSV(nil, names)); err != nil {
 			return err
 		}
 	}
+	status, err := x.readAll(paths, min(runtime.GOMAXPROCS(0), maxWorkers))
+	return cmp.Or(err, status.asError())
+}
 
-	workers, started := min(runtime.GOMAXPROCS(0), maxWorkers), 0
+// runToTable reads one file at a time, because the order of the records decides that of the columns.
+func (x *extraction) runToTable(paths []string) error {
+	x.table = new(query.Table)
+	defer x.table.Close() //nolint:errcheck // it has been read by then
+	status, err := x.readAll(paths, 1)
+	if x.bar.clear(); err != nil || len(x.table.Names()) == 0 {
+		if status == statusDone && !x.quiet {
+			_, _ = io.WriteString(x.cmd.ErrOrStderr(), "atoll: the table has no columns, since no record with a value was chosen\n") // there is nowhere left to report to
+		}
+		return cmp.Or(err, status.asError())
+	}
+	out := x.appendCSV(nil, x.table.Names())
+	for cells, err := range x.table.Rows() {
+		if err == nil && len(out) >= batchSize {
+			out, err = out[:0], x.print(out)
+		}
+		if err != nil {
+			return err
+		}
+		out = x.appendCSV(out, cells)
+	}
+	return cmp.Or(x.print(out), status.asError())
+}
+
+// appendCSV may change the cells.
+func (x *extraction) appendCSV(out []byte, cells []string) []byte {
+	for i := 0; x.terminal && i < len(cells); i++ {
+		cells[i] = report.Escape(cells[i])
+	}
+	return x.csv.AppendLine(out, cells)
+}
+
+// readAll reads several files at once, and prints what they give in order. Its error is one in writing.
+func (x *extraction) readAll(paths []string, workers int) (status exitStatus, _ error) {
+	started := 0
 	queues := make([]chan batch, len(paths))
-	var status exitStatus
-	for i, path := range paths {
+	for i := range paths {
 		for ; started < min(i+workers, len(paths)); started++ {
 			// The first file has no turn to wait for, and its buffers stay in the cache if it keeps in step.
 			queues[started] = make(chan batch, min(started, 1)*batchesAhead)
 			go (&worker{extraction: x, queue: queues[started]}).work(paths[started])
 		}
-		own, err := x.relay(queues[i], inputName(path))
+		own, err := x.relay(queues[i])
 		if status, queues[i] = max(status, own), nil; err != nil {
-			return err
+			return status, err
 		}
 		if x.strict && own == statusRejected {
 			break
 		}
 	}
-	if status != statusDone {
-		return status
-	}
-	return nil
+	return status, nil
 }
 
 // relay prints one file's batches. Its error is one in writing.
-func (x *extraction) relay(queue <-chan batch, name string) (status exitStatus, err error) {
+func (x *extraction) relay(queue <-chan batch) (status exitStatus, err error) {
 	tick := time.NewTicker(progressInterval)
 	defer tick.Stop()
 	for {
@@ -147,7 +207,7 @@ func (x *extraction) relay(queue <-chan batch, name string) (status exitStatus, 
 			}
 			if b.err != nil {
 				x.bar.clear()
-				status = xmlFailure(x.cmd, name, b.err)
+				status = max(status, xmlFailure(x.cmd, b.failed, b.err))
 			}
 		}
 	}
@@ -159,128 +219,4 @@ func (x *extraction) print(results []byte) error {
 		return buffered.Flush()
 	}
 	return err
-}
-
-// worker reads one file.
-type worker struct {
-	*extraction
-	queue chan<- batch
-	file  io.Reader
-
-	// On a pipe, a Read may still be waiting in another goroutine when the next record comes.
-	lock    sync.Mutex
-	results []byte
-	reading bool
-}
-
-var errAbandoned = errors.New("the output is no longer wanted")
-
-// send needs the lock.
-func (w *worker) send(b batch) (wanted bool) {
-	if len(w.results) > 0 {
-		b.results = w.results
-		select {
-		case w.results = <-w.printed:
-		default:
-			w.results = make([]byte, 0, cap(b.results))
-		}
-	}
-	select {
-	case w.queue <- b:
-		return true
-	case <-w.stopped:
-		return false
-	}
-}
-
-func (w *worker) say(b batch) {
-	w.lock.Lock()
-	defer w.lock.Unlock()
-	w.send(b)
-}
-
-// setReading lets the results so far out before a Read, because a pipe may keep that waiting.
-func (w *worker) setReading(reading bool) (wanted bool) {
-	w.lock.Lock()
-	defer w.lock.Unlock()
-	w.reading = reading
-	return len(w.results) == 0 || w.send(batch{})
-}
-
-func (w *worker) Read(p []byte) (int, error) {
-	defer w.setReading(false)
-	if !w.setReading(true) {
-		return 0, errAbandoned
-	}
-	return watchedReader{w.file, w.bar.add}.Read(p)
-}
-
-// Stat tells the reader that a regular file is worth waiting for.
-func (w *worker) Stat() (fs.FileInfo, error) {
-	if file, ok := w.file.(fs.File); ok {
-		return file.Stat()
-	}
-	return nil, errors.ErrUnsupported
-}
-
-func (w *worker) work(path string) {
-	defer close(w.queue)
-	var err error
-	if w.file = w.cmd.InOrStdin(); path == stdinArg {
-		err = w.extract(stdinName)
-	} else if file, failure := os.Open(path); failure == nil {
-		w.file = file
-		err = errors.Join(w.extract(path), file.Close())
-	} else {
-		err = failure
-	}
-	w.say(batch{err: err})
-}
-
-// add appends a record to the results.
-func (w *worker) add(record *xmlctx.Record, found []bool) (wanted bool) {
-	w.lock.Lock()
-	if w.format == "csv" {
-		w.results = w.table.appendRow(w.results, record, found)
-	} else {
-		w.results = append(record.AppendJSON(w.results, w.lists...), '\n')
-	}
-	wanted = len(w.results) < batchSize && !w.reading || w.send(batch{})
-	w.lock.Unlock()
-	return wanted
-}
-
-func (w *worker) extract(name string) error {
-	notes := &repairNotes{flags: &w.xmlFlags, file: name, say: func(line string) { w.say(batch{message: line}) }}
-	defer notes.finish()
-	options := append(w.options(name, notes), xmlctx.WithGuess(func(record string) { notes.note(": taking <" + record + "> as the record (--record)") }))
-	if w.keepSpace {
-		options = append(options, xmlctx.WithKeepSpace())
-	}
-	left, found := 0, make([]bool, len(w.fields))
-	listsRepairs := w.format == "csv" && !slices.Contains(w.fields, repairsField)
-	for record, err := range xmlctx.Records(w, options...) {
-		if err != nil {
-			return err
-		}
-		if w.intactOnly && len(record.Repairs) > 0 {
-			left++
-			continue
-		}
-		for i := 0; listsRepairs && i < len(record.Repairs); i++ {
-			notes.add(record.Repairs[i])
-		}
-		if !w.add(record, found) {
-			return errAbandoned
-		}
-	}
-	if left > 0 {
-		notes.note(fmt.Sprintf(": repaired records left out: %d (--intact-only)", left))
-	}
-	for i, field := range w.fields {
-		if !found[i] && field != repairsField {
-			notes.note(": no record has the field " + field)
-		}
-	}
-	return nil
 }

@@ -70,7 +70,7 @@ was rejected or there are findings, and 2 for wrong usage, a bad grammar or an I
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(newExtractCommand(), newRepairCommand())
+	root.AddCommand(newExtractCommand(), newOutlineCommand(), newRepairCommand())
 	root.AddCommand(newParseCommand(), newFindCommand(), newCheckCommand(), newGenCommand(), newTraceCommand(), newViewCommand())
 	return root
 }

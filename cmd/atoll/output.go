@@ -92,10 +92,14 @@ func forEachPath(cmd *cobra.Command, paths []string, work func(path string) erro
 		}
 		worst = max(worst, status)
 	}
-	if worst == statusDone {
+	return worst.asError()
+}
+
+func (s exitStatus) asError() error {
+	if s == statusDone {
 		return nil
 	}
-	return worst
+	return s
 }
 
 const (

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -20,11 +21,13 @@ const (
 	smallInput = 4 << 20
 )
 
-// progress is a bar on standard error. Any goroutine may call add; only one may call the rest.
+// progress is a bar on standard error. It is safe for concurrent use, since a Read may go on in another goroutine.
 type progress struct {
 	w     io.Writer // nil if there is no bar
 	total int64     // 0 if it is not known
 	done  atomic.Int64
+
+	lock  sync.Mutex
 	next  time.Time
 	shown int // the width of what is on the screen
 }
@@ -36,6 +39,9 @@ func newProgress(cmd *cobra.Command, paths []string, quiet bool) *progress {
 		return p
 	}
 	p.w = cmd.ErrOrStderr()
+	if ordered, ok := p.w.(afterOutput); ok {
+		p.w = ordered.messages // the results go elsewhere, and need no flush
+	}
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		if path == stdinArg {
@@ -54,6 +60,8 @@ func newProgress(cmd *cobra.Command, paths []string, quiet bool) *progress {
 func (p *progress) add(bytes int) { p.done.Add(int64(bytes)) }
 
 func (p *progress) draw() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
 	done := p.done.Load()
 	if p.w == nil || max(done, p.total) < smallInput || time.Now().Before(p.next) {
 		return
@@ -68,20 +76,10 @@ func (p *progress) draw() {
 }
 
 func (p *progress) clear() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
 	if p.shown > 0 {
 		_, _ = fmt.Fprint(p.w, "\r", strings.Repeat(" ", p.shown), "\r")
 		p.shown = 0
 	}
-}
-
-// watchedReader says how much each read has got.
-type watchedReader struct {
-	r    io.Reader
-	read func(n int)
-}
-
-func (r watchedReader) Read(p []byte) (int, error) {
-	n, err := r.r.Read(p)
-	r.read(n)
-	return n, err
 }

@@ -1,11 +1,10 @@
 package main
 
 import (
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/xmlctx/archive"
 )
 
 func newRepairCommand() *cobra.Command {
@@ -16,7 +15,8 @@ func newRepairCommand() *cobra.Command {
 		Long: `Print an XML file, broken or not, as well-formed UTF-8.
 
 What is intact stays as it is written. Each repair is listed on standard error.
-Naming the records helps it to keep damage inside the record that has it.`,
+Naming the records helps it to keep damage inside the record that has it.
+The XML members of an archive are joined into one document.`,
 		Example: `  atoll repair feed.xml > mended.xml
   atoll repair --strict feed.xml > /dev/null   # is it well-formed?`,
 		Args: takes(cobra.MaximumNArgs(1)),
@@ -24,41 +24,21 @@ Naming the records helps it to keep damage inside the record that has it.`,
 	flags.addTo(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := flags.check(cmd); err != nil {
-			return err
-		}
 		paths := orStdin(args)
-		file, err := openInput(cmd, paths[0])
-		if err != nil {
+		if err := flags.check(cmd, paths); err != nil {
 			return err
 		}
-		defer file.Close() //nolint:errcheck // it is only read
-
-		bar := newProgress(cmd, paths, flags.quiet)
-		notes := &repairNotes{flags: &flags, file: inputName(paths[0]), say: func(line string) {
-			bar.clear()
-			_, _ = io.WriteString(cmd.ErrOrStderr(), line) // there is nowhere left to report to
-		}}
-		out := &watchedWriter{w: cmd.OutOrStdout()}
-		err = xmlctx.Mend(out, watchedReader{file, func(n int) { bar.add(n); bar.draw() }}, flags.options(notes.file, notes)...)
-		bar.clear()
-		notes.finish()
-		if err != nil && !out.failed {
-			return xmlFailure(cmd, notes.file, err)
+		merger, count := xmlctx.NewMerger(cmd.OutOrStdout()), 0
+		status := flags.inTurn(cmd, paths, true, func(doc archive.Document, notes *repairNotes) error {
+			if count++; count == 2 {
+				notes.note(": this and any later members are put under one root with the first")
+			}
+			return merger.Add(doc.Content, flags.options(notes)...)
+		})
+		if status != statusDone {
+			return status
 		}
-		return err
+		return merger.Finish()
 	}
 	return cmd
-}
-
-// watchedWriter tells an error in writing from one in reading.
-type watchedWriter struct {
-	w      io.Writer
-	failed bool
-}
-
-func (w *watchedWriter) Write(p []byte) (int, error) {
-	n, err := w.w.Write(p)
-	w.failed = w.failed || err != nil
-	return n, err
 }

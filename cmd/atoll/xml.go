@@ -3,9 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,7 +29,7 @@ type xmlFlags struct {
 func (f *xmlFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.maxRecord, f.maxExpansion = xmlctx.DefaultMaxRecord, xmlctx.DefaultMaxExpansion
-	flags.StringSliceVarP(&f.records, "record", "r", nil, "the `NAME` of the records (default: the likeliest repeated element)")
+	flags.StringSliceVarP(&f.records, "record", "r", nil, "the `NAME` of the records, or a path such as channel/item (default: the likeliest element)")
 	flags.StringSliceVar(&f.raw, "raw", nil, "read the content of `NAME` as text, markup and all")
 	flags.StringSliceVar(&f.text, "text", nil, "make the content of `NAME` a string: all its text, in reading order")
 	flags.StringSliceVar(&f.html, "html", nil, "make the content of `NAME` a string of HTML, however it is written")
@@ -48,12 +47,18 @@ func (f *xmlFlags) addTo(cmd *cobra.Command) {
 }
 
 // check finds wrong usage before any file is read.
-func (f *xmlFlags) check(cmd *cobra.Command) error {
-	for _, names := range [][]string{f.records, f.raw, f.text, f.html, f.leaf, f.empty} {
-		for _, name := range names {
-			if name == "" || strings.ContainsAny(name, "<>/") || name != strings.TrimSpace(name) {
-				return usageError(cmd, fmt.Errorf("%q is not the name of an element", name))
-			}
+func (f *xmlFlags) check(cmd *cobra.Command, paths []string) error {
+	if first := slices.Index(paths, stdinArg); first >= 0 && slices.Contains(paths[first+1:], stdinArg) {
+		return usageError(cmd, errors.New("standard input can be read only once"))
+	}
+	for _, path := range f.records {
+		if err := checkRecord(path); err != nil {
+			return usageError(cmd, err)
+		}
+	}
+	for _, name := range slices.Concat(f.raw, f.text, f.html, f.leaf, f.empty) {
+		if !isElementName(name) {
+			return usageError(cmd, fmt.Errorf("%q is not the name of an element", name))
 		}
 	}
 	for _, err := range xmlctx.Records(strings.NewReader("<a/>"), xmlctx.WithEncoding(f.encoding)) {
@@ -64,9 +69,28 @@ func (f *xmlFlags) check(cmd *cobra.Command) error {
 	return nil
 }
 
-func (f *xmlFlags) options(name string, notes *repairNotes) []xmlctx.Option {
+// isElementName allows what XML forbids but the reader takes, such as "first name".
+func isElementName(name string) bool {
+	return name != "" && !strings.ContainsAny(name, "<>/") && name == strings.TrimSpace(name)
+}
+
+func checkRecord(path string) error {
+	steps := strings.Split(path, "/")
+	for i, step := range steps {
+		switch isLast := i == len(steps)-1; {
+		case strings.Contains(step, "["):
+			return fmt.Errorf("the record %q has a condition; give that to --where", path)
+		case step == "" && !isLast:
+		case !isElementName(step) || step == "." || step == ".." || step[0] == '@' || step == "*" && isLast:
+			return fmt.Errorf("%q is not the name of an element, or a path that ends in one", path)
+		}
+	}
+	return nil
+}
+
+func (f *xmlFlags) options(notes *repairNotes) []xmlctx.Option {
 	options := []xmlctx.Option{
-		xmlctx.WithFile(name), xmlctx.WithEncoding(f.encoding), xmlctx.WithRepairs(notes.add),
+		xmlctx.WithFile(notes.file), xmlctx.WithEncoding(f.encoding), xmlctx.WithRepairs(notes.add),
 		xmlctx.WithRecord(f.records...), xmlctx.WithRaw(f.raw...), xmlctx.WithLeaf(f.leaf...), xmlctx.WithEmpty(f.empty...),
 		xmlctx.WithText(f.text...), xmlctx.WithHTML(f.html...),
 		xmlctx.WithMaxRecord(int(f.maxRecord)), xmlctx.WithMaxExpansion(int(f.maxExpansion)),
@@ -99,20 +123,6 @@ func xmlFailure(cmd *cobra.Command, name string, err error) exitStatus {
 	}
 	complain(cmd, err)
 	return status
-}
-
-func inputName(path string) string {
-	if path == stdinArg {
-		return stdinName
-	}
-	return path
-}
-
-func openInput(cmd *cobra.Command, path string) (io.ReadCloser, error) {
-	if path == stdinArg {
-		return io.NopCloser(cmd.InOrStdin()), nil
-	}
-	return os.Open(path)
 }
 
 // shownRepairs keeps a file that is broken throughout from flooding the terminal.

@@ -60,9 +60,6 @@ func (r Row) AppendJSON(out []byte, lists ...string) []byte {
 	out = append(out, '{')
 	marked := len(r.Record.Repairs) == 0
 	for i, f := range r.fields {
-		if slices.ContainsFunc(r.fields[:i], func(earlier field) bool { return earlier == f }) {
-			continue
-		}
 		marked = marked || f.name == repairsField
 		if out = append(write.AppendString(out, f.name), ':'); f.text == repairsField && len(r.Record.Repairs) > 0 {
 			out = r.appendRepairs(out)

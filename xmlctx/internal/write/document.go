@@ -59,6 +59,7 @@ func (d *Document) Write(pc *piece.Piece) error {
 	d.depth += pc.DepthChange()
 	start := len(d.pending)
 	switch legal := pc.Written != "" && !slices.ContainsFunc(pc.Faults, fault.IsIllegal); {
+	case d.roots > 0 && (pc.Kind == scan.Declaration || pc.Kind == scan.Doctype): // that of a later input
 	case pc.Kind == scan.Declaration:
 		d.declare(pc)
 	case pc.Kind == scan.Mark, pc.Kind == scan.Doctype && !legal:

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/xmlctx/archive"
+)
+
+// xmlInput is a file or standard input, which may hold several documents.
+type xmlInput struct {
+	name string
+	file io.Reader
+	// beforeRead, if set, is called before a Read that may have to wait. AfterRead is told how much any read has got.
+	beforeRead func() error
+	afterRead  func(n int)
+}
+
+func inputName(path string) string {
+	if path == stdinArg {
+		return stdinName
+	}
+	return path
+}
+
+func (in *xmlInput) Read(p []byte) (n int, err error) {
+	if in.beforeRead != nil {
+		err = in.beforeRead()
+	}
+	if err == nil {
+		n, err = in.file.Read(p)
+	}
+	in.afterRead(n)
+	return n, err
+}
+
+// ReadAt is for a zip archive in a regular file.
+func (in *xmlInput) ReadAt(p []byte, offset int64) (n int, err error) {
+	file, ok := in.file.(io.ReaderAt)
+	if !ok {
+		return 0, errors.ErrUnsupported
+	}
+	n, err = file.ReadAt(p, offset)
+	in.afterRead(n)
+	return n, err
+}
+
+// Stat tells the reader that a regular file is worth waiting for.
+func (in *xmlInput) Stat() (fs.FileInfo, error) {
+	if file, ok := in.file.(fs.File); ok {
+		return file.Stat()
+	}
+	return nil, errors.ErrUnsupported
+}
+
+// documentWork is what a command does with the documents of its inputs.
+type documentWork struct {
+	*xmlFlags
+	read func(archive.Document, *repairNotes) error
+	say  func(line string)
+	// fail reports an error, and whether to go on.
+	fail func(name string, err error) (goesOn bool)
+}
+
+// readPath opens in and does the work. A member of an archive that has no records is no failure, unless none has any.
+func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
+	if in.name, in.file = inputName(path), cmd.InOrStdin(); path != stdinArg {
+		file, err := os.Open(path)
+		if err != nil {
+			w.fail(in.name, err)
+			return
+		}
+		defer file.Close() //nolint:errcheck // it is only read
+		in.file = file
+	}
+	var notXML, withoutRecords memberList
+	var none *xmlctx.NoRecordsError
+	documents := 0
+	for doc, err := range archive.Documents(in, in.name, archive.WithSkipped(notXML.add)) {
+		name := in.name
+		if err == nil {
+			notes := &repairNotes{flags: w.xmlFlags, file: doc.Name, say: w.say}
+			name, err, documents = doc.Name, w.read(doc, notes), documents+1
+			notes.finish()
+		}
+		if own, ok := errors.AsType[*xmlctx.NoRecordsError](err); ok && doc.IsMember {
+			if withoutRecords.add(name); none == nil || len(own.Seen) > len(none.Seen) {
+				none = own
+			}
+		} else if err != nil && !w.fail(name, err) {
+			return
+		}
+	}
+	notes := &repairNotes{flags: w.xmlFlags, file: in.name, say: w.say}
+	notXML.report(notes, "members that are not XML")
+	if none != nil && withoutRecords.count == documents {
+		w.fail(in.name, none)
+	} else {
+		withoutRecords.report(notes, "members with no records")
+	}
+}
+
+// memberList is the first few of what may be thousands.
+type memberList struct {
+	first []string
+	count int
+}
+
+func (l *memberList) add(name string) {
+	const listed = 5
+	if l.count++; l.count <= listed {
+		l.first = append(l.first, name)
+	}
+}
+
+func (l *memberList) report(notes *repairNotes, what string) {
+	names := make([]string, len(l.first))
+	for i, name := range l.first {
+		names[i] = strings.TrimPrefix(name, notes.file+"/")
+	}
+	if more := l.count - len(names); more > 0 {
+		names = append(names, fmt.Sprintf("and %d more", more))
+	}
+	if l.count > 0 {
+		notes.note(": " + what + ": " + strings.Join(names, ", "))
+	}
+}
+
+// inTurn reads the documents of files one after another, with a progress bar, and returns the worst status.
+func (f *xmlFlags) inTurn(cmd *cobra.Command, paths []string, stopsAtFailure bool, read func(archive.Document, *repairNotes) error) (worst exitStatus) {
+	bar := newProgress(cmd, paths, f.quiet)
+	defer bar.clear()
+	say := func(line string) {
+		bar.clear()
+		_, _ = io.WriteString(cmd.ErrOrStderr(), line) // there is nowhere left to report to
+	}
+	work := documentWork{xmlFlags: f, read: read, say: say, fail: func(name string, err error) bool {
+		if _, writeErr := cmd.OutOrStdout().Write(nil); writeErr != nil {
+			worst = statusTrouble // run reports it
+			return false
+		}
+		bar.clear()
+		worst = max(worst, xmlFailure(cmd, name, err))
+		return !stopsAtFailure
+	}}
+	for i := 0; i < len(paths) && (!stopsAtFailure || worst == statusDone); i++ {
+		work.readPath(cmd, paths[i], &xmlInput{afterRead: func(n int) { bar.add(n); bar.draw() }})
+	}
+	return worst
+}
