@@ -1,7 +1,10 @@
 // Package guess finds the likeliest record of a document that may be broken.
+//
+// A format that is known by its root has its usual record. Any other goes by its shape.
 package guess
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,46 +15,75 @@ import (
 // SampleSize is how much of a document a guess rests on.
 const SampleSize = 1 << 20
 
-// usualRecords are names that are records even in a file with only one.
-var usualRecords = []string{"item", "entry", "record", "row", "url"}
+// Record returns the likeliest record of a sample, and whether it is repeated, so that more input is unlikely to change the guess.
+func Record(sample string) (name string, repeated bool) {
+	candidates := survey(sample)
+	if len(candidates) == 0 {
+		return "", false
+	}
+	usual := recordsOfFormat(candidates)
+	for _, names := range usual {
+		if c := best(candidates, func(c *candidate) bool { return names.has(c.key) }); c != nil {
+			return c.name, c.siblings
+		}
+	}
+	if c := best(candidates, (*candidate).mayBeRecord); c != nil {
+		// In a known format, the fields of a header may come before the first record.
+		return c.name, c.siblings && (usual == nil || !usualFields.has(c.key))
+	}
+	return slices.MaxFunc(candidates, func(a, b *candidate) int { return cmp.Compare(a.bytes, b.bytes) }).name, false
+}
 
-// candidate is what a sample shows of the elements with one name.
-type candidate struct {
-	name       string
-	count      int
-	bytes      int
-	siblings   bool // two have had the same parent
-	structured bool
-	lastParent int
+func best(candidates []*candidate, admits func(*candidate) bool) (found *candidate) {
+	highest := -1.0
+	for _, c := range candidates {
+		if !admits(c) {
+			continue
+		}
+		if score := c.score(); score > highest {
+			found, highest = c, score
+		}
+	}
+	return found
+}
+
+// mayBeRecord allows for a document with only one record, if its name says what it is.
+func (c *candidate) mayBeRecord() bool {
+	return c.siblings || (c.kinds > 0 || c.hasAttrs) && (usualRecords.has(c.key) || c.isListed())
+}
+
+// isListed reports whether the parent's name is the plural of this one.
+func (c *candidate) isListed() bool { return c.parent != nil && isPlural(c.parent.key, c.key) }
+
+// isPartOfRecord reports whether an element around this one has fields of its own, and only a few of these.
+func (c *candidate) isPartOfRecord() bool {
+	const fields, few = 3, 30
+	for outer, steps := c.parent, 0; outer != nil && steps < maxNesting; outer, steps = outer.parent, steps+1 {
+		if outer.mayBeRecord() && (outer.kinds >= fields || usualRecords.has(outer.key)) && c.count < few*outer.count {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *candidate) score() float64 {
 	// Covering the file counts most. The count decides between records and the groups that hold them.
 	score := float64(c.bytes) * math.Log2(float64(c.count)+1)
-	if !c.structured {
-		score /= 4
-	}
-	return score
-}
-
-// Record returns the likeliest record of a sample, and whether it is repeated.
-func Record(sample string) (name string, repeated bool) {
-	candidates := survey(sample)
-	var best *candidate
-	for _, c := range candidates {
-		usual := c.structured && slices.Contains(usualRecords, scan.Local(c.name))
-		if (c.siblings || usual) && (best == nil || c.score() > best.score()) {
-			best = c
+	for _, sign := range [...]struct {
+		holds  bool
+		weight float64
+	}{
+		{usualRecords.has(c.key) || c.isListed(), 2},
+		{c.kinds == 0 && (c.hasText || !c.hasAttrs), 1. / 4}, // a value
+		{c.kinds == 0 && usualFields.has(c.key), 1. / 4},
+		{2*c.inText > c.count || prose.has(c.key), 1. / 16},
+		{c.isPartOfRecord(), 1. / 3},
+	} {
+		if sign.holds {
+			score *= sign.weight
 		}
 	}
-	switch {
-	case best != nil:
-		return best.name, best.siblings
-	case len(candidates) > 0:
-		return slices.MaxFunc(candidates, func(a, b *candidate) int { return a.bytes - b.bytes }).name, false
-	default:
-		return "", false
-	}
+	return score
 }
 
 // ClosedRoot returns the name of the first element, if the sample ends with an end tag for that.
@@ -62,61 +94,4 @@ func ClosedRoot(sample string) string {
 		return ""
 	}
 	return root
-}
-
-// oddName returns a name such as "my row", of which the tag at a position has shown the first word, or else "".
-func oddName(sc *scan.Scanner, at, end int) string {
-	const reach = 4 << 10
-	if !sc.Has(end, " ") {
-		return ""
-	}
-	name := sc.ForbiddenName(at)
-	if name == "" || sc.Src[at+1] != '/' && !strings.Contains(sc.Src[end:min(end+reach, len(sc.Src))], "</"+name+">") {
-		return ""
-	}
-	return name
-}
-
-// survey measures the elements of a sample. So that unclosed ones cannot mislead it, an element
-// also ends where another with its name starts.
-func survey(sample string) (candidates []*candidate) {
-	type element struct {
-		*candidate
-		start int
-	}
-	const maxNesting = 64
-	sc, byName, open := scan.Scanner{Src: sample}, map[string]*candidate{}, []element{{new(candidate), -1}}
-	closeFrom := func(depth, at int) {
-		for _, e := range open[depth:] {
-			e.bytes += at - e.start
-		}
-		open = open[:depth]
-	}
-	for at, name, end := sc.NextTag(0, len(sample)); name != ""; at, name, end = sc.NextTag(end, len(sample)) {
-		if odd := oddName(&sc, at, end); odd != "" {
-			name, end = odd, end-len(name)+len(odd)
-		}
-		c := byName[name]
-		if depth := slices.IndexFunc(open, func(e element) bool { return e.candidate == c }); depth > 0 {
-			closeFrom(depth, at)
-		}
-		if sample[at+1] == '/' {
-			continue
-		}
-		if c == nil {
-			c = &candidate{name: strings.Clone(sc.Verbatim(end-len(name), end)), lastParent: math.MinInt}
-			byName[name], candidates = c, append(candidates, c)
-		}
-		parent := open[len(open)-1]
-		c.count, c.siblings, c.lastParent = c.count+1, c.siblings || c.lastParent == parent.start, parent.start
-		parent.structured, c.structured = true, c.structured || scan.IsSpace(sample[min(end, len(sample)-1)])
-		if !sc.IsEmptyTag(end) && len(open) < maxNesting {
-			open = append(open, element{c, at})
-		} else {
-			next, _, _ := sc.NextTag(end, len(sample))
-			c.bytes += next - at
-		}
-	}
-	closeFrom(1, len(sample))
-	return candidates
 }
