@@ -9,5 +9,7 @@
 //
 // [Records] iterates over the records of a feed or an export. [NewDecoder] makes a program
 // that uses encoding/xml tolerant, and [Mend] writes a document again as well-formed XML.
+// An [Outline] says what a document holds. Package query filters records and picks values from them,
+// and package archive unpacks more than gzip.
 // [OpenTag], [CloseTag] and [EmptyTag] are for grammars of your own.
 package xmlctx

@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"strings"
 
@@ -86,4 +87,28 @@ func ExampleMend() {
 	// Output:
 	// 1:4: <b> is never closed; it ends before </p>
 	// <p><b>bold</b></p>
+}
+
+func ExampleWithAncestors() {
+	const shop = `<shop><aisle no="7"><item>Saw</item></aisle><returns><item>Drill</item></returns></shop>`
+	for record, err := range xmlctx.Records(strings.NewReader(shop), xmlctx.WithRecord("aisle/item"), xmlctx.WithAncestors()) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(record.Text(), record.Parent().Name(), maps.Collect(record.Parent().Attrs()))
+	}
+	// Output: Saw aisle map[no:7]
+}
+
+func ExampleOutline() {
+	var outline xmlctx.Outline
+	if err := outline.Add(strings.NewReader(`<shop><name>Corner</name><item sku="a"/><item sku="b"/></shop>`)); err != nil {
+		log.Fatal(err)
+	}
+	for _, path := range outline.Roots[0].Children {
+		fmt.Printf("%s %d %q %t\n", path.Name, path.Count, path.Sample, path.IsRecord)
+	}
+	// Output:
+	// name 1 "Corner" false
+	// item 2 "" true
 }

@@ -110,6 +110,9 @@ func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 
 func (p *pipeline) readAll() error {
 	err := p.reader.Each(p.take)
+	if err == nil && p.tracker != nil {
+		p.tracker.TellMisses()
+	}
 	last := p.reader.Last()
 	if err == nil {
 		err = p.takeNotes(last.Source, math.MaxInt)

@@ -97,8 +97,12 @@ func TestLimitsNameTheirFlags(t *testing.T) {
 
 func TestWrongUsageOfXMLCommands(t *testing.T) {
 	for line, want := range map[string]string{
-		"extract --format csv":       "needs a --field",
-		"extract --field a":          "needs --format csv",
+		"extract --field a[":         "--field:1:3: got end of input",
+		"extract --where a==1":       "--where:1:3: got",
+		"extract --field a,a=b":      `two fields are called "a"`,
+		"extract -r i[@k]":           "give that to --where",
+		"extract -r r/*":             "a path that ends in one",
+		"outline -r r/":              "a path that ends in one",
 		"extract - -":                "only once",
 		"extract -r <i>":             "not the name of an element",
 		"extract --max-record lots":  "want a size",

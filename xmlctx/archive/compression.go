@@ -8,7 +8,6 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
@@ -25,10 +24,7 @@ var (
 		Name: "bzip2", Starts: []string{"BZh1", "BZh2", "BZh3", "BZh4", "BZh5", "BZh6", "BZh7", "BZh8", "BZh9"},
 		Open: func(in *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(in), nil },
 	}
-	xzFormat = transcode.Compression{Name: "xz", Starts: []string{"\xfd7zXZ\x00"}, Open: func(in *bufio.Reader) (io.Reader, error) {
-		r, err := xz.ReaderConfig{DictCap: maxWindow}.NewReader(in)
-		return windowed{r}, err
-	}}
+	xzFormat = transcode.Compression{Name: "xz", Starts: []string{"\xfd7zXZ\x00"}, Open: openXZ}
 	// The second start is a frame to be skipped, which pzstd writes first.
 	zstdFormat = transcode.Compression{Name: "zstd", Starts: []string{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"}, Open: func(in *bufio.Reader) (io.Reader, error) {
 		// With a concurrency of one it starts no goroutine, and so need not be closed.

@@ -20,9 +20,6 @@ type evaluator struct {
 
 func newEvaluator(f field, warn func(string)) (*evaluator, error) {
 	e := &evaluator{field: f, warn: warn}
-	if warn == nil {
-		e.warn = func(string) {}
-	}
 	if isPath(f.text) {
 		return e, nil
 	}

@@ -106,23 +106,26 @@ func (q *Query) Rows(r io.Reader, options ...xmlctx.Option) iter.Seq2[Row, error
 				return
 			}
 		}
-		for _, e := range run.all {
-			e.finish()
-		}
+		run.finish()
 	}
 }
 
 // run is a query at work on one input.
 type run struct {
-	all        []*evaluator // the conditions, and then the fields
-	conditions int
-	subject    expression.Subject
+	all             []*evaluator // the conditions, and then the fields
+	conditions      int
+	subject         expression.Subject
+	warn            func(message string)
+	repairedLeftOut int
 }
 
 func (q *Query) start() (*run, error) {
-	r := &run{conditions: len(q.conditions)}
+	r := &run{conditions: len(q.conditions), warn: q.warn}
+	if r.warn == nil {
+		r.warn = func(string) {}
+	}
 	for _, f := range slices.Concat(q.conditions, q.fields) {
-		e, err := newEvaluator(f, q.warn)
+		e, err := newEvaluator(f, r.warn)
 		if err != nil {
 			return nil, err
 		}
@@ -145,8 +148,18 @@ func (r *run) evaluate(record *xmlctx.Record) (values []expression.Value, passes
 		case i >= r.conditions:
 			values = append(slices.Grow(values, len(r.all)-i), value)
 		case !value.Boolean:
+			r.repairedLeftOut += min(len(record.Repairs), 1)
 			return nil, false, nil
 		}
 	}
 	return values, true, nil
+}
+
+func (r *run) finish() {
+	for _, e := range r.all {
+		e.finish()
+	}
+	if r.repairedLeftOut > 0 { // their damage may be why
+		r.warn(fmt.Sprintf("repaired records that do not meet the condition: %d", r.repairedLeftOut))
+	}
 }

@@ -5,7 +5,6 @@
 package around
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -73,29 +72,42 @@ func (n *Node) Children() []*Node {
 }
 
 // Names is a set that stands for every name once it has grown large. A copy never changes.
-type Names struct {
-	list []string
-	all  bool
+type Names struct{ last *listedName }
+
+type listedName struct {
+	name    string
+	count   int // up to this one
+	earlier *listedName
 }
 
 const maxNames = 64
 
 // IsEmpty reports whether the set has no names.
-func (s Names) IsEmpty() bool { return len(s.list) == 0 }
+func (s Names) IsEmpty() bool { return s.last == nil }
+
+func (s Names) hasAll() bool { return s.last != nil && s.last.count > maxNames }
 
 // Any reports whether a name in the set may pass a test.
 func (s Names) Any(test func(name string) bool) bool {
-	return s.all || slices.ContainsFunc(s.list, test)
+	for listed := s.last; listed != nil; listed = listed.earlier {
+		if listed.count > maxNames || test(listed.name) {
+			return true
+		}
+	}
+	return false
 }
 
-func (s Names) has(name string) bool { return s.all || slices.Contains(s.list, name) }
+func (s Names) has(name string) bool { return s.Any(func(own string) bool { return own == name }) }
 
 func (s *Names) add(name string) (changed bool) {
 	if s.has(name) {
 		return false
 	}
-	s.list = append(slices.Clip(s.list), strings.Clone(name))
-	s.all = len(s.list) > maxNames
+	added := &listedName{strings.Clone(name), 1, s.last}
+	if s.last != nil {
+		added.count += s.last.count
+	}
+	s.last = added
 	return true
 }
 

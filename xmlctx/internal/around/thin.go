@@ -14,7 +14,7 @@ const (
 	// keptAtEnds is how many stay of the first children with a name that is thinned out, and of the latest.
 	keptAtEnds = 16
 
-	nodeSize, attrSize = 192, 32
+	nodeSize, attrSize = 160, 32
 )
 
 func budgetIn(parent *frame) int {

@@ -31,6 +31,7 @@ type Tracker struct {
 	text    strings.Builder // since the last tag
 	offset  int             // of what has come last
 	watches []watch
+	misses  []miss
 
 	unclosedLeaves Names
 	lookedAhead    int64
@@ -59,6 +60,7 @@ func (t *Tracker) top() *frame {
 func (t *Tracker) Take(pc *piece.Piece) {
 	switch t.offset = pc.Offset; {
 	case pc.Kind == scan.Declaration:
+		t.TellMisses()
 		t.Retract(0)
 	case pc.Kind == scan.End:
 		t.takeEndTag(pc.Name)
@@ -126,7 +128,7 @@ func (t *Tracker) beforeChild(name string) {
 		top.hasChildren = true
 	}
 	t.keepText()
-	t.notify(name)
+	t.noteMisses(name)
 }
 
 func (t *Tracker) end() {
@@ -180,6 +182,7 @@ func (t *Tracker) keepText() {
 // Retract forgets all from an offset on, which has turned out to be a record.
 func (t *Tracker) Retract(offset int) {
 	t.text.Reset()
+	t.misses = slices.DeleteFunc(t.misses, func(m miss) bool { return m.offset >= offset })
 	for len(t.open) > 0 && t.top().offset >= offset {
 		t.closeFrom(len(t.open) - 1)
 	}
@@ -199,6 +202,7 @@ func (t *Tracker) Parent(element tree.Node) *Ancestor {
 	t.offset = element.Offset()
 	t.endUnclosed(element.Name(), int32(min(scan.Indent(in.Text[:t.offset-in.Origin.Offset]), 1<<20)))
 	t.beforeChild(element.Name())
+	t.TellMisses()
 	// An element cannot change while one inside it is open, so only the innermost lack snapshots.
 	first := len(t.open)
 	for first > 0 && t.open[first-1].snapshot == nil {

@@ -16,13 +16,15 @@ const (
 	closed          // it has its end tag
 	unclosed        // an element around it ends first
 	cutOff          // the input ends first
-	likeALeaf       // no end is in sight, but a leaf with its name is
+	suspect         // no end is in sight, but damage is, or a leaf with its name
 	outOfSight      // no end is in sight
 )
 
 const (
 	// sight is how far to look for an end tag.
 	sight = 256 << 10
+	// shortSight is for an element whose name has been that of an unclosed leaf, as it may be a million times.
+	shortSight = 1 << 10
 	// All looking ahead may add up to spareSight, and sightPerByte times the input, which keeps the time linear.
 	spareSight, sightPerByte = 64 * sight, 8
 )
@@ -42,7 +44,7 @@ func (t *Tracker) topIsLeaf() bool {
 	if top.hasChildren {
 		return false
 	}
-	hinted := t.HasNoChildren(top.Name) || t.unclosedLeaves.has(top.Name) && (top.hasText || !t.unclosedLeaves.all)
+	hinted := t.HasNoChildren(top.Name) || t.unclosedLeaves.has(top.Name) && (top.hasText || !t.unclosedLeaves.hasAll())
 	switch {
 	case top.hasText && t.SGML:
 		return true
@@ -60,7 +62,7 @@ func (t *Tracker) topIsLeaf() bool {
 // topEndsBefore is for a group, which ends before a namesake, or before what is not indented further.
 func (t *Tracker) topEndsBefore(name string, indent int32) bool {
 	top, parent := t.top(), t.open[len(t.open)-2]
-	namesake, dedented := name == top.Name, 0 <= indent && indent <= top.indent && parent.indent < top.indent && parent.indent >= 0
+	namesake, dedented := name == top.Name, 0 <= indent && indent <= top.indent && max(parent.indent, 0) < top.indent
 	if !namesake && !dedented {
 		return false
 	}
@@ -70,6 +72,10 @@ func (t *Tracker) topEndsBefore(name string, indent int32) bool {
 
 func (t *Tracker) fateOfTop() fate {
 	top := t.top()
+	size := sight
+	if top.hasText && t.unclosedLeaves.has(top.Name) {
+		size = shortSight
+	}
 	for _, fetch := range [...]bool{false, true} {
 		if top.fate != notSought {
 			break
@@ -77,8 +83,8 @@ func (t *Tracker) fateOfTop() fate {
 		if t.lookedAhead > spareSight+sightPerByte*int64(t.offset) {
 			return outOfSight
 		}
-		text, ends := t.Ahead(t.offset, sight, fetch)
-		found, read := t.seekEnd(text)
+		text, ends := t.Ahead(t.offset, size, fetch)
+		found, read := t.seekEnd(text, ends)
 		if t.lookedAhead += int64(read); fetch {
 			t.lookedAhead += int64(len(text) - read)
 		}
@@ -87,7 +93,7 @@ func (t *Tracker) fateOfTop() fate {
 			top.fate = found
 		case ends:
 			top.fate = cutOff
-		case fetch || len(text) == sight:
+		case fetch || len(text) == size:
 			top.fate = found
 		}
 	}
@@ -95,22 +101,26 @@ func (t *Tracker) fateOfTop() fate {
 }
 
 // seekEnd finds the first end tag in a text that belongs to an open element, and says how much it has read.
-func (t *Tracker) seekEnd(text string) (found fate, read int) {
+func (t *Tracker) seekEnd(text string, ends bool) (found fate, read int) {
 	const reach = 64
 	sc, own, outer := scan.Scanner{Src: text}, t.top().Name, t.open[max(len(t.open)-reach, 0):len(t.open)-1]
 	found = outOfSight
 	started, lastStarted := map[string]int{}, ""
 	for at, name, end := sc.NextTag(0, len(text)); name != ""; at, name, end = sc.NextTag(end, len(text)) {
 		switch {
+		case sc.Starved && !ends: // the tag may be in a comment or a section that goes on
+			return found, len(text)
 		case text[at+1] != '/':
 			if lastStarted = ""; !sc.IsEmptyTag(end) {
 				started[name]++
-				lastStarted = name
+				if lastStarted = name; name == own && started[name] > reach {
+					found = suspect
+				}
 			}
 			continue
 		case started[name] > 0:
-			if started[name]--; name == own && lastStarted == own {
-				found = likeALeaf
+			if started[name]--; lastStarted != "" && (name == own || name != lastStarted) {
+				found = suspect
 			}
 		case name == own:
 			return closed, end

@@ -15,7 +15,7 @@ const maxNesting = 64
 var grammar = sync.OnceValue(func() *peg.Grammar[*term] {
 	lex := c.NewLexer(c.Space())
 	expression := peg.NewRule[*term]("expression")
-	operand := c.Label(c.Spanned(c.Or(filtered(lex, expression), locationPath(lex, expression)), placed), "a path or a value")
+	operand := c.Label(c.Spanned(c.Or(filtered(lex, expression), locationPath(lex, expression)), placed), "an operand")
 
 	word := func(text string) peg.Parser[string] {
 		return c.Token(lex, c.Left(c.Lit(text), c.Not(c.Class(nameChars))))

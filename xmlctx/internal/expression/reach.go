@@ -31,11 +31,11 @@ func (e *Expression) warnThinned(p *place) {
 	e.warn(thinnedOut, "sees only the first and the latest of what <$> holds outside records, which is too much to keep", p.name())
 }
 
-// Meet is told of the elements that come after a record, where the step has looked.
-func (s *step) Meet(name string) {
-	if s.takesName(name) {
-		s.owner.warn(notYetRead, "could not see a <$> that comes after the record; a stream has only what came before", name)
-	}
+// Wants and Missed are for the elements that come after a record, where the step has looked.
+func (s *step) Wants(name string) bool { return s.takesName(name) }
+
+func (s *step) Missed(name string) {
+	s.owner.warn(notYetRead, "could not see <$> after the record; a stream has only what came before", name)
 }
 
 func (s *step) checkReach(context *place, found []place) {

@@ -45,7 +45,7 @@ func (m *Mender) textCost(f *openElement) int {
 func (m *Mender) childCost(f *openElement, child *Item, edge int) int {
 	switch {
 	case child.Fixed:
-		return 0
+		return costMixed * count(m.isValueBefore(f, child))
 	case f.leaf || f.empty:
 		return costAgainstHint
 	case f.outside && m.setting.Record:
@@ -83,6 +83,15 @@ func (m *Mender) childCost(f *openElement, child *Item, edge int) int {
 		cost += costUnlikeOrder // it has never had this child, and may have ended
 	}
 	return cost + m.strangerCost(f.kind, child)
+}
+
+// isValueBefore reports whether an element with only text may end before a record. One that may go on
+// after the last item needs evidence: an unclosed value just before it.
+func (m *Mender) isValueBefore(f *openElement, record *Item) bool {
+	if record.Class != Whole || f.depth == 0 || !f.text || f.children {
+		return false
+	}
+	return !f.lasting || m.SGML || f.item > 0 && m.items[f.item-1].Class == Text && m.followsNoText(int(f.item))
 }
 
 // strangerCost is for a child that a kind has never had.

@@ -165,7 +165,7 @@ func (m *Mender) branch(r reading, i int) {
 		} else if it.Class != End {
 			m.offer(m.place(r, i), i, closes, AsWritten)
 		}
-		if r.top.depth == 0 || closes == maxCloses || it.Fixed {
+		if r.top.depth == 0 || closes == maxCloses || it.Fixed && !m.isValueBefore(&r.top, it) {
 			return
 		}
 		m.close(&r, it)

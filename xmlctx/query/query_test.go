@@ -1,0 +1,213 @@
+package query_test
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/xmlctx/query"
+)
+
+const document = `<r k="root" xmlns="urn:default" xmlns:dc="urn:dc" xml:lang="en-GB">
+<title>Top <![CDATA[&]]> more</title><head><who id="7">Bo</who></head>
+<g k="outer"><h>first</h><h>second</h>
+<i k="own" xmlns:q="urn:q" q:k="other"><n>3</n><n>1</n><n>x</n><dc:creator>Ann</dc:creator><m>a <b>é</b> c</m><padded> p q
+</padded></i></g></r>`
+
+// answer is all that a query gives.
+type answer struct {
+	rows, warnings []string
+	err            error
+}
+
+func ask(input string, asked []query.Option, options ...xmlctx.Option) (a answer) {
+	q, err := query.Compile(append(asked, query.WithWarnings(func(message string) { a.warnings = append(a.warnings, message) }))...)
+	if err != nil {
+		return answer{err: err}
+	}
+	for row, err := range q.Rows(strings.NewReader(input), append(options, xmlctx.WithRecord("i"), xmlctx.WithFile("in.xml"))...) {
+		if a.err = err; err == nil {
+			a.rows = append(a.rows, string(row.AppendJSON(nil)))
+		}
+	}
+	return a
+}
+
+func fields(lists ...string) []query.Option { return []query.Option{query.Fields(lists...)} }
+
+func TestValues(t *testing.T) {
+	cases, err := os.ReadFile("testdata/values.txt")
+	require.NoError(t, err)
+	for line := range strings.Lines(string(cases)) {
+		if expression, want, isCase := strings.Cut(line, " => "); isCase && !strings.HasPrefix(line, "# ") {
+			got := ask(document, fields("v="+expression))
+			if assert.NoError(t, got.err, expression) {
+				assert.JSONEq(t, `{"v":`+want+`}`, got.rows[0], expression)
+			}
+		}
+	}
+	assert.Equal(t, []string{`{"v":5}`}, ask(document, fields("v=string-length(padded)"), xmlctx.WithKeepSpace()).rows)
+}
+
+func TestFieldsAsTheyAreWritten(t *testing.T) {
+	for list, want := range map[string][]string{
+		"a, b/@c,n=count(d)":              {"a", "b/@c", "n"},
+		`concat(a, ',', "]"),b[c=1],@d=2`: {`concat(a, ',', "]")`, "b[c=1]", "@d=2"},
+		"{tag:x,2005:y=z}v,w":             {"{tag:x,2005:y=z}v", "w"},
+		`"{tag:x,2005:y}v","w"`:           {"{tag:x,2005:y}v", "w"},
+		"a = 1,a>=1,a!=1,x=a=1":           {"a = 1", "a>=1", "a!=1", "x"},
+		"Price (EUR)=a,Buyer's note=b,c":  {"Price (EUR)", "Buyer's note", "c"},
+		"first name,Qty#,1st":             {"first name", "Qty#", "1st"},
+	} {
+		q, err := query.Compile(query.Fields(list))
+		require.NoError(t, err, list)
+		assert.Equal(t, want, q.Names())
+	}
+	assert.Contains(t, ask("<i><first name>Ann</first name></i>", fields("first name")).rows[0], `{"first name":"Ann","#repairs":[`)
+}
+
+func TestMistakesHaveTheirPlace(t *testing.T) {
+	for expression, want := range map[string]string{
+		"a[":                      "1:3: got end of input",
+		"a) or b":                 "1:2: got \")\"",
+		"a == 1":                  "1:4: got \"=\"",
+		"1 + upper(a)":            "1:5: there is no function upper",
+		"contains(a)":             "1:1: too few arguments for contains: got 1, want 2",
+		"not(a, b)":               "1:1: too many arguments",
+		"count('a')":              "1:7: got a string, want a path",
+		"a | 1":                   "1:5: got a number, want a path",
+		"$a":                      "1:1: there are no variables",
+		"a/comment()":             "1:3: comments and processing instructions are not kept",
+		"a/namespace::*":          "1:3: namespaces are not kept",
+		"sibling::a":              "1:1: there is no axis",
+		"../following-sibling::a": "1:4: a stream has not read what follows",
+		"position() = last()":     "1:14: a stream does not know",
+		"matches(a, '(')":         "1:12: error parsing regexp",
+		strings.Repeat("(", 1000): "nested too deeply",
+	} {
+		_, err := query.Compile(query.Where(expression))
+		assert.ErrorAs(t, err, new(*peg.Error), expression)
+		assert.ErrorContains(t, err, want, expression)
+	}
+	got := ask("<r><i>a</i>\n<i>(</i></r>", fields("m=matches('a', .)"))
+	assert.Equal(t, []string{`{"m":true}`}, got.rows)
+	assert.ErrorContains(t, got.err, "in.xml:2:1: the field matches('a', .): ")
+}
+
+func TestConditions(t *testing.T) {
+	const input = "<r><i><a>1</a></i><i><a>2</a><p:b/></i><i><a>3 &</a></i></r>"
+	for condition, want := range map[string]int{
+		"b": 1, "a > 1": 1, "position() < 3": 2, "not(#repairs)": 2, "a - 1": 1, "a = 0" + strings.Repeat(" or a = 2", 500): 1,
+	} {
+		got := ask(input, []query.Option{query.Where(condition, "a")})
+		require.NoError(t, got.err)
+		assert.Len(t, got.rows, want, condition)
+	}
+	assert.Equal(t, []string{"repaired records that do not meet the condition: 1"}, ask(input, []query.Option{query.Where("a < 9")}).warnings)
+}
+
+func TestWhatAStreamHidesIsWarnedOf(t *testing.T) {
+	const input = "<r><t>top</t><g><i><f>1</f></i><i><f>2</f></i><late>z</late></g><end/></r>"
+	for expression, want := range map[string]string{
+		"../late":                         "could not see <late> after the record",
+		"count(//end)":                    "could not see <end> after the record",
+		"/r/t/following-sibling::*[2]":    "could not see <end> after the record",
+		"f/following::late":               "sees nothing after the record",
+		"count(preceding-sibling::i)":     "does not see the earlier records in <g>",
+		"preceding::f":                    "does not see the earlier records in <g>",
+		"//f":                             "sees one record at a time",
+		"..":                              "takes the content of <g>, of which a stream has only a part",
+		"count(x:f)":                      "never found <x:f>",
+		"../@k":                           "never found @k",
+		"g":                               "no record has the field g",
+		"/r/t, //t, name(..), .//f, f/..": "",
+	} {
+		warnings := strings.Join(ask(input, fields(expression)).warnings, "\n")
+		assert.Contains(t, warnings, want)
+		assert.Equal(t, want == "", warnings == "", warnings)
+	}
+}
+
+func TestManyLeavesOutsideRecords(t *testing.T) {
+	var input strings.Builder
+	for n := range 20_000 {
+		fmt.Fprintf(&input, "<x>%d</x>", n)
+	}
+	many := "<r><t>top</t>" + input.String() + "<u>near</u><i/></r>"
+	assert.Equal(t, answer{rows: []string{`{"../t":"top","../u":"near"}`}}, ask(many, fields("../t,../u")))
+	got := ask(many, fields("first=../x[1],last=../x[last()]"))
+	assert.Equal(t, []string{`{"first":"0","last":"19999"}`}, got.rows)
+	assert.Contains(t, got.warnings[0], "too much to keep")
+}
+
+func TestNoValueMovesFromADamagedRecordToItsParent(t *testing.T) {
+	got := ask("<r><t>top</t><i><t>1</t></i><t>2</t></i><i><t>3</i><i><t>4</t></i></r>", fields("t,up=../t"))
+	require.Len(t, got.rows, 4)
+	for n, row := range got.rows {
+		assert.Contains(t, row, fmt.Sprintf(`{"t":"%d","up":"top"`, n+1))
+	}
+	assert.Empty(t, got.warnings)
+}
+
+func TestAncestorsInSGML(t *testing.T) {
+	const input = "<r><s><cur>EUR<from><id>7<kind></from><list><start>1<end>2<i><n>a</i></list></s></r>"
+	want := []string{`{"cur":"EUR","id":"7","end":"2"}`}
+	assert.Equal(t, want, ask(input, fields("cur=../../cur,id=../../from/id,end=../end"), xmlctx.WithSGML()).rows)
+}
+
+func TestNestedRecordsSeeAllOfTheOuterOne(t *testing.T) {
+	got := ask("<r k='1'><i><i><t>in</t></i><t>out</t></i></r>", fields("t,up=../t,k=/r/@k"), xmlctx.WithNested())
+	assert.Equal(t, []string{`{"t":"out","up":null,"k":"1"}`, `{"t":"in","up":"out","k":"1"}`}, got.rows)
+}
+
+func TestRows(t *testing.T) {
+	q, err := query.Compile(query.Fields("a,b,n=a * 2,is=not(b),#repairs"))
+	require.NoError(t, err)
+	var readers sync.WaitGroup
+	for range 4 {
+		readers.Go(func() {
+			var got []string
+			for row, err := range q.Rows(strings.NewReader("<r><i><a>1</a><a>2</a></i><i><b>&</b></i></r>")) {
+				assert.NoError(t, err)
+				got = append(got, strings.Join(row.Cells(), ";"), string(row.AppendJSON(nil, "b")))
+			}
+			const bare = `bare \"&\", want \"&amp;\"; kept as text`
+			assert.Equal(t, []string{
+				"1 | 2;;2;true;", `{"a":["1","2"],"b":[],"n":2,"is":true,"#repairs":null}`,
+				";&;;false;1:33: " + strings.ReplaceAll(bare, `\`, ""),
+				`{"a":null,"b":["&"],"n":null,"is":false,"#repairs":[{"kind":"character","line":1,"column":33,"message":"` + bare + `"}]}`,
+			}, got)
+		})
+	}
+	readers.Wait()
+}
+
+func TestAnExpressionThatCompilesCanBeEvaluated(t *testing.T) {
+	steps := []string{"n", "m", "*", "@*", ".", "..", "text()", "node()", "#text", "#xml", "{urn:dc}*", "ancestor::*", "preceding::node()", "following::*", "preceding-sibling::*"}
+	values := append([]string{"1", "0 div 0", "''", "#repairs", "#line", "/", "true()", "position()"}, steps...)
+	forms := []string{
+		"X/S", "X//S", "X[X]", "(X)", "X | X", "X = X", "X < X", "X or X", "X mod X", "-X", "sum(X)", "name(X)", "namespace-uri(X)",
+		"substring(X, X)", "substring(X, X, X)", "substring-after(X, X)", "string-join(X, X)", "lang(X)", "translate(X, X, X)",
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		text := "X"
+		for range rapid.IntRange(1, 5).Draw(t, "size") {
+			text = strings.Replace(text, "X", rapid.SampledFrom(forms).Draw(t, "form"), 1)
+		}
+		for strings.ContainsAny(text, "XS") {
+			text = strings.Replace(strings.Replace(text, "X", rapid.SampledFrom(values).Draw(t, "value"), 1), "S", rapid.SampledFrom(steps).Draw(t, "step"), 1)
+		}
+		if _, err := query.Compile(query.Fields("v=" + text)); err == nil {
+			require.NoError(t, ask(strings.Replace(document, "Ann", "&", 1), fields("v="+text)).err)
+		}
+	})
+}
