@@ -103,7 +103,7 @@ func (c *choice) faultsIn(element tree.Node, end int) (own []fault.Fault) {
 		start, end = 0, math.MaxInt
 	}
 	for i, f := range c.faults {
-		if start <= f.Offset && f.Offset < end && !(f.Warning && c.carried[i]) {
+		if start <= f.Offset && f.Offset < end && (!f.Warning || !c.carried[i]) {
 			own, c.carried[i] = append(own, f), true
 		}
 	}

@@ -79,12 +79,14 @@ func TestEndTagsThatAreOutOfSight(t *testing.T) {
 	const count = 5000
 	items := strings.Repeat("  <i>"+strings.Repeat("x", 60)+"</i>\n", count)
 	for input, want := range map[string]string{
-		"<r><g>text" + items + "</g></r>":                      "r/g/i",
-		"<r><g><t>text<i><t>a</t></i>" + items + "</g></r>":    "r/g/i",
-		"<r>\n <g>\n <g>\n" + items + " </g>\n</r>":            "r/g/i",
-		"<r>" + strings.Repeat("<t>1\n<i/>", 8*count) + "</r>": "r/i",
+		"<r><g>text" + items + "</g></r>":                         "r/g/i",
+		"<r><g><t>text<i><t>a</t></i>" + items + "</g></r>":       "r/g/i",
+		"<r>\n <g>\n <g>\n" + items + " </g>\n</r>":               "r/g/i",
+		"<r>" + strings.Repeat("<g><i/>", 8*count) + "</r>":       "r/g/i",
+		"<r>" + strings.Repeat("<t k='1'>", 8*count) + "<i/></r>": "r/i",
+		"<r>" + strings.Repeat("<t>1\n<i/>", 8*count) + "</r>":    "r/i",
 	} {
-		assert.Equal(t, want, placesOf(t, input, byI)[0], input[:30])
+		assert.Equal(t, []string{want}, slices.Compact(placesOf(t, input, byI)), input[:30])
 	}
 }
 

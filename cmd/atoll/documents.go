@@ -63,6 +63,7 @@ func (in *xmlInput) Stat() (fs.FileInfo, error) {
 // documentWork is what a command does with the documents of its inputs.
 type documentWork struct {
 	*xmlFlags
+	bar  *progress
 	read func(archive.Document, *repairNotes) error
 	say  func(line string)
 	// fail reports an error, and whether to go on.
@@ -85,6 +86,9 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 	documents := 0
 	for doc, err := range archive.Documents(in, in.name, archive.WithSkipped(notXML.add)) {
 		name := in.name
+		if doc.IsPacked {
+			w.bar.packed.Store(true)
+		}
 		if err == nil {
 			notes := &repairNotes{flags: w.xmlFlags, file: doc.Name, say: w.say}
 			name, err, documents = doc.Name, w.read(doc, notes), documents+1
@@ -141,7 +145,7 @@ func (f *xmlFlags) inTurn(cmd *cobra.Command, paths []string, stopsAtFailure boo
 		bar.clear()
 		_, _ = io.WriteString(cmd.ErrOrStderr(), line) // there is nowhere left to report to
 	}
-	work := documentWork{xmlFlags: f, read: read, say: say, fail: func(name string, err error) bool {
+	work := documentWork{xmlFlags: f, bar: bar, read: read, say: say, fail: func(name string, err error) bool {
 		if _, writeErr := cmd.OutOrStdout().Write(nil); writeErr != nil {
 			worst = statusTrouble // run reports it
 			return false

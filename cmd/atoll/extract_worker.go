@@ -68,7 +68,7 @@ func (w *worker) afterRead(n int) {
 func (w *worker) work(path string) {
 	defer close(w.queue)
 	documentWork{
-		xmlFlags: &w.xmlFlags, read: w.extract,
+		xmlFlags: &w.xmlFlags, bar: w.bar, read: w.extract,
 		say:  func(line string) { w.say(batch{message: line}) },
 		fail: func(name string, err error) bool { return w.say(batch{failed: name, err: err}) && !w.strict },
 	}.readPath(w.cmd, path, &xmlInput{beforeRead: w.beforeRead, afterRead: w.afterRead})

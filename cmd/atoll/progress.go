@@ -19,13 +19,16 @@ const (
 	progressCells    = 30
 	// smallInput is too little to show progress for, however slowly it arrives.
 	smallInput = 4 << 20
+	// smallPacked is the same for compressed input, of which XML often has a fiftieth of its size.
+	smallPacked = smallInput / 64
 )
 
 // progress is a bar on standard error. It is safe for concurrent use, since a Read may go on in another goroutine.
 type progress struct {
-	w     io.Writer // nil if there is no bar
-	total int64     // 0 if it is not known
-	done  atomic.Int64
+	w      io.Writer // nil if there is no bar
+	total  int64     // 0 if it is not known
+	done   atomic.Int64
+	packed atomic.Bool
 
 	lock  sync.Mutex
 	next  time.Time
@@ -62,17 +65,27 @@ func (p *progress) add(bytes int) { p.done.Add(int64(bytes)) }
 func (p *progress) draw() {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	done := p.done.Load()
-	if p.w == nil || max(done, p.total) < smallInput || time.Now().Before(p.next) {
+	done, small := p.done.Load(), int64(smallInput)
+	if p.packed.Load() {
+		small = smallPacked
+	}
+	if p.w == nil || max(done, p.total) < small || time.Now().Before(p.next) {
 		return
 	}
-	line := fmt.Sprintf("%d MB", done/1e6)
+	line := megabytes(done)
 	if p.total > 0 {
 		share := min(float64(done)/float64(p.total), 1)
-		line = fmt.Sprintf("[%-*s] %3.0f%% of %d MB", progressCells, strings.Repeat("#", int(share*progressCells)), 100*share, p.total/1e6)
+		line = fmt.Sprintf("[%-*s] %3.0f%% of %s", progressCells, strings.Repeat("#", int(share*progressCells)), 100*share, megabytes(p.total))
 	}
-	_, _ = fmt.Fprint(p.w, "\r", line) // a bar is not worth an error
-	p.shown, p.next = len(line), time.Now().Add(progressInterval)
+	_, _ = fmt.Fprintf(p.w, "\r%-*s", p.shown, line) // a bar is not worth an error
+	p.shown, p.next = max(p.shown, len(line)), time.Now().Add(progressInterval)
+}
+
+func megabytes(size int64) string {
+	if size < smallInput {
+		return fmt.Sprintf("%.1f MB", float64(size)/1e6)
+	}
+	return fmt.Sprintf("%d MB", size/1e6)
 }
 
 func (p *progress) clear() {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"archive/zip"
-	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -12,6 +11,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/atoll-peg/atoll/xmlctx/archive"
 )
 
 var shellWords = regexp.MustCompile(`'([^']*)'|(\S+)`)
@@ -92,14 +93,18 @@ func TestMembersAreNamedInMessages(t *testing.T) {
 	}
 }
 
-func TestProgressCountsTheBytesOfTheFile(t *testing.T) {
+func TestASmallArchiveGetsAProgressBar(t *testing.T) {
 	data := zipOf(t, "a.xml", strings.Repeat("<i>1</i>", 10_000))
-	read, in := 0, &xmlInput{file: strings.NewReader(data)}
-	in.afterRead = func(n int) { read += n }
-	_, inOrder := io.ReadFull(in, make([]byte, 10))
-	_, atRandom := in.ReadAt(make([]byte, len(data)-10), 10)
-	require.NoError(t, errors.Join(inOrder, atRandom))
-	assert.Equal(t, len(data), read)
+	inFolder(t, map[string]string{"x.zip": data})
+	var screen strings.Builder
+	bar := &progress{w: &screen, total: smallPacked}
+	documentWork{xmlFlags: new(xmlFlags), bar: bar, read: func(doc archive.Document, _ *repairNotes) error {
+		_, err := io.Copy(io.Discard, doc.Content)
+		return err
+	}}.readPath(newRootCommand(), "x.zip", &xmlInput{afterRead: bar.add})
+	assert.GreaterOrEqual(t, bar.done.Load(), int64(len(data)))
+	bar.draw()
+	assert.Contains(t, screen.String(), "% of 0.1 MB")
 }
 
 func TestOutline(t *testing.T) {

@@ -23,6 +23,8 @@ type Document struct {
 	// Name is that of the input, and for a member also "/" and its path.
 	Name     string
 	IsMember bool
+	// IsPacked says that it is a member, or was compressed, and so may be far larger than the input.
+	IsPacked bool
 	// Content is decompressed, and lasts until the next document. If the compressed data is cut off,
 	// package xmlctx reads it as far as it goes, and reports that as a repair.
 	Content io.Reader
@@ -58,7 +60,7 @@ func Documents(r io.Reader, name string, options ...Option) iter.Seq2[Document, 
 		case isTar(in):
 			err = f.readTar(in)
 		default:
-			yield(Document{Name: name, Content: in}, nil)
+			yield(Document{Name: name, IsPacked: in.WasCompressed, Content: in}, nil)
 			return
 		}
 		if err == nil && !f.found {
@@ -82,7 +84,7 @@ func (f *finder) offer(member string, content io.Reader, mayPause bool) bool {
 		}
 		return true
 	}
-	if f.found = true; !f.yield(Document{name, true, in}, nil) {
+	if f.found = true; !f.yield(Document{Name: name, IsMember: true, IsPacked: true, Content: in}, nil) {
 		f.yield = nil
 	}
 	return f.yield != nil

@@ -161,7 +161,8 @@ func TestMembers(t *testing.T) {
 	for _, data := range []string{zipped(members...), tarred(members...), inZstd(zipped(members...)), inXZ(tarred(members...))} {
 		assert.Equal(t, want, eventsOf(data))
 		assert.Equal(t, want, events(iotest.HalfReader(strings.NewReader(data))), "on a pipe")
-		for doc := range archive.Documents(strings.NewReader(data), "in") {
+		for doc, err := range archive.Documents(strings.NewReader(data), "in") {
+			require.NoError(t, err)
 			require.True(t, doc.IsMember)
 			break
 		}

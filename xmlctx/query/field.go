@@ -96,11 +96,9 @@ func hasSteps(text string, isName func(string) bool) bool {
 			_, step, _ = strings.Cut(step, "}")
 		}
 		step, text, _ = strings.Cut(step, "/")
-		bare := !isAttr && !qualified
+		isSign := !isAttr && !qualified && (step == "*" || step == "." || text == "" && (step == "#text" || step == "#xml"))
 		switch {
-		case isAttr && text != "", strings.Contains(step, "::"):
-			return false
-		case !isName(step) && !(bare && (step == "*" || step == "." || text == "" && (step == "#text" || step == "#xml"))):
+		case isAttr && text != "", strings.Contains(step, "::"), !isSign && !isName(step):
 			return false
 		case text == "":
 			return true

@@ -33,8 +33,8 @@ type Tracker struct {
 	watches []watch
 	misses  []miss
 
-	unclosedLeaves Names
-	lookedAhead    int64
+	unclosedLeaves, neverClosed Names
+	lookedAhead                 int64
 }
 
 // frame is an element that is open.

@@ -17,13 +17,14 @@ const (
 	unclosed        // an element around it ends first
 	cutOff          // the input ends first
 	suspect         // no end is in sight, but damage is, or a leaf with its name
+	piledUp         // no end is in sight, nor are those of many more with its name
 	outOfSight      // no end is in sight
 )
 
 const (
 	// sight is how far to look for an end tag.
 	sight = 256 << 10
-	// shortSight is for an element whose name has been that of an unclosed leaf, as it may be a million times.
+	// shortSight is for an element whose name has been that of unclosed ones, as it may be a million times.
 	shortSight = 1 << 10
 	// All looking ahead may add up to spareSight, and sightPerByte times the input, which keeps the time linear.
 	spareSight, sightPerByte = 64 * sight, 8
@@ -67,13 +68,18 @@ func (t *Tracker) topEndsBefore(name string, indent int32) bool {
 		return false
 	}
 	found := t.fateOfTop()
-	return found == unclosed || found != closed && dedented && (namesake || found == cutOff || t.IsBroken())
+	if namesake && found == piledUp {
+		if t.neverClosed.add(name); !top.hasChildren {
+			t.unclosedLeaves.add(name)
+		}
+	}
+	return found == unclosed || found != closed && (namesake && t.neverClosed.has(name) || dedented && (namesake || found == cutOff || t.IsBroken()))
 }
 
 func (t *Tracker) fateOfTop() fate {
 	top := t.top()
 	size := sight
-	if top.hasText && t.unclosedLeaves.has(top.Name) {
+	if top.hasText && t.unclosedLeaves.has(top.Name) || t.neverClosed.has(top.Name) {
 		size = shortSight
 	}
 	for _, fetch := range [...]bool{false, true} {
@@ -107,15 +113,14 @@ func (t *Tracker) seekEnd(text string, ends bool) (found fate, read int) {
 	found = outOfSight
 	started, lastStarted := map[string]int{}, ""
 	for at, name, end := sc.NextTag(0, len(text)); name != ""; at, name, end = sc.NextTag(end, len(text)) {
+		if sc.Starved && !ends {
+			break // the tag may be in a comment or a section that goes on
+		}
 		switch {
-		case sc.Starved && !ends: // the tag may be in a comment or a section that goes on
-			return found, len(text)
 		case text[at+1] != '/':
 			if lastStarted = ""; !sc.IsEmptyTag(end) {
 				started[name]++
-				if lastStarted = name; name == own && started[name] > reach {
-					found = suspect
-				}
+				lastStarted = name
 			}
 			continue
 		case started[name] > 0:
@@ -128,6 +133,9 @@ func (t *Tracker) seekEnd(text string, ends bool) (found fate, read int) {
 			return unclosed, end
 		}
 		lastStarted = ""
+	}
+	if started[own] > reach {
+		found = piledUp
 	}
 	return found, len(text)
 }
