@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/envelope"
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/input"
@@ -34,6 +35,8 @@ type pipeline struct {
 	sink     envelope.Sink
 	output   output
 	entities map[string]string
+	// alwaysGuesses says to find the likeliest record even where the sink has no use for it.
+	alwaysGuesses bool
 
 	input      *input.Input
 	reader     *read.Reader
@@ -42,13 +45,16 @@ type pipeline struct {
 	namespaces namespace.Checker
 	assembler  piece.Assembler
 	arena      tree.Arena
+	tracker    *around.Tracker // nil if the ancestors make no difference
 
-	lookAheads    int          // how many more times it may look for intact records
-	guessed       *fault.Fault // about the encoding, if the text rests on a guess
-	saidForeign   bool
-	sample        sample
-	spare         []Record
-	spared, count int
+	lookAheads     int          // how many more times it may look for intact records
+	guessed        *fault.Fault // about the encoding, if the text rests on a guess
+	saidForeign    bool
+	sample         sample
+	spare          []Record
+	spared         int
+	count, yielded int      // the elements that the reader has taken for records; the records
+	otherPaths     []string // at which the names of records have been met
 }
 
 // output says which remedies apply.
@@ -69,9 +75,10 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	if err != nil {
 		return err
 	}
+	p.tracker = p.newTracker()
 	p.connect(input.New(text, live), new(mend.Shape))
 	p.lookAheads = maxLookAheads
-	if len(p.records) == 0 && (p.sink == nil || !p.strict) {
+	if len(p.records) == 0 && (p.sink == nil || !p.strict || p.alwaysGuesses) {
 		p.guessRecord()
 	}
 	if live && p.sink != nil {
@@ -95,7 +102,7 @@ func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 		MaxRecord: p.maxRecord, MaxParts: p.maxParts(), MaxDepth: p.maxDepth, MaxExpansion: p.maxExpansion,
 	})
 	p.envelope = envelope.New(envelope.Options{
-		Sink: p.sink, Mender: &p.mender, IsRecord: p.IsRecord, Report: p.report,
+		Sink: p.sink, Mender: &p.mender, IsRecord: p.IsRecord, Report: p.report, Tracker: p.tracker,
 		Strict: p.strict, Namespaces: p.checkNamespaces, NeedsRoot: p.output == asDocument,
 		MaxRecord: p.maxRecord, MaxWholeDepth: read.MaxRunDepth, TooDeep: p.tooDeep,
 	})
@@ -103,6 +110,9 @@ func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 
 func (p *pipeline) readAll() error {
 	err := p.reader.Each(p.take)
+	if err == nil && p.tracker != nil {
+		p.tracker.TellMisses()
+	}
 	last := p.reader.Last()
 	if err == nil {
 		err = p.takeNotes(last.Source, math.MaxInt)
@@ -280,18 +290,30 @@ func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.
 		}
 		return p.envelope.AddRecord(node, pieces)
 	}
-	record := p.newRecord(node)
 	if root := p.envelope.ClosedRoot(); root != "" {
 		faults = append(faults, fault.AfterRoot.At(node.Offset(), node.Name(), fault.Clip(root)))
 	}
+	if err := p.envelope.AddRecord(node, nil); err != nil {
+		return err
+	}
+	if p.tracker != nil {
+		return p.choose(node, p.tracker.Parent(node), faults)
+	}
+	return p.yieldRecord(node, nil, faults, p.reader.Last().End)
+}
+
+// yieldRecord is for a record that ends before an offset.
+func (p *pipeline) yieldRecord(node tree.Node, parent *around.Ancestor, faults []fault.Fault, end int) error {
+	p.yielded++
+	record := p.newRecord(node)
+	if p.ancestors {
+		record.parent = parent
+	}
 	if p.guessed != nil {
-		faults = p.markGuess(node, faults)
+		faults = p.markGuess(node, end, faults)
 	}
 	if len(faults) > 0 {
 		record.Repairs = p.repairsOf(node.Setting().Source, faults)
-	}
-	if err := p.envelope.AddRecord(node, nil); err != nil {
-		return err
 	}
 	if !p.yield(record) {
 		return errStopped
@@ -302,11 +324,11 @@ func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.
 func (p *pipeline) newRecord(node tree.Node) *Record {
 	const perSlab = 12
 	// Records keep each other's windows alive, so only those of one window share an array.
-	if p.spared == len(p.spare) || p.spare[0].node.Setting().Source != node.Setting().Source {
-		p.spare, p.spared = make([]Record, min(p.count, perSlab)), 0
+	if p.spared == len(p.spare) || p.spare[0].node().Setting().Source != node.Setting().Source {
+		p.spare, p.spared = make([]Record, min(p.yielded, perSlab)), 0
 	}
 	record := &p.spare[p.spared]
-	record.node = node
+	record.Element = Element(node)
 	p.spared++
 	return record
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -18,13 +19,18 @@ const (
 	progressCells    = 30
 	// smallInput is too little to show progress for, however slowly it arrives.
 	smallInput = 4 << 20
+	// smallPacked is the same for compressed input, of which XML often has a fiftieth of its size.
+	smallPacked = smallInput / 64
 )
 
-// progress is a bar on standard error. Any goroutine may call add; only one may call the rest.
+// progress is a bar on standard error. It is safe for concurrent use, since a Read may go on in another goroutine.
 type progress struct {
-	w     io.Writer // nil if there is no bar
-	total int64     // 0 if it is not known
-	done  atomic.Int64
+	w      io.Writer // nil if there is no bar
+	total  int64     // 0 if it is not known
+	done   atomic.Int64
+	packed atomic.Bool
+
+	lock  sync.Mutex
 	next  time.Time
 	shown int // the width of what is on the screen
 }
@@ -36,6 +42,9 @@ func newProgress(cmd *cobra.Command, paths []string, quiet bool) *progress {
 		return p
 	}
 	p.w = cmd.ErrOrStderr()
+	if ordered, ok := p.w.(afterOutput); ok {
+		p.w = ordered.messages // the results go elsewhere, and need no flush
+	}
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		if path == stdinArg {
@@ -54,34 +63,36 @@ func newProgress(cmd *cobra.Command, paths []string, quiet bool) *progress {
 func (p *progress) add(bytes int) { p.done.Add(int64(bytes)) }
 
 func (p *progress) draw() {
-	done := p.done.Load()
-	if p.w == nil || max(done, p.total) < smallInput || time.Now().Before(p.next) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	done, small := p.done.Load(), int64(smallInput)
+	if p.packed.Load() {
+		small = smallPacked
+	}
+	if p.w == nil || max(done, p.total) < small || time.Now().Before(p.next) {
 		return
 	}
-	line := fmt.Sprintf("%d MB", done/1e6)
+	line := megabytes(done)
 	if p.total > 0 {
 		share := min(float64(done)/float64(p.total), 1)
-		line = fmt.Sprintf("[%-*s] %3.0f%% of %d MB", progressCells, strings.Repeat("#", int(share*progressCells)), 100*share, p.total/1e6)
+		line = fmt.Sprintf("[%-*s] %3.0f%% of %s", progressCells, strings.Repeat("#", int(share*progressCells)), 100*share, megabytes(p.total))
 	}
-	_, _ = fmt.Fprint(p.w, "\r", line) // a bar is not worth an error
-	p.shown, p.next = len(line), time.Now().Add(progressInterval)
+	_, _ = fmt.Fprintf(p.w, "\r%-*s", p.shown, line) // a bar is not worth an error
+	p.shown, p.next = max(p.shown, len(line)), time.Now().Add(progressInterval)
+}
+
+func megabytes(size int64) string {
+	if size < smallInput {
+		return fmt.Sprintf("%.1f MB", float64(size)/1e6)
+	}
+	return fmt.Sprintf("%d MB", size/1e6)
 }
 
 func (p *progress) clear() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
 	if p.shown > 0 {
 		_, _ = fmt.Fprint(p.w, "\r", strings.Repeat(" ", p.shown), "\r")
 		p.shown = 0
 	}
-}
-
-// watchedReader says how much each read has got.
-type watchedReader struct {
-	r    io.Reader
-	read func(n int)
-}
-
-func (r watchedReader) Read(p []byte) (int, error) {
-	n, err := r.r.Read(p)
-	r.read(n)
-	return n, err
 }
