@@ -136,7 +136,12 @@ func (s *syntax) directive() peg.Parser[Directive] {
 	return c.Label(c.Or(known, unknown), "a directive")
 }
 
-var directiveNames = []string{"comment", "contextual", "continuation", "highlight", "import", "outline", "recover", "skip"}
+var directiveNames = func() (names []string) {
+	for _, help := range Directives {
+		names = append(names, strings.TrimPrefix(help.Name(), "%"))
+	}
+	return names
+}()
 
 func refuseDirective(name string) (Directive, error) {
 	for _, known := range directiveNames {

@@ -2,6 +2,7 @@
 //
 // How a file is read depends on its rules, because a(b) is a call only if a takes arguments.
 // So [Scan] finds the rules and directives first, even in a broken file, and [Parse] is told what can be called.
+// For editors, [NewSketch] says what each word of any text is.
 package pegsyntax
 
 import (

@@ -1,7 +1,10 @@
 package notation
 
 import (
+	"cmp"
+
 	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/internal/pegsyntax"
 )
 
 // follow carries out the directives that decide how a file's rules are read.
@@ -59,30 +62,41 @@ func (r *resolver) marker(f *file, literal term, kind string) string {
 }
 
 // noteForEditors carries out %outline and %highlight, which change no parse.
+// The importing files come first, so their colours hold.
 func (r *resolver) noteForEditors(f *file) {
-	each := func(name term, note func(*pegmodel.Rule)) {
+	named := func(name term) *definition {
 		d, known := f.definitionOf(name.Text)
-		if d == nil {
-			if known {
-				r.undefined(f, name)
-			}
-			return
+		switch _, isBuiltin := pegsyntax.HelpOn(name.Text); {
+		case d != nil:
+			return d
+		case isBuiltin || r.nonterminals[name.Text] != nil:
+			r.complain(f, name.Span, "%s is not a rule; write one such as thing <- %[1]s, and name that", name.Text)
+		case known:
+			r.undefined(f, name)
 		}
-		for _, rule := range d.instances {
-			note(rule)
-		}
+		return new(definition)
 	}
-	for _, d := range f.syntax.Directives {
-		switch d.Name {
+	coloured := map[*definition]string{}
+	for _, directive := range f.syntax.Directives {
+		switch directive.Name {
 		case "outline":
-			for _, name := range d.Arguments {
-				each(name, func(rule *pegmodel.Rule) { rule.Outlined = true })
+			for _, name := range directive.Arguments {
+				for _, rule := range named(name).instances {
+					rule.Outlined = true
+				}
 			}
 		case "highlight":
-			if d.Arguments[1].Text == "" {
-				r.complain(f, d.Arguments[1].Span, "the type is empty; write one such as 'function'")
+			name, kind := directive.Arguments[0], directive.Arguments[1]
+			d := named(name)
+			if err := pegmodel.CheckHighlight(kind.Text); err != nil {
+				r.complain(f, kind.Span, "%w", err)
+			} else if earlier := coloured[d]; earlier != "" && earlier != kind.Text {
+				r.complain(f, name.Span, "rule %q is already highlighted as %q", name.Text, earlier)
 			}
-			each(d.Arguments[0], func(rule *pegmodel.Rule) { rule.Highlight = d.Arguments[1].Text })
+			coloured[d] = kind.Text
+			for _, rule := range d.instances {
+				rule.Highlight = cmp.Or(rule.Highlight, kind.Text)
+			}
 		}
 	}
 }

@@ -50,6 +50,16 @@ func WithFS(fsys fs.FS) Option {
 	}
 }
 
+// WithReadFile reads the grammar's files through read, in place of [os.ReadFile]. Unlike those of
+// [WithFS], the names are paths of the operating system. A tool can use it to serve unsaved
+// text, or to learn which files a grammar imports.
+func WithReadFile(read func(name string) ([]byte, error)) Option {
+	return func(l *loader) {
+		fromDisk(l)
+		l.read = read
+	}
+}
+
 // WithNonterminal adds a nonterminal that is written as its name alone, as NEWLINE is.
 // A rule of the same name hides it.
 func WithNonterminal(name string, p peg.Matcher) Option {
@@ -85,7 +95,7 @@ func Load(name string, options ...Option) (*Rules, error) {
 }
 
 // Parse is [Load] for a grammar that is in memory; name is for errors. It reads no file,
-// so the grammar can import others only through [WithFS].
+// so the grammar can import others only through [WithFS] or [WithReadFile].
 func Parse(name, source string, options ...Option) (*Rules, error) {
 	return newLoader(options).load(name, strings.TrimPrefix(source, "\uFEFF"))
 }
