@@ -23,7 +23,7 @@ var rows = [][]string{
 	{"indent", "seas"},
 	{"xmlctx", "internal/pegsyntax"},
 	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "internal/pegtest"},
-	{"peg/gen"},
+	{"peg/gen", "peg/lsp"},
 	{"cmd", "examples", "bench", "internal/pegtest/generated"},
 }
 
@@ -59,6 +59,8 @@ func TestImportsFollowTheLayers(t *testing.T) {
 				if itsFamily == "internal" {
 					assert.NotContains(t, []string{"indent", "seas", "xmlctx", "examples"}, family, "%s imports %s", name, imported)
 				}
+			case strings.HasPrefix(imported, "go.lsp.dev/"):
+				assert.True(t, strings.HasPrefix(name, "peg/lsp/internal/"), "%s imports %s, which must stay out of the API", name, imported)
 			case row <= lastCoreRow && strings.Contains(imported, "."):
 				assert.Equal(t, "github.com/dolthub/swiss", imported, name)
 			}

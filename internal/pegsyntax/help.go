@@ -80,7 +80,7 @@ var Builtins = []Help{
 	{"BRACKETS(open, a, close)", "Matches the three in turn, with line breaks skipped between them. It needs `%skip indent`."},
 	{"PREFIXED('> ', item)", "Matches items on lines behind a prefix, which is a literal."},
 	{"TEXT", "Matches the end of a line, and the deeper lines after it as raw text."},
-	{"NEWLINE", "Matches the end of a line, and the blank lines and comments after it."},
+	{"NEWLINE", "Matches the blanks and the comment that are left on a line, its line break, and any blank lines."},
 	{"INDENT", "Opens a block, if the line is indented deeper than the current level. It consumes nothing."},
 	{"ALIGN", "Matches the indentation of a line that is at the current level."},
 	{"DEDENT", "Closes a block, if the line is indented less or the input ends. It consumes nothing."},

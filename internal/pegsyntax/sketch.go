@@ -19,6 +19,7 @@ type RuleSketch struct {
 	Name       Word
 	Parameters []Word
 	Span       peg.Span // from its name to its last token
+	Body       peg.Span // all of that after the arrow
 }
 
 // DirectiveSketch is a directive with the tokens that follow it.
@@ -132,6 +133,7 @@ func (s *sketcher) addRule(p part) {
 	}
 	p.tokens[0].Role = RuleName
 	rule := RuleSketch{Name: *p.tokens[0], Span: p.tokens.span()}
+	rule.Body = peg.Span{Start: p.tokens[p.head-1].Span.End, End: rule.Span.End}
 	for _, token := range p.tokens[1:p.head] {
 		if token.Role == NameUse {
 			token.Role = ParameterName
@@ -183,11 +185,11 @@ func (s *sketcher) findRoles(ts tokens, parameters []Word) {
 			}
 		case isParameter[token.Text]:
 			token.Role = ParameterUse
-		case callee.Called && callee.Prefix == "" && s.arities[callee.Text] == 0 && slices.Contains(onTables, callee.Text):
+		case callee.Called && callee.Prefix == "" && s.arities[callee.Text] == 0 && slices.Contains(OnTables, callee.Text):
 			token.Role = TableName
 		}
 	}
 }
 
-// onTables are the built-ins whose first argument is the name of a table.
-var onTables = []string{"DECLARE", "DECLARED", "SCOPE"}
+// OnTables are the built-ins whose first argument is the name of a table.
+var OnTables = []string{"DECLARE", "DECLARED", "SCOPE"}

@@ -1,0 +1,59 @@
+// Package pegfile serves grammars in the notation.
+//
+// Errors and lint findings come from loading a file as the other tools do. All else goes by
+// its sketch, and so works in a file that does not parse.
+package pegfile
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
+)
+
+// Language is the notation.
+type Language struct{}
+
+// Open implements [service.Language].
+func (Language) Open(file service.File, workspace service.Workspace) service.Document {
+	// A file that was never saved imports from the working directory.
+	return &document{workspace: workspace, path: cmp.Or(file.Path, "untitled"), text: file.Text.String()}
+}
+
+// Triggers implements [service.Language].
+func (Language) Triggers() []string { return []string{"%", "."} }
+
+type document struct {
+	workspace  service.Workspace
+	path, text string
+	sketched   *file // nil after an edit
+}
+
+func (d *document) Edit(replaced peg.Span, text string) error {
+	d.text, d.sketched = d.text[:replaced.Start]+text+d.text[replaced.End:], nil
+	return nil
+}
+
+func (d *document) analysis() analysis {
+	if d.sketched == nil {
+		d.sketched = newFile(d.path, d.workspace.Identify(d.path), d.text, nil)
+	}
+	return analysis{d.sketched, d.workspace}
+}
+
+func (d *document) Analyse(context.Context) (service.Analysis, error) { return d.analysis(), nil }
+
+func (d *document) Complete(_ context.Context, offset int) ([]service.Completion, error) {
+	return d.analysis().project().complete(offset), nil
+}
+
+// analysis reads the other files anew for each question, so it is never out of date.
+type analysis struct {
+	*file
+	workspace service.Workspace
+}
+
+func (a analysis) project() *project {
+	return &project{workspace: a.workspace, main: a.file, files: map[string]*file{a.identity: a.file}, byPath: map[string]*file{}}
+}

@@ -1,0 +1,142 @@
+package session
+
+import (
+	"context"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"go.lsp.dev/uri"
+
+	"github.com/atoll-peg/atoll/internal/textfile"
+	"github.com/atoll-peg/atoll/peg/lsp/internal/buffer"
+	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
+	"github.com/atoll-peg/atoll/peg/lsp/internal/watch"
+)
+
+// files is what the editor has open, for every document to see.
+type files struct {
+	encoding buffer.Encoding
+	mutex    sync.Mutex
+	open     map[string]service.File // by identity
+	folders  map[string]bool
+}
+
+func newFiles() *files { return &files{open: map[string]service.File{}, folders: map[string]bool{}} }
+
+// pathOf returns "" for what is not on disk.
+func pathOf(address string) string {
+	parsed, err := uri.Parse(address)
+	if err != nil || !strings.HasPrefix(strings.ToLower(address), "file:") {
+		return ""
+	}
+	return filepath.Clean(parsed.FsPath())
+}
+
+// identify follows links, as far as the path exists.
+func identify(path string) string {
+	if path == "" {
+		return ""
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return target
+	}
+	if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		return filepath.Join(folder, filepath.Base(path))
+	}
+	return filepath.Clean(path)
+}
+
+func (f *files) changeFolders(added, removed []folder) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	for _, gone := range removed {
+		delete(f.folders, pathOf(gone.URI))
+	}
+	for _, folder := range added {
+		f.folders[pathOf(folder.URI)] = true
+	}
+	delete(f.folders, "")
+}
+
+// set notes the text of an open file, or with nil that it is closed.
+func (f *files) set(identity string, file *service.File) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if delete(f.open, identity); file != nil && identity != "" {
+		f.open[identity] = *file
+	}
+}
+
+// workspace is the files as one document sees them. It remembers which it has read.
+type workspace struct {
+	*files
+	disk watch.Files
+	read sync.Map // of identities
+}
+
+func (*workspace) Identify(path string) string { return identify(path) }
+
+func (w *workspace) Read(path string) (*service.File, error) {
+	identity := identify(path)
+	w.read.Store(identity, true)
+	w.mutex.Lock()
+	file, isOpen := w.open[identity]
+	w.mutex.Unlock()
+	if isOpen {
+		return &file, nil
+	}
+	data, err := w.disk.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	text, _ := textfile.Decode(data)
+	return &service.File{URI: string(uri.File(path)), Path: path, Text: buffer.New(text, w.encoding)}, nil
+}
+
+func (w *workspace) hasRead(identity string) bool {
+	_, found := w.read.Load(identity)
+	return found
+}
+
+func (w *workspace) forget() {
+	w.read.Clear()
+	w.disk.Forget()
+}
+
+func (w *workspace) Find(ctx context.Context, extension string, beside ...string) (paths []string, err error) {
+	w.mutex.Lock()
+	for _, file := range w.open {
+		paths = append(paths, file.Path)
+	}
+	folders := slices.Sorted(maps.Keys(w.folders))
+	w.mutex.Unlock()
+	slices.Sort(paths)
+
+	// What cannot be listed is passed over, as the editor's own search would.
+	search := func(folder string, deep bool) {
+		_ = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+			switch {
+			case err != nil || name == ".":
+			case entry.IsDir() && (!deep || strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
+				return fs.SkipDir
+			case !entry.IsDir() && filepath.Ext(name) == extension:
+				paths = append(paths, filepath.Join(folder, filepath.FromSlash(name)))
+			}
+			return ctx.Err()
+		})
+	}
+	for _, folder := range folders {
+		search(folder, true)
+	}
+	for _, path := range beside {
+		if filepath.IsAbs(path) {
+			search(filepath.Dir(path), false)
+		}
+	}
+	return paths, ctx.Err()
+}

@@ -1,0 +1,112 @@
+package session
+
+import (
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
+)
+
+func definition(r *request) (any, error) {
+	name := r.analysis.NameAt(r.ctx, r.offset())
+	if name == nil || name.Declaration == nil {
+		return nil, nil
+	}
+	return []protocol.Location{r.location(*name.Declaration)}, nil
+}
+
+func references(r *request) (any, error) {
+	uses, err := r.analysis.Uses(r.ctx, r.offset(), true)
+	locations := []protocol.Location{}
+	for _, use := range uses {
+		if !use.Declares || r.params.Context.IncludeDeclaration {
+			locations = append(locations, r.location(use.Place))
+		}
+	}
+	return locations, err
+}
+
+func highlights(r *request) (any, error) {
+	uses, err := r.analysis.Uses(r.ctx, r.offset(), false)
+	marked := make([]protocol.DocumentHighlight, len(uses))
+	for i, use := range uses {
+		if marked[i] = (protocol.DocumentHighlight{Range: r.Text.Range(use.Span), Kind: protocol.DocumentHighlightKindRead}); use.Declares {
+			marked[i].Kind = protocol.DocumentHighlightKindWrite
+		}
+	}
+	return marked, err
+}
+
+func prepareRename(r *request) (any, error) {
+	name := r.analysis.NameAt(r.ctx, r.offset())
+	if name == nil {
+		return nil, nil
+	}
+	return &protocol.PrepareRenamePlaceholder{Range: r.Text.Range(name.Span), Placeholder: r.Text.Slice(name.Span)}, name.Fixed
+}
+
+func rename(r *request) (any, error) {
+	offset, newName := r.offset(), *r.params.NewName
+	name := r.analysis.NameAt(r.ctx, offset)
+	if name == nil {
+		return nil, service.Refuse("there is no name here to rename")
+	} else if name.Fixed != nil {
+		return nil, name.Fixed
+	}
+	uses, err := r.analysis.Uses(r.ctx, offset, true)
+	if err == nil && newName != r.Text.Slice(name.Span) {
+		err = r.analysis.CheckRename(r.ctx, offset, uses, newName)
+	}
+	places := make([]service.Place, len(uses))
+	for i, use := range uses {
+		places[i] = use.Place
+	}
+	return r.edit(places, newName), err
+}
+
+func hover(r *request) (any, error) {
+	name := r.analysis.NameAt(r.ctx, r.offset())
+	if name == nil || name.Help == (service.Help{}) {
+		return nil, nil
+	}
+	return &protocol.Hover{Contents: markup(name.Help, r.markdownHover), Range: new(r.Text.Range(name.Span))}, nil
+}
+
+var completionKinds = map[service.CompletionKind]protocol.CompletionItemKind{
+	service.Keyword: protocol.CompletionItemKindKeyword, service.Variable: protocol.CompletionItemKindVariable,
+	service.Function: protocol.CompletionItemKindFunction, service.Constant: protocol.CompletionItemKindConstant,
+}
+
+func completion(r *request) (any, error) {
+	completions, err := r.document.Complete(r.ctx, r.offset())
+	list := &protocol.CompletionList{Items: make([]protocol.CompletionItem, len(completions))}
+	ranges := map[peg.Span]protocol.Range{}
+	for i, c := range completions {
+		if _, known := ranges[c.Span]; !known {
+			ranges[c.Span] = r.Text.Range(c.Span)
+		}
+		list.Items[i] = protocol.CompletionItem{Label: c.Text, Kind: completionKinds[c.Kind], TextEdit: &protocol.TextEdit{Range: ranges[c.Span], NewText: c.Text}}
+		if c.Help != (service.Help{}) {
+			list.Items[i].Documentation = markup(c.Help, r.markdownItems)
+		}
+	}
+	return list, err
+}
+
+// longestCode bounds the characters of a user's text that help shows.
+const longestCode = 2000
+
+func markup(help service.Help, inMarkdown bool) *protocol.MarkupContent {
+	kind, code := protocol.MarkupKindPlainText, service.Clip(help.Code, longestCode)
+	if inMarkdown {
+		// With a fence longer than any in it, the code stays text.
+		fence := "```"
+		for strings.Contains(code, fence) {
+			fence += "`"
+		}
+		kind, code = protocol.MarkupKindMarkdown, fence+"\n"+code+"\n"+fence
+	}
+	return &protocol.MarkupContent{Kind: kind, Value: strings.TrimSuffix(code+"\n\n"+help.Text, "\n\n")}
+}
