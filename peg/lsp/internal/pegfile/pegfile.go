@@ -7,6 +7,7 @@ package pegfile
 import (
 	"cmp"
 	"context"
+	"sync"
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
@@ -28,6 +29,7 @@ type document struct {
 	workspace  service.Workspace
 	path, text string
 	sketched   *file // nil after an edit
+	loading    sync.Mutex
 }
 
 func (d *document) Edit(replaced peg.Span, text string) error {
@@ -39,7 +41,7 @@ func (d *document) analysis() analysis {
 	if d.sketched == nil {
 		d.sketched = newFile(d.path, d.workspace.Identify(d.path), d.text, nil)
 	}
-	return analysis{d.sketched, d.workspace}
+	return analysis{d.sketched, d.workspace, &d.loading}
 }
 
 func (d *document) Analyse(context.Context) (service.Analysis, error) { return d.analysis(), nil }
@@ -52,6 +54,7 @@ func (d *document) Complete(_ context.Context, offset int) ([]service.Completion
 type analysis struct {
 	*file
 	workspace service.Workspace
+	loading   *sync.Mutex // Loading and linting cannot be stopped, so those of fast typing must not pile up.
 }
 
 func (a analysis) project() *project {

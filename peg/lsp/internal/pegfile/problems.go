@@ -20,6 +20,11 @@ import (
 const mostSyntaxErrors = 20
 
 func (a analysis) Problems(ctx context.Context) []service.Problem {
+	a.loading.Lock()
+	defer a.loading.Unlock()
+	if ctx.Err() != nil {
+		return nil
+	}
 	p := a.project()
 	rules, err := p.load(a.text)
 	if err == nil && ctx.Err() == nil {
