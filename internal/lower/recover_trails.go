@@ -23,6 +23,7 @@ const (
 type trail struct {
 	context  context.Effect // the properties that it started with
 	boundary *boundary
+	begunBy  *attempt
 	waymarks []waymark
 	values   any // a []T: those of the rounds, where a function of the grammar needs them
 }
@@ -54,6 +55,12 @@ func (t *trails) forgetFrom(pos int) {
 
 func (t *trail) last() waymark { return t.waymarks[len(t.waymarks)-1] }
 
+// doubts reports whether the attempt may not come to a waymark. Water asks for no repairs, and so
+// is not seen, but a sounding changes the text itself.
+func (a *attempt) doubts(w waymark) bool {
+	return w.seen >= a.changed || a.sounding != nil && w.pos >= a.changed
+}
+
 // trailWalk is a repetition that is under way.
 type trailWalk struct {
 	start      trailStart
@@ -77,7 +84,12 @@ func jump[T any](s *State, way *trailWalk, n *graph.Node, pos int, values *[]T, 
 		}
 		return pos, 0
 	}
-	valid := sort.Search(len(t.waymarks), func(i int) bool { return t.waymarks[i].seen >= a.changed })
+	// A waymark does not know what its rounds have examined, so the pieces around a jump cannot be kept.
+	d := s.document
+	if d != nil && d.records && t.begunBy == a {
+		return pos, 0
+	}
+	valid := sort.Search(len(t.waymarks), func(i int) bool { return a.doubts(t.waymarks[i]) })
 	if valid == 0 || facts.UsesBoundary && t.boundary != s.readBoundary() || !s.Replay(t.context) {
 		return pos, 0
 	}
@@ -91,6 +103,10 @@ func jump[T any](s *State, way *trailWalk, n *graph.Node, pos int, values *[]T, 
 			earlier = earlier[:min(len(earlier), valuesInTrials)]
 		}
 		*values, a.steps = append(*values, earlier...), a.steps+int64(len(earlier)/valuesPerStep)
+	}
+	if d != nil {
+		d.examine(unknown)
+		s.skipTo(furthest.pos)
 	}
 	s.SetProperties(furthest.properties)
 	a.seen = max(a.seen, furthest.seen)
@@ -107,9 +123,7 @@ func pass[T any](s *State, way *trailWalk, pos, count int, values []T) {
 		return
 	} else if t == nil {
 		s.SetProperties(way.properties)
-		s.Watch()
-		s.Save()
-		way.trail = &trail{context: s.Unwatch(), boundary: s.boundary}
+		way.trail = &trail{context: s.Internal().Snapshot(), boundary: s.boundary, begunBy: a}
 		s.SetProperties(now)
 		a.trails.byStart[way.start] = way.trail
 	}
