@@ -88,6 +88,8 @@ func TestChangesComeInOrderAndAreClamped(t *testing.T) {
 	assert.Empty(t, f.problems())
 	assert.Equal(t, "[b d]", f.outline())
 	assert.Empty(t, ask[[]location](f, "definition", object{"position": position{99, 99}}))
+	f.change(object{"range": object{"start": position{-1, -1}, "end": object{"line": 1, "character": 1e300}}, "text": ""})
+	assert.Equal(t, "[d]", f.outline())
 }
 
 func TestMistakesAndTheirFixes(t *testing.T) {

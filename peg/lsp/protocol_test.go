@@ -51,8 +51,9 @@ func TestBadMessagesGetAnErrorAndTheServerGoesOn(t *testing.T) {
 		{request("textDocument/hover", `[]`), "x", -32602, `got array for "params"`},
 		{request("textDocument/hover", `null`), "x", -32602, "bad params"},
 		{request("textDocument/hover", open+`}`), "x", -32602, "want position"},
-		{request("textDocument/hover", open+`,"position":{"line":-1}}`), "x", -32602, "got number -1"},
-		{request("textDocument/rename", open+`,"position":{}}`), "x", -32602, "newName"},
+		{request("textDocument/hover", open+`,"position":{"line":1}}`), "x", -32602, "want a position"},
+		{request("textDocument/codeAction", open+`,"range":{"start":"x"}}`), "x", -32602, "want a range"},
+		{request("textDocument/rename", open+`,"position":{"line":0,"character":0}}`), "x", -32602, "newName"},
 		{request("textDocument/foldingRange", `{"textDocument":{"uri":"untitled:b"}}`), "x", -32602, `"untitled:b" is not open`},
 	} {
 		e.write(test.bytes)

@@ -12,7 +12,7 @@ import (
 
 func allColours(r *request) (any, error) { return r.tokens(peg.Span{End: r.Text.Len()}), nil }
 
-func coloursInRange(r *request) (any, error) { return r.tokens(r.Text.Span(*r.params.Range)), nil }
+func coloursInRange(r *request) (any, error) { return r.tokens(r.span()), nil }
 
 // tokens returns a token for each line of each colour, since few editors take one of several lines.
 func (r *request) tokens(within peg.Span) *protocol.SemanticTokens {

@@ -107,7 +107,7 @@ func quickFixes(r *request) (any, error) {
 		return actions, nil
 	}
 	problems, err := r.problems()
-	asked, respelt := r.Text.Range(r.Text.Span(*r.params.Range)), 0
+	asked, respelt := r.Text.Range(r.span()), 0
 	isAsked := func(span peg.Span) bool {
 		lines := r.Text.Range(span)
 		return lines.Start.Line <= asked.End.Line && asked.Start.Line <= lines.End.Line

@@ -23,28 +23,6 @@ type document struct {
 	served    service.Document // only the jobs of work use it
 }
 
-// params is those of every message about a document. Unlike the library's types, it shows what is
-// missing, and it leaves out what the server has no use for, so that a fault there does no harm.
-type params struct {
-	TextDocument struct {
-		URI     string
-		Version int32
-		Text    *string
-	}
-	ContentChanges []struct {
-		Range *protocol.Range
-		Text  *string
-	}
-	Position  *protocol.Position
-	Positions []protocol.Position
-	Range     *protocol.Range
-	NewName   *string
-	Context   struct {
-		IncludeDeclaration bool
-		Only               []protocol.CodeActionKind
-	}
-}
-
 func (s *session) documentOf(raw []byte) (d *document, p params, err error) {
 	if err := decode(raw, &p); err != nil {
 		return nil, p, err
@@ -100,7 +78,7 @@ func (s *session) change(raw []byte) error {
 	s.reload()
 	edits := make([]buffer.Edit, len(p.ContentChanges))
 	for i, change := range p.ContentChanges {
-		d.file.Text, edits[i] = d.file.Text.Change(change.Range, *change.Text)
+		d.file.Text, edits[i] = d.file.Text.Change((*protocol.Range)(change.Range), *change.Text)
 	}
 	d.version = p.TextDocument.Version
 	language, file := s.language, d.file

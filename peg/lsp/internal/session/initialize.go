@@ -1,14 +1,9 @@
 package session
 
 import (
-	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"github.com/atoll-peg/atoll/internal/pegmodel"
@@ -119,26 +114,4 @@ func (s *session) changeFolders(raw []byte) error {
 	}
 	s.files.changeFolders(params.Event.Added, params.Event.Removed)
 	return nil
-}
-
-func decode[P any](raw []byte, params *P) error {
-	if len(raw) == 0 {
-		return badParams("there are none")
-	}
-	if err := json.Unmarshal(raw, params); err != nil {
-		return badParams(describeJSON(err))
-	}
-	return nil
-}
-
-// describeJSON speaks of the message, and not of the Go types that it is read into.
-func describeJSON(err error) string {
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Sprintf("got %s for %q", mismatch.Value, cmp.Or(mismatch.Field, "params"))
-	}
-	return err.Error()
-}
-
-func badParams(why string) error {
-	return jsonrpc2.NewError(jsonrpc2.InvalidParams, "bad params: "+why)
 }

@@ -6,6 +6,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
@@ -101,7 +102,9 @@ func analysed(answer func(*request) (any, error)) func(*request) (any, error) {
 	}
 }
 
-func (r *request) offset() int { return r.Text.Offset(*r.params.Position) }
+func (r *request) offset() int { return r.Text.Offset(protocol.Position(*r.params.Position)) }
+
+func (r *request) span() peg.Span { return r.Text.Span(protocol.Range(*r.params.Range)) }
 
 // uriOf keeps the editor's own spelling, by which it finds its buffer.
 func uriOf(file *service.File) uri.URI { return uri.URI(file.URI) }

@@ -78,11 +78,11 @@ func folds(r *request) (any, error) {
 
 func selections(r *request) (any, error) {
 	answers := make([]protocol.SelectionRange, len(r.params.Positions))
-	for i, position := range r.params.Positions {
+	for i, at := range r.params.Positions {
 		if err := r.ctx.Err(); err != nil {
 			return nil, err
 		}
-		offset := r.Text.Offset(position)
+		offset := r.Text.Offset(protocol.Position(at))
 		spans := []peg.Span{{End: r.Text.Len()}}
 		for _, span := range append(r.analysis.Enclosing(offset), service.WordAt(r.Text, offset)) {
 			outer := spans[len(spans)-1]
