@@ -1,12 +1,16 @@
 package lsp_test
 
 import (
+	"bufio"
 	"context"
+	"encoding/json"
 	"fmt"
+	"io"
 	"log"
+	"net"
+	"net/textproto"
 	"os"
-	"regexp"
-	"strings"
+	"strconv"
 
 	c "github.com/atoll-peg/atoll/combinators"
 	pegcontext "github.com/atoll-peg/atoll/context"
@@ -50,37 +54,45 @@ func Example() {
 	}
 }
 
-// printDiagnostics plays an editor that opens a text and leaves.
+// printDiagnostics plays an editor that opens a text, and waits for what is wrong with it.
 func printDiagnostics(server *lsp.Server, text string) {
-	var in, out strings.Builder
+	editor, served := net.Pipe()
+	go func() { _ = server.Serve(context.Background(), served, served) }()
 	for _, message := range []string{
 		`{"jsonrpc":"2.0","id":1,"method":"initialize","params":{}}`,
 		fmt.Sprintf(`{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:1","text":%q}}}`, text),
-		`{"jsonrpc":"2.0","id":2,"method":"shutdown"}`,
 	} {
-		fmt.Fprintf(&in, "Content-Length: %d\r\n\r\n%s", len(message), message)
+		_, _ = fmt.Fprintf(editor, "Content-Length: %d\r\n\r\n%s", len(message), message)
 	}
-	if err := server.Serve(context.Background(), strings.NewReader(in.String()), &out); err != nil {
-		log.Fatal(err)
+	var reply struct {
+		Params struct{ Diagnostics []struct{ Message string } }
 	}
-	for _, found := range regexp.MustCompile(`"message":("(?:[^"\\]|\\.)*")`).FindAllStringSubmatch(out.String(), -1) {
-		fmt.Println(found[1])
+	for replies := textproto.NewReader(bufio.NewReader(editor)); reply.Params.Diagnostics == nil; {
+		header, _ := replies.ReadMIMEHeader()
+		length, _ := strconv.ParseInt(header.Get("Content-Length"), 10, 64)
+		if err := json.NewDecoder(io.LimitReader(replies.R, length)).Decode(&reply); err != nil {
+			log.Fatal(err)
+		}
 	}
+	for _, diagnostic := range reply.Params.Diagnostics {
+		fmt.Println(diagnostic.Message)
+	}
+	_ = editor.Close()
 }
 
 func ExampleWithCheck() {
 	server, _ := lsp.New(grammar, lsp.WithCheck(findUnused))
 	printDiagnostics(server, "let a = 1\nlet b = a")
-	// Output: "b is never used"
+	// Output: b is never used
 }
 
 func ExampleLoad() {
 	server, _ := lsp.Load("testdata/steps.peg")
 	printDiagnostics(server, "after lunch\n")
-	// Output: "got \"lunch\", want a name declared in tasks"
+	// Output: got "lunch", want a name declared in tasks
 }
 
 func ExampleForNotation() {
 	printDiagnostics(lsp.ForNotation(""), "list <- itme+\nitem <- [a-z]")
-	// Output: "undefined rule \"itme\"; did you mean \"item\"?"
+	// Output: undefined rule "itme"; did you mean "item"?
 }

@@ -2,6 +2,7 @@ package lsp_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"os"
 	"runtime"
@@ -21,6 +22,13 @@ import (
 	"github.com/atoll-peg/atoll/peg/lsp"
 	"github.com/atoll-peg/atoll/peg/notation"
 )
+
+// Each sample here is a conversation with a server, so there are fewer than elsewhere.
+func init() {
+	if err := flag.Set("rapid.checks", "200"); err != nil {
+		panic(err)
+	}
+}
 
 const plan = `# A plan
 # in two lines
@@ -202,12 +210,7 @@ func TestALimitIsADiagnostic(t *testing.T) {
 func TestAnEditedFileIsLikeAFreshOne(t *testing.T) {
 	pieces := []string{"", "  ", "\n", "\r\n", "\r", "x", `"`, "#", "😀", "\uFEFF", "task x:\n", "after x\n", "(", ")"}
 	e := steps(t)
-	f := e.open(plan)
-	rapid.Check(t, func(t *rapid.T) {
-		e.t = t
-		if rapid.IntRange(0, 9).Draw(t, "afresh") == 0 {
-			f.replace(plan)
-		}
+	editAndCompare := func(t *rapid.T, f *file) {
 		somewhere := func(line int) position {
 			units := offsets(f.text)[line]
 			return position{line, slices.Index(units, rapid.SampledFrom(units).Draw(t, "offset"))}
@@ -228,7 +231,14 @@ func TestAnEditedFileIsLikeAFreshOne(t *testing.T) {
 		fresh := e.open(f.text)
 		require.Equal(t, []any{fresh.problems(), fresh.outline(), fresh.folds(), fresh.colours()}, []any{f.problems(), f.outline(), f.folds(), f.colours()}, "%q", f.text)
 		fresh.close()
-		e.waiting = nil
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		e.t, e.waiting = t, nil
+		f := e.open(plan)
+		for range 3 {
+			editAndCompare(t, f)
+		}
+		f.close()
 	})
 }
 
