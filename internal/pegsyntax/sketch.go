@@ -91,7 +91,9 @@ func (ts tokens) head() int {
 	}
 	n := 1
 	if ts.at(n).Text == "(" {
-		for n++; ts.at(n).Role == NameUse || ts.at(n).Text == ","; n++ {
+		n++
+		for ts.at(n).Role == NameUse || ts.at(n).Text == "," {
+			n++
 		}
 		if ts.at(n).Text != ")" {
 			return 0

@@ -128,7 +128,7 @@ func TestCompletion(t *testing.T) {
 	assert.Equal(t, []string{"after", "print", "task"}, f.completions("other:\n  |"))
 	assert.Equal(t, []string{"one", "other"}, f.completions("after |"))
 	item := ask[struct{ Items []completionItem }](f, "completion", f.at("after o|")).Items[1]
-	assert.Equal(t, f.text+"ther", applied(f.text, []textEdit{item.TextEdit}))
+	assert.Equal(t, strings.TrimSuffix(f.text, "o")+"other", applied(f.text, []textEdit{item.TextEdit}))
 }
 
 func TestNames(t *testing.T) {

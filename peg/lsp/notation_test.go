@@ -19,7 +19,7 @@ func TestMistakesInAGrammar(t *testing.T) {
 	e := notationEditor(t)
 	for grammar, want := range map[string][]string{
 		"s <- 'a'":                       nil,
-		"s <- '😀' nmae\r\nname <- 'a' b": {`0:10-0:14 undefined rule "nmae"; did you mean "name"?`, `1:12-1:13 undefined rule "b"`},
+		"s <- '😀' namr\r\nname <- 'a' b": {`0:10-0:14 undefined rule "namr"; did you mean "name"?`, `1:12-1:13 undefined rule "b"`},
 		"\uFEFFs <- x":                   {`0:6-0:7 undefined rule "x"`},
 		"a <- b /\nb <-\nc <- 'x'\nd <- ) c": {
 			`1:0-1:1 got "b", want an expression`, `2:0-2:1 got "c", want an expression`, `3:5-3:6 got ")", want an expression`,
@@ -29,8 +29,8 @@ func TestMistakesInAGrammar(t *testing.T) {
 	} {
 		assert.Equal(t, want, e.open(grammar).problems(), grammar)
 	}
-	f := e.open("s <- nmae\nname <- 'a'")
-	assert.Equal(t, map[string]string{`Replace "nmae" with "name"`: "s <- name\nname <- 'a'"}, f.fixes(0))
+	f := e.open("s <- namr\nname <- 'a'")
+	assert.Equal(t, map[string]string{`Replace "namr" with "name"`: "s <- name\nname <- 'a'"}, f.fixes(0))
 }
 
 func TestLintFindingsAreWarnings(t *testing.T) {

@@ -19,7 +19,7 @@ func TestMistakesInDirectivesForEditors(t *testing.T) {
 	for grammar, want := range map[string]string{
 		"%highlight s 'functon' s <- ''":                       `1:14: unknown type of token "functon"; did you mean "function"?`,
 		"%highlight s '' s <- ''":                              `1:14: unknown type of token ""; there are class, comment,`,
-		"%highlight nmae 'type' name <- ''":                    `1:12: undefined rule "nmae"; did you mean "name"?`,
+		"%highlight namr 'type' name <- ''":                    `1:12: undefined rule "namr"; did you mean "name"?`,
 		"%highlight TEXT 'string' s <- TEXT":                   "1:12: TEXT is not a rule; write one such as thing <- TEXT, and name that",
 		"%highlight s 'type' %highlight s 'class' s <- ''":     `1:32: rule "s" is already highlighted as "type"`,
 		"%import 'lib.peg' as lib %outline lib.no s <- lib.id": `1:35: undefined rule "lib.no"`,

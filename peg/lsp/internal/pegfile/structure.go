@@ -2,6 +2,7 @@ package pegfile
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/pegsyntax"
@@ -94,6 +95,9 @@ func (f *file) brackets(within peg.Span) (spans []peg.Span) {
 	return spans
 }
 
+// operators are the marks that get a colour.
+var operators = strings.Fields("<- ← / ? * + & ! ^ ~ < >")
+
 var colours = map[pegsyntax.Role]string{
 	pegsyntax.Mark: "operator", pegsyntax.Comment: "comment", pegsyntax.Quoted: "string", pegsyntax.ClassText: "regexp", pegsyntax.Count: "number",
 	pegsyntax.DirectiveName: "keyword", pegsyntax.DirectiveWord: "keyword", pegsyntax.NameUse: "function", pegsyntax.RuleName: "function",
@@ -104,7 +108,7 @@ var colours = map[pegsyntax.Role]string{
 func (a analysis) Colours(_ context.Context, within peg.Span) (all []service.Colour) {
 	for _, w := range a.wordsBefore(within.End)[max(len(a.wordsBefore(within.Start))-1, 0):] {
 		switch {
-		case w.Role == pegsyntax.Mark && !strings.Contains("<- ← / ? * + & ! ^ ~ < >", w.Text):
+		case w.Role == pegsyntax.Mark && !slices.Contains(operators, w.Text):
 		case w.Role == pegsyntax.NameUse && w.Prefix == "" && a.isBuiltin(w):
 			all = append(all, service.Colour{Span: w.Span, Type: "macro"})
 		default:

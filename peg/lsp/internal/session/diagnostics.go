@@ -55,7 +55,7 @@ func (s *session) publish(ctx context.Context, v view, problems []service.Proble
 	diagnostics := make([]protocol.Diagnostic, len(problems))
 	for i, problem := range problems {
 		if diagnostics[i] = v.diagnostic(problem); problem.Detail != "" {
-			s.out.log(protocol.MessageTypeError, problem.Detail)
+			s.out.logError(problem.Detail)
 		}
 	}
 	s.out.notify(ctx, protocol.MethodTextDocumentPublishDiagnostics,

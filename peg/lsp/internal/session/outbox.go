@@ -57,7 +57,7 @@ func (o *outbox) flush() {
 func (o *outbox) notify(wanted context.Context, method string, params any) {
 	encoded, err := protocol.Marshal(params)
 	if err != nil {
-		o.log(protocol.MessageTypeError, fmt.Sprintf("cannot send %s: %v", method, err))
+		o.logError(fmt.Sprintf("cannot send %s: %v", method, err))
 		return
 	}
 	o.send(wanted, jsonrpc2.NewNotification(method, encoded))
@@ -68,8 +68,8 @@ func (o *outbox) ask(method string) {
 	o.send(o.ctx, jsonrpc2.NewCall(jsonrpc2.NewNumberID(o.asked.Add(1)), method, nil))
 }
 
-func (o *outbox) log(kind protocol.MessageType, message string) {
-	o.notify(o.ctx, protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: kind, Message: message})
+func (o *outbox) logError(message string) {
+	o.notify(o.ctx, protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: protocol.MessageTypeError, Message: message})
 }
 
 func (o *outbox) show(kind protocol.MessageType, message string) {
@@ -105,7 +105,7 @@ func (c *call) reply(result any, err error) {
 			encoded, err = protocol.Marshal(result)
 		}
 		if panicked, ok := errors.AsType[*service.Panic](err); ok {
-			o.log(protocol.MessageTypeError, panicked.Message+"\n"+panicked.Stack)
+			o.logError(panicked.Message+"\n"+panicked.Stack)
 		}
 		o.send(o.ctx, jsonrpc2.NewResponse(c.id, encoded, withCode(err)))
 		c.stop()

@@ -134,7 +134,7 @@ func (s *session) take(next received) (ended bool, err error) {
 			return true, nil
 		}
 		if err := s.notice(message); err != nil {
-			s.out.log(protocol.MessageTypeError, fmt.Sprintf("%s: %v", message.Method(), err))
+			s.out.logError(fmt.Sprintf("%s: %v", message.Method(), err))
 		}
 	}
 	return false, nil
