@@ -105,7 +105,7 @@ func (c *call) reply(result any, err error) {
 			encoded, err = protocol.Marshal(result)
 		}
 		if panicked, ok := errors.AsType[*service.Panic](err); ok {
-			o.logError(panicked.Message+"\n"+panicked.Stack)
+			o.logError(panicked.Message + "\n" + panicked.Stack)
 		}
 		o.send(o.ctx, jsonrpc2.NewResponse(c.id, encoded, withCode(err)))
 		c.stop()
