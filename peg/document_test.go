@@ -215,3 +215,16 @@ func TestLocalIsOnlyForFunctions(t *testing.T) {
 	_, err := peg.Compile(c.Local(c.Lit("a")))
 	assert.EqualError(t, err, "Local is for a Func or a Then")
 }
+
+func TestALookaheadMayUseASeedThatHasGrownOverPieces(t *testing.T) {
+	list, words := peg.NewRule[string]("list"), c.Many1(peg.Named("word", c.Seq(c.Run1("a-z"), c.Lit(" "))))
+	list.Define(c.Alt(
+		c.Seq(list, c.Lit("+"), words, c.Lit("!")),
+		c.Seq(c.Not(c.Alt(c.Seq(list, c.Lit("?")), c.Seq(c.Run("a-z "), c.Lit("?")))), words)))
+	g := peg.MustCompile(c.Seq(list, c.Run("+a-z ")))
+	half := strings.Repeat("some words ", 500)
+	doc := g.Document(half + "+" + half)
+	require.NotNil(t, pegtest.SameAsFresh(t, g, doc))
+	require.NoError(t, insert(t, doc, 2, "more "))
+	pegtest.SameAsFresh(t, g, doc)
+}

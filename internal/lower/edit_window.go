@@ -143,7 +143,8 @@ func recordingTree[T any](l *Lowerer, start Func[T]) Func[T] {
 // keepingWindow puts the window back in order around a node from which the parse can go on at
 // another place than where it has last read: before a piece that was jumped over, or after a seed.
 func keepingWindow[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
-	if !l.keepsPieces() || !l.turnsBack(n) {
+	// Every mode can be given a seed that has grown over pieces.
+	if !l.incremental || l.Of(n).LeftCycle == nil && (!l.keepsPieces() || !l.turnsBack(n)) {
 		return f
 	}
 	return func(s *State, pos int) (T, int) {
@@ -160,7 +161,7 @@ func (l *Lowerer) turnsBack(n *graph.Node) bool {
 			return true
 		}
 	}
-	return n.Kind == graph.And || n.Kind == graph.Operators || l.Of(n).LeftCycle != nil
+	return n.Kind == graph.And || n.Kind == graph.Operators
 }
 
 func (s *State) goOnAt(pos int) {
