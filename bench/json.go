@@ -11,6 +11,9 @@ import (
 	"slices"
 	"strings"
 
+	jsonv2 "github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	goccy "github.com/goccy/go-json"
 	"github.com/klauspost/compress/zstd"
 
 	atolljson "github.com/atoll-peg/atoll/examples/json"
@@ -61,6 +64,7 @@ func jsonFiles() ([]jsonFile, error) {
 }
 
 // overJSONFiles compares the contenders on each file, and then over all of them.
+// The minified records come last, and are no part of the means.
 func overJSONFiles(contenders func(jsonFile) ([]contender, error)) error {
 	files, err := jsonFiles()
 	if err != nil {
@@ -86,7 +90,12 @@ func overJSONFiles(contenders func(jsonFile) ([]contender, error)) error {
 		fmt.Printf("%s against %s: %.2f times as fast (geometric mean), %.2f at worst\n",
 			names[0], name, geometricMean(ratios[name]), slices.Min(ratios[name]))
 	}
-	return nil
+	records := minifiedRecords(1e6)
+	all, err := contenders(records)
+	if err == nil {
+		_, err = compare(records.name, len(records.data), all...)
+	}
+	return err
 }
 
 type jsonReader struct {
@@ -120,7 +129,23 @@ func readingJSON(readers ...jsonReader) error {
 	})
 }
 
-func jsonValues() error { return readingJSON(atollReader, jsonReader{"encoding/json", unmarshal}) }
+// fastJSONReaders is what a user who cares about speed would pick.
+var fastJSONReaders = []jsonReader{
+	{"json/v2", func(f jsonFile) (value any, err error) {
+		err = jsonv2.Unmarshal(f.data, &value)
+		return value, err
+	}},
+	{"goccy/go-json", func(f jsonFile) (value any, err error) {
+		err = goccy.Unmarshal(f.data, &value)
+		return value, err
+	}},
+}
+
+var standardReader = jsonReader{"encoding/json", unmarshal}
+
+func jsonValues() error {
+	return readingJSON(append([]jsonReader{atollReader, standardReader}, fastJSONReaders...)...)
+}
 
 func jsonPeers() error {
 	return readingJSON(atollReader, jsonReader{"a-h/parse", readWithParse}, jsonReader{"participle", readWithParticiple})
@@ -146,6 +171,15 @@ func compileText(source string) (*peg.Grammar[struct{}], error) {
 	return peg.Compile(rules.Start())
 }
 
+func validating(name string, valid func() bool) contender {
+	return contender{name: name, run: func() error {
+		if !valid() {
+			return errors.New("not valid")
+		}
+		return nil
+	}}
+}
+
 func jsonRecognised() error {
 	loaded, err := compileText(jsonNotation)
 	if err != nil {
@@ -158,12 +192,12 @@ func jsonRecognised() error {
 		err := overJSONFiles(func(file jsonFile) ([]contender, error) {
 			return []contender{
 				{name: ours.name, run: func() error { return ours.recognize(file.text) }},
-				{name: "json.Valid", run: func() error {
-					if !json.Valid(file.data) {
-						return errors.New("not valid")
-					}
-					return nil
-				}},
+				validating("json.Valid", func() bool { return json.Valid(file.data) }),
+				// Like the grammar, it then checks neither that names differ nor that strings are UTF-8.
+				validating("json/v2, syntax alone", func() bool {
+					return jsontext.Value(file.data).IsValid(jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+				}),
+				validating("json/v2", func() bool { return jsontext.Value(file.data).IsValid() }),
 			}, nil
 		})
 		if err != nil {
