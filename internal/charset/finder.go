@@ -7,9 +7,12 @@ type Finder struct {
 	Wanted *Table
 	count  int
 	few    [maxFew]byte
+	// rows is the set as vector instructions look it up. A byte's top bit and low four bits choose
+	// a row, and the three between them a bit of that.
+	rows [32]byte
 }
 
-// maxFew is the size up to which one vectorised search for each byte beats a loop over the table.
+// maxFew is the size up to which a search for each byte by the standard library beats a loop over the table.
 const maxFew = 3
 
 // NewFinder returns a finder for the bytes of set.
@@ -21,6 +24,7 @@ func NewFinder(set Symbols) *Finder {
 				f.few[f.count] = byte(b)
 			}
 			f.count++
+			f.rows[b>>7<<4|b&0xF] |= 1 << (b >> 4 & 7)
 		}
 	}
 	return f
@@ -31,10 +35,15 @@ func (f *Finder) Index(text string) int {
 	switch {
 	case f.count == 1:
 		return indexOrLen(text, f.few[0])
-	case f.count <= maxFew:
+	case f.count <= maxFew && !hasVectors:
 		return f.indexFew(text)
+	default:
+		return f.indexFrom(text, skipBlocks(&f.rows, text))
 	}
-	wanted, i := f.Wanted, 0
+}
+
+func (f *Finder) indexFrom(text string, i int) int {
+	wanted := f.Wanted
 	for ; i+4 <= len(text); i += 4 {
 		if four := text[i : i+4]; wanted[four[0]] || wanted[four[1]] || wanted[four[2]] || wanted[four[3]] {
 			break
