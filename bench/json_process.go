@@ -41,13 +41,14 @@ func minifiedRecords(size int) jsonFile {
 
 // jsonWithTokens is JSON in the notation's other style, in which tokens skip the white space.
 const jsonWithTokens = `
-%skip [ \t\r\n]
+%skip _space
 value  <- object / array / string / number / 'true' / 'false' / 'null'
 object <- '{' member ** ',' '}'
 member <- string ':' value
 array  <- '[' value ** ',' ']'
 string <- <'"' ([^"\\\x00-\x1f] / '\\' (["\\/bfnrt] / 'u' [0-9a-fA-F]{4}))* '"'>
 number <- <'-'? ('0' / [0-9]+) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)?>
+_space <- [ \t\r\n]
 `
 
 // jsonProcesses times whole processes on a file of 25 MB, from their start to their exit.

@@ -56,9 +56,8 @@ func As[I, T any](p peg.Parser[T]) peg.Parser[I] {
 	if from, to := reflect.TypeFor[T](), reflect.TypeFor[I](); to.Kind() != reflect.Interface || !from.Implements(to) {
 		return misuse[I]("%v is not an interface that %v implements", to, from)
 	}
-	return Map(p, func(v T) I {
-		converted, _ := any(v).(I)
-		return converted
+	return built(graph.Wrap(graph.Map, p), func(l *lower.Lowerer, n *graph.Node) lower.Func[I] {
+		return lower.Boxing[I](l, lower.Lower[T](l, n.Kids[0]))
 	})
 }
 

@@ -9,6 +9,9 @@ import (
 
 const errorName = "ERROR"
 
+// packedGroup makes a node that is not printed, to hold children that are on a tape.
+var packedGroup = &graph.Node{Kind: graph.Map}
+
 // treeBuilder turns the log of a parse into nodes. It keeps its own stacks, because left recursion
 // nests without limit.
 type treeBuilder struct {
@@ -16,7 +19,8 @@ type treeBuilder struct {
 	unfilled []unfilled
 	groups   []placedEvent
 	found    []placedEvent
-	trimming map[*Node]bool // the nodes that end before their trailing trivia
+	trimming map[*Node]bool   // the nodes that end before their trailing trivia
+	packed   map[*Node]uint32 // the nodes whose children are on a tape, and where
 }
 
 // unfilled is a node whose children are still to be made.
@@ -30,9 +34,10 @@ type placedEvent struct {
 	island bool
 }
 
-func buildTree(log *lower.Event, input string, start *graph.Node) *Node {
+// buildTree notes in packed the nodes of events whose inside is on a tape. Without a tape it may be nil.
+func buildTree(log *lower.Event, input string, start *graph.Node, packed map[*Node]uint32) *Node {
 	root := &Node{Span: Span{End: len(input)}, Text: input}
-	b := treeBuilder{input: input, trimming: map[*Node]bool{}}
+	b := treeBuilder{input: input, trimming: map[*Node]bool{}, packed: packed}
 	if start = start.Start(); start.Kind == graph.Rule {
 		root.Name = start.Name
 		if !start.Hidden() || b.isOneApplication(log, start) {
@@ -104,7 +109,9 @@ func (b *treeBuilder) unwrapped(log *lower.Event) (flat *lower.Event) {
 	for _, e := range slices.Backward(b.children(log)) {
 		next := *e.Event
 		if next.Earlier = flat; next.Node.Kind == graph.Rule || next.Node.MakesNode {
-			next.Node = nil
+			if next.Node = nil; next.Packed != 0 {
+				next.Node = packedGroup
+			}
 		}
 		flat = &next
 	}
@@ -143,6 +150,9 @@ func (b *treeBuilder) fill(parent *Node, inside *lower.Event) {
 		*n = Node{Island: e.island, Span: Span{Start: e.Start, End: e.End}, Text: b.input[e.Start:e.End]}
 		n.Kind, n.Name = kindAndName(e.Node)
 		parent.Children[i] = n
+		if e.Packed != 0 {
+			b.packed[n] = e.Packed
+		}
 		if e.Node.Trims && e.Inside != nil {
 			b.trimming[n] = true
 		}

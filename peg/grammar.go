@@ -19,6 +19,7 @@ type Grammar[T any] struct {
 	value      entries[T]
 	match      entries[lower.None]
 	repeated   entries[T]
+	recogniser func() lower.Match
 	mendedItem func() lower.Func[[]T]
 }
 
@@ -47,6 +48,7 @@ func Compile[T any](start Parser[T], options ...Option) (*Grammar[T], error) {
 		value:      newEntries[T](program, false),
 		match:      newEntries[lower.None](program, false),
 		repeated:   newEntries[T](program, true),
+		recogniser: sync.OnceValue(func() lower.Match { return lower.Recogniser(program) }),
 		mendedItem: sync.OnceValue(func() lower.Func[[]T] { return lower.MendingItem[T](program) }),
 	}
 	g.value[lower.Fast]()
@@ -99,7 +101,11 @@ func (g *Grammar[T]) ParsePrefix(input string, options ...Option) (value T, rest
 // that decide whether something matches.
 func (g *Grammar[T]) Recognize(input string, options ...Option) error {
 	p := g.open(input, options)
-	_, _, err := parseOnce(&p, g.match[p.mode()](), lower.Fast, repair.Whole, nil)
+	start := g.recogniser
+	if p.mode() != lower.Fast {
+		start = g.match[p.mode()]
+	}
+	_, _, err := parseOnce(&p, start(), lower.Fast, repair.Whole, nil)
 	p.close()
 	return err
 }

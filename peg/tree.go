@@ -34,9 +34,15 @@ type Node struct {
 // Tree matches the whole input and returns its tree, whatever the grammar's values are.
 // Errors are as for [Grammar.Parse]: an [ErrorList] comes with a tree that has [ErrorNode]s.
 func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err error) {
+	return g.tree(input, options, nil, nil)
+}
+
+// tree leaves most nodes on the tape unless that is nil, and notes in packed where they belong.
+func (g *Grammar[T]) tree(input string, options []Option, tape *lower.Tape, packed map[*Node]uint32) (root *Node, err error) {
 	p := g.open(input, options)
+	p.state.Tape = tape
 	_, _, err = parseOnce(&p, g.match[lower.Tree](), lower.Tree, repair.Whole, func(end int) {
-		root = buildTree(p.state.Log(), input, g.program.Start)
+		root = buildTree(p.state.Log(), input, g.program.Start, packed)
 		if end < len(input) {
 			unread := &Node{Kind: ErrorNode, Name: errorName, Span: Span{Start: end, End: len(input)}, Text: input[end:]}
 			root.Children = append(root.Children, unread)

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -48,16 +50,18 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 		if format == "data" && !quiet {
 			return printData(cmd, grammar, input, options, &flags)
 		}
-		var tree *peg.Node
-		if quiet {
+		switch out := cmd.OutOrStdout(); {
+		case quiet:
 			err = grammar.Recognize(input.text, options...)
-		} else {
-			tree, err = grammar.Tree(input.text, options...)
+		case format == "tree":
+			err = grammar.WriteOutline(out, input.text, options...)
+		case input.skipped == 0 && !input.utf16:
+			err = grammar.WriteJSON(out, input.text, options...)
+		default:
+			err = printWithFileOffsets(out, grammar, input, options)
 		}
-		if tree != nil {
-			if err := printTree(cmd, tree, format, input); err != nil {
-				return err
-			}
+		if _, rejected := errors.AsType[*peg.Error](err); !rejected {
+			return err
 		}
 		return flags.verdict(cmd, err)
 	}
@@ -78,19 +82,19 @@ func printData(cmd *cobra.Command, grammar grammarFile, input textInput, options
 	return flags.verdict(cmd, rejection)
 }
 
-func printTree(cmd *cobra.Command, tree *peg.Node, format string, input textInput) error {
-	if format == "tree" {
-		return tree.WriteOutline(cmd.OutOrStdout())
+// printWithFileOffsets prints a tree as JSON, for a file whose offsets are not those of its text.
+func printWithFileOffsets(out io.Writer, grammar grammarFile, input textInput, options []peg.Option) error {
+	tree, rejection := grammar.Tree(input.text, options...)
+	if tree == nil {
+		return rejection
 	}
-	if input.skipped > 0 || input.utf16 {
-		inFile := input.fileOffsets()
-		for node, entering := range tree.Walk() {
-			if entering {
-				node.Span.Start = inFile(node.Span.Start)
-			} else {
-				node.Span.End = inFile(node.Span.End)
-			}
+	inFile := input.fileOffsets()
+	for node, entering := range tree.Walk() {
+		if entering {
+			node.Span.Start = inFile(node.Span.Start)
+		} else {
+			node.Span.End = inFile(node.Span.End)
 		}
 	}
-	return tree.WriteJSON(cmd.OutOrStdout())
+	return cmp.Or(tree.WriteJSON(out), rejection)
 }

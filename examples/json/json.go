@@ -37,9 +37,9 @@ func document() peg.Parser[any] {
 	pair := c.Seq2(c.Left(c.Token(lex, text), lex.Symbol(":")), value, func(name string, v any) member { return member{name, v} })
 	value.Define(c.Label(c.Token(lex, c.Or(
 		c.Between(lex.Symbol("{"), c.Gather(pair, lex.Symbol(","), toObject), c.Lit("}")),
-		c.Map(c.Between(lex.Symbol("["), c.SepBy(value, lex.Symbol(",")), c.Lit("]")), toArray),
+		c.As[any](c.Between(lex.Symbol("["), c.MaybeOr(c.SepBy1(value, lex.Symbol(",")), []any{}), c.Lit("]"))),
 		c.As[any](text),
-		c.Map(number, toNumber),
+		c.As[any](c.Map(number, toNumber)),
 		c.Value[any](c.Lit("true"), true),
 		c.Value[any](c.Lit("false"), false),
 		c.Value[any](c.Lit("null"), nil),
@@ -55,14 +55,7 @@ func toObject(members []member) any {
 	return object
 }
 
-func toArray(values []any) any {
-	if values == nil {
-		return []any{}
-	}
-	return values
-}
-
-func toNumber(text string) any {
+func toNumber(text string) float64 {
 	number, _ := strconv.ParseFloat(text, 64) // inRange has seen to it
 	return number
 }

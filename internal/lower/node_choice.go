@@ -42,7 +42,15 @@ func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Fu
 	if !l.Optimises() {
 		return everyOption(l, lowered, table)
 	}
-	return func(s *State, pos int) (v T, end int) {
+	branches := make([]branch[T], len(options))
+	for symbol, here := range table {
+		if here.only != nil {
+			taken := &branches[here.options[0].index]
+			taken.on.Add(symbol)
+			taken.inner = &here.only
+		}
+	}
+	return layered(l, func(s *State, pos int) (v T, end int) {
 		here := table[s.Symbol(pos)]
 		if here.only != nil {
 			return here.only(s, pos)
@@ -62,7 +70,7 @@ func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Fu
 			}
 		}
 		return v, Fail
-	}
+	}, layer[T]{branches: branches})
 }
 
 // everyOption is a choice that also turns to the options that its table leaves out.

@@ -98,7 +98,23 @@ func Climb[T any](l *Lowerer, n *graph.Node, rows []Operator[T], spanned func(T,
 	if c.log != nil {
 		return withOwnLog(whole)
 	}
-	return whole
+	return layered(l, whole, layer[T]{
+		branches: []branch[T]{{c.prefixes.starts().Not(), &c.operand}},
+		goesOn:   c.suffixes.starts(),
+		resume: func(s *State, start int, left T, end int) (T, int) {
+			s.noOperator = false
+			return c.onward(s, start, left, end, math.MinInt, math.MaxInt)
+		},
+	})
+}
+
+func (t *operatorTable[T]) starts() (starts charset.Symbols) {
+	for symbol, candidates := range t.bySymbol {
+		if candidates != nil {
+			starts.Add(symbol)
+		}
+	}
+	return starts
 }
 
 // opener matches what an expression of the table n starts with: a prefix, or else the operand.
@@ -212,6 +228,11 @@ func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
 		}
 		s.noOperator = false
 	}
+	return c.onward(s, pos, left, end, floor, ceiling)
+}
+
+// onward applies the operators after left, which is the match from pos to end.
+func (c *climber[T]) onward(s *State, pos int, left T, end, floor, ceiling int) (T, int) {
 	// What the operand on the right has tried in vain is not tried again, by each level of a long chain.
 	for !s.noOperator {
 		suffixes := c.suffixes.bySymbol[s.Symbol(end)]

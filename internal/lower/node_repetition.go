@@ -16,7 +16,10 @@ type loop[T any] struct {
 	worth    charset.Symbols // where a round beyond the minimum is worth trying
 	dirties  bool
 	mending  *mendingLoop
-	skip     *run // takes many rounds at once, if they have no values and are not counted
+
+	// These take many rounds at once, where those are not counted.
+	skip    *run
+	collect func(s *State, pos int, values *[]T) int
 }
 
 func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
@@ -45,6 +48,8 @@ func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 			round = r.round
 			if r.skip != nil {
 				pos = r.skip.skip(s, pos)
+			} else if r.collect != nil {
+				pos = r.collect(s, pos, values)
 			}
 			if !r.worth.Has(s.Symbol(pos)) {
 				break
@@ -125,6 +130,7 @@ func Option[T any](l *Lowerer, n *graph.Node, absent T) Func[T] {
 // The slice has no spare capacity, so appending to it cannot change what the memo holds.
 func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
+	r.collect = collectingCharacters[T](l, n)
 	return func(s *State, pos int) (values []T, end int) {
 		var head T
 		lost := 0
@@ -171,14 +177,7 @@ func Lend[T, R any](l *Lowerer, first Func[T], n *graph.Node, use func([]T) R) F
 // Fold lowers first, followed by a repetition whose values are combined with it from the left.
 func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T) A) Func[A] {
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
-	if r.max == 1 && !l.mends {
-		return suffixed(first, r, combine)
-	}
-	return func(s *State, pos int) (A, int) {
-		result, end := first(s, pos)
-		if end < 0 || !r.worth.Has(s.Symbol(end)) {
-			return result, end
-		}
+	rounds := func(s *State, _ int, result A, end int) (A, int) {
 		buffer := bufferOf[T](s, slot)
 		base := len(buffer.stack)
 		if end = r.run(s, end, &buffer.stack); end >= 0 {
@@ -189,24 +188,32 @@ func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T)
 		buffer.drop(base)
 		return result, end
 	}
-}
-
-// suffixed is Fold for at most one round, which needs no buffer.
-func suffixed[A, T any](first Func[A], r *loop[T], combine func(A, T) A) Func[A] {
-	return func(s *State, pos int) (A, int) {
+	if r.max == 1 && !l.mends {
+		// One round needs no buffer.
+		rounds = func(s *State, _ int, result A, end int) (A, int) {
+			mark := s.Mark()
+			switch v, further := r.round(s, end); further {
+			case Committed:
+				return result, Fail
+			case Fail:
+				s.Backtrack(mark)
+				return result, end
+			default:
+				return combine(result, v), further
+			}
+		}
+	}
+	worthwhile := func(s *State, pos int, result A, end int) (A, int) {
+		if !r.worth.Has(s.Symbol(end)) {
+			return result, end
+		}
+		return rounds(s, pos, result, end)
+	}
+	return layered(l, func(s *State, pos int) (A, int) {
 		result, end := first(s, pos)
 		if end < 0 || !r.worth.Has(s.Symbol(end)) {
 			return result, end
 		}
-		mark := s.Mark()
-		switch v, further := r.round(s, end); further {
-		case Committed:
-			return result, Fail
-		case Fail:
-			s.Backtrack(mark)
-			return result, end
-		default:
-			return combine(result, v), further
-		}
-	}
+		return rounds(s, pos, result, end)
+	}, layer[A]{branches: []branch[A]{{charset.AllSymbols, &first}}, goesOn: r.worth, resume: worthwhile})
 }

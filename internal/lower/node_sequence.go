@@ -25,7 +25,7 @@ func (st *step) onlySkips() bool {
 }
 
 func (st *step) worthCalling(s *State, pos int) bool {
-	return st.guard == nil || uint(pos) >= uint(len(s.in)) || st.guard[s.in[pos]]
+	return st.guard == nil || s.isAt(st.guard, pos)
 }
 
 func (s *State) follow(steps []step, pos int) int {
@@ -130,19 +130,22 @@ func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []s
 		steps = append(steps, step{})
 	}
 	last := &steps[len(steps)-1]
-	last.call, last.guard = call(), l.guardOf(n)
+	last.call = call()
+	if guard, guarded := l.guardOf(n); guarded {
+		last.guard = l.table(guard)
+	}
 	return steps
 }
 
-// guardOf returns the bytes outside which n matches nothing and has no effect, or nil.
-func (l *Lowerer) guardOf(n *graph.Node) *charset.Table {
+// guardOf returns the symbols outside which n matches nothing and has no effect, if it is of that kind.
+func (l *Lowerer) guardOf(n *graph.Node) (guard charset.Symbols, guarded bool) {
 	if n.Kind == graph.Trivia {
 		return l.guardOf(l.core(n.Kids[0]))
 	}
 	if n.Kind != graph.Repeat || n.Min > 0 {
-		return nil
+		return guard, false
 	}
-	return l.table(l.worthARound(n))
+	return l.worthARound(n), true
 }
 
 func (l *Lowerer) sequence(n *graph.Node) Match {

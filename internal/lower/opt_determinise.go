@@ -21,14 +21,29 @@ type todo struct {
 	revocable bool
 }
 
+// target is where a symbol leads: to a state, which takes it, or else to an action of a pushdown or a verdict.
+type target uint16
+
+const actionTargets target = 1 << 15
+
+// The verdicts. None of them consumes the byte that led to it.
+const (
+	accepted target = 0xFFFD + iota
+	rejected
+	undecided
+)
+
 // determiniser builds an automaton whose states are todos.
 type determiniser struct {
 	*Lowerer
-	todos  map[todo]*todo
-	index  map[*todo]uint8
-	queue  []*todo
-	states []automatonState
-	wide   []bool // by state: it takes characters beyond ASCII byte by byte
+	todos      map[todo]*todo
+	index      map[*todo]target
+	queue      []*todo
+	rows       []*[charset.End + 1]target // by state
+	wide       []bool                     // by state: it takes characters beyond ASCII byte by byte
+	maxStates  int
+	impossible bool
+	nesting    *nesting // nil for a token
 }
 
 var wideBytes = charset.Symbols{2: ^uint64(0), 3: ^uint64(0)}
@@ -41,26 +56,57 @@ func (l *Lowerer) regular(n *graph.Node) bool {
 
 // determinise returns the states for a sequence of regular nodes, or nil if they are too many.
 func (l *Lowerer) determinise(nodes []*graph.Node) []automatonState {
-	d := &determiniser{Lowerer: l, todos: map[todo]*todo{}, index: map[*todo]uint8{}}
+	d := l.newDeterminiser(maxStates)
 	var start *todo
 	for _, n := range slices.Backward(nodes) {
 		start = d.enter(n, start, false)
 	}
-	d.stateOf(start)
-	for i := 0; i < len(d.queue); i++ {
-		if len(d.queue) > maxStates {
-			return nil
+	if !d.explore(start) {
+		return nil
+	}
+	states := make([]automatonState, len(d.rows))
+	for i := range states {
+		for b := range states[i].next {
+			states[i].next[b] = uint8(d.rows[i][b])
 		}
-		d.states, d.wide = append(d.states, automatonState{}), append(d.wide, false)
+		states[i].loop = d.loopOf(i)
+	}
+	return states
+}
+
+func (l *Lowerer) newDeterminiser(maxStates int) *determiniser {
+	return &determiniser{Lowerer: l, todos: map[todo]*todo{}, index: map[*todo]target{}, maxStates: maxStates}
+}
+
+// explore makes a row for each state that start leads to, and reports whether it could.
+func (d *determiniser) explore(start *todo) bool {
+	d.stateOf(start)
+	for i := 0; i < len(d.queue) && !d.impossible; i++ {
+		d.rows, d.wide = append(d.rows, new([charset.End + 1]target)), append(d.wide, false)
 		d.advance(d.queue[i], charset.AllSymbols)
 	}
-	d.keepCharactersWhole()
-	for i := range d.states {
-		if class := d.states[i].loopClass(uint8(i)); class != nil {
-			d.states[i].loop = l.runOf(class)
+	if !d.impossible {
+		d.keepCharactersWhole()
+	}
+	return !d.impossible
+}
+
+// loopOf returns a run of the characters whose bytes all lead from a state back to it, or nil.
+func (d *determiniser) loopOf(state int) *run {
+	row := d.rows[state][:charset.End]
+	if !slices.Contains(row, target(state)) {
+		return nil
+	}
+	var others charset.Symbols
+	for b, next := range row {
+		if next != target(state) {
+			others.Add(b)
 		}
 	}
-	return d.states
+	if class := charset.Any.Avoiding(others); !class.IsEmpty() {
+		return d.runOf(class)
+	}
+	return nil
 }
 
 func (d *determiniser) intern(t todo) *todo {
@@ -71,7 +117,7 @@ func (d *determiniser) intern(t todo) *todo {
 }
 
 func (d *determiniser) enter(n *graph.Node, rest *todo, revocable bool) *todo {
-	return d.intern(todo{d.core(n), 0, rest, revocable})
+	return d.intern(todo{d.core(n), 0, rest, revocable || d.nesting != nil})
 }
 
 // after returns t with one more part done, or what follows it if that was the last of so many.
@@ -82,27 +128,39 @@ func (d *determiniser) after(t *todo, parts int) *todo {
 	return d.intern(todo{t.node, t.done + 1, t.rest, t.revocable})
 }
 
-func (d *determiniser) stateOf(t *todo) uint8 {
+func (d *determiniser) stateOf(t *todo) target {
 	state, known := d.index[t]
 	if !known {
-		state = uint8(min(len(d.queue), maxStates))
+		state = target(len(d.queue))
 		d.index[t], d.queue = state, append(d.queue, t)
+		d.impossible = d.impossible || len(d.queue) > d.maxStates
 	}
 	return state
 }
 
-func (d *determiniser) lead(on charset.Symbols, to uint8) {
-	next := &d.states[len(d.states)-1].next
-	for b := range on.All() {
-		if b != charset.End {
-			next[b] = to
-		}
+func (d *determiniser) lead(on charset.Symbols, to target) {
+	row := d.rows[len(d.rows)-1]
+	for symbol := range on.All() {
+		row[symbol] = to
 	}
 }
 
 func (d *determiniser) consume(on charset.Symbols, then *todo) {
-	if !on.IsEmpty() {
+	switch {
+	case on.IsEmpty():
+	case d.nesting != nil:
+		d.lead(on, d.moveTo(then, action{}))
+	default:
 		d.lead(on, d.stateOf(then))
+	}
+}
+
+// leave is for symbols on which it takes more than a table to match the node of t.
+func (d *determiniser) leave(t *todo, on charset.Symbols) {
+	if d.nesting != nil && t.done == 0 && !on.IsEmpty() {
+		d.lead(on, d.callClosure(t))
+	} else {
+		d.lead(on, undecided)
 	}
 }
 
@@ -116,7 +174,7 @@ func (d *determiniser) fail(t *todo, on charset.Symbols) {
 
 // advance fills in the newest state for some symbols, given what is left to match.
 func (d *determiniser) advance(t *todo, on charset.Symbols) {
-	if on.IsEmpty() {
+	if on.IsEmpty() || d.impossible {
 		return
 	}
 	if t == nil {
@@ -139,17 +197,19 @@ func (d *determiniser) advance(t *todo, on charset.Symbols) {
 		d.repetition(t, on)
 	case n.Kind == graph.Not:
 		d.excluding(t, d.Of(n.Kids[0]).Start.Any(), d.classOf(n.Kids[0]), on)
+	case n.Kind == graph.Rule && d.nesting != nil:
+		d.rule(t, on)
 	default:
 		viable := d.Of(n).Start.Any()
-		d.lead(on.And(viable), undecided)
+		d.leave(t, on.And(viable))
 		d.fail(t, on.And(viable.Not()))
 	}
 }
 
 func (d *determiniser) character(t *todo, class *charset.Class, on charset.Symbols) {
 	d.fail(t, on)
-	d.lead(on.And(class.First()), undecided)
 	sure := on.And(class.Sure())
+	d.leave(t, on.And(class.First()).And(sure.Not()))
 	d.consume(sure, t.rest)
 	if !sure.And(wideBytes).IsEmpty() {
 		d.wide[len(d.wide)-1] = true
@@ -174,7 +234,7 @@ func (d *determiniser) literal(t *todo, on charset.Symbols) {
 
 // excluding handles a negative lookahead for something that starts with first, and is class if that is not nil.
 func (d *determiniser) excluding(t *todo, first charset.Symbols, class *charset.Class, on charset.Symbols) {
-	d.lead(on, undecided)
+	d.leave(t, on.And(first))
 	if class != nil {
 		d.fail(t, on.And(class.Sure()))
 	}
@@ -184,10 +244,12 @@ func (d *determiniser) excluding(t *todo, first charset.Symbols, class *charset.
 func (d *determiniser) choice(t *todo, on charset.Symbols) {
 	for i, option := range t.node.Kids {
 		taken := on.And(d.Of(option).Start.Any())
-		var later charset.Symbols
+		var later, rivals charset.Symbols
 		for _, other := range t.node.Kids[i+1:] {
-			later = later.Or(d.Of(other).Start.Any())
+			later, rivals = later.Or(d.Of(other).Start.Any()), rivals.Or(d.Of(other).Start.Consuming)
 		}
+		// A token can afford to give up. A whole grammar would do so on nearly every input.
+		d.impossible = d.impossible || d.nesting != nil && d.classOf(option) == nil && !taken.And(rivals).IsEmpty()
 		d.advance(d.enter(option, t.rest, true), taken.And(later))
 		d.advance(d.enter(option, t.rest, t.revocable), taken.And(later.Not()))
 		on = on.And(taken.Not())
@@ -212,14 +274,15 @@ func (d *determiniser) repetition(t *todo, on charset.Symbols) {
 // keepCharactersWhole takes back each step over one byte of a wide character, unless it leads to
 // a state that is sure to take the others too.
 func (d *determiniser) keepCharactersWhole() {
-	loopsOnWide := func(state uint8) bool {
-		return state >= accepted || !slices.ContainsFunc(d.states[state].next[utf8.RuneSelf:], func(next uint8) bool { return next != state })
+	highOf := func(state target) []target { return d.rows[state][utf8.RuneSelf:charset.End] }
+	loopsOnWide := func(state target) bool {
+		return state >= accepted || state < actionTargets && !slices.ContainsFunc(highOf(state), func(next target) bool { return next != state })
 	}
 	for changed := true; changed; {
 		changed = false
 		for i, wide := range d.wide {
-			high := d.states[i].next[utf8.RuneSelf:]
-			if wide && slices.ContainsFunc(slices.Compact(slices.Clone(high)), func(next uint8) bool { return !loopsOnWide(next) }) {
+			high := highOf(target(i))
+			if wide && slices.ContainsFunc(slices.Compact(slices.Clone(high)), func(next target) bool { return !loopsOnWide(next) }) {
 				for b := range high {
 					high[b] = undecided
 				}

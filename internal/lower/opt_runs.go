@@ -8,7 +8,8 @@ import (
 )
 
 // shortRun is the length up to which a loop over a table is the quickest way through a run.
-const shortRun = 32
+// The processor runs ahead of such a loop, and has to wait for the result of vector instructions.
+const shortRun = 16
 
 // run skips any number of characters of a class.
 type run struct {

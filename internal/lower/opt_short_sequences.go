@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
@@ -15,19 +16,19 @@ func soleAutomaton(steps []step) *automaton {
 	return nil
 }
 
-// soleCall returns the one step of a list that does nothing but call, perhaps behind a guard.
-func soleCall(steps []step) *step {
-	if len(steps) == 1 && steps[0].lead == nil && steps[0].word == nil && steps[0].automaton == nil && steps[0].run == nil {
-		return &steps[0]
-	}
-	return nil
+func (st *step) hasTerminals() bool {
+	return st.lead != nil || st.word != nil || st.automaton != nil || st.run != nil
 }
 
 func following(steps []step) Match {
 	if a := soleAutomaton(steps); a != nil {
 		return func(s *State, pos int) (None, int) { return None{}, a.match(s, pos) }
 	}
-	if len(steps) == 0 || slices.ContainsFunc(steps, func(st step) bool { return soleCall([]step{st}) == nil }) {
+	if len(steps) == 1 && steps[0].onlySkips() {
+		run := steps[0].run
+		return func(s *State, pos int) (None, int) { return None{}, run.skip(s, pos) }
+	}
+	if len(steps) == 0 || slices.ContainsFunc(steps, func(st step) bool { return st.hasTerminals() }) {
 		return func(s *State, pos int) (None, int) { return None{}, s.follow(steps, pos) }
 	}
 	if len(steps) == 1 && steps[0].guard == nil {
@@ -43,76 +44,129 @@ func following(steps []step) Match {
 	}
 }
 
+// filler is items of a sequence whose values are dropped. Mostly they are a punctuation mark, or
+// trivia, or one and then the other, and so take no call unless there is some of that trivia.
+type filler struct {
+	mark  *charset.Table // the bytes at which it is of that kind
+	width int            // 1 if it takes such a byte, and otherwise 0
+	busy  *charset.Table // the bytes at which rest has work to do
+	rest  Match          // what comes after the mark
+	whole Match
+}
+
+// fillerOf also returns the symbols outside which the items match nothing and have no effect.
+func (l *Lowerer) fillerOf(items []edge) (f filler, concerns charset.Symbols) {
+	whole := following(l.steps(items))
+	general := filler{mark: l.table(charset.Symbols{}), whole: whole}
+	if !l.Optimises() {
+		return general, charset.AllSymbols
+	}
+	f = filler{mark: l.table(charset.AllSymbols), rest: whole, whole: whole}
+	if len(items) > 0 {
+		if class := l.classOf(items[0].node()); class != nil && !class.HasWide() {
+			f.mark, f.width, items = l.table(class.Sure()), 1, items[1:]
+		}
+	}
+	for _, item := range items {
+		guard, guarded := l.guardOf(l.core(item.node()))
+		if !guarded {
+			return general, charset.AllSymbols
+		}
+		concerns = concerns.Or(guard)
+	}
+	if f.busy = l.table(concerns); f.width == 0 {
+		return f, concerns
+	}
+	f.rest = following(l.steps(items))
+	if len(items) == 1 && !l.regular(items[0].node()) {
+		f.rest = Child[None](l, items[0].parent, items[0].index) // busy is its guard
+	}
+	return f, charset.AllSymbols
+}
+
+// next returns what is left to call, if anything, and where. It is small enough to be inlined.
+func (f *filler) next(in string, pos int) (Match, int) {
+	if uint(pos+1) >= uint(len(in)) || !f.mark[in[pos]] {
+		return f.whole, pos
+	}
+	if pos += f.width; f.busy[in[pos]] {
+		return f.rest, pos
+	}
+	return nil, pos
+}
+
 // picking lowers a sequence whose value is that of one of its kids.
 func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
-	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() {
-		text, steps := literal.Text, l.stepsOf(n)
-		return retype[T](func(s *State, pos int) (string, int) { return text, s.follow(steps, pos) })
+	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() && !l.Of(n).UsesBoundary {
+		all, _ := l.fillerOf(l.items(n, 0, len(n.Kids)))
+		return retype[T](constant(literal.Text, &all))
 	}
-	before := l.steps(l.items(n, 0, n.Pick))
+	leading, trailing := l.items(n, 0, n.Pick), l.items(n, n.Pick+1, len(n.Kids))
+	before, opens := l.fillerOf(leading)
 	picked := Child[T](l, n, n.Pick)
-	after := l.steps(l.items(n, n.Pick+1, len(n.Kids)))
-	switch first, last := soleCall(before), soleCall(after); {
-	case n.Padded && n.Pick == 1 && len(n.Kids) == 3 && l.Optimises():
-		// One byte is looked at before either trivia, because mostly a token has left none.
-		leading, trailing := step{guard: l.guardOf(l.core(n.Kids[0]))}, step{guard: l.guardOf(l.core(n.Kids[2]))}
-		return func(s *State, pos int) (v T, end int) {
-			if leading.worthCalling(s, pos) {
-				if pos = s.follow(before, pos); pos < 0 {
-					return v, pos
-				}
-			}
-			if v, end = picked(s, pos); end >= 0 && trailing.worthCalling(s, end) {
-				end = s.follow(after, end)
-			}
-			return v, end
-		}
-	case len(before) == 0 && len(after) == 1 && after[0].onlySkips():
-		trailing := after[0].run
-		return func(s *State, pos int) (T, int) {
+	after, goesOn := l.fillerOf(trailing)
+	f := between(&before, picked, &after)
+	switch {
+	case len(leading) == 0:
+		f = func(s *State, pos int) (T, int) {
 			v, end := picked(s, pos)
 			if end >= 0 {
-				end = trailing.skip(s, end)
-			}
-			return v, end
-		}
-	case len(before) == 0 && last != nil:
-		return func(s *State, pos int) (T, int) {
-			v, end := picked(s, pos)
-			if end >= 0 && last.worthCalling(s, end) {
-				_, end = last.call(s, end)
-			}
-			return v, end
-		}
-	case first != nil && last != nil:
-		return func(s *State, pos int) (v T, end int) {
-			if first.worthCalling(s, pos) {
-				if _, pos = first.call(s, pos); pos < 0 {
-					return v, pos
+				var rest Match
+				if rest, end = after.next(s.in, end); rest != nil {
+					_, end = rest(s, end)
 				}
 			}
-			if v, end = picked(s, pos); end >= 0 && last.worthCalling(s, end) {
-				_, end = last.call(s, end)
-			}
 			return v, end
 		}
-	case first != nil && first.guard == nil && len(after) == 0:
-		return func(s *State, pos int) (v T, end int) {
-			if _, pos = first.call(s, pos); pos < 0 {
-				return v, pos
+	case len(trailing) == 0:
+		f = func(s *State, pos int) (v T, end int) {
+			rest, pos := before.next(s.in, pos)
+			if rest != nil {
+				if _, pos = rest(s, pos); pos < 0 {
+					return v, pos
+				}
 			}
 			return picked(s, pos)
 		}
 	}
+	return layered(l, f, layer[T]{
+		branches: []branch[T]{{opens.Not(), &picked}},
+		goesOn:   goesOn,
+		resume: func(s *State, _ int, v T, end int) (T, int) {
+			rest, end := after.next(s.in, end)
+			if rest != nil {
+				_, end = rest(s, end)
+			}
+			return v, end
+		},
+	})
+}
+
+//go:noinline
+func between[T any](before *filler, picked Func[T], after *filler) Func[T] {
 	return func(s *State, pos int) (v T, end int) {
-		if len(before) > 0 {
-			if pos = s.follow(before, pos); pos < 0 {
+		rest, pos := before.next(s.in, pos)
+		if rest != nil {
+			if _, pos = rest(s, pos); pos < 0 {
 				return v, pos
 			}
 		}
-		if v, end = picked(s, pos); end >= 0 && len(after) > 0 {
-			end = s.follow(after, end)
+		if v, end = picked(s, pos); end >= 0 {
+			if rest, end = after.next(s.in, end); rest != nil {
+				_, end = rest(s, end)
+			}
 		}
 		return v, end
+	}
+}
+
+//go:noinline
+func constant(text string, all *filler) Func[string] {
+	return func(s *State, pos int) (string, int) {
+		rest, end := all.next(s.in, pos)
+		if rest != nil {
+			_, end = rest(s, end)
+		}
+		return text, end
 	}
 }

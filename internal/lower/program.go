@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
@@ -26,9 +27,11 @@ type Program struct {
 	written   *graph.Graph
 	families  [2]family
 	shape     *repair.Shape
-	decided   []bool   // by node; see decidedByAuthor
-	stretches []Match  // of the shape
-	pending   []func() // rule bodies and boundary items, which may lead back to what is being lowered
+	decided   []bool                 // by node; see decidedByAuthor
+	stretches []Match                // of the shape
+	pending   []func()               // rule bodies and boundary items, which may lead back to what is being lowered
+	finishing []func()               // what needs every body to be lowered
+	layers    map[unsafe.Pointer]any // by the identity of a closure, a *layer[T]
 	buffers   map[reflect.Type]int
 	runs      map[string]*run
 	tables    map[charset.Symbols]*charset.Table
@@ -62,6 +65,7 @@ func Compile(start *graph.Node) (*Program, error) {
 		callsPerStack: callsPerStack(info),
 		written:       g,
 		families:      [2]family{strict: {info: info}},
+		layers:        map[unsafe.Pointer]any{},
 		buffers:       map[reflect.Type]int{},
 		runs:          map[string]*run{},
 		tables:        map[charset.Symbols]*charset.Table{},
@@ -92,6 +96,10 @@ func withLowerer[T any](p *Program, mode Mode, family int, lower func(*Lowerer) 
 		p.pending = p.pending[:len(p.pending)-1]
 		next()
 	}
+	for _, finish := range p.finishing {
+		finish()
+	}
+	p.finishing = nil
 	return f
 }
 

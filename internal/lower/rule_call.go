@@ -81,6 +81,8 @@ func lowerRule[T any](l *Lowerer, n *graph.Node) Func[T] {
 	}
 	if r.facts.LeftCycle != nil {
 		call = r.seeded(call)
+	} else {
+		call = descending(l, r, call)
 	}
 	if l.mends && r.explains && r.counts && isNone[T]() {
 		return retype[T](anchoring(retype[None](call)))

@@ -85,7 +85,7 @@ func (r *rule[T]) seeded(call Func[T]) Func[T] {
 // resume goes on from a seed, with its events after those of log.
 func (s *State) resume(after Mark, log *Event) {
 	s.Backtrack(after)
-	if log != nil {
+	if log != nil || s.Tape != nil { // A tape uses again the events that are in no group.
 		s.log = log
 		if after.log != nil {
 			s.log = &Event{Inside: after.log, Earlier: log}

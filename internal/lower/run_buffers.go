@@ -22,7 +22,8 @@ type typedBuffer[T any] struct {
 }
 
 const (
-	maxSlabBytes = 4096 // bounds what one small slice keeps alive
+	// maxSlabBytes bounds what one small slice keeps alive. With the allocator's header, it fills a size class.
+	maxSlabBytes = 4096 - 8
 	keptValues   = 1 << 14
 )
 
@@ -55,19 +56,26 @@ func (b *typedBuffer[T]) keep(values []T) []T {
 	if n == 0 {
 		return nil
 	}
-	if n > len(b.slab) {
-		limit := maxSlabBytes / max(int(unsafe.Sizeof(values[0])), 1)
-		if n > limit/4 {
-			return slices.Clip(slices.Clone(values))
-		}
-		// Slabs start small, so that a small parse pays for no more than it uses.
-		b.slabSize = min(2*b.slabSize+n, limit)
-		b.slab = make([]T, b.slabSize)
+	if n > len(b.slab) && n > b.maxSlab()/4 {
+		return slices.Clip(slices.Clone(values))
 	}
-	kept := b.slab[:n:n]
-	b.slab = b.slab[n:]
+	kept := b.cut(n)
 	copy(kept, values)
 	return kept
+}
+
+func (b *typedBuffer[T]) maxSlab() int { return maxSlabBytes / max(int(unsafe.Sizeof(b.slab[0])), 1) }
+
+// cut returns room for a few values.
+func (b *typedBuffer[T]) cut(n int) []T {
+	if n > len(b.slab) {
+		// Slabs start small, so that a small parse pays for no more than it uses.
+		b.slabSize = min(2*b.slabSize+n, b.maxSlab())
+		b.slab = make([]T, b.slabSize)
+	}
+	room := b.slab[:n:n]
+	b.slab = b.slab[n:]
+	return room
 }
 
 func (b *typedBuffer[T]) forget() { b.memoized = wiped(b.memoized) }

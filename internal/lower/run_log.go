@@ -14,6 +14,7 @@ type Event struct {
 	Earlier    *Event
 	fault      *fault
 	harm       repair.Harm
+	Packed     uint32 // where a Tape has what was Inside, or 0
 }
 
 // Log returns the newest event.
@@ -25,11 +26,14 @@ func logged[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 		return f
 	}
 	keepsEmpty := n.Kind == graph.Rule || n.Field != ""
+	packs := l.Optimises() && n != island
 	return func(s *State, pos int) (T, int) {
 		earlier := s.log
 		s.log = nil
 		v, end := f(s, pos)
-		if end > pos || end == pos && (keepsEmpty || s.log != nil) {
+		if packs && s.Tape != nil {
+			earlier = s.Tape.add(n, pos, end, keepsEmpty, s.log, earlier)
+		} else if end > pos || end == pos && (keepsEmpty || s.log != nil) {
 			earlier = &Event{Node: n, Start: pos, End: end, Inside: s.log, Earlier: earlier}
 		}
 		s.log = earlier

@@ -56,6 +56,7 @@ type Settings struct {
 	Memo     memo.Mode
 	MaxDepth int
 	Tracer   func(Call)
+	Tape     *Tape // if not nil, it takes most of the log of a tree
 	// More is nil unless the window is part of a stream. It returns a longer window with the same
 	// start, or false. It is told how many bytes will be scanned again because of the new ones.
 	More func(rescanned int) (window string, ok bool)

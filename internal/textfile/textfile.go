@@ -7,17 +7,19 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // Decode returns data as UTF-8 without a byte-order mark. It knows UTF-16 by its mark, or by the
-// zero bytes of its ASCII characters. For UTF-8, skipped is the size of the mark.
+// zero bytes of its ASCII characters. For UTF-8, skipped is the size of the mark, and text shares
+// the memory of data, so that a large file is held once. The caller must not change data afterwards.
 func Decode(data []byte) (text string, skipped int) {
 	if rest, marked := bytes.CutPrefix(data, []byte("\uFEFF")); marked {
-		return string(rest), len(data) - len(rest)
+		return unsafe.String(unsafe.SliceData(rest), len(rest)), len(data) - len(rest)
 	}
 	order := byteOrder(data)
 	if order == nil {
-		return string(data), 0
+		return unsafe.String(unsafe.SliceData(data), len(data)), 0
 	}
 	units := make([]uint16, len(data)/2)
 	for i := range units {
