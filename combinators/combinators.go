@@ -7,7 +7,7 @@
 //
 // Where to start, by task:
 //
-//   - Text: [Lit], [Class], [Run], [Until], [Ident], [Int], [Float], [Quoted], [EOF].
+//   - Text: [Lit], [Class], [Run], [Until], [Ident], [Int], [Float], [FloatOf], [Quoted], [EOF].
 //   - Sequences: [Seq2] to [Seq9] combine values; [Left], [Right] and [Between] keep one.
 //   - Choice, option and repetition: [Or], [Maybe], [Many], [SepBy], [Fold].
 //   - Values and places: [Map], [MapErr], [Value], [As], [Spanned].

@@ -79,6 +79,16 @@ func (lex *Lexer) Name(ident peg.Parser[string]) peg.Parser[string] {
 func (lex *Lexer) Unreserved(ident peg.Parser[string]) peg.Parser[string] {
 	return deciding(judging(ident), false, func(l *lower.Lowerer, n *graph.Node) lower.Func[string] {
 		words := lex.vocabularyOf(l)
+		if l.Optimises() {
+			parse := lower.Lower[string](l, n.Kids[0])
+			return func(s *lower.State, pos int) (string, int) {
+				name, end := parse(s, pos)
+				if end >= 0 && words.mayHave(name) && words.reserves(&s.Context, name) {
+					return "", lower.Fail
+				}
+				return name, end
+			}
+		}
 		return lower.Then(l, n, func(c *context.Context, name string, start int) (string, bool) {
 			if !words.mayHave(name) || !words.reserves(c, name) {
 				return name, true

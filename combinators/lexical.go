@@ -19,26 +19,24 @@ const (
 func Ident() peg.Parser[string] { return Label(Seq(Class(identStart), Run(identPart)), "name") }
 
 // Int matches decimal digits, perhaps after a minus sign. A number that does not fit is an error.
-func Int() peg.Parser[int] { return number("integer", Seq(Maybe(Lit("-")), Run1("0-9")), strconv.Atoi) }
+func Int() peg.Parser[int] {
+	return Label(MapErr(wrap[string](graph.Lexeme, Seq(Maybe(Lit("-")), Run1("0-9"))), func(text string) (int, error) {
+		v, err := strconv.Atoi(text)
+		if err != nil {
+			err = errOutOfRange
+		}
+		return v, err
+	}), "integer")
+}
 
 // Float matches an [Int], perhaps followed by a fraction and an exponent.
 func Float() peg.Parser[float64] {
 	digits := Run1("0-9")
 	syntax := Seq(Maybe(Lit("-")), digits, Maybe(Seq(Lit("."), digits)), Maybe(Seq(Class("eE"), Maybe(Class("+-")), digits)))
-	return number("number", syntax, func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
+	return Label(floatOf(wrap[string](graph.Lexeme, syntax), errOutOfRange), "number")
 }
 
 var errOutOfRange = errors.New("the number is out of range")
-
-func number[T any](label string, syntax peg.Parser[string], convert func(string) (T, error)) peg.Parser[T] {
-	return Label(MapErr(wrap[string](graph.Lexeme, syntax), func(text string) (T, error) {
-		v, err := convert(text)
-		if err != nil {
-			err = errOutOfRange
-		}
-		return v, err
-	}), label)
-}
 
 // Space matches one space, tab, line break, form feed or vertical tab.
 func Space() peg.Parser[string] { return Class(` \t\r\n\f\v`) }

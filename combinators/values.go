@@ -11,7 +11,9 @@ import (
 
 // Map matches p and converts its value.
 func Map[T, R any](p peg.Parser[T], convert func(T) R) peg.Parser[R] {
-	return calling(graph.Wrap(graph.Map, p), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
+	n := graph.Wrap(graph.Map, p)
+	n.Tag = graph.Conversion{}
+	return calling(n, convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
 		parse := lower.Lower[T](l, n.Kids[0])
 		return func(s *lower.State, pos int) (result R, end int) {
 			v, end := parse(s, pos)
@@ -26,12 +28,17 @@ func Map[T, R any](p peg.Parser[T], convert func(T) R) peg.Parser[R] {
 // MapErr is [Map] with a conversion that can fail. Then it does not match, and if no other option
 // gets further, the conversion's error is the cause of the parse's, at the start of p.
 func MapErr[T, R any](p peg.Parser[T], convert func(T) (R, error)) peg.Parser[R] {
-	return then(judging(p), convert == nil, func(c *context.Context, v T, start int) (R, bool) {
-		result, err := convert(v)
-		if err != nil {
-			c.Report(context.Failure{Offset: start, Cause: err})
+	return deciding(judging(p), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
+		if l.Optimises() {
+			return lower.Judging(l, n, convert)
 		}
-		return result, err == nil
+		return lower.Then(l, n, func(c *context.Context, v T, start int) (R, bool) {
+			result, err := convert(v)
+			if err != nil {
+				c.Report(context.Failure{Offset: start, Cause: err})
+			}
+			return result, err == nil
+		})
 	})
 }
 

@@ -2,10 +2,6 @@
 package json
 
 import (
-	"errors"
-	"strconv"
-	"strings"
-
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/peg"
 )
@@ -22,12 +18,12 @@ func document() peg.Parser[any] {
 	lex := c.NewLexer(c.Class(` \t\r\n`))
 
 	digits := c.Many1(c.Label(c.Class("0-9"), "a digit"))
-	number := c.MapErr(c.Seq(
+	number := c.FloatOf(c.Seq(
 		c.Maybe(c.Lit("-")),
 		c.Alt(c.Lit("0"), digits),
 		c.Maybe(c.Seq(c.Lit("."), digits)),
 		c.Maybe(c.Seq(c.Class("eE"), c.Maybe(c.Class("+-")), digits)),
-	), inRange)
+	))
 
 	escape := c.Seq(c.Lit(`\`), c.Alt(c.Class(`"\\/bfnrt`), c.Seq(c.Lit("u"), c.Repeat(c.Class("0-9a-fA-F"), 4, 4))))
 	character := c.Label(c.Alt(c.Class(`^"\\\x00-\x1f`), escape), "")
@@ -39,7 +35,7 @@ func document() peg.Parser[any] {
 		c.Between(lex.Symbol("{"), c.Gather(pair, lex.Symbol(","), toObject), c.Lit("}")),
 		c.As[any](c.Between(lex.Symbol("["), c.MaybeOr(c.SepBy1(value, lex.Symbol(",")), []any{}), c.Lit("]"))),
 		c.As[any](text),
-		c.As[any](c.Map(number, toNumber)),
+		c.As[any](number),
 		c.Value[any](c.Lit("true"), true),
 		c.Value[any](c.Lit("false"), false),
 		c.Value[any](c.Lit("null"), nil),
@@ -53,21 +49,4 @@ func toObject(members []member) any {
 		object[m.name] = m.value
 	}
 	return object
-}
-
-func toNumber(text string) float64 {
-	number, _ := strconv.ParseFloat(text, 64) // inRange has seen to it
-	return number
-}
-
-var errRange = errors.New("the number is too large for a float64")
-
-// inRange is apart from toNumber so that recognising converts only the few numbers that might not fit.
-func inRange(text string) (string, error) {
-	if len(text) > 300 || strings.IndexByte(text, 'e') >= 0 || strings.IndexByte(text, 'E') >= 0 {
-		if _, err := strconv.ParseFloat(text, 64); err != nil {
-			return "", errRange
-		}
-	}
-	return text, nil
 }

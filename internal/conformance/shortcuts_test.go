@@ -33,6 +33,15 @@ type language struct {
 
 const marks = "!$%&()*+,-./:;<=>?@[]^_{|}~ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
+var everyASCII = func() (text string) {
+	for r := range rune(128) {
+		if r != '"' && r != '\\' {
+			text += string(r)
+		}
+	}
+	return text
+}()
+
 var blanks = rapid.SampledFrom([]string{"", "", "", " ", "  ", " #é\n", strings.Repeat(" ", 70)})
 
 func (g *language) mark(t *rapid.T) phrase {
@@ -56,7 +65,7 @@ func (g *language) token(t *rapid.T) phrase {
 		{c.Maybe(c.Lit("no")), []string{"", "no"}},
 		{
 			c.Between(c.Lit(`"`), c.Map(c.Many(c.Or(c.Class(`^"\\`), c.Right(c.Lit(`\`), c.Any()))), func(parts []string) string { return strings.Join(parts, "|") }), c.Lit(`"`)),
-			[]string{`""`, `"a\"é\é"`, "\"\xc3😀\xa9\"", `"` + strings.Repeat("aé", 40) + `"`},
+			[]string{`""`, `"a\"é\é"`, "\"\xc3😀\xa9\"", `"` + everyASCII + `"`, `"` + strings.Repeat("aé", 40) + `"`},
 		},
 	}
 	i := rapid.IntRange(0, len(kinds)-1).Draw(t, "token")

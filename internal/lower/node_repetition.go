@@ -16,14 +16,12 @@ type loop[T any] struct {
 	worth    charset.Symbols // where a round beyond the minimum is worth trying
 	dirties  bool
 	mending  *mendingLoop
-
-	// These take many rounds at once, where those are not counted.
-	skip    *run
-	collect func(s *State, pos int, values *[]T) int
+	skip     *run // takes many rounds at once, if they have no values and are not counted
+	list     *separated[T]
 }
 
 func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
-	r := &loop[T]{min: n.Min, max: n.Max, dirties: l.Dirties(n)}
+	r := &loop[T]{min: n.Min, max: n.Max, dirties: l.Dirties(n), list: separatedOf[T](l, n)}
 	if l.mends {
 		r.mending = l.mendingLoop(n)
 	}
@@ -41,6 +39,9 @@ func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 	if r.mending != nil {
 		return r.runMending(s, pos, values)
 	}
+	if r.list != nil {
+		return r.runList(s, pos, values)
+	}
 	var mark Mark
 	for count := 0; count < r.max; count++ {
 		needed, round := count < r.min, r.needed
@@ -48,8 +49,6 @@ func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 			round = r.round
 			if r.skip != nil {
 				pos = r.skip.skip(s, pos)
-			} else if r.collect != nil {
-				pos = r.collect(s, pos, values)
 			}
 			if !r.worth.Has(s.Symbol(pos)) {
 				break
@@ -129,8 +128,12 @@ func Option[T any](l *Lowerer, n *graph.Node, absent T) Func[T] {
 // Collect lowers a repetition to a slice of its values, after that of first unless first is nil.
 // The slice has no spare capacity, so appending to it cannot change what the memo holds.
 func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
+	if first == nil {
+		if characters := collectingCharacters[T](l, n); characters != nil {
+			return characters
+		}
+	}
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
-	r.collect = collectingCharacters[T](l, n)
 	return func(s *State, pos int) (values []T, end int) {
 		var head T
 		lost := 0

@@ -88,7 +88,12 @@ func trivia[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
 	if !l.trimsSpans {
 		return kid
 	}
-	noting := func(s *State, pos int) (T, int) {
+	if isNone[T]() {
+		if loop := l.triviaLoop(n); loop != nil {
+			return retype[T](loop)
+		}
+	}
+	return func(s *State, pos int) (T, int) {
 		before := s.lastTrivia
 		v, end := kid(s, pos)
 		if end > pos {
@@ -96,30 +101,5 @@ func trivia[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
 			s.skippedTrivia(pos, end)
 		}
 		return v, end
-	}
-	if isNone[T]() && l.Optimises() && l.mode != Tree {
-		return retype[T](l.blanksFirst(l.core(n.Kids[0]), retype[None](noting)))
-	}
-	return noting
-}
-
-// blanksFirst handles in one call the trivia that is only blanks, as nearly all of it is.
-func (l *Lowerer) blanksFirst(loop *graph.Node, all Match) Match {
-	if loop.Kind != graph.Repeat || loop.Min > 0 || loop.Max != graph.Unbounded || l.sureRound(loop.Kids[0]) == nil {
-		return all
-	}
-	blanks, more := l.runOf(l.sureRound(loop.Kids[0])), l.table(l.worthARound(loop))
-	return func(s *State, pos int) (None, int) {
-		end := pos
-		if end+1 < len(s.in) && blanks.sure[s.in[end]] {
-			end++
-		}
-		if end = blanks.skip(s, end); end > pos {
-			s.skippedTrivia(pos, end)
-		}
-		if end < len(s.in) && !more[s.in[end]] {
-			return None{}, end
-		}
-		return all(s, end)
 	}
 }

@@ -14,11 +14,14 @@ type automatonState struct {
 	loop *run       // the bytes that lead back to this state, if there are any
 }
 
+// stride is how far the automaton goes byte by byte before it treats a loop as a long run. Most names and numbers end sooner.
+const stride = 24
+
 func (a *automaton) match(s *State, start int) int {
 	in, states, pos := s.in, a.states, start
 	current, state := uint8(0), &states[0]
 	for pos < len(in) {
-		near := in[:min(len(in), pos+shortRun)]
+		near := in[:min(len(in), pos+stride)]
 		for ; uint(pos) < uint(len(near)); pos++ {
 			next := state.next[near[pos]]
 			// As a branch, this lets the processor run ahead through a loop.

@@ -26,7 +26,7 @@ func Boxing[I, T any](l *Lowerer, f Func[T]) Func[I] {
 	return func(s *State, pos int) (boxed I, end int) {
 		v, end := f(s, pos)
 		if end >= 0 {
-			box := &bufferOf[T](s, slot).cut(1)[0]
+			box := &bufferOf[T](s, slot).room(1)[0]
 			*box, boxed = v, sample
 			(*interfaceWords)(unsafe.Pointer(&boxed)).value = unsafe.Pointer(box)
 		}

@@ -83,13 +83,17 @@ func descending[T any](l *Lowerer, r *rule[T], call Func[T]) Func[T] {
 		}
 		s.depth, s.deepest = depth, max(s.deepest, depth)
 		v, end := p.innermost(s, pos)
-		if s.isAt(p.goesOn, end) {
-			for i := 0; i < len(p.returns) && end >= 0; i++ {
-				if back := &p.returns[i]; s.isAt(back.goesOn, end) {
-					s.depth = outer + back.depth
-					v, end = back.resume(s, pos, v, end)
+		for returns := p.returns; end >= 0 && s.isAt(p.goesOn, end); returns = returns[1:] {
+			if end < len(s.in) {
+				for next := s.in[end]; len(returns) > 0 && !returns[0].goesOn[next]; {
+					returns = returns[1:]
 				}
 			}
+			if len(returns) == 0 {
+				break
+			}
+			s.depth = outer + returns[0].depth
+			v, end = returns[0].resume(s, pos, v, end)
 		}
 		s.depth = outer
 		return v, end

@@ -52,25 +52,28 @@ func (b *typedBuffer[T]) drop(base int) {
 
 // keep copies values to a slice of their own.
 func (b *typedBuffer[T]) keep(values []T) []T {
-	n := len(values)
-	if n == 0 {
+	if len(values) == 0 {
 		return nil
 	}
-	if n > len(b.slab) && n > b.maxSlab()/4 {
-		return slices.Clip(slices.Clone(values))
+	kept := b.room(len(values))
+	if len(values) > 2 {
+		copy(kept, values)
+	} else {
+		// Most lists are this short, and copy is two calls.
+		kept[0], kept[len(kept)-1] = values[0], values[len(values)-1]
 	}
-	kept := b.cut(n)
-	copy(kept, values)
 	return kept
 }
 
-func (b *typedBuffer[T]) maxSlab() int { return maxSlabBytes / max(int(unsafe.Sizeof(b.slab[0])), 1) }
-
-// cut returns room for a few values.
-func (b *typedBuffer[T]) cut(n int) []T {
+// room returns a new slice of n values.
+func (b *typedBuffer[T]) room(n int) []T {
 	if n > len(b.slab) {
+		limit := maxSlabBytes / max(int(unsafe.Sizeof(b.slab[0])), 1)
+		if n > limit/4 {
+			return make([]T, n)
+		}
 		// Slabs start small, so that a small parse pays for no more than it uses.
-		b.slabSize = min(2*b.slabSize+n, b.maxSlab())
+		b.slabSize = min(2*b.slabSize+n, limit)
 		b.slab = make([]T, b.slabSize)
 	}
 	room := b.slab[:n:n]

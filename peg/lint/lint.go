@@ -37,6 +37,8 @@ const (
 
 	LostValue  Kind = "lost-value"  // a grammar with labels matches something that its value leaves out or runs together
 	UnusedWord Kind = "unused-word" // a word of %contextual is no keyword
+
+	SingleCharacters Kind = "single-characters" // the inside of a string is read as a value for each character, which is slow
 )
 
 // Finding is one mistake. [peg.Describe] shows it with its line of the grammar, if it has one.
@@ -114,6 +116,7 @@ func Check(start peg.Matcher, rules ...peg.Matcher) error {
 		lines.check(n)
 		l.checkOptions(n)
 		l.checkLoop(n)
+		l.checkCharacters(n)
 		l.checkBlock(n)
 		l.checkBoundaries(n)
 	}
