@@ -49,13 +49,21 @@ func water(text string) error {
 }
 
 func memoCost(text string) error {
-	var contenders []contender
+	var recognising, parsing []contender
 	for _, mode := range []memo.Mode{memo.Off, memo.Auto, memo.All} {
-		contenders = append(contenders, contender{name: "memo " + mode.String(), run: func() error {
+		recognising = append(recognising, contender{name: "memo " + mode.String(), run: func() error {
 			return atolljson.Grammar.Recognize(text, peg.WithMemo(mode))
 		}})
+		parsing = append(parsing, contender{name: "memo " + mode.String(), run: func() error {
+			_, err := atolljson.Grammar.Parse(text, peg.WithMemo(mode))
+			return err
+		}})
 	}
-	_, err := compare("a grammar that never backtracks", len(text), contenders...)
+	_, err := compare("a grammar that never backtracks", len(text), recognising...)
+	if err == nil {
+		// Recognising it mostly calls no rule, and so says little about the memo.
+		_, err = compare("the same, to values", len(text), parsing...)
+	}
 	return err
 }
 

@@ -11,13 +11,21 @@ import (
 
 func init() {
 	suites["json-newcomer"] = func() error {
-		grammar := peg.MustCompile(newcomersJSON())
-		return readingJSON(jsonReader{"atoll, untuned", func(f jsonFile) (any, error) { return grammar.Parse(f.text) }}, standardReader)
+		for _, form := range []struct {
+			name  string
+			plain func(class string) peg.Parser[string]
+		}{{"atoll, untuned", c.Class}, {"atoll, as lint advises", c.Run1}} {
+			grammar := peg.MustCompile(newcomersJSON(form.plain(`^"\\\x00-\x1f`)))
+			if err := readingJSON(jsonReader{form.name, func(f jsonFile) (any, error) { return grammar.Parse(f.text) }}, standardReader); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 }
 
-// newcomersString makes a value of each character, and then joins them.
-func newcomersString() peg.Parser[string] {
+// newcomersString makes a value of each match of plain and of each escape, and then joins them.
+func newcomersString(plain peg.Parser[string]) peg.Parser[string] {
 	unit := c.Map(c.Right(c.Lit(`\u`), c.Text(c.Repeat(c.Class("0-9a-fA-F"), 4, 4))), func(digits string) rune {
 		number, _ := strconv.ParseUint(digits, 16, 16) // four digits always fit
 		return rune(number)
@@ -35,18 +43,18 @@ func newcomersString() peg.Parser[string] {
 			c.Value(c.Lit("n"), "\n"), c.Value(c.Lit("r"), "\r"), c.Value(c.Lit("t"), "\t"),
 		)),
 	)
-	characters := c.Many(c.Or(c.Class(`^"\\\x00-\x1f`), escape))
+	characters := c.Many(c.Or(plain, escape))
 	return c.Between(c.Lit(`"`), c.Map(characters, func(parts []string) string { return strings.Join(parts, "") }), c.Lit(`"`))
 }
 
 // newcomersJSON is JSON as one writes it after the tutorial, with no thought for speed.
-func newcomersJSON() peg.Parser[any] {
+func newcomersJSON(plain peg.Parser[string]) peg.Parser[any] {
 	type member struct {
 		name  string
 		value any
 	}
 	lex, value := c.NewLexer(c.Space()), peg.NewRule[any]("value")
-	text := c.Token(lex, newcomersString())
+	text := c.Token(lex, newcomersString(plain))
 	pair := c.Seq3(text, lex.Symbol(":"), value, func(name, _ string, v any) member { return member{name, v} })
 	value.Define(c.Or(
 		c.Map(c.Between(lex.Symbol("{"), c.SepBy(pair, lex.Symbol(",")), lex.Symbol("}")), func(members []member) any {
