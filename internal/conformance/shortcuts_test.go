@@ -243,3 +243,12 @@ func TestBoxesFromSlabsAreOrdinaryValues(t *testing.T) {
 type named string
 
 func (n named) String() string { return string(n) }
+
+func TestOperatorsInsideNestingCountTowardsTheDepthLimit(t *testing.T) {
+	nested := peg.NewRule[string]("nested")
+	nested.Define(c.Or(c.Between(c.Lit("("), nested, c.Lit(")")), c.Operators(c.Lit("1"), c.InfixRight(1, c.Lit("^"), applied))))
+	g, input := peg.MustCompile(nested, peg.WithMaxDepth(100)), "((("+strings.Repeat("1^", 99)+"1)))"
+	_, err := g.Parse(input)
+	require.ErrorIs(t, err, peg.ErrTooDeep)
+	require.Equal(t, err, g.Recognize(input))
+}

@@ -39,6 +39,9 @@
 //
 //	window     the input that is in memory; positions are indexes into it
 //	slot       an index into one of a State's arrays, given out when a closure is made
+//	layer      a closure that mostly hands on what one other returns; a descent skips a path of them
+//	filler     items of a sequence whose values are dropped
+//	tape       the nodes of a tree that is only printed, as small records
 //	mark       what backtracking restores: the properties, the log and the last trivia
 //	log        the nodes and repairs so far, as an immutable list of events
 //	recording  the noting of what a rule consults, for its memo entry

@@ -96,11 +96,12 @@ func (l *Lowerer) appendRegular(steps []step, nodes []*graph.Node) []step {
 	if len(exact) == 0 || len(exact) == 1 && exact[0].call == nil {
 		return exactly(steps)
 	}
-	states := l.determinise(nodes)
-	if states == nil {
+	a := l.determinise(nodes)
+	if a == nil {
 		return exactly(steps)
 	}
-	return append(steps, step{automaton: &automaton{states, exact}})
+	a.exact = exact
+	return append(steps, step{automaton: a})
 }
 
 func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []step {

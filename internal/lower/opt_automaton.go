@@ -5,25 +5,21 @@ package lower
 // It follows the path on which nothing has to be taken back, which for a token is nearly always
 // the right one. Wherever the input leaves that path, it hands the whole stretch to exact closures.
 type automaton struct {
-	states []automatonState
-	exact  []step
-}
-
-type automatonState struct {
-	next [256]uint8 // the low byte of a target
-	loop *run       // the bytes that lead back to this state, if there are any
+	next  [][256]uint8 // by state and byte, the low byte of a target
+	loops []*run       // by state, the bytes that lead back to it, if there are any
+	exact []step
 }
 
 // stride is how far the automaton goes byte by byte before it treats a loop as a long run. Most names and numbers end sooner.
 const stride = 24
 
 func (a *automaton) match(s *State, start int) int {
-	in, states, pos := s.in, a.states, start
+	in, states, pos := s.in, a.next, start
 	current, state := uint8(0), &states[0]
 	for pos < len(in) {
 		near := in[:min(len(in), pos+stride)]
 		for ; uint(pos) < uint(len(near)); pos++ {
-			next := state.next[near[pos]]
+			next := state[near[pos]]
 			// As a branch, this lets the processor run ahead through a loop.
 			if next == current {
 				continue
@@ -40,8 +36,8 @@ func (a *automaton) match(s *State, start int) int {
 			}
 			current, state = next, &states[next]
 		}
-		if state.loop != nil && s.isAt(&state.loop.may, pos) {
-			pos = state.loop.scanFar(s, pos)
+		if loop := a.loops[current]; loop != nil && s.isAt(&loop.may, pos) {
+			pos = loop.scanFar(s, pos)
 		}
 	}
 	return s.follow(a.exact, start)

@@ -43,7 +43,7 @@ func layered[T any](l *Lowerer, f Func[T], as layer[T]) Func[T] {
 // path is the layers between a rule and the parser that does the work at some first byte.
 type path[T any] struct {
 	innermost Func[T]
-	slots     []int // of the rules
+	slots     []int // of the rules, outermost first
 	depth     int   // that they add
 	goesOn    *charset.Table
 	returns   []pathReturn[T] // innermost first
@@ -63,24 +63,28 @@ func descending[T any](l *Lowerer, r *rule[T], call Func[T]) Func[T] {
 	if !l.descends() {
 		return call
 	}
-	paths := new([256]*path[T])
+	paths, own := new([256]*path[T]), r.slot
 	descend := layered(l, func(s *State, pos int) (T, int) {
-		if uint(pos) >= uint(len(s.in)) {
+		started := s.started
+		if uint(pos) >= uint(len(s.in)) || pos <= started[own] {
 			return call(s, pos)
 		}
-		p, outer, started := paths[s.in[pos]], s.depth, s.started
+		p, outer := paths[s.in[pos]], s.depth
 		depth := outer + p.depth
 		if depth > int(s.ceiling.Load()) {
 			return call(s, pos)
 		}
-		for _, slot := range p.slots {
-			if pos <= started[slot] {
-				return call(s, pos)
+		if len(p.slots) > 1 {
+			for _, slot := range p.slots[1:] {
+				if pos <= started[slot] {
+					return call(s, pos)
+				}
+			}
+			for _, slot := range p.slots[1:] {
+				started[slot] = pos
 			}
 		}
-		for _, slot := range p.slots {
-			started[slot] = pos
-		}
+		started[own] = pos
 		s.depth, s.deepest = depth, max(s.deepest, depth)
 		v, end := p.innermost(s, pos)
 		for returns := p.returns; end >= 0 && s.isAt(p.goesOn, end); returns = returns[1:] {

@@ -54,8 +54,8 @@ func (l *Lowerer) regular(n *graph.Node) bool {
 	return l.mode != plain && l.Optimises() && l.Of(n).Contains&effects == 0 && !l.Dirties(n) && l.size(n) <= maxInlined
 }
 
-// determinise returns the states for a sequence of regular nodes, or nil if they are too many.
-func (l *Lowerer) determinise(nodes []*graph.Node) []automatonState {
+// determinise returns an automaton for a sequence of regular nodes, or nil if it has too many states.
+func (l *Lowerer) determinise(nodes []*graph.Node) *automaton {
 	d := l.newDeterminiser(maxStates)
 	var start *todo
 	for _, n := range slices.Backward(nodes) {
@@ -64,14 +64,14 @@ func (l *Lowerer) determinise(nodes []*graph.Node) []automatonState {
 	if !d.explore(start) {
 		return nil
 	}
-	states := make([]automatonState, len(d.rows))
-	for i := range states {
-		for b := range states[i].next {
-			states[i].next[b] = uint8(d.rows[i][b])
+	a := &automaton{next: make([][256]uint8, len(d.rows))}
+	for state, row := range d.rows {
+		for b := range a.next[state] {
+			a.next[state][b] = uint8(row[b])
 		}
-		states[i].loop = d.loopOf(i)
+		a.loops = append(a.loops, d.loopOf(state))
 	}
-	return states
+	return a
 }
 
 func (l *Lowerer) newDeterminiser(maxStates int) *determiniser {

@@ -28,12 +28,12 @@ type nesting struct {
 
 // pushdownOf returns nil for a grammar with effects, or in which the next byte leaves a choice open.
 func (l *Lowerer) pushdownOf(start *graph.Node) *pushdown {
-	// No span is asked for, so trivia is terminals like any other.
-	spanless := *l
-	spanless.trimsSpans, spanless.classes = false, map[*graph.Node]*charset.Class{}
 	if l.Of(start).Contains&(analysis.Water|analysis.BoundaryTest|analysis.Writes) != 0 {
 		return nil
 	}
+	// No span is asked for, so trivia is terminals like any other.
+	spanless := *l
+	spanless.trimsSpans, spanless.classes = false, map[*graph.Node]*charset.Class{}
 	d := spanless.newDeterminiser(maxPushdownStates)
 	d.nesting = &nesting{lowerer: l, hubs: spanless.hubsBelow(start)}
 	if !d.explore(d.enter(start, nil, true)) {
@@ -120,11 +120,17 @@ func (d *determiniser) moveTo(t *todo, act action) target {
 // callClosure returns the target that leaves the node of t to its closure.
 func (d *determiniser) callClosure(t *todo) target {
 	const judgesSpans = analysis.UserCode | analysis.Spans
-	if d.size(t.node) > maxInlined || d.Of(t.node).Contains&judgesSpans == judgesSpans {
+	if d.size(t.node) > maxInlined || hasOperators(t.node) || d.Of(t.node).Contains&judgesSpans == judgesSpans {
 		d.impossible = true
 		return undecided
 	}
 	return d.moveTo(t.rest, action{call: d.nesting.lowerer.match(t.node), consumes: !d.Of(t.node).Start.Nullable()})
+}
+
+// hasOperators reports whether a small node has an operator table. That adds depth without
+// being recursive, and a pushdown does not know its own depth exactly.
+func hasOperators(n *graph.Node) bool {
+	return n.Kind == graph.Operators || slices.ContainsFunc(n.Kids, hasOperators)
 }
 
 // fill makes the table from the rows of d.

@@ -56,12 +56,12 @@ type filler struct {
 
 // fillerOf also returns the symbols outside which the items match nothing and have no effect.
 func (l *Lowerer) fillerOf(items []edge) (f filler, concerns charset.Symbols) {
-	whole := following(l.steps(items))
-	general := filler{mark: l.table(charset.Symbols{}), whole: whole}
+	steps := l.steps(items)
+	general := filler{mark: l.table(charset.Symbols{}), whole: following(steps)}
 	if !l.Optimises() {
 		return general, charset.AllSymbols
 	}
-	f = filler{mark: l.table(charset.AllSymbols), rest: whole, whole: whole}
+	f = filler{mark: l.table(charset.AllSymbols), rest: general.whole, whole: general.whole}
 	if len(items) > 0 {
 		if class := l.classOf(items[0].node()); class != nil && !class.HasWide() {
 			f.mark, f.width, items = l.table(class.Sure()), 1, items[1:]
@@ -74,14 +74,16 @@ func (l *Lowerer) fillerOf(items []edge) (f filler, concerns charset.Symbols) {
 		}
 		concerns = concerns.Or(guard)
 	}
-	if f.busy = l.table(concerns); f.width == 0 {
-		return f, concerns
+	switch f.busy = l.table(concerns); {
+	case len(items) == 1 && len(steps) == 1 && steps[0].call != nil:
+		f.rest = steps[0].call // busy is its guard
+	case f.width > 0:
+		f.rest = following(l.steps(items))
 	}
-	f.rest = following(l.steps(items))
-	if len(items) == 1 && !l.regular(items[0].node()) {
-		f.rest = Child[None](l, items[0].parent, items[0].index) // busy is its guard
+	if f.width > 0 {
+		concerns = charset.AllSymbols
 	}
-	return f, charset.AllSymbols
+	return f, concerns
 }
 
 // next returns what is left to call, if anything, and where. It is small enough to be inlined.
@@ -97,15 +99,22 @@ func (f *filler) next(in string, pos int) (Match, int) {
 
 // picking lowers a sequence whose value is that of one of its kids.
 func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
-	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() && !l.Of(n).UsesBoundary {
+	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() {
 		all, _ := l.fillerOf(l.items(n, 0, len(n.Kids)))
-		return retype[T](constant(literal.Text, &all))
+		text := literal.Text
+		return retype[T](func(s *State, pos int) (string, int) {
+			rest, end := all.next(s.in, pos)
+			if rest != nil {
+				_, end = rest(s, end)
+			}
+			return text, end
+		})
 	}
 	leading, trailing := l.items(n, 0, n.Pick), l.items(n, n.Pick+1, len(n.Kids))
 	before, opens := l.fillerOf(leading)
 	picked := Child[T](l, n, n.Pick)
 	after, goesOn := l.fillerOf(trailing)
-	f := between(&before, picked, &after)
+	var f Func[T]
 	switch {
 	case len(leading) == 0:
 		f = func(s *State, pos int) (T, int) {
@@ -128,6 +137,21 @@ func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
 			}
 			return picked(s, pos)
 		}
+	default:
+		f = func(s *State, pos int) (v T, end int) {
+			rest, pos := before.next(s.in, pos)
+			if rest != nil {
+				if _, pos = rest(s, pos); pos < 0 {
+					return v, pos
+				}
+			}
+			if v, end = picked(s, pos); end >= 0 {
+				if rest, end = after.next(s.in, end); rest != nil {
+					_, end = rest(s, end)
+				}
+			}
+			return v, end
+		}
 	}
 	return layered(l, f, layer[T]{
 		branches: []branch[T]{{opens.Not(), &picked}},
@@ -140,33 +164,4 @@ func picking[T any](l *Lowerer, n *graph.Node) Func[T] {
 			return v, end
 		},
 	})
-}
-
-//go:noinline
-func between[T any](before *filler, picked Func[T], after *filler) Func[T] {
-	return func(s *State, pos int) (v T, end int) {
-		rest, pos := before.next(s.in, pos)
-		if rest != nil {
-			if _, pos = rest(s, pos); pos < 0 {
-				return v, pos
-			}
-		}
-		if v, end = picked(s, pos); end >= 0 {
-			if rest, end = after.next(s.in, end); rest != nil {
-				_, end = rest(s, end)
-			}
-		}
-		return v, end
-	}
-}
-
-//go:noinline
-func constant(text string, all *filler) Func[string] {
-	return func(s *State, pos int) (string, int) {
-		rest, end := all.next(s.in, pos)
-		if rest != nil {
-			_, end = rest(s, end)
-		}
-		return text, end
-	}
 }
