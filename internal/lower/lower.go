@@ -66,7 +66,7 @@ func (e edge) node() *graph.Node { return e.parent.Kids[e.index] }
 // Optimises reports whether closures may skip what cannot match. Explanations and traces
 // have to show every attempt, a repair can make anything match, and a document needs every round and keyword.
 func (l *Lowerer) Optimises() bool {
-	return l.mode != Explain && l.mode != Trace && !l.mends && !l.keepsPieces()
+	return l.mode != Explain && l.mode != Trace && !l.mends && (!l.incremental || l.mode == plain)
 }
 
 // Dirties reports whether n may change the state, so that backtracking over it must restore it.

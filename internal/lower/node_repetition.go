@@ -16,12 +16,13 @@ type loop[T any] struct {
 	worth    charset.Symbols // where a round beyond the minimum is worth trying
 	dirties  bool
 	mending  *mendingLoop
+	skip     *run // takes many rounds at once, if they have no values and are not counted
+	list     *separated[T]
 	pieces   *pieceKind // nil unless it uses those of a document
-	skip     *run       // takes many rounds at once, if they have no values and are not counted
 }
 
 func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
-	r := &loop[T]{min: n.Min, max: n.Max, dirties: l.Dirties(n)}
+	r := &loop[T]{min: n.Min, max: n.Max, dirties: l.Dirties(n), list: separatedOf[T](l, n)}
 	if l.mends {
 		r.mending = l.mendingLoop(n)
 	}
@@ -38,6 +39,9 @@ func newLoop[T any](l *Lowerer, n *graph.Node) *loop[T] {
 func (r *loop[T]) run(s *State, pos int, values *[]T) int {
 	if r.mending != nil {
 		return r.runMending(s, pos, values)
+	}
+	if r.list != nil {
+		return r.runList(s, pos, values)
 	}
 	var mark Mark
 	for count := 0; count < r.max; count++ {
@@ -129,6 +133,11 @@ func Option[T any](l *Lowerer, n *graph.Node, absent T) Func[T] {
 // Collect lowers a repetition to a slice of its values, after that of first unless first is nil.
 // The slice has no spare capacity, so appending to it cannot change what the memo holds.
 func Collect[T any](l *Lowerer, first Func[T], n *graph.Node) Func[[]T] {
+	if first == nil {
+		if characters := collectingCharacters[T](l, n); characters != nil {
+			return characters
+		}
+	}
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
 	return func(s *State, pos int) (values []T, end int) {
 		var head T
@@ -176,14 +185,7 @@ func Lend[T, R any](l *Lowerer, first Func[T], n *graph.Node, use func([]T) R) F
 // Fold lowers first, followed by a repetition whose values are combined with it from the left.
 func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T) A) Func[A] {
 	r, slot := newLoop[T](l, n), bufferSlot[T](l)
-	if r.max == 1 && !l.mends {
-		return suffixed(first, r, combine)
-	}
-	return func(s *State, pos int) (A, int) {
-		result, end := first(s, pos)
-		if end < 0 || !r.worth.Has(s.Symbol(end)) {
-			return result, end
-		}
+	rounds := func(s *State, _ int, result A, end int) (A, int) {
 		buffer := bufferOf[T](s, slot)
 		base := len(buffer.stack)
 		if end = r.run(s, end, &buffer.stack); end >= 0 {
@@ -194,24 +196,32 @@ func Fold[A, T any](l *Lowerer, first Func[A], n *graph.Node, combine func(A, T)
 		buffer.drop(base)
 		return result, end
 	}
-}
-
-// suffixed is Fold for at most one round, which needs no buffer.
-func suffixed[A, T any](first Func[A], r *loop[T], combine func(A, T) A) Func[A] {
-	return func(s *State, pos int) (A, int) {
+	if r.max == 1 && !l.mends {
+		// One round needs no buffer.
+		rounds = func(s *State, _ int, result A, end int) (A, int) {
+			mark := s.Mark()
+			switch v, further := r.round(s, end); further {
+			case Committed:
+				return result, Fail
+			case Fail:
+				s.Backtrack(mark)
+				return result, end
+			default:
+				return combine(result, v), further
+			}
+		}
+	}
+	worthwhile := func(s *State, pos int, result A, end int) (A, int) {
+		if !r.worth.Has(s.Symbol(end)) {
+			return result, end
+		}
+		return rounds(s, pos, result, end)
+	}
+	return layered(l, func(s *State, pos int) (A, int) {
 		result, end := first(s, pos)
 		if end < 0 || !r.worth.Has(s.Symbol(end)) {
 			return result, end
 		}
-		mark := s.Mark()
-		switch v, further := r.round(s, end); further {
-		case Committed:
-			return result, Fail
-		case Fail:
-			s.Backtrack(mark)
-			return result, end
-		default:
-			return combine(result, v), further
-		}
-	}
+		return rounds(s, pos, result, end)
+	}, layer[A]{branches: []branch[A]{{charset.AllSymbols, &first}}, goesOn: r.worth, resume: worthwhile})
 }

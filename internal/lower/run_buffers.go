@@ -22,7 +22,8 @@ type typedBuffer[T any] struct {
 }
 
 const (
-	maxSlabBytes = 4096 // bounds what one small slice keeps alive
+	// maxSlabBytes bounds what one small slice keeps alive. With the allocator's header, it fills a size class.
+	maxSlabBytes = 4096 - 8
 	keptValues   = 1 << 14
 )
 
@@ -51,23 +52,33 @@ func (b *typedBuffer[T]) drop(base int) {
 
 // keep copies values to a slice of their own.
 func (b *typedBuffer[T]) keep(values []T) []T {
-	n := len(values)
-	if n == 0 {
+	if len(values) == 0 {
 		return nil
 	}
+	kept := b.room(len(values))
+	if len(values) > 2 {
+		copy(kept, values)
+	} else {
+		// Most lists are this short, and copy is two calls.
+		kept[0], kept[len(kept)-1] = values[0], values[len(values)-1]
+	}
+	return kept
+}
+
+// room returns a new slice of n values.
+func (b *typedBuffer[T]) room(n int) []T {
 	if n > len(b.slab) {
-		limit := maxSlabBytes / max(int(unsafe.Sizeof(values[0])), 1)
+		limit := maxSlabBytes / max(int(unsafe.Sizeof(b.slab[0])), 1)
 		if n > limit/4 {
-			return slices.Clip(slices.Clone(values))
+			return make([]T, n)
 		}
 		// Slabs start small, so that a small parse pays for no more than it uses.
 		b.slabSize = min(2*b.slabSize+n, limit)
 		b.slab = make([]T, b.slabSize)
 	}
-	kept := b.slab[:n:n]
+	room := b.slab[:n:n]
 	b.slab = b.slab[n:]
-	copy(kept, values)
-	return kept
+	return room
 }
 
 func (b *typedBuffer[T]) forget() { b.memoized = wiped(b.memoized) }
