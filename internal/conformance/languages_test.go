@@ -22,8 +22,8 @@ import (
 
 var effort = flag.Int("effort", 1, "how many times as many edits to make in each language")
 
-// language is a grammar with a valid text, and the things that people might type into that.
-type language struct {
+// editedLanguage is a grammar with a valid text, and the things that people might type into that.
+type editedLanguage struct {
 	start peg.Matcher
 	text  string
 	typed []string
@@ -88,10 +88,10 @@ func handWritten() peg.Matcher {
 		named("word", c.Run1("a-z")), c.Any()))
 }
 
-func languages(t *testing.T) map[string]language {
+func languages(t *testing.T) map[string]editedLanguage {
 	code := []string{" ", "\n", "x", "1", "(", ")", "\"", ",", ":", "#", "    ", "\r\n", "é", "}", ";", "["}
 	many := func(text string) string { return strings.Repeat(text, 8) }
-	return map[string]language{
+	return map[string]editedLanguage{
 		"JSON":         {json.Grammar, "[" + many("{\"a\": [1, 2.5, null],\n \"b\": {\"c\": \"d\\n\", \"e\": [[], true]}},\n") + "0]", code},
 		"Python":       {python.Module, file(t, "python/testdata/syntax.py"), code},
 		"Java":         {java.Grammar, file(t, "java/testdata/Tour.java"), code},
@@ -135,7 +135,7 @@ func TestEditedLanguagesAgreeWithFreshParse(t *testing.T) {
 }
 
 // editAndUndo keeps a text near to a valid one, as its author would.
-func editAndUndo[T any](t *testing.T, g *peg.Grammar[T], lang language, edits int, options ...peg.Option) {
+func editAndUndo[T any](t *testing.T, g *peg.Grammar[T], lang editedLanguage, edits int, options ...peg.Option) {
 	type change struct {
 		span peg.Span
 		text string
