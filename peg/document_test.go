@@ -2,6 +2,7 @@ package peg_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -227,4 +228,43 @@ func TestALookaheadMayUseASeedThatHasGrownOverPieces(t *testing.T) {
 	require.NotNil(t, pegtest.SameAsFresh(t, g, doc))
 	require.NoError(t, insert(t, doc, 2, "more "))
 	pegtest.SameAsFresh(t, g, doc)
+}
+
+func TestNamesHaveTheUsesInALookahead(t *testing.T) {
+	lex := c.NewLexer(c.Space())
+	name := lex.Name(c.Ident())
+	known := c.And(c.Declared(jobNames, name))
+	g := peg.MustCompile(c.Many(c.Alt(c.Seq(lex.Keyword("let"), c.Declare(jobNames, name)), c.Seq(known, known, name), name)))
+	tree := pegtest.SameAsFresh(t, g, g.Document("let a b a"))
+	var starts []int
+	for use := range tree.Names() {
+		starts = append(starts, use.Span.Start, use.Declaration.Start)
+	}
+	assert.Equal(t, []int{4, 4, 8, 4}, starts)
+}
+
+func TestALostCloserFarFromAnEditIsNotReadAgain(t *testing.T) {
+	calls := 0
+	lex, item := c.NewLexer(c.Space()), peg.NewRule[string]("item")
+	name := lex.Name(c.Ident())
+	item.Define(c.Right(c.Local(calling(func() { calls++ })),
+		c.Alt(c.Seq(lex.Keyword("def"), name, c.Many(item), lex.Keyword("end")), c.Seq(name, lex.Symbol(";")))))
+	g := peg.MustCompile(c.Many(item), peg.WithRecovery())
+	doc := g.Document("def open\n  b;\n" + strings.Repeat("def a\n  b;\nend\n", 8000))
+	require.Error(t, insert(t, doc, 0, ""))
+	calls = 0
+	require.Len(t, insert(t, doc, doc.Text().Len()-len(";\nend\n"), "x"), 1)
+	assert.Less(t, calls, 4000)
+	pegtest.SameAsFresh(t, g, doc)
+}
+
+func TestAHeaderWithoutItsBlockStillDeclares(t *testing.T) {
+	err := jobsWith(c.Lit("")).Recognize("job a:\n  # to do\nrun a\nrun a\n")
+	assert.EqualError(t, err, `3:1: got "run", want an indented block`)
+}
+
+func TestAFixStaysOutOfAComment(t *testing.T) {
+	list, _ := errors.AsType[peg.ErrorList](jobsWith(c.Lit("")).Recognize("job a # c\n  say x\n"))
+	require.Len(t, list, 1)
+	assert.Equal(t, peg.Span{Start: 5, End: 5}, list[0].Fix.Span)
 }

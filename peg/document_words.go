@@ -59,7 +59,8 @@ type NameUse struct {
 	Declaration Span
 }
 
-// Names yields the names that are declared and used, in order. It goes over the whole tree.
+// Names yields the names that are declared and used, in the order of their matches, and with the uses
+// in an And. It goes over the whole tree.
 func (t *DocumentTree) Names() iter.Seq[NameUse] {
 	return func(yield func(NameUse) bool) {
 		marks, opening := t.namesAndScopes()
@@ -70,6 +71,7 @@ func (t *DocumentTree) Names() iter.Seq[NameUse] {
 			}
 			return sets[mark.Node.Property]
 		}
+		var last NameUse
 		for i, mark := range marks {
 			for _, scope := range opening[i] {
 				setOf(scope).open()
@@ -80,9 +82,11 @@ func (t *DocumentTree) Names() iter.Seq[NameUse] {
 			}
 			use := NameUse{Span: spanOf(mark), Set: mark.Node.Property.Name(), Declares: !mark.Node.Hints.Pure}
 			use.Name = cmp.Or(mark.Node.Text, t.text.Slice(use.Span))
-			if use.Declaration = setOf(mark).resolve(use); !yield(use) {
+			// A lookahead may have matched what comes next.
+			if use.Declaration = setOf(mark).resolve(use); use != last && !yield(use) {
 				return
 			}
+			last = use
 		}
 	}
 }

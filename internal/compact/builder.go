@@ -24,7 +24,9 @@ func (b *Builder) Close(first int, n *graph.Node, start, end int, island bool) {
 		end = b.takeTail(first, end)
 	}
 	for _, it := range slices.Backward(b.tail) {
-		if !it.IsTrivia() {
+		if it.IsMark() {
+			b.Add(it)
+		} else if !it.IsTrivia() {
 			it.Start, it.End = min(it.Start, int32(end)), min(it.End, int32(end))
 			b.Add(it)
 		}

@@ -21,11 +21,12 @@ const MaxDocument = math.MaxInt32 / 2
 
 // Document is a text, and what earlier parses have found out about it.
 type Document struct {
-	text   *rope.Rope
-	pieces intervals.Set[*piece]
-	pages  intervals.Set[*repair.Page]
-	grain  int
-	pinned int // the bytes of whole copies of the text that properties may be keeping alive
+	text     *rope.Rope
+	pieces   intervals.Set[*piece]
+	pages    intervals.Set[*repair.Page]
+	strained bool // the last search for repairs came near its budget, and the next is likely to
+	grain    int
+	pinned   int // the bytes of whole copies of the text that properties may be keeping alive
 
 	sparse  sparseCopy
 	builder compact.Builder

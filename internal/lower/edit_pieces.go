@@ -98,11 +98,17 @@ func (s *State) closePiece(kind pieceKind, o *openPiece, end, count int) (*piece
 func (s *State) stands(p *piece, pos int) bool {
 	to := pos + p.ahead
 	switch a := s.attemptNow(); {
-	case p.kind.mode == Explain && s.matters(to), a != nil && (to >= a.changed || to > s.document.shown.Len()):
+	case p.kind.mode == Explain && s.matters(to), a != nil && (!a.mayPass(pos, to) || to > s.document.shown.Len()):
 		return false
 	default:
 		return to < s.document.sameUpTo && (s.recovery == nil || !s.recovery.plan.HasAny(pos, to))
 	}
+}
+
+// mayPass reports whether an attempt can do without reading some text. After its repairs, a trial can
+// once it has noted all the lines that it wants.
+func (a *attempt) mayPass(from, to int) bool {
+	return to < a.changed || a.trial && from >= a.changed && to < a.limit && !a.Passed && len(a.LineItems) == mostLineItems
 }
 
 // keepPiece stores a piece, among those at its position in the order of their lengths.
@@ -147,7 +153,7 @@ func (s *State) replay(p *piece, pos int) bool {
 		s.reach(pos + p.reach)
 	}
 	if a := s.attemptNow(); a != nil {
-		if a.seen = max(a.seen, pos+p.ahead); a.keeps {
+		if a.seen = max(a.seen, pos+p.ahead); a.keeps || pos >= a.changed {
 			a.steps += p.steps
 			for _, m := range p.misfits {
 				a.noteMisfit(repair.Misfit{Bracket: m.Bracket, Start: pos + m.Start, Closer: pos + m.Closer})

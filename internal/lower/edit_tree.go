@@ -110,6 +110,57 @@ func marking[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
 	}
 }
 
+// keepingUses lowers a lookahead. In a document's tree it leaves the marks of the names that it has used.
+func keepingUses[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
+	if !l.incremental || l.mode != Tree || !l.mayUseNames(n) {
+		return and(kid)
+	}
+	return func(s *State, pos int) (T, int) {
+		mark := s.Mark()
+		s.log = nil
+		v, end := kid(s, pos)
+		log := s.log
+		if s.Backtrack(mark); end < 0 {
+			return v, Fail
+		}
+		for it := range compact.Group(s.compacted(log, 0, false), 0, 0).Walk(0, MaxDocument, func(compact.Item) bool { return true }) {
+			if it.Node.Kind == graph.Then && it.Node.Hints.Pure {
+				s.log = &Event{Node: it.Node, Start: int(it.Start), End: int(it.End), Earlier: s.log}
+			}
+		}
+		return v, pos
+	}
+}
+
+// mayUseNames reports whether a Declared is below n. It leaves out what is part of some trivia,
+// which a mark would turn into a node even where it is empty.
+func (l *Lowerer) mayUseNames(n *graph.Node) bool {
+	type key struct{ family int }
+	return Shared(l, key{l.family}, func() []bool {
+		uses := make([]bool, len(l.Nodes))
+		var spread func(n *graph.Node, to bool, next func(*graph.Node) []*graph.Node)
+		spread = func(n *graph.Node, to bool, next func(*graph.Node) []*graph.Node) {
+			if uses[n.ID] != to {
+				uses[n.ID] = to
+				for _, other := range next(n) {
+					spread(other, to, next)
+				}
+			}
+		}
+		for _, n := range l.Nodes {
+			if n.Kind == graph.Then && hasNames(n) {
+				spread(n, true, l.Parents)
+			}
+		}
+		for _, n := range l.Nodes {
+			if n.Kind == graph.Trivia {
+				spread(n, false, func(n *graph.Node) []*graph.Node { return n.Kids })
+			}
+		}
+		return uses
+	})[n.ID]
+}
+
 // isKeyword leaves out the single letters of escapes and numbers.
 func isKeyword(n *graph.Node) bool {
 	first := strings.IndexFunc(n.Text, unicode.IsLetter)

@@ -217,7 +217,7 @@ func passing[T any](l *Lowerer, n *graph.Node) Func[T] {
 	kid := Lower[T](l, n.Kids[0])
 	switch n.Kind {
 	case graph.And:
-		return and(soundLookahead(l, n, forgiving(l, n, kid)))
+		return keepingUses(l, n, soundLookahead(l, n, forgiving(l, n, kid)))
 	case graph.Cut:
 		return cut(kid)
 	case graph.Scope:

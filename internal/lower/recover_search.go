@@ -26,6 +26,10 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 	r := &searcher{State: s, start: pos, properties: s.Properties(), trails: trails{byStart: map[trailStart]*trail{}}}
 	r.explain, r.recognise = s.program.mendingMatch(Explain, goal), s.program.mendingMatch(Fast, goal)
 	s.recovery = &recovery{goal: goal, plan: repair.Plan{Start: pos}}
+	if d := s.document; d != nil {
+		d.afresh = d.strained
+		defer func() { d.afresh = false }()
+	}
 	// What the search sees depends on the calls that are made, and its result must not depend on the memo.
 	mode := s.Memo
 	s.Memo = memo.Auto
@@ -65,10 +69,10 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 		return found, pos
 	}, pos)
 	// Pieces save steps, and so near its budget a search could decide otherwise than without them.
-	if d := s.document; halt == nil && found.Strained && d != nil && !d.afresh {
-		d.afresh = true
-		defer func() { d.afresh = false }()
-		return Repair(s, pos, goal, automatic, explained)
+	if d := s.document; halt == nil && d != nil {
+		if d.strained = found.Strained; d.strained && !d.afresh {
+			return Repair(s, pos, goal, automatic, explained)
+		}
 	}
 	return found, halt
 }

@@ -308,11 +308,18 @@ func (s *search) describe(f *failure, edit tokenEdit) *Edit {
 	case edit.removes:
 		return &Edit{at, tok.end, s.spaced(edit.assumed.Text, at, tok.end), found + " should be " + named(edit.assumed.Text), at}
 	}
-	// What ends something belongs right after it, and not before whatever comes next.
-	if text := edit.assumed.Text; edit.index > 0 && (isPunctuation(text) || tok.startsLine && s.invents(edit) && !s.startsItem(f, at)) {
+	// What ends something belongs right after it, and not before whatever comes next. Nothing belongs in a comment.
+	if text := edit.assumed.Text; edit.index > 0 && (isPunctuation(text) || s.endsComment(edit.index, at) || tok.startsLine && s.invents(edit) && !s.startsItem(f, at)) {
 		at = min(s.at(edit.index-1).end, at)
 	}
 	return &Edit{at, at, s.spaced(edit.assumed.Text, at, at), named(edit.assumed.Text) + " is missing here", at}
+}
+
+// endsComment reports whether a position before token i is at the end of a line that ends with a comment.
+func (s *search) endsComment(i, pos int) bool {
+	between := s.Parser.Input()[min(s.at(i-1).end, pos):pos]
+	next := s.byteAt(pos)
+	return (next < 0 || next == '\r' || next == '\n') && strings.TrimSpace(between[strings.LastIndexAny(between, "\r\n")+1:]) != ""
 }
 
 func (s *search) startsItem(f *failure, pos int) bool {

@@ -172,6 +172,20 @@ func (s *search) finish(f *failure) *candidate {
 	return nil
 }
 
+// emptyBlock completes a header whose block has not been written yet, so that what it declares is known.
+func (s *search) emptyBlock(f *failure) *candidate {
+	tok, input := s.at(f.index), s.Parser.Input()
+	if !s.indented || !s.Automatic || s.Goal != Whole || !tok.startsLine || f.Reach > tok.start || s.at(f.index-1).kind != newline ||
+		tok.indent > s.at(f.index-1).indent || tok.depth > 0 {
+		return nil
+	}
+	c := s.try(&candidate{repairs: []Repair{{At: LineStart(input, tok.start), Finishes: true}}}, f.limit)
+	if s.evidenceOf(f, c, f.index) != strong {
+		return nil
+	}
+	return c
+}
+
 // finishEarlier is finish without the last few tokens, for what has only just begun.
 func (s *search) finishEarlier(f *failure) *candidate {
 	finish := Repair{At: len(s.Parser.Input()), Finishes: true}

@@ -266,6 +266,9 @@ func (s *search) choose(f *failure) *candidate {
 			return finished
 		}
 	}
+	if emptied := s.emptyBlock(f); emptied != nil {
+		return emptied
+	}
 	if dropped := s.dropItem(f); dropped != nil {
 		return dropped
 	}
