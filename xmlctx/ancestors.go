@@ -5,6 +5,8 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
+	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
 // Ancestor is an element around a [Record]. Package query can also read what it holds.
@@ -36,8 +38,17 @@ func (p *pipeline) newTracker() *around.Tracker {
 		return nil
 	}
 	return &around.Tracker{Options: around.Options{
-		Content: p.ancestors, SGML: p.sgml, Strict: p.strict && !p.sgml, Ahead: p.textAhead,
-		HasNoChildren: func(name string) bool { return p.leaf[name] || p.empty[name] || mend.NeverHasContent(name) },
-		IsBroken:      func() bool { return p.envelope.Broken },
+		Content: p.ancestors, SGML: p.sgml, Strict: p.strict && !p.sgml, Flat: p.flat, Ahead: p.textAhead,
+		Window: func() *scan.Source { return p.reader.Last().Source },
+		Nests:  func(name string) bool { return p.mender.Shape.Allows(name, name) },
+		MakeStrings: func(open iter.Seq[string], pieces []piece.Piece) {
+			if p.ancestors && p.envelope.Broken || len(p.flat) > 0 {
+				p.mender.MakeStrings(open, pieces)
+			}
+		},
+		HasNoChildren: func(name string) bool {
+			return p.leaf[name] || p.empty[name] || p.flat[name] || mend.NeverHasContent(name)
+		},
+		IsBroken: func() bool { return p.envelope.Broken },
 	}}
 }

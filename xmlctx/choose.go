@@ -30,7 +30,11 @@ func (p *pipeline) choose(element tree.Node, parent *around.Ancestor, faults []f
 		return err
 	}
 	for i, f := range faults {
-		if !c.carried[i] {
+		switch {
+		case c.carried[i]:
+		case f.Kind == fault.AfterRoot: // its wording is for a record that is kept
+			p.tracker.NoteDamage()
+		default:
 			p.report(element.Setting().Source, f)
 		}
 	}
@@ -44,7 +48,7 @@ func (p *pipeline) choose(element tree.Node, parent *around.Ancestor, faults []f
 
 // visit is for an element that ends before an offset. Node stands for it too, or is nil if it is the outermost.
 func (c *choice) visit(element tree.Node, node *around.Node, parent *around.Ancestor, end int) error {
-	if c.isAtPath(element.Name(), parent) {
+	if c.isAtPath(element, parent) {
 		if err := c.yieldRecord(element, parent, c.faultsIn(element, end), end); err != nil || !c.nested {
 			return err
 		}
@@ -81,13 +85,15 @@ func (p *pipeline) holdsRecordName(element tree.Node) bool {
 	return false
 }
 
-func (p *pipeline) isAtPath(name string, parent *around.Ancestor) bool {
+func (p *pipeline) isAtPath(element tree.Node, parent *around.Ancestor) bool {
+	name := element.Name()
 	if !p.IsRecord(name) {
 		return false
 	}
 	if slices.ContainsFunc(p.paths, func(path around.Path) bool { return path.Matches(name, parent) }) {
 		return true
 	}
+	p.tracker.LeaveOut(element, parent)
 	const listed = 5
 	if p.yielded == 0 && len(p.otherPaths) < listed {
 		if path := around.PathOf(name, parent); !slices.Contains(p.otherPaths, path) {
@@ -108,4 +114,14 @@ func (c *choice) faultsIn(element tree.Node, end int) (own []fault.Fault) {
 		}
 	}
 	return own
+}
+
+// reportDoubts is due at the end of the input. If there has been no record, the error says more.
+func (p *pipeline) reportDoubts() {
+	if p.tracker == nil || p.yielded == 0 {
+		return
+	}
+	for _, d := range p.tracker.Doubts() {
+		p.onRepair(Repair{repairKinds[d.Severity], d.Position, d.Message()})
+	}
 }

@@ -64,6 +64,8 @@ func TestAncestorsInDamagedDocuments(t *testing.T) {
 		"<r><g><br><i/></g></r>":                                               "r/g/i",
 		"<r><g><t>a<t><i/></g></r>":                                            "r/g/i",
 		`<r><g n="1"><i/><g n="2"><i/></g></r>`:                                "r/g1/i r/g2/i",
+		`<r><g n="1"><i/><g n="2"><i/></g>`:                                    "r/g1/i r/g2/i",
+		"<r>\n <g>\n  <i/>\n  <g>\n   <i/>":                                    "r/g/i r/g/g/i",
 		`<r><g n="1"><i/></q><h><i/></h></r>`:                                  "r/g1/i r/h/i",
 		"<r>\n <g>\n  <i/>\n <h>\n  <i/>\n </h>\n</r>":                         "r/g/i r/h/i",
 		"<r>\n <g>\n <i/>\n </g>\n</r>":                                        "r/g/i",
@@ -87,6 +89,29 @@ func TestEndTagsThatAreOutOfSight(t *testing.T) {
 		"<r>" + strings.Repeat("<t>1\n<i/>", 8*count) + "</r>":    "r/i",
 	} {
 		assert.Equal(t, []string{want}, slices.Compact(placesOf(t, input, byI)), input[:30])
+	}
+}
+
+func TestAnEndTagThatIsMissedTooLateIsReported(t *testing.T) {
+	groups := `<r><g><i>0</i>` + strings.Repeat(`<g><i>1</i></g>`, 20_000)
+	last := func(input string, options ...xmlctx.Option) string {
+		got := extract(t, input, options...).outside
+		require.NotEmpty(t, got)
+		return got[len(got)-1].String()
+	}
+	for _, end := range []string{"</r>", ""} {
+		assert.Equal(t, "1:18: damage may have moved records to other paths, such as /r/g/g/i; left out: 20000", last(groups+end, xmlctx.WithRecord("/r/g/i")))
+		assert.Equal(t, "1:18: the end tag of <g> was found to be missing too late; records that may wrongly have it as an ancestor: 20000",
+			last(groups+end, byI, xmlctx.WithAncestors()))
+	}
+	assert.Empty(t, extract(t, groups+"</g></r>", xmlctx.WithRecord("/r/g/i"), xmlctx.WithAncestors()).outside)
+}
+
+func TestAHintedElementEndsBeforeARecord(t *testing.T) {
+	for _, hint := range []xmlctx.Option{xmlctx.WithEmpty("link"), xmlctx.WithLeaf("link"), xmlctx.WithSGML()} {
+		var out strings.Builder
+		require.NoError(t, xmlctx.Mend(&out, strings.NewReader(`<c><link href="x"><i>a</i></c>`), byI, hint))
+		assert.Equal(t, `<c><link href="x"></link><i>a</i></c>`, out.String())
 	}
 }
 

@@ -120,6 +120,7 @@ func (p *pipeline) readAll() error {
 	if err != nil {
 		return err
 	}
+	defer p.reportDoubts()
 	if failure := p.input.Err(); failure != nil {
 		return cmp.Or(p.envelope.Flush(), failure)
 	}

@@ -89,6 +89,9 @@ func (p *pipeline) report(in *scan.Source, f fault.Fault) {
 	case f.InXML != nil && (p.output == asDocument || p.output == asMarkup && f.Kind != fault.SecondRoot):
 		f.Kind = f.InXML
 	}
+	if p.tracker != nil && !f.Legal && f.Severity >= fault.Structure {
+		p.tracker.NoteDamage()
+	}
 	p.onRepair(repairAt(in, f))
 }
 

@@ -1,6 +1,7 @@
 package around
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -17,6 +18,14 @@ type Options struct {
 	SGML, Strict bool
 	// HasNoChildren is the user's hints.
 	HasNoChildren func(name string) bool
+	// Flat is the elements whose content has to be one string.
+	Flat map[string]bool
+	// MakeStrings changes pieces so that the tags that are part of a text become that.
+	MakeStrings func(open iter.Seq[string], pieces []piece.Piece)
+	// Nests reports whether an element has been seen in one with its name.
+	Nests func(name string) bool
+	// Window returns the part of the input that is being read.
+	Window func() *scan.Source
 	// IsBroken reports whether the document is known not to be well-formed.
 	IsBroken func() bool
 	// Ahead returns up to size bytes from an offset on, and whether the input ends with them.
@@ -33,9 +42,20 @@ type Tracker struct {
 	watches []watch
 	misses  []miss
 
-	unclosedLeaves, neverClosed Names
-	lookedAhead                 int64
+	waiting     []piece.Piece
+	waitingSize int
+	windows     []*scan.Source // those of the waiting pieces, while they are followed
+
+	unclosedLeaves, neverClosed, nesting Names
+	lookedAhead                          int64
+
+	damaged            bool
+	doubted            []*tally // those of the open elements
+	leftOut, misplaced tally
 }
+
+// reach is how many open elements are searched, so that many unclosed tags do not make each look-up slow.
+const reach = 64
 
 // frame is an element that is open.
 type frame struct {
@@ -47,6 +67,7 @@ type frame struct {
 	indent               int32
 	hasText, hasChildren bool
 	fate                 fate
+	doubted              *tally // the records that have come since it may have ended
 }
 
 func (t *Tracker) top() *frame {
@@ -56,12 +77,11 @@ func (t *Tracker) top() *frame {
 	return t.open[len(t.open)-1]
 }
 
-// Take follows a piece that lies outside records.
-func (t *Tracker) Take(pc *piece.Piece) {
+func (t *Tracker) follow(pc *piece.Piece) {
 	switch t.offset = pc.Offset; {
 	case pc.Kind == scan.Declaration:
-		t.TellMisses()
-		t.Retract(0)
+		t.tellMisses()
+		t.forget(0)
 	case pc.Kind == scan.End:
 		t.takeEndTag(pc.Name)
 	case pc.StartsElement():
@@ -94,12 +114,13 @@ func (t *Tracker) takeToken(token *scan.Token) {
 }
 
 func (t *Tracker) takeEndTag(name string) {
-	const reach = 64 // so that many unclosed tags do not make each look-up slow
 	for depth := len(t.open) - 1; depth >= max(len(t.open)-reach, 0); depth-- {
 		if t.open[depth].Name == name {
-			for len(t.open) > depth {
+			for len(t.open) > depth+1 {
 				t.end()
 			}
+			t.settleDoubt(true)
+			t.end()
 			return
 		}
 	}
@@ -134,6 +155,9 @@ func (t *Tracker) beforeChild(name string) {
 func (t *Tracker) end() {
 	t.keepText()
 	done := t.top()
+	if done.hasChildren && t.Flat[done.Name] { // it has not been seen whole
+		done.Thinned.add("")
+	}
 	t.closeFrom(len(t.open) - 1)
 	switch top := t.top(); {
 	case top == nil:
@@ -145,8 +169,10 @@ func (t *Tracker) end() {
 }
 
 func (t *Tracker) closeFrom(depth int) {
-	clear(t.open[depth:])
-	t.open = t.open[:depth]
+	for last := len(t.open) - 1; last >= depth; last-- {
+		t.settleDoubt(false)
+		t.open[last], t.open = nil, t.open[:last]
+	}
 	t.watches = slices.DeleteFunc(t.watches, func(w watch) bool { return w.depth > depth })
 }
 
@@ -181,6 +207,11 @@ func (t *Tracker) keepText() {
 
 // Retract forgets all from an offset on, which has turned out to be a record.
 func (t *Tracker) Retract(offset int) {
+	t.release()
+	t.forget(offset)
+}
+
+func (t *Tracker) forget(offset int) {
 	t.text.Reset()
 	t.misses = slices.DeleteFunc(t.misses, func(m miss) bool { return m.offset >= offset })
 	for len(t.open) > 0 && t.top().offset >= offset {
@@ -198,11 +229,12 @@ func (t *Tracker) Retract(offset int) {
 
 // Parent returns the innermost ancestor of an element that may be a record. Pass or Keep must follow.
 func (t *Tracker) Parent(element tree.Node) *Ancestor {
+	t.release()
 	in := element.Setting().Source
 	t.offset = element.Offset()
 	t.endUnclosed(element.Name(), int32(min(scan.Indent(in.Text[:t.offset-in.Origin.Offset]), 1<<20)))
 	t.beforeChild(element.Name())
-	t.TellMisses()
+	t.tellMisses()
 	// An element cannot change while one inside it is open, so only the innermost lack snapshots.
 	first := len(t.open)
 	for first > 0 && t.open[first-1].snapshot == nil {
@@ -221,6 +253,7 @@ func (t *Tracker) Parent(element tree.Node) *Ancestor {
 
 // Pass notes that an element has been a record, or has held some.
 func (t *Tracker) Pass(element tree.Node) {
+	t.countInDoubt(element)
 	if top := t.top(); top != nil {
 		top.pass(element.Name())
 	}

@@ -56,6 +56,8 @@ func (t *Tracker) topIsLeaf() bool {
 	isLeaf := found == unclosed || found != closed && (hinted || top.hasText && (found != outOfSight || t.IsBroken()))
 	if isLeaf && top.hasText {
 		t.unclosedLeaves.add(top.Name)
+	} else if !isLeaf && top.hasText {
+		t.keepInDoubt()
 	}
 	return isLeaf
 }
@@ -73,7 +75,17 @@ func (t *Tracker) topEndsBefore(name string, indent int32) bool {
 			t.unclosedLeaves.add(name)
 		}
 	}
-	return found == unclosed || found != closed && (namesake && t.neverClosed.has(name) || dedented && (namesake || found == cutOff || t.IsBroken()))
+	if namesake && found == closed {
+		t.nesting.add(name)
+	}
+	// Where the input is cut off the mender sees it all, and takes a namesake for a sibling unless there is evidence.
+	nests := t.nesting.has(name) || t.Nests(name) || parent.Name == name || 0 <= top.indent && top.indent < indent
+	ends := found == unclosed || found != closed &&
+		(namesake && (t.neverClosed.has(name) || found == cutOff && !nests) || dedented && (namesake || found == cutOff || t.IsBroken()))
+	if !ends {
+		t.keepInDoubt()
+	}
+	return ends
 }
 
 func (t *Tracker) fateOfTop() fate {
@@ -89,7 +101,7 @@ func (t *Tracker) fateOfTop() fate {
 		if t.lookedAhead > spareSight+sightPerByte*int64(t.offset) {
 			return outOfSight
 		}
-		text, ends := t.Ahead(t.offset, size, fetch)
+		text, ends := t.ahead(size, fetch)
 		found, read := t.seekEnd(text, ends)
 		if t.lookedAhead += int64(read); fetch {
 			t.lookedAhead += int64(len(text) - read)
@@ -108,7 +120,6 @@ func (t *Tracker) fateOfTop() fate {
 
 // seekEnd finds the first end tag in a text that belongs to an open element, and says how much it has read.
 func (t *Tracker) seekEnd(text string, ends bool) (found fate, read int) {
-	const reach = 64
 	sc, own, outer := scan.Scanner{Src: text}, t.top().Name, t.open[max(len(t.open)-reach, 0):len(t.open)-1]
 	found = outOfSight
 	started, lastStarted := map[string]int{}, ""

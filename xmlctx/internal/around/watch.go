@@ -41,6 +41,11 @@ func (t *Tracker) noteMisses(name string) {
 
 // TellMisses is due at the end of the input.
 func (t *Tracker) TellMisses() {
+	t.release()
+	t.tellMisses()
+}
+
+func (t *Tracker) tellMisses() {
 	for _, m := range t.misses {
 		m.Missed(m.name)
 	}

@@ -80,6 +80,9 @@ func (e *Envelope) mendIfDue(afterRecord bool) error {
 	return e.mend(count, false)
 }
 
+// ErrNoRoot is the cause of the error about a document with no element.
+var ErrNoRoot = errors.New("got end of input, want a root element")
+
 // Finish closes all that is open at the end of the input, which is at an offset in a source.
 func (e *Envelope) Finish(last *scan.Source, end int) error {
 	if e.checksAtOnce() && e.Ancestors != nil {
@@ -89,7 +92,7 @@ func (e *Envelope) Finish(last *scan.Source, end int) error {
 		return err
 	}
 	if (e.Strict || e.NeedsRoot) && e.outline.root == "" {
-		return last.ErrorAt(end, errors.New("got end of input, want a root element"))
+		return last.ErrorAt(end, ErrNoRoot)
 	}
 	return nil
 }
@@ -132,10 +135,8 @@ func (e *Envelope) solve(count int, mismatched bool) []mend.Item {
 		items = append(items, mend.Item{Class: mend.Start, Name: start.Name, Indent: start.Indent, Fixed: true})
 	}
 	for i := range count {
-		it := mend.ItemFor(&e.pending[i].Piece)
-		if it.Fixed = e.pending[i].record; e.pending[i].Kind == scan.Declaration {
-			it.Class = mend.Reset
-		}
+		it := mend.OutsideItemFor(&e.pending[i].Piece)
+		it.Fixed = e.pending[i].record
 		items = append(items, it)
 	}
 	if mismatched || e.Broken || len(m.Text)+len(m.HTML) > 0 {

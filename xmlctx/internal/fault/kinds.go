@@ -121,6 +121,13 @@ var (
 	LateDTD        = kind("late DTD", Structure, "a DTD that is not at the start", "it applies to what follows it")
 )
 
+// The ancestors of records, which package around follows.
+var (
+	OtherPath = kind("record at another path", Lost, "damage may have moved records to other paths, such as $1", "left out: $2")
+	// LateUnclosed is no damage of its own, but what an unclosed element has led to.
+	LateUnclosed = &Kind{Severity: Lost, Problem: "the end tag of <$1> was found to be missing too late", Remedy: "records that may wrongly have it as an ancestor: $2"}
+)
+
 // Namespaces, which package namespace checks if it is asked to.
 var (
 	UndeclaredPrefix = kind("undeclared prefix", Structure, "the prefix $1 is not declared", `declared as "$2"`)

@@ -85,13 +85,19 @@ func (m *Mender) childCost(f *openElement, child *Item, edge int) int {
 	return cost + m.strangerCost(f.kind, child)
 }
 
-// isValueBefore reports whether an element with only text may end before a record. One that may go on
-// after the last item needs evidence: an unclosed value just before it.
+// isValueBefore reports whether an element with no children may end before a record. One that may go on
+// after the last item needs evidence: a hint, or an unclosed value just before it.
 func (m *Mender) isValueBefore(f *openElement, record *Item) bool {
-	if record.Class != Whole || f.depth == 0 || !f.text || f.children {
+	switch {
+	case record.Class != Whole || f.depth == 0 || f.children:
 		return false
+	case f.leaf || f.empty:
+		return true
+	case !f.text:
+		return !f.lasting && (m.SGML || neverHasContent[f.name])
+	default:
+		return !f.lasting || m.SGML || f.item > 0 && m.items[f.item-1].Class == Text && m.followsNoText(int(f.item))
 	}
-	return !f.lasting || m.SGML || f.item > 0 && m.items[f.item-1].Class == Text && m.followsNoText(int(f.item))
 }
 
 // strangerCost is for a child that a kind has never had.
