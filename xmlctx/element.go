@@ -3,10 +3,9 @@ package xmlctx
 import (
 	"encoding/xml"
 	"iter"
-	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/xmlctx/internal/namespace"
+	"github.com/atoll-peg/atoll/xmlctx/internal/selection"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
@@ -51,14 +50,6 @@ func (e Element) Position() peg.Position { return e.node().Setting().Source.Loca
 // A name with no prefix gets the default namespace, which does not apply to attributes.
 func (e Element) Resolve(name string) xml.Name {
 	resolved := write.SplitName(name)
-	if resolved.Space == "xml" {
-		return xml.Name{Space: namespace.XML, Local: resolved.Local}
-	}
-	wanted := strings.TrimSuffix("xmlns:"+resolved.Space, ":")
-	for attr, uri := range e.node().Declarations {
-		if attr == wanted {
-			return xml.Name{Space: uri, Local: resolved.Local}
-		}
-	}
+	resolved.Space = selection.NamespaceAt(e.node(), resolved.Space)
 	return resolved
 }

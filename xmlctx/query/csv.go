@@ -20,14 +20,26 @@ func (c CSV) AppendLine(out []byte, cells []string) []byte {
 		if !c.Verbatim && runsAsFormula(cell) {
 			cell = "'" + cell
 		}
-		// Some spreadsheets split at semicolons and tabs, and most readers skip an empty line.
-		if strings.ContainsAny(cell, ",\"\r\n;\t") || cell == "" && len(cells) == 1 {
+		// Most readers skip an empty line.
+		if needsQuotes(cell) || cell == "" && len(cells) == 1 {
 			out = append(append(append(out, '"'), strings.ReplaceAll(cell, `"`, `""`)...), '"')
 		} else {
 			out = append(out, cell...)
 		}
 	}
 	return append(out, '\n')
+}
+
+// special has semicolons and tabs, since some spreadsheets split at those.
+var special = [256]bool{',': true, '"': true, '\r': true, '\n': true, ';': true, '\t': true}
+
+func needsQuotes(cell string) bool {
+	for i := range len(cell) {
+		if special[cell[i]] {
+			return true
+		}
+	}
+	return false
 }
 
 // signedNumber has the separators of any country. A space is one only before three digits, unlike in a telephone number.

@@ -2,24 +2,27 @@ package query
 
 import (
 	"errors"
-	"slices"
+	"fmt"
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/xmlctx"
 	"github.com/atoll-peg/atoll/xmlctx/internal/expression"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/selection"
 )
 
 // evaluator is a field or a condition at work on one input.
 type evaluator struct {
 	field
 	xpath        *expression.Expression // nil for a path
+	path         selection.Path
 	warn         func(message string)
 	tried, found bool
 }
 
 func newEvaluator(f field, warn func(string)) (*evaluator, error) {
-	e := &evaluator{field: f, warn: warn}
+	e := &evaluator{field: f, warn: warn, path: selection.Parse(f.text)}
+	e.path.Spellings = new(selection.Spellings)
 	if isPath(f.text) {
 		return e, nil
 	}
@@ -41,12 +44,18 @@ func newEvaluator(f field, warn func(string)) (*evaluator, error) {
 
 func (e *evaluator) leavesRecord() bool { return e.xpath != nil && e.xpath.LeavesRecord() }
 
-func (e *evaluator) evaluate(s *expression.Subject) (value expression.Value, err error) {
+// evaluate puts the values of a path into room, which it may be given to save an allocation for each.
+func (e *evaluator) evaluate(s *expression.Subject, room []string) (value expression.Value, err error) {
 	if e.xpath != nil {
 		value, err = e.xpath.Evaluate(s)
 	} else {
-		value.Texts = slices.Collect(xmlctx.Element(s.Element).Values(e.text))
-		value.Boolean = len(value.Texts) > 0
+		e.path.Values(s.Element, func(text string) bool {
+			room = append(room, text)
+			return true
+		})
+		if value.Boolean = len(room) > 0; value.Boolean {
+			value.Texts = room
+		}
 	}
 	e.tried, e.found = true, e.found || value.Kind != expression.Nodes || len(value.Texts) > 0
 	return value, err
@@ -58,11 +67,14 @@ func (e *evaluator) finish() {
 	if e.xpath != nil {
 		unmatched = e.xpath.Unmatched()
 	}
+	if s := e.path.Spellings; s.Other != "" {
+		e.warn(fmt.Sprintf("%s takes both %s and %s; in brackets, as (%s), names are only as they are written", e, fault.Clip(s.One), fault.Clip(s.Other), e.text))
+	}
 	switch {
 	case !e.tried || e.text == repairsField:
 	case len(unmatched) > 0:
 		e.warn(e.String() + " never found " + strings.Join(unmatched, " or "))
-	case !e.found:
+	case !e.found && (e.xpath == nil || !e.xpath.HasWarned()):
 		e.warn("no record has the field " + e.text)
 	}
 }

@@ -7,7 +7,8 @@
 //
 // Names are as they are written, and a default namespace needs no prefix. Values are trimmed, unless
 // [xmlctx.WithKeepSpace] is given. "#file", "#line" and "#repairs" are facts about the record, and
-// outside predicates position() is its number.
+// outside predicates position() is its number. Strings that are not both numbers, such as dates, are
+// ordered as text.
 package query
 
 import (
@@ -54,7 +55,8 @@ func Where(conditions ...string) Option {
 }
 
 // WithWarnings calls warn where the result may not be what was meant: the query asks for what a stream
-// has dropped or has not yet read, or for a name that the input never has.
+// has dropped or has not yet read, for a name that the input never has or has with two prefixes, or for
+// a number where the input has other text.
 func WithWarnings(warn func(message string)) Option { return func(q *Query) { q.warn = warn } }
 
 // Compile checks a query. A mistake in an expression is a [*peg.Error], whose line is the expression.
@@ -140,8 +142,16 @@ func (r *run) evaluate(record *xmlctx.Record) (values []expression.Value, passes
 	for _, repair := range record.Repairs {
 		s.Repairs = append(s.Repairs, repair.String())
 	}
+	var room []string
 	for i, e := range r.all {
-		value, err := e.evaluate(s)
+		var own []string
+		if i >= r.conditions && e.xpath == nil {
+			if len(room) == 0 {
+				room = make([]string, len(r.all)-i)
+			}
+			own, room = room[:0:1], room[1:]
+		}
+		value, err := e.evaluate(s, own)
 		switch {
 		case err != nil:
 			return nil, false, &peg.Error{File: s.Element.Setting().Source.File, Position: record.Position(), Cause: fmt.Errorf("%s: %w", e, err)}

@@ -112,7 +112,7 @@ func TestConditions(t *testing.T) {
 		require.NoError(t, got.err)
 		assert.Len(t, got.rows, want, condition)
 	}
-	assert.Equal(t, []string{"repaired records that do not meet the condition: 1"}, ask(input, []query.Option{query.Where("a < 9")}).warnings)
+	assert.Equal(t, []string{"repaired records that do not meet the condition: 1"}, ask(input, []query.Option{query.Where("number(a) < 9")}).warnings)
 }
 
 func TestWhatAStreamHidesIsWarnedOf(t *testing.T) {
@@ -137,6 +137,25 @@ func TestWhatAStreamHidesIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestLikelyMistakesAreWarnedOfOnce(t *testing.T) {
+	const input = `<r><i k="x" a:n="1"><p>1,200.50</p><e/><title>A</title><w:t>post</w:t></i><i b:n="2"><p>n/a</p><m:title>B</m:title></i><z/></r>`
+	const noNumber = ` needs a number, and gets values such as "1,200.50"; put a date in quotes, and take separators out with translate()`
+	for expression, want := range map[string]string{
+		"p > 5":          noNumber,
+		"p * 2 > 5":      noNumber,
+		"2021-01-01 < p": noNumber,
+		`t = "post"`:     " never found <t> (there is w:t, and XPath needs the prefix)",
+		"@k = x":         ` never found <x> (for a text, write "x")`,
+		"../z":           " could not see <z> after the record; a stream has only what came before",
+		"title":          " takes both title and m:title; in brackets, as (title), names are only as they are written",
+		"@n":             " takes both @a:n and @b:n; in brackets, as (@n), names are only as they are written",
+	} {
+		assert.Equal(t, []string{"the field " + expression + want}, ask(input, fields(expression)).warnings)
+	}
+	assert.Empty(t, ask(input, fields(`e > 5, number(p) > 5, t, *, translate(e, ",", "") > 5`)).warnings)
+	assert.Equal(t, answer{rows: []string{`{"a":"A","b":null}`, `{"a":null,"b":"B"}`}}, ask(input, fields("a=(title),b=m:title")))
+}
+
 func TestManyLeavesOutsideRecords(t *testing.T) {
 	var input strings.Builder
 	for n := range 20_000 {
@@ -156,6 +175,33 @@ func TestNoValueMovesFromADamagedRecordToItsParent(t *testing.T) {
 		assert.Contains(t, row, fmt.Sprintf(`{"t":"%d","up":"top"`, n+1))
 	}
 	assert.Empty(t, got.warnings)
+}
+
+func TestValuesAroundRecordsAreThoseInRecords(t *testing.T) {
+	for _, c := range []struct {
+		element, want string
+		option        xmlctx.Option
+	}{
+		{"<t>List<String> x</t>", "List<String> x", xmlctx.WithLeaf()},
+		{"<t><String></t>", "<String>", xmlctx.WithLeaf("t")},
+		{"<t>a<br>b</t>", "a<br>b", xmlctx.WithHTML("t")},
+		{"<t>a<br>b", "a<br>b", xmlctx.WithHTML("t")},
+		{"<t>a <b>x</b></t>", "a <b>x</b>", xmlctx.WithHTML("t")},
+		{"<t><p>a</p><p>b</p></t>", "a b", xmlctx.WithText("t")},
+		{"<t>PAY <ACME> LTD\n", "PAY <ACME> LTD", xmlctx.WithSGML()},
+	} {
+		for _, before := range []string{"\n", strings.Repeat("<x>"+strings.Repeat("y", 1000)+"</x>\n", 2500)} {
+			got := ask("<r>"+before+c.element+"<i>\n"+c.element+"</i></r>", fields("t,up=../t"), c.option)
+			require.Len(t, got.rows, 1)
+			assert.Contains(t, got.rows[0], fmt.Sprintf(`{"t":%q,"up":%[1]q`, c.want), c.element)
+		}
+	}
+	long := "<r><t>" + strings.Repeat("<p>"+strings.Repeat("y", 1000)+"</p>", 2500) + "</t><i/></r>"
+	assert.Contains(t, strings.Join(ask(long, fields("../t"), xmlctx.WithHTML("t")).warnings, ""), "too much to keep")
+
+	value := strings.Repeat("<p>"+strings.Repeat("y", 1000)+"</p>", 99)
+	got := ask("<r>"+strings.Repeat("<t>"+value+"</t>", 35)+"<i/></r>", fields("n=count(../t[. = '"+value+"'])"), xmlctx.WithHTML("t"))
+	assert.Equal(t, answer{rows: []string{`{"n":35}`}}, got)
 }
 
 func TestAncestorsInSGML(t *testing.T) {

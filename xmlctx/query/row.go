@@ -25,7 +25,7 @@ const valueSeparator = " | "
 // Values returns the values of the field with an index: one for each node, or else one in all.
 // A number that is not finite is no value.
 func (r Row) Values(field int) []string {
-	switch v := r.values[field]; {
+	switch v := &r.values[field]; {
 	case v.Kind == expression.Boolean:
 		return []string{strconv.FormatBool(v.Boolean)}
 	case v.Kind != expression.Number:

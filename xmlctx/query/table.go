@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
@@ -16,30 +17,49 @@ import (
 )
 
 // Table finds its own columns: one for each path that has a value in any record, in the order of first
-// appearance. A column's name is a field that gives its values.
+// appearance. A column's name is a field that gives its values. An element that says something just by
+// being there, as <skipped/> does, has a column such as "count(skipped)".
 //
 // The last record may add a column, so the rows wait in a temporary file once they pass a megabyte.
 // The zero value is an empty table. It has to be closed.
 type Table struct {
-	columns []string
-	root    column
+	columns []*column
+	root    node
 	size    int // of the columns, and of the paths that have had no value
 	rows    spool.Spool
 	count   int
+	mixed   bool // a record has had both text and children
 
 	filled []*column // by the record that is being added
 	row    []byte
 }
 
-// column is a path from the record.
+// node is a path from the record.
+type node struct {
+	step         string
+	parent       *node
+	steps, attrs map[string]*node
+	text, tally  column
+
+	seen       int64 // elements
+	parents    int64 // those of its parent that have had one
+	lastParent int64
+	hasContent bool // one has had text or children
+	wasBare    bool // one has had nothing at all
+}
+
+// isMarker reports whether only a count shows if the element is there.
+func (n *node) isMarker() bool { return n.wasBare && !n.hasContent && n.parents < n.parent.seen }
+
+// column is the values at a path, or their number. It may be one that the table does not show.
 type column struct {
-	step   string
-	parent *column
-	steps  map[string]*column
-	attrs  map[string]*column
+	node   *node
+	path   string
 	number int // from 1, or 0 while it has had no value
 	values []string
 }
+
+func (c *column) isTally() bool { return c == &c.node.tally }
 
 const (
 	// maxTableHead is room for some 50,000 paths, which is three times the columns of a spreadsheet.
@@ -54,7 +74,7 @@ func (t *Table) Add(record *xmlctx.Record) error {
 	t.row = t.row[:0]
 	for _, c := range t.filled {
 		if c.number > 0 {
-			cell := strings.Join(c.values, valueSeparator)
+			cell := c.cell()
 			t.row = append(binary.AppendUvarint(binary.AppendUvarint(t.row, uint64(c.number)), uint64(len(cell))), cell...)
 		}
 		clear(c.values) // they would keep the input alive
@@ -73,35 +93,55 @@ func (t *Table) Add(record *xmlctx.Record) error {
 	return nil
 }
 
-func (t *Table) collect(c *column, element tree.Node) {
+func (t *Table) collect(n *node, element tree.Node) {
+	n.seen++
+	isBare := true
 	for i := 0; i < element.AttrCount() && t.size <= maxTableHead; i++ {
 		if name, value := element.Attr(i); !tree.IsDeclaration(name) {
-			t.fill(t.below(c, &c.attrs, "@", name), value)
+			t.fill(&t.below(n, &n.attrs, "@", name).text, value)
+			isBare = isBare && value == ""
 		}
 	}
-	switch {
-	case c == &t.root:
-		t.fill(t.below(c, &c.steps, "", "#text"), element.OwnText())
-	case element.IsLeaf() || element.IsMixed():
-		t.fill(c, element.AllText())
+	text := ""
+	hasText := element.IsLeaf() || element.IsMixed()
+	if hasText {
+		text = element.AllText()
+	}
+	if n == &t.root {
+		t.fill(&t.below(n, &n.steps, "", ownText).text, text)
+		t.mixed = t.mixed || hasText && !element.IsLeaf()
+	} else if hasText {
+		t.fill(&n.text, text)
+	}
+	if n.hasContent = n.hasContent || n == &t.root || text != "" || !element.IsLeaf(); !n.hasContent {
+		n.wasBare = n.wasBare || isBare
+		t.fill(&n.tally, "1")
 	}
 	for child := range element.Children() {
-		if t.size <= maxTableHead {
-			t.collect(t.below(c, &c.steps, "", child.Name()), child)
+		if t.size > maxTableHead {
+			break
 		}
+		inner := t.below(n, &n.steps, "", child.Name())
+		if inner.lastParent != n.seen {
+			inner.lastParent, inner.parents = n.seen, inner.parents+1
+		}
+		t.collect(inner, child)
 	}
 }
 
-func (t *Table) below(parent *column, known *map[string]*column, mark, name string) *column {
-	c := (*known)[name]
-	if c == nil {
+const ownText = "#text"
+
+func (t *Table) below(parent *node, known *map[string]*node, mark, name string) *node {
+	n := (*known)[name]
+	if n == nil {
 		if *known == nil {
-			*known = map[string]*column{}
+			*known = map[string]*node{}
 		}
-		c = &column{step: mark + strings.Clone(name), parent: parent}
-		(*known)[c.step[len(mark):]], t.size = c, t.size+columnSize+len(name)
+		n = &node{step: mark + strings.Clone(name), parent: parent}
+		n.text.node, n.tally.node = n, n
+		(*known)[n.step[len(mark):]], t.size = n, t.size+columnSize+len(name)
 	}
-	return c
+	return n
 }
 
 // fill keeps an empty value too, so that the values of repeated groups stay in step.
@@ -113,25 +153,55 @@ func (t *Table) fill(c *column, value string) {
 		return
 	}
 	var steps []string
-	for at := c; at.parent != nil; at = at.parent {
+	for at := c.node; at.parent != nil; at = at.parent {
 		steps = append(steps, at.step)
 	}
 	slices.Reverse(steps)
-	path := strings.Join(steps, "/")
-	t.columns, t.size = append(t.columns, path), t.size+len(path)
+	c.path = strings.Join(steps, "/")
+	t.columns, t.size = append(t.columns, c), t.size+len(c.path)
 	c.number = len(t.columns)
 }
 
-// Names returns the path of each column.
-func (t *Table) Names() []string { return slices.Clone(t.columns) }
+func (c *column) cell() string {
+	if c.isTally() {
+		return strconv.Itoa(len(c.values))
+	}
+	return strings.Join(c.values, valueSeparator)
+}
+
+func (t *Table) shown() []*column {
+	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool { return c.isTally() && !c.node.isMarker() })
+}
+
+// Names returns the name of each column.
+func (t *Table) Names() (names []string) {
+	for _, c := range t.shown() {
+		switch {
+		case c.isTally():
+			names = append(names, "count("+c.path+")")
+		case c.path == ownText && t.mixed:
+			names = append(names, ".")
+		default:
+			names = append(names, c.path)
+		}
+	}
+	return names
+}
 
 // Rows yields the cells of each row, one for each column. The slice is used again for the next.
 func (t *Table) Rows() iter.Seq2[[]string, error] {
 	return func(yield func([]string, error) bool) {
 		stored, err := t.rows.Reader()
-		in, cells := bufio.NewReaderSize(stored, 64<<10), make([]string, len(t.columns))
+		in, shown := bufio.NewReaderSize(stored, 64<<10), t.shown()
+		all, cells := make([]string, len(t.columns)), make([]string, len(shown))
 		for n := t.count; n > 0 && err == nil; n-- {
-			if err = t.readRow(in, cells); err == nil && !yield(cells, nil) {
+			err = t.readRow(in, all)
+			for i, c := range shown {
+				if cells[i] = all[c.number-1]; cells[i] == "" && c.isTally() {
+					cells[i] = "0"
+				}
+			}
+			if err == nil && !yield(cells, nil) {
 				return
 			}
 		}

@@ -34,13 +34,13 @@ func tableOf(t *testing.T, input string) (rows [][]string, failure error) {
 }
 
 func TestColumnsAreFieldsThatGiveTheirValues(t *testing.T) {
-	const input = `<r><i k="1" xmlns="urn:x"><none/><g><a>x</a></g><g><a/></g><g><a>z</a></g></i><i>own<m u="2">a <b>b</b></m></i></r>`
+	const input = `<r><i k="1" xmlns="urn:x"><none/><g><a>x</a></g><g><a/></g><g><a>z</a></g></i><i><m u="2">a <b>b</b></m></i></r>`
 	rows, err := tableOf(t, input)
 	require.NoError(t, err)
 	assert.Empty(t, cmp.Diff([][]string{
-		{"@k", "g/a", "#text", "m/@u", "m", "m/b"},
-		{"1", "x |  | z", "", "", "", ""},
-		{"", "", "own", "2", "a b", "b"},
+		{"@k", "count(none)", "g/a", "m/@u", "m", "m/b"},
+		{"1", "1", "x |  | z", "", "", ""},
+		{"", "0", "", "2", "a b", "b"},
 	}, rows))
 
 	q, err := query.Compile(query.Fields(rows[0]...))
@@ -49,6 +49,20 @@ func TestColumnsAreFieldsThatGiveTheirValues(t *testing.T) {
 		require.NoError(t, err)
 		rows = rows[1:]
 		assert.Equal(t, rows[0], row.Cells())
+	}
+}
+
+func TestNothingThatTellsRecordsApartIsLeftOut(t *testing.T) {
+	for input, want := range map[string][][]string{
+		"<i>Hello <b>you</b> there</i><i>plain</i>":                      {{".", "b"}, {"Hello you there", "you"}, {"plain", ""}},
+		"<i>plain</i><i><b>1</b></i>":                                    {{"#text", "b"}, {"plain", ""}, {"", "1"}},
+		"<i><s m='why'/></i><i><s/></i><i/>":                             {{"s/@m", "count(s)"}, {"why", "1"}, {"", "1"}, {"", "0"}},
+		"<i><a>1</a><null/></i><i><a/><null/></i>":                       {{"a"}, {"1"}, {""}},
+		"<i><g><null/><a>1</a></g></i><i><l/></i><i><l><a>2</a></l></i>": {{"g/a", "l/a"}, {"1", ""}, {"", ""}, {"", "2"}},
+	} {
+		rows, err := tableOf(t, "<r>"+input+"</r>")
+		require.NoError(t, err)
+		assert.Equal(t, want, rows, input)
 	}
 }
 

@@ -7,6 +7,7 @@
 //
 //	grammar.go   text to terms
 //	path.go      one step at a time, with the nodes put in order between steps
+//	order.go     the comparisons of order, which the library has no part in
 //	formula.go   all else, with its conversions written out and its paths replaced by variables
 //
 // The library reads the document through navigator.go, and the variables through variables.go.
@@ -18,6 +19,7 @@ import (
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -59,6 +61,7 @@ type Expression struct {
 	leavesRecord bool
 	steps        []*step
 	said         [problemCount]bool
+	compared     []int // the offsets of the lone names after "=" or "!=", which may be meant as text
 
 	subject *Subject
 	parent  *place // of the last record; the next one is likely to share it
@@ -78,14 +81,10 @@ func Compile(text string, isCondition bool) (*Expression, error) {
 	}
 	e := &Expression{text: text}
 	c := compiler{Expression: e}
-	switch record := (scope{onSpine: true}); {
-	case isCondition:
+	if record := (scope{onSpine: true}); isCondition {
 		e.evaluate = c.formula(root, Boolean, record)
-	case root.kind() != Nodes:
-		e.evaluate = c.formula(root, root.kind(), record)
-	default:
-		selected, _ := c.nodes(root, record)
-		e.evaluate = func(f focus) Value { return Value{Texts: e.valuesOf(selected(f))} }
+	} else {
+		e.evaluate = c.value(root, record)
 	}
 	if c.err != nil {
 		return nil, c.err
@@ -97,6 +96,15 @@ func Compile(text string, isCondition bool) (*Expression, error) {
 type compiler struct {
 	*Expression
 	err error
+}
+
+// value compiles a term for its own type.
+func (c *compiler) value(t *term, in scope) func(focus) Value {
+	if t.kind() != Nodes {
+		return c.formula(t, t.kind(), in)
+	}
+	selected, _ := c.nodes(t, in)
+	return func(f focus) Value { return Value{Texts: c.valuesOf(selected(f))} }
 }
 
 func (c *compiler) fail(offset int, format string, words ...any) {
@@ -120,14 +128,29 @@ func (e *Expression) Evaluate(subject *Subject) (value Value, err error) {
 	return e.evaluate(focus{at: e.placeOfRecord(), position: subject.Number}), nil
 }
 
-// Unmatched returns the names that have been looked for, and never found.
-func (e *Expression) Unmatched() (names []string) {
+// HasWarned reports whether there has been a warning.
+func (e *Expression) HasWarned() bool { return slices.Contains(e.said[:], true) }
+
+// Unmatched returns the names that have been looked for and that the input lacks, each with any hint at what was meant.
+func (e *Expression) Unmatched() (described []string) {
+	var names []string
 	for _, s := range e.steps {
 		name := s.String()
-		found := slices.ContainsFunc(e.steps, func(other *step) bool { return other.matched && other.String() == name })
+		found := slices.ContainsFunc(e.steps, func(other *step) bool { return (other.matched || other.hidden) && other.String() == name })
 		if s.tried && s.test.kind == named && !found && !slices.Contains(names, name) {
-			names = append(names, name)
+			names, described = append(names, name), append(described, name+s.hint())
 		}
 	}
-	return names
+	return described
+}
+
+func (s *step) hint() string {
+	switch {
+	case s.prefixed != "":
+		return " (there is " + fault.Clip(s.prefixed) + ", and XPath needs the prefix)"
+	case slices.Contains(s.owner.compared, s.offset):
+		return ` (for a text, write "` + s.test.name + `")`
+	default:
+		return ""
+	}
 }

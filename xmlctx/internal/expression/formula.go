@@ -92,26 +92,33 @@ func (f *formula) shared(t *term) string {
 	return f.text(func(at focus) string { return value(at).Texts[0] })
 }
 
-var mirrored = map[string]string{"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
-
 func (f *formula) writeOperation(t *term) string {
 	left, operator, right := t.args[0], t.text, t.args[1]
 	a, b := left.kind(), right.kind()
-	switch isEquality := operator == "=" || operator == "!="; {
-	case mirrored[operator] == "":
-		a, b = t.kind(), t.kind()
+	isEquality := operator == "=" || operator == "!="
+	if isEquality && right.isLoneName() {
+		f.compared = append(f.compared, right.steps[0].offset)
+	}
+	write := f.write
+	switch {
+	case t.kind() == Number:
+		write = func(t *term, _ Kind) string { return f.writeForArithmetic(t) }
+	case operator == "and" || operator == "or":
+		a, b = Boolean, Boolean
 	case (a == Boolean || b == Boolean) && isEquality:
 		a, b = Boolean, Boolean
 	case a == Boolean || b == Boolean:
 		return f.writeBesideBoolean(left) + " " + operator + " " + f.writeBesideBoolean(right)
+	case !isEquality:
+		return f.writeOrdering(left, operator, right)
 	case a != Nodes && b == Nodes: // the library would look at the first node only
-		left, a, operator, right, b = right, b, mirrored[operator], left, a
+		left, a, right, b = right, b, left, a
 	}
-	first := f.write(left, a)
+	first := write(left, a)
 	if left.form != operatorForm || left.text != operator { // a long chain must not become deep nesting
 		first = "(" + first + ")"
 	}
-	return first + " " + operator + " (" + f.write(right, b) + ")"
+	return first + " " + operator + " (" + write(right, b) + ")"
 }
 
 func (f *formula) writeBesideBoolean(t *term) string {

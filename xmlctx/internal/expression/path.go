@@ -147,6 +147,9 @@ type step struct {
 	enough            int // nodes for the first predicate
 	owner             *Expression
 	tried, matched    bool
+	hidden            bool   // the input has what it looks for, where a stream does not show it
+	prefixed          string // a name that it would take but for the prefix
+	offset            int
 }
 
 func (c *compiler) step(t stepTerm, in scope) (*step, scope) {
@@ -166,7 +169,7 @@ func (c *compiler) step(t stepTerm, in scope) (*step, scope) {
 	}
 	in.onSpine = in.onSpine && (t.axis == "self" || t.axis == "parent" || strings.HasPrefix(t.axis, "ancestor"))
 
-	s := &step{axis: t.axis, isReverse: a.isReverse, isDeep: a.isDeep, test: t.test, enough: math.MaxInt, owner: c.Expression}
+	s := &step{axis: t.axis, isReverse: a.isReverse, isDeep: a.isDeep, test: t.test, enough: math.MaxInt, owner: c.Expression, offset: t.offset}
 	c.steps = append(c.steps, s)
 	s.along, s.filters = xpath.MustCompile(t.axis+"::*"), c.filters(t.predicates, in)
 	if len(t.predicates) > 0 && t.predicates[0].form == numberForm && t.axis != "preceding" {
@@ -236,7 +239,16 @@ func (s *step) passes(p *place) bool {
 	case anyText:
 		return p.isText()
 	case named:
-		return p.isAttr() == (s.axis == "attribute") && s.takesName(p.name()) && (!s.test.inNamespace || s.owner.namespaceOf(p) == s.test.uri)
+		if p.isAttr() != (s.axis == "attribute") {
+			return false
+		}
+		if name := p.name(); !s.takesName(name) {
+			if !s.matched && s.prefixed == "" && scan.AnswersTo(name, s.test.name) {
+				s.prefixed = strings.Clone(name)
+			}
+			return false
+		}
+		return !s.test.inNamespace || s.owner.namespaceOf(p) == s.test.uri
 	default:
 		return p.isElement()
 	}

@@ -16,6 +16,7 @@ const (
 	notYetRead
 	thinnedOut
 	partialText
+	noNumber
 	problemCount
 )
 
@@ -35,6 +36,7 @@ func (e *Expression) warnThinned(p *place) {
 func (s *step) Wants(name string) bool { return s.takesName(name) }
 
 func (s *step) Missed(name string) {
+	s.hidden = true
 	s.owner.warn(notYetRead, "could not see <$> after the record; a stream has only what came before", name)
 }
 
@@ -71,9 +73,11 @@ func (s *step) checkChildren(parent *place, earlier, later bool) {
 		return
 	}
 	if parent.node.Thinned.Any(s.takesName) {
+		s.hidden = true
 		s.owner.warnThinned(parent)
 	}
 	if earlier && parent.node.Passed.Any(s.takesName) {
+		s.hidden = true
 		s.owner.warn(otherRecords, "does not see the earlier records in <$> or what held them, which a stream has dropped", parent.name())
 	}
 	if later && parent.isOpen() {

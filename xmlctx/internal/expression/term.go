@@ -80,6 +80,10 @@ func (t *term) kind() Kind {
 
 var facts = map[string]Kind{"#file": String, "#line": Number, "#repairs": Nodes}
 
+func (t *term) isLoneName() bool {
+	return t.form == pathForm && !t.absolute && len(t.args) == 0 && len(t.steps) == 1 && t.steps[0].axis == "child" && len(t.steps[0].predicates) == 0
+}
+
 // isPositional reports whether a predicate depends on where its node is among the others.
 func (t *term) isPositional() bool { return t.kind() == Number || t.usesPosition() }
 
