@@ -83,8 +83,9 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 	}
 	var notXML, withoutRecords memberList
 	var none *xmlctx.NoRecordsError
-	documents := 0
-	for doc, err := range archive.Documents(in, in.name, archive.WithSkipped(notXML.add)) {
+	documents, whole := 0, &repairNotes{flags: w.xmlFlags, file: in.name, say: w.say}
+	warnings := archive.WithWarnings(func(message string) { whole.note(": " + message) })
+	for doc, err := range archive.Documents(in, in.name, archive.WithSkipped(notXML.add), warnings) {
 		name := in.name
 		if doc.IsPacked {
 			w.bar.packed.Store(true)
@@ -95,20 +96,37 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 			notes.finish()
 		}
 		if own, ok := errors.AsType[*xmlctx.NoRecordsError](err); ok && doc.IsMember {
-			if withoutRecords.add(name); none == nil || len(own.Seen) > len(none.Seen) {
-				none = own
-			}
+			withoutRecords.add(name)
+			none = withNamesOf(none, own)
 		} else if err != nil && !w.fail(name, err) {
 			return
 		}
 	}
-	notes := &repairNotes{flags: w.xmlFlags, file: in.name, say: w.say}
-	notXML.report(notes, "members that are not XML")
+	notXML.report(whole, "members that are not XML")
 	if none != nil && withoutRecords.count == documents {
 		w.fail(in.name, none)
 	} else {
-		withoutRecords.report(notes, "members with no records")
+		withoutRecords.report(whole, "members with no records")
 	}
+}
+
+// withNamesOf adds the elements of another member. The two take turns, since only the first are shown.
+func withNamesOf(all, own *xmlctx.NoRecordsError) *xmlctx.NoRecordsError {
+	if all == nil {
+		return own
+	}
+	const kept = 1000
+	var seen []string
+	has := map[string]bool{}
+	for i := 0; i < max(len(all.Seen), len(own.Seen)) && len(seen) < kept; i++ {
+		for _, names := range [][]string{all.Seen, own.Seen} {
+			if i < len(names) && !has[names[i]] {
+				seen, has[names[i]] = append(seen, names[i]), true
+			}
+		}
+	}
+	all.Seen = seen
+	return all
 }
 
 // memberList is the first few of what may be thousands.

@@ -214,6 +214,9 @@ func (x *extraction) relay(queue <-chan batch) (status exitStatus, err error) {
 }
 
 func (x *extraction) print(results []byte) error {
+	if x.terminal && x.format == "json" {
+		results = escapeJSON(results)
+	}
 	_, err := x.cmd.OutOrStdout().Write(results)
 	if buffered, ok := x.cmd.OutOrStdout().(*output); ok && err == nil {
 		return buffered.Flush()

@@ -94,7 +94,7 @@ func (w *worker) add(row query.Row) (err error) {
 }
 
 func (w *worker) extract(doc archive.Document, notes *repairNotes) error {
-	q, err := w.compile(func(message string) { notes.note(": " + message) })
+	q, err := w.compile(func(message string) { notes.warn(": " + message) })
 	if err != nil {
 		return err
 	}
@@ -111,6 +111,7 @@ func (w *worker) extract(doc archive.Document, notes *repairNotes) error {
 			return err
 		}
 		repairs := row.Record.Repairs
+		notes.suggestSGML(row.Record)
 		if w.intactOnly && len(repairs) > 0 {
 			left++
 			continue

@@ -39,10 +39,19 @@ The likely record is marked, and the last line is an extract command to start fr
 		var outline xmlctx.Outline
 		status := flags.inTurn(cmd, paths, flags.strict, func(doc archive.Document, notes *repairNotes) error {
 			options := flags.options(notes)
+			var loss *xmlctx.Repair
 			if !flags.verbose {
-				options = append(options, xmlctx.WithRepairs(func(xmlctx.Repair) {}))
+				options = append(options, xmlctx.WithRepairs(func(repair xmlctx.Repair) {
+					if loss == nil && repair.Kind == xmlctx.DataLoss {
+						loss = &repair
+					}
+				}))
 			}
-			return outline.Add(doc.Content, options...)
+			err := outline.Add(doc.Content, options...)
+			if err != nil && loss != nil { // it may be the cause
+				notes.add(*loss)
+			}
+			return err
 		})
 		if len(outline.Roots) > 0 {
 			lines := linesOf(&outline)

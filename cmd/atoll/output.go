@@ -9,6 +9,9 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -120,4 +123,18 @@ func colour(message string) string {
 		}
 	}
 	return strings.Join(lines, "\n")
+}
+
+// escapeJSON writes as escapes the characters that could act on a terminal, or that it does not show.
+func escapeJSON(lines []byte) (out []byte) {
+	for _, r := range string(lines) {
+		if r == '\n' || !unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp) {
+			out = utf8.AppendRune(out, r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			out = fmt.Appendf(out, `\u%04x`, unit)
+		}
+	}
+	return out
 }

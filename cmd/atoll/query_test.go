@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/tar"
 	"archive/zip"
 	"io"
 	"os"
@@ -84,7 +85,7 @@ func TestMembersAreNamedInMessages(t *testing.T) {
 		stderr: bare + "x.zip/meta.xml: this and any later members are put under one root with the first\n" + notXML,
 	}, runLine("repair x.zip", ""))
 	assert.Equal(t, runLine("extract -r i x.zip", "").stdout, runLine("extract -r i", data).stdout)
-	assert.Equal(t, outcome{statusRejected, "", "atoll: x.zip: no <z> records; the elements are i, r\n"}, runLine("extract -q -r z x.zip", ""))
+	assert.Equal(t, outcome{statusRejected, "", "atoll: x.zip: no <z> records; the elements are i, meta, r\n"}, runLine("extract -q -r z x.zip", ""))
 	assert.Equal(t, statusRejected, runLine("extract --strict -r i x.zip", "").status)
 	for _, command := range []string{"extract", "outline", "repair"} {
 		got := runLine(command+" cut.zip", "")
@@ -110,7 +111,7 @@ func TestASmallArchiveGetsAProgressBar(t *testing.T) {
 func TestOutline(t *testing.T) {
 	inFolder(t, map[string]string{"-a b.xml": "<r name='n'><i><a>x\n\u009by</a></i><i k='1'><a>&</a><odd$>1</odd$></i></r>"})
 	got := runQuoted("atoll outline --raw z -- '-a b.xml'")
-	const command = "atoll extract --record i --raw z --format csv --field r=../@name,@k,a -- '-a b.xml'"
+	const command = "atoll extract --record i --raw z --format csv --field r=../@name,k=@k,a -- '-a b.xml'"
 	assert.Equal(t, outcome{stdout: `count  path          sample
     1  r
     1    @name       n
@@ -121,12 +122,71 @@ func TestOutline(t *testing.T) {
 
 2 repairs in all (--verbose)
 
+The records have 1 more path; leave out --field for all.
 ` + command + "\n"}, got)
 	assert.Equal(t, statusDone, runQuoted(command).status)
 
 	assert.Contains(t, runLine("outline", "<OFX><STMTTRN><NAME>a</STMTTRN></OFX>").stdout, "extract --record STMTTRN --sgml --format csv --field NAME\n")
 	assert.Contains(t, runLine("outline -v", "<a>&</a>").stderr, "<stdin>:1:4: bare")
 	assert.Equal(t, outcome{statusRejected, "", "atoll: <stdin>: no records: the input has no XML elements\n"}, runLine("outline", "text"))
+}
+
+func TestTheSuggestedFieldsShowWhatTheRecordsHave(t *testing.T) {
+	for records, want := range map[string]string{
+		`<i k="a"><skipped/></i><i k="b"/>`:                  "k,skipped\na,1\nb,0\n",
+		`<i>Hello <b>you</b> there</i><i>x</i>`:              "text,b\nHello you there,you\nx,\n",
+		`<i><title>A</title></i><i><m:title>B</m:title></i>`: "title,m:title\nA,\n,B\n",
+		`<i k="1"><k>2</k></i>`:                              "'@k,k\n1,2\n",
+	} {
+		inFolder(t, map[string]string{"a.xml": "<r>" + records + "</r>"})
+		lines := strings.Split(strings.TrimSpace(runLine("outline -r i a.xml", "").stdout), "\n")
+		assert.Equal(t, outcome{stdout: want}, runQuoted(lines[len(lines)-1]), records)
+	}
+	assert.Contains(t, runLine("outline -r i", `<i a="1" b="1" c="1" d="1" e="1" f="1" g="1" h="1"><x>1</x><y>1</y></i>`).stdout, "have 2 more paths; leave out --field")
+}
+
+func TestWarningsOutlastQuietAndFloods(t *testing.T) {
+	assert.Equal(t, outcome{stdout: `{"../z":null}` + "\n", stderr: "<stdin>: the field ../z could not see <z> after the record; a stream has only what came before\n"},
+		runLine("extract -q -r i --field ../z", "<r>&<i/><z>1</z></r>"))
+	assert.Contains(t, runLine("extract -r g/i", "<r>"+strings.Repeat("<t>&</t>", 200)+"<g><i/></g><i/></g></r>").stderr, "such as /r/i; left out: 1\n")
+	for _, record := range []string{"node|way", "{urn:x/y}i"} {
+		assert.Equal(t, statusTrouble, runLine("extract -r "+record, "<i/>").status)
+	}
+}
+
+func TestRepairKeepsTheMembersThatCanBeRead(t *testing.T) {
+	const declaration, both = `<?xml version="1.0" encoding="UTF-8"?>`, "<document>\n<a/><b/></document>\n"
+	got := runLine("repair", zipOf(t, "0.xml", declaration, "a.xml", declaration+"<a/>", "empty.xml", "", "b.xml", "<b/>"))
+	assert.Equal(t, outcome{stdout: declaration + both, stderr: got.stderr}, got)
+	assert.Contains(t, got.stderr, "members with no records: 0.xml, empty.xml")
+	assert.Equal(t, statusRejected, runLine("repair", zipOf(t, "empty.xml", "")).status)
+
+	var data strings.Builder
+	w := tar.NewWriter(&data)
+	for _, text := range []string{"<a/>", "<b/>", "<c/>"} {
+		require.NoError(t, w.WriteHeader(&tar.Header{Name: "x.xml", Size: int64(len(text))}))
+		_, err := io.WriteString(w, text)
+		require.NoError(t, err)
+	}
+	got = runLine("repair", data.String()[:2100])
+	assert.Equal(t, outcome{statusTrouble, both, got.stderr}, got)
+}
+
+func TestAnArchiveWithNoRecordsNamesTheElementsOfAllMembers(t *testing.T) {
+	assert.Contains(t, runLine("extract -r z", zipOf(t, "a.xml", "<a/>", "b.xml", "<b><c/><c/></b>")).stderr, "the elements are a, c, b\n")
+	assert.Contains(t, runLine("outline", "BZh91AY&SY").stderr, "the compressed data is cut off")
+}
+
+func TestJSONOnATerminalShowsInvisibleCharacters(t *testing.T) {
+	const value = "é\u202e\u009b\U000e0001\x7f"
+	got := escapeJSON([]byte(`{"a":"` + value + `"}`))
+	assert.Equal(t, `{"a":"é\u202e\u009b\udb40\udc01\u007f"}`, string(got)) //nolint:testifylint // the spelling matters
+}
+
+func TestOFXWithoutSGMLGetsAHint(t *testing.T) {
+	const ofx = "<OFX><STMTTRN><NAME>a</STMTTRN><STMTTRN><NAME>b</STMTTRN></OFX>"
+	assert.Equal(t, 1, strings.Count(runLine("extract", ofx).stderr, "(--sgml)"))
+	assert.NotContains(t, runLine("extract --sgml", ofx).stderr, "(--sgml)")
 }
 
 func TestAShellReadsQuotedWordsAsTheyWere(t *testing.T) {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/atoll-peg/atoll/xmlctx"
@@ -28,17 +30,20 @@ The XML members of an archive are joined into one document.`,
 		if err := flags.check(cmd, paths); err != nil {
 			return err
 		}
-		merger, count := xmlctx.NewMerger(cmd.OutOrStdout()), 0
+		merger, added := xmlctx.NewMerger(cmd.OutOrStdout()), 0
 		status := flags.inTurn(cmd, paths, true, func(doc archive.Document, notes *repairNotes) error {
-			if count++; count == 2 {
+			if err := merger.Add(doc.Content, flags.options(notes)...); err != nil {
+				return err
+			}
+			if added++; added == 2 {
 				notes.note(": this and any later members are put under one root with the first")
 			}
-			return merger.Add(doc.Content, flags.options(notes)...)
+			return nil
 		})
-		if status != statusDone {
-			return status
+		if added == 0 || flags.strict && status != statusDone {
+			return status.asError()
 		}
-		return merger.Finish()
+		return cmp.Or(merger.Finish(), status.asError())
 	}
 	return cmd
 }

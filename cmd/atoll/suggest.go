@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -36,7 +35,8 @@ func suggestion(cmd *cobra.Command, outline *xmlctx.Outline, lines []*outlineLin
 			words = append(words, "--"+name, strings.TrimSuffix(strings.TrimPrefix(flag.Value.String(), "["), "]"))
 		}
 	}
-	if fields := fieldsOf(record, lines); len(fields) > 0 {
+	fields, more := fieldsOf(record, lines)
+	if len(fields) > 0 {
 		words = append(words, "--format", "csv", "--field", strings.Join(fields, ","))
 	}
 	if slices.ContainsFunc(files, func(file string) bool { return file != stdinArg && strings.HasPrefix(file, "-") }) {
@@ -45,6 +45,9 @@ func suggestion(cmd *cobra.Command, outline *xmlctx.Outline, lines []*outlineLin
 	words = append(words, files...)
 	for i, word := range words {
 		words[i] = shellWord(word)
+	}
+	if more > 0 {
+		return "The records have " + counted(more, "more path") + "; leave out --field for all.\n" + strings.Join(words, " ")
 	}
 	return strings.Join(words, " ")
 }
@@ -60,41 +63,93 @@ func commonestRecord(lines []*outlineLine) (record *outlineLine) {
 
 var plainName = regexp.MustCompile(`^@?[\pL_][\pL\pN_.:-]*$`)
 
-// fieldsOf returns the values that most records have, after the name of the group that they are in.
-func fieldsOf(record *outlineLine, lines []*outlineLine) (fields []string) {
+// fieldsOf returns the values that most records have, after the name of the group that they are in, and how many others there are.
+func fieldsOf(record *outlineLine, lines []*outlineLine) (fields []string, more int) {
 	const suggested = 8
-	type candidate struct {
-		path         string
-		place, worth int
-	}
-	var all []candidate
-	for i, line := range lines {
-		if record == nil || line.record != record || line.Sample == "" || strings.HasPrefix(line.Name, "@xmlns") {
+	var all []*outlineLine
+	for _, line := range lines {
+		if record == nil || line.record != record || line.Sample == "" && !line.isMarker() || strings.HasPrefix(line.Name, "@xmlns") {
 			continue
 		}
-		var steps []string
-		for at := line; at != record; at = at.parent {
-			steps = slices.Insert(steps, 0, at.Name)
-		}
-		if !slices.ContainsFunc(steps, func(step string) bool { return !plainName.MatchString(step) }) {
-			all = append(all, candidate{cmp.Or(strings.Join(steps, "/"), "#text"), i, min(line.Count, record.Count) / max(len(steps), 1)})
+		if more++; !slices.ContainsFunc(line.steps(), func(step string) bool { return !plainName.MatchString(step) }) {
+			all = append(all, line)
 		}
 	}
 	if len(all) == 0 {
-		return nil
+		return nil, 0
 	}
-	slices.SortStableFunc(all, func(a, b candidate) int { return b.worth - a.worth })
-	all = all[:min(len(all), suggested)]
-	slices.SortFunc(all, func(a, b candidate) int { return a.place - b.place })
+	worth := func(l *outlineLine) int { return min(l.Count, record.Count) / max(l.depth-record.depth, 1) }
+	best := slices.SortedStableFunc(slices.Values(all), func(a, b *outlineLine) int { return worth(b) - worth(a) })[:min(len(all), suggested)]
+	var names, expressions []string
 	if group := record.parent; group != nil && plainName.MatchString(group.Name) {
 		if name := group.child("@name", "@id"); name != nil {
-			fields = append(fields, group.Name+"=../"+name.Name)
+			names, expressions = append(names, group.Name), append(expressions, "../"+name.Name)
 		}
 	}
-	for _, c := range all {
-		fields = append(fields, c.path)
+	for _, line := range all {
+		if slices.Contains(best, line) {
+			name, expression := line.field()
+			names, expressions = append(names, name), append(expressions, expression)
+		}
 	}
-	return fields
+	for i, name := range names {
+		if slices.Contains(expressions, name) || slices.Contains(names[:i], name) {
+			fields = append(fields, expressions[i])
+		} else {
+			fields = append(fields, name+"="+expressions[i])
+		}
+	}
+	return fields, more - len(best)
+}
+
+// steps returns the path from the record.
+func (l *outlineLine) steps() (steps []string) {
+	for at := l; at != l.record; at = at.parent {
+		steps = slices.Insert(steps, 0, at.Name)
+	}
+	return steps
+}
+
+func (l *outlineLine) hasElements() bool {
+	return slices.ContainsFunc(l.Children, func(path *xmlctx.OutlinePath) bool { return !isAttr(path) })
+}
+
+// isMarker reports whether an element, such as <skipped/>, may have no value that shows it to be there.
+func (l *outlineLine) isMarker() bool {
+	showsIt := func(path *xmlctx.OutlinePath) bool { return path.Count == l.Count && path.Sample != "" }
+	return !l.isRecord && !isAttr(l.OutlinePath) && l.Sample == "" && !l.hasElements() && l.Count < l.parent.Count && !slices.ContainsFunc(l.Children, showsIt)
+}
+
+// isAmbiguous reports whether the path would also take a name behind a prefix.
+func (l *outlineLine) isAmbiguous() bool {
+	for at := l; at != l.record; at = at.parent {
+		if slices.ContainsFunc(at.parent.Children, func(other *xmlctx.OutlinePath) bool {
+			return isAttr(other) == isAttr(at.OutlinePath) && strings.HasSuffix(other.Name, ":"+strings.TrimPrefix(at.Name, "@"))
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+// field returns a name that does not start with "@", which CSV would guard as a formula.
+func (l *outlineLine) field() (name, expression string) {
+	path := strings.Join(l.steps(), "/")
+	name = strings.NewReplacer("@", "", "/", ".").Replace(path)
+	switch {
+	case l.isRecord && l.hasElements():
+		return "text", "."
+	case l.isRecord:
+		return "#text", "#text"
+	case l.isMarker():
+		return name, "count(" + path + ")"
+	case l.isAmbiguous():
+		return name, "(" + path + ")"
+	case path[0] == '@':
+		return name, path
+	default:
+		return path, path
+	}
 }
 
 var plainWord = regexp.MustCompile(`^[\w./:+,-][\w./:+,@=-]*$`)

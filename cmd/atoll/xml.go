@@ -42,7 +42,7 @@ func (f *xmlFlags) addTo(cmd *cobra.Command) {
 	flags.Var(&f.maxRecord, "max-record", "limit on the size of a record")
 	flags.Var(&f.maxExpansion, "max-expansion", "limit on what entities add to a record")
 	flags.UintVar(&f.maxDepth, "max-depth", xmlctx.DefaultMaxDepth, "limit on nested elements")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only errors to standard error")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no repairs or notes, but only errors and warnings about a query")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, fmt.Sprintf("list every repair, and not only the first %d of a file", shownRepairs))
 }
 
@@ -80,6 +80,10 @@ func checkRecord(path string) error {
 		switch isLast := i == len(steps)-1; {
 		case strings.Contains(step, "["):
 			return fmt.Errorf("the record %q has a condition; give that to --where", path)
+		case strings.Contains(step, "|"):
+			return fmt.Errorf("the record %q is no name; separate several by commas", path)
+		case strings.HasPrefix(step, "{") && strings.Contains(path, "}"):
+			return fmt.Errorf("the record %q has a namespace; give its name, and test namespace-uri() with --where", path)
 		case step == "" && !isLast:
 		case !isElementName(step) || step == "." || step == ".." || step[0] == '@' || step == "*" && isLast:
 			return fmt.Errorf("%q is not the name of an element, or a path that ends in one", path)
@@ -134,23 +138,41 @@ type repairNotes struct {
 	file  string
 	say   func(line string)
 	count int
+	// losses is the last that are not listed. Those found at the end of a file are about all of it.
+	losses   []xmlctx.Repair
+	saidSGML bool
 }
 
 func (n *repairNotes) add(repair xmlctx.Repair) {
 	if n.count++; n.count <= shownRepairs || n.flags.verbose {
 		n.note(":" + repair.String())
+	} else if repair.Kind == xmlctx.DataLoss {
+		const shownLosses = 3
+		n.losses = append(n.losses[max(len(n.losses)-shownLosses+1, 0):], repair)
 	}
 }
 
 func (n *repairNotes) note(afterName string) {
 	if !n.flags.quiet {
-		n.say(report.Escape(n.file+afterName) + "\n")
+		n.warn(afterName)
+	}
+}
+
+func (n *repairNotes) warn(afterName string) { n.say(report.Escape(n.file+afterName) + "\n") }
+
+func (n *repairNotes) suggestSGML(record *xmlctx.Record) {
+	if len(record.Repairs) > 0 && !n.flags.sgml && !n.saidSGML && record.Name() == "STMTTRN" {
+		n.saidSGML = true
+		n.note(": this looks like OFX, whose leaves need no end tags (--sgml)")
 	}
 }
 
 func (n *repairNotes) finish() {
-	if n.count > shownRepairs && !n.flags.verbose {
-		n.note(fmt.Sprintf(": %d more repairs are not listed (--verbose)", n.count-shownRepairs))
+	for _, loss := range n.losses {
+		n.note(":" + loss.String())
+	}
+	if more := n.count - shownRepairs - len(n.losses); more > 0 && !n.flags.verbose {
+		n.note(fmt.Sprintf(": %d more repairs are not listed (--verbose)", more))
 	}
 }
 

@@ -36,14 +36,19 @@ type Option func(*finder)
 // WithSkipped calls skipped with the name of each member that is not XML.
 func WithSkipped(skipped func(name string)) Option { return func(f *finder) { f.skipped = skipped } }
 
+// WithWarnings calls warn about data beside an archive, which is left out.
+func WithWarnings(warn func(message string)) Option { return func(f *finder) { f.warn = warn } }
+
 type finder struct {
+	warn    func(message string)
 	name    string
 	skipped func(name string)
 	yield   func(Document, error) bool
 	found   bool
 }
 
-// Documents yields each XML member of an archive, in order. Any other input is one document.
+// Documents yields each XML member of an archive, in order. Archives of one kind may follow each other.
+// Any other input is one document.
 //
 // A member that cannot be read fails when its Content is read, and the rest still follow. An error
 // about the archive as a whole is the last thing yielded. If it has no XML, that wraps [xmlctx.ErrNotXML].
@@ -57,7 +62,7 @@ func Documents(r io.Reader, name string, options ...Option) iter.Seq2[Document, 
 		switch in := transcode.Unpack(r, compressions...); {
 		case in.StartsWith(zipMagic):
 			err = f.readZip(r, in)
-		case isTar(in):
+		case isTar(func(size int) []byte { start, _ := in.Peek(size); return start }):
 			err = f.readTar(in)
 		default:
 			yield(Document{Name: name, IsPacked: in.WasCompressed, Content: in}, nil)
@@ -90,6 +95,12 @@ func (f *finder) offer(member string, content io.Reader, mayPause bool) bool {
 	return f.yield != nil
 }
 
+func (f *finder) leaveOut(where string) {
+	if f.warn != nil {
+		f.warn("other data " + where + " archive; left out")
+	}
+}
+
 // xmlExtensions mark a member as XML even if it starts with junk.
 var xmlExtensions = []string{".xml", ".rss", ".atom", ".ofx", ".qfx"}
 
@@ -108,7 +119,9 @@ func isXML(name string, in *transcode.Unpacked) bool {
 	switch {
 	case failed, slices.Contains(xmlExtensions, extension), bytes.HasPrefix(start, []byte("<?xml")), bytes.HasPrefix(start, []byte("OFXHEADER")):
 		return true
+	case extension == ".html" || extension == ".htm":
+		return bytes.Contains(start, []byte("http://www.w3.org/1999/xhtml"))
 	default:
-		return bytes.HasPrefix(start, []byte("<")) && !slices.Contains([]string{".html", ".htm", ".md", ".php"}, extension)
+		return bytes.HasPrefix(start, []byte("<")) && !slices.Contains([]string{".md", ".php"}, extension)
 	}
 }

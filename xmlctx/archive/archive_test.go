@@ -89,7 +89,8 @@ func tarred(members ...member) string {
 
 // events returns each record, repair, skipped member and error.
 func events(r io.Reader, options ...xmlctx.Option) (all []string) {
-	for doc, err := range archive.Documents(r, "in", archive.WithSkipped(func(name string) { all = append(all, "skipped "+name) })) {
+	warnings := archive.WithWarnings(func(message string) { all = append(all, message) })
+	for doc, err := range archive.Documents(r, "in", warnings, archive.WithSkipped(func(name string) { all = append(all, "skipped "+name) })) {
 		if err != nil {
 			return append(all, "error: "+err.Error())
 		}
@@ -113,6 +114,27 @@ func TestCompressedFilesAreReadInPartsAndLayers(t *testing.T) {
 		assert.Equal(t, []string{"in 1", "in 2"}, eventsOf(inXZ(data)), format)
 		assert.Subset(t, eventsOf(data + data)[2:], []string{"in 1", "in 2"}, format)
 	}
+}
+
+func TestWhatFollowsCompressedData(t *testing.T) {
+	for format, data := range compressed() {
+		assert.Equal(t, []string{"in 1", "in 2"}, eventsOf(data+strings.Repeat("\x00", 512)), format)
+		assert.ElementsMatch(t, []string{"in 1", "in 2", "repair: other data follows the compressed data; left out"}, eventsOf(data+"junk\n"), format)
+	}
+	assert.Equal(t, []string{"in 1", "in 2"}, eventsOf(inXZ(two[:9])+"\x00\x00\x00\x00"+inXZ(two[9:])))
+}
+
+func TestArchivesThatFollowEachOther(t *testing.T) {
+	a, b := member{name: "a", content: "<i>1</i>"}, member{name: "b", content: "<i>2</i>"}
+	for format, pack := range map[string]func(...member) string{"zip": zipped, "tar": tarred} {
+		assert.Equal(t, []string{"in/a 1", "in/b 2", "in/a 1", "in/b 2"}, eventsOf(pack(a)+pack(b, a)+pack(b)+"\x00\x00"), format)
+		assert.ElementsMatch(t, []string{"in/a 1", "other data follows the " + format + " archive; left out"}, eventsOf(pack(a)+two), format)
+	}
+	assert.Equal(t, []string{"other data comes before the zip archive; left out", "in/b 2"}, eventsOf(zipped(a)[:40]+zipped(b)))
+}
+
+func TestXHTMLIsXML(t *testing.T) {
+	assert.Equal(t, []string{"in/a.html 1"}, eventsOf(zipped(member{name: "a.html", content: `<!DOCTYPE html><html xmlns="http://www.w3.org/1999/xhtml"><i>1</i></html>`})))
 }
 
 func TestDamagedDataIsNeverTakenQuietly(t *testing.T) {

@@ -22,14 +22,16 @@ var errWindow = fmt.Errorf("it needs a window of over %d MiB; decompress it into
 var (
 	bzip2Format = transcode.Compression{
 		Name: "bzip2", Starts: []string{"BZh1", "BZh2", "BZh3", "BZh4", "BZh5", "BZh6", "BZh7", "BZh8", "BZh9"},
-		Open: func(in *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(in), nil },
+		Open: func(in *bufio.Reader) (io.Reader, error) {
+			return &trailed{bzip2.NewReader(in), in, bzip2.StructuralError("bad magic value in continuation file")}, nil
+		},
 	}
-	xzFormat = transcode.Compression{Name: "xz", Starts: []string{"\xfd7zXZ\x00"}, Open: openXZ}
+	xzFormat = transcode.Compression{Name: "xz", Starts: []string{xzMagic}, Open: openXZ}
 	// The second start is a frame to be skipped, which pzstd writes first.
 	zstdFormat = transcode.Compression{Name: "zstd", Starts: []string{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"}, Open: func(in *bufio.Reader) (io.Reader, error) {
 		// With a concurrency of one it starts no goroutine, and so need not be closed.
 		r, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
-		return windowed{r}, err
+		return &trailed{windowed{r}, in, zstd.ErrMagicMismatch}, err
 	}}
 
 	compressions = []transcode.Compression{transcode.Gzip, bzip2Format, xzFormat, zstdFormat}

@@ -2,6 +2,7 @@ package archive
 
 import (
 	"archive/tar"
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -11,10 +12,10 @@ import (
 )
 
 // isTar stops at the first sign of text, so that a short document on a pipe is not kept waiting.
-func isTar(in *transcode.Unpacked) bool {
+func isTar(peek func(size int) []byte) bool {
 	const nameSize, magicAt, magic = 100, 257, "ustar"
 	for size := 1; ; {
-		start, _ := in.Peek(size)
+		start := peek(size)
 		switch {
 		case len(start) < size || bytes.ContainsAny(start[:min(len(start), nameSize)], "<\n"):
 			return false
@@ -25,19 +26,30 @@ func isTar(in *transcode.Unpacked) bool {
 	}
 }
 
-func (f *finder) readTar(in *transcode.Unpacked) error {
+func (f *finder) readTar(source *transcode.Unpacked) error {
+	in := bufio.NewReader(source)
+	peek := func(size int) []byte {
+		start, _ := in.Peek(size) // any error comes again
+		return start
+	}
 	for members, last := tar.NewReader(in), "its start"; ; {
 		header, err := members.Next()
 		if errors.Is(err, io.EOF) {
-			// The checksum of any compression comes after the padding.
-			if _, err = io.Copy(io.Discard, in); err == nil {
+			if err = skipPadding(in); err == nil && isTar(peek) {
+				members = tar.NewReader(in)
+				continue
+			} else if err == nil {
+				f.leaveOut("follows the tar")
+				_, err = io.Copy(io.Discard, in) // the checksum of any compression comes last
+			}
+			if err == nil || errors.Is(err, io.EOF) {
 				return nil
 			}
 		}
 		if err != nil && !errors.Is(err, tar.ErrInsecurePath) { // a name is never used as a path
 			return fmt.Errorf("cannot read the tar archive beyond %s: %w", last, err)
 		}
-		if last = header.Name; header.Typeflag == tar.TypeReg && !f.offer(header.Name, members, in.MayPause) {
+		if last = header.Name; header.Typeflag == tar.TypeReg && !f.offer(header.Name, members, source.MayPause) {
 			return nil
 		}
 	}

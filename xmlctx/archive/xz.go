@@ -2,44 +2,72 @@ package archive
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"io"
 
 	"github.com/ulikunitz/xz"
 )
 
-// xzReader checks that the data ends with a footer. The library takes a cut between two blocks for the end.
+const xzMagic = "\xfd7zXZ\x00"
+
+// xzReader reads one stream at a time. The library takes a cut between two blocks for the end, and what follows the end for a cut.
 type xzReader struct {
-	*xz.Reader
+	stream io.Reader
+	in     *bufio.Reader
 	packed lastBytes
+	ended  bool
 }
 
-func openXZ(in *bufio.Reader) (_ io.Reader, err error) {
+func openXZ(in *bufio.Reader) (io.Reader, error) {
 	r := &xzReader{packed: lastBytes{Reader: in}}
-	r.Reader, err = xz.ReaderConfig{DictCap: maxWindow}.NewReader(bufio.NewReader(&r.packed))
-	return windowed{r}, err
+	r.in = bufio.NewReader(&r.packed)
+	r.nextStream()
+	return windowed{r}, nil
+}
+
+func (r *xzReader) nextStream() {
+	err := skipPadding(r.in)
+	if start, _ := r.in.Peek(len(xzMagic)); string(start) == xzMagic { // any error comes again
+		r.stream = orFailing(xz.ReaderConfig{DictCap: maxWindow, SingleStream: true}.NewReader(r.in))
+	} else {
+		r.stream, r.ended = orFailing(afterEnd(r.in), err), true
+	}
 }
 
 func (r *xzReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	if errors.Is(err, io.EOF) && string(r.packed.last[:]) != "YZ" {
-		err = io.ErrUnexpectedEOF
+	for {
+		n, err := r.stream.Read(p)
+		switch {
+		case err == nil || r.ended:
+		case errors.Is(err, io.EOF) && string(r.packed.last[:]) != "YZ":
+			err = io.ErrUnexpectedEOF
+		case err.Error() != "xz: unexpected data after stream":
+		case r.packed.failure != nil:
+			err = r.packed.failure
+		default:
+			err = r.in.UnreadByte()
+			if r.nextStream(); n == 0 && err == nil {
+				continue
+			}
+		}
+		return n, err
 	}
-	return n, err
 }
 
-// lastBytes keeps the last two that it has read, apart from the zeros of any padding.
+// lastBytes keeps the last two that it has read.
 type lastBytes struct {
 	io.Reader
-	last [2]byte
+	last    [2]byte
+	failure error
 }
 
 func (l *lastBytes) Read(p []byte) (int, error) {
 	n, err := l.Reader.Read(p)
-	data := bytes.TrimRight(p[:n], "\x00")
-	for _, b := range data[max(len(data)-len(l.last), 0):] {
+	for _, b := range p[max(n-len(l.last), 0):n] {
 		l.last = [2]byte{l.last[1], b}
+	}
+	if !errors.Is(err, io.EOF) {
+		l.failure = err
 	}
 	return n, err
 }

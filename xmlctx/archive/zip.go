@@ -3,10 +3,13 @@ package archive
 import (
 	"archive/zip"
 	"bufio"
+	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/spool"
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
@@ -30,24 +33,71 @@ func (f *finder) readZip(source io.Reader, in *transcode.Unpacked) (err error) {
 			return err
 		}
 	}
-	members, err := zip.NewReader(whole, whole.Size())
-	switch {
-	case errors.Is(err, zip.ErrFormat), errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
-		return errors.New("the zip archive is cut off or damaged: the list of members at its end cannot be read")
-	case err != nil && !errors.Is(err, zip.ErrInsecurePath): // a name is never used as a path
-		return err
-	case overlap(members.File, whole.Size()):
-		return errors.New("the members of the zip archive overlap, as those of a zip bomb do")
-	}
-	for method, compression := range zipMethods {
-		members.RegisterDecompressor(method, func(r io.Reader) io.ReadCloser { return io.NopCloser(orFailing(compression.Open(bufio.NewReader(r)))) })
-	}
-	for _, member := range members.File {
-		if member.Mode().IsRegular() && !f.offer(member.Name, orFailing(openMember(member)), false) {
-			break
+	archives, err := f.zipsIn(whole)
+	for _, members := range slices.Backward(archives) {
+		for method, compression := range zipMethods {
+			members.RegisterDecompressor(method, func(r io.Reader) io.ReadCloser { return io.NopCloser(orFailing(compression.Open(bufio.NewReader(r)))) })
+		}
+		for _, member := range members.File {
+			if member.Mode().IsRegular() && !f.offer(member.Name, orFailing(openMember(member)), false) {
+				return nil
+			}
 		}
 	}
-	return nil
+	return err
+}
+
+// zipsIn returns the archives that have been joined into one file, from the last to the first.
+func (f *finder) zipsIn(whole *io.SectionReader) (archives []*zip.Reader, _ error) {
+	for end := whole.Size(); end > 0; {
+		start, hasTrailer := boundsOfZip(whole, end)
+		members, err := zip.NewReader(io.NewSectionReader(whole, start, end-start), end-start)
+		switch {
+		case err == nil || errors.Is(err, zip.ErrInsecurePath): // a name is never used as a path
+		case !errors.Is(err, zip.ErrFormat) && !errors.Is(err, io.ErrUnexpectedEOF) && !errors.Is(err, io.EOF):
+			return nil, err
+		case len(archives) == 0:
+			return nil, errors.New("the zip archive is cut off or damaged: the list of members at its end cannot be read")
+		default:
+			f.leaveOut("comes before the zip")
+			return archives, nil
+		}
+		if overlap(members.File, end-start) {
+			return nil, errors.New("the members of the zip archive overlap, as those of a zip bomb do")
+		}
+		if hasTrailer {
+			f.leaveOut("follows the zip")
+		}
+		archives, end = append(archives, members), start
+	}
+	return archives, nil
+}
+
+// boundsOfZip returns where the last archive before an offset starts, and whether more than padding follows it.
+// Package zip allows for data before an archive, but would take an earlier one of the same size for it.
+func boundsOfZip(whole io.ReaderAt, end int64) (start int64, hasTrailer bool) {
+	const (
+		reach, endMagic, endSize = 66 << 10, "PK\x05\x06", 22
+		// An archive with 64-bit sizes has a second end, and then its offset, before the usual one.
+		end64Magic, end64Size, locatorSize = "PK\x06\x06", 56, 20
+	)
+	tail, number := make([]byte, min(end, reach)), binary.LittleEndian
+	base := end - int64(len(tail))
+	n, _ := whole.ReadAt(tail, base) // package zip reports any failure
+	at := bytes.LastIndex(tail[:max(n-endSize+len(endMagic), 0)], []byte(endMagic))
+	if at < 0 {
+		return 0, false
+	}
+	listSize, listOffset, commentSize := number.Uint32(tail[at+12:]), number.Uint32(tail[at+16:]), number.Uint16(tail[at+20:])
+	start = base + int64(at) - int64(listSize) - int64(listOffset)
+	if at64 := at - locatorSize - end64Size; at64 >= 0 && bytes.HasPrefix(tail[at64:], []byte(end64Magic)) {
+		start = base + int64(at64) - int64(number.Uint64(tail[at-locatorSize+8:]))
+	}
+	var mark [2]byte
+	if _, err := whole.ReadAt(mark[:], start); err != nil || start >= end || string(mark[:]) != zipMagic[:len(mark)] {
+		start = 0 // the sizes are wrong, and package zip may yet make sense of them
+	}
+	return start, len(bytes.Trim(tail[min(at+endSize+int(commentSize), n):n], "\x00\r\n")) > 0
 }
 
 // atRandom returns nil for a source that can only be read in order.

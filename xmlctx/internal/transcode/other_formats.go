@@ -19,6 +19,7 @@ var otherFormats = [][2]string{
 	{"\xfd7zXZ\x00", "xz data" + unpackFirst},
 	{"\x28\xb5\x2f\xfd", "zstd data" + unpackFirst},
 	{"\x04\x22\x4d\x18", "LZ4 data" + unpackFirst},
+	{"\x5d\x00\x00", "LZMA data" + unpackFirst},
 	{"LZIP\x01", "lzip data" + unpackFirst},
 	{"\x1f\x9d", "data from compress" + unpackFirst},
 	{"PK\x03\x04", "a zip archive" + unpackFirst},
