@@ -107,6 +107,24 @@ func TestAnEndTagThatIsMissedTooLateIsReported(t *testing.T) {
 	assert.Empty(t, extract(t, groups+"</g></r>", xmlctx.WithRecord("/r/g/i"), xmlctx.WithAncestors()).outside)
 }
 
+func TestAncestorsChangeNoRecordOfADamagedDocument(t *testing.T) {
+	parts := []string{"<g>", "</g>", "<t>", "</t>", "<p>", "</p>", "<br>", "<i>1</i>", "<i>", "</i>", "</r>", "<t>a <b>c</b></t>", "x ", "&", "\n ", `<?xml version="1.0"?>`}
+	options := []xmlctx.Option{byI, xmlctx.WithHTML("t"), xmlctx.WithText("t"), xmlctx.WithSGML(), xmlctx.WithLeaf("t")}
+	rapid.Check(t, func(t *rapid.T) {
+		input := "<r>" + strings.Join(rapid.SliceOfN(rapid.SampledFrom(parts), 0, 30).Draw(t, "parts"), "")
+		option := options[rapid.IntRange(0, len(options)-1).Draw(t, "option")]
+		values := func(more xmlctx.Option) (all []string) {
+			for record, err := range xmlctx.Records(strings.NewReader(input), byI, option, more) {
+				if err == nil {
+					all = append(all, string(record.AppendJSON(nil)))
+				}
+			}
+			return all
+		}
+		require.Equal(t, values(option), values(xmlctx.WithAncestors()), input)
+	})
+}
+
 func TestAHintedElementEndsBeforeARecord(t *testing.T) {
 	for _, hint := range []xmlctx.Option{xmlctx.WithEmpty("link"), xmlctx.WithLeaf("link"), xmlctx.WithSGML()} {
 		var out strings.Builder
