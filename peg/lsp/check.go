@@ -10,7 +10,7 @@ import (
 // Check finds the faults of a file that its grammar cannot. It is called after each change, with the
 // editor's address of the file, and a tree that has [peg.ErrorNode]s where the text has mistakes.
 //
-// Calls may overlap, and requests do not wait for them, apart from those for quick fixes.
+// Calls may overlap. If one takes over 100 ms, the editor gets the other diagnostics and their fixes meanwhile.
 // When a newer edit comes, ctx is done and the result is dropped.
 type Check func(ctx context.Context, uri string, tree *peg.DocumentTree) []Diagnostic
 

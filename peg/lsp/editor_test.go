@@ -327,6 +327,16 @@ func (f *file) diagnostics() (found []diagnostic) {
 	return found
 }
 
+// checked returns the first diagnostics that are so many, since a check may be slow enough for others to come before.
+func (f *file) checked(count int) []diagnostic {
+	for {
+		if found := f.diagnostics(); len(found) >= count {
+			require.Len(f.t, found, count)
+			return found
+		}
+	}
+}
+
 func (f *file) problems() (lines []string) {
 	for _, d := range f.diagnostics() {
 		lines = append(lines, d.Range.String()+" "+d.Message)
@@ -380,6 +390,17 @@ func (f *file) fixes(line int) map[string]string {
 		fixed[action.Title] = applied(f.text, action.Edit.Changes[f.uri])
 	}
 	return fixed
+}
+
+// preferredFix returns the title of the first quick fix for a line.
+func (f *file) preferredFix(line int) string {
+	actions := ask[[]struct {
+		Title       string
+		IsPreferred bool
+	}](f, "codeAction", object{"range": span{position{line, 0}, position{line, 0}}})
+	require.NotEmpty(f.t, actions)
+	require.True(f.t, actions[0].IsPreferred)
+	return actions[0].Title
 }
 
 type symbol struct {

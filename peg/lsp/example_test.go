@@ -67,7 +67,7 @@ func printDiagnostics(server *lsp.Server, text string) {
 	var reply struct {
 		Params struct{ Diagnostics []struct{ Message string } }
 	}
-	for replies := textproto.NewReader(bufio.NewReader(editor)); reply.Params.Diagnostics == nil; {
+	for replies := textproto.NewReader(bufio.NewReader(editor)); len(reply.Params.Diagnostics) == 0; {
 		header, _ := replies.ReadMIMEHeader()
 		length, _ := strconv.ParseInt(header.Get("Content-Length"), 10, 64)
 		if err := json.NewDecoder(io.LimitReader(replies.R, length)).Decode(&reply); err != nil {

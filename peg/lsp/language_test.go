@@ -116,6 +116,20 @@ func TestMistakesAndTheirFixes(t *testing.T) {
 	assert.Equal(t, map[string]string{`Insert ")"`: "print(1,\n  2)"}, f.fixes(1))
 }
 
+func TestTheFixThatMendsComesFirst(t *testing.T) {
+	e := editorFor(t, `%skip _  s <- _stat* EOF  _stat <- 'if' exp 'then' _stat* 'end' / 'say' exp ';' / call
+		call <- name '(' exp ')'  exp <- (name / <[0-9]>) ++ 'and'  name <- NAME([a-z]+)  _ <- [ \n]`)
+	const unclosed = "if x then\n  f(1\nend\n"
+	for _, text := range []string{unclosed, strings.Repeat(unclosed+"say 1; say 2; say 3;\n", 5)} {
+		f := e.open(text)
+		before := f.colours()
+		assert.Contains(t, f.fixes(2), `Replace "end" with "and"`)
+		assert.Regexp(t, `^Insert " *\)`, f.preferredFix(2))
+		assert.Equal(t, before, f.colours(), "a fix that is tried is taken back")
+	}
+	assert.Equal(t, `Replace "biuld" with "build"`, steps(t).open("task build:\n  after build, biuld\n").preferredFix(1))
+}
+
 func rangesOf(diagnostics []diagnostic) (ranges []string) {
 	for _, d := range diagnostics {
 		ranges = append(ranges, d.Range.String())
@@ -309,7 +323,7 @@ func TestAGrammarInGo(t *testing.T) {
 	server, err := lsp.New(grammar, lsp.WithOutline("let", "identifier"), lsp.WithHighlight("identifier", "variable"), lsp.WithCheck(check))
 	require.NoError(t, err)
 	f := start(t, server, modern).openAs("untitled:go", "let a = pi /* x\n y */ let b = pi")
-	d := f.diagnostics()[0]
+	d := f.checked(1)[0]
 	assert.Equal(t, []any{"0:4-0:5", 4, "short", "untitled:go", "0:0-1:16"}, []any{d.Range.String(), d.Severity, d.Code, d.Message, d.RelatedInformation[0].Location.Range.String()})
 	assert.Equal(t, map[string]string{`Insert "bc"`: strings.Replace(f.text, " a ", " abc ", 1)}, f.fixes(0))
 	assert.Equal(t, "[a b]", f.outline())

@@ -40,6 +40,21 @@ func TestLintFindingsAreWarnings(t *testing.T) {
 	assert.Equal(t, []any{"1:0-1:5", "unused-rule", []int{1}}, []any{found[1].Range.String(), found[1].Code, found[1].Tags})
 }
 
+func TestNoRuleOfAnImportedFileIsUnused(t *testing.T) {
+	const tokens = "op <- '<' / '<='\nspare <- 'x'"
+	e, folder := notationEditor(t), t.TempDir()
+	save(t, folder, "beside/main.peg", "%import 'lex.peg' as lex\ns <- lex.spare")
+	assert.Equal(t, []string{"0:12-0:16"}, rangesOf(e.openAs(uriOf(filepath.Join(folder, "beside/lex.peg")), tokens).diagnostics()))
+
+	e = notationEditor(t)
+	f := e.openAs(uriOf(save(t, folder, "lib/lex.peg", tokens)), tokens)
+	assert.Len(t, f.problems(), 2)
+	importer := e.openAs(uriOf(filepath.Join(folder, "main.peg")), "%import 'lib/lex.peg' as lex\ns <- lex.spare")
+	assert.Len(t, f.problems(), 1)
+	importer.close()
+	assert.Len(t, f.problems(), 2)
+}
+
 const (
 	mainGrammar = "%import 'lib/words.peg' as w\nlist <- w.word ++ ',' word\nword <- '.'\n"
 	wordGrammar = "# A word.\nword <- letter+ word?\nletter <- [a-z]\n"
@@ -101,7 +116,7 @@ func TestImportersFollowWhatTheyImport(t *testing.T) {
 	assert.Equal(t, "words.peg 0:8-0:13", found[0].RelatedInformation[0].Location.String())
 
 	lib.replace("ward <- 'x'")
-	assert.Equal(t, []string{`1:8-1:14 undefined rule "w.word"; did you mean "ward"?`}, f.problems())
+	assert.Equal(t, []string{`1:8-1:14 undefined rule "w.word"; did you mean "w.ward"?`}, f.problems())
 	assert.Contains(t, f.fixes(1), `Replace "w.word" with "w.ward"`)
 	lib.close()
 	assert.Empty(t, f.problems())

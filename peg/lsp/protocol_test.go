@@ -228,27 +228,28 @@ func TestPanicsAreErrors(t *testing.T) {
 	assert.Equal(t, &failure{-32603, "panic: in the grammar"}, e.call("textDocument/documentSymbol", f.params()).Error)
 
 	f.replace("a bang ?")
-	problems := f.problems()
-	require.Len(t, problems, 2)
-	assert.Equal(t, "0:0-0:0 cannot check this file: panic: in the check", problems[1])
+	assert.Equal(t, "cannot check this file: panic: in the check", f.checked(2)[1].Message)
 	f.replace("a b")
 	assert.Empty(t, f.problems())
 	assert.Equal(t, "[a b]", f.outline())
 }
 
 func TestASlowCheckHoldsUpNothing(t *testing.T) {
-	began := make(chan struct{})
-	e := steps(t, lsp.WithCheck(func(ctx context.Context, _ string, tree *peg.DocumentTree) []lsp.Diagnostic {
-		if tree.Text().Len() == 0 {
-			close(began)
-			<-ctx.Done()
+	finish := make(chan struct{})
+	e := steps(t, lsp.WithCheck(func(ctx context.Context, _ string, _ *peg.DocumentTree) []lsp.Diagnostic {
+		select {
+		case <-ctx.Done():
+		case <-finish:
 		}
 		return []lsp.Diagnostic{{Message: "checked"}}
 	}))
-	f := e.open("")
-	<-began
+	f := e.open("print(1 2)\n")
+	assert.Equal(t, []string{"0:8-0:9"}, rangesOf(f.diagnostics()))
+	assert.Equal(t, `Insert ","`, f.preferredFix(0))
 	assert.Equal(t, "[]", f.outline())
 	f.replace("print()\n")
+	assert.Empty(t, f.problems(), "a mended mistake goes too")
+	close(finish)
 	assert.Equal(t, []string{"0:0-0:0 checked"}, f.problems())
 	assert.Empty(t, e.waiting)
 }

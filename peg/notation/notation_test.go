@@ -205,7 +205,7 @@ func TestImports(t *testing.T) {
 	_, err = notation.Load("broken.peg", files)
 	assert.EqualError(t, err, `bad.peg:1:6: undefined rule "y"
 broken.peg:2:9: cannot import none.peg: file does not exist
-broken.peg:4:6: undefined rule "e.sun"; did you mean "sum"?`)
+broken.peg:4:6: undefined rule "e.sun"; did you mean "e.sum"?`)
 	_, err = notation.Load("ambiguous.peg", files)
 	assert.EqualError(t, err, `ambiguous.peg:2:9: another import has the prefix "m"`)
 }

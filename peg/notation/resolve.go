@@ -298,18 +298,24 @@ const longestTypo = 100
 
 // suggest returns a rule or a built-in of which name may be a mistyping, or "".
 func (r *resolver) suggest(f *file, name string) string {
-	rules := f.rules
 	if prefix, own, imported := strings.Cut(name, "."); imported {
-		rules, name = f.imports[prefix].rules, own
-	}
-	if len(name) > longestTypo {
+		if rule := firstNear(own, slices.Sorted(maps.Keys(f.imports[prefix].rules))); rule != "" {
+			return prefix + "." + rule
+		}
 		return ""
 	}
 	builtins := slices.Concat(builtinNonterminals, slices.Sorted(maps.Keys(f.callable)))
 	if name == strings.ToLower(name) { // Many short words are near one of them.
 		builtins = slices.DeleteFunc(builtins, func(builtin string) bool { return !strings.EqualFold(builtin, name) })
 	}
-	for _, candidate := range slices.Concat(slices.Sorted(maps.Keys(rules)), slices.Sorted(maps.Keys(r.nonterminals)), builtins) {
+	return firstNear(name, slices.Concat(slices.Sorted(maps.Keys(f.rules)), slices.Sorted(maps.Keys(r.nonterminals)), builtins))
+}
+
+func firstNear(name string, candidates []string) string {
+	if len(name) > longestTypo {
+		return ""
+	}
+	for _, candidate := range candidates {
 		if _, near := report.Near(name, candidate); near {
 			return candidate
 		}

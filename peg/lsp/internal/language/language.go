@@ -77,21 +77,22 @@ type analysis struct {
 	names  []peg.NameUse // once they are needed
 }
 
-func (a *analysis) Problems(ctx context.Context) (problems []service.Problem) {
+func (a *analysis) Problems(context.Context) (problems []service.Problem) {
 	for i, e := range a.errors {
 		// Two recoveries can stumble over the same thing.
 		if i == 0 || e.Error() != a.errors[i-1].Error() {
 			problems = append(problems, service.ProblemOf(e, a.text))
 		}
 	}
-	for _, check := range a.Checks {
-		if a.tree == nil || ctx.Err() != nil {
-			break
-		}
-		found, err := service.Guard(func() ([]service.Problem, error) { return check(ctx, a.uri, a.tree), nil })
-		if problems = append(problems, found...); err != nil {
-			problems = append(problems, service.Failure(err))
-		}
-	}
 	return problems
+}
+
+func (a *analysis) SlowChecks() (checks []func(context.Context) []service.Problem) {
+	if a.tree == nil {
+		return nil
+	}
+	for _, check := range a.Checks {
+		checks = append(checks, func(ctx context.Context) []service.Problem { return check(ctx, a.uri, a.tree) })
+	}
+	return checks
 }

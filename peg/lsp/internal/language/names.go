@@ -1,9 +1,9 @@
 package language
 
 import (
+	"cmp"
 	"context"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
@@ -55,70 +55,44 @@ func (a *analysis) Uses(_ context.Context, offset int, _ bool) (uses []service.U
 	if !found {
 		return nil, nil
 	}
-	// One declaration may put its name in several sets, so only a name without one goes by its set.
-	for _, use := range a.names {
-		if use.Declaration == wanted.Declaration && (use.Declaration != peg.Span{} || use.Set == wanted.Set && use.Name == wanted.Name) {
-			uses = append(uses, service.Use{Place: service.Place{Span: use.Span}, Declares: use.Declares})
-		}
+	for span, declares := range a.placesOf(wanted) {
+		uses = append(uses, service.Use{Place: service.Place{Span: span}, Declares: declares})
 	}
-	slices.SortStableFunc(uses, func(a, b service.Use) int { return a.Span.Start - b.Span.Start })
+	slices.SortFunc(uses, func(a, b service.Use) int { return cmp.Or(a.Span.Start-b.Span.Start, a.Span.End-b.Span.End) })
 	return slices.CompactFunc(uses, func(a, b service.Use) bool { return b.Span.Start < a.Span.End && a.Span.Start < b.Span.End }), nil
 }
 
-// CheckRename parses the text with the new name, and compares what each name refers to.
-func (a *analysis) CheckRename(ctx context.Context, _ int, uses []service.Use, name string) error {
-	spans, text := make([]peg.Span, len(uses)), a.text.String()
-	growth := make([]int, len(uses)+1) // by the first so many
-	for i, use := range uses {
-		spans[i], growth[i+1] = use.Span, growth[i]+len(name)-(use.Span.End-use.Span.Start)
-	}
-	if err := a.checkSkipped(ctx, a.text.Slice(spans[0])); err != nil {
-		return err
-	}
-	move := func(offset int) int {
-		return offset + growth[sort.Search(len(spans), func(i int) bool { return spans[i].End > offset })]
-	}
-	moved := func(span peg.Span) peg.Span { return peg.Span{Start: move(span.Start), End: move(span.End)} }
-
-	tree, err := a.Parse(service.Renamed(text, spans, name)).Tree(ctx)
-	after, mistakes := namesIn(tree), service.Errors(err)
-	if len(mistakes) > len(a.errors) || !slices.EqualFunc(a.names, after, func(was, is peg.NameUse) bool { return is.Span == moved(was.Span) && is.Set == was.Set }) {
-		return service.Refuse("%q cannot be this name%s", name, firstNew(mistakes, a.errors, move))
-	}
-	for i, was := range a.names {
-		if after[i].Declaration != moved(was.Declaration) {
-			return service.Refuse("%q is already declared: the name at %s would refer to something else", name, a.text.Position(was.Span.Start))
-		}
-	}
-	return ctx.Err()
+// tie is what two uses of one name have in common: a place, or else a set that has the name from outside the text.
+type tie struct {
+	span      peg.Span
+	set, name string
 }
 
-// firstNew describes the first mistake that an edit has caused, if there is one.
-func firstNew(after, before peg.ErrorList, move func(offset int) int) string {
-	for _, e := range after {
-		if !slices.ContainsFunc(before, func(old *peg.Error) bool { return move(old.Position.Offset) == e.Position.Offset }) {
-			return ": " + e.Message()
-		}
+func tiesOf(use peg.NameUse) [2]tie {
+	if use.Declaration == (peg.Span{}) {
+		return [2]tie{{span: use.Span}, {set: use.Set, name: use.Name}}
 	}
-	return ""
+	return [2]tie{{span: use.Span}, {span: use.Declaration}}
 }
 
-// checkSkipped refuses to rename if a use may be among the text that recovery has skipped, where it would be missed.
-func (a *analysis) checkSkipped(ctx context.Context, name string) error {
-	if len(a.errors) == 0 {
-		return nil
-	}
-	for n := range a.steps(ctx) {
-		if n.Kind != peg.ErrorNode || !n.entering {
-			continue
-		}
-		for at, text := 0, n.Text(); strings.Contains(text[at:], name); at += len(name) {
-			at += strings.Index(text[at:], name)
-			start := n.Span.Start + at
-			if service.WordAt(a.text, start).Start == start && service.WordAt(a.text, start+len(name)).End == start+len(name) {
-				return service.Refuse("%q is also at %s, in text with a mistake; mend that first", name, a.text.Position(start))
-			}
+// placesOf returns the places of a name, and whether each only declares it. One place can be
+// several uses, as when it declares in one set a name from another, and then the names are one.
+func (a *analysis) placesOf(wanted peg.NameUse) map[peg.Span]bool {
+	tied := map[tie][]peg.NameUse{}
+	for _, use := range a.names {
+		for _, t := range tiesOf(use) {
+			tied[t] = append(tied[t], use)
 		}
 	}
-	return nil
+	places := map[peg.Span]bool{}
+	for pending := []peg.NameUse{wanted}; len(pending) > 0; pending = pending[1:] {
+		use := pending[0]
+		declares, seen := places[use.Span]
+		places[use.Span] = use.Declares && (declares || !seen)
+		for _, t := range tiesOf(use) {
+			pending = append(pending, tied[t]...)
+			delete(tied, t)
+		}
+	}
+	return places
 }

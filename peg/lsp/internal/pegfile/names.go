@@ -69,12 +69,28 @@ func (f *file) breaksBetween(start, end int) int {
 func (a analysis) Uses(ctx context.Context, offset int, everywhere bool) (uses []service.Use, err error) {
 	w, _ := a.wordAt(offset)
 	p := a.project()
-	s, files := p.meaning(a.file, w), []*file{a.file}
+	found, err := p.mentions(ctx, p.meaning(a.file, w), everywhere)
+	for _, m := range found {
+		declares := m.Role == pegsyntax.RuleName || m.Role == pegsyntax.ParameterName || m.Role == pegsyntax.PrefixName
+		uses = append(uses, service.Use{Place: m.in.place(m.Span), Declares: declares})
+	}
+	return uses, err
+}
+
+// mention is a word of a file.
+type mention struct {
+	word
+	in *file
+}
+
+// mentions returns the words that mean a symbol, whether or not that is declared.
+func (p *project) mentions(ctx context.Context, s symbol, everywhere bool) (found []mention, _ error) {
 	if s.kind == 0 {
 		return nil, nil
 	}
+	files := []*file{p.main}
 	if everywhere && s.kind == aRule {
-		paths, err := a.workspace.Find(ctx, ".peg", a.path, p.files[s.file].path)
+		paths, err := p.workspace.Find(ctx, ".peg", true, p.main.path, p.files[s.file].path)
 		if err != nil {
 			return nil, err
 		}
@@ -88,10 +104,9 @@ func (a analysis) Uses(ctx context.Context, offset int, everywhere bool) (uses [
 	for _, f := range files {
 		for _, w := range f.Words {
 			if w.Text == s.name && p.meaning(f, w) == s {
-				declares := w.Role == pegsyntax.RuleName || w.Role == pegsyntax.ParameterName || w.Role == pegsyntax.PrefixName
-				uses = append(uses, service.Use{Place: f.place(w.Span), Declares: declares})
+				found = append(found, mention{w, f})
 			}
 		}
 	}
-	return uses, nil
+	return found, nil
 }

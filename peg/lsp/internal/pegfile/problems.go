@@ -31,6 +31,10 @@ func (a analysis) Problems(ctx context.Context) []service.Problem {
 		err = lint.Check(rules.Start(), rules.All()...)
 	}
 	if findings, found := errors.AsType[lint.Findings](err); found {
+		isUnused := func(finding lint.Finding) bool { return finding.Kind == lint.UnusedRule }
+		if slices.ContainsFunc(findings, isUnused) && p.isImported(ctx) { // Then any rule may be a start.
+			findings = slices.DeleteFunc(findings, isUnused)
+		}
 		return p.warnings(findings)
 	}
 	mistakes := service.Errors(err)
@@ -45,6 +49,17 @@ func (a analysis) Problems(ctx context.Context) []service.Problem {
 		}
 	}
 	return problems
+}
+
+func (analysis) SlowChecks() []func(context.Context) []service.Problem { return nil }
+
+// isImported reports whether another file imports the document. This is asked after each change, so the editor's folders are not searched.
+func (p *project) isImported(ctx context.Context) bool {
+	paths, _ := p.workspace.Find(ctx, ".peg", false, p.main.path) // It fails only once the answer is not wanted.
+	return slices.ContainsFunc(paths, func(path string) bool {
+		f := p.open(path)
+		return f != nil && f != p.main && slices.ContainsFunc(f.Imports, func(in pegsyntax.Import) bool { return p.imported(f, in.Prefix.Text) == p.main })
+	})
 }
 
 // load loads a text in the place of the document.

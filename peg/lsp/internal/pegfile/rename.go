@@ -9,7 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
-func (a analysis) CheckRename(_ context.Context, offset int, uses []service.Use, name string) error {
+func (a analysis) CheckRename(ctx context.Context, offset int, uses []service.Use, name string) error {
 	w, _ := a.wordAt(offset)
 	before := a.project()
 	old := before.meaning(a.file, w)
@@ -23,6 +23,11 @@ func (a analysis) CheckRename(_ context.Context, offset int, uses []service.Use,
 		return service.Refuse("%q is already defined, at %s", name, before.files[old.file].describe(taken))
 	case isBuiltin && old.kind != aPrefix:
 		return service.Refuse("%q would hide the built-in of that name", name)
+	}
+	if captured, err := before.mentions(ctx, renamed, true); err != nil {
+		return err
+	} else if len(captured) > 0 {
+		return service.Refuse("%q cannot be this name: it would capture the name at %s", name, captured[0].in.describe(captured[0].word))
 	}
 
 	spans := map[*service.File][]peg.Span{}

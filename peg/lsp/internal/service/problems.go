@@ -67,12 +67,10 @@ func ProblemOf(e *peg.Error, text Text) Problem {
 		problem.Notes = append(problem.Notes, Note{Place{Span: FoundAt(text, note.Position.Offset)}, report.Escape(note.Message)})
 	}
 	if word, found := mistyped(text, e.Position.Offset, e.Suggestion); found {
-		problem.Fixes = append(problem.Fixes, FixOf(text, word, e.Suggestion))
+		problem.Guesses = []peg.Fix{FixOf(text, word, e.Suggestion)}
 	}
 	if e.Fix != nil {
-		if fix := FixOf(text, e.Fix.Span, e.Fix.Text); len(problem.Fixes) == 0 || problem.Fixes[0] != fix {
-			problem.Fixes = append(problem.Fixes, fix)
-		}
+		problem.Fixes = []peg.Fix{FixOf(text, e.Fix.Span, e.Fix.Text)}
 	}
 	return problem
 }

@@ -28,8 +28,8 @@ type Workspace interface {
 	Read(path string) (*File, error)
 	// Identify returns the same for all the paths of one file.
 	Identify(path string) string
-	// Find returns the files with an extension: those that are open, beside a path, or in the editor's folders.
-	Find(ctx context.Context, extension string, beside ...string) ([]string, error)
+	// Find returns the files with an extension: those that are open, beside a path, or if asked, in the editor's folders.
+	Find(ctx context.Context, extension string, inFolders bool, beside ...string) ([]string, error)
 }
 
 // Document is an open file. It is used by one goroutine at a time.
@@ -40,10 +40,12 @@ type Document interface {
 }
 
 // Analysis is what is known about one version of a document. Later edits do not change it.
-// Problems may run beside the other methods, and beside those of the document.
+// Problems and the slow checks may run beside the other methods, and beside those of the document.
 // Once its context is done, what a method returns is not used.
 type Analysis interface {
 	Problems(ctx context.Context) []Problem
+	// SlowChecks returns the searches for further problems, which may take any time.
+	SlowChecks() []func(context.Context) []Problem
 	Outline(ctx context.Context) []Symbol
 	Folds(ctx context.Context) []Fold
 	// Enclosing returns the parts around an offset, outermost first.
@@ -81,6 +83,7 @@ type Problem struct {
 	Message  string
 	Notes    []Note
 	Fixes    []peg.Fix // their messages are the titles
+	Guesses  []peg.Fix // fixes that go by spelling alone
 	Unused   bool      // editors fade it
 	Misspelt bool      // its text may be a mistyping of a name that could stand there
 	Detail   string    // for the editor's log

@@ -3,21 +3,23 @@ package session
 import (
 	"context"
 	"slices"
-	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
 
 	"go.lsp.dev/protocol"
 
-	"github.com/atoll-peg/atoll/internal/report"
-	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
+// patience is how long the problems so far wait for a slow check. Without it, the findings of a quick one would flicker at each key.
+const patience = 100 * time.Millisecond
+
 // check is the search for the problems of one version of a document.
 type check struct {
-	stop     context.CancelFunc
-	done     chan struct{} // closed when it has ended, in whatever way
-	complete bool
-	problems []service.Problem
+	stop    context.CancelFunc
+	settled chan struct{} // closed once problems are published, or none will be
+	shown   atomic.Pointer[[]service.Problem]
 }
 
 // recheck publishes the problems of a document. It stops the search for those of an older version.
@@ -26,29 +28,56 @@ func (s *session) recheck(d *document) {
 		d.check.stop()
 	}
 	ctx, stop := context.WithCancel(s.ctx)
-	c, v := &check{stop: stop, done: make(chan struct{})}, s.viewOf(d)
+	c, v := &check{stop: stop, settled: make(chan struct{})}, s.viewOf(d)
 	d.check = c
+	settle := sync.OnceFunc(func() { close(c.settled) })
+	show := func(problems []service.Problem) {
+		defer settle()
+		if ctx.Err() == nil {
+			c.shown.Store(&problems)
+			s.publish(ctx, v, problems)
+		}
+	}
 	d.work.add(func() {
 		if ctx.Err() != nil {
-			close(c.done)
+			settle()
 			return
 		}
 		d.workspace.forget()
 		analysis, err := service.Guard(func() (service.Analysis, error) { return d.served.Analyse(ctx) })
-		// The author's own checks may be slow, and requests need not wait for them.
-		s.busy.Go(func() {
-			defer close(c.done)
-			if err == nil {
-				c.problems, err = service.Guard(func() ([]service.Problem, error) { return analysis.Problems(ctx), nil })
-			}
-			if err != nil {
-				c.problems = []service.Problem{service.Failure(err)}
-			}
-			if c.complete = ctx.Err() == nil; c.complete {
-				s.publish(ctx, v, c.problems)
-			}
-		})
+		if err != nil {
+			show([]service.Problem{service.Failure(err)})
+			return
+		}
+		// Requests need not wait for the search.
+		s.busy.Go(func() { findProblems(ctx, analysis, show) })
 	})
+}
+
+// findProblems shows all the problems, and before that those so far whenever a check is slow.
+func findProblems(ctx context.Context, analysis service.Analysis, show func([]service.Problem)) {
+	run := func(search func(context.Context) []service.Problem) []service.Problem {
+		found, err := service.Guard(func() ([]service.Problem, error) { return search(ctx), nil })
+		if err != nil {
+			return []service.Problem{service.Failure(err)}
+		}
+		return found
+	}
+	problems := run(analysis.Problems)
+	for _, search := range analysis.SlowChecks() {
+		if ctx.Err() != nil {
+			break
+		}
+		soFar, shown := problems, make(chan struct{})
+		early := time.AfterFunc(patience, func() {
+			defer close(shown)
+			show(soFar)
+		})
+		if problems = slices.Concat(soFar, run(search)); !early.Stop() {
+			<-shown // The fuller list must come last.
+		}
+	}
+	show(problems)
 }
 
 func (s *session) publish(ctx context.Context, v view, problems []service.Problem) {
@@ -79,72 +108,15 @@ func (v view) diagnostic(problem service.Problem) protocol.Diagnostic {
 	return d
 }
 
-// problems returns those that were published for the request's version, or would have been.
+// problems returns those that are published for the request's version. One that was superseded first has no slow checks.
 func (r *request) problems() ([]service.Problem, error) {
 	select {
 	case <-r.ctx.Done():
 		return nil, r.ctx.Err()
-	case <-r.check.done:
+	case <-r.check.settled:
 	}
-	if r.check.complete {
-		return r.check.problems, nil
+	if shown := r.check.shown.Load(); shown != nil {
+		return *shown, nil
 	}
 	return r.analysis.Problems(r.ctx), nil
-}
-
-// These bound the search for names that a word nearly is, since each takes a completion.
-const (
-	mostRespelt    = 10 // problems in one request
-	mostSpellings  = 3
-	longestRespelt = 100 // bytes
-)
-
-// quickFixes offers the mends of the problems on the lines of a range.
-func quickFixes(r *request) (any, error) {
-	actions := []protocol.CodeAction{}
-	only := r.params.Context.Only
-	if len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, protocol.CodeActionKindEmpty) {
-		return actions, nil
-	}
-	problems, err := r.problems()
-	asked, respelt := r.Text.Range(r.span()), 0
-	isAsked := func(span peg.Span) bool {
-		lines := r.Text.Range(span)
-		return lines.Start.Line <= asked.End.Line && asked.Start.Line <= lines.End.Line
-	}
-	for _, problem := range problems {
-		fixes := problem.Fixes
-		if !isAsked(problem.Span) && !slices.ContainsFunc(fixes, func(fix peg.Fix) bool { return isAsked(fix.Span) }) {
-			continue
-		}
-		if respelt++; problem.Misspelt && respelt <= mostRespelt {
-			spellings := slices.DeleteFunc(r.spellings(problem.Span), func(fix peg.Fix) bool { return slices.Contains(fixes, fix) })
-			fixes = append(spellings, fixes...)
-		}
-		for i, fix := range fixes {
-			actions = append(actions, protocol.CodeAction{
-				Title: fix.Message, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(i == 0),
-				Diagnostics: []protocol.Diagnostic{r.diagnostic(problem)}, Edit: r.edit([]service.Place{{Span: fix.Span}}, fix.Text),
-			})
-		}
-	}
-	return actions, err
-}
-
-// spellings returns fixes that put in a word's place one that may stand there, and that it nearly is.
-func (r *request) spellings(span peg.Span) (fixes []peg.Fix) {
-	word := r.Text.Slice(span)
-	if len(word) < 2 || len(word) > longestRespelt {
-		return nil
-	}
-	completions, _ := r.document.Complete(r.ctx, span.Start) // without any, there are only the other fixes
-	for _, completion := range completions {
-		slips, near := report.Near(word, completion.Text)
-		// A slip of the fingers does not also put a whole word in capitals.
-		inOtherCase := word == strings.ToLower(word) && completion.Text == strings.ToUpper(completion.Text)
-		if near && (slips == 0 || !inOtherCase) && completion.Span.Start == span.Start && len(fixes) < mostSpellings {
-			fixes = append(fixes, service.FixOf(r.Text, span, completion.Text))
-		}
-	}
-	return fixes
 }

@@ -116,7 +116,7 @@ func (s *session) close(raw []byte) error {
 
 func (s *session) recheckReadersOf(changed *document) {
 	for _, d := range s.documents {
-		if d != changed && d.workspace.hasRead(changed.identity) {
+		if d != changed && d.workspace.dependsOn(changed.identity) {
 			s.recheck(d)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/uri"
 
@@ -75,8 +76,9 @@ func (f *files) set(identity string, file *service.File) {
 // workspace is the files as one document sees them. It remembers which it has read.
 type workspace struct {
 	*files
-	disk watch.Files
-	read sync.Map // of identities
+	disk      watch.Files
+	read      sync.Map    // of identities
+	hasListed atomic.Bool // the open files, so any that is opened matters
 }
 
 func (*workspace) Identify(path string) string { return identify(path) }
@@ -98,17 +100,19 @@ func (w *workspace) Read(path string) (*service.File, error) {
 	return &service.File{URI: string(uri.File(path)), Path: path, Text: buffer.New(text, w.encoding)}, nil
 }
 
-func (w *workspace) hasRead(identity string) bool {
+func (w *workspace) dependsOn(identity string) bool {
 	_, found := w.read.Load(identity)
-	return found
+	return found || identity != "" && w.hasListed.Load()
 }
 
 func (w *workspace) forget() {
 	w.read.Clear()
+	w.hasListed.Store(false)
 	w.disk.Forget()
 }
 
-func (w *workspace) Find(ctx context.Context, extension string, beside ...string) (paths []string, err error) {
+func (w *workspace) Find(ctx context.Context, extension string, inFolders bool, beside ...string) (paths []string, err error) {
+	w.hasListed.Store(true)
 	w.mutex.Lock()
 	for _, file := range w.open {
 		paths = append(paths, file.Path)
@@ -130,8 +134,10 @@ func (w *workspace) Find(ctx context.Context, extension string, beside ...string
 			return ctx.Err()
 		})
 	}
-	for _, folder := range folders {
-		search(folder, true)
+	if inFolders {
+		for _, folder := range folders {
+			search(folder, true)
+		}
 	}
 	for _, path := range beside {
 		if filepath.IsAbs(path) {
