@@ -9,25 +9,20 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/atoll-peg/atoll/xmlctx"
 )
 
-var (
-	xmlFolder = flag.String("xml", "", "a folder of well-formed XML files")
-	xmlPython = flag.String("xml-python", "/usr/bin/python3", "a Python with expat, and perhaps lxml")
-)
+var xmlFolder = flag.String("xml", "", "a folder of well-formed XML files")
 
 func init() {
 	suites["xml"] = withXMLFiles(xmlRecords)
 	suites["xml-damaged"] = withXMLFiles(xmlDamaged)
-	suites["xml-process"] = withXMLFiles(xmlProcess)
+	suites["xml-minified"] = withXMLFiles(xmlMinified)
 }
 
 // xmlFile is a document, with its records as encoding/xml finds them.
@@ -150,39 +145,42 @@ func tokenLoop(data []byte) contender {
 	}}
 }
 
-// Expat runs with no handlers, so it only checks the file. Lxml builds a tree.
-var pythonReaders = [][2]string{
-	{"expat, no handlers", "from xml.parsers import expat\nread = lambda data: expat.ParserCreate().Parse(data, True)"},
-	{"lxml", "from lxml import etree\nread = etree.fromstring"},
+func xmlRecords(files []xmlFile) error {
+	return withFolder(func(folder string) error {
+		peers := installedXMLPeers(folder)
+		return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
+			contenders := []contender{f.reader("atoll", f.data, true), tokenLoop(f.data)}
+			for _, peer := range peers {
+				contenders = append(contenders, peer.on(f.path))
+			}
+			return len(f.data), contenders
+		})
+	})
 }
 
-const pythonTimer = `
-import sys, time
-data, runs, start = open(sys.argv[1], "rb").read(), 0, time.perf_counter()
-while runs == 0 or time.perf_counter() - start < float(sys.argv[2]):
-    read(data)
-    runs += 1
-print((time.perf_counter() - start) / runs)`
+var spaceBetweenTags = regexp.MustCompile(`>\s+<`)
 
-func xmlRecords(files []xmlFile) error {
-	var installed [][2]string
-	for _, peer := range pythonReaders {
-		if exec.Command(*xmlPython, "-c", peer[1]).Run() == nil {
-			installed = append(installed, peer)
-		} else {
-			fmt.Printf("skipped %s: %s does not have it\n", peer[0], *xmlPython)
+// xmlMinified is xmlRecords without the white space between tags, for the files that have much of it.
+func xmlMinified(files []xmlFile) error {
+	return withFolder(func(folder string) error {
+		var minified []xmlFile
+		for _, f := range files {
+			data := spaceBetweenTags.ReplaceAll(f.data, []byte("><"))
+			if len(data) > len(f.data)/100*95 {
+				continue
+			}
+			var small xmlFile
+			path := filepath.Join(folder, "minified-"+filepath.Base(f.path))
+			if err := errors.Join(os.WriteFile(path, data, 0o600), small.load(path)); err != nil {
+				return err
+			}
+			minified = append(minified, small)
 		}
-	}
-	return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
-		contenders := []contender{f.reader("atoll", f.data, true), tokenLoop(f.data)}
-		for _, peer := range installed {
-			contenders = append(contenders, contender{name: peer[0], elsewhere: func() (time.Duration, error) {
-				out, err := exec.Command(*xmlPython, "-c", peer[1]+pythonTimer, f.path, fmt.Sprint(roundTime.Seconds())).Output()
-				seconds, parseErr := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
-				return time.Duration(seconds * float64(time.Second)), errors.Join(err, parseErr)
-			}})
+		if len(minified) == 0 {
+			fmt.Println("skipped: no file is indented")
+			return nil
 		}
-		return len(f.data), contenders
+		return xmlRecords(minified)
 	})
 }
 
@@ -245,30 +243,5 @@ func (f *xmlFile) damaged() []byte {
 func xmlDamaged(files []xmlFile) error {
 	return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
 		return len(f.data), []contender{f.reader("one in five damaged", f.damaged(), false), f.reader("clean", f.data, true)}
-	})
-}
-
-// processSize is large enough that starting a process is a small part of its time.
-const processSize = 64 << 20
-
-func xmlProcess(files []xmlFile) error {
-	return withAtoll(func(atoll, folder string) error {
-		return eachXMLFile(files, func(f *xmlFile) (int, []contender) {
-			// Repeating the stretch that holds the records would unbalance the tags around them.
-			first, copies := f.records[0].start, 0
-			data := slices.Clone(f.data[:first])
-			for ; len(data)+len(f.data) < processSize; copies++ {
-				for _, record := range f.records {
-					data = append(append(data, f.data[record.start:record.end]...), '\n')
-				}
-			}
-			data = append(data, f.data[first:]...)
-			path := filepath.Join(folder, "large.xml")
-			written := os.WriteFile(path, data, 0o600)
-			return len(data), []contender{{name: "atoll extract", elsewhere: func() (time.Duration, error) {
-				run, err := extract(atoll, f.record, path, (copies+1)*len(f.records))
-				return run.time, errors.Join(written, err)
-			}}, tokenLoop(data)}
-		})
 	})
 }
