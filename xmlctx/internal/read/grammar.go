@@ -15,7 +15,7 @@ import (
 
 // itemParser is the grammar of one item of a stream. The names in capitals are written by hand.
 //
-//	item    <- INTACT_RECORD / INTACT_OUTSIDE / damaged / outside
+//	item    <- INTACT_RECORDS / INTACT_OUTSIDE / damaged / outside
 //	damaged <- RECORD_START island (COMPLETE / (water GOES_ON island)* water OWN_END?)
 //	outside <- water (doctype / NO_RECORD (ELEMENTS / MARKUP))?
 //	island  <- ELEMENT / MARKUP
@@ -44,7 +44,7 @@ func itemParser() peg.Parser[item] {
 	outside := c.Right(water, c.Or(doctype, c.Map(c.Maybe(other), asOutside)))
 
 	return c.Or(
-		terminal("an intact record", (*scanner).intactRecord),
+		terminal("an intact record", (*scanner).intactRecords),
 		terminal("intact markup", (*scanner).intactOutside),
 		c.Scope(progressOfItem, c.Then(c.Or(damaged, outside), finish)),
 	)
@@ -55,7 +55,8 @@ var itemGrammar = sync.OnceValue(func() *peg.Grammar[item] { return peg.MustComp
 
 // item is the value of the grammar. It has an intact record, or findings, or both.
 type item struct {
-	intact tree.Node
+	intact    tree.Node
+	followers int // how many more intact records come after it in its tree, each an Item of its own
 	*findings
 }
 
@@ -101,6 +102,8 @@ func confirmNesting(ctx *context.Context, found findings, _ int) (findings, bool
 }
 
 func finish(ctx *context.Context, found findings, _ int) (item, bool) {
-	found.end, found.progress = ctx.Offset(), progressOfItem.Get(ctx)
-	return item{findings: &found}, true
+	kept := scanners.Get(ctx).scratch.findings.next()
+	*kept = found
+	kept.end, kept.progress = ctx.Offset(), progressOfItem.Get(ctx)
+	return item{findings: kept}, true
 }

@@ -1,6 +1,8 @@
 package read
 
 import (
+	"math"
+
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
@@ -21,27 +23,6 @@ func (s *scanner) skipBlanks(i int) int {
 	return i
 }
 
-// intactRecord takes the usual item: white space, and a record that needs no mending.
-func (s *scanner) intactRecord(from int) (item, int) {
-	i := s.skipBlanks(from)
-	s.seeFrom(i)
-	s.builder.Reset(s.source)
-	end, whole := s.builder.Scan(&s.Scanner, i, (*firstGate)(s))
-	if !whole && s.Starved && !s.isClipped() && s.record != "" && !s.stream.EndsAt(s.source.End()) {
-		return item{}, from // the item is parsed again with more, so the other options would be wasted
-	}
-	if !whole || s.MayBeQuoted(i) && s.isMentionedOutside(i) || s.endIsQuoted(end) {
-		return item{}, -1
-	}
-	found := item{intact: s.arena.Keep(&s.builder, &tree.Setting{
-		Source: s.source, Namespaces: s.Known.Ancestors.Scope(), Defs: s.usedDefs, KeepSpace: s.KeepSpace,
-	})}
-	if last := s.lastProgress(); last != &noProgress {
-		found.findings = &findings{progress: last}
-	}
-	return found, end
-}
-
 // intactOutside takes the usual item outside records: white space, and then elements, an end tag, a comment or an instruction.
 func (s *scanner) intactOutside(from int) (item, int) {
 	i, take := s.skipBlanks(from), (*scanner).elements
@@ -52,7 +33,9 @@ func (s *scanner) intactOutside(from int) (item, int) {
 	if end < 0 {
 		return item{}, -1
 	}
-	return item{findings: &findings{first: only, end: only.end, progress: s.lastProgress()}}, end
+	found := s.scratch.findings.next()
+	found.first, found.end, found.progress = only, only.end, s.lastProgress()
+	return item{findings: found}, end
 }
 
 // lastProgress is for a terminal that ends its item, so that no other needs the property.
@@ -61,36 +44,39 @@ func (s *scanner) lastProgress() *progress {
 		return &noProgress
 	}
 	s.loaded, s.changed = nil, false
-	return new(s.progress)
+	return s.savedProgress()
 }
 
 // endIsQuoted reports whether the element that ends at a position goes on, though it seems whole.
 func (s *scanner) endIsQuoted(end int) bool {
+	return s.mayEndInQuote(end) && s.isQuotedEnd(&scan.Token{Name: s.record, Start: end - len("</>") - len(s.record), End: end})
+}
+
+func (s *scanner) mayEndInQuote(end int) bool {
 	tag := end - len("</>") - len(s.record)
-	return tag > 0 && s.MayBeQuoted(tag) && s.Has(tag, "</") && s.isQuotedEnd(&scan.Token{Name: s.record, Start: tag, End: end})
+	return tag > 0 && s.MayBeQuoted(tag) && s.Has(tag, "</")
 }
 
-// firstGate starts a record at the first tag, which saves scanning that twice.
-type firstGate scanner
-
-func (g *firstGate) Admits(at int, name, parent string, depth int) bool {
-	s := (*scanner)(g)
-	if depth == 0 {
-		if !s.IsRecord(name) {
-			return false
-		}
-		s.record, s.start = name, s.Base+at
+// gateAt returns the gate for what starts at i. It watches every tag that admits may refuse.
+func (s *scanner) gateAt(i int) *tree.Gate {
+	g := &s.gate
+	g.Depth, g.From = s.MaxDepth, math.MaxInt
+	if s.record == "" {
+		g.Depth, g.From = min(s.MaxDepth, MaxRunDepth), i+maxRun
 	}
-	return s.Admits(at, name, parent, depth)
+	if s.Raw != nil || s.Flat != nil {
+		g.Depth = 0
+	}
+	return g
 }
 
-// Admits reports whether the strict scanner may take the element with a start tag.
-func (s *scanner) Admits(at int, name, parent string, depth int) bool {
+// admits reports whether the strict scanner may take the element with a start tag.
+func (s *scanner) admits(at int, name, parent string, depth int) bool {
 	switch {
 	case depth >= s.MaxDepth || s.Raw != nil && s.Raw[name] || s.Flat != nil && s.Flat[parent]:
 		return false
 	case s.record != "":
-		return !s.IsRecord(name) || s.Base+at == s.start || !s.liesInValue(at, name) && s.nests(at, name)
+		return s.Base+at == s.start || !s.IsRecord(name) || !s.isAhead && !s.liesInValue(at, name) && s.nests(at, name)
 	default:
 		return at-s.runFrom < maxRun && depth < MaxRunDepth && !s.IsRecord(name)
 	}
@@ -144,11 +130,11 @@ func (s *scanner) complete(i int) ([]island, int) {
 // element takes what is intact of an element in a damaged record.
 func (s *scanner) element(i int) (island, int) {
 	s.builder.Reset(s.source)
-	end, whole := s.builder.Scan(&s.Scanner, i, s)
+	end, whole := s.builder.Scan(&s.Scanner, i, s.gateAt(i))
 	if end == i {
 		return island{}, -1
 	}
-	parts := s.builder.Parts()
+	parts := s.parts()
 	if s.isWhole = whole; whole && s.Base+i == s.start && s.endIsQuoted(end) {
 		return island{}, -1 // its tags are taken one by one
 	}
@@ -170,7 +156,7 @@ func (s *scanner) elements(start int) (found island, end int) {
 	s.Glance(func() {
 		for i, whole := start, true; whole; i = s.skipBlanks(end) {
 			var next int
-			if next, whole = s.builder.Scan(&s.Scanner, i, s); next > i {
+			if next, whole = s.builder.Scan(&s.Scanner, i, s.gateAt(start)); next > i {
 				end = next
 			}
 			whole = whole && merges
@@ -179,11 +165,15 @@ func (s *scanner) elements(start int) (found island, end int) {
 	if end == start {
 		return island{}, -1
 	}
-	parts := s.builder.Parts()
+	parts := s.parts()
 	if merges {
 		parts = mergeWhole(parts)
 	}
 	return island{start: s.Base + start, end: s.Base + end, parts: parts}, end
+}
+
+func (s *scanner) parts() []tree.Part {
+	return s.builder.AppendParts(s.scratch.parts.take(s.builder.PartCount())[:0])
 }
 
 // mergeWhole makes one part of each row of whole elements.
@@ -212,18 +202,18 @@ func (s *scanner) markup(i int) (island, int) {
 	if found == nil {
 		return island{}, -1
 	}
-	t := *found
-	switch {
-	case s.IsRecord(t.Name) && s.readAsText(&t):
+	t := s.scratch.tokens.next()
+	switch *t = *found; {
+	case s.IsRecord(t.Name) && s.readAsText(t):
 	case t.Kind == scan.Start && s.Raw[t.Name]:
-		s.RawElement(&t, s.SGML)
+		s.RawElement(t, s.SGML)
 	case t.Kind == scan.Start:
 		s.open(t.Name)
 	}
 	if s.record != "" {
 		s.partCount, s.isWhole, s.changed = s.partCount+1, t.Kind != scan.Start, true
 	}
-	return s.islandOf(&t), t.End
+	return s.islandOf(t), t.End
 }
 
 func (s *scanner) islandOf(t *scan.Token) island {

@@ -46,7 +46,8 @@ type Options struct {
 	MaxRecord, MaxParts, MaxDepth, MaxExpansion int
 }
 
-// Known is what the later stages have learnt from earlier items.
+// Known is what the later stages have learnt from earlier items. Where only records are wanted, it
+// must not change with an intact record that follows another in some element.
 type Known struct {
 	Ancestors   *piece.Ancestor
 	Broken      bool // the document is not well-formed
@@ -58,6 +59,7 @@ type history struct {
 	Known       Known
 	records     int
 	intactCount int
+	afterIntact bool // the last item was an intact record
 	sawNesting  bool
 	hasVouched  bool
 	oddNames    map[string]bool // those that XML forbids
@@ -111,6 +113,7 @@ func NewReader(stream Stream, options Options) *Reader {
 	s.Options, s.stream, s.pairings, s.allowance = options, stream, map[string]*pairing{}, options.MaxExpansion
 	s.Defs, s.Place, s.oddNames = &scan.Definitions{Given: options.Given}, s, map[string]bool{}
 	r.item.Source = &scan.Source{File: options.File, Origin: peg.Position{Line: 1, Column: 1}}
+	r.SetRecords(options.Records)
 	return r
 }
 
@@ -118,7 +121,13 @@ func NewReader(stream Stream, options Options) *Reader {
 func (r *Reader) Known() *Known { return &r.scanner.Known }
 
 // SetRecords names the records for the items to come.
-func (r *Reader) SetRecords(names RecordNames) { r.scanner.Records = names }
+func (r *Reader) SetRecords(names RecordNames) {
+	s := &r.scanner
+	s.Records, s.gate = names, tree.Gate{Admits: s.admits}
+	for _, name := range names {
+		s.gate.Names.Add(name)
+	}
+}
 
 // Last returns the last item, or an empty one at the start.
 func (r *Reader) Last() *Item { return &r.item }
@@ -152,6 +161,12 @@ func (r *Reader) each(grammar *peg.Grammar[item], take func(*Item) error) error 
 		if err == nil {
 			err = take(&r.item)
 		}
+		for ; err == nil && found.followers > 0; found.followers-- {
+			r.item.Intact = r.item.Intact.After()
+			if err = r.acceptIntact(item{intact: r.item.Intact}, r.item.End); err == nil {
+				err = take(&r.item)
+			}
+		}
 		if err != nil {
 			return err
 		}
@@ -181,7 +196,7 @@ func (r *Reader) accept(found item) error {
 		s.Known.Broken, s.hasVouched = s.Known.Broken || found.broken, s.hasVouched || found.vouched
 	}
 	var err error
-	if found.intact.Exists() {
+	if s.afterIntact = found.intact.Exists(); s.afterIntact {
 		err = r.acceptIntact(found, from)
 	} else {
 		err = r.acceptPieces(found.findings, from)
@@ -189,6 +204,9 @@ func (r *Reader) accept(found item) error {
 	if err == nil && s.Defs.Budget < 0 {
 		at := from + max(strings.IndexByte(s.source.Text[from-s.Base:it.End-s.Base], '&'), 0)
 		err = s.source.ErrorAt(at, fmt.Errorf("%w: the limit is %d bytes (xmlctx.WithMaxExpansion)", ErrExpansion, s.MaxExpansion))
+	}
+	if s.scratch.reset(); s.loaded != &noProgress {
+		s.loaded = nil
 	}
 	if s.expanded += int64(s.allowance - s.Defs.Budget); s.expanded > 0 {
 		s.allowance = s.MaxExpansion - int(min(max(s.expanded-amplification*int64(it.End), 0), int64(s.MaxExpansion)))

@@ -85,8 +85,12 @@ func (s *scanner) balancingEnd(record string, start int) int {
 		reach = min(max(scan.Horizon, 4*s.largest), s.MaxRecord/2)
 	}
 	m := s.pairingFrom(record, start)
-	starved := s.Starved
+	starved, wanted := s.Starved, s.gate.Names
+	if wanted.Add(record); m.parent != "" {
+		wanted.Add(m.parent)
+	}
 	for s.Starved = false; m.frontier == start || len(m.open) > 0 && m.open[0] == start; {
+		m.frontier = s.Base + s.SkipTags(m.frontier-s.Base, start-s.Base+reach, wanted)
 		at, name, end := s.NextTag(m.frontier-s.Base, start-s.Base+reach)
 		empty := name != "" && (name == record || name == m.parent) && s.Src[at+1] != '/' && s.IsEmptyTag(end)
 		if name == "" || s.Starved && !s.stream.EndsAt(s.source.End()) {
@@ -144,8 +148,10 @@ func (m *pairing) take(offset int, name string, isEnd, isEmpty, isRecord bool) {
 
 // endsAhead reports whether the next tag of a record is the end tag of the current one.
 func (s *scanner) endsAhead(i int) bool {
+	wanted := s.gate.Names
+	wanted.Add(s.record)
 	for limit := i + endReach; s.Base+i > s.endAhead; {
-		at, name, end := s.NextTag(i, limit)
+		at, name, end := s.NextTag(s.SkipTags(i, limit, wanted), limit)
 		if name == "" || s.IsRecord(name) && (name != s.record || s.Src[at+1] != '/') {
 			return false
 		}
@@ -162,14 +168,14 @@ func (s *scanner) ownEnd(i int) (island, int) {
 	if found == nil || found.Name != s.record {
 		return island{}, -1
 	}
-	t := *found
-	if t.Kind != scan.End {
-		if t.Kind != scan.Start || len(t.Attrs) > 0 || !s.opensNothing(&t) {
+	t := s.scratch.tokens.next()
+	if *t = *found; t.Kind != scan.End {
+		if t.Kind != scan.Start || len(t.Attrs) > 0 || !s.opensNothing(t) {
 			return island{}, -1
 		}
 		t.Kind, t.Faults = scan.End, append(t.Faults, fault.WrongEnd.At(s.Base+t.Start, t.Name, "<"+fault.Clip(t.Name)+">"))
 	}
-	return s.islandOf(&t), t.End
+	return s.islandOf(t), t.End
 }
 
 // opensNothing reports whether what follows the start tag of a record cannot be its content.

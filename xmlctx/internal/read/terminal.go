@@ -52,9 +52,12 @@ type scanner struct {
 
 	source  *scan.Source // the window
 	builder tree.Builder
+	gate    tree.Gate
+	scratch scratch
 	arena   tree.Arena
 	token   scan.Token
-	runFrom int // where the elements start that are being scanned outside records
+	isAhead bool // of the record that the item started with
+	runFrom int  // where the elements start that are being scanned outside records
 
 	pairings map[string]*pairing
 }
@@ -105,9 +108,15 @@ func (s *scanner) load(ctx *context.Context) int {
 
 func (s *scanner) store(ctx *context.Context) {
 	if s.settle(); s.changed {
-		s.loaded, s.changed = new(s.progress), false
+		s.loaded, s.changed = s.savedProgress(), false
 		progressOfItem.Set(ctx, s.loaded)
 	}
+}
+
+func (s *scanner) savedProgress() *progress {
+	saved := s.scratch.progresses.next()
+	*saved = s.progress
+	return saved
 }
 
 // settle takes over what the leaf scanners have found out.

@@ -179,7 +179,7 @@ func (sc *Scanner) hasNoFault(i int) bool {
 		tag  Tag
 	)
 	for !sc.Starved {
-		_, i = sc.Content(i, plainEnd(sc.Src, i))
+		_, i = sc.Content(i, i)
 		name, end := sc.EndTagName(i)
 		switch last := len(open) - 1; {
 		case sc.Has(i, cdataOpener):

@@ -19,6 +19,24 @@ type Definitions struct {
 	Partial bool
 	// Budget is how many more bytes entities and defaults may add. Nothing is added once it is negative.
 	Budget int
+
+	declared NameFilter
+	filtered int // how many of Attributes it has
+}
+
+// Declared returns a filter with the elements in Attributes.
+func (d *Definitions) Declared() NameFilter {
+	if d.filtered != len(d.Attributes) {
+		d.filter()
+	}
+	return d.declared
+}
+
+func (d *Definitions) filter() {
+	for name := range d.Attributes {
+		d.declared.Add(name)
+	}
+	d.filtered = len(d.Attributes)
 }
 
 // IsEmpty reports whether nothing is declared that would change what a document says.

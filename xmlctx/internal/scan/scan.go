@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/stops"
 )
 
 // MaxFaults bounds the faults that one token notes, so that a binary file costs little memory.
@@ -27,6 +28,7 @@ type Scanner struct {
 	// Replacement says that Src is the text of an entity, whose line ends are already normal.
 	Replacement bool
 
+	index  *stops.Index
 	faults []fault.Fault
 	attrs  []Attr // the unused end of a slab, which is handed out tag by tag
 	slab   int    // its size

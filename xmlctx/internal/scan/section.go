@@ -47,7 +47,7 @@ func (sc *Scanner) strictSection(i int) (text string, next int) {
 
 // check notes the bad characters between two positions.
 func (sc *Scanner) check(i, end int) {
-	for i = plainEnd(sc.Src[:end], i); i < end; i = plainEnd(sc.Src[:end], i) {
+	for i = sc.textEnd(i, i); i < end; i = sc.textEnd(i, i) {
 		_, i = sc.special(i, inSection)
 	}
 }

@@ -1,5 +1,7 @@
 package scan
 
+import "github.com/atoll-peg/atoll/xmlctx/internal/stops"
+
 // NextTag finds the first start or end tag from i on that begins before limit, without reading its
 // attributes. It returns the tag's position, its name, and the end of that name. If there is none
 // the name is empty, and at is where to go on with a longer limit.
@@ -23,6 +25,33 @@ func (sc *Scanner) NextTag(i, limit int) (at int, name string, end int) {
 		}
 		i = end
 	}
+}
+
+// SkipTags does what calls of NextTag would, as long as it is plain to see that a name is not wanted.
+// It returns the end of the last name that it has passed, or else i.
+func (sc *Scanner) SkipTags(i, limit int, wanted NameFilter) int {
+	if i >= min(limit, len(sc.Src)) {
+		return i
+	}
+	x := sc.IndexAt(i)
+	done, last := uint(i-x.From), min(x.Size, uint(limit-x.From))
+	for at := x.End(stops.Text, done); at < last; at = x.End(stops.Text, at) {
+		if at++; x.At(at-1) != '<' {
+			continue
+		}
+		if x.At(at) == '/' {
+			at++
+		}
+		end := x.End(stops.Name, at)
+		b := x.At(end)
+		if !asciiNameStart[x.At(at)] || b != '>' && b != ' ' || wanted&Ending(x.At(end-2), x.At(end-1)) != 0 {
+			break
+		}
+		if done, at = end, end; b == '>' {
+			at++
+		}
+	}
+	return x.From + int(done)
 }
 
 // skipSection returns the end of the section at i, or of its opener if it has no plain end.

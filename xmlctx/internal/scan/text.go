@@ -138,7 +138,7 @@ func (sc *Scanner) finish(j *joined) string {
 // comments and processing instructions, up to the next tag or fault. Up to plain it stands for itself.
 func (sc *Scanner) Content(i, plain int) (text string, end int) {
 	s, j := sc.Src, sc.join()
-	for end = plain; ; end = plainEnd(s, i) {
+	for end = sc.textEnd(i, plain); ; end = sc.textEnd(i, i) {
 		if b, size := predefined(s[end:]); size > 0 { // escaped markup is most of some feeds
 			j.addWith(s[i:end], b)
 			i = end + size

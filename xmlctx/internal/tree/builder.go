@@ -12,6 +12,7 @@ type Builder struct {
 	tree
 	parent int // the innermost element that is open, or -1
 	last   int // the element that has just ended, or -1
+	depth  int // how many elements Scan has open
 	tag    scan.Tag
 }
 
@@ -28,6 +29,18 @@ func (b *Builder) Reset(source *scan.Source) {
 		clear(b.decoded)
 	}
 	b.elements, b.attrs, b.decoded, b.parent, b.last = b.elements[:0], b.attrs[:0], b.decoded[:0], -1, -1
+}
+
+// Size is how much a builder holds.
+type Size struct{ elements, attrs, decoded int }
+
+// Size returns how much has been built.
+func (b *Builder) Size() Size { return Size{len(b.elements), len(b.attrs), len(b.decoded)} }
+
+// Rewind goes back to a size at which no element was open.
+func (b *Builder) Rewind(to Size) {
+	clear(b.decoded[to.decoded:])
+	b.elements, b.attrs, b.decoded, b.parent, b.last = b.elements[:to.elements], b.attrs[:to.attrs], b.decoded[:to.decoded], -1, -1
 }
 
 // Root returns the first element. It lasts until the next Reset.
@@ -57,15 +70,12 @@ func (b *Builder) Open(offset int, name string, attrs []scan.Attr) {
 }
 
 // Close ends the innermost open element.
-func (b *Builder) Close() { b.close() }
-
-func (b *Builder) close() *element {
+func (b *Builder) Close() {
 	e := &b.elements[b.parent]
 	up := int(e.up &^ mendedBit)
 	if e.size, b.last, b.parent = uint32(len(b.elements)-b.parent), b.parent, b.parent-up; up == 0 {
 		b.parent = -1
 	}
-	return e
 }
 
 // SetText gives all the text since the last tag.

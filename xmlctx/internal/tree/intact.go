@@ -1,83 +1,92 @@
 package tree
 
-import "github.com/atoll-peg/atoll/xmlctx/internal/scan"
+import (
+	"unsafe"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+)
 
 // This file is the strict scanner for a whole element, which is all that intact input needs:
 //
 //	element <- emptyTag / startTag content (element content)* endTag
-//
-// It is one loop, because most of the reader's time is spent here.
-
-// Gate can stop the strict scanner at a start tag. Depth counts the elements that it has open.
-type Gate interface {
-	Admits(at int, name, parent string, depth int) bool
-}
 
 // Scan adds the element at i, and returns its end. At a fault it stops, and keeps what it has:
 // end is then that of the last good tag, and whole is false. The scanner must be over the builder's source.
-func (b *Builder) Scan(sc *scan.Scanner, i int, gate Gate) (end int, whole bool) {
-	s, depth, parent := sc.Src, 0, ""
-	for end = i; i+1 < len(s) && s[i] == '<'; {
-		var e *element
-		if s[i+1] != '/' {
-			attrs := len(b.attrs)
-			afterName, next := sc.PlainTag(i, &b.attrs)
-			if next < 0 {
-				afterName, next = b.unusualTag(sc, i, attrs)
-			}
-			if next < 0 || gate != nil && !gate.Admits(i, s[i+1:afterName], parent, depth) {
-				b.attrs = b.attrs[:attrs]
-				return end, false
-			}
-			e, end = b.add(scan.SpanOf(i+1, afterName), attrs), next
-			if s[end-len("/>")] != '/' {
-				name := s[i+1 : afterName]
-				e.text, i = b.content(sc, end)
-				if next = scan.PlainEndTag(s, i, name); next < 0 {
-					b.parent, depth, parent = len(b.elements)-1, depth+1, name
-					continue
-				}
-				end = next
-			}
-			e.size, b.last = 1, len(b.elements)-1
-		} else {
-			next := -1
-			if depth > 0 {
-				next = sc.EndTag(i, parent)
-			}
-			if next < 0 {
-				return end, false
-			}
-			if e, end, depth = b.close(), next, depth-1; depth > 0 {
-				parent = b.text(b.elements[b.parent].name)
-			}
+func (b *Builder) Scan(sc *scan.Scanner, i int, gate *Gate) (end int, whole bool) {
+	if gate == nil {
+		gate = &wideOpen
+	}
+	b.depth = 0
+	for end = i; i+1 < len(sc.Src) && sc.Src[i] == '<'; {
+		next, refused := b.plainTags(sc, i, gate)
+		switch {
+		case refused && next > i:
+			return next, false
+		case refused:
+			return end, false
+		case next == i:
+			next = b.anyTag(sc, i, gate)
 		}
-		if depth == 0 {
-			e.tail.Start = uint32(end)
+		if next < 0 {
+			return end, false
+		}
+		if end = next; b.depth == 0 {
+			b.elements[b.last].tail.Start = uint32(end)
 			return end, true
 		}
-		e.tail, i = b.content(sc, end)
+		i = b.content(sc, end)
 	}
 	sc.Has(i, "<>") // which asks for more at the end of the window
 	return end, false
 }
 
-func (b *Builder) unusualTag(sc *scan.Scanner, i, attrs int) (afterName, end int) {
-	if b.attrs = b.attrs[:attrs]; !sc.BorrowTag(i, &b.tag) {
-		return 0, -1
+// anyTag takes the tag at i, and returns its end, or else -1.
+func (b *Builder) anyTag(sc *scan.Scanner, i int, gate *Gate) (end int) {
+	if sc.Src[i+1] == '/' {
+		if b.depth == 0 {
+			return -1
+		}
+		if end = sc.EndTag(i, b.parentName()); end >= 0 {
+			b.Close()
+			b.depth--
+		}
+		return end
 	}
-	b.addAttrs(b.tag.Attrs)
-	return i + len("<") + len(b.tag.Name), b.tag.End
+	tag := &b.tag
+	if !sc.BorrowTag(i, tag) || !gate.Admits(i, tag.Name, b.parentName(), b.depth) {
+		return -1
+	}
+	b.addAttrs(tag.Attrs)
+	b.add(scan.SpanOf(i+1, i+1+len(tag.Name)), len(b.attrs)-len(tag.Attrs))
+	if b.parent, b.last = len(b.elements)-1, -1; tag.Empty {
+		b.Close()
+	} else {
+		b.depth++
+	}
+	return tag.End
 }
 
-// content scans the text at i, up to the next tag or fault.
-func (b *Builder) content(sc *scan.Scanner, i int) (text scan.Span, end int) {
-	end, plain := sc.PlainContent(i)
-	if plain {
-		return scan.SpanOf(i, end), end
+// parentName returns the name of the innermost of the elements that Scan has open.
+func (b *Builder) parentName() string {
+	if b.depth == 0 {
+		return ""
 	}
-	decoded, end := sc.Content(i, end)
-	return b.apart(decoded, i), end
+	return b.text(b.elements[b.parent].name)
+}
+
+// content takes the text at i, and returns the position of the next tag or fault.
+func (b *Builder) content(sc *scan.Scanner, i int) (end int) {
+	text, end := sc.Content(i, i)
+	span := scan.SpanOf(i, end)
+	if len(text) != end-i || unsafe.StringData(text) != unsafe.StringData(sc.Src[i:]) {
+		span = b.apart(text, i)
+	}
+	if b.last >= 0 {
+		b.elements[b.last].tail = span
+	} else {
+		b.elements[b.parent].text = span
+	}
+	return end
 }
 
 // Names yields the name of each element that has been scanned.
@@ -93,13 +102,16 @@ type Part struct {
 	Whole               bool
 }
 
-// Parts returns, in order, the outermost parts of all that has been scanned.
-func (b *Builder) Parts() []Part {
-	count := 0
+// PartCount returns how many parts AppendParts has.
+func (b *Builder) PartCount() (count int) {
 	for i := 0; i < len(b.elements); i += max(int(b.elements[i].size), 1) {
 		count++
 	}
-	parts := make([]Part, 0, count)
+	return count
+}
+
+// AppendParts appends, in order, the outermost parts of all that has been scanned.
+func (b *Builder) AppendParts(parts []Part) []Part {
 	for i := 0; i < len(b.elements); i += max(int(b.elements[i].size), 1) {
 		e := &b.elements[i]
 		part := Part{uint32(e.start()), e.name.Start + e.name.Size, e.tail.Start, e.size > 0}

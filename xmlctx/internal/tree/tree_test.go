@@ -37,7 +37,7 @@ func TestScanKeepsWhatCameBeforeAFault(t *testing.T) {
 	assert.False(t, whole)
 	assert.Equal(t, "R&D</d></a>", text[end:])
 	var parts []string
-	for _, part := range b.Parts() {
+	for _, part := range b.AppendParts(nil) {
 		parts = append(parts, fmt.Sprint(text[part.Start:part.End], " ", part.Whole))
 	}
 	assert.Equal(t, []string{"<a> false", "<b><c/></b> true", "<d k='v'> false"}, parts)
