@@ -17,10 +17,10 @@ const (
 )
 
 func (s *scanner) skipBlanks(i int) int {
-	for limit := min(i+s.MaxRecord, len(s.Src)); i < limit && scan.IsSpace(s.Src[i]); {
-		i++
+	if i >= len(s.Src) || s.Src[i] > ' ' {
+		return i
 	}
-	return i
+	return scan.SpaceEnd(s.Src[:min(i+s.MaxRecord, len(s.Src))], i)
 }
 
 // intactOutside takes the usual item outside records: white space, and then elements, an end tag, a comment or an instruction.
@@ -191,10 +191,18 @@ func mergeWhole(parts []tree.Part) []tree.Part {
 
 // tokenAt returns the markup at i, or nil if there is none. It lasts until the next call.
 func (s *scanner) tokenAt(i int) *scan.Token {
-	if !s.Has(i, "<") || !s.Markup(i, &s.token) {
+	t := &s.token
+	if s.tokenIn == s.source && t.Start == i && t.End <= len(s.Src) {
+		return t
+	}
+	if s.tokenIn = nil; !s.Has(i, "<") || !s.Markup(i, t) {
 		return nil
 	}
-	return &s.token
+	// Several terminals ask about each tag of a damaged record. A good start tag is the same to all.
+	if (t.Kind == scan.Start || t.Kind == scan.Empty) && t.Faults == nil && s.usedDefs == nil && !s.Starved {
+		s.tokenIn = s.source
+	}
+	return t
 }
 
 func (s *scanner) markup(i int) (island, int) {

@@ -56,8 +56,9 @@ type scanner struct {
 	scratch scratch
 	arena   tree.Arena
 	token   scan.Token
-	isAhead bool // of the record that the item started with
-	runFrom int  // where the elements start that are being scanned outside records
+	tokenIn *scan.Source // set if token would be the same a second time
+	isAhead bool         // of the record that the item started with
+	runFrom int          // where the elements start that are being scanned outside records
 
 	pairings map[string]*pairing
 }

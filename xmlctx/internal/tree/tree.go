@@ -131,11 +131,11 @@ func (n Node) Trim(text string) string {
 // IsMixed reports whether the element has both children and text that is not only white space.
 func (n Node) IsMixed() bool {
 	for child := range n.Children() {
-		if scan.Trim(child.Tail()) != "" {
+		if !scan.IsBlank(child.Tail()) {
 			return true
 		}
 	}
-	return !n.IsLeaf() && scan.Trim(n.Lead()) != ""
+	return !n.IsLeaf() && !scan.IsBlank(n.Lead())
 }
 
 // OwnTexts yields the parts of the text without that of the children, trimmed as a whole.
@@ -143,7 +143,7 @@ func (n Node) IsMixed() bool {
 func (n Node) OwnTexts(yield func(string) bool) {
 	last := n // the node with the last part that is not blank
 	for child := range n.Children() {
-		if n.tree.KeepSpace || scan.Trim(child.Tail()) != "" {
+		if n.tree.KeepSpace || !scan.IsBlank(child.Tail()) {
 			last = child
 		}
 	}
