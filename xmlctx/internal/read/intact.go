@@ -8,9 +8,9 @@ import (
 
 const (
 	// maxRow is how much input may be read as one value of the grammar, which saves a parse for each record.
-	maxRow = 8 << 10
+	maxRow = 16 << 10
 	// maxRowRecord is the size of a record beside which that saving is not worth a scan that may be wasted.
-	maxRowRecord = 1 << 10
+	maxRowRecord = 4 << 10
 )
 
 // intactRecords takes the usual items: white space, and a record that needs no mending.

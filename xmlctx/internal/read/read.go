@@ -149,6 +149,7 @@ func (r *Reader) Each(take func(*Item) error) error { return r.each(itemGrammar(
 
 func (r *Reader) each(grammar *peg.Grammar[item], take func(*Item) error) error {
 	s := &r.scanner
+	defer r.borrow()()
 	setup := peg.WithSetup(func(ctx *context.Context) { scanners.Set(ctx, s) })
 	for found, err := range grammar.Items(s.stream, setup, peg.WithFile(s.File), peg.WithMaxItemSize(s.MaxRecord+itemSlack)) {
 		if err == nil {

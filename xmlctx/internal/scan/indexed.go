@@ -22,19 +22,27 @@ var plainBytes = stops.NewSets(func(run stops.Run, b byte) bool {
 
 // IndexAt returns an index that covers a position in Src.
 func (sc *Scanner) IndexAt(i int) *stops.Index {
-	if sc.index == nil {
-		sc.index = new(stops.Index)
+	x := sc.index()
+	if !x.Covers(i) {
+		x.Cover(plainBytes, sc.Src, i)
 	}
-	if sc.index.Use(sc.Src); !sc.index.Covers(i) {
-		sc.index.Cover(plainBytes, sc.Src, i)
+	return x
+}
+
+func (sc *Scanner) index() *stops.Index {
+	if sc.Index == nil {
+		sc.Index = new(stops.Index)
 	}
-	return sc.index
+	sc.Index.Use(sc.Src)
+	return sc.Index
 }
 
 // textEnd returns the end of the text from start on that stands for itself. Up to i it has no stop.
 func (sc *Scanner) textEnd(start, i int) int {
-	for s := sc.Src; i < len(s); {
-		x := sc.IndexAt(i)
+	for s, x := sc.Src, sc.index(); i < len(s); {
+		if !x.Covers(i) {
+			x.Cover(plainBytes, s, i)
+		}
 		place := x.End(stops.Text, uint(i-x.From))
 		switch i = x.From + int(place); {
 		case place == x.Size:

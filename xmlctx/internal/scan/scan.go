@@ -27,8 +27,9 @@ type Scanner struct {
 	Place Place
 	// Replacement says that Src is the text of an entity, whose line ends are already normal.
 	Replacement bool
+	// Index is made when it is first needed, unless the caller has one to spare.
+	Index *stops.Index
 
-	index  *stops.Index
 	faults []fault.Fault
 	attrs  []Attr // the unused end of a slab, which is handed out tag by tag
 	slab   int    // its size

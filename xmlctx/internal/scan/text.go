@@ -118,7 +118,7 @@ func (j *joined) addWith(part string, last byte) {
 
 // finish cuts short texts from a slab, which is only ever appended to.
 func (sc *Scanner) finish(j *joined) string {
-	const largestSlab = 8 << 10
+	const largestSlab = 32 << 10
 	size := len(j.copied)
 	switch sc.buffer = j.copied; {
 	case size == 0:
