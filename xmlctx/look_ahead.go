@@ -3,9 +3,9 @@ package xmlctx
 import (
 	"bytes"
 	"io"
-	"io/fs"
 	"strings"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/envelope"
 	"github.com/atoll-peg/atoll/xmlctx/internal/guess"
 	"github.com/atoll-peg/atoll/xmlctx/internal/input"
@@ -20,19 +20,6 @@ const (
 	lookAheadSize    = 256 << 10
 	lookAheadRecords = 1000
 )
-
-// mayPause reports whether a Read may have to wait for another program.
-func mayPause(r io.Reader) bool {
-	switch r := r.(type) {
-	case *strings.Reader, *bytes.Reader, *bytes.Buffer:
-		return false
-	case interface{ Stat() (fs.FileInfo, error) }:
-		info, err := r.Stat()
-		return err != nil || !info.Mode().IsRegular()
-	default:
-		return true
-	}
-}
 
 // lookAhead learns from the records to come until it has met an element, and reports whether there were any.
 func (p *pipeline) lookAhead(name string) bool {
@@ -52,6 +39,20 @@ func (p *pipeline) lookAhead(name string) bool {
 	*scout.reader.Known() = read.Known{Broken: true, SawUnclosed: true}
 	_ = scout.reader.Each(scout.take) // the parse itself meets any error when it gets there
 	return scout.count > 0
+}
+
+// textAhead is around.Options.Ahead.
+func (p *pipeline) textAhead(offset, size int, fetch bool) (text string, ends bool) {
+	in := p.reader.Last().Source
+	if text = in.From(max(offset, in.Origin.Offset)); len(text) >= size {
+		return text[:size], false
+	} else if !fetch {
+		return text, p.input.EndsAt(in.End())
+	}
+	more, _ := io.ReadAll(io.LimitReader(p.input.Preview(in.End(), input.Patience), int64(size-len(text)))) // a preview never fails
+	text += string(more)
+	_, all := p.input.Ahead()
+	return text, all && len(text) < size
 }
 
 // sample is the start of a document whose record could not be guessed yet, because the input paused.
@@ -101,7 +102,10 @@ func isWholeDocument(text []byte) bool {
 // guessFrom takes the likeliest record if it is repeated, or if any will do.
 func (p *pipeline) guessFrom(text []byte, anyWillDo bool) bool {
 	name, repeated := guess.Record(string(text))
-	if name == "" || !repeated && !anyWillDo {
+	if name == "" {
+		return false
+	}
+	if p.wanted, p.paths = []string{name}, []around.Path{around.ParsePath(name)}; !repeated && !anyWillDo {
 		return false
 	}
 	p.records = read.RecordNames{name}

@@ -30,6 +30,19 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 	mode := s.Memo
 	s.Memo = memo.Auto
 	found, _, halt := Run(s, func(s *State, pos int) (found Repairs, _ int) {
+		// As in Survives, but for a repair that has been kept. Before the first, a panic is the grammar's own.
+		defer func() {
+			if len(r.accounts) == 0 {
+				return
+			}
+			if thrown := recover(); thrown != nil {
+				if _, halted := thrown.(*Halt); halted {
+					panic(thrown)
+				}
+				found, s.Memo = Repairs{Accounts: r.accounts, End: Fail}, mode
+				r.forgetPanic()
+			}
+		}()
 		found.Result = repair.Search(repair.Request{
 			Shape: s.program.shape, Parser: r, Start: pos, Goal: goal, Automatic: automatic, Explained: explained,
 		})
@@ -40,7 +53,7 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 		if found.Readable {
 			s.recovery.losses = losses{weighing: true, lost: map[lostAt]bool{}}
 			r.begin()
-			_, found.End = r.recognise(s, pos)
+			_, found.End = runRecording(s, r.recognise, pos)
 			harm := harmSince(s.log, nil)
 			found.Lost, s.recovery.weighing = harm&repair.Holed != 0, false
 			if harm&repaired == 0 && s.recovery.forgiven && found.End == len(s.in) && goal == repair.Whole {
@@ -51,6 +64,12 @@ func Repair(s *State, pos int, goal repair.Goal, automatic bool, explained int) 
 		r.begin()
 		return found, pos
 	}, pos)
+	// Pieces save steps, and so near its budget a search could decide otherwise than without them.
+	if d := s.document; halt == nil && found.Strained && d != nil && !d.afresh {
+		d.afresh = true
+		defer func() { d.afresh = false }()
+		return Repair(s, pos, goal, automatic, explained)
+	}
 	return found, halt
 }
 
@@ -64,13 +83,13 @@ func (s *State) EndRepairs() {
 func Mending[T any](p *Program, mode Mode, goal repair.Goal) Func[T] {
 	return withLowerer(p, mode, mending, func(l *Lowerer) Func[T] {
 		start := passingOver(Lower[T](l, l.Root.Kids[0]))
-		return func(s *State, pos int) (T, int) {
+		return recordingTree(l, func(s *State, pos int) (T, int) {
 			v, end := start(s, pos)
 			if end >= 0 && goal == repair.Whole {
 				end = s.passOver(end)
 			}
 			return v, end
-		}
+		})
 	})
 }
 
@@ -113,7 +132,7 @@ func (r *searcher) begin() {
 func (r *searcher) Match(stretch *repair.Stretch, pos int) int {
 	r.Rewind()
 	r.SetProperties(r.properties)
-	_, end := r.program.stretches[stretch.Index](r.State, pos)
+	_, end := runRecording(r.State, r.program.stretches[stretch.Index], pos)
 	return end
 }
 
@@ -137,7 +156,7 @@ func (r *searcher) run(a *attempt, horizon int) repair.Outcome {
 		r.resetExplanation(horizon)
 	}
 	if from == nil {
-		_, end = r.explain(r.State, r.start)
+		_, end = r.runExplaining(r.explain, r.start)
 	}
 	switch goal := r.recovery.goal; {
 	case a.Passed || end < 0:
@@ -168,14 +187,22 @@ func firstChanged(repairs []repair.Repair) int {
 
 func (r *searcher) Try(repairs []repair.Repair, from, limit int) (outcome repair.Outcome) {
 	defer r.recovery.plan.Add(repairs)()
-	if Survives(func() {
+	r.survives(func() {
 		outcome = r.run(&attempt{trial: true, changed: min(from, firstChanged(repairs)), limit: limit}, math.MaxInt)
-	}) {
-		return outcome
+	})
+	return outcome
+}
+
+// survives is Survives, and leaves the state fit for another attempt.
+func (r *searcher) survives(f func()) {
+	if !Survives(f) {
+		r.forgetPanic()
 	}
+}
+
+func (r *searcher) forgetPanic() {
 	r.recovery.attempt, r.heard = nil, r.heard[:0]
 	r.LoadNext(r.in, r.Locate(r.base))
-	return repair.Outcome{}
 }
 
 // Survives reports whether f returns. A function of the grammar may panic on the text of a repaired
@@ -200,7 +227,7 @@ func (r *searcher) Keep(repairs []repair.Repair) repair.Outcome {
 func (r *searcher) Wanted(pos int) []*graph.Node {
 	defer r.recovery.plan.Add([]repair.Repair{{At: pos, Assumed: []repair.Assumption{{Hole: mistake}}}})()
 	survey := new(repair.Survey)
-	r.run(&attempt{changed: pos, limit: pos + 1, survey: survey, reach: pos}, math.MaxInt)
+	r.survives(func() { r.run(&attempt{changed: pos, limit: pos + 1, survey: survey, reach: pos}, math.MaxInt) })
 	return survey.Wanted
 }
 
