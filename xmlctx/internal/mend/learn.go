@@ -61,12 +61,12 @@ func (s *Shape) learnEvery(step int) {
 
 func (s *Shape) learn(kind *Kind, n tree.Node) {
 	var at Cursor
-	text := scan.Trim(n.Lead()) != ""
+	text := !scan.IsBlank(n.Lead())
 	for child := range n.Children() {
 		var of *Kind
 		of, at = s.Child(kind, at, child.Name())
 		s.learn(of, child)
-		text = text || scan.Trim(child.Tail()) != ""
+		text = text || !scan.IsBlank(child.Tail())
 	}
 	kind.End(at, n.AttrCount() > 0, text)
 }

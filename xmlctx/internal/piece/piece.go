@@ -31,7 +31,7 @@ const Cost = 256
 
 // IsBlank reports whether it adds no text to the element that it is in.
 func (pc *Piece) IsBlank() bool {
-	return pc.Kind != scan.CDATA && (pc.Kind != scan.Text || scan.Trim(pc.Text) == "")
+	return pc.Kind != scan.CDATA && (pc.Kind != scan.Text || scan.IsBlank(pc.Text))
 }
 
 // IsIntact reports whether Written says all there is to say.

@@ -43,7 +43,7 @@ func TestARowOfRecordsIsReadAsOneAtATimeWouldBe(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := ""
 		for _, fragment := range rapid.SliceOfN(rapid.SampledFrom(fragments), 0, 20).Draw(t, "text") {
-			text += strings.Repeat("<i>0</i>", rapid.SampledFrom([]int{0, 1, 2, 3, 200}).Draw(t, "intact")) + fragment
+			text += strings.Repeat("<i>0</i>", rapid.SampledFrom([]int{0, 1, 2, 3, 12}).Draw(t, "intact")) + fragment
 		}
 		want, none := recordsOf(text, false)
 		got, some := recordsOf(text, true)

@@ -57,24 +57,6 @@ func plainEnd(s string, i int) int {
 	return i
 }
 
-// PlainJSONEnd returns the end of the printable ASCII at i that a JSON string need not escape.
-func PlainJSONEnd(s string, i int) int {
-	for i < len(s) && len(s) >= 8 {
-		from := min(i, len(s)-8) // the last word may overlap the one before
-		w := word(s, from)
-		a := w & lows
-		special := (w | ^(printable(a) & other(a, '"') & other(a, '\\') & other(a, 0x7F))) & highs >> (8 * uint(i-from) & 63)
-		if special != 0 {
-			return i + bits.TrailingZeros64(special)/8
-		}
-		i = from + 8
-	}
-	for i < len(s) && ' ' <= s[i] && s[i] <= '~' && s[i] != '"' && s[i] != '\\' {
-		i++
-	}
-	return i
-}
-
 // wideEnd returns the end of the allowed characters beyond ASCII at i.
 func wideEnd(s string, i int) int {
 	for i < len(s) && s[i] >= utf8.RuneSelf {

@@ -3,7 +3,6 @@ package write
 import (
 	"slices"
 	"strconv"
-	"unicode/utf8"
 	"unsafe"
 
 	"github.com/atoll-peg/atoll/peg"
@@ -48,12 +47,13 @@ func (j *JSON) AppendMembers(out []byte, n tree.Node) []byte {
 		}
 		return out
 	}
-	if !n.IsMixed() {
-		return j.appendChildren(out, n)
+	repeated, isMixed := survey(n)
+	if !isMixed {
+		return j.appendChildren(out, n, repeated)
 	}
 	wasMixed := j.inMixed
 	j.inMixed = true
-	out = append(j.appendChildren(out, n), `"#text":"`...)
+	out = append(j.appendChildren(out, n, repeated), `"#text":"`...)
 	for text := range n.OwnTexts {
 		out = appendEscaped(out, text)
 	}
@@ -75,7 +75,27 @@ func appendContentAsString(out []byte, n tree.Node) []byte {
 // fewNames is how many kinds of child are cheaper to look for one by one than to sort into a map.
 const fewNames = 16
 
-func (j *JSON) appendChildren(out []byte, parent tree.Node) []byte {
+// nameBit is a hash of a name.
+func nameBit(name string) uint64 {
+	if name == "" {
+		return 1
+	}
+	return 1 << ((uint(len(name))*11 + uint(name[len(name)/2])*5 + uint(name[len(name)-1])) % 64)
+}
+
+// survey returns the bits of the names that may be repeated among the children, and what IsMixed would.
+func survey(parent tree.Node) (repeated uint64, isMixed bool) {
+	var seen uint64
+	isMixed = !scan.IsBlank(parent.Lead())
+	for child, end := parent.First(), parent.After(); child != end; child = child.After() {
+		bit := nameBit(child.Name())
+		repeated, seen = repeated|seen&bit, seen|bit
+		isMixed = isMixed || !scan.IsBlank(child.Tail())
+	}
+	return repeated, isMixed
+}
+
+func (j *JSON) appendChildren(out []byte, parent tree.Node, repeated uint64) []byte {
 	var room [fewNames]string
 	done, end := room[:0], parent.After()
 	namesake := func(n tree.Node) tree.Node {
@@ -89,21 +109,28 @@ func (j *JSON) appendChildren(out []byte, parent tree.Node) []byte {
 	}
 	for child := parent.First(); child != end; child = child.After() {
 		name := child.Name()
-		if slices.Contains(done, name) {
-			continue
+		switch {
+		case repeated&nameBit(name) == 0 && len(j.Lists) == 0:
+			out = j.appendValue(appendKey(out, name), child)
+		case slices.Contains(done, name):
+		case len(done) == fewNames:
+			return j.appendManyGroups(out, child, end, done)
+		default:
+			done, out = append(done, name), j.appendGroup(out, child, namesake)
 		}
-		if len(done) == fewNames {
-			return j.appendManyGroups(out, parent, done)
-		}
-		done, out = append(done, name), j.appendGroup(out, child, namesake)
 	}
 	return out
 }
 
-func (j *JSON) appendManyGroups(out []byte, parent tree.Node, done []string) []byte {
+func appendKey(out []byte, name string) []byte {
+	return append(append(append(out, '"'), name...), `":`...)
+}
+
+// appendManyGroups is for the children from one on, without those whose names are done.
+func (j *JSON) appendManyGroups(out []byte, from, end tree.Node, done []string) []byte {
 	var firsts []tree.Node
 	last, namesakes := map[string]tree.Node{}, map[tree.Node]tree.Node{}
-	for child := range parent.Children() {
+	for child := from; child != end; child = child.After() {
 		name := child.Name()
 		if earlier, seen := last[name]; seen {
 			namesakes[earlier] = child
@@ -121,7 +148,7 @@ func (j *JSON) appendManyGroups(out []byte, parent tree.Node, done []string) []b
 // appendGroup appends the member for all the children with one name. Namesake gives the next of them, or none.
 func (j *JSON) appendGroup(out []byte, first tree.Node, namesake func(tree.Node) tree.Node) []byte {
 	name, next := first.Name(), namesake(first)
-	out = append(append(append(out, '"'), name...), `":`...)
+	out = appendKey(out, name)
 	if !next.Exists() && !slices.ContainsFunc(j.Lists, func(listed string) bool { return scan.AnswersTo(name, listed) }) {
 		return j.appendValue(out, first)
 	}
@@ -137,33 +164,4 @@ func AppendRepair(out []byte, kind string, at peg.Position, message string) []by
 	out = strconv.AppendInt(append(out, `,"line":`...), int64(at.Line), 10)
 	out = strconv.AppendInt(append(out, `,"column":`...), int64(at.Column), 10)
 	return append(AppendString(append(out, `,"message":`...), message), "},"...)
-}
-
-// AppendString appends text as a string of JSON.
-func AppendString(out []byte, text string) []byte {
-	return append(appendEscaped(append(out, '"'), text), '"')
-}
-
-// appendEscaped also escapes what JSON allows but a terminal would act on, or an editor break a line at.
-func appendEscaped(out []byte, text string) []byte {
-	const hex = "0123456789abcdef"
-	start := 0
-	for i := scan.PlainJSONEnd(text, 0); i < len(text); i = scan.PlainJSONEnd(text, i) {
-		r, size := utf8.DecodeRuneInString(text[i:])
-		if i += size; size > 1 && r >= 0xA0 && r != '\u2028' && r != '\u2029' {
-			continue
-		}
-		out, start = append(out, text[start:i-size]...), i
-		switch r {
-		case '"', '\\':
-			out = append(out, '\\', byte(r))
-		case '\n':
-			out = append(out, `\n`...)
-		case '\t':
-			out = append(out, `\t`...)
-		default:
-			out = append(out, '\\', 'u', hex[r>>12], hex[r>>8&0xF], hex[r>>4&0xF], hex[r&0xF])
-		}
-	}
-	return append(out, text[start:]...)
 }
