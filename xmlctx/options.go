@@ -28,6 +28,7 @@ type config struct {
 	text, html, flat  map[string]bool // the last has both
 	strict, sgml      bool
 	keepSpace         bool
+	readAhead         bool
 	checkNamespaces   bool
 	maxRecord         int
 	maxDepth          int
@@ -135,6 +136,14 @@ func WithStrict() Option { return func(c *config) { c.strict = true } }
 
 // WithEncoding overrules the detection of the encoding. It takes the names of IANA, HTML, Python, Java and Windows.
 func WithEncoding(name string) Option { return func(c *config) { c.encoding = name } }
+
+// WithReadAhead lets [Records] read on in another goroutine while the caller works on the records so far,
+// which is faster where a core is free. The results are the same, and so is the order of records and
+// callbacks, which stay on the caller's goroutine. That other goroutine has ended when the loop has.
+//
+// It holds about a megabyte more, or a few records if they are larger. It is ignored for input that
+// may pause, such as a pipe, and with [WithAncestors].
+func WithReadAhead() Option { return func(c *config) { c.readAhead = true } }
 
 // WithFile names the input in errors.
 func WithFile(name string) Option { return func(c *config) { c.file = name } }

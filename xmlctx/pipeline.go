@@ -37,6 +37,7 @@ type pipeline struct {
 	entities map[string]string
 	// alwaysGuesses says to find the likeliest record even where the sink has no use for it.
 	alwaysGuesses bool
+	beforeRead    func() error // if set, it may end the input
 
 	input      *input.Input
 	reader     *read.Reader
@@ -53,6 +54,7 @@ type pipeline struct {
 	sample         sample
 	spare          []Record
 	spared         int
+	spareIn        *scan.Source
 	count, yielded int      // the elements that the reader has taken for records; the records
 	otherPaths     []string // at which the names of records have been met
 }
@@ -81,7 +83,7 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	if len(p.records) == 0 && (p.sink == nil || !p.strict || p.alwaysGuesses) {
 		p.guessRecord()
 	}
-	if live && p.sink != nil {
+	if p.input.BeforeWaiting = p.beforeRead; live && p.sink != nil {
 		p.input.BeforeWaiting = p.beforeWaiting
 	}
 	return p.readAll()
@@ -324,8 +326,8 @@ func (p *pipeline) yieldRecord(node tree.Node, parent *around.Ancestor, faults [
 func (p *pipeline) newRecord(node tree.Node) *Record {
 	const perSlab = 12
 	// Records keep each other's windows alive, so only those of one window share an array.
-	if p.spared == len(p.spare) || p.spare[0].node().Setting().Source != node.Setting().Source {
-		p.spare, p.spared = make([]Record, min(p.yielded, perSlab)), 0
+	if p.spared == len(p.spare) || p.spareIn != node.Setting().Source {
+		p.spare, p.spared, p.spareIn = make([]Record, min(p.yielded, perSlab)), 0, node.Setting().Source
 	}
 	record := &p.spare[p.spared]
 	record.Element = Element(node)

@@ -21,7 +21,12 @@ import (
 func Records(r io.Reader, options ...Option) iter.Seq2[*Record, error] {
 	return func(yield func(*Record, error) bool) {
 		p := &pipeline{config: newConfig(options), yield: func(record *Record) bool { return yield(record, nil) }}
-		err := p.run(r, transcode.MayPause(r))
+		var err error
+		if live := transcode.MayPause(r); p.readAhead && !live && !p.ancestors {
+			err = p.runAhead(r)
+		} else {
+			err = p.run(r, live)
+		}
 		if err == nil && p.yielded == 0 {
 			err = &NoRecordsError{Wanted: p.wanted, Seen: append(p.otherPaths, p.reader.Seen()...)}
 		}

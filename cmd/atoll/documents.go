@@ -16,10 +16,11 @@ import (
 
 // xmlInput is a file or standard input, which may hold several documents.
 type xmlInput struct {
-	name string
-	file io.Reader
-	// beforeRead, if set, is called before a Read that may have to wait. AfterRead is told how much any read has got.
-	beforeRead func() error
+	name      string
+	file      io.Reader
+	isRegular bool
+	// beforeRead, if set, is told whether a Read may have to wait. AfterRead is told how much any read has got.
+	beforeRead func(mayWait bool) error
 	afterRead  func(n int)
 }
 
@@ -32,7 +33,7 @@ func inputName(path string) string {
 
 func (in *xmlInput) Read(p []byte) (n int, err error) {
 	if in.beforeRead != nil {
-		err = in.beforeRead()
+		err = in.beforeRead(!in.isRegular)
 	}
 	if err == nil {
 		n, err = in.file.Read(p)
@@ -80,6 +81,9 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 		}
 		defer file.Close() //nolint:errcheck // it is only read
 		in.file = file
+	}
+	if info, err := in.Stat(); err == nil {
+		in.isRegular = info.Mode().IsRegular()
 	}
 	var notXML, withoutRecords memberList
 	var none *xmlctx.NoRecordsError

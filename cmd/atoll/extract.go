@@ -28,9 +28,11 @@ type extraction struct {
 	cmd      *cobra.Command
 	table    *query.Table // nil unless the columns are found from the records
 	terminal bool
-	bar      *progress
-	stopped  chan struct{}
-	printed  chan []byte // buffers that can be used again
+	// spareCores says that each worker can have a second core, on which to read ahead.
+	spareCores bool
+	bar        *progress
+	stopped    chan struct{}
+	printed    chan []byte // buffers that can be used again
 }
 
 func newExtractCommand() *cobra.Command {
@@ -106,6 +108,9 @@ const (
 	// batchesAhead bounds what is held for a file whose turn has not come.
 	batchesAhead = 64
 	maxWorkers   = 8
+	// ballastSize is added to the heap, and never touched. With little else alive, the collector would run
+	// after each megabyte of input. A higher GOGC would cost much more memory where records are large.
+	ballastSize = 8 << 20
 )
 
 func (x *extraction) run(paths []string) error {
@@ -118,6 +123,7 @@ func (x *extraction) run(paths []string) error {
 	}
 	x.bar, x.stopped = newProgress(x.cmd, paths, x.quiet), make(chan struct{})
 	x.printed, x.terminal = make(chan []byte, batchesAhead), isTerminal(x.cmd.OutOrStdout())
+	defer runtime.KeepAlive(make([]byte, ballastSize))
 	defer close(x.stopped)
 	defer x.bar.clear()
 	switch {
@@ -167,6 +173,7 @@ func (x *extraction) appendCSV(out []byte, cells []string) []byte {
 // readAll reads several files at once, and prints what they give in order. Its error is one in writing.
 func (x *extraction) readAll(paths []string, workers int) (status exitStatus, _ error) {
 	started := 0
+	x.spareCores = 2*min(workers, len(paths)) <= runtime.GOMAXPROCS(0)
 	queues := make([]chan batch, len(paths))
 	for i := range paths {
 		for ; started < min(i+workers, len(paths)); started++ {

@@ -19,7 +19,9 @@ type worker struct {
 	// On a pipe, a Read may still be waiting in another goroutine when the next record comes.
 	lock    sync.Mutex
 	results []byte
-	reading bool
+	reading bool // only reads change it, and they come one at a time
+
+	unflushed int // how much has been read since the results were last let out
 }
 
 var errAbandoned = errors.New("the output is no longer wanted")
@@ -48,21 +50,30 @@ func (w *worker) say(b batch) (wanted bool) {
 	return w.send(b) == nil
 }
 
-// beforeRead lets the results so far out, because a pipe may keep the Read waiting.
-func (w *worker) beforeRead() error {
+// flushEvery is how much of a regular file may be read while a few results wait for others to fill their batch.
+const flushEvery = 4 << 20
+
+// beforeRead lets the results out, because a pipe may keep the Read waiting.
+func (w *worker) beforeRead(mayWait bool) error {
+	if !mayWait && w.unflushed < flushEvery {
+		return nil
+	}
 	w.lock.Lock()
 	defer w.lock.Unlock()
-	if w.reading = true; len(w.results) == 0 {
+	if w.reading, w.unflushed = mayWait, 0; len(w.results) == 0 {
 		return nil
 	}
 	return w.send(batch{})
 }
 
+// afterRead takes no lock for a regular file, so that reading ahead does not wait for printing.
 func (w *worker) afterRead(n int) {
 	w.bar.add(n)
-	w.lock.Lock()
-	defer w.lock.Unlock()
-	w.reading = false
+	if w.unflushed += n; w.reading {
+		w.lock.Lock()
+		defer w.lock.Unlock()
+		w.reading = false
+	}
 }
 
 func (w *worker) work(path string) {
@@ -104,6 +115,9 @@ func (w *worker) extract(doc archive.Document, notes *repairNotes) error {
 	}
 	if w.nested {
 		options = append(options, xmlctx.WithNested())
+	}
+	if w.spareCores {
+		options = append(options, xmlctx.WithReadAhead())
 	}
 	left, listsRepairs := 0, w.format == "csv" && !slices.Contains(q.Names(), "#repairs")
 	for row, err := range q.Rows(doc.Content, options...) {

@@ -132,6 +132,9 @@ func (r *Reader) SetRecords(names RecordNames) {
 // Last returns the last item, or an empty one at the start.
 func (r *Reader) Last() *Item { return &r.item }
 
+// Progress returns the size of the items so far, with what entities have added to them.
+func (r *Reader) Progress() int64 { return int64(r.item.End) + r.scanner.expanded }
+
 // Defs returns the DTD that applies.
 func (r *Reader) Defs() *scan.Definitions { return r.scanner.Defs }
 
