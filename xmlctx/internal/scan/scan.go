@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/stops"
 )
 
 // MaxFaults bounds the faults that one token notes, so that a binary file costs little memory.
@@ -26,6 +27,8 @@ type Scanner struct {
 	Place Place
 	// Replacement says that Src is the text of an entity, whose line ends are already normal.
 	Replacement bool
+	// Index is made when it is first needed, unless the caller has one to spare.
+	Index *stops.Index
 
 	faults []fault.Fault
 	attrs  []Attr // the unused end of a slab, which is handed out tag by tag
@@ -125,47 +128,3 @@ func (sc *Scanner) find(text string, from, to int) int {
 
 // beyond is a position past the window, for a search that has no other end.
 func (sc *Scanner) beyond() int { return len(sc.Src) + 1 }
-
-// Space is the white space of XML.
-const Space = " \t\r\n"
-
-// IsSpace reports whether b is in Space.
-func IsSpace(b byte) bool { return b <= ' ' && (b == ' ' || b == '\n' || b == '\t' || b == '\r') }
-
-// Trim removes Space from both ends of text.
-func Trim(text string) string {
-	for text != "" && IsSpace(text[0]) {
-		text = text[1:]
-	}
-	for text != "" && IsSpace(text[len(text)-1]) {
-		text = text[:len(text)-1]
-	}
-	return text
-}
-
-// SkipSpace returns the first position from i on that is not white space.
-func (sc *Scanner) SkipSpace(i int) int {
-	for IsSpace(sc.at(i)) {
-		i++
-	}
-	return i
-}
-
-// Indent returns the width of the blanks that end text, if they start a line, or else -1.
-func Indent(text string) int {
-	const tabWidth = 8
-	width := 0
-	for i := len(text) - 1; i >= 0; i-- {
-		switch text[i] {
-		case ' ':
-			width++
-		case '\t':
-			width += tabWidth
-		case '\n', '\r':
-			return width
-		default:
-			return -1
-		}
-	}
-	return -1
-}

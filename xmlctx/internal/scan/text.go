@@ -57,24 +57,6 @@ func plainEnd(s string, i int) int {
 	return i
 }
 
-// PlainJSONEnd returns the end of the printable ASCII at i that a JSON string need not escape.
-func PlainJSONEnd(s string, i int) int {
-	for i < len(s) && len(s) >= 8 {
-		from := min(i, len(s)-8) // the last word may overlap the one before
-		w := word(s, from)
-		a := w & lows
-		special := (w | ^(printable(a) & other(a, '"') & other(a, '\\') & other(a, 0x7F))) & highs >> (8 * uint(i-from) & 63)
-		if special != 0 {
-			return i + bits.TrailingZeros64(special)/8
-		}
-		i = from + 8
-	}
-	for i < len(s) && ' ' <= s[i] && s[i] <= '~' && s[i] != '"' && s[i] != '\\' {
-		i++
-	}
-	return i
-}
-
 // wideEnd returns the end of the allowed characters beyond ASCII at i.
 func wideEnd(s string, i int) int {
 	for i < len(s) && s[i] >= utf8.RuneSelf {
@@ -118,7 +100,7 @@ func (j *joined) addWith(part string, last byte) {
 
 // finish cuts short texts from a slab, which is only ever appended to.
 func (sc *Scanner) finish(j *joined) string {
-	const largestSlab = 8 << 10
+	const largestSlab = 32 << 10
 	size := len(j.copied)
 	switch sc.buffer = j.copied; {
 	case size == 0:
@@ -138,7 +120,7 @@ func (sc *Scanner) finish(j *joined) string {
 // comments and processing instructions, up to the next tag or fault. Up to plain it stands for itself.
 func (sc *Scanner) Content(i, plain int) (text string, end int) {
 	s, j := sc.Src, sc.join()
-	for end = plain; ; end = plainEnd(s, i) {
+	for end = sc.textEnd(i, plain); ; end = sc.textEnd(i, i) {
 		if b, size := predefined(s[end:]); size > 0 { // escaped markup is most of some feeds
 			j.addWith(s[i:end], b)
 			i = end + size
