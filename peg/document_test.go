@@ -268,3 +268,20 @@ func TestAFixStaysOutOfAComment(t *testing.T) {
 	require.Len(t, list, 1)
 	assert.Equal(t, peg.Span{Start: 5, End: 5}, list[0].Fix.Span)
 }
+
+func TestAnItemMovesWithTheOffsetsThatItKeepsToItself(t *testing.T) {
+	calls, end := 0, pctx.NewKey("end", 0)
+	opener := c.Local(c.Then(c.Int(), func(ctx *pctx.Context, length, _ int) (struct{}, bool) {
+		calls++
+		end.Set(ctx, ctx.Offset()+length)
+		return struct{}{}, true
+	}))
+	inside := c.Local(c.Func("", func(ctx *pctx.Context) (struct{}, bool) { return struct{}{}, ctx.Offset() < end.Get(ctx) }), end)
+	g := peg.MustCompile(c.Many(c.Scope(end, c.Seq(opener, c.Many(c.Seq(inside, peg.Named("letter", c.Any())))))))
+	doc := g.Document(strings.Repeat("300"+strings.Repeat("x", 300), 200))
+	require.NoError(t, insert(t, doc, 0, ""))
+	calls = 0
+	require.NoError(t, insert(t, doc, 0, "1x"))
+	assert.Less(t, calls, 10)
+	pegtest.SameAsFresh(t, g, doc)
+}

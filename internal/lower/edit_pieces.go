@@ -73,10 +73,6 @@ func (s *State) closePiece(kind pieceKind, o *openPiece, end, count int) (*piece
 	p := &piece{kind: kind, length: end - o.start, rounds: count - o.count, trivia: end - s.Span(o.start, end).End}
 	p.conditions = s.stopRecording(o.outer)
 	p.behind, p.ahead = max(o.start-int(p.examined.from), 0), int(p.examined.to)-o.start
-	if s.Internal().RestsOnOffsets(p.effect, s.program.holdOffsets) {
-		p.behind = o.start
-		s.document.examined.from = 0
-	}
 	if kind.mode == Explain {
 		p.reach = s.frame.reach - o.start
 		s.closeFrame(o.frame)
@@ -120,10 +116,15 @@ func (s *State) keepPiece(p *piece, pos int, log *Event) {
 		p.harm = harmSince(log, nil)
 	default:
 	}
+	// One that cannot move rests on all before it. Those around it can, if the offsets are their own.
+	behind := p.behind
+	if s.Internal().RestsOnOffsets(p.effect, s.program.holdOffsets) {
+		behind = pos
+	}
 	s.document.pieces.Update(pos, func(entries []pieceEntry) []pieceEntry {
 		entries = slices.DeleteFunc(entries, func(e pieceEntry) bool { return e.Value.kind == p.kind && e.Value.length == p.length })
 		at, _ := slices.BinarySearchFunc(entries, p.length, func(e pieceEntry, length int) int { return length - e.Value.length })
-		return slices.Insert(entries, at, pieceEntry{Value: p, Behind: p.behind, Ahead: p.ahead})
+		return slices.Insert(entries, at, pieceEntry{Value: p, Behind: behind, Ahead: p.ahead})
 	})
 }
 

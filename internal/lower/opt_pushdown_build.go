@@ -31,6 +31,16 @@ func (l *Lowerer) pushdownOf(start *graph.Node) *pushdown {
 	if l.Of(start).Contains&(analysis.Water|analysis.BoundaryTest|analysis.Writes) != 0 {
 		return nil
 	}
+	// Most bytes of a literal take a state, so a long list of words is not worth starting on.
+	literalBytes := 0
+	for _, n := range l.Nodes {
+		if n.Kind == graph.Literal {
+			literalBytes += len(n.Text)
+		}
+	}
+	if literalBytes > 2*maxPushdownStates {
+		return nil
+	}
 	// No span is asked for, so trivia is terminals like any other.
 	spanless := *l
 	spanless.trimsSpans, spanless.classes = false, map[*graph.Node]*charset.Class{}
