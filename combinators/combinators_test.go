@@ -11,8 +11,8 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestTerminals(t *testing.T) {

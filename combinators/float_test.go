@@ -12,8 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 var anyFloat = peg.MustCompile(c.FloatOf(c.Until(c.EOF())))

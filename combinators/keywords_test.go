@@ -9,10 +9,10 @@ import (
 	"pgregory.net/rapid"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/memo"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 func TestKeywordIsReservedByUse(t *testing.T) {

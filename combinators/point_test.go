@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func constructOf(rest string, priority int) c.Construct[string] {

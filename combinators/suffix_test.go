@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 var scaled = c.Suffixed(c.Int(), c.Right(c.Lit("x"), c.Int()), func(a, b int) int { return a * b })

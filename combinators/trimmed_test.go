@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestTrimmedTextLeavesOutTrailingTrivia(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/atoll-peg/atoll/context"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 var (

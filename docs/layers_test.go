@@ -21,10 +21,10 @@ var rows = [][]string{
 	{"peg"},
 	{"combinators"},
 	{"indent", "seas"},
-	{"xmlctx", "internal/pegsyntax"},
-	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "internal/pegtest"},
+	{"xmlctx", "peg/internal"},
+	{"peg/notation", "peg/component", "peg/lint", "peg/trace", "peg/view", "testdata/pegtest"},
 	{"peg/gen", "peg/lsp"},
-	{"cmd", "examples", "bench", "internal/pegtest/generated"},
+	{"cmd", "examples", "bench", "testdata/pegtest/generated"},
 }
 
 const lastCoreRow = 5

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 // FuzzLayout looks for a panic, and for a result that depends on the memo, on line ends or on recovery.

@@ -13,10 +13,10 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/pegtest"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 func join(parts []string) string { return strings.Join(parts, " ") }

@@ -13,8 +13,8 @@ import (
 
 	"github.com/atoll-peg/atoll/examples/java"
 	"github.com/atoll-peg/atoll/examples/python"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 const starlarkTour = `load("a", b = "c")

@@ -15,8 +15,8 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	pctx "github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 var jobNames = pctx.NewNames("jobs")

@@ -17,9 +17,9 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 var numbers = peg.MustCompile(c.SepBy1(c.Int(), c.Lit(",")))

@@ -13,9 +13,9 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 // part is a pointer, so that a value which recovery made up would be nil, and panic.

@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func skippedSize(skipped peg.Span) int { return skipped.Start - skipped.End }

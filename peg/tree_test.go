@@ -9,9 +9,9 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestLeavesSayWhatEachPieceIs(t *testing.T) {

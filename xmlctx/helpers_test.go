@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 	"github.com/atoll-peg/atoll/xmlctx"
 )
 

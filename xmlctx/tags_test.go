@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 	"github.com/atoll-peg/atoll/xmlctx"
 )
 

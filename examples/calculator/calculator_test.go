@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/atoll-peg/atoll/examples/calculator"
-	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestResults(t *testing.T) {

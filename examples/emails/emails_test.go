@@ -3,7 +3,7 @@ package emails
 import (
 	"testing"
 
-	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestAddresses(t *testing.T) {

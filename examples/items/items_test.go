@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/atoll-peg/atoll/examples/items"
-	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestGoodValuesStayWithTheirItem(t *testing.T) {

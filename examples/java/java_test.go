@@ -11,9 +11,9 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/examples/java"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/component"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 //go:embed testdata/Tour.java

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/atoll-peg/atoll/examples/json"
-	"github.com/atoll-peg/atoll/internal/pegtest"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 var samples = []string{

@@ -7,9 +7,9 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/examples/pipeline"
-	"github.com/atoll-peg/atoll/internal/pegtest/generated"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
+	"github.com/atoll-peg/atoll/testdata/pegtest/generated"
 )
 
 const input = `stage build:

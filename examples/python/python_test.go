@@ -10,9 +10,9 @@ import (
 
 	"github.com/atoll-peg/atoll/examples/python"
 	"github.com/atoll-peg/atoll/examples/python/ast"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/memo"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func ExampleParse() {

@@ -8,10 +8,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/atoll-peg/atoll/examples/starlark"
-	"github.com/atoll-peg/atoll/internal/pegtest"
-	"github.com/atoll-peg/atoll/internal/pegtest/generated"
 	"github.com/atoll-peg/atoll/peg/lint"
 	"github.com/atoll-peg/atoll/peg/notation"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest/generated"
 )
 
 func Example() {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/atoll-peg/atoll/examples/tasks"
-	"github.com/atoll-peg/atoll/internal/pegtest"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func Example() {

@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/atoll-peg/atoll/context"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func TestANameIsATypeOnlyInScope(t *testing.T) {

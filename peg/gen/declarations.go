@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // choice is an interface, for a value that can have several variants.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // piece returns the combinators for e, which are those that package notation makes of it.

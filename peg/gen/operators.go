@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 var fixities = map[graph.Fixity]string{

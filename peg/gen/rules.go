@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // demand says which of an expression's values are wanted.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // variant is one form that a value can have: text, a struct, or a list.

@@ -15,8 +15,8 @@ import (
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
-	"github.com/atoll-peg/atoll/internal/written"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/written"
 )
 
 // Kind is a kind of mistake.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // checkNotation looks for the mistakes that only a grammar's text can have.

@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/lint"
 	"github.com/atoll-peg/atoll/peg/notation"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
-	"github.com/atoll-peg/atoll/internal/written"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/written"
 )
 
 // valueChecker finds what a grammar matches and its values then lack. Punctuation and hidden rules

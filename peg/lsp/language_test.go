@@ -17,10 +17,10 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	pegcontext "github.com/atoll-peg/atoll/context"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/lsp"
 	"github.com/atoll-peg/atoll/peg/notation"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 // Each sample here is a conversation with a server, so there are fewer than elsewhere.

@@ -7,8 +7,8 @@ import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 	"github.com/atoll-peg/atoll/seas"
 	"github.com/atoll-peg/atoll/xmlctx"
 )

@@ -1,6 +1,6 @@
 package notation
 
-import "github.com/atoll-peg/atoll/internal/pegmodel"
+import "github.com/atoll-peg/atoll/peg/internal/pegmodel"
 
 // maxEmptyRounds bounds the work of counts inside each other, where no length of input does.
 const maxEmptyRounds = 100_000

@@ -3,8 +3,8 @@ package notation
 import (
 	"cmp"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 )
 
 // follow carries out the directives that decide how a file's rules are read.

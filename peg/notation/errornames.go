@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/atoll-peg/atoll/internal/charset"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // nameInErrors works out from its shape how errors should speak of each rule that does not say so itself.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 )
 
 func TestEveryBuiltinHasHelp(t *testing.T) {

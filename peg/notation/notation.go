@@ -17,9 +17,9 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/internal/textfile"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // Rules is the rules of one grammar file.

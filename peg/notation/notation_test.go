@@ -17,9 +17,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func compile(source string) (*peg.Grammar[struct{}], error) {

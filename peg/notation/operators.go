@@ -6,9 +6,9 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 )
 
 var fixities = map[string]graph.Fixity{

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
-	"github.com/atoll-peg/atoll/internal/written"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
+	"github.com/atoll-peg/atoll/peg/internal/written"
 )
 
 // A rule with parameters becomes one rule for each list of arguments. These limits end a rule

@@ -3,7 +3,7 @@ package notation
 import (
 	"slices"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // placeValues moves the taking of a value inwards, where the whole of an expression would give a wrong one:

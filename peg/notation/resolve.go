@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/charset"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 )
 
 type expr = pegmodel.Expr

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 // eachStored calls check with every stored grammar that has a result with this extension.

@@ -7,10 +7,10 @@ import (
 	"unicode"
 
 	"github.com/atoll-peg/atoll/internal/charset"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 )
 
 // isSpelling reports whether t is made of classes and marks alone, as the inside of a token is.

@@ -12,8 +12,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/internal/report"
-	"github.com/atoll-peg/atoll/internal/written"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/written"
 )
 
 // A browser lays out only the blocks that are in sight, so a long input or a long line opens quickly.

@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/written"
+	"github.com/atoll-peg/atoll/peg/internal/written"
 )
 
 // Sizes in pixels.

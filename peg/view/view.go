@@ -19,8 +19,8 @@ import (
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
-	"github.com/atoll-peg/atoll/internal/written"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/written"
 )
 
 // Option changes what a page shows.

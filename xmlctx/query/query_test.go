@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 	"github.com/atoll-peg/atoll/xmlctx"
 	"github.com/atoll-peg/atoll/xmlctx/query"
 )

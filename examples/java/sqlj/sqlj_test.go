@@ -9,9 +9,9 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/examples/java"
 	"github.com/atoll-peg/atoll/examples/java/sqlj"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/component"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 func inMethod(statements string) string { return "class C { void m() {\n" + statements + "\n} }" }

@@ -12,9 +12,9 @@ import (
 	"pgregory.net/rapid"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/memo"
 	"github.com/atoll-peg/atoll/peg"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 func scannerOf(text string) *Scanner {

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 func isLetter(_ Run, b byte) bool { return 'a' <= b && b <= 'z' }

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 

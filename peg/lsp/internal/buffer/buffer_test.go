@@ -10,8 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 	"pgregory.net/rapid"
 
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/buffer"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 // place is a position, and its offset in a text with its byte-order mark.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // Wishes is what options ask for, by the names of rules. It overrides a grammar's directives.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/atoll-peg/atoll/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 func allColours(r *request) (any, error) { return r.tokens(peg.Span{End: r.Text.Len()}), nil }

@@ -15,9 +15,9 @@ import (
 	"github.com/atoll-peg/atoll/examples/json"
 	"github.com/atoll-peg/atoll/examples/python"
 	"github.com/atoll-peg/atoll/indent"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 var effort = flag.Int("effort", 1, "how many times as many edits to make in each language")
@@ -36,7 +36,7 @@ func written(t *testing.T, source string) peg.Matcher {
 }
 
 func file(t *testing.T, path string) string {
-	data, err := os.ReadFile("../../examples/" + path)
+	data, err := os.ReadFile("../../../examples/" + path)
 	require.NoError(t, err)
 	return string(data)
 }

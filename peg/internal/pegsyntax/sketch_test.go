@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/atoll-peg/atoll/internal/pegsyntax"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 func TestRolesOfNames(t *testing.T) {
@@ -41,7 +41,7 @@ func TestRolesOfNames(t *testing.T) {
 }
 
 func TestSketchAgreesWithParse(t *testing.T) {
-	paths, err := filepath.Glob("../../examples/*/*.peg")
+	paths, err := filepath.Glob("../../../examples/*/*.peg")
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
 	for _, path := range paths {

@@ -9,8 +9,8 @@ import (
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/internal/pegtest"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
 // withGrain makes the pieces of documents that small, until the test ends.

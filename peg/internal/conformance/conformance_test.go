@@ -19,10 +19,10 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/pegtest"
-	_ "github.com/atoll-peg/atoll/internal/pegtest/seeded"
 	"github.com/atoll-peg/atoll/memo"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
+	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 )
 
 func TestEngineAgreesWithNaiveInterpreter(t *testing.T) { rapid.Check(t, agreesWithNaive) }
