@@ -11,10 +11,11 @@ import (
 
 func newGenCommand() *cobra.Command {
 	var packageName, output string
+	var standalone bool
 	cmd := &cobra.Command{
 		Use:   "gen [flags] GRAMMAR",
-		Short: "Write a grammar as Go, with a type for each rule that has labels",
-		Long: `Write a grammar as a Go file: a struct for each rule with labels, an interface for each choice
+		Short: "Compile a grammar to Go, with a type for each rule that has labels",
+		Long: `Compile a grammar to a Go file: a struct for each rule with labels, an interface for each choice
 between them, and a function Parse. Its values are those that parse --format data prints.
 
 Under go generate, the package is that of the file with the directive.`,
@@ -24,6 +25,7 @@ Under go generate, the package is that of the file with the directive.`,
 	}
 	cmd.Flags().StringVar(&packageName, "package", "", "the `NAME` of the Go package")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to this `FILE`, and leave it alone if the grammar has a mistake")
+	cmd.Flags().BoolVar(&standalone, "standalone", false, "import only the standard library; Parse then takes no options, and does not recover")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if packageName == "" {
@@ -35,7 +37,11 @@ Under go generate, the package is that of the file with the directive.`,
 		if err != nil {
 			return err
 		}
-		source, err := gen.Source(grammar.start, packageName)
+		generate := gen.Source
+		if standalone {
+			generate = gen.Standalone
+		}
+		source, err := generate(grammar.start, packageName)
 		switch {
 		case err != nil:
 		case output == "" || output == stdinArg:

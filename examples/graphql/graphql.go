@@ -3,16 +3,31 @@
 package graphql
 
 import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
-	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/gen/embedded"
 )
 
 // Parse matches all of input as the rule document. Its errors and options are those of [peg.Grammar.Parse].
+// It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (*Document, error) {
+	if embedded.AllowsDirect(options) {
+		if value, accepted, _ := atollParseDirectly(input); accepted {
+			return value, nil
+		}
+	}
 	return compiledGrammar().Parse(input, options...)
 }
+
+// Grammar_ returns the grammar, for trees, documents, streams and editors. No rule can take this name.
+func Grammar_() *peg.Grammar[*Document] { return compiledGrammar() }
 
 // Document is a match of the rule document.
 type Document struct {
@@ -233,607 +248,4513 @@ func (*Input) isExtensionOf()      {}
 func (*BareSchema) isExtensionOf() {}
 
 var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Document] {
-	type partsOfNameInterfaces struct {
-		name       string
-		interfaces []string
-		directives []*Directive
-		fields     []*Field
-	}
+	return embedded.Compile[*Document](embedded.Grammar{
+		File:  "graphql.peg",
+		Start: "document",
+		Types: []any{(*Document)(nil), (*Schema)(nil), (*Operation)(nil), (*Scalar)(nil), (*Object)(nil), (*Interface)(nil),
+			(*Field)(nil), (*Union)(nil), (*Enum)(nil), (*EnumMember)(nil), (*Input)(nil), (*InputValue)(nil), (*DirectiveDefinition)(nil),
+			(*Extension)(nil), (*BareSchema)(nil), (*Directive)(nil), (*Argument)(nil), (*Type)(nil), (*Number)(nil),
+			(*String)(nil), (*Constant)(nil), (*List)(nil), (*Record)(nil)},
+		Files: map[string]string{
+			"graphql.peg": `# GraphQL's schema language: the type system and its extensions, in the edition of October 2021.
 
-	type partsOfNameElement struct {
-		name    string
-		element *Type
-	}
+%skip _ignored
+%contextual 'directive' 'enum' 'extend' 'false' 'implements' 'input' 'interface' 'mutation' 'null' 'on'
+  'query' 'repeatable' 'scalar' 'schema' 'subscription' 'true' 'type' 'union'
+%outline scalar object interface union enum input directive_definition field
 
-	documentRule := peg.NewRule[*Document]("document")
-	ignoredChars := peg.NewRule[struct{}]("_ignored")
-	definitionRule := peg.NewRule[Definition]("definition")
-	schemaRule := peg.NewRule[*Schema]("schema")
-	scalarRule := peg.NewRule[*Scalar]("scalar")
-	objectRule := peg.NewRule[*Object]("object")
-	interfaceRule := peg.NewRule[*Interface]("interface")
-	unionRule := peg.NewRule[*Union]("union")
-	enumRule := peg.NewRule[*Enum]("enum")
-	inputRule := peg.NewRule[*Input]("input")
-	directiveDefinitionRule := peg.NewRule[*DirectiveDefinition]("directive_definition")
-	extensionRule := peg.NewRule[*Extension]("extension")
-	describedRule := peg.NewRule[string]("_described")
-	directivesRule := peg.NewRule[[]*Directive]("_directives")
-	operationRule := peg.NewRule[*Operation]("operation")
-	describedRule2 := peg.NewRule[string]("_described")
-	nameRule := peg.NewRule[string]("_name")
-	directivesRule2 := peg.NewRule[[]*Directive]("_directives")
-	describedRule3 := peg.NewRule[string]("_described")
-	compositeRule := peg.NewRule[partsOfNameInterfaces]("_composite")
-	describedRule4 := peg.NewRule[string]("_described")
-	compositeRule2 := peg.NewRule[partsOfNameInterfaces]("_composite")
-	describedRule5 := peg.NewRule[string]("_described")
-	directivesRule3 := peg.NewRule[[]*Directive]("_directives")
-	describedRule6 := peg.NewRule[string]("_described")
-	directivesRule4 := peg.NewRule[[]*Directive]("_directives")
-	enumMemberRule := peg.NewRule[*EnumMember]("enum_member")
-	describedRule7 := peg.NewRule[string]("_described")
-	directivesRule5 := peg.NewRule[[]*Directive]("_directives")
-	inputValueRule := peg.NewRule[*InputValue]("input_value")
-	describedRule8 := peg.NewRule[string]("_described")
-	parametersRule := peg.NewRule[[]*InputValue]("_parameters")
-	additionRule := peg.NewRule[struct{}]("_addition")
-	bareSchemaRule := peg.NewRule[*BareSchema]("bare_schema")
-	stringRule := peg.NewRule[string]("_string")
-	directiveRule := peg.NewRule[*Directive]("directive")
-	directivesRule6 := peg.NewRule[[]*Directive]("_directives")
-	fieldRule := peg.NewRule[*Field]("field")
-	directivesRule7 := peg.NewRule[[]*Directive]("_directives")
-	describedRule9 := peg.NewRule[string]("_described")
-	directivesRule8 := peg.NewRule[[]*Directive]("_directives")
-	describedRule10 := peg.NewRule[string]("_described")
-	typeRule := peg.NewRule[*Type]("type")
-	valueRule := peg.NewRule[Value]("value")
-	directivesRule9 := peg.NewRule[[]*Directive]("_directives")
-	escapeChars := peg.NewRule[struct{}]("_escape")
-	argumentRule := peg.NewRule[*Argument]("argument")
-	describedRule11 := peg.NewRule[string]("_described")
-	parametersRule2 := peg.NewRule[[]*InputValue]("_parameters")
-	directivesRule10 := peg.NewRule[[]*Directive]("_directives")
-	numberRule := peg.NewRule[*Number]("number")
-	stringRule2 := peg.NewRule[*String]("string")
-	constantRule := peg.NewRule[*Constant]("constant")
-	listRule := peg.NewRule[*List]("list")
-	recordRule := peg.NewRule[*Record]("record")
+document    <- definitions:definition+
+definition  <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
 
-	lex := c.NewLexer(ignoredChars)
+# Definitions
 
-	// document    <- definitions:definition+
-	documentRule.Define(c.Spanned(
-		c.Many1(definitionRule),
-		func(definitions []Definition, span peg.Span) *Document {
-			return &Document{Span: span, Definitions: definitions}
+schema      <- _described 'schema' _directives '{' operations:operation+ '}'
+operation   <- kind:('query' / 'mutation' / 'subscription') ':' type:_name
+scalar      <- _described 'scalar' name:_name _directives
+object      <- _described 'type' _composite
+interface   <- _described 'interface' _composite
+_composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
+field       <- _described name:_name _parameters ':' type:type _directives
+union       <- _described 'union' name:_name _directives ('=' '|'? (members:_name) ++ '|')?
+enum        <- _described 'enum' name:_name _directives ('{' members:enum_member+ '}')?
+enum_member <- _described !('true' / 'false' / 'null') name:_name _directives
+input       <- _described 'input' name:_name _directives ('{' fields:input_value+ '}')?
+input_value <- _described name:_name ':' type:type ('=' default:value)? _directives
+
+directive_definition <- _described 'directive' '@' name:_name _parameters
+                        repeatable:'repeatable'? 'on' '|'? (locations:_name) ++ '|'
+
+# An extension has no description, and has to add something.
+extension   <- 'extend' &_addition of:(schema / bare_schema / scalar / object / interface / union / enum / input)
+_addition   <- 'schema' ('@' / '{') / _name _name ('@' / '{' / '=' / 'implements')
+bare_schema <- 'schema' directives:directive+
+
+_described  <- (description:_string)?
+_parameters <- ('(' arguments:input_value+ ')')?
+_directives <- directives:directive*
+directive   <- '@' name:_name ('(' arguments:argument+ ')')?
+argument    <- name:_name ':' value:value
+
+type "a type" <- (name:_name / '[' element:type ']') required:'!'?
+
+# Values
+
+value "a value" <- number / string / constant / list / record
+number      <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
+string      <- text:_string
+constant    <- name:_name   # true, false, null or a member of an enum
+list        <- '[' items:value* ']'
+record      <- '{' fields:argument* '}'
+
+# Tokens
+
+_name   "a name"   <- NAME([A-Za-z_] [A-Za-z0-9_]*)
+_string "a string" <- <'"""' ('\\"""' / !'"""' .)* '"""' / !'"""' '"' ([^"\\\r\n] / _escape)* '"'>
+_escape     <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
+_ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
+`,
 		},
-	))
-
-	// _ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
-	ignoredChars.Define(c.Label(
-		c.Skip(c.Alt(c.Class(` \t\r\n,\uFEFF`), c.Seq(c.Lit("#"), c.Run(`^\r\n`)))),
-		"ignored",
-	))
-
-	// definition  <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
-	definitionRule.Define(c.Or(
-		c.Map(schemaRule, func(value *Schema) Definition { return value }),
-		c.Map(scalarRule, func(value *Scalar) Definition { return value }),
-		c.Map(objectRule, func(value *Object) Definition { return value }),
-		c.Map(interfaceRule, func(value *Interface) Definition { return value }),
-		c.Map(unionRule, func(value *Union) Definition { return value }),
-		c.Map(enumRule, func(value *Enum) Definition { return value }),
-		c.Map(inputRule, func(value *Input) Definition { return value }),
-		c.Map(
-			directiveDefinitionRule,
-			func(value *DirectiveDefinition) Definition { return value },
-		),
-		c.Map(extensionRule, func(value *Extension) Definition { return value }),
-	))
-
-	// schema      <- _described 'schema' _directives '{' operations:operation+ '}'
-	schemaRule.Define(c.Spanned(
-		c.Seq6(
-			describedRule,
-			lex.Contextual("schema"),
-			directivesRule,
-			lex.Symbol("{"),
-			c.Many1(operationRule),
-			lex.Symbol("}"),
-			func(description string, _ string, directives []*Directive, _ string, operations []*Operation, _ string) *Schema {
-				return &Schema{Description: description, Directives: directives, Operations: operations}
-			},
-		),
-		func(item *Schema, span peg.Span) *Schema { item.Span = span; return item },
-	))
-
-	// scalar      <- _described 'scalar' name:_name _directives
-	scalarRule.Define(c.Spanned(
-		c.Seq4(
-			describedRule2,
-			lex.Contextual("scalar"),
-			nameRule,
-			directivesRule2,
-			func(description string, _ string, name string, directives []*Directive) *Scalar {
-				return &Scalar{Description: description, Name: name, Directives: directives}
-			},
-		),
-		func(item *Scalar, span peg.Span) *Scalar { item.Span = span; return item },
-	))
-
-	// object      <- _described 'type' _composite
-	objectRule.Define(c.Spanned(
-		c.Seq3(
-			describedRule3,
-			lex.Contextual("type"),
-			compositeRule,
-			func(description string, _ string, parts partsOfNameInterfaces) *Object {
-				return &Object{
-					Description: description,
-					Name:        parts.name,
-					Interfaces:  parts.interfaces,
-					Directives:  parts.directives,
-					Fields:      parts.fields,
-				}
-			},
-		),
-		func(item *Object, span peg.Span) *Object { item.Span = span; return item },
-	))
-
-	// interface   <- _described 'interface' _composite
-	interfaceRule.Define(c.Spanned(
-		c.Seq3(
-			describedRule4,
-			lex.Contextual("interface"),
-			compositeRule2,
-			func(description string, _ string, parts partsOfNameInterfaces) *Interface {
-				return &Interface{
-					Description: description,
-					Name:        parts.name,
-					Interfaces:  parts.interfaces,
-					Directives:  parts.directives,
-					Fields:      parts.fields,
-				}
-			},
-		),
-		func(item *Interface, span peg.Span) *Interface { item.Span = span; return item },
-	))
-
-	// union       <- _described 'union' name:_name _directives ('=' '|'? (members:_name) ++ '|')?
-	unionRule.Define(c.Spanned(
-		c.Seq5(
-			describedRule5,
-			lex.Contextual("union"),
-			nameRule,
-			directivesRule3,
-			c.Maybe(c.Seq3(
-				lex.Symbol("="),
-				c.Maybe(lex.Symbol("|")),
-				c.SepBy1(nameRule, lex.Symbol("|")),
-				func(_ string, _ string, members []string) []string { return members },
-			)),
-			func(description string, _ string, name string, directives []*Directive, members []string) *Union {
-				return &Union{Description: description, Name: name, Directives: directives, Members: members}
-			},
-		),
-		func(item *Union, span peg.Span) *Union { item.Span = span; return item },
-	))
-
-	// enum        <- _described 'enum' name:_name _directives ('{' members:enum_member+ '}')?
-	enumRule.Define(c.Spanned(
-		c.Seq5(
-			describedRule6,
-			lex.Contextual("enum"),
-			nameRule,
-			directivesRule4,
-			c.Maybe(c.Between(lex.Symbol("{"), c.Many1(enumMemberRule), lex.Symbol("}"))),
-			func(description string, _ string, name string, directives []*Directive, members []*EnumMember) *Enum {
-				return &Enum{Description: description, Name: name, Directives: directives, Members: members}
-			},
-		),
-		func(item *Enum, span peg.Span) *Enum { item.Span = span; return item },
-	))
-
-	// input       <- _described 'input' name:_name _directives ('{' fields:input_value+ '}')?
-	inputRule.Define(c.Spanned(
-		c.Seq5(
-			describedRule7,
-			lex.Contextual("input"),
-			nameRule,
-			directivesRule5,
-			c.Maybe(c.Between(lex.Symbol("{"), c.Many1(inputValueRule), lex.Symbol("}"))),
-			func(description string, _ string, name string, directives []*Directive, fields []*InputValue) *Input {
-				return &Input{Description: description, Name: name, Directives: directives, Fields: fields}
-			},
-		),
-		func(item *Input, span peg.Span) *Input { item.Span = span; return item },
-	))
-
-	// directive_definition <- _described 'directive' '@' name:_name _parameters repeatable:'repeatable'? 'on' '|'? (locations:_name) ++ '|'
-	directiveDefinitionRule.Define(c.Spanned(
-		c.Seq9(
-			describedRule8,
-			lex.Contextual("directive"),
-			lex.Symbol("@"),
-			nameRule,
-			parametersRule,
-			c.TrimmedText(c.Maybe(lex.Contextual("repeatable"))),
-			lex.Contextual("on"),
-			c.Maybe(lex.Symbol("|")),
-			c.SepBy1(nameRule, lex.Symbol("|")),
-			func(description string, _ string, _ string, name string, arguments []*InputValue, repeatable string, _ string, _ string, locations []string) *DirectiveDefinition {
-				return &DirectiveDefinition{
-					Description: description,
-					Name:        name,
-					Arguments:   arguments,
-					Repeatable:  repeatable,
-					Locations:   locations,
-				}
-			},
-		),
-		func(item *DirectiveDefinition, span peg.Span) *DirectiveDefinition { item.Span = span; return item },
-	))
-
-	// extension   <- 'extend' &_addition of:(schema / bare_schema / scalar / object / interface / union / enum / input)
-	extensionRule.Define(c.Spanned(
-		c.Seq3(
-			lex.Contextual("extend"),
-			c.Skip(c.And(additionRule)),
-			c.Or(
-				c.Map(schemaRule, func(of *Schema) ExtensionOf { return of }),
-				c.Map(bareSchemaRule, func(of *BareSchema) ExtensionOf { return of }),
-				c.Map(scalarRule, func(of *Scalar) ExtensionOf { return of }),
-				c.Map(objectRule, func(of *Object) ExtensionOf { return of }),
-				c.Map(interfaceRule, func(of *Interface) ExtensionOf { return of }),
-				c.Map(unionRule, func(of *Union) ExtensionOf { return of }),
-				c.Map(enumRule, func(of *Enum) ExtensionOf { return of }),
-				c.Map(inputRule, func(of *Input) ExtensionOf { return of }),
-			),
-			func(_ string, _ struct{}, of ExtensionOf) *Extension { return &Extension{Of: of} },
-		),
-		func(item *Extension, span peg.Span) *Extension { item.Span = span; return item },
-	))
-
-	// _described  <- (description:_string)?
-	describedRule.Define(c.Maybe(stringRule))
-
-	// _directives <- directives:directive*
-	directivesRule.Define(c.Many(directiveRule))
-
-	// operation   <- kind:('query' / 'mutation' / 'subscription') ':' type:_name
-	operationRule.Define(c.Spanned(
-		c.Seq3(
-			c.Or(lex.Contextual("query"), lex.Contextual("mutation"), lex.Contextual("subscription")),
-			lex.Symbol(":"),
-			nameRule,
-			func(kind string, _ string, typeValue string) *Operation {
-				return &Operation{Kind: kind, Type: typeValue}
-			},
-		),
-		func(item *Operation, span peg.Span) *Operation { item.Span = span; return item },
-	))
-
-	// _described  <- (description:_string)?
-	describedRule2.Define(c.Maybe(stringRule))
-
-	// _name   "a name"   <- NAME([A-Za-z_] [A-Za-z0-9_]*)
-	nameRule.Define(c.Label(lex.Name(c.Seq(c.Class("A-Za-z_"), c.Run("A-Za-z0-9_"))), "a name"))
-
-	// _directives <- directives:directive*
-	directivesRule2.Define(c.Many(directiveRule))
-
-	// _described  <- (description:_string)?
-	describedRule3.Define(c.Maybe(stringRule))
-
-	// _composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
-	compositeRule.Define(c.Seq4(
-		nameRule,
-		c.Maybe(c.Seq3(
-			lex.Contextual("implements"),
-			c.Maybe(lex.Symbol("&")),
-			c.SepBy1(nameRule, lex.Symbol("&")),
-			func(_ string, _ string, interfaces []string) []string { return interfaces },
-		)),
-		directivesRule6,
-		c.Maybe(c.Between(lex.Symbol("{"), c.Many1(fieldRule), lex.Symbol("}"))),
-		func(name string, interfaces []string, directives []*Directive, fields []*Field) partsOfNameInterfaces {
-			return partsOfNameInterfaces{
-				name:       name,
-				interfaces: interfaces,
-				directives: directives,
-				fields:     fields,
-			}
-		},
-	))
-
-	// _described  <- (description:_string)?
-	describedRule4.Define(c.Maybe(stringRule))
-
-	// _composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
-	compositeRule2.Define(c.Seq4(
-		nameRule,
-		c.Maybe(c.Seq3(
-			lex.Contextual("implements"),
-			c.Maybe(lex.Symbol("&")),
-			c.SepBy1(nameRule, lex.Symbol("&")),
-			func(_ string, _ string, interfaces []string) []string { return interfaces },
-		)),
-		directivesRule7,
-		c.Maybe(c.Between(lex.Symbol("{"), c.Many1(fieldRule), lex.Symbol("}"))),
-		func(name string, interfaces []string, directives []*Directive, fields []*Field) partsOfNameInterfaces {
-			return partsOfNameInterfaces{
-				name:       name,
-				interfaces: interfaces,
-				directives: directives,
-				fields:     fields,
-			}
-		},
-	))
-
-	// _described  <- (description:_string)?
-	describedRule5.Define(c.Maybe(stringRule))
-
-	// _directives <- directives:directive*
-	directivesRule3.Define(c.Many(directiveRule))
-
-	// _described  <- (description:_string)?
-	describedRule6.Define(c.Maybe(stringRule))
-
-	// _directives <- directives:directive*
-	directivesRule4.Define(c.Many(directiveRule))
-
-	// enum_member <- _described !('true' / 'false' / 'null') name:_name _directives
-	enumMemberRule.Define(c.Spanned(
-		c.Seq4(
-			describedRule9,
-			c.Not(c.Alt(lex.Contextual("true"), lex.Contextual("false"), lex.Contextual("null"))),
-			nameRule,
-			directivesRule8,
-			func(description string, _ struct{}, name string, directives []*Directive) *EnumMember {
-				return &EnumMember{Description: description, Name: name, Directives: directives}
-			},
-		),
-		func(item *EnumMember, span peg.Span) *EnumMember { item.Span = span; return item },
-	))
-
-	// _described  <- (description:_string)?
-	describedRule7.Define(c.Maybe(stringRule))
-
-	// _directives <- directives:directive*
-	directivesRule5.Define(c.Many(directiveRule))
-
-	// input_value <- _described name:_name ':' type:type ('=' default:value)? _directives
-	inputValueRule.Define(c.Spanned(
-		c.Seq6(
-			describedRule10,
-			nameRule,
-			lex.Symbol(":"),
-			typeRule,
-			c.Maybe(c.Right(lex.Symbol("="), valueRule)),
-			directivesRule9,
-			func(description string, name string, _ string, typeValue *Type, defaultValue Value, directives []*Directive) *InputValue {
-				return &InputValue{
-					Description: description,
-					Name:        name,
-					Type:        typeValue,
-					Default:     defaultValue,
-					Directives:  directives,
-				}
-			},
-		),
-		func(item *InputValue, span peg.Span) *InputValue { item.Span = span; return item },
-	))
-
-	// _described  <- (description:_string)?
-	describedRule8.Define(c.Maybe(stringRule))
-
-	// _parameters <- ('(' arguments:input_value+ ')')?
-	parametersRule.Define(c.Maybe(c.Between(lex.Symbol("("), c.Many1(inputValueRule), lex.Symbol(")"))))
-
-	// _addition   <- 'schema' ('@' / '{') / _name _name ('@' / '{' / '=' / 'implements')
-	additionRule.Define(c.Skip(c.Alt(c.Seq(lex.Contextual("schema"), c.Alt(lex.Symbol("@"), lex.Symbol("{"))), c.Seq(
-		nameRule,
-		nameRule,
-		c.Alt(lex.Symbol("@"), lex.Symbol("{"), lex.Symbol("="), lex.Contextual("implements")),
-	))))
-
-	// bare_schema <- 'schema' directives:directive+
-	bareSchemaRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Contextual("schema"),
-			c.Many1(directiveRule),
-			func(_ string, directives []*Directive) *BareSchema { return &BareSchema{Directives: directives} },
-		),
-		func(item *BareSchema, span peg.Span) *BareSchema { item.Span = span; return item },
-	))
-
-	// _string "a string" <- <'"""' ('\\"""' / !'"""' .)* '"""' / !'"""' '"' ([^"\\\r\n] / _escape)* '"'>
-	stringRule.Define(c.Label(
-		c.Token(lex, c.Alt(
-			c.Seq(
-				c.Lit(`"""`),
-				c.Many(c.Alt(c.Lit(`\"""`), c.Seq(c.Not(c.Lit(`"""`)), c.Any()))),
-				c.Lit(`"""`),
-			),
-			c.Seq(
-				c.Not(c.Lit(`"""`)),
-				c.Lit(`"`),
-				c.Many(c.Alt(c.Class(`^"\\\r\n`), escapeChars)),
-				c.Lit(`"`),
-			),
-		)),
-		"a string",
-	))
-
-	// directive   <- '@' name:_name ('(' arguments:argument+ ')')?
-	directiveRule.Define(c.Spanned(
-		c.Seq3(
-			lex.Symbol("@"),
-			nameRule,
-			c.Maybe(c.Between(lex.Symbol("("), c.Many1(argumentRule), lex.Symbol(")"))),
-			func(_ string, name string, arguments []*Argument) *Directive {
-				return &Directive{Name: name, Arguments: arguments}
-			},
-		),
-		func(item *Directive, span peg.Span) *Directive { item.Span = span; return item },
-	))
-
-	// _directives <- directives:directive*
-	directivesRule6.Define(c.Many(directiveRule))
-
-	// field       <- _described name:_name _parameters ':' type:type _directives
-	fieldRule.Define(c.Spanned(
-		c.Seq6(
-			describedRule11,
-			nameRule,
-			parametersRule2,
-			lex.Symbol(":"),
-			typeRule,
-			directivesRule10,
-			func(description string, name string, arguments []*InputValue, _ string, typeValue *Type, directives []*Directive) *Field {
-				return &Field{
-					Description: description,
-					Name:        name,
-					Arguments:   arguments,
-					Type:        typeValue,
-					Directives:  directives,
-				}
-			},
-		),
-		func(item *Field, span peg.Span) *Field { item.Span = span; return item },
-	))
-
-	// _directives <- directives:directive*
-	directivesRule7.Define(c.Many(directiveRule))
-
-	// _described  <- (description:_string)?
-	describedRule9.Define(c.Maybe(stringRule))
-
-	// _directives <- directives:directive*
-	directivesRule8.Define(c.Many(directiveRule))
-
-	// _described  <- (description:_string)?
-	describedRule10.Define(c.Maybe(stringRule))
-
-	// type "a type" <- (name:_name / '[' element:type ']') required:'!'?
-	typeRule.Define(c.Label(
-		c.Spanned(
-			c.Seq2(
-				c.Or(
-					c.Map(
-						nameRule,
-						func(name string) partsOfNameElement { return partsOfNameElement{name: name} },
-					),
-					c.Seq3(
-						lex.Symbol("["),
-						typeRule,
-						lex.Symbol("]"),
-						func(_ string, element *Type, _ string) partsOfNameElement {
-							return partsOfNameElement{element: element}
-						},
-					),
-				),
-				c.TrimmedText(c.Maybe(lex.Symbol("!"))),
-				func(parts partsOfNameElement, required string) *Type {
-					return &Type{Name: parts.name, Element: parts.element, Required: required}
-				},
-			),
-			func(item *Type, span peg.Span) *Type { item.Span = span; return item },
-		),
-		"a type",
-	))
-
-	// value "a value" <- number / string / constant / list / record
-	valueRule.Define(c.Label(
-		c.Or(
-			c.Map(numberRule, func(value *Number) Value { return value }),
-			c.Map(stringRule2, func(value *String) Value { return value }),
-			c.Map(constantRule, func(value *Constant) Value { return value }),
-			c.Map(listRule, func(value *List) Value { return value }),
-			c.Map(recordRule, func(value *Record) Value { return value }),
-		),
-		"a value",
-	))
-
-	// _directives <- directives:directive*
-	directivesRule9.Define(c.Many(directiveRule))
-
-	// _escape     <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
-	escapeChars.Define(c.Skip(c.Seq(
-		c.Lit(`\`),
-		c.Alt(c.Class(`"\\/bfnrt`), c.Seq(c.Lit("u"), c.Repeat(c.Class("0-9A-Fa-f"), 4, 4))),
-	)))
-
-	// argument    <- name:_name ':' value:value
-	argumentRule.Define(c.Spanned(
-		c.Seq3(
-			nameRule,
-			lex.Symbol(":"),
-			valueRule,
-			func(name string, _ string, value Value) *Argument { return &Argument{Name: name, Value: value} },
-		),
-		func(item *Argument, span peg.Span) *Argument { item.Span = span; return item },
-	))
-
-	// _described  <- (description:_string)?
-	describedRule11.Define(c.Maybe(stringRule))
-
-	// _parameters <- ('(' arguments:input_value+ ')')?
-	parametersRule2.Define(c.Maybe(c.Between(lex.Symbol("("), c.Many1(inputValueRule), lex.Symbol(")"))))
-
-	// _directives <- directives:directive*
-	directivesRule10.Define(c.Many(directiveRule))
-
-	// number      <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
-	numberRule.Define(c.Label(
-		c.Spanned(
-			c.Token(lex, c.Seq(
-				c.Maybe(c.Lit("-")),
-				c.Alt(c.Lit("0"), c.Seq(c.Class("1-9"), c.Run("0-9"))),
-				c.Maybe(c.Seq(c.Lit("."), c.Run1("0-9"))),
-				c.Maybe(c.Seq(c.Class("eE"), c.Maybe(c.Class(`+\-`)), c.Run1("0-9"))),
-				c.Not(c.Class("0-9.A-Za-z_")),
-			)),
-			func(text string, span peg.Span) *Number { return &Number{Span: span, Text: text} },
-		),
-		"number",
-	))
-
-	// string      <- text:_string
-	stringRule2.Define(c.Spanned(
-		stringRule,
-		func(text string, span peg.Span) *String { return &String{Span: span, Text: text} },
-	))
-
-	// constant    <- name:_name
-	constantRule.Define(c.Spanned(
-		nameRule,
-		func(name string, span peg.Span) *Constant { return &Constant{Span: span, Name: name} },
-	))
-
-	// list        <- '[' items:value* ']'
-	listRule.Define(c.Spanned(
-		c.Seq3(
-			lex.Symbol("["),
-			c.Many(valueRule),
-			lex.Symbol("]"),
-			func(_ string, items []Value, _ string) *List { return &List{Items: items} },
-		),
-		func(item *List, span peg.Span) *List { item.Span = span; return item },
-	))
-
-	// record      <- '{' fields:argument* '}'
-	recordRule.Define(c.Spanned(
-		c.Seq3(
-			lex.Symbol("{"),
-			c.Many(argumentRule),
-			lex.Symbol("}"),
-			func(_ string, fields []*Argument, _ string) *Record { return &Record{Fields: fields} },
-		),
-		func(item *Record, span peg.Span) *Record { item.Span = span; return item },
-	))
-
-	return peg.MustCompile(c.Right(lex.Trivia(), documentRule))
+	})
 })
+
+func (p *atollParser) start(pos int) (value *Document, _ int) {
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	value, pos = p.parseDocument(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+func (p *atollParser) matchTrivia(pos int) int {
+	var start, start2 int
+	start2 = pos
+	for {
+		pos = p.skipShortRun(&atollClass1, pos)
+		if p.mayBe(&atollClass1, pos) {
+			pos = p.skipLongRun(&atollClass1, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchIgnored(pos)
+		if pos < 0 {
+			goto back
+		}
+	}
+back:
+	pos = start
+ended:
+	if pos > start2 {
+		p.skipped(start2, pos)
+	}
+	return pos
+}
+
+// parseDocument reads document    <- definitions:definition+
+func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
+	var isRecorded bool
+	var count, start, height, start2, height2, height3 int
+	var got Definition
+	var trivia peg.Span
+	var made *Document
+	if pos >= p.fresh[0] {
+		p.fresh[0] = pos + 1
+	} else if known := p.recall(0, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Document)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfDocumentDefinitions.items)
+	start2 = pos
+	height2 = len(p.pileOfDocumentDefinitions.items)
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes2[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfDocumentDefinitions.items)
+		got, pos = p.parseDefinition(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfDocumentDefinitions.items = append(p.pileOfDocumentDefinitions.items, got)
+		count++
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDocumentDefinitions, height)
+ended:
+	if count < 1 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofDocument)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Definitions = atollTake(&p.pileOfDocumentDefinitions, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDocumentDefinitions, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchIgnored reads _ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
+func (p *atollParser) matchIgnored(pos int) int {
+	var next int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '\t', '\n', '\r', ' ', ',', 0xEF:
+		goto option
+	case '#':
+		goto option2
+	}
+	goto fail
+option:
+	if p.in[pos] != 0xEF {
+		pos++
+	} else {
+		next = p.character(&atollClass1, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	goto done
+option2:
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseDefinition reads definition  <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
+func (p *atollParser) parseDefinition(pos int) (value Definition, _ int) {
+	var isRecorded bool
+	var got *Schema
+	var start, start2, start3, start4, start5, start6, start7 int
+	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7 peg.Span
+	var got2 *Scalar
+	var got3 *Object
+	var got4 *Interface
+	var got5 *Union
+	var got6 *Enum
+	var got7 *Input
+	var got8 *DirectiveDefinition
+	var got9 *Extension
+	if pos >= p.fresh[1] {
+		p.fresh[1] = pos + 1
+	} else if known := p.recall(1, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Definition)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', 's':
+		goto option
+	case 't':
+		goto option2
+	case 'i':
+		goto option3
+	case 'u':
+		goto option4
+	case 'e':
+		goto option5
+	case 'd':
+		goto option6
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseSchema(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	value = nil
+	start2 = pos
+	trivia2 = p.trivia
+	got2, pos = p.parseScalar(pos)
+	if pos < 0 {
+		goto back2
+	}
+	value = got2
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	value = nil
+	if p.in[pos] == 's' {
+		goto fail
+	}
+option2:
+	start3 = pos
+	trivia3 = p.trivia
+	got3, pos = p.parseObject(pos)
+	if pos < 0 {
+		goto back3
+	}
+	value = got3
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	value = nil
+	if p.in[pos] == 't' {
+		goto fail
+	}
+option3:
+	start4 = pos
+	trivia4 = p.trivia
+	got4, pos = p.parseInterface(pos)
+	if pos < 0 {
+		goto back4
+	}
+	value = got4
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	value = nil
+	if p.in[pos] == 'i' {
+		goto option8
+	}
+option4:
+	start5 = pos
+	trivia5 = p.trivia
+	got5, pos = p.parseUnion(pos)
+	if pos < 0 {
+		goto back5
+	}
+	value = got5
+	goto done
+back5:
+	pos = start5
+	p.trivia = trivia5
+	value = nil
+	if p.in[pos] == 'u' {
+		goto fail
+	}
+option5:
+	start6 = pos
+	trivia6 = p.trivia
+	got6, pos = p.parseEnum(pos)
+	if pos < 0 {
+		goto back6
+	}
+	value = got6
+	goto done
+back6:
+	pos = start6
+	p.trivia = trivia6
+	value = nil
+	if p.in[pos] == 'e' {
+		goto option9
+	}
+option8:
+	start7 = pos
+	trivia7 = p.trivia
+	got7, pos = p.parseInput(pos)
+	if pos < 0 {
+		goto back7
+	}
+	value = got7
+	goto done
+back7:
+	pos = start7
+	p.trivia = trivia7
+	value = nil
+	if p.in[pos] == 'i' {
+		goto fail
+	}
+option6:
+	got8, pos = p.parseDirectiveDefinition(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got8
+	goto done
+option9:
+	got9, pos = p.parseExtension(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got9
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSchema reads schema      <- _described 'schema' _directives '{' operations:operation+ '}'
+func (p *atollParser) parseSchema(pos int) (value *Schema, _ int) {
+	var isRecorded bool
+	var theDescription string
+	var count, start, height, start2, height2, height3, height4, height5 int
+	var got *Operation
+	var trivia peg.Span
+	var made *Schema
+	if pos >= p.fresh[2] {
+		p.fresh[2] = pos + 1
+	} else if known := p.recall(2, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Schema)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfSchemaDirectives.items)
+	height5 = len(p.pileOfSchemaOperations.items)
+	start2 = pos
+	height2 = len(p.pileOfSchemaDirectives.items)
+	height3 = len(p.pileOfSchemaOperations.items)
+	theDescription, pos = p.parseDescribed(pos)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "schema" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.parseDirectives(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfSchemaOperations.items)
+		got, pos = p.parseOperation(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfSchemaOperations.items = append(p.pileOfSchemaOperations.items, got)
+		count++
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfSchemaOperations, height)
+ended:
+	if count < 1 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofSchema)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Description = theDescription
+	made.Directives = atollTake(&p.pileOfSchemaDirectives, height2)
+	made.Operations = atollTake(&p.pileOfSchemaOperations, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfSchemaDirectives, height4)
+	atollCutBack(&p.pileOfSchemaOperations, height5)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseScalar reads scalar      <- _described 'scalar' name:_name _directives
+func (p *atollParser) parseScalar(pos int) (value *Scalar, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, start2, height, height2 int
+	var made *Scalar
+	if pos >= p.fresh[3] {
+		p.fresh[3] = pos + 1
+	} else if known := p.recall(3, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Scalar)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height2 = len(p.pileOfScalarDirectives.items)
+	start2 = pos
+	height = len(p.pileOfScalarDirectives.items)
+	theDescription, pos = p.parseDescribed2(pos)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "scalar" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseDirectives2(pos)
+	made = atollAllocate(&p.free.ofScalar)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Directives = atollTake(&p.pileOfScalarDirectives, height)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfScalarDirectives, height2)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseObject reads object      <- _described 'type' _composite
+func (p *atollParser) parseObject(pos int) (value *Object, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var made *Object
+	var start, height, height2, height3, height4, height5, height6 int
+	if pos >= p.fresh[4] {
+		p.fresh[4] = pos + 1
+	} else if known := p.recall(4, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Object)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfObjectInterfaces.items)
+	height5 = len(p.pileOfObjectDirectives.items)
+	height6 = len(p.pileOfObjectFields.items)
+	start = pos
+	height = len(p.pileOfObjectInterfaces.items)
+	height2 = len(p.pileOfObjectDirectives.items)
+	height3 = len(p.pileOfObjectFields.items)
+	theDescription, pos = p.parseDescribed3(pos)
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "type" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto fail
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theName, pos = p.parseComposite(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofObject)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Interfaces = atollTake(&p.pileOfObjectInterfaces, height)
+	made.Directives = atollTake(&p.pileOfObjectDirectives, height2)
+	made.Fields = atollTake(&p.pileOfObjectFields, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfObjectInterfaces, height4)
+	atollCutBack(&p.pileOfObjectDirectives, height5)
+	atollCutBack(&p.pileOfObjectFields, height6)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseInterface reads interface   <- _described 'interface' _composite
+func (p *atollParser) parseInterface(pos int) (value *Interface, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var made *Interface
+	var start, height, height2, height3, height4, height5, height6 int
+	if pos >= p.fresh[5] {
+		p.fresh[5] = pos + 1
+	} else if known := p.recall(5, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Interface)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfInterfaceInterfaces.items)
+	height5 = len(p.pileOfInterfaceDirectives.items)
+	height6 = len(p.pileOfInterfaceFields.items)
+	start = pos
+	height = len(p.pileOfInterfaceInterfaces.items)
+	height2 = len(p.pileOfInterfaceDirectives.items)
+	height3 = len(p.pileOfInterfaceFields.items)
+	theDescription, pos = p.parseDescribed4(pos)
+	if len(p.in)-pos < 9 || p.in[pos:pos+9] != "interface" || p.mayBe(&atollWordClass, pos+9) && p.character(&atollWordClass, pos+9) >= 0 {
+		goto fail
+	}
+	pos = pos + 9
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theName, pos = p.parseComposite2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofInterface)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Interfaces = atollTake(&p.pileOfInterfaceInterfaces, height)
+	made.Directives = atollTake(&p.pileOfInterfaceDirectives, height2)
+	made.Fields = atollTake(&p.pileOfInterfaceFields, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfInterfaceInterfaces, height4)
+	atollCutBack(&p.pileOfInterfaceDirectives, height5)
+	atollCutBack(&p.pileOfInterfaceFields, height6)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseUnion reads union       <- _described 'union' name:_name _directives ('=' '|'? (members:_name) ++ '|')?
+func (p *atollParser) parseUnion(pos int) (value *Union, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, start2, start3, start4, height, start5, height2, start6, height3, height4, height5, height6 int
+	var trivia, trivia2 peg.Span
+	var made *Union
+	if pos >= p.fresh[6] {
+		p.fresh[6] = pos + 1
+	} else if known := p.recall(6, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Union)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height5 = len(p.pileOfUnionDirectives.items)
+	height6 = len(p.pileOfUnionMembers.items)
+	start6 = pos
+	height3 = len(p.pileOfUnionDirectives.items)
+	height4 = len(p.pileOfUnionMembers.items)
+	theDescription, pos = p.parseDescribed5(pos)
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "union" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseDirectives3(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto ended
+	}
+	start5 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfUnionMembers.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	start2 = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfUnionMembers.items = append(p.pileOfUnionMembers.items, p.in[start2:p.trimmed(start2, pos)])
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
+			goto ended3
+		}
+		start4 = pos
+		trivia = p.trivia
+		height = len(p.pileOfUnionMembers.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		start3 = pos
+		pos = p.matchName(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfUnionMembers.items = append(p.pileOfUnionMembers.items, p.in[start3:p.trimmed(start3, pos)])
+	}
+back2:
+	pos = start4
+	p.trivia = trivia
+	atollCutBack(&p.pileOfUnionMembers, height)
+ended3:
+	goto done2
+back:
+	pos = start5
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfUnionMembers, height2)
+ended:
+done2:
+	made = atollAllocate(&p.free.ofUnion)
+	made.Span.Start, made.Span.End = start6, p.trimmed(start6, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Directives = atollTake(&p.pileOfUnionDirectives, height3)
+	made.Members = atollTake(&p.pileOfUnionMembers, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfUnionDirectives, height5)
+	atollCutBack(&p.pileOfUnionMembers, height6)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseEnum reads enum        <- _described 'enum' name:_name _directives ('{' members:enum_member+ '}')?
+func (p *atollParser) parseEnum(pos int) (value *Enum, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, count, start2, height, start3, height2, start4, height3, height4, height5, height6 int
+	var got *EnumMember
+	var trivia, trivia2 peg.Span
+	var made *Enum
+	if pos >= p.fresh[7] {
+		p.fresh[7] = pos + 1
+	} else if known := p.recall(7, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Enum)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height5 = len(p.pileOfEnumDirectives.items)
+	height6 = len(p.pileOfEnumMembers.items)
+	start4 = pos
+	height3 = len(p.pileOfEnumDirectives.items)
+	height4 = len(p.pileOfEnumMembers.items)
+	theDescription, pos = p.parseDescribed6(pos)
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "enum" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto fail
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseDirectives4(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto ended
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfEnumMembers.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+			goto ended2
+		}
+		start2 = pos
+		trivia = p.trivia
+		height = len(p.pileOfEnumMembers.items)
+		got, pos = p.parseEnumMember(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfEnumMembers.items = append(p.pileOfEnumMembers.items, got)
+		count++
+	}
+back:
+	pos = start2
+	p.trivia = trivia
+	atollCutBack(&p.pileOfEnumMembers, height)
+ended2:
+	if count < 1 {
+		goto back2
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start3
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfEnumMembers, height2)
+ended:
+done:
+	made = atollAllocate(&p.free.ofEnum)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Directives = atollTake(&p.pileOfEnumDirectives, height3)
+	made.Members = atollTake(&p.pileOfEnumMembers, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfEnumDirectives, height5)
+	atollCutBack(&p.pileOfEnumMembers, height6)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseInput reads input       <- _described 'input' name:_name _directives ('{' fields:input_value+ '}')?
+func (p *atollParser) parseInput(pos int) (value *Input, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, count, start2, height, start3, height2, start4, height3, height4, height5, height6 int
+	var got *InputValue
+	var trivia, trivia2 peg.Span
+	var made *Input
+	if pos >= p.fresh[8] {
+		p.fresh[8] = pos + 1
+	} else if known := p.recall(8, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Input)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height5 = len(p.pileOfInputDirectives.items)
+	height6 = len(p.pileOfInputFields.items)
+	start4 = pos
+	height3 = len(p.pileOfInputDirectives.items)
+	height4 = len(p.pileOfInputFields.items)
+	theDescription, pos = p.parseDescribed7(pos)
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "input" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseDirectives5(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto ended
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfInputFields.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+			goto ended2
+		}
+		start2 = pos
+		trivia = p.trivia
+		height = len(p.pileOfInputFields.items)
+		got, pos = p.parseInputValue(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfInputFields.items = append(p.pileOfInputFields.items, got)
+		count++
+	}
+back:
+	pos = start2
+	p.trivia = trivia
+	atollCutBack(&p.pileOfInputFields, height)
+ended2:
+	if count < 1 {
+		goto back2
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start3
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfInputFields, height2)
+ended:
+done:
+	made = atollAllocate(&p.free.ofInput)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Directives = atollTake(&p.pileOfInputDirectives, height3)
+	made.Fields = atollTake(&p.pileOfInputFields, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfInputDirectives, height5)
+	atollCutBack(&p.pileOfInputFields, height6)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDirectiveDefinition reads directive_definition <- _described 'directive' '@' name:_name _parameters repeatable:'repeatable'? 'on' '|'? (locations:_name) ++ '|'
+func (p *atollParser) parseDirectiveDefinition(pos int) (value *DirectiveDefinition, _ int) {
+	var isRecorded bool
+	var theDescription, theName, theRepeatable string
+	var start, start2, start3, start4, start5, start6, height, start7, height2, height3, height4, height5 int
+	var trivia peg.Span
+	var made *DirectiveDefinition
+	if pos >= p.fresh[9] {
+		p.fresh[9] = pos + 1
+	} else if known := p.recall(9, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*DirectiveDefinition)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfDirectiveDefinitionArguments.items)
+	height5 = len(p.pileOfDirectiveDefinitionLocations.items)
+	start7 = pos
+	height2 = len(p.pileOfDirectiveDefinitionArguments.items)
+	height3 = len(p.pileOfDirectiveDefinitionLocations.items)
+	theDescription, pos = p.parseDescribed8(pos)
+	if len(p.in)-pos < 9 || p.in[pos:pos+9] != "directive" || p.mayBe(&atollWordClass, pos+9) && p.character(&atollWordClass, pos+9) >= 0 {
+		goto fail
+	}
+	pos = pos + 9
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseParameters(pos)
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'r' {
+		goto ended
+	}
+	start2 = pos
+	if len(p.in)-pos < 10 || p.in[pos:pos+10] != "repeatable" || p.mayBe(&atollWordClass, pos+10) && p.character(&atollWordClass, pos+10) >= 0 {
+		goto back
+	}
+	pos = pos + 10
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back:
+	pos = start2
+ended:
+done:
+	theRepeatable = p.in[start3:p.trimmed(start3, pos)]
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "on" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	start4 = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfDirectiveDefinitionLocations.items = append(p.pileOfDirectiveDefinitionLocations.items, p.in[start4:p.trimmed(start4, pos)])
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
+			goto ended3
+		}
+		start6 = pos
+		trivia = p.trivia
+		height = len(p.pileOfDirectiveDefinitionLocations.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		start5 = pos
+		pos = p.matchName(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfDirectiveDefinitionLocations.items = append(p.pileOfDirectiveDefinitionLocations.items, p.in[start5:p.trimmed(start5, pos)])
+	}
+back2:
+	pos = start6
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDirectiveDefinitionLocations, height)
+ended3:
+	made = atollAllocate(&p.free.ofDirectiveDefinition)
+	made.Span.Start, made.Span.End = start7, p.trimmed(start7, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Arguments = atollTake(&p.pileOfDirectiveDefinitionArguments, height2)
+	made.Repeatable = theRepeatable
+	made.Locations = atollTake(&p.pileOfDirectiveDefinitionLocations, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDirectiveDefinitionArguments, height4)
+	atollCutBack(&p.pileOfDirectiveDefinitionLocations, height5)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseExtension reads extension   <- 'extend' &_addition of:(schema / bare_schema / scalar / object / interface / union / enum / input)
+func (p *atollParser) parseExtension(pos int) (value *Extension, _ int) {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6, start7, start8, start9 int
+	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
+	var theOf ExtensionOf
+	var got *Schema
+	var got2 *BareSchema
+	var got3 *Scalar
+	var got4 *Object
+	var got5 *Interface
+	var got6 *Union
+	var got7 *Enum
+	var got8 *Input
+	var made *Extension
+	if pos >= p.fresh[10] {
+		p.fresh[10] = pos + 1
+	} else if known := p.recall(10, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Extension)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start9 = pos
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "extend" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchAddition(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = start
+	p.trivia = trivia
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', 's':
+		goto option
+	case 't':
+		goto option2
+	case 'i':
+		goto option3
+	case 'u':
+		goto option4
+	case 'e':
+		goto option5
+	}
+	goto fail
+option:
+	start2 = pos
+	trivia2 = p.trivia
+	got, pos = p.parseSchema(pos)
+	if pos < 0 {
+		goto back
+	}
+	theOf = got
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	theOf = nil
+	if p.in[pos] == '"' {
+		goto option6
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	got2, pos = p.parseBareSchema(pos)
+	if pos < 0 {
+		goto back2
+	}
+	theOf = got2
+	goto done
+back2:
+	pos = start3
+	p.trivia = trivia3
+	theOf = nil
+option6:
+	start4 = pos
+	trivia4 = p.trivia
+	got3, pos = p.parseScalar(pos)
+	if pos < 0 {
+		goto back3
+	}
+	theOf = got3
+	goto done
+back3:
+	pos = start4
+	p.trivia = trivia4
+	theOf = nil
+	if p.in[pos] == 's' {
+		goto fail
+	}
+option2:
+	start5 = pos
+	trivia5 = p.trivia
+	got4, pos = p.parseObject(pos)
+	if pos < 0 {
+		goto back4
+	}
+	theOf = got4
+	goto done
+back4:
+	pos = start5
+	p.trivia = trivia5
+	theOf = nil
+	if p.in[pos] == 't' {
+		goto fail
+	}
+option3:
+	start6 = pos
+	trivia6 = p.trivia
+	got5, pos = p.parseInterface(pos)
+	if pos < 0 {
+		goto back5
+	}
+	theOf = got5
+	goto done
+back5:
+	pos = start6
+	p.trivia = trivia6
+	theOf = nil
+	if p.in[pos] == 'i' {
+		goto option8
+	}
+option4:
+	start7 = pos
+	trivia7 = p.trivia
+	got6, pos = p.parseUnion(pos)
+	if pos < 0 {
+		goto back6
+	}
+	theOf = got6
+	goto done
+back6:
+	pos = start7
+	p.trivia = trivia7
+	theOf = nil
+	if p.in[pos] == 'u' {
+		goto fail
+	}
+option5:
+	start8 = pos
+	trivia8 = p.trivia
+	got7, pos = p.parseEnum(pos)
+	if pos < 0 {
+		goto back7
+	}
+	theOf = got7
+	goto done
+back7:
+	pos = start8
+	p.trivia = trivia8
+	theOf = nil
+	if p.in[pos] == 'e' {
+		goto fail
+	}
+option8:
+	got8, pos = p.parseInput(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theOf = got8
+done:
+	made = atollAllocate(&p.free.ofExtension)
+	made.Span.Start, made.Span.End = start9, p.trimmed(start9, pos)
+	made.Of = theOf
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDescribed reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[11] {
+		p.fresh[11] = pos + 1
+	} else if known := p.recall(11, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseDirectives reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfSchemaDirectives.items)
+	if pos >= p.fresh[12] {
+		p.fresh[12] = pos + 1
+	} else if known := p.recall(12, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfSchemaDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfSchemaDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfSchemaDirectives.items = append(p.pileOfSchemaDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfSchemaDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfSchemaDirectives, atollLift(&p.pileOfSchemaDirectives, height)))
+	}
+	return pos
+}
+
+// parseOperation reads operation   <- kind:('query' / 'mutation' / 'subscription') ':' type:_name
+func (p *atollParser) parseOperation(pos int) (value *Operation, _ int) {
+	var theKind, theType string
+	var start, start2, start3 int
+	var made *Operation
+	start3 = pos
+	start = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'q':
+		goto option
+	case 'm':
+		goto option2
+	case 's':
+		goto option3
+	}
+	goto fail
+option:
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "query" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option2:
+	if len(p.in)-pos < 8 || p.in[pos:pos+8] != "mutation" || p.mayBe(&atollWordClass, pos+8) && p.character(&atollWordClass, pos+8) >= 0 {
+		goto fail
+	}
+	pos = pos + 8
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option3:
+	if len(p.in)-pos < 12 || p.in[pos:pos+12] != "subscription" || p.mayBe(&atollWordClass, pos+12) && p.character(&atollWordClass, pos+12) >= 0 {
+		goto fail
+	}
+	pos = pos + 12
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	theKind = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theType = p.in[start2:p.trimmed(start2, pos)]
+	made = atollAllocate(&p.free.ofOperation)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Kind = theKind
+	made.Type = theType
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseDescribed2 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed2(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[13] {
+		p.fresh[13] = pos + 1
+	} else if known := p.recall(13, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// matchName reads _name   "a name"   <- NAME([A-Za-z_] [A-Za-z0-9_]*)
+func (p *atollParser) matchName(pos int) int {
+	var start int
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass3, pos)
+	if p.mayBe(&atollClass3, pos) {
+		pos = p.skipLongRun(&atollClass3, pos)
+	}
+	if p.isReserved(p.in[start:pos]) {
+		goto fail
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseDirectives2 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives2(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfScalarDirectives.items)
+	if pos >= p.fresh[14] {
+		p.fresh[14] = pos + 1
+	} else if known := p.recall(14, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfScalarDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfScalarDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfScalarDirectives.items = append(p.pileOfScalarDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfScalarDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfScalarDirectives, atollLift(&p.pileOfScalarDirectives, height)))
+	}
+	return pos
+}
+
+// parseDescribed3 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed3(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[15] {
+		p.fresh[15] = pos + 1
+	} else if known := p.recall(15, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseComposite reads _composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
+func (p *atollParser) parseComposite(pos int) (theName string, _ int) {
+	var isRecorded bool
+	var height, height2, height3, start, start2, start3, start4, height4, start5, height5, count, start6, height6,
+		start7, height7, height8, height9, height10 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var got *Field
+	height = len(p.pileOfObjectInterfaces.items)
+	height2 = len(p.pileOfObjectDirectives.items)
+	height3 = len(p.pileOfObjectFields.items)
+	if pos >= p.fresh[16] {
+		p.fresh[16] = pos + 1
+	} else if known := p.recall(16, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theName, _ = known.values[0].(string)
+			atollDrop(&p.pileOfObjectInterfaces, known.values[1])
+			atollDrop(&p.pileOfObjectDirectives, known.values[2])
+			atollDrop(&p.pileOfObjectFields, known.values[3])
+		}
+		return theName, known.end
+	} else {
+		isRecorded = true
+	}
+	height8 = len(p.pileOfObjectInterfaces.items)
+	height9 = len(p.pileOfObjectDirectives.items)
+	height10 = len(p.pileOfObjectFields.items)
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
+		goto ended
+	}
+	start5 = pos
+	trivia2 = p.trivia
+	height5 = len(p.pileOfObjectInterfaces.items)
+	if len(p.in)-pos < 10 || p.in[pos:pos+10] != "implements" || p.mayBe(&atollWordClass, pos+10) && p.character(&atollWordClass, pos+10) >= 0 {
+		goto back
+	}
+	pos = pos + 10
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	start2 = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfObjectInterfaces.items = append(p.pileOfObjectInterfaces.items, p.in[start2:p.trimmed(start2, pos)])
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
+			goto ended3
+		}
+		start4 = pos
+		trivia = p.trivia
+		height4 = len(p.pileOfObjectInterfaces.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		start3 = pos
+		pos = p.matchName(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfObjectInterfaces.items = append(p.pileOfObjectInterfaces.items, p.in[start3:p.trimmed(start3, pos)])
+	}
+back2:
+	pos = start4
+	p.trivia = trivia
+	atollCutBack(&p.pileOfObjectInterfaces, height4)
+ended3:
+	goto done2
+back:
+	pos = start5
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfObjectInterfaces, height5)
+ended:
+done2:
+	pos = p.parseDirectives6(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto ended4
+	}
+	start7 = pos
+	trivia4 = p.trivia
+	height7 = len(p.pileOfObjectFields.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+			goto ended5
+		}
+		start6 = pos
+		trivia3 = p.trivia
+		height6 = len(p.pileOfObjectFields.items)
+		got, pos = p.parseField(pos)
+		if pos < 0 {
+			goto back3
+		}
+		p.pileOfObjectFields.items = append(p.pileOfObjectFields.items, got)
+		count++
+	}
+back3:
+	pos = start6
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfObjectFields, height6)
+ended5:
+	if count < 1 {
+		goto back4
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto back4
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done3
+back4:
+	pos = start7
+	p.trivia = trivia4
+	atollCutBack(&p.pileOfObjectFields, height7)
+ended4:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+	theName = ""
+	atollCutBack(&p.pileOfObjectInterfaces, height8)
+	atollCutBack(&p.pileOfObjectDirectives, height9)
+	atollCutBack(&p.pileOfObjectFields, height10)
+exit:
+	if isRecorded {
+		p.remember(pos, theName, atollDrop(&p.pileOfObjectInterfaces, atollLift(&p.pileOfObjectInterfaces, height)), atollDrop(&p.pileOfObjectDirectives, atollLift(&p.pileOfObjectDirectives, height2)), atollDrop(&p.pileOfObjectFields, atollLift(&p.pileOfObjectFields, height3)))
+	}
+	return theName, pos
+}
+
+// parseDescribed4 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed4(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[17] {
+		p.fresh[17] = pos + 1
+	} else if known := p.recall(17, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseComposite2 reads _composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
+func (p *atollParser) parseComposite2(pos int) (theName string, _ int) {
+	var isRecorded bool
+	var height, height2, height3, start, start2, start3, start4, height4, start5, height5, count, start6, height6,
+		start7, height7, height8, height9, height10 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var got *Field
+	height = len(p.pileOfInterfaceInterfaces.items)
+	height2 = len(p.pileOfInterfaceDirectives.items)
+	height3 = len(p.pileOfInterfaceFields.items)
+	if pos >= p.fresh[18] {
+		p.fresh[18] = pos + 1
+	} else if known := p.recall(18, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theName, _ = known.values[0].(string)
+			atollDrop(&p.pileOfInterfaceInterfaces, known.values[1])
+			atollDrop(&p.pileOfInterfaceDirectives, known.values[2])
+			atollDrop(&p.pileOfInterfaceFields, known.values[3])
+		}
+		return theName, known.end
+	} else {
+		isRecorded = true
+	}
+	height8 = len(p.pileOfInterfaceInterfaces.items)
+	height9 = len(p.pileOfInterfaceDirectives.items)
+	height10 = len(p.pileOfInterfaceFields.items)
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
+		goto ended
+	}
+	start5 = pos
+	trivia2 = p.trivia
+	height5 = len(p.pileOfInterfaceInterfaces.items)
+	if len(p.in)-pos < 10 || p.in[pos:pos+10] != "implements" || p.mayBe(&atollWordClass, pos+10) && p.character(&atollWordClass, pos+10) >= 0 {
+		goto back
+	}
+	pos = pos + 10
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	start2 = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfInterfaceInterfaces.items = append(p.pileOfInterfaceInterfaces.items, p.in[start2:p.trimmed(start2, pos)])
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
+			goto ended3
+		}
+		start4 = pos
+		trivia = p.trivia
+		height4 = len(p.pileOfInterfaceInterfaces.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		start3 = pos
+		pos = p.matchName(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfInterfaceInterfaces.items = append(p.pileOfInterfaceInterfaces.items, p.in[start3:p.trimmed(start3, pos)])
+	}
+back2:
+	pos = start4
+	p.trivia = trivia
+	atollCutBack(&p.pileOfInterfaceInterfaces, height4)
+ended3:
+	goto done2
+back:
+	pos = start5
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfInterfaceInterfaces, height5)
+ended:
+done2:
+	pos = p.parseDirectives7(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto ended4
+	}
+	start7 = pos
+	trivia4 = p.trivia
+	height7 = len(p.pileOfInterfaceFields.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+			goto ended5
+		}
+		start6 = pos
+		trivia3 = p.trivia
+		height6 = len(p.pileOfInterfaceFields.items)
+		got, pos = p.parseField(pos)
+		if pos < 0 {
+			goto back3
+		}
+		p.pileOfInterfaceFields.items = append(p.pileOfInterfaceFields.items, got)
+		count++
+	}
+back3:
+	pos = start6
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfInterfaceFields, height6)
+ended5:
+	if count < 1 {
+		goto back4
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto back4
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done3
+back4:
+	pos = start7
+	p.trivia = trivia4
+	atollCutBack(&p.pileOfInterfaceFields, height7)
+ended4:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+	theName = ""
+	atollCutBack(&p.pileOfInterfaceInterfaces, height8)
+	atollCutBack(&p.pileOfInterfaceDirectives, height9)
+	atollCutBack(&p.pileOfInterfaceFields, height10)
+exit:
+	if isRecorded {
+		p.remember(pos, theName, atollDrop(&p.pileOfInterfaceInterfaces, atollLift(&p.pileOfInterfaceInterfaces, height)), atollDrop(&p.pileOfInterfaceDirectives, atollLift(&p.pileOfInterfaceDirectives, height2)), atollDrop(&p.pileOfInterfaceFields, atollLift(&p.pileOfInterfaceFields, height3)))
+	}
+	return theName, pos
+}
+
+// parseDescribed5 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed5(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[19] {
+		p.fresh[19] = pos + 1
+	} else if known := p.recall(19, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseDirectives3 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives3(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfUnionDirectives.items)
+	if pos >= p.fresh[20] {
+		p.fresh[20] = pos + 1
+	} else if known := p.recall(20, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfUnionDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfUnionDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfUnionDirectives.items = append(p.pileOfUnionDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfUnionDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfUnionDirectives, atollLift(&p.pileOfUnionDirectives, height)))
+	}
+	return pos
+}
+
+// parseDescribed6 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed6(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[21] {
+		p.fresh[21] = pos + 1
+	} else if known := p.recall(21, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseDirectives4 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives4(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfEnumDirectives.items)
+	if pos >= p.fresh[22] {
+		p.fresh[22] = pos + 1
+	} else if known := p.recall(22, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfEnumDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfEnumDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfEnumDirectives.items = append(p.pileOfEnumDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfEnumDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfEnumDirectives, atollLift(&p.pileOfEnumDirectives, height)))
+	}
+	return pos
+}
+
+// parseEnumMember reads enum_member <- _described !('true' / 'false' / 'null') name:_name _directives
+func (p *atollParser) parseEnumMember(pos int) (value *EnumMember, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, start2, start3, height, height2 int
+	var trivia peg.Span
+	var made *EnumMember
+	if pos >= p.fresh[23] {
+		p.fresh[23] = pos + 1
+	} else if known := p.recall(23, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*EnumMember)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height2 = len(p.pileOfEnumMemberDirectives.items)
+	start3 = pos
+	height = len(p.pileOfEnumMemberDirectives.items)
+	theDescription, pos = p.parseDescribed9(pos)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	switch p.in[pos] {
+	case 'f':
+		goto option
+	case 'n':
+		goto option2
+	}
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "true" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto absent
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done2
+option:
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "false" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto absent
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done2
+option2:
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "null" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto absent
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done2:
+	pos = start
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start
+done:
+	start2 = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start2:p.trimmed(start2, pos)]
+	pos = p.parseDirectives8(pos)
+	made = atollAllocate(&p.free.ofEnumMember)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Directives = atollTake(&p.pileOfEnumMemberDirectives, height)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfEnumMemberDirectives, height2)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDescribed7 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed7(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[24] {
+		p.fresh[24] = pos + 1
+	} else if known := p.recall(24, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseDirectives5 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives5(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfInputDirectives.items)
+	if pos >= p.fresh[25] {
+		p.fresh[25] = pos + 1
+	} else if known := p.recall(25, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfInputDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfInputDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfInputDirectives.items = append(p.pileOfInputDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfInputDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfInputDirectives, atollLift(&p.pileOfInputDirectives, height)))
+	}
+	return pos
+}
+
+// parseInputValue reads input_value <- _described name:_name ':' type:type ('=' default:value)? _directives
+func (p *atollParser) parseInputValue(pos int) (value *InputValue, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, start2, start3, height, height2 int
+	var theType *Type
+	var theDefault Value
+	var trivia peg.Span
+	var made *InputValue
+	if pos >= p.fresh[26] {
+		p.fresh[26] = pos + 1
+	} else if known := p.recall(26, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*InputValue)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height2 = len(p.pileOfInputValueDirectives.items)
+	start3 = pos
+	height = len(p.pileOfInputValueDirectives.items)
+	theDescription, pos = p.parseDescribed10(pos)
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theType, pos = p.parseType(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto ended
+	}
+	start2 = pos
+	trivia = p.trivia
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theDefault, pos = p.parseValue(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia
+	theDefault = nil
+ended:
+done:
+	pos = p.parseDirectives9(pos)
+	made = atollAllocate(&p.free.ofInputValue)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Type = theType
+	made.Default = theDefault
+	made.Directives = atollTake(&p.pileOfInputValueDirectives, height)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfInputValueDirectives, height2)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDescribed8 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed8(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[27] {
+		p.fresh[27] = pos + 1
+	} else if known := p.recall(27, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseParameters reads _parameters <- ('(' arguments:input_value+ ')')?
+func (p *atollParser) parseParameters(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3 int
+	var got *InputValue
+	var trivia, trivia2 peg.Span
+	height = len(p.pileOfDirectiveDefinitionArguments.items)
+	if pos >= p.fresh[28] {
+		p.fresh[28] = pos + 1
+	} else if known := p.recall(28, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfDirectiveDefinitionArguments, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto ended
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height3 = len(p.pileOfDirectiveDefinitionArguments.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfDirectiveDefinitionArguments.items)
+		got, pos = p.parseInputValue(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfDirectiveDefinitionArguments.items = append(p.pileOfDirectiveDefinitionArguments.items, got)
+		count++
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDirectiveDefinitionArguments, height2)
+ended2:
+	if count < 1 {
+		goto back2
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfDirectiveDefinitionArguments, height3)
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfDirectiveDefinitionArguments, atollLift(&p.pileOfDirectiveDefinitionArguments, height)))
+	}
+	return pos
+}
+
+// matchAddition reads _addition   <- 'schema' ('@' / '{') / _name _name ('@' / '{' / '=' / 'implements')
+func (p *atollParser) matchAddition(pos int) int {
+	var start int
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 's':
+		goto option
+	}
+	if atollBytes7[p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "schema" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto back
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto back
+	}
+	switch p.in[pos] {
+	case '@':
+		goto option3
+	case '{':
+		goto option4
+	}
+	goto back
+option3:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option4:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	goto done2
+back:
+	pos = start
+	p.trivia = trivia
+option2:
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '@':
+		goto option5
+	case '{':
+		goto option6
+	case '=':
+		goto option7
+	case 'i':
+		goto option8
+	}
+	goto fail
+option5:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done3
+option6:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done3
+option7:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done3
+option8:
+	if len(p.in)-pos < 10 || p.in[pos:pos+10] != "implements" || p.mayBe(&atollWordClass, pos+10) && p.character(&atollWordClass, pos+10) >= 0 {
+		goto fail
+	}
+	pos = pos + 10
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done3:
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseBareSchema reads bare_schema <- 'schema' directives:directive+
+func (p *atollParser) parseBareSchema(pos int) (value *BareSchema, _ int) {
+	var isRecorded bool
+	var count, start, height, start2, height2, height3 int
+	var got *Directive
+	var trivia peg.Span
+	var made *BareSchema
+	if pos >= p.fresh[29] {
+		p.fresh[29] = pos + 1
+	} else if known := p.recall(29, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*BareSchema)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfBareSchemaDirectives.items)
+	start2 = pos
+	height2 = len(p.pileOfBareSchemaDirectives.items)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "schema" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfBareSchemaDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfBareSchemaDirectives.items = append(p.pileOfBareSchemaDirectives.items, got)
+		count++
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfBareSchemaDirectives, height)
+ended:
+	if count < 1 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofBareSchema)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Directives = atollTake(&p.pileOfBareSchemaDirectives, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfBareSchemaDirectives, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchString reads _string "a string" <- <'"""' ('\\"""' / !'"""' .)* '"""' / !'"""' '"' ([^"\\\r\n] / _escape)* '"'>
+func (p *atollParser) matchString(pos int) int {
+	var isRecorded bool
+	var start, start2, next, start3, start4, start5, start6 int
+	if pos >= p.fresh[30] {
+		p.fresh[30] = pos + 1
+	} else if known := p.recall(30, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	start4 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto back
+	}
+	pos = pos + 3
+	for {
+		pos = p.skipShortRun(&atollClass4, pos)
+		if p.mayBe(&atollClass4, pos) {
+			pos = p.skipLongRun(&atollClass4, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) {
+			goto ended
+		}
+		start3 = pos
+		if p.in[pos] != '\\' {
+			goto option2
+		}
+		start = pos
+		if len(p.in)-pos < 4 || p.in[pos:pos+4] != "\\\"\"\"" {
+			goto back2
+		}
+		pos = pos + 4
+		goto done
+	back2:
+		pos = start
+	option2:
+		if p.in[pos] != '"' {
+			goto done2
+		}
+		start2 = pos
+		if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+			goto absent
+		}
+		pos = pos + 3
+		goto back3
+	absent:
+		pos = start2
+	done2:
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass5, pos)
+			if next < 0 {
+				goto back3
+			}
+			pos = next
+		}
+	done:
+	}
+back3:
+	pos = start3
+ended:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto back
+	}
+	pos = pos + 3
+	goto done3
+back:
+	pos = start4
+	start5 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto absent2
+	}
+	pos = pos + 3
+	goto fail
+absent2:
+	pos = start5
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass6, pos)
+		if p.mayBe(&atollClass6, pos) {
+			pos = p.skipLongRun(&atollClass6, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes8[p.in[pos]] != 0 {
+			goto ended2
+		}
+		start6 = pos
+		if p.in[pos] == '\\' {
+			goto option5
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass6, pos)
+			if next < 0 {
+				goto back4
+			}
+			pos = next
+		}
+		goto done4
+	option5:
+		pos = p.matchEscape(pos)
+		if pos < 0 {
+			goto back4
+		}
+	done4:
+	}
+back4:
+	pos = start6
+ended2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+done3:
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseDirective reads directive   <- '@' name:_name ('(' arguments:argument+ ')')?
+func (p *atollParser) parseDirective(pos int) (value *Directive, _ int) {
+	var isRecorded bool
+	var theName string
+	var start, count, start2, height, start3, height2, start4, height3, height4 int
+	var got *Argument
+	var trivia, trivia2 peg.Span
+	var made *Directive
+	if pos >= p.fresh[31] {
+		p.fresh[31] = pos + 1
+	} else if known := p.recall(31, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Directive)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfDirectiveArguments.items)
+	start4 = pos
+	height3 = len(p.pileOfDirectiveArguments.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto ended
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfDirectiveArguments.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+			goto ended2
+		}
+		start2 = pos
+		trivia = p.trivia
+		height = len(p.pileOfDirectiveArguments.items)
+		got, pos = p.parseArgument(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfDirectiveArguments.items = append(p.pileOfDirectiveArguments.items, got)
+		count++
+	}
+back:
+	pos = start2
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDirectiveArguments, height)
+ended2:
+	if count < 1 {
+		goto back2
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start3
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfDirectiveArguments, height2)
+ended:
+done:
+	made = atollAllocate(&p.free.ofDirective)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Name = theName
+	made.Arguments = atollTake(&p.pileOfDirectiveArguments, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDirectiveArguments, height4)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDirectives6 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives6(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfObjectDirectives.items)
+	if pos >= p.fresh[32] {
+		p.fresh[32] = pos + 1
+	} else if known := p.recall(32, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfObjectDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfObjectDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfObjectDirectives.items = append(p.pileOfObjectDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfObjectDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfObjectDirectives, atollLift(&p.pileOfObjectDirectives, height)))
+	}
+	return pos
+}
+
+// parseField reads field       <- _described name:_name _parameters ':' type:type _directives
+func (p *atollParser) parseField(pos int) (value *Field, _ int) {
+	var isRecorded bool
+	var theDescription, theName string
+	var start, start2, height, height2, height3, height4 int
+	var theType *Type
+	var made *Field
+	if pos >= p.fresh[33] {
+		p.fresh[33] = pos + 1
+	} else if known := p.recall(33, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Field)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfFieldArguments.items)
+	height4 = len(p.pileOfFieldDirectives.items)
+	start2 = pos
+	height = len(p.pileOfFieldArguments.items)
+	height2 = len(p.pileOfFieldDirectives.items)
+	theDescription, pos = p.parseDescribed11(pos)
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseParameters2(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theType, pos = p.parseType(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.parseDirectives10(pos)
+	made = atollAllocate(&p.free.ofField)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Description = theDescription
+	made.Name = theName
+	made.Arguments = atollTake(&p.pileOfFieldArguments, height)
+	made.Type = theType
+	made.Directives = atollTake(&p.pileOfFieldDirectives, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfFieldArguments, height3)
+	atollCutBack(&p.pileOfFieldDirectives, height4)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDirectives7 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives7(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfInterfaceDirectives.items)
+	if pos >= p.fresh[34] {
+		p.fresh[34] = pos + 1
+	} else if known := p.recall(34, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfInterfaceDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfInterfaceDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfInterfaceDirectives.items = append(p.pileOfInterfaceDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfInterfaceDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfInterfaceDirectives, atollLift(&p.pileOfInterfaceDirectives, height)))
+	}
+	return pos
+}
+
+// parseDescribed9 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed9(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[35] {
+		p.fresh[35] = pos + 1
+	} else if known := p.recall(35, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseDirectives8 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives8(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfEnumMemberDirectives.items)
+	if pos >= p.fresh[36] {
+		p.fresh[36] = pos + 1
+	} else if known := p.recall(36, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfEnumMemberDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfEnumMemberDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfEnumMemberDirectives.items = append(p.pileOfEnumMemberDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfEnumMemberDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfEnumMemberDirectives, atollLift(&p.pileOfEnumMemberDirectives, height)))
+	}
+	return pos
+}
+
+// parseDescribed10 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed10(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[37] {
+		p.fresh[37] = pos + 1
+	} else if known := p.recall(37, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseType reads type "a type" <- (name:_name / '[' element:type ']') required:'!'?
+func (p *atollParser) parseType(pos int) (value *Type, _ int) {
+	var isRecorded bool
+	var theName, theRequired string
+	var start, start2, start3 int
+	var theElement, made *Type
+	if pos >= p.fresh[38] {
+		p.fresh[38] = pos + 1
+	} else if known := p.recall(38, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Type)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '[':
+		goto option
+	}
+	if atollBytes5[p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option2:
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	goto done
+option:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theElement, pos = p.parseType(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto ended
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended:
+	theRequired = p.in[start2:p.trimmed(start2, pos)]
+	made = atollAllocate(&p.free.ofType)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Name = theName
+	made.Element = theElement
+	made.Required = theRequired
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseValue reads value "a value" <- number / string / constant / list / record
+func (p *atollParser) parseValue(pos int) (value Value, _ int) {
+	var isRecorded bool
+	var got *Number
+	var got2 *String
+	var got3 *Constant
+	var got4 *List
+	var got5 *Record
+	if pos >= p.fresh[39] {
+		p.fresh[39] = pos + 1
+	} else if known := p.recall(39, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Value)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		goto option
+	case '"':
+		goto option2
+	case '[':
+		goto option3
+	case '{':
+		goto option4
+	}
+	if atollBytes5[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	got, pos = p.parseNumber(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got
+	goto done
+option2:
+	got2, pos = p.parseString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+	goto done
+option5:
+	got3, pos = p.parseConstant(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got3
+	goto done
+option3:
+	got4, pos = p.parseList(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got4
+	goto done
+option4:
+	got5, pos = p.parseRecord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got5
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDirectives9 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives9(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfInputValueDirectives.items)
+	if pos >= p.fresh[40] {
+		p.fresh[40] = pos + 1
+	} else if known := p.recall(40, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfInputValueDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfInputValueDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfInputValueDirectives.items = append(p.pileOfInputValueDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfInputValueDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfInputValueDirectives, atollLift(&p.pileOfInputValueDirectives, height)))
+	}
+	return pos
+}
+
+// matchEscape reads _escape     <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
+func (p *atollParser) matchEscape(pos int) int {
+	var count int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '/', '\\', 'b', 'f', 'n', 'r', 't':
+		goto option
+	case 'u':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	goto done
+option2:
+	pos++
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes9[p.in[pos]] == 0 {
+			goto ended
+		}
+		pos++
+		count++
+		if count == 4 {
+			goto done2
+		}
+	}
+ended:
+	if count < 4 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseArgument reads argument    <- name:_name ':' value:value
+func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
+	var isRecorded bool
+	var theName string
+	var start, start2 int
+	var theValue Value
+	var made *Argument
+	if pos >= p.fresh[41] {
+		p.fresh[41] = pos + 1
+	} else if known := p.recall(41, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Argument)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theValue, pos = p.parseValue(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofArgument)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Name = theName
+	made.Value = theValue
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDescribed11 reads _described  <- (description:_string)?
+func (p *atollParser) parseDescribed11(pos int) (theDescription string, _ int) {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[42] {
+		p.fresh[42] = pos + 1
+	} else if known := p.recall(42, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			theDescription, _ = known.values[0].(string)
+		}
+		return theDescription, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto ended
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto back
+	}
+	theDescription = p.in[start:p.trimmed(start, pos)]
+	goto done
+back:
+	pos = start2
+	theDescription = ""
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, theDescription)
+	}
+	return theDescription, pos
+}
+
+// parseParameters2 reads _parameters <- ('(' arguments:input_value+ ')')?
+func (p *atollParser) parseParameters2(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3 int
+	var got *InputValue
+	var trivia, trivia2 peg.Span
+	height = len(p.pileOfFieldArguments.items)
+	if pos >= p.fresh[43] {
+		p.fresh[43] = pos + 1
+	} else if known := p.recall(43, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfFieldArguments, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto ended
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height3 = len(p.pileOfFieldArguments.items)
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfFieldArguments.items)
+		got, pos = p.parseInputValue(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfFieldArguments.items = append(p.pileOfFieldArguments.items, got)
+		count++
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfFieldArguments, height2)
+ended2:
+	if count < 1 {
+		goto back2
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfFieldArguments, height3)
+ended:
+done:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfFieldArguments, atollLift(&p.pileOfFieldArguments, height)))
+	}
+	return pos
+}
+
+// parseDirectives10 reads _directives <- directives:directive*
+func (p *atollParser) parseDirectives10(pos int) int {
+	var isRecorded bool
+	var height, start, height2 int
+	var got *Directive
+	var trivia peg.Span
+	height = len(p.pileOfFieldDirectives.items)
+	if pos >= p.fresh[44] {
+		p.fresh[44] = pos + 1
+	} else if known := p.recall(44, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfFieldDirectives, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfFieldDirectives.items)
+		got, pos = p.parseDirective(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfFieldDirectives.items = append(p.pileOfFieldDirectives.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfFieldDirectives, height2)
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfFieldDirectives, atollLift(&p.pileOfFieldDirectives, height)))
+	}
+	return pos
+}
+
+// parseNumber reads number      <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
+func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
+	var theText string
+	var start, start2, start3, start4 int
+	var made *Number
+	start4 = pos
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto ended
+	}
+	pos++
+ended:
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '0':
+		goto option
+	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	goto done2
+option2:
+	pos++
+	pos = p.skipShortRun(&atollClass7, pos)
+	if p.mayBe(&atollClass7, pos) {
+		pos = p.skipLongRun(&atollClass7, pos)
+	}
+done2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '.' {
+		goto ended2
+	}
+	start = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 9 {
+		goto back
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass7, pos)
+	if p.mayBe(&atollClass7, pos) {
+		pos = p.skipLongRun(&atollClass7, pos)
+	}
+	goto done3
+back:
+	pos = start
+ended2:
+done3:
+	if uint(pos) >= uint(len(p.in)) || atollBytes10[p.in[pos]] == 0 {
+		goto ended3
+	}
+	start2 = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollBytes11[p.in[pos]] == 0 {
+		goto ended4
+	}
+	pos++
+ended4:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 9 {
+		goto back2
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass7, pos)
+	if p.mayBe(&atollClass7, pos) {
+		pos = p.skipLongRun(&atollClass7, pos)
+	}
+	goto done5
+back2:
+	pos = start2
+ended3:
+done5:
+	if uint(pos) >= uint(len(p.in)) || atollBytes12[p.in[pos]] == 0 {
+		goto done6
+	}
+	pos++
+	goto fail
+done6:
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theText = p.in[start3:p.trimmed(start3, pos)]
+	made = atollAllocate(&p.free.ofNumber)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Text = theText
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseString reads string      <- text:_string
+func (p *atollParser) parseString(pos int) (value *String, _ int) {
+	var isRecorded bool
+	var theText string
+	var start, start2 int
+	var made *String
+	if pos >= p.fresh[45] {
+		p.fresh[45] = pos + 1
+	} else if known := p.recall(45, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*String)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	start = pos
+	pos = p.matchString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theText = p.in[start:p.trimmed(start, pos)]
+	made = atollAllocate(&p.free.ofString)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Text = theText
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseConstant reads constant    <- name:_name
+func (p *atollParser) parseConstant(pos int) (value *Constant, _ int) {
+	var theName string
+	var start, start2 int
+	var made *Constant
+	start2 = pos
+	start = pos
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	made = atollAllocate(&p.free.ofConstant)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Name = theName
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseList reads list        <- '[' items:value* ']'
+func (p *atollParser) parseList(pos int) (value *List, _ int) {
+	var isRecorded bool
+	var got Value
+	var start, height, start2, height2, height3 int
+	var trivia peg.Span
+	var made *List
+	if pos >= p.fresh[46] {
+		p.fresh[46] = pos + 1
+	} else if known := p.recall(46, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*List)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfListItems.items)
+	start2 = pos
+	height2 = len(p.pileOfListItems.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes13[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfListItems.items)
+		got, pos = p.parseValue(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfListItems.items = append(p.pileOfListItems.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfListItems, height)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofList)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Items = atollTake(&p.pileOfListItems, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfListItems, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseRecord reads record      <- '{' fields:argument* '}'
+func (p *atollParser) parseRecord(pos int) (value *Record, _ int) {
+	var isRecorded bool
+	var got *Argument
+	var start, height, start2, height2, height3 int
+	var trivia peg.Span
+	var made *Record
+	if pos >= p.fresh[47] {
+		p.fresh[47] = pos + 1
+	} else if known := p.recall(47, pos, 0b0, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Record)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfRecordFields.items)
+	start2 = pos
+	height2 = len(p.pileOfRecordFields.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfRecordFields.items)
+		got, pos = p.parseArgument(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfRecordFields.items = append(p.pileOfRecordFields.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfRecordFields, height)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofRecord)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Fields = atollTake(&p.pileOfRecordFields, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfRecordFields, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) isReserved(name string) bool {
+	switch name {
+	}
+	return false
+}
+
+type atollSlabs struct {
+	ofDocument            atollSlab[Document]
+	ofSchema              atollSlab[Schema]
+	ofScalar              atollSlab[Scalar]
+	ofObject              atollSlab[Object]
+	ofInterface           atollSlab[Interface]
+	ofUnion               atollSlab[Union]
+	ofEnum                atollSlab[Enum]
+	ofInput               atollSlab[Input]
+	ofDirectiveDefinition atollSlab[DirectiveDefinition]
+	ofExtension           atollSlab[Extension]
+	ofOperation           atollSlab[Operation]
+	ofEnumMember          atollSlab[EnumMember]
+	ofInputValue          atollSlab[InputValue]
+	ofBareSchema          atollSlab[BareSchema]
+	ofDirective           atollSlab[Directive]
+	ofField               atollSlab[Field]
+	ofType                atollSlab[Type]
+	ofArgument            atollSlab[Argument]
+	ofNumber              atollSlab[Number]
+	ofString              atollSlab[String]
+	ofConstant            atollSlab[Constant]
+	ofList                atollSlab[List]
+	ofRecord              atollSlab[Record]
+}
+
+type atollPiles struct {
+	pileOfDocumentDefinitions          atollPile[Definition]
+	pileOfSchemaDirectives             atollPile[*Directive]
+	pileOfSchemaOperations             atollPile[*Operation]
+	pileOfScalarDirectives             atollPile[*Directive]
+	pileOfObjectInterfaces             atollPile[string]
+	pileOfObjectDirectives             atollPile[*Directive]
+	pileOfObjectFields                 atollPile[*Field]
+	pileOfInterfaceInterfaces          atollPile[string]
+	pileOfInterfaceDirectives          atollPile[*Directive]
+	pileOfInterfaceFields              atollPile[*Field]
+	pileOfUnionDirectives              atollPile[*Directive]
+	pileOfUnionMembers                 atollPile[string]
+	pileOfEnumDirectives               atollPile[*Directive]
+	pileOfEnumMembers                  atollPile[*EnumMember]
+	pileOfInputDirectives              atollPile[*Directive]
+	pileOfInputFields                  atollPile[*InputValue]
+	pileOfDirectiveDefinitionArguments atollPile[*InputValue]
+	pileOfDirectiveDefinitionLocations atollPile[string]
+	pileOfEnumMemberDirectives         atollPile[*Directive]
+	pileOfInputValueDirectives         atollPile[*Directive]
+	pileOfBareSchemaDirectives         atollPile[*Directive]
+	pileOfDirectiveArguments           atollPile[*Argument]
+	pileOfFieldArguments               atollPile[*InputValue]
+	pileOfFieldDirectives              atollPile[*Directive]
+	pileOfListItems                    atollPile[Value]
+	pileOfRecordFields                 atollPile[*Argument]
+}
+
+func (p *atollParser) emptyPiles() {
+	atollEmptyPile(&p.pileOfDocumentDefinitions, len(p.in))
+	atollEmptyPile(&p.pileOfSchemaDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfSchemaOperations, len(p.in))
+	atollEmptyPile(&p.pileOfScalarDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfObjectInterfaces, len(p.in))
+	atollEmptyPile(&p.pileOfObjectDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfObjectFields, len(p.in))
+	atollEmptyPile(&p.pileOfInterfaceInterfaces, len(p.in))
+	atollEmptyPile(&p.pileOfInterfaceDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfInterfaceFields, len(p.in))
+	atollEmptyPile(&p.pileOfUnionDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfUnionMembers, len(p.in))
+	atollEmptyPile(&p.pileOfEnumDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfEnumMembers, len(p.in))
+	atollEmptyPile(&p.pileOfInputDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfInputFields, len(p.in))
+	atollEmptyPile(&p.pileOfDirectiveDefinitionArguments, len(p.in))
+	atollEmptyPile(&p.pileOfDirectiveDefinitionLocations, len(p.in))
+	atollEmptyPile(&p.pileOfEnumMemberDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfInputValueDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfBareSchemaDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfDirectiveArguments, len(p.in))
+	atollEmptyPile(&p.pileOfFieldArguments, len(p.in))
+	atollEmptyPile(&p.pileOfFieldDirectives, len(p.in))
+	atollEmptyPile(&p.pileOfListItems, len(p.in))
+	atollEmptyPile(&p.pileOfRecordFields, len(p.in))
+}
+
+type atollStartValue = *Document
+
+const (
+	atollMaxDepth      = 50000
+	atollSlotCount     = 48
+	atollClassCount    = 7
+	atollPropertyCount = 0
+)
+
+var (
+	atollBytes1    = atollBytesIn("\t\n\r\r  ##,,\xef\xef")
+	atollClass1    = atollClassOf(0, "\t\n\r\r  ,,\ufeff\ufeff")
+	atollBytes2    = atollBytesIn("\"\"deiisu")
+	atollClass2    = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
+	atollBytes3    = atollBytesIn("mmqqss")
+	atollBytes4    = atollBytesIn("\"\"AZ__az")
+	atollBytes5    = atollBytesIn("AZ__az")
+	atollClass3    = atollClassOf(2, "09AZ__az")
+	atollBytes6    = atollBytesIn("ffnntt")
+	atollBytes7    = atollBytesIn("AZ__artz")
+	atollClass4    = atollClassOf(3, "\x00!#[]\U0010ffff")
+	atollClass5    = atollClassOf(4, "\x00\U0010ffff")
+	atollClass6    = atollClassOf(5, "\x00\t\v\f\x0e!#[]\U0010ffff")
+	atollBytes8    = atollBytesIn("\n\n\r\r\"\"")
+	atollBytes9    = atollBytesIn("09AFaf")
+	atollClass7    = atollClassOf(6, "09")
+	atollBytes10   = atollBytesIn("EEee")
+	atollBytes11   = atollBytesIn("++--")
+	atollBytes12   = atollBytesIn("..09AZ__az")
+	atollBytes13   = atollBytesIn("\"\"--09A[__a{")
+	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+)
+
+// atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
+type atollByteSet [256]uint8
+
+// atollBytesIn takes the first and the last byte of each range.
+func atollBytesIn(ranges string) (set atollByteSet) {
+	for ; ranges != ""; ranges = ranges[2:] {
+		for b := int(ranges[0]); b <= int(ranges[1]); b++ {
+			set[b] = 1
+		}
+	}
+	return set
+}
+
+// atollSkipBytes returns the end of the bytes of a set at pos.
+func atollSkipBytes(in string, pos int, set *atollByteSet) int {
+	for ; len(in)-pos >= 8; pos += 8 {
+		s := in[pos : pos+8]
+		if set[s[0]]&set[s[1]]&set[s[2]]&set[s[3]]&set[s[4]]&set[s[5]]&set[s[6]]&set[s[7]] == 0 {
+			break
+		}
+	}
+	for pos < len(in) && set[in[pos]] != 0 {
+		pos++
+	}
+	return pos
+}
+
+// atollClass is a set of characters. A byte that is not UTF-8 counts as U+FFFD.
+type atollClass struct {
+	sure   atollByteSet // the bytes that begin only characters of the class
+	may    atollByteSet // those that can begin one
+	ranges []rune
+	number int
+}
+
+// atollClassOf takes the first and the last character of each range, in order.
+func atollClassOf(number int, ranges string) atollClass {
+	c := atollClass{ranges: []rune(ranges), number: number}
+	for i := 0; i < len(c.ranges); i += 2 {
+		first, last := c.ranges[i], c.ranges[i+1]
+		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+			c.sure[b], c.may[b] = 1, 1
+		}
+		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
+			c.may[b] = 1
+			if first <= utf8.RuneSelf && last == unicode.MaxRune {
+				c.sure[b] = 1
+			}
+		}
+	}
+	return c
+}
+
+func (c *atollClass) has(r rune) bool {
+	low, high := 0, len(c.ranges)/2
+	for low < high {
+		if middle := (low + high) / 2; c.ranges[2*middle+1] < r {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return 2*low < len(c.ranges) && c.ranges[2*low] <= r
+}
+
+// mayBe is the part of character that is small enough to be inlined.
+func (p *atollParser) mayBe(c *atollClass, pos int) bool {
+	return uint(pos) < uint(len(p.in)) && c.may[p.in[pos]] != 0
+}
+
+// character matches one character of a class.
+func (p *atollParser) character(c *atollClass, pos int) int {
+	if !p.mayBe(c, pos) {
+		return atollFailed
+	}
+	r, size := utf8.DecodeRuneInString(p.in[pos:])
+	if c.sure[p.in[pos]] == 0 && !c.has(r) {
+		return atollFailed
+	}
+	return pos + size
+}
+
+// atollShortRun is how many bytes of a run are read in place. Only a longer one is worth a call.
+const atollShortRun = 24
+
+func (p *atollParser) skipShortRun(c *atollClass, pos int) int {
+	near := p.in[:min(len(p.in), pos+atollShortRun)]
+	for uint(pos) < uint(len(near)) && c.sure[near[pos]] != 0 {
+		pos++
+	}
+	return pos
+}
+
+// skipLongRun remembers the run, because water tries an island at every position inside it.
+func (p *atollParser) skipLongRun(c *atollClass, from int) int {
+	known := &p.runs[c.number]
+	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || utf8.RuneStart(p.in[from])) {
+		return known.End
+	}
+	for next := from; ; {
+		end := atollSkipBytes(p.in, next, &c.sure)
+		if next = p.character(c, end); next < 0 {
+			known.Start, known.End = from, end
+			return end
+		}
+	}
+}
+
+// atollOutcome is the result of a call.
+type atollOutcome struct {
+	end    int
+	after  atollState
+	values []any
+}
+
+type atollMemoKey struct {
+	pos     int
+	context uint64 // what the call gets from its boundary and from seeds
+	props   atollProperties
+	slot    int32
+}
+
+type atollMemoEntry struct {
+	key atollMemoKey
+	atollOutcome
+	next int32 // in its bucket, counted from 1
+}
+
+type atollMemoTable struct {
+	entries []atollMemoEntry
+	buckets []int32
+	values  []any // what is left of the array that those of entries are cut from
+	calls   []atollMemoCall
+	reruns  int // how many of those are not the first at their place
+	watches []atollWatch
+}
+
+// atollMemoCall is a call under way whose result is to be stored.
+type atollMemoCall struct {
+	key     atollMemoKey
+	isRerun bool
+}
+
+// atollWatch keeps the last result of a rule that has lately been entered again. Under a <- b '+' a / b,
+// that spares the second run of each b, and its entry.
+type atollWatch struct {
+	last   atollMemoEntry
+	credit int // for how many more calls
+	fresh  int // stands in for the parser's, which is out of reach while there is credit
+}
+
+const atollWatchedCalls = 16
+
+func (m *atollMemoTable) forget(inputSize int) {
+	if m.watches != nil {
+		clear(m.watches)
+		m.entries, m.buckets, m.values = atollEmptied(m.entries, inputSize), atollEmptied(m.buckets, inputSize), nil
+	}
+}
+
+// keyOf leaves out the properties that a call does not touch. Those from number 63 on share a bit.
+func (p *atollParser) keyOf(slot, pos int, touches, context uint64) atollMemoKey {
+	key := atollMemoKey{pos: pos, context: context, slot: int32(slot)}
+	atollCopyProperties(&key.props, &p.props, touches)
+	return key
+}
+
+func atollCopyProperties(to, from *atollProperties, which uint64) {
+	for i := range from {
+		if which>>min(i, 63)&1 != 0 {
+			to[i] = from[i]
+		}
+	}
+}
+
+// recall returns the result of a call, and repeats its changes to the state. If it returns nil, remember must follow.
+func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutcome {
+	m, key := &p.memo, p.keyOf(slot, pos, touches, context)
+	if m.watches == nil {
+		m.watches = make([]atollWatch, atollSlotCount)
+	}
+	w := &m.watches[slot]
+	if w.credit > 0 && pos >= w.fresh {
+		w.fresh = pos + 1
+		w.credit--
+		if w.credit == 0 {
+			p.fresh[slot] = w.fresh
+		}
+		m.calls = append(m.calls, atollMemoCall{key: key})
+		return nil
+	}
+	known := &w.last.atollOutcome
+	if w.credit > 0 && w.last.key == key {
+		w.credit = atollWatchedCalls
+	} else if known = m.find(&key); known == nil {
+		if m.reruns == 0 && w.credit == 0 {
+			w.credit, w.fresh, w.last.key.pos = atollWatchedCalls, p.fresh[slot], atollFailed
+			p.fresh[slot] = math.MaxInt
+		}
+		m.reruns++
+		m.calls = append(m.calls, atollMemoCall{key, true})
+		return nil
+	}
+	if known.end >= 0 {
+		atollCopyProperties(&p.props, &known.after.props, touches)
+	}
+	if trivia := known.after.trivia; trivia.End == known.end && known.end > pos {
+		p.skipped(max(trivia.Start, pos), known.end)
+	}
+	return known
+}
+
+func (p *atollParser) remember(end int, values ...any) {
+	m := &p.memo
+	call := &m.calls[len(m.calls)-1]
+	m.calls = m.calls[:len(m.calls)-1]
+	if !call.isRerun {
+		last := &m.watches[call.key.slot].last
+		last.key, last.end, last.after, last.values = call.key, end, p.atollState, append(last.values[:0], values...)
+		return
+	}
+	m.reruns--
+	if len(m.values) < len(values) {
+		m.values = make([]any, len(values)+min(len(m.entries), 1024))
+	}
+	kept := m.values[:copy(m.values, values)]
+	m.values = m.values[len(kept):]
+	p.store(call.key, atollOutcome{end, p.atollState, kept})
+}
+
+var atollErrTooManyStates = errors.New("too much backtracking: the same text is read again and again with other stacks or names")
+
+// A rule has a few entries for one position, unless the properties differ. Those can differ in exponentially many ways.
+const (
+	atollEntriesPerPlace = 8
+	atollSpareEntries    = 1 << 18
+)
+
+func (p *atollParser) store(key atollMemoKey, result atollOutcome) {
+	m := &p.memo
+	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == math.MaxInt32 {
+		panic(&atollHalt{key.pos, atollErrTooManyStates})
+	}
+	m.entries = append(m.entries, atollMemoEntry{key: key, atollOutcome: result})
+	unchained := len(m.entries) - 1
+	if len(m.entries) > len(m.buckets) {
+		m.buckets, unchained = append(m.buckets[:0], make([]int32, max(4*len(m.buckets), 64))...), 0
+	}
+	for i := unchained; i < len(m.entries); i++ {
+		bucket := m.bucketOf(&m.entries[i].key)
+		m.entries[i].next, *bucket = *bucket, int32(i+1)
+	}
+}
+
+// bucketOf keeps the entries of a rule for nearby positions close together, for the processor's cache.
+func (m *atollMemoTable) bucketOf(key *atollMemoKey) *int32 {
+	const mixer = 0x9E3779B97F4A7C15
+	hash := (key.context*mixer>>32 + key.context + uint64(key.slot)<<20) * mixer
+	for _, content := range key.props {
+		hash = (hash + uint64(content)) * mixer
+	}
+	return &m.buckets[(int(hash>>33)+key.pos)&(len(m.buckets)-1)]
+}
+
+func (m *atollMemoTable) find(key *atollMemoKey) *atollOutcome {
+	if len(m.buckets) == 0 {
+		return nil
+	}
+	for i := *m.bucketOf(key); i > 0; i = m.entries[i-1].next {
+		if entry := &m.entries[i-1]; entry.key == *key {
+			return &entry.atollOutcome
+		}
+	}
+	return nil
+}
+
+// These stand in place of a position.
+const (
+	atollFailed    = -1
+	atollCommitted = -2 // atollFailed after a cut
+)
+
+// atollParser is all that one parse changes. The next parse uses the memory of its piles and its memo again.
+type atollParser struct {
+	atollProgress
+	atollPiles
+	memo atollMemoTable
+}
+
+// atollProgress starts each parse as its zero value.
+type atollProgress struct {
+	in string
+	atollState
+	atollPlace
+	depth int
+	fresh [atollSlotCount]int
+	runs  [atollClassCount]peg.Span
+	free  atollSlabs
+}
+
+// atollState is what backtracking restores, besides the position and the values.
+type atollState struct {
+	trivia peg.Span // the last that was skipped
+	props  atollProperties
+}
+
+// atollProperties has a number for the content of each stack and table. Equal numbers mean equal contents, and 0 is empty.
+type atollProperties [atollPropertyCount]int32
+
+// atollPlace is what a match gets from its call path. Its positions count from 1, so that 0 is none.
+type atollPlace struct {
+	bound     int32 // the number of the boundary
+	noWaterAt int
+	tryingAt  int // where an item of a boundary is being tried
+	inWordAt  int // the same, if water has come there from within a word
+	seedFloor int // the seeds below belong to a caller that is only trying such an item
+}
+
+// atollHalt ends a parse at one of its limits.
+type atollHalt struct {
+	pos   int
+	cause error
+}
+
+// atollErrTooDeep is the cause of the error about the depth limit, for [errors.Is].
+var atollErrTooDeep = errors.New("nested too deeply")
+
+func atollHaltTooDeep(pos int) {
+	panic(&atollHalt{pos, fmt.Errorf("%w: the depth limit is %d rule calls", atollErrTooDeep, atollMaxDepth)})
+}
+
+var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
+
+// atollWithParser lends use a parser for input.
+func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
+	p, _ := atollParsers.Get().(*atollParser)
+	p.in = input
+	defer func() {
+		thrown := recover()
+		halted, _ = thrown.(*atollHalt)
+		if thrown != nil && halted == nil {
+			panic(thrown)
+		}
+	}()
+	use(p)
+	p.emptyPiles()
+	p.memo.forget(len(input))
+	p.atollProgress = atollProgress{}
+	atollParsers.Put(p)
+	return nil
+}
+
+// atollParseDirectly returns the value of input, if the grammar accepts it within the limits.
+func atollParseDirectly(input string) (value atollStartValue, accepted bool, halted *atollHalt) {
+	halted = atollWithParser(input, func(p *atollParser) {
+		if found, end := p.start(0); end == len(input) {
+			value, accepted = found, true
+		}
+	})
+	return value, accepted, halted
+}
+
+// atollEmptied returns a buffer with nothing in it that keeps values alive. It gives up one that is
+// large for an input, since clearing that would cost a small parse more than all the rest.
+func atollEmptied[T any](buffer []T, inputSize int) []T {
+	if cap(buffer) > 256+inputSize {
+		return nil
+	}
+	clear(buffer[:cap(buffer)])
+	return buffer[:0]
+}
+
+// skipped notes trivia, so that spans and texts can leave it out.
+func (p *atollParser) skipped(from, to int) {
+	if p.trivia.End != from {
+		p.trivia.Start = from
+	}
+	p.trivia.End = to
+}
+
+// trimmed returns the end of a match without its trailing trivia.
+func (p *atollParser) trimmed(start, end int) int {
+	if p.trivia.End == end {
+		return max(p.trivia.Start, start)
+	}
+	return end
+}
+
+// atollSlab hands out structs from arrays, which spares an allocation for each.
+type atollSlab[T any] struct {
+	items []T
+	used  int
+}
+
+const atollLongestSlab = 256
+
+func atollAllocate[T any](s *atollSlab[T]) *T {
+	if s.used == len(s.items) {
+		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+	}
+	s.used++
+	return &s.items[s.used-1]
+}
+
+// atollPile collects the items of the lists that are being read, with those of the innermost on top.
+type atollPile[T any] struct {
+	atollStretch[T]
+	room []T // what is left of the array that short lists are cut from
+	size int // of that array
+}
+
+// atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
+// repeat the items of a hidden rule in constant time.
+type atollStretch[T any] struct {
+	items []T
+	folds []atollFold[T]
+}
+
+type atollFold[T any] struct {
+	index int
+	inner *atollStretch[T]
+}
+
+// atollCutBack leaves a pile with so many items.
+func atollCutBack[T any](p *atollPile[T], height int) {
+	p.items = p.items[:height]
+	for len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
+		p.folds = p.folds[:len(p.folds)-1]
+	}
+}
+
+func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
+	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+}
+
+// atollTake removes the items above a height, and returns them as a list without spare capacity.
+func atollTake[T any](p *atollPile[T], height int) []T {
+	count := len(p.items) - height
+	switch {
+	case count == 0:
+		return nil
+	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+		return atollUnfolded(atollLift(p, height))
+	case count > len(p.room):
+		p.size = min(2*p.size+4, 4*atollLongestSlab)
+		p.room = make([]T, max(count, p.size))
+	}
+	list := p.room[:count:count]
+	copy(list, p.items[height:])
+	p.room, p.items = p.room[count:], p.items[:height]
+	return list
+}
+
+// atollLift removes the items above a height, and returns them as they are.
+func atollLift[T any](p *atollPile[T], height int) *atollStretch[T] {
+	if len(p.items) == height {
+		return nil
+	}
+	lifted, folds := &atollStretch[T]{items: slices.Clone(p.items[height:])}, p.folds
+	atollCutBack(p, height)
+	for _, f := range folds[len(p.folds):] {
+		lifted.folds = append(lifted.folds, atollFold[T]{f.index - height, f.inner})
+	}
+	return lifted
+}
+
+// atollDrop puts what lift has returned on a pile, and returns it.
+func atollDrop[T any](p *atollPile[T], lifted any) any {
+	const longestCopied = 8
+	switch s, _ := lifted.(*atollStretch[T]); {
+	case s == nil:
+	case len(s.items) > longestCopied:
+		p.folds = append(p.folds, atollFold[T]{len(p.items), s})
+		p.items = append(p.items, s.items[0])
+	default:
+		for _, f := range s.folds {
+			p.folds = append(p.folds, atollFold[T]{len(p.items) + f.index, f.inner})
+		}
+		p.items = append(p.items, s.items...)
+	}
+	return lifted
+}
+
+// atollUnfolded works from the last item to the first, and without recursion, because folds nest as deeply as a list is long.
+func atollUnfolded[T any](whole *atollStretch[T]) (list []T) {
+	for path := []atollStretch[T]{*whole}; len(path) > 0; {
+		s := &path[len(path)-1]
+		last, lastFold := len(s.items)-1, len(s.folds)-1
+		switch {
+		case last < 0:
+			path = path[:len(path)-1]
+		case lastFold >= 0 && s.folds[lastFold].index == last:
+			inner := s.folds[lastFold].inner
+			s.items, s.folds = s.items[:last], s.folds[:lastFold]
+			path = append(path, *inner)
+		default:
+			list, s.items = append(list, s.items[last]), s.items[:last]
+		}
+	}
+	slices.Reverse(list)
+	return slices.Clip(list)
+}

@@ -3,17 +3,33 @@
 package pipeline
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
-	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/gen/embedded"
 )
 
 // Parse matches all of input as the rule pipeline. Its errors and options are those of [peg.Grammar.Parse].
+// It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (*Pipeline, error) {
+	if embedded.AllowsDirect(options) {
+		if value, accepted, _ := atollParseDirectly(input); accepted {
+			return value, nil
+		}
+	}
 	return compiledGrammar().Parse(input, options...)
 }
+
+// Grammar_ returns the grammar, for trees, documents, streams and editors. No rule can take this name.
+func Grammar_() *peg.Grammar[*Pipeline] { return compiledGrammar() }
 
 // Pipeline is a match of the rule pipeline.
 type Pipeline struct {
@@ -51,79 +67,1926 @@ func (*Run) isStep()   {}
 func (*Retry) isStep() {}
 
 var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Pipeline] {
-	pipelineRule := peg.NewRule[*Pipeline]("pipeline")
-	stageRule := peg.NewRule[*Stage]("stage")
-	nameRule := peg.NewRule[string]("name")
-	stepRule := peg.NewRule[Step]("step")
-	runRule := peg.NewRule[*Run]("run")
-	retryRule := peg.NewRule[*Retry]("retry")
-	stringRule := peg.NewRule[string]("string")
-	countRule := peg.NewRule[string]("count")
+	return embedded.Compile[*Pipeline](embedded.Grammar{
+		File:  "pipeline.peg",
+		Start: "pipeline",
+		Types: []any{(*Pipeline)(nil), (*Stage)(nil), (*Run)(nil), (*Retry)(nil)},
+		Files: map[string]string{
+			"pipeline.peg": `%comment '#'
+%skip indent
 
-	layout := indent.New(indent.WithComment(c.LineComment("#")))
-	lex := layout.Lexer().Reserve("after", "retry", "run", "stage")
+pipeline <- stages:LINES(stage)
+stage    <- 'stage' name:name ('after' after:name ++ ',')? ':' NEWLINE steps:BLOCK(step)
+step     <- run / retry
+run      <- 'run' command:string NEWLINE
+retry    <- 'retry' times:count ':' steps:BODY(run, step)
 
-	// pipeline <- stages:LINES(stage)
-	pipelineRule.Define(c.Spanned(
-		indent.Lines(layout, stageRule),
-		func(stages []*Stage, span peg.Span) *Pipeline { return &Pipeline{Span: span, Stages: stages} },
-	))
-
-	// stage    <- 'stage' name:name ('after' after:name ++ ',')? ':' NEWLINE steps:BLOCK(step)
-	stageRule.Define(c.Spanned(
-		c.Seq6(
-			lex.Keyword("stage"),
-			nameRule,
-			c.Maybe(c.Right(lex.Keyword("after"), c.SepBy1(nameRule, lex.Symbol(",")))),
-			lex.Symbol(":"),
-			layout.Newline(),
-			indent.Block(layout, stepRule),
-			func(_ string, name string, after []string, _ string, _ struct{}, steps []Step) *Stage {
-				return &Stage{Name: name, After: after, Steps: steps}
-			},
-		),
-		func(item *Stage, span peg.Span) *Stage { item.Span = span; return item },
-	))
-
-	// name     <- NAME([a-z] [a-z0-9_]*)
-	nameRule.Define(c.Label(lex.Name(c.Seq(c.Class("a-z"), c.Run("a-z0-9_"))), "name"))
-
-	// step     <- run / retry
-	stepRule.Define(c.Or(
-		c.Map(runRule, func(value *Run) Step { return value }),
-		c.Map(retryRule, func(value *Retry) Step { return value }),
-	))
-
-	// run      <- 'run' command:string NEWLINE
-	runRule.Define(c.Spanned(
-		c.Seq3(
-			lex.Keyword("run"),
-			stringRule,
-			layout.Newline(),
-			func(_ string, command string, _ struct{}) *Run { return &Run{Command: command} },
-		),
-		func(item *Run, span peg.Span) *Run { item.Span = span; return item },
-	))
-
-	// retry    <- 'retry' times:count ':' steps:BODY(run, step)
-	retryRule.Define(c.Spanned(
-		c.Seq4(
-			lex.Keyword("retry"),
-			countRule,
-			lex.Symbol(":"),
-			indent.Body(layout, c.Map(runRule, func(steps *Run) Step { return steps }), stepRule),
-			func(_ string, times string, _ string, steps []Step) *Retry {
-				return &Retry{Times: times, Steps: steps}
-			},
-		),
-		func(item *Retry, span peg.Span) *Retry { item.Span = span; return item },
-	))
-
-	// string   <- <'"' [^"\r\n]* '"'>
-	stringRule.Define(c.Label(c.Token(lex, c.Seq(c.Lit(`"`), c.Run(`^"\r\n`), c.Lit(`"`))), "string"))
-
-	// count "a number of tries" <- <[0-9]{1,2}>
-	countRule.Define(c.Label(c.Token(lex, c.Text(c.Repeat(c.Class("0-9"), 1, 2))), "a number of tries"))
-
-	return peg.MustCompile(pipelineRule)
+name     <- NAME([a-z] [a-z0-9_]*)
+count "a number of tries" <- <[0-9]{1,2}>
+string   <- <'"' [^"\r\n]* '"'>
+`,
+		},
+	})
 })
+
+func (p *atollParser) start(pos int) (value *Pipeline, _ int) {
+	value, pos = p.parsePipeline(pos)
+	return value, pos
+}
+
+// parsePipeline reads pipeline <- stages:LINES(stage)
+func (p *atollParser) parsePipeline(pos int) (value *Pipeline, _ int) {
+	var isRecorded bool
+	var next, start, start2, start3, height, start4, start5, height2 int
+	var got *Stage
+	var trivia, trivia2 peg.Span
+	var props atollProperties
+	var made *Pipeline
+	if pos >= p.fresh[0] {
+		p.fresh[0] = pos + 1
+	} else if known := p.recall(0, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Pipeline)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start5 = pos
+	height2 = len(p.pileOfPipelineStages.items)
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
+		goto ended
+	}
+	start = pos
+	next = p.character(&atollClass1, pos)
+	if next < 0 {
+		goto back
+	}
+	pos = next
+	goto done
+back:
+	pos = start
+ended:
+done:
+	if pos > start2 {
+		p.skipped(start2, pos)
+	}
+	for {
+		start3 = pos
+		trivia = p.trivia
+		props = p.props
+		height = len(p.pileOfPipelineStages.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		got, pos = p.parseStage(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfPipelineStages.items = append(p.pileOfPipelineStages.items, got)
+	}
+back2:
+	pos = start3
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfPipelineStages, height)
+	start4 = pos
+	trivia2 = p.trivia
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start4
+	p.trivia = trivia2
+done2:
+	made = atollAllocate(&p.free.ofPipeline)
+	made.Span.Start, made.Span.End = start5, p.trimmed(start5, pos)
+	made.Stages = atollTake(&p.pileOfPipelineStages, height2)
+	value = made
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) matchALIGN(pos int) int {
+	var start, start2 int
+	var trivia peg.Span
+	start2 = pos
+	trivia = p.trivia
+	start = pos
+	pos = p.enterPlainLine(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+		goto done
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto option3
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option2
+	case '#':
+		goto option4
+	}
+	goto option5
+option2:
+	if p.in[pos] == '\r' {
+		goto option6
+	}
+	pos++
+	goto done2
+option6:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done2:
+	goto done4
+option3:
+	goto done4
+option5:
+	pos++
+	goto done4
+option4:
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+done4:
+	goto back
+done:
+	goto done5
+back:
+	pos = start
+	if !(p.isBeforeLine(pos)) {
+		goto fail
+	}
+	if pos >= 0 {
+		pos = p.matchBlankLines(pos)
+	}
+	p.measure(pos, "")
+	pos = p.toContent()
+	if pos < 0 {
+		goto fail
+	}
+done5:
+	pos = p.toContent()
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+		pos = p.matchRestOfLine(pos)
+	}
+	if pos > start2 {
+		p.trivia = trivia
+		p.skipped(start2, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseStage reads stage    <- 'stage' name:name ('after' after:name ++ ',')? ':' NEWLINE steps:BLOCK(step)
+func (p *atollParser) parseStage(pos int) (value *Stage, _ int) {
+	var isRecorded bool
+	var theName, got string
+	var start, height, start2, height2, count, start3, height3, start4, height4, height5, height6, height7 int
+	var trivia, trivia2, trivia3 peg.Span
+	var got2 Step
+	var props atollProperties
+	var made *Stage
+	if pos >= p.fresh[1] {
+		p.fresh[1] = pos + 1
+	} else if known := p.recall(1, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Stage)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height6 = len(p.pileOfStageAfter.items)
+	height7 = len(p.pileOfStageSteps.items)
+	start4 = pos
+	height4 = len(p.pileOfStageAfter.items)
+	height5 = len(p.pileOfStageSteps.items)
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "stage" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theName, pos = p.parseName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'a' {
+		goto ended
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfStageAfter.items)
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "after" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto back
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	got, pos = p.parseName(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfStageAfter.items = append(p.pileOfStageAfter.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfStageAfter.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseName(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfStageAfter.items = append(p.pileOfStageAfter.items, got)
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfStageAfter, height)
+ended2:
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfStageAfter, height2)
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start3 = pos
+		trivia3 = p.trivia
+		props = p.props
+		height3 = len(p.pileOfStageSteps.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back3
+		}
+		got2, pos = p.parseStep(pos)
+		if pos < 0 {
+			goto back3
+		}
+		p.pileOfStageSteps.items = append(p.pileOfStageSteps.items, got2)
+		count++
+	}
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props
+	atollCutBack(&p.pileOfStageSteps, height3)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofStage)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Name = theName
+	made.After = atollTake(&p.pileOfStageAfter, height4)
+	made.Steps = atollTake(&p.pileOfStageSteps, height5)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfStageAfter, height6)
+	atollCutBack(&p.pileOfStageSteps, height7)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) matchNEWLINE(pos int) int {
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	start6 = pos
+	trivia3 = p.trivia
+	start2 = pos
+	start = pos
+	if !(p.atLineStartOrEnd(pos)) {
+		goto absent
+	}
+	goto back
+absent:
+	pos = start
+	goto done
+back:
+	pos = start2
+	start4 = pos
+	start3 = pos
+	trivia = p.trivia
+	pos = p.matchBlankLine(pos)
+	if pos < 0 {
+		goto absent2
+	}
+	pos = start3
+	p.trivia = trivia
+	goto absent3
+absent2:
+	pos = start3
+	p.trivia = trivia
+	goto fail
+absent3:
+	pos = start4
+done:
+	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+		pos = p.matchRestOfLine(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto option4
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option3
+	}
+	goto fail
+option3:
+	if p.in[pos] == '\r' {
+		goto option5
+	}
+	pos++
+	goto done2
+option5:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done2:
+	goto done4
+option4:
+done4:
+	for {
+		start5 = pos
+		trivia2 = p.trivia
+		pos = p.matchBlankLine(pos)
+		if pos < 0 {
+			goto back2
+		}
+		if pos == start5 {
+			goto back2
+		}
+	}
+back2:
+	pos = start5
+	p.trivia = trivia2
+	if pos > start6 {
+		p.trivia = trivia3
+		p.skipped(start6, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) matchBlankLines(pos int) int {
+	var start, start2 int
+	var trivia, trivia2 peg.Span
+	start2 = pos
+	trivia2 = p.trivia
+	for {
+		start = pos
+		trivia = p.trivia
+		pos = p.matchBlankLine(pos)
+		if pos < 0 {
+			goto back
+		}
+		if pos == start {
+			goto back
+		}
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	if pos > start2 {
+		p.trivia = trivia2
+		p.skipped(start2, pos)
+	}
+	return pos
+}
+
+func (p *atollParser) matchRestOfLine(pos int) int {
+	var start int
+	start = pos
+	for {
+		pos = p.skipShortRun(&atollClass3, pos)
+		if p.mayBe(&atollClass3, pos) {
+			pos = p.skipLongRun(&atollClass3, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes2[p.in[pos]] == 0 {
+			goto ended
+		}
+		if p.in[pos] == '#' {
+			goto option
+		}
+		pos++
+		goto done
+	option:
+		pos++
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+	done:
+	}
+ended:
+	if pos > start {
+		p.skipped(start, pos)
+	}
+	return pos
+}
+
+func (p *atollParser) matchTrivia(pos int) int {
+	var start, start2, start3 int
+	var trivia, trivia2 peg.Span
+	start3 = pos
+	trivia2 = p.trivia
+	for {
+		pos = p.skipShortRun(&atollClass3, pos)
+		if p.mayBe(&atollClass3, pos) {
+			pos = p.skipLongRun(&atollClass3, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		trivia = p.trivia
+		switch p.in[pos] {
+		case '#':
+			goto option
+		case '\n', '\r':
+			goto option2
+		}
+		pos++
+		goto done
+	option:
+		pos++
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+		goto done
+	option2:
+		pos = p.crossLineBreak(pos)
+		if pos < 0 {
+			goto back
+		}
+		start = pos
+		pos = p.passBracketedMargin(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done2
+	back2:
+		pos = start
+		if pos >= 0 {
+			pos = p.matchBlankLines(pos)
+		}
+		pos = p.toDeeperContent(pos, "")
+		if pos < 0 {
+			goto back
+		}
+	done2:
+	done:
+	}
+back:
+	pos = start2
+	p.trivia = trivia
+ended:
+	if pos > start3 {
+		p.trivia = trivia2
+		p.skipped(start3, pos)
+	}
+	return pos
+}
+
+// parseName reads name     <- NAME([a-z] [a-z0-9_]*)
+func (p *atollParser) parseName(pos int) (value string, _ int) {
+	var start, start2 int
+	start2 = pos
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'a' > 25 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass4, pos)
+	if p.mayBe(&atollClass4, pos) {
+		pos = p.skipLongRun(&atollClass4, pos)
+	}
+	if p.isReserved(p.in[start:pos]) {
+		goto fail
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	value = p.in[start2:p.trimmed(start2, pos)]
+	goto exit
+fail:
+	pos = atollFailed
+	value = ""
+exit:
+	return value, pos
+}
+
+func (p *atollParser) matchINDENT(pos int) int {
+	var start int
+	var trivia peg.Span
+	start = pos
+	trivia = p.trivia
+	pos = p.matchLineStart(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = start
+	p.trivia = trivia
+	if !(p.openBlock()) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseStep reads step     <- run / retry
+func (p *atollParser) parseStep(pos int) (value Step, _ int) {
+	var isRecorded bool
+	var got *Run
+	var start int
+	var trivia peg.Span
+	var got2 *Retry
+	if pos >= p.fresh[2] {
+		p.fresh[2] = pos + 1
+	} else if known := p.recall(2, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Step)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'r' {
+		goto fail
+	}
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseRun(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	value = nil
+	got2, pos = p.parseRetry(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) matchDEDENT(pos int) int {
+	var start int
+	var trivia peg.Span
+	start = pos
+	trivia = p.trivia
+	pos = p.matchLineStart(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = start
+	p.trivia = trivia
+	if !(p.closeBlock()) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) matchBlankLine(pos int) int {
+	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+		pos = p.matchRestOfLine(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto option2
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option
+	}
+	goto fail
+option:
+	if p.in[pos] == '\r' {
+		goto option3
+	}
+	pos++
+	goto done
+option3:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done:
+	goto done3
+option2:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) matchLineStart(pos int) int {
+	var start int
+	start = pos
+	pos = p.enterPlainLine(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+		goto done
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto option3
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option2
+	case '#':
+		goto option4
+	}
+	goto option5
+option2:
+	if p.in[pos] == '\r' {
+		goto option6
+	}
+	pos++
+	goto done2
+option6:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done2:
+	goto done4
+option3:
+	goto done4
+option5:
+	pos++
+	goto done4
+option4:
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+done4:
+	goto back
+done:
+	goto done5
+back:
+	pos = start
+	if !(p.isBeforeLine(pos)) {
+		goto fail
+	}
+	if pos >= 0 {
+		pos = p.matchBlankLines(pos)
+	}
+	p.measure(pos, "")
+done5:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseRun reads run      <- 'run' command:string NEWLINE
+func (p *atollParser) parseRun(pos int) (value *Run, _ int) {
+	var theCommand string
+	var made *Run
+	var start int
+	start = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "run" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theCommand, pos = p.parseString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofRun)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Command = theCommand
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseRetry reads retry    <- 'retry' times:count ':' steps:BODY(run, step)
+func (p *atollParser) parseRetry(pos int) (value *Retry, _ int) {
+	var isRecorded bool
+	var theTimes string
+	var count, start, height, start2, height2, start3, height3, start4, height4, height5 int
+	var got Step
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	var got2 *Run
+	var made *Retry
+	if pos >= p.fresh[3] {
+		p.fresh[3] = pos + 1
+	} else if known := p.recall(3, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Retry)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfRetrySteps.items)
+	start4 = pos
+	height4 = len(p.pileOfRetrySteps.items)
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "retry" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theTimes, pos = p.parseCount(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height2 = len(p.pileOfRetrySteps.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height = len(p.pileOfRetrySteps.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		got, pos = p.parseStep(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfRetrySteps.items = append(p.pileOfRetrySteps.items, got)
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfRetrySteps, height)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfRetrySteps, height2)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'r' {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height3 = len(p.pileOfRetrySteps.items)
+	got2, pos = p.parseRun(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfRetrySteps.items = append(p.pileOfRetrySteps.items, got2)
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfRetrySteps, height3)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	made = atollAllocate(&p.free.ofRetry)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Times = theTimes
+	made.Steps = atollTake(&p.pileOfRetrySteps, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfRetrySteps, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseString reads string   <- <'"' [^"\r\n]* '"'>
+func (p *atollParser) parseString(pos int) (value string, _ int) {
+	var start int
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass5, pos)
+	if p.mayBe(&atollClass5, pos) {
+		pos = p.skipLongRun(&atollClass5, pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	value = p.in[start:p.trimmed(start, pos)]
+	goto exit
+fail:
+	pos = atollFailed
+	value = ""
+exit:
+	return value, pos
+}
+
+// parseCount reads count "a number of tries" <- <[0-9]{1,2}>
+func (p *atollParser) parseCount(pos int) (value string, _ int) {
+	var count, start int
+	start = pos
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 9 {
+			goto ended
+		}
+		pos++
+		count++
+		if count == 2 {
+			goto done
+		}
+	}
+ended:
+	if count < 1 {
+		goto fail
+	}
+done:
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	value = p.in[start:p.trimmed(start, pos)]
+	goto exit
+fail:
+	pos = atollFailed
+	value = ""
+exit:
+	return value, pos
+}
+
+func (p *atollParser) isReserved(name string) bool {
+	switch name {
+	case "after", "retry", "run", "stage":
+		return true
+	}
+	return false
+}
+
+type atollSlabs struct {
+	ofPipeline atollSlab[Pipeline]
+	ofStage    atollSlab[Stage]
+	ofRun      atollSlab[Run]
+	ofRetry    atollSlab[Retry]
+}
+
+type atollPiles struct {
+	pileOfPipelineStages atollPile[*Stage]
+	pileOfStageAfter     atollPile[string]
+	pileOfStageSteps     atollPile[Step]
+	pileOfRetrySteps     atollPile[Step]
+}
+
+func (p *atollParser) emptyPiles() {
+	atollEmptyPile(&p.pileOfPipelineStages, len(p.in))
+	atollEmptyPile(&p.pileOfStageAfter, len(p.in))
+	atollEmptyPile(&p.pileOfStageSteps, len(p.in))
+	atollEmptyPile(&p.pileOfRetrySteps, len(p.in))
+}
+
+type atollStartValue = *Pipeline
+
+const (
+	atollMaxDepth         = 50000
+	atollSlotCount        = 4
+	atollClassCount       = 5
+	atollPropertyCount    = 2
+	atollScopesProperty   = 0
+	atollPrefixesProperty = 1
+)
+
+var (
+	atollClass1    = atollClassOf(0, "\ufeff\ufeff")
+	atollBytes1    = atollBytesIn("\t\n\f\r  ##")
+	atollClass2    = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
+	atollBytes2    = atollBytesIn("\t\t\f\f  ##")
+	atollClass3    = atollClassOf(2, "\t\t\f\f  ")
+	atollClass4    = atollClassOf(3, "09__az")
+	atollClass5    = atollClassOf(4, "\x00\t\v\f\x0e!#\U0010ffff")
+	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+)
+
+// atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
+type atollByteSet [256]uint8
+
+// atollBytesIn takes the first and the last byte of each range.
+func atollBytesIn(ranges string) (set atollByteSet) {
+	for ; ranges != ""; ranges = ranges[2:] {
+		for b := int(ranges[0]); b <= int(ranges[1]); b++ {
+			set[b] = 1
+		}
+	}
+	return set
+}
+
+// atollSkipBytes returns the end of the bytes of a set at pos.
+func atollSkipBytes(in string, pos int, set *atollByteSet) int {
+	for ; len(in)-pos >= 8; pos += 8 {
+		s := in[pos : pos+8]
+		if set[s[0]]&set[s[1]]&set[s[2]]&set[s[3]]&set[s[4]]&set[s[5]]&set[s[6]]&set[s[7]] == 0 {
+			break
+		}
+	}
+	for pos < len(in) && set[in[pos]] != 0 {
+		pos++
+	}
+	return pos
+}
+
+// atollClass is a set of characters. A byte that is not UTF-8 counts as U+FFFD.
+type atollClass struct {
+	sure   atollByteSet // the bytes that begin only characters of the class
+	may    atollByteSet // those that can begin one
+	ranges []rune
+	number int
+}
+
+// atollClassOf takes the first and the last character of each range, in order.
+func atollClassOf(number int, ranges string) atollClass {
+	c := atollClass{ranges: []rune(ranges), number: number}
+	for i := 0; i < len(c.ranges); i += 2 {
+		first, last := c.ranges[i], c.ranges[i+1]
+		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+			c.sure[b], c.may[b] = 1, 1
+		}
+		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
+			c.may[b] = 1
+			if first <= utf8.RuneSelf && last == unicode.MaxRune {
+				c.sure[b] = 1
+			}
+		}
+	}
+	return c
+}
+
+func (c *atollClass) has(r rune) bool {
+	low, high := 0, len(c.ranges)/2
+	for low < high {
+		if middle := (low + high) / 2; c.ranges[2*middle+1] < r {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return 2*low < len(c.ranges) && c.ranges[2*low] <= r
+}
+
+// mayBe is the part of character that is small enough to be inlined.
+func (p *atollParser) mayBe(c *atollClass, pos int) bool {
+	return uint(pos) < uint(len(p.in)) && c.may[p.in[pos]] != 0
+}
+
+// character matches one character of a class.
+func (p *atollParser) character(c *atollClass, pos int) int {
+	if !p.mayBe(c, pos) {
+		return atollFailed
+	}
+	r, size := utf8.DecodeRuneInString(p.in[pos:])
+	if c.sure[p.in[pos]] == 0 && !c.has(r) {
+		return atollFailed
+	}
+	return pos + size
+}
+
+// atollShortRun is how many bytes of a run are read in place. Only a longer one is worth a call.
+const atollShortRun = 24
+
+func (p *atollParser) skipShortRun(c *atollClass, pos int) int {
+	near := p.in[:min(len(p.in), pos+atollShortRun)]
+	for uint(pos) < uint(len(near)) && c.sure[near[pos]] != 0 {
+		pos++
+	}
+	return pos
+}
+
+// skipLongRun remembers the run, because water tries an island at every position inside it.
+func (p *atollParser) skipLongRun(c *atollClass, from int) int {
+	known := &p.runs[c.number]
+	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || utf8.RuneStart(p.in[from])) {
+		return known.End
+	}
+	for next := from; ; {
+		end := atollSkipBytes(p.in, next, &c.sure)
+		if next = p.character(c, end); next < 0 {
+			known.Start, known.End = from, end
+			return end
+		}
+	}
+}
+
+func (p *atollParser) accept(text string, pos int) int {
+	if !strings.HasPrefix(p.in[pos:], text) {
+		return atollFailed
+	}
+	return pos + len(text)
+}
+
+// atollLevel is a depth, measured twice. Where the two measures order two lines differently, their meaning depends on the width of a tab.
+type atollLevel struct{ columns, characters int }
+
+const (
+	atollTabWidth      = 8
+	atollByteOrderMark = "\uFEFF"
+	atollBlanks        = " \t"
+)
+
+// after returns the level one character further on, where the count starts at base.
+func (at atollLevel) after(character rune, base atollLevel) atollLevel {
+	switch character {
+	case '\t':
+		return atollLevel{at.columns + atollTabWidth - at.columns%atollTabWidth, at.characters + 1}
+	case '\f':
+		return base
+	default:
+		return atollLevel{at.columns + 1, at.characters + 1}
+	}
+}
+
+// atollLine is the start of a line that is not blank, or the end of the input.
+type atollLine struct {
+	atollLevel
+	start, content int
+	tab            int  // the offset of the first tab in the indentation, counted from 1
+	absent         bool // the input has ended, or the line lacks a prefix of the open blocks
+}
+
+// against returns the sign of the line's depth against a level, and whether that depends on the width of a tab.
+func (l *atollLine) against(other atollLevel) (sign int, isAmbiguous bool) {
+	if l.absent {
+		return -1, false
+	}
+	sign = cmp.Compare(l.columns, other.columns)
+	return sign, sign != cmp.Compare(l.characters, other.characters)
+}
+
+func (l *atollLine) isAt(other atollLevel) bool { return !l.absent && l.atollLevel == other }
+
+// atollScope is an open block, or a part of one in which fewer line breaks count.
+type atollScope struct {
+	atollLevel
+	kind int
+}
+
+// The kinds of scope. From folded on, each ignores more line breaks than the one before.
+const (
+	atollWholeFile = iota
+	atollPlainBlock
+	atollPrefixedBlock
+	atollHangingBlock
+	atollFolded
+	atollBracketed
+)
+
+func (p *atollParser) innerScope() atollScope {
+	return atollTopOf(&p.scopes, p.props[atollScopesProperty])
+}
+
+func (p *atollParser) openScope(at atollLevel, kind int) {
+	p.props[atollScopesProperty] = atollPushed(&p.scopes, p.props[atollScopesProperty], atollScope{at, kind})
+}
+
+func (p *atollParser) atLineStart(pos int) bool {
+	if pos == 0 || p.in[pos-1] == '\n' {
+		return true
+	}
+	return p.in[pos-1] == '\r' && !strings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
+}
+
+func (p *atollParser) atLineStartOrEnd(pos int) bool { return pos == len(p.in) || p.atLineStart(pos) }
+
+// isBeforeLine also holds behind the marker that opens a prefixed block.
+func (p *atollParser) isBeforeLine(pos int) bool {
+	return p.atLineStartOrEnd(pos) || p.props[atollPrefixesProperty] != 0 && p.innerPrefix().opened == pos
+}
+
+func (p *atollParser) passLineBreak(pos int) int {
+	switch rest := p.in[pos:]; {
+	case strings.HasPrefix(rest, "\r\n"):
+		return pos + 2
+	case rest != "" && (rest[0] == '\n' || rest[0] == '\r'):
+		return pos + 1
+	default:
+		return atollFailed
+	}
+}
+
+func (p *atollParser) crossLineBreak(pos int) int {
+	if p.innerScope().kind < atollFolded {
+		return atollFailed
+	}
+	return p.passLineBreak(pos)
+}
+
+// enterPlainLine measures a line that has no margin, and moves past the spaces at its start.
+func (p *atollParser) enterPlainLine(start int) int {
+	if p.props[atollPrefixesProperty] != 0 || !p.atLineStart(start) {
+		return atollFailed
+	}
+	pos := start
+	for uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos++
+	}
+	p.ahead = atollLine{atollLevel: atollLevel{pos - start, pos - start}, start: start, content: pos}
+	return pos
+}
+
+// measure notes the line that starts at a position.
+func (p *atollParser) measure(start int, continuation string) {
+	pos, base, whole := p.skipMargin(start)
+	next := p.measureBlanks(pos, base)
+	// A marker in the first column leaves the indentation to the next line.
+	for whole && !next.absent && next.columns == base.columns && continuation != "" {
+		if pos = p.passContinuation(continuation, next.content); pos < 0 {
+			break
+		}
+		tab := next.tab
+		next = p.measureBlanks(pos, base)
+		next.tab = cmp.Or(tab, next.tab)
+	}
+	next.start, next.absent = start, next.absent || !whole
+	p.ahead = next
+}
+
+func (p *atollParser) measureBlanks(pos int, base atollLevel) atollLine {
+	next := atollLine{atollLevel: base, start: pos}
+	for ; pos < len(p.in) && (p.in[pos] == ' ' || p.in[pos] == '\t' || p.in[pos] == '\f'); pos++ {
+		next.atollLevel = next.after(rune(p.in[pos]), base)
+		if p.in[pos] == '\t' && next.tab == 0 {
+			next.tab = pos + 1
+		}
+	}
+	next.content, next.absent = pos, pos == len(p.in)
+	return next
+}
+
+func (p *atollParser) passContinuation(marker string, pos int) int {
+	if pos = p.accept(marker, pos); pos >= 0 {
+		pos = p.passLineBreak(pos)
+	}
+	if pos >= 0 {
+		pos = p.passMargin(pos)
+	}
+	if pos == len(p.in) {
+		return atollFailed
+	}
+	return pos
+}
+
+func (p *atollParser) toContent() int {
+	if !p.ahead.isAt(p.innerScope().atollLevel) {
+		return atollFailed
+	}
+	return p.ahead.content
+}
+
+func (p *atollParser) toDeeperContent(pos int, continuation string) int {
+	p.measure(pos, continuation)
+	if sign, _ := p.ahead.against(p.innerScope().atollLevel); sign <= 0 {
+		return atollFailed
+	}
+	return p.ahead.content
+}
+
+func (p *atollParser) openBlock() bool {
+	if sign, isAmbiguous := p.ahead.against(p.innerScope().atollLevel); sign <= 0 || isAmbiguous {
+		return false
+	}
+	p.openScope(p.ahead.atollLevel, atollPlainBlock)
+	return true
+}
+
+// closeBlock leaves it to the block around to say whether the line fits there.
+func (p *atollParser) closeBlock() bool {
+	inner := p.innerScope()
+	sign, _ := p.ahead.against(inner.atollLevel)
+	if sign >= 0 || inner.kind != atollPlainBlock && (inner.kind != atollPrefixedBlock || !p.ahead.absent) {
+		return false
+	}
+	p.props[atollScopesProperty] = p.scopes.cells[p.props[atollScopesProperty]].below
+	return true
+}
+
+// atollOutcome is the result of a call.
+type atollOutcome struct {
+	end    int
+	after  atollState
+	values []any
+}
+
+type atollMemoKey struct {
+	pos     int
+	context uint64 // what the call gets from its boundary and from seeds
+	props   atollProperties
+	slot    int32
+}
+
+type atollMemoEntry struct {
+	key atollMemoKey
+	atollOutcome
+	next int32 // in its bucket, counted from 1
+}
+
+type atollMemoTable struct {
+	entries []atollMemoEntry
+	buckets []int32
+	values  []any // what is left of the array that those of entries are cut from
+	calls   []atollMemoCall
+	reruns  int // how many of those are not the first at their place
+	watches []atollWatch
+}
+
+// atollMemoCall is a call under way whose result is to be stored.
+type atollMemoCall struct {
+	key     atollMemoKey
+	isRerun bool
+}
+
+// atollWatch keeps the last result of a rule that has lately been entered again. Under a <- b '+' a / b,
+// that spares the second run of each b, and its entry.
+type atollWatch struct {
+	last   atollMemoEntry
+	credit int // for how many more calls
+	fresh  int // stands in for the parser's, which is out of reach while there is credit
+}
+
+const atollWatchedCalls = 16
+
+func (m *atollMemoTable) forget(inputSize int) {
+	if m.watches != nil {
+		clear(m.watches)
+		m.entries, m.buckets, m.values = atollEmptied(m.entries, inputSize), atollEmptied(m.buckets, inputSize), nil
+	}
+}
+
+// keyOf leaves out the properties that a call does not touch. Those from number 63 on share a bit.
+func (p *atollParser) keyOf(slot, pos int, touches, context uint64) atollMemoKey {
+	key := atollMemoKey{pos: pos, context: context, slot: int32(slot)}
+	atollCopyProperties(&key.props, &p.props, touches)
+	return key
+}
+
+func atollCopyProperties(to, from *atollProperties, which uint64) {
+	for i := range from {
+		if which>>min(i, 63)&1 != 0 {
+			to[i] = from[i]
+		}
+	}
+}
+
+// recall returns the result of a call, and repeats its changes to the state. If it returns nil, remember must follow.
+func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutcome {
+	m, key := &p.memo, p.keyOf(slot, pos, touches, context)
+	if m.watches == nil {
+		m.watches = make([]atollWatch, atollSlotCount)
+	}
+	w := &m.watches[slot]
+	if w.credit > 0 && pos >= w.fresh {
+		w.fresh = pos + 1
+		w.credit--
+		if w.credit == 0 {
+			p.fresh[slot] = w.fresh
+		}
+		m.calls = append(m.calls, atollMemoCall{key: key})
+		return nil
+	}
+	known := &w.last.atollOutcome
+	if w.credit > 0 && w.last.key == key {
+		w.credit = atollWatchedCalls
+	} else if known = m.find(&key); known == nil {
+		if m.reruns == 0 && w.credit == 0 {
+			w.credit, w.fresh, w.last.key.pos = atollWatchedCalls, p.fresh[slot], atollFailed
+			p.fresh[slot] = math.MaxInt
+		}
+		m.reruns++
+		m.calls = append(m.calls, atollMemoCall{key, true})
+		return nil
+	}
+	if known.end >= 0 {
+		atollCopyProperties(&p.props, &known.after.props, touches)
+	}
+	if trivia := known.after.trivia; trivia.End == known.end && known.end > pos {
+		p.skipped(max(trivia.Start, pos), known.end)
+	}
+	return known
+}
+
+func (p *atollParser) remember(end int, values ...any) {
+	m := &p.memo
+	call := &m.calls[len(m.calls)-1]
+	m.calls = m.calls[:len(m.calls)-1]
+	if !call.isRerun {
+		last := &m.watches[call.key.slot].last
+		last.key, last.end, last.after, last.values = call.key, end, p.atollState, append(last.values[:0], values...)
+		return
+	}
+	m.reruns--
+	if len(m.values) < len(values) {
+		m.values = make([]any, len(values)+min(len(m.entries), 1024))
+	}
+	kept := m.values[:copy(m.values, values)]
+	m.values = m.values[len(kept):]
+	p.store(call.key, atollOutcome{end, p.atollState, kept})
+}
+
+var atollErrTooManyStates = errors.New("too much backtracking: the same text is read again and again with other stacks or names")
+
+// A rule has a few entries for one position, unless the properties differ. Those can differ in exponentially many ways.
+const (
+	atollEntriesPerPlace = 8
+	atollSpareEntries    = 1 << 18
+)
+
+func (p *atollParser) store(key atollMemoKey, result atollOutcome) {
+	m := &p.memo
+	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == math.MaxInt32 {
+		panic(&atollHalt{key.pos, atollErrTooManyStates})
+	}
+	m.entries = append(m.entries, atollMemoEntry{key: key, atollOutcome: result})
+	unchained := len(m.entries) - 1
+	if len(m.entries) > len(m.buckets) {
+		m.buckets, unchained = append(m.buckets[:0], make([]int32, max(4*len(m.buckets), 64))...), 0
+	}
+	for i := unchained; i < len(m.entries); i++ {
+		bucket := m.bucketOf(&m.entries[i].key)
+		m.entries[i].next, *bucket = *bucket, int32(i+1)
+	}
+}
+
+// bucketOf keeps the entries of a rule for nearby positions close together, for the processor's cache.
+func (m *atollMemoTable) bucketOf(key *atollMemoKey) *int32 {
+	const mixer = 0x9E3779B97F4A7C15
+	hash := (key.context*mixer>>32 + key.context + uint64(key.slot)<<20) * mixer
+	for _, content := range key.props {
+		hash = (hash + uint64(content)) * mixer
+	}
+	return &m.buckets[(int(hash>>33)+key.pos)&(len(m.buckets)-1)]
+}
+
+func (m *atollMemoTable) find(key *atollMemoKey) *atollOutcome {
+	if len(m.buckets) == 0 {
+		return nil
+	}
+	for i := *m.bucketOf(key); i > 0; i = m.entries[i-1].next {
+		if entry := &m.entries[i-1]; entry.key == *key {
+			return &entry.atollOutcome
+		}
+	}
+	return nil
+}
+
+// These stand in place of a position.
+const (
+	atollFailed    = -1
+	atollCommitted = -2 // atollFailed after a cut
+)
+
+// atollParser is all that one parse changes. The next parse uses the memory of its piles and its memo again.
+type atollParser struct {
+	atollProgress
+	atollPiles
+	memo atollMemoTable
+}
+
+// atollProgress starts each parse as its zero value.
+type atollProgress struct {
+	in string
+	atollState
+	atollPlace
+	depth    int
+	fresh    [atollSlotCount]int
+	runs     [atollClassCount]peg.Span
+	free     atollSlabs
+	ahead    atollLine
+	scopes   atollStacks[atollScope]
+	prefixes atollStacks[atollLinePrefix]
+}
+
+// atollState is what backtracking restores, besides the position and the values.
+type atollState struct {
+	trivia peg.Span // the last that was skipped
+	props  atollProperties
+}
+
+// atollProperties has a number for the content of each stack and table. Equal numbers mean equal contents, and 0 is empty.
+type atollProperties [atollPropertyCount]int32
+
+// atollPlace is what a match gets from its call path. Its positions count from 1, so that 0 is none.
+type atollPlace struct {
+	bound     int32 // the number of the boundary
+	noWaterAt int
+	tryingAt  int // where an item of a boundary is being tried
+	inWordAt  int // the same, if water has come there from within a word
+	seedFloor int // the seeds below belong to a caller that is only trying such an item
+}
+
+// atollHalt ends a parse at one of its limits.
+type atollHalt struct {
+	pos   int
+	cause error
+}
+
+// atollErrTooDeep is the cause of the error about the depth limit, for [errors.Is].
+var atollErrTooDeep = errors.New("nested too deeply")
+
+func atollHaltTooDeep(pos int) {
+	panic(&atollHalt{pos, fmt.Errorf("%w: the depth limit is %d rule calls", atollErrTooDeep, atollMaxDepth)})
+}
+
+var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
+
+// atollWithParser lends use a parser for input.
+func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
+	p, _ := atollParsers.Get().(*atollParser)
+	p.in = input
+	defer func() {
+		thrown := recover()
+		halted, _ = thrown.(*atollHalt)
+		if thrown != nil && halted == nil {
+			panic(thrown)
+		}
+	}()
+	use(p)
+	p.emptyPiles()
+	p.memo.forget(len(input))
+	p.atollProgress = atollProgress{}
+	atollParsers.Put(p)
+	return nil
+}
+
+// atollParseDirectly returns the value of input, if the grammar accepts it within the limits.
+func atollParseDirectly(input string) (value atollStartValue, accepted bool, halted *atollHalt) {
+	halted = atollWithParser(input, func(p *atollParser) {
+		if found, end := p.start(0); end == len(input) {
+			value, accepted = found, true
+		}
+	})
+	return value, accepted, halted
+}
+
+// atollEmptied returns a buffer with nothing in it that keeps values alive. It gives up one that is
+// large for an input, since clearing that would cost a small parse more than all the rest.
+func atollEmptied[T any](buffer []T, inputSize int) []T {
+	if cap(buffer) > 256+inputSize {
+		return nil
+	}
+	clear(buffer[:cap(buffer)])
+	return buffer[:0]
+}
+
+// skipped notes trivia, so that spans and texts can leave it out.
+func (p *atollParser) skipped(from, to int) {
+	if p.trivia.End != from {
+		p.trivia.Start = from
+	}
+	p.trivia.End = to
+}
+
+// trimmed returns the end of a match without its trailing trivia.
+func (p *atollParser) trimmed(start, end int) int {
+	if p.trivia.End == end {
+		return max(p.trivia.Start, start)
+	}
+	return end
+}
+
+// atollLinePrefix is the prefix of an open block. The prefixes of all the open blocks, with the indentation
+// before each, are the margin of a line. Levels count as if no padding were left out.
+type atollLinePrefix struct {
+	marker, padding string
+	before, behind  atollLevel
+	opened          int // the position after the first marker
+}
+
+func (p *atollParser) innerPrefix() atollLinePrefix {
+	return atollTopOf(&p.prefixes, p.props[atollPrefixesProperty])
+}
+
+// skipMargin moves from the start of a line past its margin, and returns the level there.
+// If the line lacks a prefix, it stops where that should be.
+func (p *atollParser) skipMargin(pos int) (end int, base atollLevel, whole bool) {
+	if p.props[atollPrefixesProperty] == 0 {
+		return pos, atollLevel{}, true
+	}
+	switch inner := p.innerPrefix(); pos {
+	case inner.opened:
+		return p.skipPadding(inner.padding, pos), inner.behind, true
+	case len(p.in):
+		return pos, inner.behind, true
+	default:
+		end, _, whole = p.skipPrefixes(p.props[atollPrefixesProperty], pos)
+		return end, inner.behind, whole
+	}
+}
+
+func (p *atollParser) skipPrefixes(stack int32, pos int) (end int, base atollLevel, whole bool) {
+	if stack == 0 {
+		return pos, atollLevel{}, true
+	}
+	prefix := &p.prefixes.cells[stack]
+	if pos, base, whole = p.skipPrefixes(prefix.below, pos); !whole {
+		return pos, base, false
+	}
+	gap := p.measureBlanks(pos, base)
+	if end = p.accept(prefix.value.marker, gap.content); end < 0 || !gap.isAt(prefix.value.before) {
+		return gap.content, base, false
+	}
+	return p.skipPadding(prefix.value.padding, end), prefix.value.behind, true
+}
+
+func (p *atollParser) skipPadding(padding string, pos int) int {
+	return pos + len(atollCommonPrefix(padding, p.in[pos:]))
+}
+
+func (p *atollParser) passMargin(pos int) int {
+	if p.props[atollPrefixesProperty] == 0 {
+		return pos
+	}
+	end, _, whole := p.skipMargin(pos)
+	if !whole {
+		return atollFailed
+	}
+	return end
+}
+
+func (p *atollParser) passBracketedMargin(pos int) int {
+	if p.innerScope().kind != atollBracketed {
+		return atollFailed
+	}
+	return p.passMargin(pos)
+}
+
+func atollCommonPrefix(a, b string) string {
+	n := 0
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return a[:n]
+}
+
+// atollStacks gives a number to each different stack, so that a property is saved, restored and compared
+// atollAs that number. The empty stack is 0.
+type atollStacks[T comparable] struct {
+	cells []atollCell[T]
+	index map[atollStackKey[T]]int32 // of the stacks that are not among the first few on the one below
+}
+
+type atollStackKey[T comparable] struct {
+	value T
+	below int32
+}
+
+type atollCell[T comparable] struct {
+	atollStackKey[T]
+	height int32
+	above  [4]int32
+}
+
+func atollTopOf[T comparable](s *atollStacks[T], stack int32) (value T) {
+	if stack != 0 {
+		value = s.cells[stack].value
+	}
+	return value
+}
+
+func atollPushed[T comparable](s *atollStacks[T], below int32, value T) int32 {
+	if s.cells == nil {
+		s.cells = make([]atollCell[T], 1, 8)
+	}
+	key, made := atollStackKey[T]{value, below}, int32(len(s.cells))
+	above, count := &s.cells[below].above, 0
+	for ; count < len(above) && above[count] != 0; count++ {
+		if s.cells[above[count]].value == value {
+			return above[count]
+		}
+	}
+	switch {
+	case count < len(above):
+		above[count] = made
+	case s.index == nil:
+		s.index = map[atollStackKey[T]]int32{key: made}
+	default:
+		if known := s.index[key]; known != 0 {
+			return known
+		}
+		s.index[key] = made
+	}
+	s.cells = append(s.cells, atollCell[T]{atollStackKey: key, height: s.cells[below].height + 1})
+	return made
+}
+
+// atollSlab hands out structs from arrays, which spares an allocation for each.
+type atollSlab[T any] struct {
+	items []T
+	used  int
+}
+
+const atollLongestSlab = 256
+
+func atollAllocate[T any](s *atollSlab[T]) *T {
+	if s.used == len(s.items) {
+		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+	}
+	s.used++
+	return &s.items[s.used-1]
+}
+
+// atollPile collects the items of the lists that are being read, with those of the innermost on top.
+type atollPile[T any] struct {
+	atollStretch[T]
+	room []T // what is left of the array that short lists are cut from
+	size int // of that array
+}
+
+// atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
+// repeat the items of a hidden rule in constant time.
+type atollStretch[T any] struct {
+	items []T
+	folds []atollFold[T]
+}
+
+type atollFold[T any] struct {
+	index int
+	inner *atollStretch[T]
+}
+
+// atollCutBack leaves a pile with so many items.
+func atollCutBack[T any](p *atollPile[T], height int) {
+	p.items = p.items[:height]
+	for len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
+		p.folds = p.folds[:len(p.folds)-1]
+	}
+}
+
+func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
+	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+}
+
+// atollTake removes the items above a height, and returns them as a list without spare capacity.
+func atollTake[T any](p *atollPile[T], height int) []T {
+	count := len(p.items) - height
+	switch {
+	case count == 0:
+		return nil
+	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+		return atollUnfolded(atollLift(p, height))
+	case count > len(p.room):
+		p.size = min(2*p.size+4, 4*atollLongestSlab)
+		p.room = make([]T, max(count, p.size))
+	}
+	list := p.room[:count:count]
+	copy(list, p.items[height:])
+	p.room, p.items = p.room[count:], p.items[:height]
+	return list
+}
+
+// atollLift removes the items above a height, and returns them as they are.
+func atollLift[T any](p *atollPile[T], height int) *atollStretch[T] {
+	if len(p.items) == height {
+		return nil
+	}
+	lifted, folds := &atollStretch[T]{items: slices.Clone(p.items[height:])}, p.folds
+	atollCutBack(p, height)
+	for _, f := range folds[len(p.folds):] {
+		lifted.folds = append(lifted.folds, atollFold[T]{f.index - height, f.inner})
+	}
+	return lifted
+}
+
+// atollUnfolded works from the last item to the first, and without recursion, because folds nest as deeply as a list is long.
+func atollUnfolded[T any](whole *atollStretch[T]) (list []T) {
+	for path := []atollStretch[T]{*whole}; len(path) > 0; {
+		s := &path[len(path)-1]
+		last, lastFold := len(s.items)-1, len(s.folds)-1
+		switch {
+		case last < 0:
+			path = path[:len(path)-1]
+		case lastFold >= 0 && s.folds[lastFold].index == last:
+			inner := s.folds[lastFold].inner
+			s.items, s.folds = s.items[:last], s.folds[:lastFold]
+			path = append(path, *inner)
+		default:
+			list, s.items = append(list, s.items[last]), s.items[:last]
+		}
+	}
+	slices.Reverse(list)
+	return slices.Clip(list)
+}

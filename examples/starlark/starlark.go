@@ -3,18 +3,33 @@
 package starlark
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
-	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/gen/embedded"
 )
 
 // Parse matches all of input as the rule file. Its errors and options are those of [peg.Grammar.Parse].
+// It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (*File, error) {
+	if embedded.AllowsDirect(options) {
+		if value, accepted, _ := atollParseDirectly(input); accepted {
+			return value, nil
+		}
+	}
 	return compiledGrammar().Parse(input, options...)
 }
+
+// Grammar_ returns the grammar, for trees, documents, streams and editors. No rule can take this name.
+func Grammar_() *peg.Grammar[*File] { return compiledGrammar() }
 
 // File is a match of the rule file.
 type File struct {
@@ -293,960 +308,9879 @@ func (*ForClause) isListClauses() {}
 func (*IfClause) isListClauses()  {}
 
 var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
-	type partsOfConditionBody struct {
-		condition Expression
-		body      []Statement
-		elif      *Elif
-		elseValue []Statement
-	}
+	return embedded.Compile[*File](embedded.Grammar{
+		File:  "starlark.peg",
+		Start: "file",
+		Types: []any{(*File)(nil), (*Def)(nil), (*Parameter)(nil), (*If)(nil), (*Elif)(nil), (*For)(nil), (*While)(nil), (*Return)(nil),
+			(*Branch)(nil), (*Load)(nil), (*Symbol)(nil), (*Evaluation)(nil), (*Lambda)(nil), (*Conditional)(nil),
+			(*Logic)(nil), (*Arithmetic)(nil), (*Access)(nil), (*Member)(nil), (*Call)(nil), (*Argument)(nil), (*Subscript)(nil),
+			(*Tuple)(nil), (*List)(nil), (*Dict)(nil), (*Entry)(nil), (*ForClause)(nil), (*IfClause)(nil), (*Identifier)(nil),
+			(*Number)(nil), (*String)(nil)},
+		Files: map[string]string{
+			"starlark.peg": `# Starlark, the language of Bazel's build files.
 
-	type partsOfElifElse struct {
-		elif      *Elif
-		elseValue []Statement
-	}
+%comment '#'
+%continuation '\\'
+%skip indent
+%outline def
+%highlight identifier 'variable'
 
-	type partsOfStarsName struct {
-		stars        string
-		name         string
-		defaultValue Expression
-	}
+# The language keeps these words for later, and has no use for them yet.
+file <- statements:RESERVING(LINES(_statement), 'as', 'async', 'await', 'class', 'del', 'except',
+          'finally', 'from', 'global', 'import', 'is', 'nonlocal', 'raise', 'try', 'with', 'yield')
 
-	type partsOfColonEnd struct {
-		colon string
-		end   Expression
-		step  Expression
-	}
+# Statements
 
-	type partsOfIndexColon struct {
-		index []Expression
-		colon string
-		end   Expression
-		step  Expression
-	}
+_statement <- def / if / for / while / _simple_line
+_suite     <- ':' BODY(_simple_line, _statement)
 
-	type partsOfOpCondition struct {
-		op        string
-		condition Expression
-		elseValue Expression
-	}
+def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
+parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
+if         <- 'if' _guarded
+elif       <- 'elif' _guarded
+_guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
+for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
+while      <- 'while' condition:expression body:_suite
 
-	type partsOfModuleSymbols struct {
-		module  *String
-		symbols []*Symbol
-	}
+_simple_line <- _simple ++ ';' ';'? NEWLINE
+_simple "a statement" <- return / branch / load / evaluation
 
-	type partsOfOpRight struct {
-		op    string
-		right []Expression
-	}
+return     <- 'return' results:_several?
+branch     <- keyword:('break' / 'continue' / 'pass')
+load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
+symbol     <- (alias:_word '=')? name:_load_string
 
-	type partsOfItemsClauses struct {
-		items   []Expression
-		clauses []ListClauses
-	}
+# An assignment if it has an operator, and otherwise expressions for their effects.
+evaluation <- left:_several (op:_assign right:_several)?
+_assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
 
-	type partsOfItemsClauses2 struct {
-		items   []*Entry
-		clauses []ListClauses
-	}
+# Expressions
 
-	type partsOfClausesItems struct {
-		clauses []ListClauses
-		items   []Expression
-	}
+_several   <- expression ++ ','
+_commas(x) <- x ++ ',' ','?
 
-	type partsOfClausesItems2 struct {
-		clauses []ListClauses
-		items   []*Entry
-	}
+expression "an expression" <- lambda(expression) / conditional
+lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
 
-	type partsOfNameStars struct {
-		name  string
-		stars string
-	}
+conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
 
-	fileRule := peg.NewRule[*File]("file")
-	statementRule := peg.NewRule[[]Statement]("_statement")
-	defRule := peg.NewRule[*Def]("def")
-	ifRule := peg.NewRule[*If]("if")
-	forRule := peg.NewRule[*For]("for")
-	whileRule := peg.NewRule[*While]("while")
-	simpleLineRule := peg.NewRule[[]Statement]("_simple_line")
-	wordRule := peg.NewRule[string]("_word")
-	commasRule := peg.NewRule[[]*Parameter]("_commas")
-	suiteRule := peg.NewRule[[]Statement]("_suite")
-	guardedRule := peg.NewRule[partsOfConditionBody]("_guarded")
-	accessRule := peg.NewRule[Expression]("access")
-	severalRule := peg.NewRule[[]Expression]("_several")
-	expressionRule := peg.NewRule[Expression]("expression")
-	simpleRule := peg.NewRule[Statement]("_simple")
-	parameterRule := peg.NewRule[*Parameter]("parameter")
-	elifRule := peg.NewRule[*Elif]("elif")
-	operandRule := peg.NewRule[Expression]("_operand")
-	memberRule := peg.NewRule[*Member]("member")
-	callRule := peg.NewRule[*Call]("call")
-	subscriptRule := peg.NewRule[*Subscript]("subscript")
-	lambdaRule := peg.NewRule[*Lambda]("lambda")
-	conditionalRule := peg.NewRule[Expression]("conditional")
-	returnRule := peg.NewRule[*Return]("return")
-	branchRule := peg.NewRule[*Branch]("branch")
-	loadRule := peg.NewRule[*Load]("load")
-	evaluationRule := peg.NewRule[*Evaluation]("evaluation")
-	guardedRule2 := peg.NewRule[partsOfConditionBody]("_guarded")
-	stringRule := peg.NewRule[*String]("string")
-	identifierRule := peg.NewRule[*Identifier]("identifier")
-	numberRule := peg.NewRule[*Number]("number")
-	listRule := peg.NewRule[*List]("list")
-	dictRule := peg.NewRule[*Dict]("dict")
-	tupleRule := peg.NewRule[*Tuple]("tuple")
-	commasRule2 := peg.NewRule[[]*Argument]("_commas")
-	sliceRule := peg.NewRule[partsOfColonEnd]("_slice")
-	logicRule := peg.NewRule[Expression]("logic")
-	loadStringRule := peg.NewRule[*String]("_load_string")
-	commasRule3 := peg.NewRule[[]*Symbol]("_commas")
-	assignRule := peg.NewRule[struct{}]("_assign")
-	quotedChars := peg.NewRule[struct{}]("_quoted")
-	quotedChars2 := peg.NewRule[struct{}]("_quoted")
-	floatChars := peg.NewRule[struct{}]("_float")
-	integerChars := peg.NewRule[struct{}]("_integer")
-	displayRule := peg.NewRule[partsOfItemsClauses]("_display")
-	displayRule2 := peg.NewRule[partsOfItemsClauses2]("_display")
-	commasRule4 := peg.NewRule[[]Expression]("_commas")
-	argumentRule := peg.NewRule[*Argument]("argument")
-	arithmeticRule := peg.NewRule[Expression]("arithmetic")
-	symbolRule := peg.NewRule[*Symbol]("symbol")
-	escapeChars := peg.NewRule[struct{}]("_escape")
-	exponentChars := peg.NewRule[struct{}]("_exponent")
-	forClauseRule := peg.NewRule[*ForClause]("for_clause")
-	ifClauseRule := peg.NewRule[*IfClause]("if_clause")
-	entryRule := peg.NewRule[*Entry]("entry")
-	hexChars := peg.NewRule[string]("_hex")
-	filterRule := peg.NewRule[Expression]("_filter")
-	lambdaRule2 := peg.NewRule[*Lambda]("lambda")
+logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
 
-	layout := indent.New(indent.WithComment(c.LineComment("#")), indent.WithContinuation(`\`))
-	lex := layout.Lexer().Reserve(
-		"and", "break", "continue", "def", "elif", "else", "for", "if", "in", "lambda", "load", "not",
-		"or", "pass", "return", "while",
-	)
+arithmetic "an expression" <- OPERATORS(access,
+  NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'),
+  LEFT('|'),
+  LEFT('^'),
+  LEFT('&'),
+  LEFT('<<' / '>>'),
+  LEFT('+' / '-'),
+  LEFT('*' / '//' / '/' / '%'),
+  PREFIX('+' / '-' / '~'))
 
-	// file <- statements:RESERVING(LINES(_statement), 'as', 'async', 'await', 'class', 'del', 'except', 'finally', 'from', 'global', 'import', 'is', 'nonlocal', 'raise', 'try', 'with', 'yield')
-	fileRule.Define(c.Spanned(
-		c.Reserving(
-			lex,
-			indent.Lines(layout, statementRule),
-			"as", "async", "await", "class", "del", "except", "finally", "from", "global", "import", "is",
-			"nonlocal", "raise", "try", "with", "yield",
-		),
-		func(statements [][]Statement, span peg.Span) *File {
-			return &File{Span: span, Statements: slices.Concat(statements...)}
+access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
+member     <- '.' name:_word
+call       <- BRACKETS('(', _commas(arguments:argument)?, ')')
+argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
+subscript  <- BRACKETS('[', index:_several _slice? / _slice, ']')
+_slice     <- colon:':' end:expression? (':' step:expression?)?
+
+_operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
+tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
+list       <- BRACKETS('[', _display(expression)?, ']')
+dict       <- BRACKETS('{', _display(entry)?, '}')
+entry      <- key:expression ':' value:expression
+
+# With clauses it is a comprehension, of its one item.
+_display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
+for_clause <- 'for' variables:access ++ ',' 'in' over:logic
+if_clause  <- 'if' condition:_filter
+_filter    <- lambda(_filter) / logic
+
+# Tokens
+
+identifier "a name"   <- name:_word
+_word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
+
+number     "a number" <- text:<_float / _integer>
+_integer   <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
+_float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
+_exponent  <- [eE] [+\-]? [0-9]+
+
+string       "a string" <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
+_load_string "a string" <- &<'r'? ["']> string
+_quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""'
+                 / "'''" ([^'\\] / escape / !"'''" "'")* "'''"
+                 / !'"""' '"' ([^"\\\r\n] / escape)* '"'
+                 / !"'''" "'" ([^'\\\r\n] / escape)* "'"
+_escape    <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
+_hex       <- [0-9a-fA-F]
+`,
 		},
-	))
-
-	// _statement <- def / if / for / while / _simple_line
-	statementRule.Define(c.Or(
-		c.Map(defRule, func(statement *Def) []Statement { return []Statement{statement} }),
-		c.Map(ifRule, func(statement *If) []Statement { return []Statement{statement} }),
-		c.Map(forRule, func(statement *For) []Statement { return []Statement{statement} }),
-		c.Map(whileRule, func(statement *While) []Statement { return []Statement{statement} }),
-		simpleLineRule,
-	))
-
-	// def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
-	defRule.Define(c.Spanned(
-		c.Seq4(
-			lex.Keyword("def"),
-			wordRule,
-			indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule), lex.Symbol(")")),
-			suiteRule,
-			func(_ string, name string, parameters []*Parameter, suite []Statement) *Def {
-				return &Def{Name: name, Parameters: parameters, Body: suite}
-			},
-		),
-		func(item *Def, span peg.Span) *Def { item.Span = span; return item },
-	))
-
-	// if         <- 'if' _guarded
-	ifRule.Define(c.Spanned(
-		c.Seq2(lex.Keyword("if"), guardedRule, func(_ string, parts partsOfConditionBody) *If {
-			return &If{Condition: parts.condition, Body: parts.body, Elif: parts.elif, Else: parts.elseValue}
-		}),
-		func(item *If, span peg.Span) *If { item.Span = span; return item },
-	))
-
-	// for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
-	forRule.Define(c.Spanned(
-		c.Seq5(
-			lex.Keyword("for"),
-			c.SepBy1(accessRule, lex.Symbol(",")),
-			lex.Keyword("in"),
-			severalRule,
-			suiteRule,
-			func(_ string, variables []Expression, _ string, several []Expression, suite []Statement) *For {
-				return &For{Variables: variables, Over: several, Body: suite}
-			},
-		),
-		func(item *For, span peg.Span) *For { item.Span = span; return item },
-	))
-
-	// while      <- 'while' condition:expression body:_suite
-	whileRule.Define(c.Spanned(
-		c.Seq3(
-			lex.Keyword("while"),
-			expressionRule,
-			suiteRule,
-			func(_ string, condition Expression, suite []Statement) *While {
-				return &While{Condition: condition, Body: suite}
-			},
-		),
-		func(item *While, span peg.Span) *While { item.Span = span; return item },
-	))
-
-	// _simple_line <- _simple ++ ';' ';'? NEWLINE
-	simpleLineRule.Define(c.Left(c.SepBy1(simpleRule, lex.Symbol(";")), c.Maybe(lex.Symbol(";")), layout.Newline()))
-
-	// _word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
-	wordRule.Define(c.Label(lex.Name(c.Seq(c.Class(`\p{L}_`), c.Run(`\p{L}0-9_`))), "a name"))
-
-	// _commas(x) <- x ++ ',' ','?
-	commasRule.Define(c.Left(c.SepBy1(parameterRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
-
-	// _suite     <- ':' BODY(_simple_line, _statement)
-	suiteRule.Define(c.Seq2(
-		lex.Symbol(":"),
-		indent.Body(layout, simpleLineRule, statementRule),
-		func(_ string, suite [][]Statement) []Statement { return slices.Concat(suite...) },
-	))
-
-	// _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
-	guardedRule.Define(c.Seq3(
-		expressionRule,
-		suiteRule,
-		c.Maybe(c.Right(layout.Align(), c.Or(
-			c.Map(elifRule, func(elif *Elif) partsOfElifElse { return partsOfElifElse{elif: elif} }),
-			c.Seq2(
-				lex.Keyword("else"),
-				suiteRule,
-				func(_ string, suite2 []Statement) partsOfElifElse { return partsOfElifElse{elseValue: suite2} },
-			),
-		))),
-		func(condition Expression, suite []Statement, parts partsOfElifElse) partsOfConditionBody {
-			return partsOfConditionBody{
-				condition: condition,
-				body:      suite,
-				elif:      parts.elif,
-				elseValue: parts.elseValue,
-			}
-		},
-	))
-
-	// access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
-	accessRule.Define(c.Operators(operandRule, c.Postfix(
-		1,
-		c.Or(
-			c.Map(memberRule, func(op *Member) AccessOp { return op }),
-			c.Map(callRule, func(op *Call) AccessOp { return op }),
-			c.Map(subscriptRule, func(op *Subscript) AccessOp { return op }),
-		),
-		func(left Expression, op AccessOp) Expression { return &Access{Left: left, Op: op} },
-	)).Spanned(func(item Expression, span peg.Span) Expression {
-		if application, ok := item.(*Access); ok {
-			application.Span = span
-		}
-		return item
-	}))
-
-	// _several   <- expression ++ ','
-	severalRule.Define(c.SepBy1(expressionRule, lex.Symbol(",")))
-
-	// expression "an expression" <- lambda(expression) / conditional
-	expressionRule.Define(c.Label(
-		c.Or(c.Map(lambdaRule, func(value *Lambda) Expression { return value }), conditionalRule),
-		"an expression",
-	))
-
-	// _simple "a statement" <- return / branch / load / evaluation
-	simpleRule.Define(c.Label(
-		c.Or(
-			c.Map(returnRule, func(simple *Return) Statement { return simple }),
-			c.Map(branchRule, func(simple *Branch) Statement { return simple }),
-			c.Map(loadRule, func(simple *Load) Statement { return simple }),
-			c.Map(evaluationRule, func(simple *Evaluation) Statement { return simple }),
-		),
-		"a statement",
-	))
-
-	// parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
-	parameterRule.Define(c.Spanned(
-		c.Or(
-			c.Seq2(lex.Symbol("**"), wordRule, func(stars string, name string) partsOfStarsName {
-				return partsOfStarsName{stars: stars, name: name}
-			}),
-			c.Seq2(
-				lex.Symbol("*"),
-				c.TrimmedText(c.Maybe(wordRule)),
-				func(stars string, name string) partsOfStarsName {
-					return partsOfStarsName{stars: stars, name: name}
-				},
-			),
-			c.Seq2(
-				wordRule,
-				c.Maybe(c.Right(lex.Symbol("="), expressionRule)),
-				func(name string, defaultValue Expression) partsOfStarsName {
-					return partsOfStarsName{name: name, defaultValue: defaultValue}
-				},
-			),
-		),
-		func(parts partsOfStarsName, span peg.Span) *Parameter {
-			return &Parameter{Span: span, Stars: parts.stars, Name: parts.name, Default: parts.defaultValue}
-		},
-	))
-
-	// elif       <- 'elif' _guarded
-	elifRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Keyword("elif"),
-			guardedRule2,
-			func(_ string, parts partsOfConditionBody) *Elif {
-				return &Elif{
-					Condition: parts.condition,
-					Body:      parts.body,
-					Elif:      parts.elif,
-					Else:      parts.elseValue,
-				}
-			},
-		),
-		func(item *Elif, span peg.Span) *Elif { item.Span = span; return item },
-	))
-
-	// _operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
-	operandRule.Define(c.Or(
-		c.Map(stringRule, func(operand *String) Expression { return operand }),
-		c.Map(identifierRule, func(operand *Identifier) Expression { return operand }),
-		c.Map(numberRule, func(operand *Number) Expression { return operand }),
-		c.Map(listRule, func(operand *List) Expression { return operand }),
-		c.Map(dictRule, func(operand *Dict) Expression { return operand }),
-		indent.Brackets(layout, lex.Symbol("("), expressionRule, lex.Symbol(")")),
-		c.Map(tupleRule, func(operand *Tuple) Expression { return operand }),
-	))
-
-	// member     <- '.' name:_word
-	memberRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Symbol("."),
-			wordRule,
-			func(_ string, name string) *Member { return &Member{Name: name} },
-		),
-		func(item *Member, span peg.Span) *Member { item.Span = span; return item },
-	))
-
-	// call       <- BRACKETS('(', _commas(arguments:argument)?, ')')
-	callRule.Define(c.Spanned(
-		indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule2), lex.Symbol(")")),
-		func(arguments []*Argument, span peg.Span) *Call { return &Call{Span: span, Arguments: arguments} },
-	))
-
-	// subscript  <- BRACKETS('[', index:_several _slice? / _slice, ']')
-	subscriptRule.Define(c.Spanned(
-		indent.Brackets(
-			layout,
-			lex.Symbol("["),
-			c.Or(
-				c.Seq2(
-					severalRule,
-					c.Maybe(sliceRule),
-					func(several []Expression, parts partsOfColonEnd) partsOfIndexColon {
-						return partsOfIndexColon{index: several, colon: parts.colon, end: parts.end, step: parts.step}
-					},
-				),
-				c.Map(sliceRule, func(parts partsOfColonEnd) partsOfIndexColon {
-					return partsOfIndexColon{colon: parts.colon, end: parts.end, step: parts.step}
-				}),
-			),
-			lex.Symbol("]"),
-		),
-		func(parts partsOfIndexColon, span peg.Span) *Subscript {
-			return &Subscript{
-				Span:  span,
-				Index: parts.index,
-				Colon: parts.colon,
-				End:   parts.end,
-				Step:  parts.step,
-			}
-		},
-	))
-
-	// lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
-	lambdaRule.Define(c.Spanned(
-		c.Seq4(
-			lex.Keyword("lambda"),
-			c.SepBy(parameterRule, lex.Symbol(",")),
-			lex.Symbol(":"),
-			expressionRule,
-			func(_ string, parameters []*Parameter, _ string, body Expression) *Lambda {
-				return &Lambda{Parameters: parameters, Body: body}
-			},
-		),
-		func(item *Lambda, span peg.Span) *Lambda { item.Span = span; return item },
-	))
-
-	// conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
-	conditionalRule.Define(c.Operators(logicRule, c.Postfix(
-		1,
-		c.Seq4(
-			lex.Keyword("if"),
-			logicRule,
-			lex.Keyword("else"),
-			expressionRule,
-			func(op string, condition Expression, _ string, elseValue Expression) partsOfOpCondition {
-				return partsOfOpCondition{op: op, condition: condition, elseValue: elseValue}
-			},
-		),
-		func(left Expression, parts partsOfOpCondition) Expression {
-			return &Conditional{Left: left, Op: parts.op, Condition: parts.condition, Else: parts.elseValue}
-		},
-	)).Spanned(func(item Expression, span peg.Span) Expression {
-		if application, ok := item.(*Conditional); ok {
-			application.Span = span
-		}
-		return item
-	}))
-
-	// return     <- 'return' results:_several?
-	returnRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Keyword("return"),
-			c.Maybe(severalRule),
-			func(_ string, results []Expression) *Return { return &Return{Results: results} },
-		),
-		func(item *Return, span peg.Span) *Return { item.Span = span; return item },
-	))
-
-	// branch     <- keyword:('break' / 'continue' / 'pass')
-	branchRule.Define(c.Spanned(
-		c.Or(lex.Keyword("break"), lex.Keyword("continue"), lex.Keyword("pass")),
-		func(keyword string, span peg.Span) *Branch { return &Branch{Span: span, Keyword: keyword} },
-	))
-
-	// load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
-	loadRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Keyword("load"),
-			indent.Brackets(
-				layout,
-				lex.Symbol("("),
-				c.Seq3(
-					loadStringRule,
-					lex.Symbol(","),
-					commasRule3,
-					func(module *String, _ string, symbols []*Symbol) partsOfModuleSymbols {
-						return partsOfModuleSymbols{module: module, symbols: symbols}
-					},
-				),
-				lex.Symbol(")"),
-			),
-			func(_ string, parts partsOfModuleSymbols) *Load {
-				return &Load{Module: parts.module, Symbols: parts.symbols}
-			},
-		),
-		func(item *Load, span peg.Span) *Load { item.Span = span; return item },
-	))
-
-	// evaluation <- left:_several (op:_assign right:_several)?
-	evaluationRule.Define(c.Spanned(
-		c.Seq2(
-			severalRule,
-			c.Maybe(c.Seq2(
-				c.TrimmedText(assignRule),
-				severalRule,
-				func(op string, several2 []Expression) partsOfOpRight {
-					return partsOfOpRight{op: op, right: several2}
-				},
-			)),
-			func(several []Expression, parts partsOfOpRight) *Evaluation {
-				return &Evaluation{Left: several, Op: parts.op, Right: parts.right}
-			},
-		),
-		func(item *Evaluation, span peg.Span) *Evaluation { item.Span = span; return item },
-	))
-
-	// _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
-	guardedRule2.Define(c.Seq3(
-		expressionRule,
-		suiteRule,
-		c.Maybe(c.Right(layout.Align(), c.Or(
-			c.Map(elifRule, func(elif *Elif) partsOfElifElse { return partsOfElifElse{elif: elif} }),
-			c.Seq2(
-				lex.Keyword("else"),
-				suiteRule,
-				func(_ string, suite2 []Statement) partsOfElifElse { return partsOfElifElse{elseValue: suite2} },
-			),
-		))),
-		func(condition Expression, suite []Statement, parts partsOfElifElse) partsOfConditionBody {
-			return partsOfConditionBody{
-				condition: condition,
-				body:      suite,
-				elif:      parts.elif,
-				elseValue: parts.elseValue,
-			}
-		},
-	))
-
-	// string       "a string" <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
-	stringRule.Define(c.Label(
-		c.Spanned(
-			c.Token(lex, c.Alt(
-				quotedChars,
-				c.Seq(c.Lit("b"), quotedChars),
-				c.Seq(c.Lit("r"), c.Maybe(c.Lit("b")), quotedChars2),
-			)),
-			func(text string, span peg.Span) *String { return &String{Span: span, Text: text} },
-		),
-		"a string",
-	))
-
-	// identifier "a name"   <- name:_word
-	identifierRule.Define(c.Label(
-		c.Spanned(
-			wordRule,
-			func(name string, span peg.Span) *Identifier { return &Identifier{Span: span, Name: name} },
-		),
-		"a name",
-	))
-
-	// number     "a number" <- text:<_float / _integer>
-	numberRule.Define(c.Label(
-		c.Spanned(
-			c.Token(lex, c.Alt(floatChars, integerChars)),
-			func(text string, span peg.Span) *Number { return &Number{Span: span, Text: text} },
-		),
-		"a number",
-	))
-
-	// list       <- BRACKETS('[', _display(expression)?, ']')
-	listRule.Define(c.Spanned(
-		indent.Brackets(layout, lex.Symbol("["), c.Maybe(displayRule), lex.Symbol("]")),
-		func(parts partsOfItemsClauses, span peg.Span) *List {
-			return &List{Span: span, Items: parts.items, Clauses: parts.clauses}
-		},
-	))
-
-	// dict       <- BRACKETS('{', _display(entry)?, '}')
-	dictRule.Define(c.Spanned(
-		indent.Brackets(layout, lex.Symbol("{"), c.Maybe(displayRule2), lex.Symbol("}")),
-		func(parts partsOfItemsClauses2, span peg.Span) *Dict {
-			return &Dict{Span: span, Items: parts.items, Clauses: parts.clauses}
-		},
-	))
-
-	// tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
-	tupleRule.Define(c.Spanned(
-		indent.Brackets(layout, lex.Symbol("("), c.Maybe(commasRule4), lex.Symbol(")")),
-		func(items []Expression, span peg.Span) *Tuple { return &Tuple{Span: span, Items: items} },
-	))
-
-	// _commas(x) <- x ++ ',' ','?
-	commasRule2.Define(c.Left(c.SepBy1(argumentRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
-
-	// _slice     <- colon:':' end:expression? (':' step:expression?)?
-	sliceRule.Define(c.Seq3(
-		lex.Symbol(":"),
-		c.Maybe(expressionRule),
-		c.Maybe(c.Right(lex.Symbol(":"), c.Maybe(expressionRule))),
-		func(colon string, end Expression, step Expression) partsOfColonEnd {
-			return partsOfColonEnd{colon: colon, end: end, step: step}
-		},
-	))
-
-	// logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
-	logicRule.Define(c.Label(
-		c.Operators(
-			arithmeticRule,
-			c.InfixLeft(
-				1,
-				lex.Keyword("or"),
-				func(left Expression, op string, right Expression) Expression {
-					return &Logic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				2,
-				lex.Keyword("and"),
-				func(left Expression, op string, right Expression) Expression {
-					return &Logic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.Prefix(
-				3,
-				lex.Keyword("not"),
-				func(op string, right Expression) Expression { return &Logic{Op: op, Right: right} },
-			),
-		).Spanned(func(item Expression, span peg.Span) Expression {
-			if application, ok := item.(*Logic); ok {
-				application.Span = span
-			}
-			return item
-		}),
-		"an expression",
-	))
-
-	// _load_string "a string" <- &<'r'? ["']> string
-	loadStringRule.Define(c.Label(
-		c.Right(c.And(c.Token(lex, c.Seq(c.Maybe(c.Lit("r")), c.Class(`"'`)))), stringRule),
-		"a string",
-	))
-
-	// _commas(x) <- x ++ ',' ','?
-	commasRule3.Define(c.Left(c.SepBy1(symbolRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
-
-	// _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
-	assignRule.Define(c.Label(
-		c.Skip(c.Alt(
-			lex.Symbol("="),
-			lex.Symbol("+="),
-			lex.Symbol("-="),
-			lex.Symbol("*="),
-			lex.Symbol("/="),
-			lex.Symbol("//="),
-			lex.Symbol("%="),
-			lex.Symbol("&="),
-			lex.Symbol("|="),
-			lex.Symbol("^="),
-			lex.Symbol("<<="),
-			lex.Symbol(">>="),
-		)),
-		"an assignment",
-	))
-
-	// _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
-	quotedChars.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(
-				c.Lit(`"""`),
-				c.Many(c.Alt(c.Class(`^"\\`), escapeChars, c.Seq(c.Not(c.Lit(`"""`)), c.Lit(`"`)))),
-				c.Lit(`"""`),
-			),
-			c.Seq(
-				c.Lit("'''"),
-				c.Many(c.Alt(c.Class(`^'\\`), escapeChars, c.Seq(c.Not(c.Lit("'''")), c.Lit("'")))),
-				c.Lit("'''"),
-			),
-			c.Seq(
-				c.Not(c.Lit(`"""`)),
-				c.Lit(`"`),
-				c.Many(c.Alt(c.Class(`^"\\\r\n`), escapeChars)),
-				c.Lit(`"`),
-			),
-			c.Seq(
-				c.Not(c.Lit("'''")),
-				c.Lit("'"),
-				c.Many(c.Alt(c.Class(`^'\\\r\n`), escapeChars)),
-				c.Lit("'"),
-			),
-		)),
-		"quoted",
-	))
-
-	// _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
-	quotedChars2.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(
-				c.Lit(`"""`),
-				c.Many(c.Alt(
-					c.Class(`^"\\`),
-					c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())),
-					c.Seq(c.Not(c.Lit(`"""`)), c.Lit(`"`)),
-				)),
-				c.Lit(`"""`),
-			),
-			c.Seq(
-				c.Lit("'''"),
-				c.Many(c.Alt(
-					c.Class(`^'\\`),
-					c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())),
-					c.Seq(c.Not(c.Lit("'''")), c.Lit("'")),
-				)),
-				c.Lit("'''"),
-			),
-			c.Seq(
-				c.Not(c.Lit(`"""`)),
-				c.Lit(`"`),
-				c.Many(c.Alt(c.Class(`^"\\\r\n`), c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())))),
-				c.Lit(`"`),
-			),
-			c.Seq(
-				c.Not(c.Lit("'''")),
-				c.Lit("'"),
-				c.Many(c.Alt(c.Class(`^'\\\r\n`), c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())))),
-				c.Lit("'"),
-			),
-		)),
-		"quoted",
-	))
-
-	// _float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
-	floatChars.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(
-				c.Alt(c.Seq(c.Run1("0-9"), c.Lit("."), c.Run("0-9")), c.Seq(c.Lit("."), c.Run1("0-9"))),
-				c.Maybe(exponentChars),
-			),
-			c.Seq(c.Run1("0-9"), exponentChars),
-		)),
-		"float",
-	))
-
-	// _integer   <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
-	integerChars.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(c.Lit("0"), c.Alt(
-				c.Seq(c.Class("xX"), c.Run1("0-9a-fA-F")),
-				c.Seq(c.Class("oO"), c.Run1("0-7")),
-				c.Seq(c.Class("bB"), c.Run1("01")),
-				c.Many(c.Lit("0")),
-			)),
-			c.Seq(c.Class("1-9"), c.Run("0-9")),
-		)),
-		"integer",
-	))
-
-	// _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
-	displayRule.Define(c.Seq2(
-		expressionRule,
-		c.Or(
-			c.Seq2(
-				forClauseRule,
-				c.Many(c.Or(
-					c.Map(forClauseRule, func(clauses2 *ForClause) ListClauses { return clauses2 }),
-					c.Map(ifClauseRule, func(clauses2 *IfClause) ListClauses { return clauses2 }),
-				)),
-				func(clauses *ForClause, clauses2 []ListClauses) partsOfClausesItems {
-					return partsOfClausesItems{clauses: slices.Concat([]ListClauses{clauses}, clauses2)}
-				},
-			),
-			c.Seq2(
-				c.Many(c.Right(lex.Symbol(","), expressionRule)),
-				c.Maybe(lex.Symbol(",")),
-				func(items2 []Expression, _ string) partsOfClausesItems {
-					return partsOfClausesItems{items: items2}
-				},
-			),
-		),
-		func(items Expression, parts partsOfClausesItems) partsOfItemsClauses {
-			return partsOfItemsClauses{
-				items:   slices.Concat([]Expression{items}, parts.items),
-				clauses: parts.clauses,
-			}
-		},
-	))
-
-	// _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
-	displayRule2.Define(c.Seq2(
-		entryRule,
-		c.Or(
-			c.Seq2(
-				forClauseRule,
-				c.Many(c.Or(
-					c.Map(forClauseRule, func(clauses2 *ForClause) ListClauses { return clauses2 }),
-					c.Map(ifClauseRule, func(clauses2 *IfClause) ListClauses { return clauses2 }),
-				)),
-				func(clauses *ForClause, clauses2 []ListClauses) partsOfClausesItems2 {
-					return partsOfClausesItems2{clauses: slices.Concat([]ListClauses{clauses}, clauses2)}
-				},
-			),
-			c.Seq2(
-				c.Many(c.Right(lex.Symbol(","), entryRule)),
-				c.Maybe(lex.Symbol(",")),
-				func(items2 []*Entry, _ string) partsOfClausesItems2 { return partsOfClausesItems2{items: items2} },
-			),
-		),
-		func(items *Entry, parts partsOfClausesItems2) partsOfItemsClauses2 {
-			return partsOfItemsClauses2{
-				items:   slices.Concat([]*Entry{items}, parts.items),
-				clauses: parts.clauses,
-			}
-		},
-	))
-
-	// _commas(x) <- x ++ ',' ','?
-	commasRule4.Define(c.Left(c.SepBy1(expressionRule, lex.Symbol(",")), c.Maybe(lex.Symbol(","))))
-
-	// argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
-	argumentRule.Define(c.Spanned(
-		c.Seq2(
-			c.Maybe(c.Or(
-				c.Seq3(
-					wordRule,
-					lex.Symbol("="),
-					c.Not(lex.Symbol("=")),
-					func(name string, _ string, _ struct{}) partsOfNameStars { return partsOfNameStars{name: name} },
-				),
-				c.Map(
-					c.Or(lex.Symbol("**"), lex.Symbol("*")),
-					func(stars string) partsOfNameStars { return partsOfNameStars{stars: stars} },
-				),
-			)),
-			expressionRule,
-			func(parts partsOfNameStars, value Expression) *Argument {
-				return &Argument{Name: parts.name, Stars: parts.stars, Value: value}
-			},
-		),
-		func(item *Argument, span peg.Span) *Argument { item.Span = span; return item },
-	))
-
-	// arithmetic "an expression" <- OPERATORS(access, NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
-	arithmeticRule.Define(c.Label(
-		c.Operators(
-			accessRule,
-			c.InfixNone(
-				1,
-				c.TrimmedText(c.Alt(
-					lex.Symbol("=="),
-					lex.Symbol("!="),
-					lex.Symbol("<="),
-					lex.Symbol(">="),
-					lex.Symbol("<"),
-					lex.Symbol(">"),
-					lex.Keyword("in"),
-					c.Seq(lex.Keyword("not"), lex.Keyword("in")),
-				)),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				2,
-				lex.Symbol("|"),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				3,
-				lex.Symbol("^"),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				4,
-				lex.Symbol("&"),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				5,
-				c.Or(lex.Symbol("<<"), lex.Symbol(">>")),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				6,
-				c.Or(lex.Symbol("+"), lex.Symbol("-")),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.InfixLeft(
-				7,
-				c.Or(lex.Symbol("*"), lex.Symbol("//"), lex.Symbol("/"), lex.Symbol("%")),
-				func(left Expression, op string, right Expression) Expression {
-					return &Arithmetic{Left: left, Op: op, Right: right}
-				},
-			),
-			c.Prefix(
-				8,
-				c.Or(lex.Symbol("+"), lex.Symbol("-"), lex.Symbol("~")),
-				func(op string, right Expression) Expression { return &Arithmetic{Op: op, Right: right} },
-			),
-		).Spanned(func(item Expression, span peg.Span) Expression {
-			if application, ok := item.(*Arithmetic); ok {
-				application.Span = span
-			}
-			return item
-		}),
-		"an expression",
-	))
-
-	// symbol     <- (alias:_word '=')? name:_load_string
-	symbolRule.Define(c.Spanned(
-		c.Seq2(
-			c.Maybe(c.Left(wordRule, lex.Symbol("="))),
-			loadStringRule,
-			func(alias string, name *String) *Symbol { return &Symbol{Alias: alias, Name: name} },
-		),
-		func(item *Symbol, span peg.Span) *Symbol { item.Span = span; return item },
-	))
-
-	// _escape    <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
-	escapeChars.Define(c.Skip(c.Seq(c.Lit(`\`), c.Alt(
-		c.Class(`abfnrtv\\'"\n`),
-		c.Seq(c.Lit("\r"), c.Maybe(c.Lit("\n"))),
-		c.Repeat(c.Class("0-7"), 1, 3),
-		c.Seq(c.Lit("x"), c.Repeat(hexChars, 2, 2)),
-		c.Seq(c.Lit("u"), c.Repeat(hexChars, 4, 4)),
-		c.Seq(c.Lit("U"), c.Repeat(hexChars, 8, 8)),
-	))))
-
-	// _exponent  <- [eE] [+\-]? [0-9]+
-	exponentChars.Define(c.Label(c.Skip(c.Seq(c.Class("eE"), c.Maybe(c.Class(`+\-`)), c.Run1("0-9"))), "exponent"))
-
-	// for_clause <- 'for' variables:access ++ ',' 'in' over:logic
-	forClauseRule.Define(c.Spanned(
-		c.Seq4(
-			lex.Keyword("for"),
-			c.SepBy1(accessRule, lex.Symbol(",")),
-			lex.Keyword("in"),
-			logicRule,
-			func(_ string, variables []Expression, _ string, over Expression) *ForClause {
-				return &ForClause{Variables: variables, Over: over}
-			},
-		),
-		func(item *ForClause, span peg.Span) *ForClause { item.Span = span; return item },
-	))
-
-	// if_clause  <- 'if' condition:_filter
-	ifClauseRule.Define(c.Spanned(
-		c.Seq2(
-			lex.Keyword("if"),
-			filterRule,
-			func(_ string, condition Expression) *IfClause { return &IfClause{Condition: condition} },
-		),
-		func(item *IfClause, span peg.Span) *IfClause { item.Span = span; return item },
-	))
-
-	// entry      <- key:expression ':' value:expression
-	entryRule.Define(c.Spanned(
-		c.Seq3(
-			expressionRule,
-			lex.Symbol(":"),
-			expressionRule,
-			func(key Expression, _ string, value Expression) *Entry { return &Entry{Key: key, Value: value} },
-		),
-		func(item *Entry, span peg.Span) *Entry { item.Span = span; return item },
-	))
-
-	// _hex       <- [0-9a-fA-F]
-	hexChars.Define(c.Label(c.Class("0-9a-fA-F"), "hex"))
-
-	// _filter    <- lambda(_filter) / logic
-	filterRule.Define(c.Or(c.Map(lambdaRule2, func(filter *Lambda) Expression { return filter }), logicRule))
-
-	// lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
-	lambdaRule2.Define(c.Spanned(
-		c.Seq4(
-			lex.Keyword("lambda"),
-			c.SepBy(parameterRule, lex.Symbol(",")),
-			lex.Symbol(":"),
-			filterRule,
-			func(_ string, parameters []*Parameter, _ string, body Expression) *Lambda {
-				return &Lambda{Parameters: parameters, Body: body}
-			},
-		),
-		func(item *Lambda, span peg.Span) *Lambda { item.Span = span; return item },
-	))
-
-	return peg.MustCompile(fileRule)
+	})
 })
+
+func (p *atollParser) start(pos int) (value *File, _ int) {
+	value, pos = p.parseFile(pos)
+	return value, pos
+}
+
+// parseFile reads file <- statements:RESERVING(LINES(_statement), 'as', 'async', 'await', 'class', 'del', 'except', 'finally', 'from', 'global', 'import', 'is', 'nonlocal', 'raise', 'try', 'with', 'yield')
+func (p *atollParser) parseFile(pos int) (value *File, _ int) {
+	var isRecorded bool
+	var outer int32
+	var next, start, start2, start3, height, start4, start5, height2 int
+	var trivia, trivia2 peg.Span
+	var props atollProperties
+	var made *File
+	if pos >= p.fresh[0] {
+		p.fresh[0] = pos + 1
+	} else if known := p.recall(0, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*File)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start5 = pos
+	height2 = len(p.pileOfFileStatements.items)
+	outer = p.props[2]
+	p.enterRegion(0, "rrrrrrrrrrrrrrrr")
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
+		goto ended
+	}
+	start = pos
+	next = p.character(&atollClass1, pos)
+	if next < 0 {
+		goto back
+	}
+	pos = next
+	goto done
+back:
+	pos = start
+ended:
+done:
+	if pos > start2 {
+		p.skipped(start2, pos)
+	}
+	for {
+		start3 = pos
+		trivia = p.trivia
+		props = p.props
+		height = len(p.pileOfFileStatements.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement(pos)
+		if pos < 0 {
+			goto back2
+		}
+	}
+back2:
+	pos = start3
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfFileStatements, height)
+	start4 = pos
+	trivia2 = p.trivia
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start4
+	p.trivia = trivia2
+done2:
+	p.props[2] = outer
+	made = atollAllocate(&p.free.ofFile)
+	made.Span.Start, made.Span.End = start5, p.trimmed(start5, pos)
+	made.Statements = atollTake(&p.pileOfFileStatements, height2)
+	value = made
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) matchALIGN(pos int) int {
+	var next, start, start2, start3, start4 int
+	var trivia peg.Span
+	start4 = pos
+	trivia = p.trivia
+	start3 = pos
+	pos = p.enterPlainLine(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+		goto done
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto option3
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option2
+	case '#':
+		goto option4
+	case '\\':
+		goto option5
+	}
+	goto option6
+option2:
+	if p.in[pos] == '\r' {
+		goto option7
+	}
+	pos++
+	goto done2
+option7:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done2:
+	goto done4
+option3:
+	goto done4
+option6:
+	pos++
+	goto done4
+option4:
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	goto done4
+option5:
+	pos++
+	if uint(pos) >= uint(len(p.in)) {
+		goto absent
+	}
+	switch p.in[pos] {
+	case '\n':
+		goto option9
+	case '\r':
+		goto option10
+	}
+	goto absent
+option9:
+	pos++
+	goto done5
+option10:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended2
+	}
+	pos++
+ended2:
+done5:
+	start = pos
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass3, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	pos = start
+done4:
+	goto back
+absent:
+	pos = start2
+done:
+	goto done7
+back:
+	pos = start3
+	if !(p.isBeforeLine(pos)) {
+		goto fail
+	}
+	if pos >= 0 {
+		pos = p.matchBlankLines(pos)
+	}
+	p.measure(pos, "\\")
+	pos = p.toContent()
+	if pos < 0 {
+		goto fail
+	}
+done7:
+	pos = p.toContent()
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+		pos = p.matchRestOfLine(pos)
+	}
+	if pos > start4 {
+		p.trivia = trivia
+		p.skipped(start4, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseStatement reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfFileStatements.items)
+	if pos >= p.fresh[1] {
+		p.fresh[1] = pos + 1
+	} else if known := p.recall(1, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfFileStatements, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfFileStatements.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfFileStatements.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfFileStatements, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfFileStatements.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfFileStatements, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfFileStatements.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfFileStatements, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfFileStatements.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfFileStatements, height5)
+option5:
+	pos = p.parseSimpleLine(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfFileStatements, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfFileStatements, atollLift(&p.pileOfFileStatements, height)))
+	}
+	return pos
+}
+
+func (p *atollParser) matchNEWLINE(pos int) int {
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	start6 = pos
+	trivia3 = p.trivia
+	start2 = pos
+	start = pos
+	if !(p.atLineStartOrEnd(pos)) {
+		goto absent
+	}
+	goto back
+absent:
+	pos = start
+	goto done
+back:
+	pos = start2
+	start4 = pos
+	start3 = pos
+	trivia = p.trivia
+	pos = p.matchBlankLine(pos)
+	if pos < 0 {
+		goto absent2
+	}
+	pos = start3
+	p.trivia = trivia
+	goto absent3
+absent2:
+	pos = start3
+	p.trivia = trivia
+	goto fail
+absent3:
+	pos = start4
+done:
+	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+		pos = p.matchRestOfLine(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto option4
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option3
+	}
+	goto fail
+option3:
+	if p.in[pos] == '\r' {
+		goto option5
+	}
+	pos++
+	goto done2
+option5:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done2:
+	goto done4
+option4:
+done4:
+	for {
+		start5 = pos
+		trivia2 = p.trivia
+		pos = p.matchBlankLine(pos)
+		if pos < 0 {
+			goto back2
+		}
+		if pos == start5 {
+			goto back2
+		}
+	}
+back2:
+	pos = start5
+	p.trivia = trivia2
+	if pos > start6 {
+		p.trivia = trivia3
+		p.skipped(start6, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) matchBlankLines(pos int) int {
+	var start, start2 int
+	var trivia, trivia2 peg.Span
+	start2 = pos
+	trivia2 = p.trivia
+	for {
+		start = pos
+		trivia = p.trivia
+		pos = p.matchBlankLine(pos)
+		if pos < 0 {
+			goto back
+		}
+		if pos == start {
+			goto back
+		}
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	if pos > start2 {
+		p.trivia = trivia2
+		p.skipped(start2, pos)
+	}
+	return pos
+}
+
+func (p *atollParser) matchRestOfLine(pos int) int {
+	var next, start, start2, start3 int
+	start3 = pos
+	for {
+		pos = p.skipShortRun(&atollClass4, pos)
+		if p.mayBe(&atollClass4, pos) {
+			pos = p.skipLongRun(&atollClass4, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes2[p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		switch p.in[pos] {
+		case '#':
+			goto option
+		case '\\':
+			goto option2
+		}
+		pos++
+		goto done
+	option:
+		pos++
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+		goto done
+	option2:
+		pos++
+		if uint(pos) >= uint(len(p.in)) {
+			goto back
+		}
+		switch p.in[pos] {
+		case '\n':
+			goto option4
+		case '\r':
+			goto option5
+		}
+		goto back
+	option4:
+		pos++
+		goto done2
+	option5:
+		pos++
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+			goto ended2
+		}
+		pos++
+	ended2:
+	done2:
+		start = pos
+		if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass3, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		pos = start
+	done:
+	}
+back:
+	pos = start2
+ended:
+	if pos > start3 {
+		p.skipped(start3, pos)
+	}
+	return pos
+}
+
+// parseDef reads def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
+func (p *atollParser) parseDef(pos int) (value *Def, _ int) {
+	var isRecorded bool
+	var theName string
+	var start, start2, height, start3, height2, height3, height4, height5 int
+	var outer int32
+	var trivia peg.Span
+	var made *Def
+	if pos >= p.fresh[2] {
+		p.fresh[2] = pos + 1
+	} else if known := p.recall(2, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Def)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height4 = len(p.pileOfDefParameters.items)
+	height5 = len(p.pileOfDefBody.items)
+	start3 = pos
+	height2 = len(p.pileOfDefParameters.items)
+	height3 = len(p.pileOfDefBody.items)
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "def" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia = p.trivia
+	height = len(p.pileOfDefParameters.items)
+	pos = p.parseCommas(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDefParameters, height)
+ended:
+done:
+	p.props[0] = outer
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.parseSuite(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofDef)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Name = theName
+	made.Parameters = atollTake(&p.pileOfDefParameters, height2)
+	made.Body = atollTake(&p.pileOfDefBody, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDefParameters, height4)
+	atollCutBack(&p.pileOfDefBody, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseIf reads if         <- 'if' _guarded
+func (p *atollParser) parseIf(pos int) (value *If, _ int) {
+	var isRecorded bool
+	var theCondition Expression
+	var theElif *Elif
+	var made *If
+	var start, height, height2, height3, height4 int
+	if pos >= p.fresh[3] {
+		p.fresh[3] = pos + 1
+	} else if known := p.recall(3, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*If)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfIfBody.items)
+	height4 = len(p.pileOfIfElse.items)
+	start = pos
+	height = len(p.pileOfIfBody.items)
+	height2 = len(p.pileOfIfElse.items)
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theCondition, theElif, pos = p.parseGuarded(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofIf)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Condition = theCondition
+	made.Body = atollTake(&p.pileOfIfBody, height)
+	made.Elif = theElif
+	made.Else = atollTake(&p.pileOfIfElse, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfBody, height3)
+	atollCutBack(&p.pileOfIfElse, height4)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseFor reads for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
+func (p *atollParser) parseFor(pos int) (value *For, _ int) {
+	var isRecorded bool
+	var got Expression
+	var start, height, start2, height2, height3, height4, height5, height6, height7 int
+	var trivia peg.Span
+	var made *For
+	if pos >= p.fresh[4] {
+		p.fresh[4] = pos + 1
+	} else if known := p.recall(4, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*For)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfForVariables.items)
+	height6 = len(p.pileOfForOver.items)
+	height7 = len(p.pileOfForBody.items)
+	start2 = pos
+	height2 = len(p.pileOfForVariables.items)
+	height3 = len(p.pileOfForOver.items)
+	height4 = len(p.pileOfForBody.items)
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "for" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	got, pos = p.parseAccess(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfForVariables.items = append(p.pileOfForVariables.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfForVariables.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseAccess(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfForVariables.items = append(p.pileOfForVariables.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfForVariables, height)
+ended:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.parseSeveral(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.parseSuite2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofFor)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Variables = atollTake(&p.pileOfForVariables, height2)
+	made.Over = atollTake(&p.pileOfForOver, height3)
+	made.Body = atollTake(&p.pileOfForBody, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfForVariables, height5)
+	atollCutBack(&p.pileOfForOver, height6)
+	atollCutBack(&p.pileOfForBody, height7)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseWhile reads while      <- 'while' condition:expression body:_suite
+func (p *atollParser) parseWhile(pos int) (value *While, _ int) {
+	var isRecorded bool
+	var theCondition Expression
+	var made *While
+	var start, height, height2 int
+	if pos >= p.fresh[5] {
+		p.fresh[5] = pos + 1
+	} else if known := p.recall(5, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*While)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height2 = len(p.pileOfWhileBody.items)
+	start = pos
+	height = len(p.pileOfWhileBody.items)
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "while" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theCondition, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.parseSuite3(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofWhile)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Condition = theCondition
+	made.Body = atollTake(&p.pileOfWhileBody, height)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfWhileBody, height2)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSimpleLine reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfFileStatements.items)
+	if pos >= p.fresh[6] {
+		p.fresh[6] = pos + 1
+	} else if known := p.recall(6, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfFileStatements, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfFileStatements.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfFileStatements.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfFileStatements, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfFileStatements, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfFileStatements, atollLift(&p.pileOfFileStatements, height)))
+	}
+	return pos
+}
+
+func (p *atollParser) matchBlankLine(pos int) int {
+	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+		pos = p.matchRestOfLine(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto option2
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option
+	}
+	goto fail
+option:
+	if p.in[pos] == '\r' {
+		goto option3
+	}
+	pos++
+	goto done
+option3:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done:
+	goto done3
+option2:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) matchTrivia(pos int) int {
+	var next, start, start2, start3, start4 int
+	var trivia, trivia2 peg.Span
+	start4 = pos
+	trivia2 = p.trivia
+	for {
+		pos = p.skipShortRun(&atollClass4, pos)
+		if p.mayBe(&atollClass4, pos) {
+			pos = p.skipLongRun(&atollClass4, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+			goto ended
+		}
+		start3 = pos
+		trivia = p.trivia
+		switch p.in[pos] {
+		case '#':
+			goto option
+		case '\\':
+			goto option2
+		case '\n', '\r':
+			goto option3
+		}
+		pos++
+		goto done
+	option:
+		pos++
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+		goto done
+	option2:
+		pos++
+		if uint(pos) >= uint(len(p.in)) {
+			goto back
+		}
+		switch p.in[pos] {
+		case '\n':
+			goto option5
+		case '\r':
+			goto option6
+		}
+		goto back
+	option5:
+		pos++
+		goto done2
+	option6:
+		pos++
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+			goto ended2
+		}
+		pos++
+	ended2:
+	done2:
+		start = pos
+		if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass3, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		pos = start
+		goto done
+	option3:
+		pos = p.crossLineBreak(pos)
+		if pos < 0 {
+			goto back
+		}
+		start2 = pos
+		pos = p.passBracketedMargin(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done4
+	back2:
+		pos = start2
+		if pos >= 0 {
+			pos = p.matchBlankLines(pos)
+		}
+		pos = p.toDeeperContent(pos, "\\")
+		if pos < 0 {
+			goto back
+		}
+	done4:
+	done:
+	}
+back:
+	pos = start3
+	p.trivia = trivia
+ended:
+	if pos > start4 {
+		p.trivia = trivia2
+		p.skipped(start4, pos)
+	}
+	return pos
+}
+
+// matchWord reads _word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
+func (p *atollParser) matchWord(pos int) int {
+	var next, start int
+	start = pos
+	if uint(pos) < uint(len(p.in)) && atollBytes5[p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass5, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	pos = p.skipShortRun(&atollClass6, pos)
+	if p.mayBe(&atollClass6, pos) {
+		pos = p.skipLongRun(&atollClass6, pos)
+	}
+	if p.isReserved(p.in[start:pos]) {
+		goto fail
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseCommas reads _commas(x) <- x ++ ',' ','?
+func (p *atollParser) parseCommas(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got *Parameter
+	var trivia peg.Span
+	height = len(p.pileOfDefParameters.items)
+	if pos >= p.fresh[7] {
+		p.fresh[7] = pos + 1
+	} else if known := p.recall(7, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfDefParameters, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfDefParameters.items)
+	got, pos = p.parseParameter(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfDefParameters.items = append(p.pileOfDefParameters.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfDefParameters.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseParameter(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfDefParameters.items = append(p.pileOfDefParameters.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDefParameters, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDefParameters, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfDefParameters, atollLift(&p.pileOfDefParameters, height)))
+	}
+	return pos
+}
+
+// parseSuite reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfDefBody.items)
+	if pos >= p.fresh[8] {
+		p.fresh[8] = pos + 1
+	} else if known := p.recall(8, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfDefBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfDefBody.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfDefBody.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfDefBody.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement2(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfDefBody, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfDefBody, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfDefBody.items)
+	pos = p.parseSimpleLine2(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfDefBody, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDefBody, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfDefBody, atollLift(&p.pileOfDefBody, height)))
+	}
+	return pos
+}
+
+// parseGuarded reads _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
+func (p *atollParser) parseGuarded(pos int) (theCondition Expression, theElif *Elif, _ int) {
+	var isRecorded bool
+	var height, height2, start, start2, height3, height4, height5 int
+	var trivia, trivia2 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfIfBody.items)
+	height2 = len(p.pileOfIfElse.items)
+	if pos >= p.fresh[9] {
+		p.fresh[9] = pos + 1
+	} else if known := p.recall(9, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			theCondition, _ = known.values[0].(Expression)
+			theElif, _ = known.values[1].(*Elif)
+			atollDrop(&p.pileOfIfBody, known.values[2])
+			atollDrop(&p.pileOfIfElse, known.values[3])
+		}
+		return theCondition, theElif, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height4 = len(p.pileOfIfBody.items)
+	height5 = len(p.pileOfIfElse.items)
+	theCondition, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.parseSuite4(pos)
+	if pos < 0 {
+		goto fail
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfIfElse.items)
+	pos = p.matchALIGN(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'e' {
+		goto back
+	}
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	theElif, pos = p.parseElif(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	theElif = nil
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto back
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.parseSuite5(pos)
+	if pos < 0 {
+		goto back
+	}
+done:
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	theElif = nil
+	atollCutBack(&p.pileOfIfElse, height3)
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	theCondition = nil
+	atollCutBack(&p.pileOfIfBody, height4)
+	theElif = nil
+	atollCutBack(&p.pileOfIfElse, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, theCondition, theElif, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)), atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height2)))
+	}
+	return theCondition, theElif, pos
+}
+
+// parseAccess reads access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
+func (p *atollParser) parseAccess(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	if pos >= p.fresh[10] {
+		p.fresh[10] = pos + 1
+	} else if known := p.recall(10, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	value, pos = p.parseAccessTable(pos, 0)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSeveral reads _several   <- expression ++ ','
+func (p *atollParser) parseSeveral(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Expression
+	var trivia peg.Span
+	height = len(p.pileOfForOver.items)
+	if pos >= p.fresh[11] {
+		p.fresh[11] = pos + 1
+	} else if known := p.recall(11, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfForOver, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfForOver.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfForOver.items = append(p.pileOfForOver.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfForOver.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfForOver.items = append(p.pileOfForOver.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfForOver, height2)
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfForOver, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfForOver, atollLift(&p.pileOfForOver, height)))
+	}
+	return pos
+}
+
+// parseSuite2 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite2(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfForBody.items)
+	if pos >= p.fresh[12] {
+		p.fresh[12] = pos + 1
+	} else if known := p.recall(12, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfForBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfForBody.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfForBody.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfForBody.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement3(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfForBody, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfForBody, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfForBody.items)
+	pos = p.parseSimpleLine3(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfForBody, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfForBody, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfForBody, atollLift(&p.pileOfForBody, height)))
+	}
+	return pos
+}
+
+// parseExpression reads expression "an expression" <- lambda(expression) / conditional
+func (p *atollParser) parseExpression(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	var got *Lambda
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[13] {
+		p.fresh[13] = pos + 1
+	} else if known := p.recall(13, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'l':
+		goto option
+	}
+	if atollBytes7[p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseLambda(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	value = nil
+option2:
+	value, pos = p.parseConditional(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSuite3 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite3(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfWhileBody.items)
+	if pos >= p.fresh[14] {
+		p.fresh[14] = pos + 1
+	} else if known := p.recall(14, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfWhileBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfWhileBody.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfWhileBody.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfWhileBody.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement4(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfWhileBody, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfWhileBody, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfWhileBody.items)
+	pos = p.parseSimpleLine4(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfWhileBody, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfWhileBody, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfWhileBody, atollLift(&p.pileOfWhileBody, height)))
+	}
+	return pos
+}
+
+// parseSimple reads _simple "a statement" <- return / branch / load / evaluation
+func (p *atollParser) parseSimple(pos int) (value Simple, _ int) {
+	var isRecorded bool
+	var got *Return
+	var start, start2, start3 int
+	var trivia, trivia2, trivia3 peg.Span
+	var got2 *Branch
+	var got3 *Load
+	var got4 *Evaluation
+	if pos >= p.fresh[15] {
+		p.fresh[15] = pos + 1
+	} else if known := p.recall(15, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Simple)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'r':
+		goto option
+	case 'b', 'c', 'p':
+		goto option2
+	case 'l':
+		goto option3
+	}
+	if atollBytes8[p.in[pos]] != 0 {
+		goto option4
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseReturn(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	value = nil
+	goto option4
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	got2, pos = p.parseBranch(pos)
+	if pos < 0 {
+		goto back2
+	}
+	value = got2
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	value = nil
+	goto option4
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	got3, pos = p.parseLoad(pos)
+	if pos < 0 {
+		goto back3
+	}
+	value = got3
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	value = nil
+option4:
+	got4, pos = p.parseEvaluation(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got4
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseParameter reads parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
+func (p *atollParser) parseParameter(pos int) (value *Parameter, _ int) {
+	var isRecorded bool
+	var theStars, theName string
+	var start, start2, start3, start4, start5, start6, start7, start8, start9 int
+	var trivia, trivia2, trivia3 peg.Span
+	var theDefault Expression
+	var made *Parameter
+	if pos >= p.fresh[16] {
+		p.fresh[16] = pos + 1
+	} else if known := p.recall(16, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Parameter)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start9 = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '*':
+		goto option
+	}
+	if atollBytes9[p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option:
+	start3 = pos
+	trivia = p.trivia
+	start = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "**" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theStars = p.in[start:p.trimmed(start, pos)]
+	start2 = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto back
+	}
+	theName = p.in[start2:p.trimmed(start2, pos)]
+	goto done
+back:
+	pos = start3
+	p.trivia = trivia
+	theStars = ""
+	theName = ""
+	start4 = pos
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theStars = p.in[start4:p.trimmed(start4, pos)]
+	start6 = pos
+	if uint(pos) >= uint(len(p.in)) || atollBytes9[p.in[pos]] == 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia2 = p.trivia
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done2
+back2:
+	pos = start5
+	p.trivia = trivia2
+ended:
+done2:
+	theName = p.in[start6:p.trimmed(start6, pos)]
+	goto done
+option2:
+	start7 = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start7:p.trimmed(start7, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto ended2
+	}
+	start8 = pos
+	trivia3 = p.trivia
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theDefault, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done3
+back3:
+	pos = start8
+	p.trivia = trivia3
+	theDefault = nil
+ended2:
+done3:
+done:
+	made = atollAllocate(&p.free.ofParameter)
+	made.Span.Start, made.Span.End = start9, p.trimmed(start9, pos)
+	made.Stars = theStars
+	made.Name = theName
+	made.Default = theDefault
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) matchINDENT(pos int) int {
+	var start int
+	var trivia peg.Span
+	start = pos
+	trivia = p.trivia
+	pos = p.matchLineStart(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = start
+	p.trivia = trivia
+	if !(p.openBlock()) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseStatement2 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement2(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfDefBody.items)
+	if pos >= p.fresh[17] {
+		p.fresh[17] = pos + 1
+	} else if known := p.recall(17, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfDefBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfDefBody.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfDefBody.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfDefBody, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfDefBody.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfDefBody, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfDefBody.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfDefBody, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfDefBody.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfDefBody, height5)
+option5:
+	pos = p.parseSimpleLine2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDefBody, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfDefBody, atollLift(&p.pileOfDefBody, height)))
+	}
+	return pos
+}
+
+func (p *atollParser) matchDEDENT(pos int) int {
+	var start int
+	var trivia peg.Span
+	start = pos
+	trivia = p.trivia
+	pos = p.matchLineStart(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = start
+	p.trivia = trivia
+	if !(p.closeBlock()) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseSimpleLine2 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine2(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfDefBody.items)
+	if pos >= p.fresh[18] {
+		p.fresh[18] = pos + 1
+	} else if known := p.recall(18, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfDefBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfDefBody.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfDefBody.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfDefBody.items = append(p.pileOfDefBody.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDefBody, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDefBody, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfDefBody, atollLift(&p.pileOfDefBody, height)))
+	}
+	return pos
+}
+
+// parseSuite4 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite4(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfIfBody.items)
+	if pos >= p.fresh[19] {
+		p.fresh[19] = pos + 1
+	} else if known := p.recall(19, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfIfBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfIfBody.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfIfBody.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfIfBody.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement5(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfIfBody, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfIfBody, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfIfBody.items)
+	pos = p.parseSimpleLine5(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfIfBody, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfBody, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)))
+	}
+	return pos
+}
+
+// parseElif reads elif       <- 'elif' _guarded
+func (p *atollParser) parseElif(pos int) (value *Elif, _ int) {
+	var isRecorded bool
+	var theCondition Expression
+	var theElif, made *Elif
+	var start, height, height2, height3, height4 int
+	if pos >= p.fresh[20] {
+		p.fresh[20] = pos + 1
+	} else if known := p.recall(20, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Elif)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfElifBody.items)
+	height4 = len(p.pileOfElifElse.items)
+	start = pos
+	height = len(p.pileOfElifBody.items)
+	height2 = len(p.pileOfElifElse.items)
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "elif" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto fail
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theCondition, theElif, pos = p.parseGuarded2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofElif)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Condition = theCondition
+	made.Body = atollTake(&p.pileOfElifBody, height)
+	made.Elif = theElif
+	made.Else = atollTake(&p.pileOfElifElse, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifBody, height3)
+	atollCutBack(&p.pileOfElifElse, height4)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSuite5 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite5(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfIfElse.items)
+	if pos >= p.fresh[21] {
+		p.fresh[21] = pos + 1
+	} else if known := p.recall(21, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfIfElse, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfIfElse.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfIfElse.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfIfElse.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement6(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfIfElse, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfIfElse, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfIfElse.items)
+	pos = p.parseSimpleLine6(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfIfElse, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfElse, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height)))
+	}
+	return pos
+}
+
+func (p *atollParser) parseAccessTable(pos, floor int) (value Expression, _ int) {
+	var ceiling, start, start2 int
+	var passed bool
+	var theOp AccessOp
+	var got *Member
+	var got2 *Call
+	var got3 *Subscript
+	var made *Access
+	var trivia peg.Span
+	start2 = pos
+	ceiling = 1073741824
+	value, pos = p.parseOperand(pos)
+	if pos < 0 {
+		goto fail
+	}
+onward:
+	passed = false
+	start = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) || atollBytes10[p.in[pos]] == 0 {
+		goto none
+	}
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none
+	}
+	theOp = nil
+	switch p.in[pos] {
+	case '(':
+		goto option2
+	case '[':
+		goto option3
+	}
+	got, pos = p.parseMember(pos)
+	if pos < 0 {
+		goto none
+	}
+	theOp = got
+	goto done
+option2:
+	got2, pos = p.parseCall(pos)
+	if pos < 0 {
+		goto none
+	}
+	theOp = got2
+	goto done
+option3:
+	got3, pos = p.parseSubscript(pos)
+	if pos < 0 {
+		goto none
+	}
+	theOp = got3
+done:
+	made = atollAllocate(&p.free.ofAccess)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Op = theOp
+	made.Left = value
+	value = made
+	ceiling = 1073741824
+	goto onward
+none:
+	pos = start
+	p.trivia = trivia
+	theOp = nil
+	p.triedAll = !passed
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+// parseStatement3 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement3(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfForBody.items)
+	if pos >= p.fresh[22] {
+		p.fresh[22] = pos + 1
+	} else if known := p.recall(22, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfForBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfForBody.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfForBody.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfForBody.items = append(p.pileOfForBody.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfForBody, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfForBody.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfForBody.items = append(p.pileOfForBody.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfForBody, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfForBody.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfForBody.items = append(p.pileOfForBody.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfForBody, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfForBody.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfForBody.items = append(p.pileOfForBody.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfForBody, height5)
+option5:
+	pos = p.parseSimpleLine3(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfForBody, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfForBody, atollLift(&p.pileOfForBody, height)))
+	}
+	return pos
+}
+
+// parseSimpleLine3 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine3(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfForBody.items)
+	if pos >= p.fresh[23] {
+		p.fresh[23] = pos + 1
+	} else if known := p.recall(23, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfForBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfForBody.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfForBody.items = append(p.pileOfForBody.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfForBody.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfForBody.items = append(p.pileOfForBody.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfForBody, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfForBody, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfForBody, atollLift(&p.pileOfForBody, height)))
+	}
+	return pos
+}
+
+// parseLambda reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+func (p *atollParser) parseLambda(pos int) (value *Lambda, _ int) {
+	var isRecorded bool
+	var got *Parameter
+	var start, height, start2, height2, start3, height3, height4 int
+	var trivia, trivia2 peg.Span
+	var theBody Expression
+	var made *Lambda
+	if pos >= p.fresh[24] {
+		p.fresh[24] = pos + 1
+	} else if known := p.recall(24, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Lambda)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height4 = len(p.pileOfLambdaParameters.items)
+	start3 = pos
+	height3 = len(p.pileOfLambdaParameters.items)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "lambda" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfLambdaParameters.items)
+	got, pos = p.parseParameter(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfLambdaParameters.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseParameter(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfLambdaParameters, height)
+ended2:
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfLambdaParameters, height2)
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theBody, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofLambda)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Parameters = atollTake(&p.pileOfLambdaParameters, height3)
+	made.Body = theBody
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfLambdaParameters, height4)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseConditional reads conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
+func (p *atollParser) parseConditional(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	if pos >= p.fresh[25] {
+		p.fresh[25] = pos + 1
+	} else if known := p.recall(25, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	value, pos = p.parseConditionalTable(pos, 0)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseStatement4 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement4(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfWhileBody.items)
+	if pos >= p.fresh[26] {
+		p.fresh[26] = pos + 1
+	} else if known := p.recall(26, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfWhileBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfWhileBody.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfWhileBody.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfWhileBody, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfWhileBody.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfWhileBody, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfWhileBody.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfWhileBody, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfWhileBody.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfWhileBody, height5)
+option5:
+	pos = p.parseSimpleLine4(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfWhileBody, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfWhileBody, atollLift(&p.pileOfWhileBody, height)))
+	}
+	return pos
+}
+
+// parseSimpleLine4 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine4(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfWhileBody.items)
+	if pos >= p.fresh[27] {
+		p.fresh[27] = pos + 1
+	} else if known := p.recall(27, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfWhileBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfWhileBody.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfWhileBody.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfWhileBody, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfWhileBody, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfWhileBody, atollLift(&p.pileOfWhileBody, height)))
+	}
+	return pos
+}
+
+// parseReturn reads return     <- 'return' results:_several?
+func (p *atollParser) parseReturn(pos int) (value *Return, _ int) {
+	var isRecorded bool
+	var start, height, start2, height2, height3 int
+	var trivia peg.Span
+	var made *Return
+	if pos >= p.fresh[28] {
+		p.fresh[28] = pos + 1
+	} else if known := p.recall(28, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Return)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfReturnResults.items)
+	start2 = pos
+	height2 = len(p.pileOfReturnResults.items)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "return" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	height = len(p.pileOfReturnResults.items)
+	pos = p.parseSeveral2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfReturnResults, height)
+ended:
+done:
+	made = atollAllocate(&p.free.ofReturn)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Results = atollTake(&p.pileOfReturnResults, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfReturnResults, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseBranch reads branch     <- keyword:('break' / 'continue' / 'pass')
+func (p *atollParser) parseBranch(pos int) (value *Branch, _ int) {
+	var theKeyword string
+	var start, start2 int
+	var made *Branch
+	start2 = pos
+	start = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'b':
+		goto option
+	case 'c':
+		goto option2
+	case 'p':
+		goto option3
+	}
+	goto fail
+option:
+	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "break" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
+		goto fail
+	}
+	pos = pos + 5
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option2:
+	if len(p.in)-pos < 8 || p.in[pos:pos+8] != "continue" || p.mayBe(&atollWordClass, pos+8) && p.character(&atollWordClass, pos+8) >= 0 {
+		goto fail
+	}
+	pos = pos + 8
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option3:
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "pass" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto fail
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	theKeyword = p.in[start:p.trimmed(start, pos)]
+	made = atollAllocate(&p.free.ofBranch)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Keyword = theKeyword
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseLoad reads load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
+func (p *atollParser) parseLoad(pos int) (value *Load, _ int) {
+	var isRecorded bool
+	var outer int32
+	var theModule *String
+	var made *Load
+	var start, height, height2 int
+	if pos >= p.fresh[29] {
+		p.fresh[29] = pos + 1
+	} else if known := p.recall(29, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Load)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height2 = len(p.pileOfLoadSymbols.items)
+	start = pos
+	height = len(p.pileOfLoadSymbols.items)
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "load" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto fail
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theModule, pos = p.parseLoadString(pos)
+	if pos < 0 {
+		goto leave
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto leave
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.parseCommas2(pos)
+	if pos < 0 {
+		goto leave
+	}
+	p.props[0] = outer
+	goto done
+leave:
+	p.props[0] = outer
+	goto fail
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofLoad)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Module = theModule
+	made.Symbols = atollTake(&p.pileOfLoadSymbols, height)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfLoadSymbols, height2)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseEvaluation reads evaluation <- left:_several (op:_assign right:_several)?
+func (p *atollParser) parseEvaluation(pos int) (value *Evaluation, _ int) {
+	var isRecorded bool
+	var theOp string
+	var start, start2, height, start3, height2, height3, height4, height5 int
+	var trivia peg.Span
+	var made *Evaluation
+	if pos >= p.fresh[30] {
+		p.fresh[30] = pos + 1
+	} else if known := p.recall(30, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Evaluation)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfEvaluationLeft.items)
+	height5 = len(p.pileOfEvaluationRight.items)
+	start3 = pos
+	height2 = len(p.pileOfEvaluationLeft.items)
+	height3 = len(p.pileOfEvaluationRight.items)
+	pos = p.parseSeveral3(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes11[p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia = p.trivia
+	height = len(p.pileOfEvaluationRight.items)
+	start = pos
+	pos = p.matchAssign(pos)
+	if pos < 0 {
+		goto back
+	}
+	theOp = p.in[start:p.trimmed(start, pos)]
+	pos = p.parseSeveral4(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia
+	theOp = ""
+	atollCutBack(&p.pileOfEvaluationRight, height)
+ended:
+done:
+	made = atollAllocate(&p.free.ofEvaluation)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Left = atollTake(&p.pileOfEvaluationLeft, height2)
+	made.Op = theOp
+	made.Right = atollTake(&p.pileOfEvaluationRight, height3)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfEvaluationLeft, height4)
+	atollCutBack(&p.pileOfEvaluationRight, height5)
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) matchLineStart(pos int) int {
+	var next, start, start2, start3 int
+	start3 = pos
+	pos = p.enterPlainLine(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+		goto done
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto option3
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option2
+	case '#':
+		goto option4
+	case '\\':
+		goto option5
+	}
+	goto option6
+option2:
+	if p.in[pos] == '\r' {
+		goto option7
+	}
+	pos++
+	goto done2
+option7:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done2:
+	goto done4
+option3:
+	goto done4
+option6:
+	pos++
+	goto done4
+option4:
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	goto done4
+option5:
+	pos++
+	if uint(pos) >= uint(len(p.in)) {
+		goto absent
+	}
+	switch p.in[pos] {
+	case '\n':
+		goto option9
+	case '\r':
+		goto option10
+	}
+	goto absent
+option9:
+	pos++
+	goto done5
+option10:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended2
+	}
+	pos++
+ended2:
+done5:
+	start = pos
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass3, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	pos = start
+done4:
+	goto back
+absent:
+	pos = start2
+done:
+	goto done7
+back:
+	pos = start3
+	if !(p.isBeforeLine(pos)) {
+		goto fail
+	}
+	if pos >= 0 {
+		pos = p.matchBlankLines(pos)
+	}
+	p.measure(pos, "\\")
+done7:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseStatement5 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement5(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfIfBody.items)
+	if pos >= p.fresh[31] {
+		p.fresh[31] = pos + 1
+	} else if known := p.recall(31, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfIfBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfIfBody.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfIfBody.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfIfBody, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfIfBody.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfIfBody, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfIfBody.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfIfBody, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfIfBody.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfIfBody, height5)
+option5:
+	pos = p.parseSimpleLine5(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfBody, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)))
+	}
+	return pos
+}
+
+// parseSimpleLine5 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine5(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfIfBody.items)
+	if pos >= p.fresh[32] {
+		p.fresh[32] = pos + 1
+	} else if known := p.recall(32, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfIfBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfIfBody.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfIfBody.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfIfBody.items = append(p.pileOfIfBody.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfIfBody, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfBody, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)))
+	}
+	return pos
+}
+
+// parseGuarded2 reads _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
+func (p *atollParser) parseGuarded2(pos int) (theCondition Expression, theElif *Elif, _ int) {
+	var isRecorded bool
+	var height, height2, start, start2, height3, height4, height5 int
+	var trivia, trivia2 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfElifBody.items)
+	height2 = len(p.pileOfElifElse.items)
+	if pos >= p.fresh[33] {
+		p.fresh[33] = pos + 1
+	} else if known := p.recall(33, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			theCondition, _ = known.values[0].(Expression)
+			theElif, _ = known.values[1].(*Elif)
+			atollDrop(&p.pileOfElifBody, known.values[2])
+			atollDrop(&p.pileOfElifElse, known.values[3])
+		}
+		return theCondition, theElif, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height4 = len(p.pileOfElifBody.items)
+	height5 = len(p.pileOfElifElse.items)
+	theCondition, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.parseSuite6(pos)
+	if pos < 0 {
+		goto fail
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfElifElse.items)
+	pos = p.matchALIGN(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'e' {
+		goto back
+	}
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	theElif, pos = p.parseElif(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	theElif = nil
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto back
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = p.parseSuite7(pos)
+	if pos < 0 {
+		goto back
+	}
+done:
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	theElif = nil
+	atollCutBack(&p.pileOfElifElse, height3)
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	theCondition = nil
+	atollCutBack(&p.pileOfElifBody, height4)
+	theElif = nil
+	atollCutBack(&p.pileOfElifElse, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, theCondition, theElif, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)), atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height2)))
+	}
+	return theCondition, theElif, pos
+}
+
+// parseStatement6 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement6(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfIfElse.items)
+	if pos >= p.fresh[34] {
+		p.fresh[34] = pos + 1
+	} else if known := p.recall(34, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfIfElse, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfIfElse.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfIfElse.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfIfElse, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfIfElse.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfIfElse, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfIfElse.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfIfElse, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfIfElse.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfIfElse, height5)
+option5:
+	pos = p.parseSimpleLine6(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfElse, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height)))
+	}
+	return pos
+}
+
+// parseSimpleLine6 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine6(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfIfElse.items)
+	if pos >= p.fresh[35] {
+		p.fresh[35] = pos + 1
+	} else if known := p.recall(35, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfIfElse, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfIfElse.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfIfElse.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfIfElse.items = append(p.pileOfIfElse.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfIfElse, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfIfElse, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height)))
+	}
+	return pos
+}
+
+// parseOperand reads _operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
+func (p *atollParser) parseOperand(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	var got *String
+	var start, start2 int
+	var trivia, trivia2 peg.Span
+	var got2 *Identifier
+	var got3 *Number
+	var got4 *List
+	var got5 *Dict
+	var outer int32
+	var got6 *Tuple
+	if pos >= p.fresh[36] {
+		p.fresh[36] = pos + 1
+	} else if known := p.recall(36, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '\'', 'b', 'r':
+		goto option
+	case '.', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		goto option2
+	case '[':
+		goto option3
+	case '{':
+		goto option4
+	case '(':
+		goto option5
+	}
+	if atollBytes12[p.in[pos]] != 0 {
+		goto option6
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseString(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	value = nil
+	if atollBytes13[p.in[pos]] != 0 {
+		goto fail
+	}
+option6:
+	got2, pos = p.parseIdentifier(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+	goto done
+option2:
+	got3, pos = p.parseNumber(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got3
+	goto done
+option3:
+	got4, pos = p.parseList(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got4
+	goto done
+option4:
+	got5, pos = p.parseDict(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got5
+	goto done
+option5:
+	start2 = pos
+	trivia2 = p.trivia
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	value, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto leave
+	}
+	p.props[0] = outer
+	goto done2
+leave:
+	p.props[0] = outer
+	goto back2
+done2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	value = nil
+	got6, pos = p.parseTuple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got6
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseMember reads member     <- '.' name:_word
+func (p *atollParser) parseMember(pos int) (value *Member, _ int) {
+	var theName string
+	var start, start2 int
+	var made *Member
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '.' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	made = atollAllocate(&p.free.ofMember)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Name = theName
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseCall reads call       <- BRACKETS('(', _commas(arguments:argument)?, ')')
+func (p *atollParser) parseCall(pos int) (value *Call, _ int) {
+	var isRecorded bool
+	var outer int32
+	var start, height, start2, height2, height3 int
+	var trivia peg.Span
+	var made *Call
+	if pos >= p.fresh[37] {
+		p.fresh[37] = pos + 1
+	} else if known := p.recall(37, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Call)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfCallArguments.items)
+	start2 = pos
+	height2 = len(p.pileOfCallArguments.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes14[p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	height = len(p.pileOfCallArguments.items)
+	pos = p.parseCommas3(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfCallArguments, height)
+ended:
+done:
+	p.props[0] = outer
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofCall)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Arguments = atollTake(&p.pileOfCallArguments, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfCallArguments, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSubscript reads subscript  <- BRACKETS('[', index:_several _slice? / _slice, ']')
+func (p *atollParser) parseSubscript(pos int) (value *Subscript, _ int) {
+	var isRecorded bool
+	var outer int32
+	var theColon string
+	var theEnd, theStep Expression
+	var start, start2, height, height2 int
+	var trivia peg.Span
+	var made *Subscript
+	if pos >= p.fresh[38] {
+		p.fresh[38] = pos + 1
+	} else if known := p.recall(38, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Subscript)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height2 = len(p.pileOfSubscriptIndex.items)
+	start2 = pos
+	height = len(p.pileOfSubscriptIndex.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto leave
+	}
+	switch p.in[pos] {
+	case ':':
+		goto option
+	}
+	if atollBytes6[p.in[pos]] != 0 {
+		goto option2
+	}
+	goto leave
+option2:
+	pos = p.parseSeveral5(pos)
+	if pos < 0 {
+		goto leave
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	theColon, theEnd, theStep, pos = p.parseSlice(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	theColon = ""
+	theEnd = nil
+	theStep = nil
+ended:
+done:
+	goto done2
+option:
+	theColon, theEnd, theStep, pos = p.parseSlice(pos)
+	if pos < 0 {
+		goto leave
+	}
+done2:
+	p.props[0] = outer
+	goto done3
+leave:
+	p.props[0] = outer
+	goto fail
+done3:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofSubscript)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Index = atollTake(&p.pileOfSubscriptIndex, height)
+	made.Colon = theColon
+	made.End = theEnd
+	made.Step = theStep
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfSubscriptIndex, height2)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) parseConditionalTable(pos, floor int) (value Expression, _ int) {
+	var ceiling, start, start2, start3 int
+	var passed bool
+	var theOp string
+	var theCondition, theElse Expression
+	var made *Conditional
+	var trivia peg.Span
+	start3 = pos
+	ceiling = 1073741824
+	value, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto fail
+	}
+onward:
+	passed = false
+	start2 = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
+		goto none
+	}
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none
+	}
+	theOp = ""
+	theCondition = nil
+	theElse = nil
+	start = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto none
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start:p.trimmed(start, pos)]
+	theCondition, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto none
+	}
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto none
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theElse, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto none
+	}
+	made = atollAllocate(&p.free.ofConditional)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Condition = theCondition
+	made.Else = theElse
+	made.Left = value
+	value = made
+	ceiling = 1073741824
+	goto onward
+none:
+	pos = start2
+	p.trivia = trivia
+	theOp = ""
+	theCondition = nil
+	theElse = nil
+	p.triedAll = !passed
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+// parseSeveral2 reads _several   <- expression ++ ','
+func (p *atollParser) parseSeveral2(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Expression
+	var trivia peg.Span
+	height = len(p.pileOfReturnResults.items)
+	if pos >= p.fresh[39] {
+		p.fresh[39] = pos + 1
+	} else if known := p.recall(39, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfReturnResults, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfReturnResults.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfReturnResults.items = append(p.pileOfReturnResults.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfReturnResults.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfReturnResults.items = append(p.pileOfReturnResults.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfReturnResults, height2)
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfReturnResults, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfReturnResults, atollLift(&p.pileOfReturnResults, height)))
+	}
+	return pos
+}
+
+// parseLoadString reads _load_string "a string" <- &<'r'? ["']> string
+func (p *atollParser) parseLoadString(pos int) (value *String, _ int) {
+	var isRecorded bool
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[40] {
+		p.fresh[40] = pos + 1
+	} else if known := p.recall(40, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*String)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'r' {
+		goto ended
+	}
+	pos++
+ended:
+	if uint(pos) >= uint(len(p.in)) || atollBytes13[p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = start
+	p.trivia = trivia
+	value, pos = p.parseString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseCommas2 reads _commas(x) <- x ++ ',' ','?
+func (p *atollParser) parseCommas2(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got *Symbol
+	var trivia peg.Span
+	height = len(p.pileOfLoadSymbols.items)
+	if pos >= p.fresh[41] {
+		p.fresh[41] = pos + 1
+	} else if known := p.recall(41, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfLoadSymbols, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfLoadSymbols.items)
+	got, pos = p.parseSymbol(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfLoadSymbols.items = append(p.pileOfLoadSymbols.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfLoadSymbols.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSymbol(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfLoadSymbols.items = append(p.pileOfLoadSymbols.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfLoadSymbols, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfLoadSymbols, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfLoadSymbols, atollLift(&p.pileOfLoadSymbols, height)))
+	}
+	return pos
+}
+
+// parseSeveral3 reads _several   <- expression ++ ','
+func (p *atollParser) parseSeveral3(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Expression
+	var trivia peg.Span
+	height = len(p.pileOfEvaluationLeft.items)
+	if pos >= p.fresh[42] {
+		p.fresh[42] = pos + 1
+	} else if known := p.recall(42, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfEvaluationLeft, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfEvaluationLeft.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfEvaluationLeft.items = append(p.pileOfEvaluationLeft.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfEvaluationLeft.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfEvaluationLeft.items = append(p.pileOfEvaluationLeft.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfEvaluationLeft, height2)
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfEvaluationLeft, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfEvaluationLeft, atollLift(&p.pileOfEvaluationLeft, height)))
+	}
+	return pos
+}
+
+// matchAssign reads _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
+func (p *atollParser) matchAssign(pos int) int {
+	var start int
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '=':
+		goto option
+	case '+':
+		goto option2
+	case '-':
+		goto option3
+	case '*':
+		goto option4
+	case '/':
+		goto option5
+	case '%':
+		goto option6
+	case '&':
+		goto option7
+	case '|':
+		goto option8
+	case '^':
+		goto option9
+	case '<':
+		goto option10
+	case '>':
+		goto option11
+	}
+	goto fail
+option:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option2:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "+=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option3:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "-=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option4:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "*=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option5:
+	start = pos
+	trivia = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "/=" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "//=" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option6:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "%=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option7:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "&=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option8:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "|=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option9:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "^=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option10:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "<<=" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option11:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != ">>=" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseSeveral4 reads _several   <- expression ++ ','
+func (p *atollParser) parseSeveral4(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Expression
+	var trivia peg.Span
+	height = len(p.pileOfEvaluationRight.items)
+	if pos >= p.fresh[43] {
+		p.fresh[43] = pos + 1
+	} else if known := p.recall(43, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfEvaluationRight, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfEvaluationRight.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfEvaluationRight.items = append(p.pileOfEvaluationRight.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfEvaluationRight.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfEvaluationRight.items = append(p.pileOfEvaluationRight.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfEvaluationRight, height2)
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfEvaluationRight, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfEvaluationRight, atollLift(&p.pileOfEvaluationRight, height)))
+	}
+	return pos
+}
+
+// parseSuite6 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite6(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfElifBody.items)
+	if pos >= p.fresh[44] {
+		p.fresh[44] = pos + 1
+	} else if known := p.recall(44, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfElifBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfElifBody.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfElifBody.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfElifBody.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement7(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfElifBody, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfElifBody, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfElifBody.items)
+	pos = p.parseSimpleLine7(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfElifBody, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifBody, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)))
+	}
+	return pos
+}
+
+// parseSuite7 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite7(pos int) int {
+	var isRecorded bool
+	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
+	height = len(p.pileOfElifElse.items)
+	if pos >= p.fresh[45] {
+		p.fresh[45] = pos + 1
+	} else if known := p.recall(45, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfElifElse, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfElifElse.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfElifElse.items)
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	pos = p.matchINDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count = 0
+	for {
+		start = pos
+		trivia = p.trivia
+		props = p.props
+		height2 = len(p.pileOfElifElse.items)
+		pos = p.matchALIGN(pos)
+		if pos < 0 {
+			goto back2
+		}
+		pos = p.parseStatement8(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfElifElse, height2)
+	if count < 1 {
+		goto fail
+	}
+	pos = p.matchDEDENT(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfElifElse, height3)
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	height4 = len(p.pileOfElifElse.items)
+	pos = p.parseSimpleLine8(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfElifElse, height4)
+	if pos >= 0 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifElse, height5)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height)))
+	}
+	return pos
+}
+
+// parseString reads string       "a string" <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
+func (p *atollParser) parseString(pos int) (value *String, _ int) {
+	var isRecorded bool
+	var theText string
+	var start, start2 int
+	var made *String
+	if pos >= p.fresh[46] {
+		p.fresh[46] = pos + 1
+	} else if known := p.recall(46, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*String)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	start = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '\'':
+		goto option
+	case 'b':
+		goto option2
+	case 'r':
+		goto option3
+	}
+	goto fail
+option:
+	pos = p.matchQuoted(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option2:
+	pos++
+	pos = p.matchQuoted(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option3:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'b' {
+		goto ended
+	}
+	pos++
+ended:
+	pos = p.matchQuoted2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theText = p.in[start:p.trimmed(start, pos)]
+	made = atollAllocate(&p.free.ofString)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Text = theText
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseIdentifier reads identifier "a name"   <- name:_word
+func (p *atollParser) parseIdentifier(pos int) (value *Identifier, _ int) {
+	var theName string
+	var start, start2 int
+	var made *Identifier
+	start2 = pos
+	start = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	made = atollAllocate(&p.free.ofIdentifier)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Name = theName
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseNumber reads number     "a number" <- text:<_float / _integer>
+func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
+	var theText string
+	var start, start2, start3 int
+	var made *Number
+	start3 = pos
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollBytes15[p.in[pos]] == 0 {
+		goto fail
+	}
+	start = pos
+	pos = p.matchFloat(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	if p.in[pos] == '.' {
+		goto fail
+	}
+	pos = p.matchInteger(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theText = p.in[start2:p.trimmed(start2, pos)]
+	made = atollAllocate(&p.free.ofNumber)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Text = theText
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// parseList reads list       <- BRACKETS('[', _display(expression)?, ']')
+func (p *atollParser) parseList(pos int) (value *List, _ int) {
+	var isRecorded bool
+	var outer int32
+	var start, height, height2, start2, height3, height4, height5, height6 int
+	var trivia peg.Span
+	var made *List
+	if pos >= p.fresh[47] {
+		p.fresh[47] = pos + 1
+	} else if known := p.recall(47, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*List)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfListItems.items)
+	height6 = len(p.pileOfListClauses.items)
+	start2 = pos
+	height3 = len(p.pileOfListItems.items)
+	height4 = len(p.pileOfListClauses.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	height = len(p.pileOfListItems.items)
+	height2 = len(p.pileOfListClauses.items)
+	pos = p.parseDisplay(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfListItems, height)
+	atollCutBack(&p.pileOfListClauses, height2)
+ended:
+done:
+	p.props[0] = outer
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofList)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Items = atollTake(&p.pileOfListItems, height3)
+	made.Clauses = atollTake(&p.pileOfListClauses, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfListItems, height5)
+	atollCutBack(&p.pileOfListClauses, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseDict reads dict       <- BRACKETS('{', _display(entry)?, '}')
+func (p *atollParser) parseDict(pos int) (value *Dict, _ int) {
+	var isRecorded bool
+	var outer int32
+	var start, height, height2, start2, height3, height4, height5, height6 int
+	var trivia peg.Span
+	var made *Dict
+	if pos >= p.fresh[48] {
+		p.fresh[48] = pos + 1
+	} else if known := p.recall(48, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Dict)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height5 = len(p.pileOfDictItems.items)
+	height6 = len(p.pileOfDictClauses.items)
+	start2 = pos
+	height3 = len(p.pileOfDictItems.items)
+	height4 = len(p.pileOfDictClauses.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	height = len(p.pileOfDictItems.items)
+	height2 = len(p.pileOfDictClauses.items)
+	pos = p.parseDisplay2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDictItems, height)
+	atollCutBack(&p.pileOfDictClauses, height2)
+ended:
+done:
+	p.props[0] = outer
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofDict)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Items = atollTake(&p.pileOfDictItems, height3)
+	made.Clauses = atollTake(&p.pileOfDictClauses, height4)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDictItems, height5)
+	atollCutBack(&p.pileOfDictClauses, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseTuple reads tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
+func (p *atollParser) parseTuple(pos int) (value *Tuple, _ int) {
+	var isRecorded bool
+	var outer int32
+	var start, height, start2, height2, height3 int
+	var trivia peg.Span
+	var made *Tuple
+	if pos >= p.fresh[49] {
+		p.fresh[49] = pos + 1
+	} else if known := p.recall(49, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Tuple)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfTupleItems.items)
+	start2 = pos
+	height2 = len(p.pileOfTupleItems.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	height = len(p.pileOfTupleItems.items)
+	pos = p.parseCommas4(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfTupleItems, height)
+ended:
+done:
+	p.props[0] = outer
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	made = atollAllocate(&p.free.ofTuple)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Items = atollTake(&p.pileOfTupleItems, height2)
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfTupleItems, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseCommas3 reads _commas(x) <- x ++ ',' ','?
+func (p *atollParser) parseCommas3(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got *Argument
+	var trivia peg.Span
+	height = len(p.pileOfCallArguments.items)
+	if pos >= p.fresh[50] {
+		p.fresh[50] = pos + 1
+	} else if known := p.recall(50, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfCallArguments, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfCallArguments.items)
+	got, pos = p.parseArgument(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfCallArguments.items = append(p.pileOfCallArguments.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfCallArguments.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseArgument(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfCallArguments.items = append(p.pileOfCallArguments.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfCallArguments, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfCallArguments, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfCallArguments, atollLift(&p.pileOfCallArguments, height)))
+	}
+	return pos
+}
+
+// parseSeveral5 reads _several   <- expression ++ ','
+func (p *atollParser) parseSeveral5(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Expression
+	var trivia peg.Span
+	height = len(p.pileOfSubscriptIndex.items)
+	if pos >= p.fresh[51] {
+		p.fresh[51] = pos + 1
+	} else if known := p.recall(51, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfSubscriptIndex, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfSubscriptIndex.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfSubscriptIndex.items = append(p.pileOfSubscriptIndex.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfSubscriptIndex.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfSubscriptIndex.items = append(p.pileOfSubscriptIndex.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfSubscriptIndex, height2)
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfSubscriptIndex, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfSubscriptIndex, atollLift(&p.pileOfSubscriptIndex, height)))
+	}
+	return pos
+}
+
+// parseSlice reads _slice     <- colon:':' end:expression? (':' step:expression?)?
+func (p *atollParser) parseSlice(pos int) (theColon string, theEnd Expression, theStep Expression, _ int) {
+	var isRecorded bool
+	var start, start2, start3 int
+	var trivia, trivia2 peg.Span
+	if pos >= p.fresh[52] {
+		p.fresh[52] = pos + 1
+	} else if known := p.recall(52, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			theColon, _ = known.values[0].(string)
+			theEnd, _ = known.values[1].(Expression)
+			theStep, _ = known.values[2].(Expression)
+		}
+		return theColon, theEnd, theStep, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theColon = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia = p.trivia
+	theEnd, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia
+	theEnd = nil
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+		goto ended3
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	theStep, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done2
+back2:
+	pos = start3
+	p.trivia = trivia2
+	theStep = nil
+ended3:
+done2:
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+	theColon = ""
+	theEnd = nil
+	theStep = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, theColon, theEnd, theStep)
+	}
+	return theColon, theEnd, theStep, pos
+}
+
+// parseLogic reads logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
+func (p *atollParser) parseLogic(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	if pos >= p.fresh[53] {
+		p.fresh[53] = pos + 1
+	} else if known := p.recall(53, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	value, pos = p.parseLogicTable(pos, 0)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSymbol reads symbol     <- (alias:_word '=')? name:_load_string
+func (p *atollParser) parseSymbol(pos int) (value *Symbol, _ int) {
+	var isRecorded bool
+	var theAlias string
+	var start, start2, start3 int
+	var trivia peg.Span
+	var theName *String
+	var made *Symbol
+	if pos >= p.fresh[54] {
+		p.fresh[54] = pos + 1
+	} else if known := p.recall(54, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Symbol)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || atollBytes9[p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia = p.trivia
+	start = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto back
+	}
+	theAlias = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto back
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia
+	theAlias = ""
+ended:
+done:
+	theName, pos = p.parseLoadString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofSymbol)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Alias = theAlias
+	made.Name = theName
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseStatement7 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement7(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfElifBody.items)
+	if pos >= p.fresh[55] {
+		p.fresh[55] = pos + 1
+	} else if known := p.recall(55, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfElifBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfElifBody.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfElifBody.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfElifBody, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfElifBody.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfElifBody, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfElifBody.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfElifBody, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfElifBody.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfElifBody, height5)
+option5:
+	pos = p.parseSimpleLine7(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifBody, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)))
+	}
+	return pos
+}
+
+// parseSimpleLine7 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine7(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfElifBody.items)
+	if pos >= p.fresh[56] {
+		p.fresh[56] = pos + 1
+	} else if known := p.recall(56, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfElifBody, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfElifBody.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfElifBody.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfElifBody.items = append(p.pileOfElifBody.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfElifBody, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifBody, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)))
+	}
+	return pos
+}
+
+// parseStatement8 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement8(pos int) int {
+	var isRecorded bool
+	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var got *Def
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2, props3, props4 atollProperties
+	var got2 *If
+	var got3 *For
+	var got4 *While
+	height = len(p.pileOfElifElse.items)
+	if pos >= p.fresh[57] {
+		p.fresh[57] = pos + 1
+	} else if known := p.recall(57, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfElifElse, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfElifElse.items)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'd':
+		goto option
+	case 'i':
+		goto option2
+	case 'f':
+		goto option3
+	case 'w':
+		goto option4
+	}
+	if atollBytes3[p.in[pos]] != 0 {
+		goto option5
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	height2 = len(p.pileOfElifElse.items)
+	got, pos = p.parseDef(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got)
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	atollCutBack(&p.pileOfElifElse, height2)
+	goto option5
+option2:
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	height3 = len(p.pileOfElifElse.items)
+	got2, pos = p.parseIf(pos)
+	if pos < 0 {
+		goto back2
+	}
+	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got2)
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	atollCutBack(&p.pileOfElifElse, height3)
+	goto option5
+option3:
+	start3 = pos
+	trivia3 = p.trivia
+	props3 = p.props
+	height4 = len(p.pileOfElifElse.items)
+	got3, pos = p.parseFor(pos)
+	if pos < 0 {
+		goto back3
+	}
+	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got3)
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props3
+	atollCutBack(&p.pileOfElifElse, height4)
+	goto option5
+option4:
+	start4 = pos
+	trivia4 = p.trivia
+	props4 = p.props
+	height5 = len(p.pileOfElifElse.items)
+	got4, pos = p.parseWhile(pos)
+	if pos < 0 {
+		goto back4
+	}
+	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got4)
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props4
+	atollCutBack(&p.pileOfElifElse, height5)
+option5:
+	pos = p.parseSimpleLine8(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifElse, height6)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height)))
+	}
+	return pos
+}
+
+// parseSimpleLine8 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine8(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Simple
+	var trivia peg.Span
+	height = len(p.pileOfElifElse.items)
+	if pos >= p.fresh[58] {
+		p.fresh[58] = pos + 1
+	} else if known := p.recall(58, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfElifElse, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height3 = len(p.pileOfElifElse.items)
+	got, pos = p.parseSimple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfElifElse.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSimple(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfElifElse.items = append(p.pileOfElifElse.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfElifElse, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfElifElse, height3)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height)))
+	}
+	return pos
+}
+
+// matchQuoted reads _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
+func (p *atollParser) matchQuoted(pos int) int {
+	var isRecorded bool
+	var next, start, start2, start3, start4, start5, start6, start7, start8, start9, start10 int
+	if pos >= p.fresh[59] {
+		p.fresh[59] = pos + 1
+	} else if known := p.recall(59, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"':
+		goto option
+	case '\'':
+		goto option2
+	}
+	goto fail
+option:
+	start3 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto back
+	}
+	pos = pos + 3
+	for {
+		pos = p.skipShortRun(&atollClass7, pos)
+		if p.mayBe(&atollClass7, pos) {
+			pos = p.skipLongRun(&atollClass7, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) {
+			goto ended
+		}
+		start2 = pos
+		switch p.in[pos] {
+		case '\\':
+			goto option3
+		case '"':
+			goto option4
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass7, pos)
+			if next < 0 {
+				goto back2
+			}
+			pos = next
+		}
+		goto done
+	option3:
+		pos = p.matchEscape(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done
+	option4:
+		start = pos
+		if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+			goto absent
+		}
+		pos = pos + 3
+		goto back2
+	absent:
+		pos = start
+		pos++
+	done:
+	}
+back2:
+	pos = start2
+ended:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto back
+	}
+	pos = pos + 3
+	goto done2
+back:
+	pos = start3
+	goto option6
+option2:
+	start6 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+		goto back3
+	}
+	pos = pos + 3
+	for {
+		pos = p.skipShortRun(&atollClass8, pos)
+		if p.mayBe(&atollClass8, pos) {
+			pos = p.skipLongRun(&atollClass8, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) {
+			goto ended2
+		}
+		start5 = pos
+		switch p.in[pos] {
+		case '\\':
+			goto option7
+		case '\'':
+			goto option8
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass8, pos)
+			if next < 0 {
+				goto back4
+			}
+			pos = next
+		}
+		goto done3
+	option7:
+		pos = p.matchEscape(pos)
+		if pos < 0 {
+			goto back4
+		}
+		goto done3
+	option8:
+		start4 = pos
+		if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+			goto absent2
+		}
+		pos = pos + 3
+		goto back4
+	absent2:
+		pos = start4
+		pos++
+	done3:
+	}
+back4:
+	pos = start5
+ended2:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+		goto back3
+	}
+	pos = pos + 3
+	goto done2
+back3:
+	pos = start6
+	goto option10
+option6:
+	start7 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto absent3
+	}
+	pos = pos + 3
+	goto fail
+absent3:
+	pos = start7
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass9, pos)
+		if p.mayBe(&atollClass9, pos) {
+			pos = p.skipLongRun(&atollClass9, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes16[p.in[pos]] != 0 {
+			goto ended3
+		}
+		start8 = pos
+		if p.in[pos] == '\\' {
+			goto option11
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass9, pos)
+			if next < 0 {
+				goto back5
+			}
+			pos = next
+		}
+		goto done4
+	option11:
+		pos = p.matchEscape(pos)
+		if pos < 0 {
+			goto back5
+		}
+	done4:
+	}
+back5:
+	pos = start8
+ended3:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+	goto done2
+option10:
+	start9 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+		goto absent4
+	}
+	pos = pos + 3
+	goto fail
+absent4:
+	pos = start9
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes17[p.in[pos]] != 0 {
+			goto ended4
+		}
+		start10 = pos
+		if p.in[pos] == '\\' {
+			goto option13
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass10, pos)
+			if next < 0 {
+				goto back6
+			}
+			pos = next
+		}
+		goto done5
+	option13:
+		pos = p.matchEscape(pos)
+		if pos < 0 {
+			goto back6
+		}
+	done5:
+	}
+back6:
+	pos = start10
+ended4:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\'' {
+		goto fail
+	}
+	pos++
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchQuoted2 reads _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
+func (p *atollParser) matchQuoted2(pos int) int {
+	var isRecorded bool
+	var next, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
+		start13, start14 int
+	if pos >= p.fresh[60] {
+		p.fresh[60] = pos + 1
+	} else if known := p.recall(60, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"':
+		goto option
+	case '\'':
+		goto option2
+	}
+	goto fail
+option:
+	start4 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto back
+	}
+	pos = pos + 3
+	for {
+		pos = p.skipShortRun(&atollClass7, pos)
+		if p.mayBe(&atollClass7, pos) {
+			pos = p.skipLongRun(&atollClass7, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) {
+			goto ended
+		}
+		start3 = pos
+		switch p.in[pos] {
+		case '\\':
+			goto option3
+		case '"':
+			goto option4
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass7, pos)
+			if next < 0 {
+				goto back2
+			}
+			pos = next
+		}
+		goto done
+	option3:
+		pos++
+		if uint(pos) >= uint(len(p.in)) {
+			goto back2
+		}
+		switch p.in[pos] {
+		case '\r':
+			goto option6
+		}
+		goto option7
+	option6:
+		start = pos
+		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\r\n" {
+			goto back3
+		}
+		pos = pos + 2
+		goto done2
+	back3:
+		pos = start
+	option7:
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass3, pos)
+			if next < 0 {
+				goto back2
+			}
+			pos = next
+		}
+	done2:
+		goto done
+	option4:
+		start2 = pos
+		if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+			goto absent
+		}
+		pos = pos + 3
+		goto back2
+	absent:
+		pos = start2
+		pos++
+	done:
+	}
+back2:
+	pos = start3
+ended:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto back
+	}
+	pos = pos + 3
+	goto done3
+back:
+	pos = start4
+	goto option8
+option2:
+	start8 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+		goto back4
+	}
+	pos = pos + 3
+	for {
+		pos = p.skipShortRun(&atollClass8, pos)
+		if p.mayBe(&atollClass8, pos) {
+			pos = p.skipLongRun(&atollClass8, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) {
+			goto ended2
+		}
+		start7 = pos
+		switch p.in[pos] {
+		case '\\':
+			goto option9
+		case '\'':
+			goto option10
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass8, pos)
+			if next < 0 {
+				goto back5
+			}
+			pos = next
+		}
+		goto done4
+	option9:
+		pos++
+		if uint(pos) >= uint(len(p.in)) {
+			goto back5
+		}
+		switch p.in[pos] {
+		case '\r':
+			goto option12
+		}
+		goto option13
+	option12:
+		start5 = pos
+		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\r\n" {
+			goto back6
+		}
+		pos = pos + 2
+		goto done5
+	back6:
+		pos = start5
+	option13:
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass3, pos)
+			if next < 0 {
+				goto back5
+			}
+			pos = next
+		}
+	done5:
+		goto done4
+	option10:
+		start6 = pos
+		if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+			goto absent2
+		}
+		pos = pos + 3
+		goto back5
+	absent2:
+		pos = start6
+		pos++
+	done4:
+	}
+back5:
+	pos = start7
+ended2:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+		goto back4
+	}
+	pos = pos + 3
+	goto done3
+back4:
+	pos = start8
+	goto option14
+option8:
+	start9 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "\"\"\"" {
+		goto absent3
+	}
+	pos = pos + 3
+	goto fail
+absent3:
+	pos = start9
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass9, pos)
+		if p.mayBe(&atollClass9, pos) {
+			pos = p.skipLongRun(&atollClass9, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes16[p.in[pos]] != 0 {
+			goto ended3
+		}
+		start11 = pos
+		if p.in[pos] == '\\' {
+			goto option15
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass9, pos)
+			if next < 0 {
+				goto back7
+			}
+			pos = next
+		}
+		goto done6
+	option15:
+		pos++
+		if uint(pos) >= uint(len(p.in)) {
+			goto back7
+		}
+		switch p.in[pos] {
+		case '\r':
+			goto option17
+		}
+		goto option18
+	option17:
+		start10 = pos
+		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\r\n" {
+			goto back8
+		}
+		pos = pos + 2
+		goto done7
+	back8:
+		pos = start10
+	option18:
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass3, pos)
+			if next < 0 {
+				goto back7
+			}
+			pos = next
+		}
+	done7:
+	done6:
+	}
+back7:
+	pos = start11
+ended3:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+	goto done3
+option14:
+	start12 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "'''" {
+		goto absent4
+	}
+	pos = pos + 3
+	goto fail
+absent4:
+	pos = start12
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollBytes17[p.in[pos]] != 0 {
+			goto ended4
+		}
+		start14 = pos
+		if p.in[pos] == '\\' {
+			goto option19
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass10, pos)
+			if next < 0 {
+				goto back9
+			}
+			pos = next
+		}
+		goto done8
+	option19:
+		pos++
+		if uint(pos) >= uint(len(p.in)) {
+			goto back9
+		}
+		switch p.in[pos] {
+		case '\r':
+			goto option21
+		}
+		goto option22
+	option21:
+		start13 = pos
+		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\r\n" {
+			goto back10
+		}
+		pos = pos + 2
+		goto done9
+	back10:
+		pos = start13
+	option22:
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass3, pos)
+			if next < 0 {
+				goto back9
+			}
+			pos = next
+		}
+	done9:
+	done8:
+	}
+back9:
+	pos = start14
+ended4:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\'' {
+		goto fail
+	}
+	pos++
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchFloat reads _float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
+func (p *atollParser) matchFloat(pos int) int {
+	var start, start2 int
+	if uint(pos) >= uint(len(p.in)) || atollBytes15[p.in[pos]] == 0 {
+		goto fail
+	}
+	start2 = pos
+	if p.in[pos] == '.' {
+		goto option2
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '.' {
+		goto back
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+	goto done
+option2:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 9 {
+		goto back
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+done:
+	if uint(pos) >= uint(len(p.in)) || atollBytes18[p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	pos = p.matchExponent(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done2
+back2:
+	pos = start
+ended:
+done2:
+	goto done3
+back:
+	pos = start2
+	if p.in[pos] == '.' {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+	pos = p.matchExponent(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchInteger reads _integer   <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
+func (p *atollParser) matchInteger(pos int) int {
+	var start, start2, start3 int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '0':
+		goto option
+	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	if uint(pos) >= uint(len(p.in)) {
+		goto option6
+	}
+	switch p.in[pos] {
+	case 'X', 'x':
+		goto option3
+	case 'O', 'o':
+		goto option4
+	case 'B', 'b':
+		goto option5
+	}
+	goto option6
+option3:
+	start = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+		goto back
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass12, pos)
+	if p.mayBe(&atollClass12, pos) {
+		pos = p.skipLongRun(&atollClass12, pos)
+	}
+	goto done
+back:
+	pos = start
+	goto option6
+option4:
+	start2 = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 7 {
+		goto back2
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass13, pos)
+	if p.mayBe(&atollClass13, pos) {
+		pos = p.skipLongRun(&atollClass13, pos)
+	}
+	goto done
+back2:
+	pos = start2
+	goto option6
+option5:
+	start3 = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 1 {
+		goto back3
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass14, pos)
+	if p.mayBe(&atollClass14, pos) {
+		pos = p.skipLongRun(&atollClass14, pos)
+	}
+	goto done
+back3:
+	pos = start3
+option6:
+	pos = p.skipShortRun(&atollClass15, pos)
+	if p.mayBe(&atollClass15, pos) {
+		pos = p.skipLongRun(&atollClass15, pos)
+	}
+done:
+	goto done2
+option2:
+	pos++
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseDisplay reads _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
+func (p *atollParser) parseDisplay(pos int) int {
+	var isRecorded bool
+	var height, height2, start, height3, start2, height4, start3, height5, height6, height7 int
+	var got Expression
+	var got2 *ForClause
+	var got3 *IfClause
+	var trivia, trivia2, trivia3 peg.Span
+	height = len(p.pileOfListItems.items)
+	height2 = len(p.pileOfListClauses.items)
+	if pos >= p.fresh[61] {
+		p.fresh[61] = pos + 1
+	} else if known := p.recall(61, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfListItems, known.values[0])
+			atollDrop(&p.pileOfListClauses, known.values[1])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfListItems.items)
+	height7 = len(p.pileOfListClauses.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfListItems.items = append(p.pileOfListItems.items, got)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'f' {
+		goto option
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height4 = len(p.pileOfListClauses.items)
+	got2, pos = p.parseForClause(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfListClauses.items = append(p.pileOfListClauses.items, got2)
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes20[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height3 = len(p.pileOfListClauses.items)
+		if p.in[pos] == 'i' {
+			goto option3
+		}
+		got2, pos = p.parseForClause(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfListClauses.items = append(p.pileOfListClauses.items, got2)
+		goto done
+	option3:
+		got3, pos = p.parseIfClause(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfListClauses.items = append(p.pileOfListClauses.items, got3)
+	done:
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfListClauses, height3)
+ended:
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfListClauses, height4)
+option:
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start3 = pos
+		trivia3 = p.trivia
+		height5 = len(p.pileOfListItems.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back3
+		}
+		p.pileOfListItems.items = append(p.pileOfListItems.items, got)
+	}
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfListItems, height5)
+ended2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended3
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended3:
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfListItems, height6)
+	atollCutBack(&p.pileOfListClauses, height7)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfListItems, atollLift(&p.pileOfListItems, height)), atollDrop(&p.pileOfListClauses, atollLift(&p.pileOfListClauses, height2)))
+	}
+	return pos
+}
+
+// parseDisplay2 reads _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
+func (p *atollParser) parseDisplay2(pos int) int {
+	var isRecorded bool
+	var height, height2, start, height3, start2, height4, start3, height5, height6, height7 int
+	var got *Entry
+	var got2 *ForClause
+	var got3 *IfClause
+	var trivia, trivia2, trivia3 peg.Span
+	height = len(p.pileOfDictItems.items)
+	height2 = len(p.pileOfDictClauses.items)
+	if pos >= p.fresh[62] {
+		p.fresh[62] = pos + 1
+	} else if known := p.recall(62, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfDictItems, known.values[0])
+			atollDrop(&p.pileOfDictClauses, known.values[1])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height6 = len(p.pileOfDictItems.items)
+	height7 = len(p.pileOfDictClauses.items)
+	got, pos = p.parseEntry(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfDictItems.items = append(p.pileOfDictItems.items, got)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'f' {
+		goto option
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height4 = len(p.pileOfDictClauses.items)
+	got2, pos = p.parseForClause(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfDictClauses.items = append(p.pileOfDictClauses.items, got2)
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes20[p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height3 = len(p.pileOfDictClauses.items)
+		if p.in[pos] == 'i' {
+			goto option3
+		}
+		got2, pos = p.parseForClause(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfDictClauses.items = append(p.pileOfDictClauses.items, got2)
+		goto done
+	option3:
+		got3, pos = p.parseIfClause(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfDictClauses.items = append(p.pileOfDictClauses.items, got3)
+	done:
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfDictClauses, height3)
+ended:
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfDictClauses, height4)
+option:
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start3 = pos
+		trivia3 = p.trivia
+		height5 = len(p.pileOfDictItems.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseEntry(pos)
+		if pos < 0 {
+			goto back3
+		}
+		p.pileOfDictItems.items = append(p.pileOfDictItems.items, got)
+	}
+back3:
+	pos = start3
+	p.trivia = trivia3
+	atollCutBack(&p.pileOfDictItems, height5)
+ended2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended3
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended3:
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfDictItems, height6)
+	atollCutBack(&p.pileOfDictClauses, height7)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfDictItems, atollLift(&p.pileOfDictItems, height)), atollDrop(&p.pileOfDictClauses, atollLift(&p.pileOfDictClauses, height2)))
+	}
+	return pos
+}
+
+// parseCommas4 reads _commas(x) <- x ++ ',' ','?
+func (p *atollParser) parseCommas4(pos int) int {
+	var isRecorded bool
+	var height, start, height2, height3 int
+	var got Expression
+	var trivia peg.Span
+	height = len(p.pileOfTupleItems.items)
+	if pos >= p.fresh[63] {
+		p.fresh[63] = pos + 1
+	} else if known := p.recall(63, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfTupleItems, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfTupleItems.items)
+	got, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfTupleItems.items = append(p.pileOfTupleItems.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height2 = len(p.pileOfTupleItems.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseExpression(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfTupleItems.items = append(p.pileOfTupleItems.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfTupleItems, height2)
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfTupleItems, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfTupleItems, atollLift(&p.pileOfTupleItems, height)))
+	}
+	return pos
+}
+
+// parseArgument reads argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
+func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
+	var isRecorded bool
+	var theName, theStars string
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	var theValue Expression
+	var made *Argument
+	if pos >= p.fresh[64] {
+		p.fresh[64] = pos + 1
+	} else if known := p.recall(64, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Argument)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start6 = pos
+	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia3 = p.trivia
+	if p.in[pos] == '*' {
+		goto option
+	}
+	start = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto back
+	}
+	theName = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto back
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto done
+	}
+	start2 = pos
+	trivia = p.trivia
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = start2
+	p.trivia = trivia
+	goto back
+done:
+	goto done2
+option:
+	start4 = pos
+	start3 = pos
+	trivia2 = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "**" {
+		goto back2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done3
+back2:
+	pos = start3
+	p.trivia = trivia2
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done3:
+	theStars = p.in[start4:p.trimmed(start4, pos)]
+done2:
+	goto done4
+back:
+	pos = start5
+	p.trivia = trivia3
+	theName = ""
+	theStars = ""
+ended:
+done4:
+	theValue, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofArgument)
+	made.Span.Start, made.Span.End = start6, p.trimmed(start6, pos)
+	made.Name = theName
+	made.Stars = theStars
+	made.Value = theValue
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) parseLogicTable(pos, floor int) (value Expression, _ int) {
+	var ceiling, start, start2, start3, start4, start5, start6 int
+	var passed bool
+	var theOp string
+	var right Expression
+	var made *Logic
+	var trivia, trivia2 peg.Span
+	start3 = pos
+	ceiling = 1073741824
+	start2 = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'n' {
+		goto none
+	}
+	theOp = ""
+	start = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto none
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start:p.trimmed(start, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseLogicTable(pos, 6)
+	p.depth--
+	if pos < 0 {
+		goto none
+	}
+	made = atollAllocate(&p.free.ofLogic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Right = right
+	value = made
+	ceiling = 6
+	if p.triedAll {
+		goto done
+	}
+	goto onward
+none:
+	pos = start2
+	p.trivia = trivia
+	theOp = ""
+	value, pos = p.parseArithmetic(pos)
+	if pos < 0 {
+		goto fail
+	}
+onward:
+	passed = false
+	start5 = pos
+	trivia2 = p.trivia
+	if uint(pos) >= uint(len(p.in)) {
+		goto none2
+	}
+	switch p.in[pos] {
+	case 'a':
+		goto option2
+	case 'o':
+		goto option3
+	}
+	goto none2
+option2:
+	if floor > 4 || ceiling < 4 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start4 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "and" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto none2
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start4:p.trimmed(start4, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseLogicTable(pos, 5)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofLogic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 4
+	if p.triedAll {
+		goto done
+	}
+	goto done3
+option3:
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start6 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "or" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start6:p.trimmed(start6, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseLogicTable(pos, 3)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofLogic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 2
+	if p.triedAll {
+		goto done
+	}
+done3:
+	goto onward
+none2:
+	pos = start5
+	p.trivia = trivia2
+	theOp = ""
+	p.triedAll = !passed
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+// matchEscape reads _escape    <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
+func (p *atollParser) matchEscape(pos int) int {
+	var count, count2, count3, count4 int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '\n', '"', '\'', '\\', 'a', 'b', 'f', 'n', 'r', 't', 'v':
+		goto option
+	case '\r':
+		goto option2
+	case '0', '1', '2', '3', '4', '5', '6', '7':
+		goto option3
+	case 'x':
+		goto option4
+	case 'u':
+		goto option5
+	case 'U':
+		goto option6
+	}
+	goto fail
+option:
+	pos++
+	goto done
+option2:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+	goto done
+option3:
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 7 {
+			goto ended2
+		}
+		pos++
+		count++
+		if count == 3 {
+			goto done3
+		}
+	}
+ended2:
+	if count < 1 {
+		goto fail
+	}
+done3:
+	goto done
+option4:
+	pos++
+	count2 = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+			goto ended3
+		}
+		pos++
+		count2++
+		if count2 == 2 {
+			goto done4
+		}
+	}
+ended3:
+	if count2 < 2 {
+		goto fail
+	}
+done4:
+	goto done
+option5:
+	pos++
+	count3 = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+			goto ended4
+		}
+		pos++
+		count3++
+		if count3 == 4 {
+			goto done5
+		}
+	}
+ended4:
+	if count3 < 4 {
+		goto fail
+	}
+done5:
+	goto done
+option6:
+	pos++
+	count4 = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+			goto ended5
+		}
+		pos++
+		count4++
+		if count4 == 8 {
+			goto done6
+		}
+	}
+ended5:
+	if count4 < 8 {
+		goto fail
+	}
+done6:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchExponent reads _exponent  <- [eE] [+\-]? [0-9]+
+func (p *atollParser) matchExponent(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollBytes18[p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollBytes21[p.in[pos]] == 0 {
+		goto ended
+	}
+	pos++
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 9 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseForClause reads for_clause <- 'for' variables:access ++ ',' 'in' over:logic
+func (p *atollParser) parseForClause(pos int) (value *ForClause, _ int) {
+	var isRecorded bool
+	var got, theOver Expression
+	var start, height, start2, height2, height3 int
+	var trivia peg.Span
+	var made *ForClause
+	if pos >= p.fresh[65] {
+		p.fresh[65] = pos + 1
+	} else if known := p.recall(65, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*ForClause)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height3 = len(p.pileOfForClauseVariables.items)
+	start2 = pos
+	height2 = len(p.pileOfForClauseVariables.items)
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "for" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	got, pos = p.parseAccess(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfForClauseVariables.items = append(p.pileOfForClauseVariables.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfForClauseVariables.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseAccess(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfForClauseVariables.items = append(p.pileOfForClauseVariables.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfForClauseVariables, height)
+ended:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOver, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofForClause)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Variables = atollTake(&p.pileOfForClauseVariables, height2)
+	made.Over = theOver
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfForClauseVariables, height3)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseIfClause reads if_clause  <- 'if' condition:_filter
+func (p *atollParser) parseIfClause(pos int) (value *IfClause, _ int) {
+	var isRecorded bool
+	var theCondition Expression
+	var made *IfClause
+	var start int
+	if pos >= p.fresh[66] {
+		p.fresh[66] = pos + 1
+	} else if known := p.recall(66, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*IfClause)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theCondition, pos = p.parseFilter(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofIfClause)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Condition = theCondition
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseEntry reads entry      <- key:expression ':' value:expression
+func (p *atollParser) parseEntry(pos int) (value *Entry, _ int) {
+	var isRecorded bool
+	var theKey, theValue Expression
+	var made *Entry
+	var start int
+	if pos >= p.fresh[67] {
+		p.fresh[67] = pos + 1
+	} else if known := p.recall(67, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Entry)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	theKey, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theValue, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofEntry)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Key = theKey
+	made.Value = theValue
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseArithmetic reads arithmetic "an expression" <- OPERATORS(access, NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
+func (p *atollParser) parseArithmetic(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	if pos >= p.fresh[68] {
+		p.fresh[68] = pos + 1
+	} else if known := p.recall(68, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	value, pos = p.parseArithmeticTable(pos, 0)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseFilter reads _filter    <- lambda(_filter) / logic
+func (p *atollParser) parseFilter(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	var got *Lambda
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[69] {
+		p.fresh[69] = pos + 1
+	} else if known := p.recall(69, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'l':
+		goto option
+	}
+	if atollBytes7[p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseLambda2(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	value = nil
+option2:
+	value, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+func (p *atollParser) parseArithmeticTable(pos, floor int) (value Expression, _ int) {
+	var ceiling, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
+		start13, start14, start15, start16, start17 int
+	var passed bool
+	var theOp string
+	var right Expression
+	var made *Arithmetic
+	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
+	start3 = pos
+	ceiling = 1073741824
+	start2 = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) || atollBytes22[p.in[pos]] == 0 {
+		goto none
+	}
+	theOp = ""
+	start = pos
+	switch p.in[pos] {
+	case '-':
+		goto option2
+	case '~':
+		goto option3
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option2:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option3:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	theOp = p.in[start:p.trimmed(start, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 16)
+	p.depth--
+	if pos < 0 {
+		goto none
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Right = right
+	value = made
+	ceiling = 16
+	if p.triedAll {
+		goto done2
+	}
+	goto onward
+none:
+	pos = start2
+	p.trivia = trivia
+	theOp = ""
+	value, pos = p.parseAccess(pos)
+	if pos < 0 {
+		goto fail
+	}
+onward:
+	passed = false
+	start6 = pos
+	trivia8 = p.trivia
+	if uint(pos) >= uint(len(p.in)) {
+		goto none2
+	}
+	switch p.in[pos] {
+	case '!', '<', '=', '>', 'i', 'n':
+		goto option5
+	case '%', '*', '/':
+		goto option6
+	case '|':
+		goto option7
+	case '^':
+		goto option8
+	case '&':
+		goto option9
+	case '+', '-':
+		goto option10
+	}
+	goto none2
+option5:
+	start10 = pos
+	trivia6 = p.trivia
+	if floor <= 2 && ceiling >= 2 {
+		goto fits
+	}
+	passed = true
+	switch p.in[pos] {
+	case '!':
+		goto option11
+	case '<':
+		goto option12
+	case '>':
+		goto option13
+	case 'i':
+		goto option14
+	case 'n':
+		goto option15
+	}
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "==" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+option11:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!=" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+option12:
+	start4 = pos
+	trivia2 = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
+		goto back2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+back2:
+	pos = start4
+	p.trivia = trivia2
+	goto option17
+option13:
+	start5 = pos
+	trivia3 = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
+		goto back3
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+back3:
+	pos = start5
+	p.trivia = trivia3
+	goto option18
+option17:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+option18:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+option14:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done4
+option15:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto back
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done4:
+	if pos > start6 {
+		goto none2
+	}
+	goto back
+fits:
+	theOp = ""
+	start9 = pos
+	switch p.in[pos] {
+	case '!':
+		goto option19
+	case '<':
+		goto option20
+	case '>':
+		goto option21
+	case 'i':
+		goto option22
+	case 'n':
+		goto option23
+	}
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "==" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+option19:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!=" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+option20:
+	start7 = pos
+	trivia4 = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
+		goto back4
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+back4:
+	pos = start7
+	p.trivia = trivia4
+	goto option25
+option21:
+	start8 = pos
+	trivia5 = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
+		goto back5
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+back5:
+	pos = start8
+	p.trivia = trivia5
+	goto option26
+option25:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+option26:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+option22:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done5
+option23:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto back
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done5:
+	theOp = p.in[start9:p.trimmed(start9, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done6
+back:
+	pos = start10
+	p.trivia = trivia6
+	theOp = ""
+	if atollBytes23[p.in[pos]] != 0 {
+		goto none2
+	}
+	if floor > 10 || ceiling < 10 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start11 = pos
+	if p.in[pos] == '>' {
+		goto option28
+	}
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<<" {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done7
+option28:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">>" {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done7:
+	theOp = p.in[start11:p.trimmed(start11, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 11)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 10
+	if p.triedAll {
+		goto done2
+	}
+	goto done6
+option6:
+	if floor > 14 || ceiling < 14 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start13 = pos
+	switch p.in[pos] {
+	case '/':
+		goto option30
+	case '%':
+		goto option31
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done8
+option30:
+	start12 = pos
+	trivia7 = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "//" {
+		goto back6
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done8
+back6:
+	pos = start12
+	p.trivia = trivia7
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done8
+option31:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done8:
+	theOp = p.in[start13:p.trimmed(start13, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 15)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 14
+	if p.triedAll {
+		goto done2
+	}
+	goto done6
+option7:
+	if floor > 4 || ceiling < 4 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start14 = pos
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start14:p.trimmed(start14, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 5)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 4
+	if p.triedAll {
+		goto done2
+	}
+	goto done6
+option8:
+	if floor > 6 || ceiling < 6 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start15 = pos
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start15:p.trimmed(start15, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 7)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 6
+	if p.triedAll {
+		goto done2
+	}
+	goto done6
+option9:
+	if floor > 8 || ceiling < 8 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start16 = pos
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start16:p.trimmed(start16, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 9)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 8
+	if p.triedAll {
+		goto done2
+	}
+	goto done6
+option10:
+	if floor > 12 || ceiling < 12 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start17 = pos
+	if p.in[pos] == '-' {
+		goto option34
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done9
+option34:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done9:
+	theOp = p.in[start17:p.trimmed(start17, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 13)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	made = atollAllocate(&p.free.ofArithmetic)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 12
+	if p.triedAll {
+		goto done2
+	}
+done6:
+	goto onward
+none2:
+	pos = start6
+	p.trivia = trivia8
+	theOp = ""
+	p.triedAll = !passed
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+// parseLambda2 reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+func (p *atollParser) parseLambda2(pos int) (value *Lambda, _ int) {
+	var isRecorded bool
+	var got *Parameter
+	var start, height, start2, height2, start3, height3, height4 int
+	var trivia, trivia2 peg.Span
+	var theBody Expression
+	var made *Lambda
+	if pos >= p.fresh[70] {
+		p.fresh[70] = pos + 1
+	} else if known := p.recall(70, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Lambda)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height4 = len(p.pileOfLambdaParameters.items)
+	start3 = pos
+	height3 = len(p.pileOfLambdaParameters.items)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "lambda" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	height2 = len(p.pileOfLambdaParameters.items)
+	got, pos = p.parseParameter(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		height = len(p.pileOfLambdaParameters.items)
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseParameter(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+	atollCutBack(&p.pileOfLambdaParameters, height)
+ended2:
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+	atollCutBack(&p.pileOfLambdaParameters, height2)
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theBody, pos = p.parseFilter(pos)
+	if pos < 0 {
+		goto fail
+	}
+	made = atollAllocate(&p.free.ofLambda)
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Parameters = atollTake(&p.pileOfLambdaParameters, height3)
+	made.Body = theBody
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfLambdaParameters, height4)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchHex reads _hex       <- [0-9a-fA-F]
+func (p *atollParser) matchHex(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) isReserved(name string) bool {
+	switch name {
+	case "as":
+		return p.isReservedHere(0, false)
+	case "async":
+		return p.isReservedHere(1, false)
+	case "await":
+		return p.isReservedHere(2, false)
+	case "class":
+		return p.isReservedHere(3, false)
+	case "del":
+		return p.isReservedHere(4, false)
+	case "except":
+		return p.isReservedHere(5, false)
+	case "finally":
+		return p.isReservedHere(6, false)
+	case "from":
+		return p.isReservedHere(7, false)
+	case "global":
+		return p.isReservedHere(8, false)
+	case "import":
+		return p.isReservedHere(9, false)
+	case "is":
+		return p.isReservedHere(10, false)
+	case "nonlocal":
+		return p.isReservedHere(11, false)
+	case "raise":
+		return p.isReservedHere(12, false)
+	case "try":
+		return p.isReservedHere(13, false)
+	case "with":
+		return p.isReservedHere(14, false)
+	case "yield":
+		return p.isReservedHere(15, false)
+	case "and", "break", "continue", "def", "elif", "else", "for", "if", "in", "lambda", "load", "not", "or", "pass",
+		"return", "while":
+		return true
+	}
+	return false
+}
+
+type atollSlabs struct {
+	ofFile        atollSlab[File]
+	ofDef         atollSlab[Def]
+	ofIf          atollSlab[If]
+	ofFor         atollSlab[For]
+	ofWhile       atollSlab[While]
+	ofParameter   atollSlab[Parameter]
+	ofElif        atollSlab[Elif]
+	ofAccess      atollSlab[Access]
+	ofLambda      atollSlab[Lambda]
+	ofReturn      atollSlab[Return]
+	ofBranch      atollSlab[Branch]
+	ofLoad        atollSlab[Load]
+	ofEvaluation  atollSlab[Evaluation]
+	ofMember      atollSlab[Member]
+	ofCall        atollSlab[Call]
+	ofSubscript   atollSlab[Subscript]
+	ofConditional atollSlab[Conditional]
+	ofString      atollSlab[String]
+	ofIdentifier  atollSlab[Identifier]
+	ofNumber      atollSlab[Number]
+	ofList        atollSlab[List]
+	ofDict        atollSlab[Dict]
+	ofTuple       atollSlab[Tuple]
+	ofSymbol      atollSlab[Symbol]
+	ofArgument    atollSlab[Argument]
+	ofLogic       atollSlab[Logic]
+	ofForClause   atollSlab[ForClause]
+	ofIfClause    atollSlab[IfClause]
+	ofEntry       atollSlab[Entry]
+	ofArithmetic  atollSlab[Arithmetic]
+}
+
+type atollPiles struct {
+	pileOfFileStatements     atollPile[Statement]
+	pileOfDefParameters      atollPile[*Parameter]
+	pileOfDefBody            atollPile[Statement]
+	pileOfIfBody             atollPile[Statement]
+	pileOfIfElse             atollPile[Statement]
+	pileOfForVariables       atollPile[Expression]
+	pileOfForOver            atollPile[Expression]
+	pileOfForBody            atollPile[Statement]
+	pileOfWhileBody          atollPile[Statement]
+	pileOfElifBody           atollPile[Statement]
+	pileOfElifElse           atollPile[Statement]
+	pileOfLambdaParameters   atollPile[*Parameter]
+	pileOfReturnResults      atollPile[Expression]
+	pileOfLoadSymbols        atollPile[*Symbol]
+	pileOfEvaluationLeft     atollPile[Expression]
+	pileOfEvaluationRight    atollPile[Expression]
+	pileOfCallArguments      atollPile[*Argument]
+	pileOfSubscriptIndex     atollPile[Expression]
+	pileOfListItems          atollPile[Expression]
+	pileOfListClauses        atollPile[ListClauses]
+	pileOfDictItems          atollPile[*Entry]
+	pileOfDictClauses        atollPile[ListClauses]
+	pileOfTupleItems         atollPile[Expression]
+	pileOfForClauseVariables atollPile[Expression]
+}
+
+func (p *atollParser) emptyPiles() {
+	atollEmptyPile(&p.pileOfFileStatements, len(p.in))
+	atollEmptyPile(&p.pileOfDefParameters, len(p.in))
+	atollEmptyPile(&p.pileOfDefBody, len(p.in))
+	atollEmptyPile(&p.pileOfIfBody, len(p.in))
+	atollEmptyPile(&p.pileOfIfElse, len(p.in))
+	atollEmptyPile(&p.pileOfForVariables, len(p.in))
+	atollEmptyPile(&p.pileOfForOver, len(p.in))
+	atollEmptyPile(&p.pileOfForBody, len(p.in))
+	atollEmptyPile(&p.pileOfWhileBody, len(p.in))
+	atollEmptyPile(&p.pileOfElifBody, len(p.in))
+	atollEmptyPile(&p.pileOfElifElse, len(p.in))
+	atollEmptyPile(&p.pileOfLambdaParameters, len(p.in))
+	atollEmptyPile(&p.pileOfReturnResults, len(p.in))
+	atollEmptyPile(&p.pileOfLoadSymbols, len(p.in))
+	atollEmptyPile(&p.pileOfEvaluationLeft, len(p.in))
+	atollEmptyPile(&p.pileOfEvaluationRight, len(p.in))
+	atollEmptyPile(&p.pileOfCallArguments, len(p.in))
+	atollEmptyPile(&p.pileOfSubscriptIndex, len(p.in))
+	atollEmptyPile(&p.pileOfListItems, len(p.in))
+	atollEmptyPile(&p.pileOfListClauses, len(p.in))
+	atollEmptyPile(&p.pileOfDictItems, len(p.in))
+	atollEmptyPile(&p.pileOfDictClauses, len(p.in))
+	atollEmptyPile(&p.pileOfTupleItems, len(p.in))
+	atollEmptyPile(&p.pileOfForClauseVariables, len(p.in))
+}
+
+type atollStartValue = *File
+
+const (
+	atollMaxDepth         = 50000
+	atollSlotCount        = 71
+	atollClassCount       = 15
+	atollPropertyCount    = 3
+	atollScopesProperty   = 0
+	atollPrefixesProperty = 1
+	atollRegionsProperty  = 2
+)
+
+var (
+	atollClass1 = atollClassOf(0, "\ufeff\ufeff")
+	atollBytes1 = atollBytesIn("\t\n\f\r  ##\\\\")
+	atollClass2 = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
+	atollClass3 = atollClassOf(2, "\x00\U0010ffff")
+	atollBytes2 = atollBytesIn("\t\t\f\f  ##\\\\")
+	atollBytes3 = atollBytesIn("\"\"'(++-.09A[__aceeghjvx{~~\xc2\xcb\xcd\xed\xef\xf0")
+	atollClass4 = atollClassOf(3, "\t\t\f\f  ")
+	atollBytes4 = atollBytesIn("**AZ__az\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes5 = atollBytesIn("AZ__az")
+	atollClass5 = atollClassOf(4, "AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1\u02c6\u02d1"+
+		"\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0370\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a\u038c\u038c"+
+		"\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u05d0\u05ea\u05ef\u05f2\u0620\u064a"+
+		"\u066e\u066f\u0671\u06d3\u06d5\u06d5\u06e5\u06e6\u06ee\u06ef\u06fa\u06fc\u06ff\u06ff\u0710\u0710\u0712\u072f\u074d\u07a5"+
+		"\u07b1\u07b1\u07ca\u07ea\u07f4\u07f5\u07fa\u07fa\u0800\u0815\u081a\u081a\u0824\u0824\u0828\u0828\u0840\u0858\u0860\u086a"+
+		"\u0870\u0887\u0889\u088e\u08a0\u08c9\u0904\u0939\u093d\u093d\u0950\u0950\u0958\u0961\u0971\u0980\u0985\u098c\u098f\u0990"+
+		"\u0993\u09a8\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bd\u09bd\u09ce\u09ce\u09dc\u09dd\u09df\u09e1\u09f0\u09f1\u09fc\u09fc"+
+		"\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39\u0a59\u0a5c\u0a5e\u0a5e\u0a72\u0a74"+
+		"\u0a85\u0a8d\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abd\u0abd\u0ad0\u0ad0\u0ae0\u0ae1\u0af9\u0af9"+
+		"\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3d\u0b3d\u0b5c\u0b5d\u0b5f\u0b61\u0b71\u0b71"+
+		"\u0b83\u0b83\u0b85\u0b8a\u0b8e\u0b90\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9"+
+		"\u0bd0\u0bd0\u0c05\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3d\u0c3d\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c61\u0c80\u0c80"+
+		"\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3\u0cb5\u0cb9\u0cbd\u0cbd\u0cdd\u0cde\u0ce0\u0ce1\u0cf1\u0cf2\u0d04\u0d0c"+
+		"\u0d0e\u0d10\u0d12\u0d3a\u0d3d\u0d3d\u0d4e\u0d4e\u0d54\u0d56\u0d5f\u0d61\u0d7a\u0d7f\u0d85\u0d96\u0d9a\u0db1\u0db3\u0dbb"+
+		"\u0dbd\u0dbd\u0dc0\u0dc6\u0e01\u0e30\u0e32\u0e33\u0e40\u0e46\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5"+
+		"\u0ea7\u0eb0\u0eb2\u0eb3\u0ebd\u0ebd\u0ec0\u0ec4\u0ec6\u0ec6\u0edc\u0edf\u0f00\u0f00\u0f40\u0f47\u0f49\u0f6c\u0f88\u0f8c"+
+		"\u1000\u102a\u103f\u103f\u1050\u1055\u105a\u105d\u1061\u1061\u1065\u1066\u106e\u1070\u1075\u1081\u108e\u108e\u10a0\u10c5"+
+		"\u10c7\u10c7\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d"+
+		"\u1290\u12b0\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u1380\u138f"+
+		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1711\u171f\u1731\u1740\u1751"+
+		"\u1760\u176c\u176e\u1770\u1780\u17b3\u17d7\u17d7\u17dc\u17dc\u1820\u1878\u1880\u1884\u1887\u18a8\u18aa\u18aa\u18b0\u18f5"+
+		"\u1900\u191e\u1950\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u1a00\u1a16\u1a20\u1a54\u1aa7\u1aa7\u1b05\u1b33\u1b45\u1b4c"+
+		"\u1b83\u1ba0\u1bae\u1baf\u1bba\u1be5\u1c00\u1c23\u1c4d\u1c4f\u1c5a\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1ce9\u1cec"+
+		"\u1cee\u1cf3\u1cf5\u1cf6\u1cfa\u1cfa\u1d00\u1dbf\u1e00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59"+
+		"\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb"+
+		"\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071\u207f\u207f\u2090\u209c\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115"+
+		"\u2119\u211d\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184"+
+		"\u2c00\u2ce4\u2ceb\u2cee\u2cf2\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d80\u2d96\u2da0\u2da6"+
+		"\u2da8\u2dae\u2db0\u2db6\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2e2f\u2e2f\u3005\u3006\u3031\u3035"+
+		"\u303b\u303c\u3041\u3096\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff\u3400\u4dbf"+
+		"\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua61f\ua62a\ua62b\ua640\ua66e\ua67f\ua69d\ua6a0\ua6e5\ua717\ua71f\ua722\ua788"+
+		"\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua801\ua803\ua805\ua807\ua80a\ua80c\ua822\ua840\ua873\ua882\ua8b3"+
+		"\ua8f2\ua8f7\ua8fb\ua8fb\ua8fd\ua8fe\ua90a\ua925\ua930\ua946\ua960\ua97c\ua984\ua9b2\ua9cf\ua9cf\ua9e0\ua9e4\ua9e6\ua9ef"+
+		"\ua9fa\ua9fe\uaa00\uaa28\uaa40\uaa42\uaa44\uaa4b\uaa60\uaa76\uaa7a\uaa7a\uaa7e\uaaaf\uaab1\uaab1\uaab5\uaab6\uaab9\uaabd"+
+		"\uaac0\uaac0\uaac2\uaac2\uaadb\uaadd\uaae0\uaaea\uaaf2\uaaf4\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26\uab28\uab2e"+
+		"\uab30\uab5a\uab5c\uab69\uab70\uabe2\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17"+
+		"\ufb1d\ufb1d\ufb1f\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1\ufbd3\ufd3d\ufd50\ufd8f"+
+		"\ufd92\ufdc7\ufdf0\ufdfb\ufe70\ufe74\ufe76\ufefc\uff21\uff3a\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7"+
+		"\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U00010280\U0001029c\U000102a0\U000102d0"+
+		"\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349\U00010350\U00010375\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104b0\U000104d3\U000104d8\U000104fb"+
+		"\U00010500\U00010527\U00010530\U00010563\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc"+
+		"\U00010600\U00010736\U00010740\U00010755\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838"+
+		"\U0001083c\U0001083c\U0001083f\U00010855\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf"+
+		"\U00010a00\U00010a00\U00010a10\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae4\U00010b00\U00010b35\U00010b40\U00010b55"+
+		"\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d23\U00010e80\U00010ea9\U00010eb0\U00010eb1\U00010f00\U00010f1c\U00010f27\U00010f27"+
+		"\U00010f30\U00010f45\U00010f70\U00010f81\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011003\U00011037\U00011071\U00011072\U00011075\U00011075\U00011083\U000110af\U000110d0\U000110e8\U00011103\U00011126"+
+		"\U00011144\U00011144\U00011147\U00011147\U00011150\U00011172\U00011176\U00011176\U00011183\U000111b2\U000111c1\U000111c4\U000111da\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U0001122b"+
+		"\U0001123f\U00011240\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8\U000112b0\U000112de\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328"+
+		"\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133d\U0001133d\U00011350\U00011350\U0001135d\U00011361\U00011400\U00011434\U00011447\U0001144a\U0001145f\U00011461\U00011480\U000114af"+
+		"\U000114c4\U000114c5\U000114c7\U000114c7\U00011580\U000115ae\U000115d8\U000115db\U00011600\U0001162f\U00011644\U00011644\U00011680\U000116aa\U000116b8\U000116b8\U00011700\U0001171a\U00011740\U00011746"+
+		"\U00011800\U0001182b\U000118a0\U000118df\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913\U00011915\U00011916\U00011918\U0001192f\U0001193f\U0001193f\U00011941\U00011941\U000119a0\U000119a7"+
+		"\U000119aa\U000119d0\U000119e1\U000119e1\U000119e3\U000119e3\U00011a00\U00011a00\U00011a0b\U00011a32\U00011a3a\U00011a3a\U00011a50\U00011a50\U00011a5c\U00011a89\U00011a9d\U00011a9d\U00011ab0\U00011af8"+
+		"\U00011c00\U00011c08\U00011c0a\U00011c2e\U00011c40\U00011c40\U00011c72\U00011c8f\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d30\U00011d46\U00011d46\U00011d60\U00011d65\U00011d67\U00011d68"+
+		"\U00011d6a\U00011d89\U00011d98\U00011d98\U00011ee0\U00011ef2\U00011f02\U00011f02\U00011f04\U00011f10\U00011f12\U00011f33\U00011fb0\U00011fb0\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0"+
+		"\U00013000\U0001342f\U00013441\U00013446\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a70\U00016abe\U00016ad0\U00016aed\U00016b00\U00016b2f\U00016b40\U00016b43\U00016b63\U00016b77"+
+		"\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a\U00016f50\U00016f50\U00016f93\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe3\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08"+
+		"\U0001aff0\U0001aff3\U0001aff5\U0001affb\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a"+
+		"\U0001bc70\U0001bc7c\U0001bc80\U0001bc88\U0001bc90\U0001bc99\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9"+
+		"\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546"+
+		"\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788"+
+		"\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e030\U0001e06d\U0001e100\U0001e12c\U0001e137\U0001e13d\U0001e14e\U0001e14e\U0001e290\U0001e2ad"+
+		"\U0001e2c0\U0001e2eb\U0001e4d0\U0001e4eb\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e900\U0001e943\U0001e94b\U0001e94b\U0001ee00\U0001ee03"+
+		"\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b\U0001ee42\U0001ee42\U0001ee47\U0001ee47"+
+		"\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f"+
+		"\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3"+
+		"\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af")
+	atollClass6 = atollClassOf(5, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0370\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u05d0\u05ea\u05ef\u05f2"+
+		"\u0620\u064a\u066e\u066f\u0671\u06d3\u06d5\u06d5\u06e5\u06e6\u06ee\u06ef\u06fa\u06fc\u06ff\u06ff\u0710\u0710\u0712\u072f"+
+		"\u074d\u07a5\u07b1\u07b1\u07ca\u07ea\u07f4\u07f5\u07fa\u07fa\u0800\u0815\u081a\u081a\u0824\u0824\u0828\u0828\u0840\u0858"+
+		"\u0860\u086a\u0870\u0887\u0889\u088e\u08a0\u08c9\u0904\u0939\u093d\u093d\u0950\u0950\u0958\u0961\u0971\u0980\u0985\u098c"+
+		"\u098f\u0990\u0993\u09a8\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bd\u09bd\u09ce\u09ce\u09dc\u09dd\u09df\u09e1\u09f0\u09f1"+
+		"\u09fc\u09fc\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39\u0a59\u0a5c\u0a5e\u0a5e"+
+		"\u0a72\u0a74\u0a85\u0a8d\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abd\u0abd\u0ad0\u0ad0\u0ae0\u0ae1"+
+		"\u0af9\u0af9\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3d\u0b3d\u0b5c\u0b5d\u0b5f\u0b61"+
+		"\u0b71\u0b71\u0b83\u0b83\u0b85\u0b8a\u0b8e\u0b90\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa"+
+		"\u0bae\u0bb9\u0bd0\u0bd0\u0c05\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3d\u0c3d\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c61"+
+		"\u0c80\u0c80\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3\u0cb5\u0cb9\u0cbd\u0cbd\u0cdd\u0cde\u0ce0\u0ce1\u0cf1\u0cf2"+
+		"\u0d04\u0d0c\u0d0e\u0d10\u0d12\u0d3a\u0d3d\u0d3d\u0d4e\u0d4e\u0d54\u0d56\u0d5f\u0d61\u0d7a\u0d7f\u0d85\u0d96\u0d9a\u0db1"+
+		"\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0e01\u0e30\u0e32\u0e33\u0e40\u0e46\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3"+
+		"\u0ea5\u0ea5\u0ea7\u0eb0\u0eb2\u0eb3\u0ebd\u0ebd\u0ec0\u0ec4\u0ec6\u0ec6\u0edc\u0edf\u0f00\u0f00\u0f40\u0f47\u0f49\u0f6c"+
+		"\u0f88\u0f8c\u1000\u102a\u103f\u103f\u1050\u1055\u105a\u105d\u1061\u1061\u1065\u1066\u106e\u1070\u1075\u1081\u108e\u108e"+
+		"\u10a0\u10c5\u10c7\u10c7\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288"+
+		"\u128a\u128d\u1290\u12b0\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a"+
+		"\u1380\u138f\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1711\u171f\u1731"+
+		"\u1740\u1751\u1760\u176c\u176e\u1770\u1780\u17b3\u17d7\u17d7\u17dc\u17dc\u1820\u1878\u1880\u1884\u1887\u18a8\u18aa\u18aa"+
+		"\u18b0\u18f5\u1900\u191e\u1950\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u1a00\u1a16\u1a20\u1a54\u1aa7\u1aa7\u1b05\u1b33"+
+		"\u1b45\u1b4c\u1b83\u1ba0\u1bae\u1baf\u1bba\u1be5\u1c00\u1c23\u1c4d\u1c4f\u1c5a\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf"+
+		"\u1ce9\u1cec\u1cee\u1cf3\u1cf5\u1cf6\u1cfa\u1cfa\u1d00\u1dbf\u1e00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57"+
+		"\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3"+
+		"\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071\u207f\u207f\u2090\u209c\u2102\u2102\u2107\u2107\u210a\u2113"+
+		"\u2115\u2115\u2119\u211d\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e"+
+		"\u2183\u2184\u2c00\u2ce4\u2ceb\u2cee\u2cf2\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d80\u2d96"+
+		"\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2e2f\u2e2f\u3005\u3006"+
+		"\u3031\u3035\u303b\u303c\u3041\u3096\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua61f\ua62a\ua62b\ua640\ua66e\ua67f\ua69d\ua6a0\ua6e5\ua717\ua71f"+
+		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua801\ua803\ua805\ua807\ua80a\ua80c\ua822\ua840\ua873"+
+		"\ua882\ua8b3\ua8f2\ua8f7\ua8fb\ua8fb\ua8fd\ua8fe\ua90a\ua925\ua930\ua946\ua960\ua97c\ua984\ua9b2\ua9cf\ua9cf\ua9e0\ua9e4"+
+		"\ua9e6\ua9ef\ua9fa\ua9fe\uaa00\uaa28\uaa40\uaa42\uaa44\uaa4b\uaa60\uaa76\uaa7a\uaa7a\uaa7e\uaaaf\uaab1\uaab1\uaab5\uaab6"+
+		"\uaab9\uaabd\uaac0\uaac0\uaac2\uaac2\uaadb\uaadd\uaae0\uaaea\uaaf2\uaaf4\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabe2\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d\ufa70\ufad9\ufb00\ufb06"+
+		"\ufb13\ufb17\ufb1d\ufb1d\ufb1f\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1\ufbd3\ufd3d"+
+		"\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe70\ufe74\ufe76\ufefc\uff21\uff3a\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf"+
+		"\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U00010280\U0001029c"+
+		"\U000102a0\U000102d0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349\U00010350\U00010375\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104b0\U000104d3"+
+		"\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9"+
+		"\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835"+
+		"\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7"+
+		"\U000109be\U000109bf\U00010a00\U00010a00\U00010a10\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae4\U00010b00\U00010b35"+
+		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d23\U00010e80\U00010ea9\U00010eb0\U00010eb1\U00010f00\U00010f1c"+
+		"\U00010f27\U00010f27\U00010f30\U00010f45\U00010f70\U00010f81\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011003\U00011037\U00011071\U00011072\U00011075\U00011075\U00011083\U000110af\U000110d0\U000110e8"+
+		"\U00011103\U00011126\U00011144\U00011144\U00011147\U00011147\U00011150\U00011172\U00011176\U00011176\U00011183\U000111b2\U000111c1\U000111c4\U000111da\U000111da\U000111dc\U000111dc\U00011200\U00011211"+
+		"\U00011213\U0001122b\U0001123f\U00011240\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8\U000112b0\U000112de\U00011305\U0001130c\U0001130f\U00011310"+
+		"\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133d\U0001133d\U00011350\U00011350\U0001135d\U00011361\U00011400\U00011434\U00011447\U0001144a\U0001145f\U00011461"+
+		"\U00011480\U000114af\U000114c4\U000114c5\U000114c7\U000114c7\U00011580\U000115ae\U000115d8\U000115db\U00011600\U0001162f\U00011644\U00011644\U00011680\U000116aa\U000116b8\U000116b8\U00011700\U0001171a"+
+		"\U00011740\U00011746\U00011800\U0001182b\U000118a0\U000118df\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913\U00011915\U00011916\U00011918\U0001192f\U0001193f\U0001193f\U00011941\U00011941"+
+		"\U000119a0\U000119a7\U000119aa\U000119d0\U000119e1\U000119e1\U000119e3\U000119e3\U00011a00\U00011a00\U00011a0b\U00011a32\U00011a3a\U00011a3a\U00011a50\U00011a50\U00011a5c\U00011a89\U00011a9d\U00011a9d"+
+		"\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c2e\U00011c40\U00011c40\U00011c72\U00011c8f\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d30\U00011d46\U00011d46\U00011d60\U00011d65"+
+		"\U00011d67\U00011d68\U00011d6a\U00011d89\U00011d98\U00011d98\U00011ee0\U00011ef2\U00011f02\U00011f02\U00011f04\U00011f10\U00011f12\U00011f33\U00011fb0\U00011fb0\U00012000\U00012399\U00012480\U00012543"+
+		"\U00012f90\U00012ff0\U00013000\U0001342f\U00013441\U00013446\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a70\U00016abe\U00016ad0\U00016aed\U00016b00\U00016b2f\U00016b40\U00016b43"+
+		"\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a\U00016f50\U00016f50\U00016f93\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe3\U00017000\U000187f7\U00018800\U00018cd5"+
+		"\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb"+
+		"\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88\U0001bc90\U0001bc99\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac"+
+		"\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544"+
+		"\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e"+
+		"\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e030\U0001e06d\U0001e100\U0001e12c\U0001e137\U0001e13d\U0001e14e\U0001e14e"+
+		"\U0001e290\U0001e2ad\U0001e2c0\U0001e2eb\U0001e4d0\U0001e4eb\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e900\U0001e943\U0001e94b\U0001e94b"+
+		"\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b\U0001ee42\U0001ee42"+
+		"\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b\U0001ee5d\U0001ee5d"+
+		"\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89\U0001ee8b\U0001ee9b"+
+		"\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0\U0002f800\U0002fa1d\U00030000\U0003134a"+
+		"\U00031350\U000323af")
+	atollBytes6    = atollBytesIn("\"\"'(++-.09A[__a{~~\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes7    = atollBytesIn("\"\"'(++-.09A[__akm{~~\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes8    = atollBytesIn("\"\"'(++-.09A[__aadkmoqqs{~~\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes9    = atollBytesIn("AZ__az\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes10   = atollBytesIn("((..[[")
+	atollBytes11   = atollBytesIn("%&*+--//<>^^||")
+	atollBytes12   = atollBytesIn("AZ__aacqsz\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes13   = atollBytesIn("\"\"''")
+	atollBytes14   = atollBytesIn("\"\"'(*+-.09A[__a{~~\xc2\xcb\xcd\xed\xef\xf0")
+	atollBytes15   = atollBytesIn("..09")
+	atollClass7    = atollClassOf(6, "\x00!#[]\U0010ffff")
+	atollClass8    = atollClassOf(7, "\x00&([]\U0010ffff")
+	atollClass9    = atollClassOf(8, "\x00\t\v\f\x0e!#[]\U0010ffff")
+	atollBytes16   = atollBytesIn("\n\n\r\r\"\"")
+	atollClass10   = atollClassOf(9, "\x00\t\v\f\x0e&([]\U0010ffff")
+	atollBytes17   = atollBytesIn("\n\n\r\r''")
+	atollClass11   = atollClassOf(10, "09")
+	atollBytes18   = atollBytesIn("EEee")
+	atollBytes19   = atollBytesIn("09AFaf")
+	atollClass12   = atollClassOf(11, "09AFaf")
+	atollClass13   = atollClassOf(12, "07")
+	atollClass14   = atollClassOf(13, "01")
+	atollClass15   = atollClassOf(14, "00")
+	atollBytes20   = atollBytesIn("ffii")
+	atollBytes21   = atollBytesIn("++--")
+	atollBytes22   = atollBytesIn("++--~~")
+	atollBytes23   = atollBytesIn("!!==iinn")
+	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+)
+
+// atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
+type atollByteSet [256]uint8
+
+// atollBytesIn takes the first and the last byte of each range.
+func atollBytesIn(ranges string) (set atollByteSet) {
+	for ; ranges != ""; ranges = ranges[2:] {
+		for b := int(ranges[0]); b <= int(ranges[1]); b++ {
+			set[b] = 1
+		}
+	}
+	return set
+}
+
+// atollSkipBytes returns the end of the bytes of a set at pos.
+func atollSkipBytes(in string, pos int, set *atollByteSet) int {
+	for ; len(in)-pos >= 8; pos += 8 {
+		s := in[pos : pos+8]
+		if set[s[0]]&set[s[1]]&set[s[2]]&set[s[3]]&set[s[4]]&set[s[5]]&set[s[6]]&set[s[7]] == 0 {
+			break
+		}
+	}
+	for pos < len(in) && set[in[pos]] != 0 {
+		pos++
+	}
+	return pos
+}
+
+// atollClass is a set of characters. A byte that is not UTF-8 counts as U+FFFD.
+type atollClass struct {
+	sure   atollByteSet // the bytes that begin only characters of the class
+	may    atollByteSet // those that can begin one
+	ranges []rune
+	number int
+}
+
+// atollClassOf takes the first and the last character of each range, in order.
+func atollClassOf(number int, ranges string) atollClass {
+	c := atollClass{ranges: []rune(ranges), number: number}
+	for i := 0; i < len(c.ranges); i += 2 {
+		first, last := c.ranges[i], c.ranges[i+1]
+		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+			c.sure[b], c.may[b] = 1, 1
+		}
+		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
+			c.may[b] = 1
+			if first <= utf8.RuneSelf && last == unicode.MaxRune {
+				c.sure[b] = 1
+			}
+		}
+	}
+	return c
+}
+
+func (c *atollClass) has(r rune) bool {
+	low, high := 0, len(c.ranges)/2
+	for low < high {
+		if middle := (low + high) / 2; c.ranges[2*middle+1] < r {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return 2*low < len(c.ranges) && c.ranges[2*low] <= r
+}
+
+// mayBe is the part of character that is small enough to be inlined.
+func (p *atollParser) mayBe(c *atollClass, pos int) bool {
+	return uint(pos) < uint(len(p.in)) && c.may[p.in[pos]] != 0
+}
+
+// character matches one character of a class.
+func (p *atollParser) character(c *atollClass, pos int) int {
+	if !p.mayBe(c, pos) {
+		return atollFailed
+	}
+	r, size := utf8.DecodeRuneInString(p.in[pos:])
+	if c.sure[p.in[pos]] == 0 && !c.has(r) {
+		return atollFailed
+	}
+	return pos + size
+}
+
+// atollShortRun is how many bytes of a run are read in place. Only a longer one is worth a call.
+const atollShortRun = 24
+
+func (p *atollParser) skipShortRun(c *atollClass, pos int) int {
+	near := p.in[:min(len(p.in), pos+atollShortRun)]
+	for uint(pos) < uint(len(near)) && c.sure[near[pos]] != 0 {
+		pos++
+	}
+	return pos
+}
+
+// skipLongRun remembers the run, because water tries an island at every position inside it.
+func (p *atollParser) skipLongRun(c *atollClass, from int) int {
+	known := &p.runs[c.number]
+	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || utf8.RuneStart(p.in[from])) {
+		return known.End
+	}
+	for next := from; ; {
+		end := atollSkipBytes(p.in, next, &c.sure)
+		if next = p.character(c, end); next < 0 {
+			known.Start, known.End = from, end
+			return end
+		}
+	}
+}
+
+func (p *atollParser) accept(text string, pos int) int {
+	if !strings.HasPrefix(p.in[pos:], text) {
+		return atollFailed
+	}
+	return pos + len(text)
+}
+
+// atollLevel is a depth, measured twice. Where the two measures order two lines differently, their meaning depends on the width of a tab.
+type atollLevel struct{ columns, characters int }
+
+const (
+	atollTabWidth      = 8
+	atollByteOrderMark = "\uFEFF"
+	atollBlanks        = " \t"
+)
+
+// after returns the level one character further on, where the count starts at base.
+func (at atollLevel) after(character rune, base atollLevel) atollLevel {
+	switch character {
+	case '\t':
+		return atollLevel{at.columns + atollTabWidth - at.columns%atollTabWidth, at.characters + 1}
+	case '\f':
+		return base
+	default:
+		return atollLevel{at.columns + 1, at.characters + 1}
+	}
+}
+
+// atollLine is the start of a line that is not blank, or the end of the input.
+type atollLine struct {
+	atollLevel
+	start, content int
+	tab            int  // the offset of the first tab in the indentation, counted from 1
+	absent         bool // the input has ended, or the line lacks a prefix of the open blocks
+}
+
+// against returns the sign of the line's depth against a level, and whether that depends on the width of a tab.
+func (l *atollLine) against(other atollLevel) (sign int, isAmbiguous bool) {
+	if l.absent {
+		return -1, false
+	}
+	sign = cmp.Compare(l.columns, other.columns)
+	return sign, sign != cmp.Compare(l.characters, other.characters)
+}
+
+func (l *atollLine) isAt(other atollLevel) bool { return !l.absent && l.atollLevel == other }
+
+// atollScope is an open block, or a part of one in which fewer line breaks count.
+type atollScope struct {
+	atollLevel
+	kind int
+}
+
+// The kinds of scope. From folded on, each ignores more line breaks than the one before.
+const (
+	atollWholeFile = iota
+	atollPlainBlock
+	atollPrefixedBlock
+	atollHangingBlock
+	atollFolded
+	atollBracketed
+)
+
+func (p *atollParser) innerScope() atollScope {
+	return atollTopOf(&p.scopes, p.props[atollScopesProperty])
+}
+
+func (p *atollParser) openScope(at atollLevel, kind int) {
+	p.props[atollScopesProperty] = atollPushed(&p.scopes, p.props[atollScopesProperty], atollScope{at, kind})
+}
+
+func (p *atollParser) relax(kind int) {
+	if inner := p.innerScope(); inner.kind < kind {
+		p.openScope(inner.atollLevel, kind)
+	}
+}
+
+func (p *atollParser) atLineStart(pos int) bool {
+	if pos == 0 || p.in[pos-1] == '\n' {
+		return true
+	}
+	return p.in[pos-1] == '\r' && !strings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
+}
+
+func (p *atollParser) atLineStartOrEnd(pos int) bool { return pos == len(p.in) || p.atLineStart(pos) }
+
+// isBeforeLine also holds behind the marker that opens a prefixed block.
+func (p *atollParser) isBeforeLine(pos int) bool {
+	return p.atLineStartOrEnd(pos) || p.props[atollPrefixesProperty] != 0 && p.innerPrefix().opened == pos
+}
+
+func (p *atollParser) passLineBreak(pos int) int {
+	switch rest := p.in[pos:]; {
+	case strings.HasPrefix(rest, "\r\n"):
+		return pos + 2
+	case rest != "" && (rest[0] == '\n' || rest[0] == '\r'):
+		return pos + 1
+	default:
+		return atollFailed
+	}
+}
+
+func (p *atollParser) crossLineBreak(pos int) int {
+	if p.innerScope().kind < atollFolded {
+		return atollFailed
+	}
+	return p.passLineBreak(pos)
+}
+
+// enterPlainLine measures a line that has no margin, and moves past the spaces at its start.
+func (p *atollParser) enterPlainLine(start int) int {
+	if p.props[atollPrefixesProperty] != 0 || !p.atLineStart(start) {
+		return atollFailed
+	}
+	pos := start
+	for uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos++
+	}
+	p.ahead = atollLine{atollLevel: atollLevel{pos - start, pos - start}, start: start, content: pos}
+	return pos
+}
+
+// measure notes the line that starts at a position.
+func (p *atollParser) measure(start int, continuation string) {
+	pos, base, whole := p.skipMargin(start)
+	next := p.measureBlanks(pos, base)
+	// A marker in the first column leaves the indentation to the next line.
+	for whole && !next.absent && next.columns == base.columns && continuation != "" {
+		if pos = p.passContinuation(continuation, next.content); pos < 0 {
+			break
+		}
+		tab := next.tab
+		next = p.measureBlanks(pos, base)
+		next.tab = cmp.Or(tab, next.tab)
+	}
+	next.start, next.absent = start, next.absent || !whole
+	p.ahead = next
+}
+
+func (p *atollParser) measureBlanks(pos int, base atollLevel) atollLine {
+	next := atollLine{atollLevel: base, start: pos}
+	for ; pos < len(p.in) && (p.in[pos] == ' ' || p.in[pos] == '\t' || p.in[pos] == '\f'); pos++ {
+		next.atollLevel = next.after(rune(p.in[pos]), base)
+		if p.in[pos] == '\t' && next.tab == 0 {
+			next.tab = pos + 1
+		}
+	}
+	next.content, next.absent = pos, pos == len(p.in)
+	return next
+}
+
+func (p *atollParser) passContinuation(marker string, pos int) int {
+	if pos = p.accept(marker, pos); pos >= 0 {
+		pos = p.passLineBreak(pos)
+	}
+	if pos >= 0 {
+		pos = p.passMargin(pos)
+	}
+	if pos == len(p.in) {
+		return atollFailed
+	}
+	return pos
+}
+
+func (p *atollParser) toContent() int {
+	if !p.ahead.isAt(p.innerScope().atollLevel) {
+		return atollFailed
+	}
+	return p.ahead.content
+}
+
+func (p *atollParser) toDeeperContent(pos int, continuation string) int {
+	p.measure(pos, continuation)
+	if sign, _ := p.ahead.against(p.innerScope().atollLevel); sign <= 0 {
+		return atollFailed
+	}
+	return p.ahead.content
+}
+
+func (p *atollParser) openBlock() bool {
+	if sign, isAmbiguous := p.ahead.against(p.innerScope().atollLevel); sign <= 0 || isAmbiguous {
+		return false
+	}
+	p.openScope(p.ahead.atollLevel, atollPlainBlock)
+	return true
+}
+
+// closeBlock leaves it to the block around to say whether the line fits there.
+func (p *atollParser) closeBlock() bool {
+	inner := p.innerScope()
+	sign, _ := p.ahead.against(inner.atollLevel)
+	if sign >= 0 || inner.kind != atollPlainBlock && (inner.kind != atollPrefixedBlock || !p.ahead.absent) {
+		return false
+	}
+	p.props[atollScopesProperty] = p.scopes.cells[p.props[atollScopesProperty]].below
+	return true
+}
+
+// atollOutcome is the result of a call.
+type atollOutcome struct {
+	end    int
+	after  atollState
+	values []any
+}
+
+type atollMemoKey struct {
+	pos     int
+	context uint64 // what the call gets from its boundary and from seeds
+	props   atollProperties
+	slot    int32
+}
+
+type atollMemoEntry struct {
+	key atollMemoKey
+	atollOutcome
+	next int32 // in its bucket, counted from 1
+}
+
+type atollMemoTable struct {
+	entries []atollMemoEntry
+	buckets []int32
+	values  []any // what is left of the array that those of entries are cut from
+	calls   []atollMemoCall
+	reruns  int // how many of those are not the first at their place
+	watches []atollWatch
+}
+
+// atollMemoCall is a call under way whose result is to be stored.
+type atollMemoCall struct {
+	key     atollMemoKey
+	isRerun bool
+}
+
+// atollWatch keeps the last result of a rule that has lately been entered again. Under a <- b '+' a / b,
+// that spares the second run of each b, and its entry.
+type atollWatch struct {
+	last   atollMemoEntry
+	credit int // for how many more calls
+	fresh  int // stands in for the parser's, which is out of reach while there is credit
+}
+
+const atollWatchedCalls = 16
+
+func (m *atollMemoTable) forget(inputSize int) {
+	if m.watches != nil {
+		clear(m.watches)
+		m.entries, m.buckets, m.values = atollEmptied(m.entries, inputSize), atollEmptied(m.buckets, inputSize), nil
+	}
+}
+
+// keyOf leaves out the properties that a call does not touch. Those from number 63 on share a bit.
+func (p *atollParser) keyOf(slot, pos int, touches, context uint64) atollMemoKey {
+	key := atollMemoKey{pos: pos, context: context, slot: int32(slot)}
+	atollCopyProperties(&key.props, &p.props, touches)
+	return key
+}
+
+func atollCopyProperties(to, from *atollProperties, which uint64) {
+	for i := range from {
+		if which>>min(i, 63)&1 != 0 {
+			to[i] = from[i]
+		}
+	}
+}
+
+// recall returns the result of a call, and repeats its changes to the state. If it returns nil, remember must follow.
+func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutcome {
+	m, key := &p.memo, p.keyOf(slot, pos, touches, context)
+	if m.watches == nil {
+		m.watches = make([]atollWatch, atollSlotCount)
+	}
+	w := &m.watches[slot]
+	if w.credit > 0 && pos >= w.fresh {
+		w.fresh = pos + 1
+		w.credit--
+		if w.credit == 0 {
+			p.fresh[slot] = w.fresh
+		}
+		m.calls = append(m.calls, atollMemoCall{key: key})
+		return nil
+	}
+	known := &w.last.atollOutcome
+	if w.credit > 0 && w.last.key == key {
+		w.credit = atollWatchedCalls
+	} else if known = m.find(&key); known == nil {
+		if m.reruns == 0 && w.credit == 0 {
+			w.credit, w.fresh, w.last.key.pos = atollWatchedCalls, p.fresh[slot], atollFailed
+			p.fresh[slot] = math.MaxInt
+		}
+		m.reruns++
+		m.calls = append(m.calls, atollMemoCall{key, true})
+		return nil
+	}
+	if known.end >= 0 {
+		atollCopyProperties(&p.props, &known.after.props, touches)
+	}
+	if trivia := known.after.trivia; trivia.End == known.end && known.end > pos {
+		p.skipped(max(trivia.Start, pos), known.end)
+	}
+	return known
+}
+
+func (p *atollParser) remember(end int, values ...any) {
+	m := &p.memo
+	call := &m.calls[len(m.calls)-1]
+	m.calls = m.calls[:len(m.calls)-1]
+	if !call.isRerun {
+		last := &m.watches[call.key.slot].last
+		last.key, last.end, last.after, last.values = call.key, end, p.atollState, append(last.values[:0], values...)
+		return
+	}
+	m.reruns--
+	if len(m.values) < len(values) {
+		m.values = make([]any, len(values)+min(len(m.entries), 1024))
+	}
+	kept := m.values[:copy(m.values, values)]
+	m.values = m.values[len(kept):]
+	p.store(call.key, atollOutcome{end, p.atollState, kept})
+}
+
+var atollErrTooManyStates = errors.New("too much backtracking: the same text is read again and again with other stacks or names")
+
+// A rule has a few entries for one position, unless the properties differ. Those can differ in exponentially many ways.
+const (
+	atollEntriesPerPlace = 8
+	atollSpareEntries    = 1 << 18
+)
+
+func (p *atollParser) store(key atollMemoKey, result atollOutcome) {
+	m := &p.memo
+	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == math.MaxInt32 {
+		panic(&atollHalt{key.pos, atollErrTooManyStates})
+	}
+	m.entries = append(m.entries, atollMemoEntry{key: key, atollOutcome: result})
+	unchained := len(m.entries) - 1
+	if len(m.entries) > len(m.buckets) {
+		m.buckets, unchained = append(m.buckets[:0], make([]int32, max(4*len(m.buckets), 64))...), 0
+	}
+	for i := unchained; i < len(m.entries); i++ {
+		bucket := m.bucketOf(&m.entries[i].key)
+		m.entries[i].next, *bucket = *bucket, int32(i+1)
+	}
+}
+
+// bucketOf keeps the entries of a rule for nearby positions close together, for the processor's cache.
+func (m *atollMemoTable) bucketOf(key *atollMemoKey) *int32 {
+	const mixer = 0x9E3779B97F4A7C15
+	hash := (key.context*mixer>>32 + key.context + uint64(key.slot)<<20) * mixer
+	for _, content := range key.props {
+		hash = (hash + uint64(content)) * mixer
+	}
+	return &m.buckets[(int(hash>>33)+key.pos)&(len(m.buckets)-1)]
+}
+
+func (m *atollMemoTable) find(key *atollMemoKey) *atollOutcome {
+	if len(m.buckets) == 0 {
+		return nil
+	}
+	for i := *m.bucketOf(key); i > 0; i = m.entries[i-1].next {
+		if entry := &m.entries[i-1]; entry.key == *key {
+			return &entry.atollOutcome
+		}
+	}
+	return nil
+}
+
+// These stand in place of a position.
+const (
+	atollFailed    = -1
+	atollCommitted = -2 // atollFailed after a cut
+)
+
+// atollParser is all that one parse changes. The next parse uses the memory of its piles and its memo again.
+type atollParser struct {
+	atollProgress
+	atollPiles
+	memo atollMemoTable
+}
+
+// atollProgress starts each parse as its zero value.
+type atollProgress struct {
+	in string
+	atollState
+	atollPlace
+	depth    int
+	fresh    [atollSlotCount]int
+	runs     [atollClassCount]peg.Span
+	free     atollSlabs
+	triedAll bool
+	ahead    atollLine
+	scopes   atollStacks[atollScope]
+	prefixes atollStacks[atollLinePrefix]
+	regions  atollRegionTable
+}
+
+// atollState is what backtracking restores, besides the position and the values.
+type atollState struct {
+	trivia peg.Span // the last that was skipped
+	props  atollProperties
+}
+
+// atollProperties has a number for the content of each stack and table. Equal numbers mean equal contents, and 0 is empty.
+type atollProperties [atollPropertyCount]int32
+
+// atollPlace is what a match gets from its call path. Its positions count from 1, so that 0 is none.
+type atollPlace struct {
+	bound     int32 // the number of the boundary
+	noWaterAt int
+	tryingAt  int // where an item of a boundary is being tried
+	inWordAt  int // the same, if water has come there from within a word
+	seedFloor int // the seeds below belong to a caller that is only trying such an item
+}
+
+// atollHalt ends a parse at one of its limits.
+type atollHalt struct {
+	pos   int
+	cause error
+}
+
+// atollErrTooDeep is the cause of the error about the depth limit, for [errors.Is].
+var atollErrTooDeep = errors.New("nested too deeply")
+
+func atollHaltTooDeep(pos int) {
+	panic(&atollHalt{pos, fmt.Errorf("%w: the depth limit is %d rule calls", atollErrTooDeep, atollMaxDepth)})
+}
+
+var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
+
+// atollWithParser lends use a parser for input.
+func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
+	p, _ := atollParsers.Get().(*atollParser)
+	p.in = input
+	defer func() {
+		thrown := recover()
+		halted, _ = thrown.(*atollHalt)
+		if thrown != nil && halted == nil {
+			panic(thrown)
+		}
+	}()
+	use(p)
+	p.emptyPiles()
+	p.memo.forget(len(input))
+	p.atollProgress = atollProgress{}
+	atollParsers.Put(p)
+	return nil
+}
+
+// atollParseDirectly returns the value of input, if the grammar accepts it within the limits.
+func atollParseDirectly(input string) (value atollStartValue, accepted bool, halted *atollHalt) {
+	halted = atollWithParser(input, func(p *atollParser) {
+		if found, end := p.start(0); end == len(input) {
+			value, accepted = found, true
+		}
+	})
+	return value, accepted, halted
+}
+
+// atollEmptied returns a buffer with nothing in it that keeps values alive. It gives up one that is
+// large for an input, since clearing that would cost a small parse more than all the rest.
+func atollEmptied[T any](buffer []T, inputSize int) []T {
+	if cap(buffer) > 256+inputSize {
+		return nil
+	}
+	clear(buffer[:cap(buffer)])
+	return buffer[:0]
+}
+
+// skipped notes trivia, so that spans and texts can leave it out.
+func (p *atollParser) skipped(from, to int) {
+	if p.trivia.End != from {
+		p.trivia.Start = from
+	}
+	p.trivia.End = to
+}
+
+// trimmed returns the end of a match without its trailing trivia.
+func (p *atollParser) trimmed(start, end int) int {
+	if p.trivia.End == end {
+		return max(p.trivia.Start, start)
+	}
+	return end
+}
+
+// atollLinePrefix is the prefix of an open block. The prefixes of all the open blocks, with the indentation
+// before each, are the margin of a line. Levels count as if no padding were left out.
+type atollLinePrefix struct {
+	marker, padding string
+	before, behind  atollLevel
+	opened          int // the position after the first marker
+}
+
+func (p *atollParser) innerPrefix() atollLinePrefix {
+	return atollTopOf(&p.prefixes, p.props[atollPrefixesProperty])
+}
+
+// skipMargin moves from the start of a line past its margin, and returns the level there.
+// If the line lacks a prefix, it stops where that should be.
+func (p *atollParser) skipMargin(pos int) (end int, base atollLevel, whole bool) {
+	if p.props[atollPrefixesProperty] == 0 {
+		return pos, atollLevel{}, true
+	}
+	switch inner := p.innerPrefix(); pos {
+	case inner.opened:
+		return p.skipPadding(inner.padding, pos), inner.behind, true
+	case len(p.in):
+		return pos, inner.behind, true
+	default:
+		end, _, whole = p.skipPrefixes(p.props[atollPrefixesProperty], pos)
+		return end, inner.behind, whole
+	}
+}
+
+func (p *atollParser) skipPrefixes(stack int32, pos int) (end int, base atollLevel, whole bool) {
+	if stack == 0 {
+		return pos, atollLevel{}, true
+	}
+	prefix := &p.prefixes.cells[stack]
+	if pos, base, whole = p.skipPrefixes(prefix.below, pos); !whole {
+		return pos, base, false
+	}
+	gap := p.measureBlanks(pos, base)
+	if end = p.accept(prefix.value.marker, gap.content); end < 0 || !gap.isAt(prefix.value.before) {
+		return gap.content, base, false
+	}
+	return p.skipPadding(prefix.value.padding, end), prefix.value.behind, true
+}
+
+func (p *atollParser) skipPadding(padding string, pos int) int {
+	return pos + len(atollCommonPrefix(padding, p.in[pos:]))
+}
+
+func (p *atollParser) passMargin(pos int) int {
+	if p.props[atollPrefixesProperty] == 0 {
+		return pos
+	}
+	end, _, whole := p.skipMargin(pos)
+	if !whole {
+		return atollFailed
+	}
+	return end
+}
+
+func (p *atollParser) passBracketedMargin(pos int) int {
+	if p.innerScope().kind != atollBracketed {
+		return atollFailed
+	}
+	return p.passMargin(pos)
+}
+
+func atollCommonPrefix(a, b string) string {
+	n := 0
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return a[:n]
+}
+
+// atollStacks gives a number to each different stack, so that a property is saved, restored and compared
+// atollAs that number. The empty stack is 0.
+type atollStacks[T comparable] struct {
+	cells []atollCell[T]
+	index map[atollStackKey[T]]int32 // of the stacks that are not among the first few on the one below
+}
+
+type atollStackKey[T comparable] struct {
+	value T
+	below int32
+}
+
+type atollCell[T comparable] struct {
+	atollStackKey[T]
+	height int32
+	above  [4]int32
+}
+
+func atollTopOf[T comparable](s *atollStacks[T], stack int32) (value T) {
+	if stack != 0 {
+		value = s.cells[stack].value
+	}
+	return value
+}
+
+func atollPushed[T comparable](s *atollStacks[T], below int32, value T) int32 {
+	if s.cells == nil {
+		s.cells = make([]atollCell[T], 1, 8)
+	}
+	key, made := atollStackKey[T]{value, below}, int32(len(s.cells))
+	above, count := &s.cells[below].above, 0
+	for ; count < len(above) && above[count] != 0; count++ {
+		if s.cells[above[count]].value == value {
+			return above[count]
+		}
+	}
+	switch {
+	case count < len(above):
+		above[count] = made
+	case s.index == nil:
+		s.index = map[atollStackKey[T]]int32{key: made}
+	default:
+		if known := s.index[key]; known != 0 {
+			return known
+		}
+		s.index[key] = made
+	}
+	s.cells = append(s.cells, atollCell[T]{atollStackKey: key, height: s.cells[below].height + 1})
+	return made
+}
+
+// What a region says of a word, if it says anything.
+const (
+	atollReservedHere = 'r'
+	atollFreeHere     = 'f'
+)
+
+// atollRegionTable numbers the sets of words that regions have reserved or freed. Each has a byte for every such word.
+type atollRegionTable struct {
+	sets    atollStacks[string]
+	entered map[[2]int32]int32
+}
+
+// enterRegion takes a byte for each word, which is '.' if the region does not mention it.
+func (p *atollParser) enterRegion(region int32, words string) {
+	r, step := &p.regions, [2]int32{p.props[atollRegionsProperty], region}
+	inside := r.entered[step]
+	if inside == 0 {
+		merged := []byte(words)
+		for i, status := range []byte(atollTopOf(&r.sets, step[0])) {
+			if merged[i] != atollReservedHere && merged[i] != atollFreeHere {
+				merged[i] = status
+			}
+		}
+		if r.entered == nil {
+			r.entered = map[[2]int32]int32{}
+		}
+		inside = atollPushed(&r.sets, 0, string(merged))
+		r.entered[step] = inside
+	}
+	p.props[atollRegionsProperty] = inside
+}
+
+func (p *atollParser) isReservedHere(word int, elsewhere bool) bool {
+	words := atollTopOf(&p.regions.sets, p.props[atollRegionsProperty])
+	return words != "" && words[word] == atollReservedHere || elsewhere && (words == "" || words[word] != atollFreeHere)
+}
+
+// atollSlab hands out structs from arrays, which spares an allocation for each.
+type atollSlab[T any] struct {
+	items []T
+	used  int
+}
+
+const atollLongestSlab = 256
+
+func atollAllocate[T any](s *atollSlab[T]) *T {
+	if s.used == len(s.items) {
+		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+	}
+	s.used++
+	return &s.items[s.used-1]
+}
+
+// atollPile collects the items of the lists that are being read, with those of the innermost on top.
+type atollPile[T any] struct {
+	atollStretch[T]
+	room []T // what is left of the array that short lists are cut from
+	size int // of that array
+}
+
+// atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
+// repeat the items of a hidden rule in constant time.
+type atollStretch[T any] struct {
+	items []T
+	folds []atollFold[T]
+}
+
+type atollFold[T any] struct {
+	index int
+	inner *atollStretch[T]
+}
+
+// atollCutBack leaves a pile with so many items.
+func atollCutBack[T any](p *atollPile[T], height int) {
+	p.items = p.items[:height]
+	for len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
+		p.folds = p.folds[:len(p.folds)-1]
+	}
+}
+
+func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
+	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+}
+
+// atollTake removes the items above a height, and returns them as a list without spare capacity.
+func atollTake[T any](p *atollPile[T], height int) []T {
+	count := len(p.items) - height
+	switch {
+	case count == 0:
+		return nil
+	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+		return atollUnfolded(atollLift(p, height))
+	case count > len(p.room):
+		p.size = min(2*p.size+4, 4*atollLongestSlab)
+		p.room = make([]T, max(count, p.size))
+	}
+	list := p.room[:count:count]
+	copy(list, p.items[height:])
+	p.room, p.items = p.room[count:], p.items[:height]
+	return list
+}
+
+// atollLift removes the items above a height, and returns them as they are.
+func atollLift[T any](p *atollPile[T], height int) *atollStretch[T] {
+	if len(p.items) == height {
+		return nil
+	}
+	lifted, folds := &atollStretch[T]{items: slices.Clone(p.items[height:])}, p.folds
+	atollCutBack(p, height)
+	for _, f := range folds[len(p.folds):] {
+		lifted.folds = append(lifted.folds, atollFold[T]{f.index - height, f.inner})
+	}
+	return lifted
+}
+
+// atollDrop puts what lift has returned on a pile, and returns it.
+func atollDrop[T any](p *atollPile[T], lifted any) any {
+	const longestCopied = 8
+	switch s, _ := lifted.(*atollStretch[T]); {
+	case s == nil:
+	case len(s.items) > longestCopied:
+		p.folds = append(p.folds, atollFold[T]{len(p.items), s})
+		p.items = append(p.items, s.items[0])
+	default:
+		for _, f := range s.folds {
+			p.folds = append(p.folds, atollFold[T]{len(p.items) + f.index, f.inner})
+		}
+		p.items = append(p.items, s.items...)
+	}
+	return lifted
+}
+
+// atollUnfolded works from the last item to the first, and without recursion, because folds nest as deeply as a list is long.
+func atollUnfolded[T any](whole *atollStretch[T]) (list []T) {
+	for path := []atollStretch[T]{*whole}; len(path) > 0; {
+		s := &path[len(path)-1]
+		last, lastFold := len(s.items)-1, len(s.folds)-1
+		switch {
+		case last < 0:
+			path = path[:len(path)-1]
+		case lastFold >= 0 && s.folds[lastFold].index == last:
+			inner := s.folds[lastFold].inner
+			s.items, s.folds = s.items[:last], s.folds[:lastFold]
+			path = append(path, *inner)
+		default:
+			list, s.items = append(list, s.items[last]), s.items[:last]
+		}
+	}
+	slices.Reverse(list)
+	return slices.Clip(list)
+}

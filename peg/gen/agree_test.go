@@ -1,136 +1,131 @@
 package gen_test
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/atoll-peg/atoll/peg/gen"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg/notation"
 )
 
 var (
-	randomGrammars = flag.Int("grammars", 4, "how many random grammars to generate, compile and compare")
+	randomGrammars = flag.Int("grammars", 3, "how many random grammars to generate, compile and compare")
 	seed           = flag.Uint64("seed", 1, "the seed of those grammars")
 )
 
-// program is generated packages, and a main that compares each with its grammar. An overlay puts them in this module.
-type program struct {
-	t              *testing.T
-	dir            string
-	overlay        map[string]string
-	imports, calls strings.Builder
+const (
+	partsPerGrammar = 10
+	textsPerPart    = 12
+	slipsPerText    = 4
+)
+
+// randomGrammar writes a grammar whose parts all load and accept something, and returns inputs for it.
+func randomGrammar(t *testing.T, random *rand.Rand, s style, path string) (inputs []string) {
+	t.Helper()
+	head := s.directives + "%contextual 'get'\n%import 'other.peg' as other\n"
+	require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(path), "other.peg"), []byte(importedGrammar), 0o600))
+	var options []string
+	var all strings.Builder
+	for tries := 0; len(options) < partsPerGrammar; tries++ {
+		number := len(options)
+		rules, start := randomPart(random, s, number)
+		option := fmt.Sprintf("<'%d\\n'> %s", number, start.written)
+		loaded, err := notation.Parse(path, head+"start <- "+option+"\n"+rules+sharedRules, notation.WithReadFile(os.ReadFile))
+		require.Less(t, tries, 100*partsPerGrammar, "too few random parts load and accept their texts: %v", err)
+		if err != nil {
+			continue
+		}
+		grammar, accepted := peg.MustCompile(loaded.Start()), 0
+		var texts []string
+		for range textsPerPart {
+			text := start.text(random.IntN(5))
+			text = text[:min(len(text), 200)]
+			if texts = append(texts, fmt.Sprint(number, "\n", text)); grammar.Recognize(texts[len(texts)-1]) == nil {
+				accepted++
+			}
+			for range slipsPerText {
+				texts = append(texts, fmt.Sprint(number, "\n", slip(random, text)))
+			}
+		}
+		if accepted >= textsPerPart/4 {
+			options, inputs = append(options, option), append(inputs, texts...)
+			all.WriteString(rules)
+		}
+	}
+	require.NoError(t, os.WriteFile(path, []byte(head+"start <- "+strings.Join(options, " / ")+"\n"+all.String()+sharedRules), 0o600))
+	return inputs
 }
 
-const virtual = "github.com/atoll-peg/atoll/peg/gen/testdata/"
-
-func (p *program) write(name string, content []byte) {
-	path := filepath.Join(p.dir, fmt.Sprint(len(p.overlay), ".go"))
-	require.NoError(p.t, os.WriteFile(path, content, 0o600))
-	p.overlay[filepath.Join("testdata", "virtual", name)] = path
+// noteForms adds the operations and the built-in nonterminals of a grammar to a set.
+func noteForms(t *testing.T, path string, seen map[string]bool) {
+	t.Helper()
+	rules, err := notation.Load(path)
+	require.NoError(t, err)
+	for _, rule := range pegmodel.RuleOf(graph.Of(rules.Start())).File.Grammar.Rules {
+		rule.Body.Walk(func(e *pegmodel.Expr) {
+			if seen[fmt.Sprint(e.Op)] = true; e.Op == pegmodel.Builtin {
+				seen[e.Text] = true
+			}
+		})
+	}
 }
 
-// add takes the inputs as Go source.
-func (p *program) add(grammar, inputs string) {
-	rules, err := notation.Load(grammar)
-	require.NoError(p.t, err)
-	name := fmt.Sprint("g", len(p.overlay))
-	source, err := gen.Source(rules.Start(), name)
-	require.NoError(p.t, err, grammar)
-	p.write(name+"/parser.go", source)
-	fmt.Fprintf(&p.imports, "import %q\n", virtual+"virtual/"+name)
-	fmt.Fprintf(&p.calls, "accepted += compare.Grammar(%q, %s, %s.Parse)\n", grammar, inputs, name)
-}
-
-func (p *program) run() string {
-	p.write("main.go", fmt.Appendf(nil, "package main\nimport %q\n%s\nfunc main() {\naccepted := 0\n%s\nprintln(accepted, `accepted`)\n}\n",
-		virtual+"compare", &p.imports, &p.calls))
-	overlay, err := json.Marshal(map[string]map[string]string{"Replace": p.overlay})
-	require.NoError(p.t, err)
-	path := filepath.Join(p.dir, "overlay.json")
-	require.NoError(p.t, os.WriteFile(path, overlay, 0o600))
-	command := exec.Command("go", "run", "-overlay", path, "./testdata/virtual")
-	command.Env = append(os.Environ(), "GOARCH=") // for this machine, also where the tests run in an emulator
-	out, err := command.CombinedOutput()
-	assert.NoError(p.t, err)
-	return string(out)
+func TestRandomGrammarsHaveEveryForm(t *testing.T) {
+	seen, random, path := map[string]bool{}, rand.New(rand.NewPCG(*seed, 0)), filepath.Join(t.TempDir(), "g.peg")
+	for _, s := range styles {
+		randomGrammar(t, random, s, path)
+		noteForms(t, path, seen)
+	}
+	for op := range pegmodel.Operations {
+		assert.True(t, seen[fmt.Sprint(op)] || op == pegmodel.Added, "no random grammar has operation %d", op)
+	}
+	for name := range strings.FieldsSeq("EOF OPENTAG CLOSETAG EMPTYTAG PEEK POP DROP NEWLINE INDENT ALIGN DEDENT") {
+		assert.True(t, seen[name], "no random grammar has %s", name)
+	}
 }
 
 func TestGeneratedParsersAgreeWithLoadedOnes(t *testing.T) {
-	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
-		t.Skip("it compiles Go")
-	}
-	p := &program{t: t, dir: t.TempDir(), overlay: map[string]string{}}
+	p := newProgram(t)
 	samples, err := filepath.Glob("../notation/testdata/stored/*.txt")
 	require.NoError(t, err)
+	random := rand.New(rand.NewPCG(*seed, 0))
 	for _, sample := range samples {
 		input, err := os.ReadFile(sample)
 		require.NoError(t, err)
-		p.add(strings.TrimSuffix(sample, ".txt")+".peg", fmt.Sprintf("[]string{%q}", input))
+		inputs := []string{string(input)}
+		for range 100 {
+			inputs = append(inputs, slip(random, inputs[0]))
+		}
+		p.compare(strings.TrimSuffix(sample, ".txt")+".peg", inputs)
 	}
 	samples, err = filepath.Glob("testdata/grammars/*.txt")
 	require.NoError(t, err)
 	for _, sample := range samples {
-		inputs, err := os.ReadFile(sample)
+		lines, err := os.ReadFile(sample)
 		require.NoError(t, err)
-		lines := strings.FieldsFunc(string(inputs), func(r rune) bool { return r == '\n' || r == '\r' })
-		p.add(strings.TrimSuffix(sample, ".txt")+".peg", fmt.Sprintf("%#v", lines))
-	}
-	random, sources := rand.New(rand.NewPCG(*seed, 0)), map[string]string{}
-	for len(sources) < *randomGrammars {
-		source := randomGrammar(random)
-		if _, err := notation.Parse("", source); err != nil {
-			continue
+		inputs := strings.FieldsFunc(string(lines), func(r rune) bool { return r == '\n' || r == '\r' })
+		for i, input := range inputs {
+			if unquoted, err := strconv.Unquote(input); err == nil {
+				inputs[i] = unquoted
+			}
+			inputs = append(inputs, slip(random, inputs[i]), slip(random, inputs[i]))
 		}
-		path := filepath.Join(p.dir, fmt.Sprint("g", len(p.overlay), ".peg"))
-		require.NoError(t, os.WriteFile(path, []byte(source), 0o600))
-		sources[filepath.Base(path)] = source
-		p.add(path, `compare.Sentences(4, "a", "b ", "+", "1", " ")`)
+		p.compare(strings.TrimSuffix(sample, ".txt")+".peg", inputs)
 	}
-	out := p.run()
-	if !assert.Regexp(t, `^[1-9]\d* accepted\n$`, out) {
-		for _, name := range regexp.MustCompile(`g\d+\b`).FindAllString(out, 6) {
-			t.Logf("%s:\n%s", name, sources[name+".peg"])
-		}
+	for i := range *randomGrammars {
+		path := filepath.Join(p.dir, fmt.Sprint("random", i, ".peg"))
+		p.compare(path, randomGrammar(t, random, styles[i%len(styles)], path))
 	}
-}
-
-var (
-	randomLeaves = []string{"'a'", "'b'", "'+'", "''", "<[0-9]>", "<[ab]+>", "NAME([a-z])", "r", "s", "t", "_h", "_k", "word", "item", "word", "item"}
-	randomForms  = []string{
-		"(% %)", "(% % %)", "(% / %)", "(% / %)", "(% / % / %)", "(%)?", "(%)?", "(%)*", "(%)+", "(%){1,2}", "((%) ** (%))", "((%) ++ '+')",
-		"x:(%)", "y:(%)", "z:(%)", "x:(%)", "(&(%) %)", "(!(%) %)", "(% ^ %)", "<%>", "NAME(%)", "~(%)~", "DECLARE(names, %)", "PUSH(%)",
-		"FREEING(%, 'a')", "both(%, %)", "_either(%, %)", "OPERATORS(%, LEFT('+'), POSTFIX(%))", "OPERATORS(%, PREFIX(%), RIGHT(%))", "BRACKETS(%, %, %)",
-	}
-)
-
-func randomGrammar(random *rand.Rand) string {
-	var expression func(depth int) string
-	expression = func(depth int) string {
-		if depth == 0 || random.IntN(6) == 0 {
-			return randomLeaves[random.IntN(len(randomLeaves))]
-		}
-		parts := strings.Split(randomForms[random.IntN(len(randomForms))], "%")
-		for i := range parts[1:] {
-			parts[i] += expression(depth - 1)
-		}
-		return strings.Join(parts, "")
-	}
-	var b strings.Builder
-	b.WriteString([]string{"", "%skip _blank\n", "%skip indent\n"}[random.IntN(3)])
-	fmt.Fprintf(&b, "start <- %s\n", expression(3))
-	for _, name := range []string{"r", "s", "t", "_h", "_k"} {
-		fmt.Fprintf(&b, "%s <- %s\n", name, expression(2))
-	}
-	return b.String() + "word <- <[ab]>\nitem <- n:<[0-9]>\nboth(p, q) <- first:p q\n_either(p, q) <- p / q\n_blank <- ' '\n"
+	assert.Empty(t, p.run())
 }

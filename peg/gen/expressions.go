@@ -1,260 +1,513 @@
 package gen
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
-// piece returns the combinators for e, which are those that package notation makes of it.
-func (g *generator) piece(e *expr, wanted demand) piece {
-	if !wanted.concerns(e) {
-		wanted = demand{}
+// The code for a node starts with the position in pos. It leaves the next one there, or else jumps
+// to a label. Then it may leave changes behind, which whoever backtracks has to undo.
+
+// mode is what a function does besides matching.
+type mode uint8
+
+const (
+	matching   mode = iota // makes the values that are wanted
+	probing                // as an item of a boundary: says only whether it matches, and whether it consumes something
+	explaining             // notes what it misses
+)
+
+// site is the place of a node's code.
+type site struct {
+	mode         mode
+	fail, commit *label          // where to go on a failure; on one after a cut
+	ahead        charset.Symbols // what can come next
+	owner        *owner          // takes the labels, unless it is nil
+	items        *channel        // takes the items, unless it is nil
+}
+
+func (at site) movedOn() site {
+	at.ahead = charset.AllSymbols
+	return at
+}
+
+func (at site) failingTo(fail, commit *label) site {
+	at.fail, at.commit = fail, commit
+	return at
+}
+
+func (at site) withoutValues() site {
+	at.owner, at.items = nil, nil
+	return at
+}
+
+// silent is for what has no place in a message.
+func (at site) silent() site {
+	at.mode = matching
+	return at.withoutValues()
+}
+
+// narrowed drops what n has no use for.
+func (f *function) narrowed(n *node, at site) site {
+	if !f.notes[n].hasLabels {
+		at.owner = nil
 	}
-	kid := func(i int) piece { return g.piece(e.Kids[i], wanted) }
-	around := func(function string, before ...string) piece {
-		return g.wrapped(kid(0), func(parser string) string { return call(function, append(before, parser)...) })
+	if !f.notes[n].hasItems {
+		at.items = nil
 	}
-	switch e.Op {
-	case pegmodel.Call:
-		return g.called(e, wanted)
-	case pegmodel.Label:
-		if wanted.owner == nil {
-			return kid(0)
+	if at.mode == probing && !f.isShortenedByProbe(n) {
+		at.mode = matching
+	}
+	if at.mode == explaining {
+		at = at.movedOn()
+	}
+	return at
+}
+
+// isPlain reports whether code may take any short cut that matches the same text.
+func (at site) isPlain() bool { return at.mode != explaining && at.owner == nil && at.items == nil }
+
+func (f *function) emit(n *node, at site) {
+	at = f.narrowed(n, at)
+	kid := func(at site) { f.emit(n.Kids[0], at) }
+	switch about := f.notes[n]; {
+	case about.onlyExplains && at.mode != explaining:
+		return
+	case at.isPlain() && f.classOf(n) != nil:
+		f.character(f.classOf(n), n, at)
+		return
+	case n.Kind == graph.Rule || about.function != "":
+		f.call(n, at)
+		return
+	case about.capture != nil:
+		f.capture(about.capture, kid, at)
+		return
+	}
+	switch n.Kind {
+	case graph.Literal:
+		f.literal(n, at)
+	case graph.Char:
+		f.character(n.Class, n, at)
+	case graph.End:
+		f.jumpIf(f.nextIn(everyByte, at.ahead), at.fail, missing(n, at, "pos")...)
+	case graph.Func, graph.Then:
+		f.step(n, at)
+	case graph.Seq:
+		f.sequence(n, at)
+	case graph.Choice:
+		f.choice(f.optionsOf(n, at), at)
+	case graph.Repeat:
+		f.repetition(n, at)
+	case graph.And:
+		before := f.mark(n.Kids[0])
+		kid(at.withoutValues().failingTo(at.fail, at.fail))
+		before.restore()
+	case graph.Not:
+		f.not(n, at)
+	case graph.Cut:
+		kid(at.failingTo(at.commit, at.commit))
+	case graph.Scope, graph.Region:
+		f.scope(n, at)
+	case graph.Label:
+		f.named(n.Name, f.Of(n).Optional, kid, at)
+	case graph.Lexeme:
+		f.token(kid, at)
+	case graph.Trivia:
+		f.trivia(n, at)
+	case graph.Water:
+		f.water(n, at)
+	case graph.NoLeadingWater:
+		f.island(n, at)
+	default:
+		kid(at)
+	}
+}
+
+// mark is a place in the code to backtrack to. It saves only what turns out to be restored.
+type mark struct {
+	*function
+	gap, touchedBefore int
+	over               []*node
+	saved              map[string]string
+}
+
+// mark is for backtracking over some nodes.
+func (f *function) mark(over ...*node) *mark {
+	return &mark{f, f.gap(), len(f.touched), over, map[string]string{}}
+}
+
+// was returns a variable with the value that something had at the mark.
+func (m *mark) was(value, hint, goType string) string {
+	if m.saved[value] == "" {
+		m.saved[value] = m.declare(hint, goType)
+		m.fill(m.gap, "%s = %s", m.saved[value], value)
+	}
+	return m.saved[value]
+}
+
+func (m *mark) position() string { return m.was("pos", "start", "int") }
+
+// restore undoes a match, or a failure.
+func (m *mark) restore() { m.undo(m.changesState) }
+
+// restoreAfterFailure can do less than restore.
+func (m *mark) restoreAfterFailure() { m.undo(func(n *node) bool { return !m.failsCleanly(n) }) }
+
+func (m *mark) undo(mayHaveChanged func(*node) bool) {
+	m.say("pos = %s", m.position())
+	var writes properties
+	skips := false
+	for _, n := range m.over {
+		if mayHaveChanged(n) {
+			writes, skips = writes|m.writes[n.ID], skips || m.has(n, analysis.Trivia)
 		}
-		return g.labelled(e.Text, e.Kids[0], wanted)
-	case pegmodel.Field:
-		return kid(0)
-	case pegmodel.Item:
-		if len(wanted.items) == 0 {
-			return kid(0)
+	}
+	if skips {
+		m.say("p.trivia = %s", m.was("p.trivia", "trivia", "span"))
+	}
+	if writes != 0 {
+		m.say("p.props = %s", m.was("p.props", "props", "properties"))
+	}
+	m.dropValues(func(*channel) bool { return true })
+}
+
+// finally runs a statement after body, however that ends. It is made of the end: a position, or a negative code.
+func (f *function) finally(statement func(end string) string, body func(site), at site) {
+	inner, done := at.failingTo(newLabel("leave"), newLabel("leave")), newLabel("done")
+	if at.fail == at.commit {
+		inner.commit = inner.fail
+	}
+	body(inner)
+	f.say("%s", statement("pos"))
+	f.jump(done)
+	for i, exit := range [][2]*label{{inner.fail, at.fail}, {inner.commit, at.commit}} {
+		if exit[0].uses > 0 && (i == 0 || at.fail != at.commit) {
+			f.place(exit[0])
+			f.say("%s", statement("failed"))
+			f.jump(exit[1])
 		}
-		return g.asItem(e.Kids[0], wanted)
-	case pegmodel.Padded:
-		return around("c.Padded", g.lexer(e.File))
-	case pegmodel.Consuming:
-		return unused(call("c.Filter", g.textOf(e.Kids[0], false), `""`, function([]string{"text string"}, "bool", `text != ""`)), "string")
-	case pegmodel.TextBlock:
-		if parser := g.layout(e.File) + ".Text()"; wanted.concerns(e) {
-			return g.item(parser, only(g.text), wanted)
+	}
+	f.place(done)
+}
+
+// with gives a field of the parser a value during body. If that is empty, it only restores the field afterwards.
+func (f *function) with(field, goType, value string, body func(site), at site) {
+	outer := f.keep("outer", goType, field)
+	if value != "" {
+		f.say("%s = %s", field, value)
+	}
+	f.finally(func(string) string { return field + " = " + outer }, body, at)
+}
+
+func (f *function) scope(n *node, at site) {
+	f.with(fmt.Sprintf("p.props[%d]", f.notes[n].restores), "int32", "", func(at site) {
+		if enter := f.notes[n].step; enter != nil {
+			f.say("%s", enter.does)
 		}
-		return unused(g.layout(e.File)+".Text()", "string")
-	case pegmodel.Sequence:
-		if len(e.Kids) == 0 {
-			return unused(`c.Lit("")`, "string")
+		f.emit(n.Kids[0], at)
+	}, at)
+}
+
+// framed collects the misses of body apart from the others. In the statement that ends that, $outer is the frame around it.
+func (f *function) framed(closer string, body func(site), at site) {
+	if at.mode != explaining {
+		body(at)
+		return
+	}
+	outer := f.keep("around", "frame", "p.openFrame()")
+	f.finally(func(end string) string { return strings.NewReplacer("$outer", outer, "$end", end).Replace(closer) }, body, at)
+}
+
+func (f *function) token(body func(site), at site) { f.framed("p.closeToken($outer, $end)", body, at) }
+
+// named gives body a name in errors.
+func (f *function) named(name string, isOptional bool, body func(site), at site) {
+	if at.mode != explaining {
+		body(at)
+		return
+	}
+	quoted := strings.ReplaceAll(strconv.Quote(name), "$", `\x24`)
+	f.framed(fmt.Sprintf("p.closeNamed($outer, %s, %t, %s, $end)", quoted, isOptional, f.keep("start", "int", "pos")), body, at)
+}
+
+func (f *function) trivia(n *node, at site) {
+	before := f.mark()
+	f.token(func(at site) { f.emit(n.Kids[0], at) }, at)
+	f.say("if pos > %s {", before.position())
+	if f.has(n.Kids[0], analysis.Trivia) {
+		f.say("p.trivia = %s", before.was("p.trivia", "trivia", "span"))
+	}
+	f.say("p.skipped(%s, pos)\n}", before.position())
+}
+
+// end returns the end of a match that has started at a mark.
+func (m *mark) end(trims bool) string {
+	if trims && m.has(m.Root, analysis.Trivia) {
+		return fmt.Sprintf("p.trimmed(%s, pos)", m.position())
+	}
+	return "pos"
+}
+
+func (m *mark) text(trims bool) string { return fmt.Sprintf("p.in[%s:%s]", m.position(), m.end(trims)) }
+
+func (f *function) step(n *node, at site) {
+	s, before := f.notes[n].step, f.mark()
+	filledIn := func(code string) string {
+		if strings.Contains(code, "$") {
+			code = strings.NewReplacer("$start", before.position(), "$text", before.text(s.trims)).Replace(code)
 		}
-		return g.inRow(g.each(e.Kids, wanted))
-	case pegmodel.Choice:
-		return g.choice(g.apart(e.Kids, wanted))
-	case pegmodel.Repeat:
-		return g.repetition(e, wanted)
-	case pegmodel.List:
-		return g.list(e, wanted)
-	case pegmodel.And:
-		return unused(call("c.And", g.matcher(e.Kids[0])), "")
-	case pegmodel.Not:
-		return unused(call("c.Not", g.matcher(e.Kids[0])), noValue)
-	case pegmodel.Cut:
-		return around("c.Cut")
-	case pegmodel.Folded:
-		return around("indent.Folded")
-	case pegmodel.Scope:
-		return around("c.Scope", g.table(e.Text))
-	case pegmodel.Token:
-		if wanted.concerns(e) {
-			return around("c.Token", g.lexer(e.File))
+		return code
+	}
+	body := func(at site) {
+		var why []string
+		if n.Kind == graph.Then {
+			f.emit(n.Kids[0], at)
 		}
-		return unused(g.textOf(e, true), "string")
-	case pegmodel.Name, pegmodel.Unreserved, pegmodel.Push, pegmodel.Declare, pegmodel.Declared:
-		return g.takingText(e, wanted)
-	case pegmodel.Reserving, pegmodel.Freeing:
-		return g.wrapped(kid(0), func(parser string) string { return g.region(e, parser) })
-	case pegmodel.Sea:
-		return g.wrapped(kid(0), func(parser string) string {
-			if len(e.Kids) == 1 {
-				return call("seas.Sea", parser)
+		if at.mode == explaining && (s.moves != "" || s.holds != "") {
+			if why = []string{filledIn(cmp.Or(s.why, fmt.Sprintf("p.want($start, %q)", n.Name)))}; n.Kind == graph.Then {
+				why = slices.Insert(why, 0, "p.clearFrame()") // How the kid might have gone on is beside the point.
 			}
-			return call("seas.Sea", parser, call("seas.WithToken", g.matcher(e.Kids[1])))
-		})
-	case pegmodel.Recover:
-		return g.optional(kid(0), "c.Recover", "nil")
-	case pegmodel.Operators:
-		return g.operators(e, wanted)
-	case pegmodel.Brackets:
-		return g.brackets(e, wanted)
-	case pegmodel.Lines, pegmodel.Block, pegmodel.Body, pegmodel.Hanging, pegmodel.Prefixed:
-		return g.block(e, wanted)
-	default:
-		return unused(g.terminal(e))
-	}
-}
-
-func (g *generator) each(all []*expr, wanted demand) []piece {
-	pieces := make([]piece, len(all))
-	for i, e := range all {
-		pieces[i] = g.piece(e, wanted)
-	}
-	return pieces
-}
-
-// apart is each for pieces that never share a function, and so may use the same names.
-func (g *generator) apart(all []*expr, wanted demand) []piece {
-	pieces := make([]piece, len(all))
-	for i, e := range all {
-		pieces[i] = g.piece(e, wanted)
-		g.release(pieces[i])
-	}
-	return pieces
-}
-
-// matcher returns a parser for e whose value is of no interest.
-func (g *generator) matcher(e *expr) string { return g.piece(e, demand{}).parameters[0].parser }
-
-// holding returns p as a parser of the type of the slots, or of any type if there are none.
-func (g *generator) holding(p piece, slots []slot) string {
-	if len(slots) == 0 {
-		return p.parameters[0].parser
-	}
-	return g.packed(p, slots)
-}
-
-func (g *generator) choice(options []piece) piece {
-	slots, parsers := slotsOfAny(options...), make([]string, len(options))
-	for i, option := range options {
-		parsers[i] = g.holding(option, slots)
-	}
-	if len(slots) == 0 {
-		return unused(call("c.Alt", parsers...), "string")
-	}
-	return g.unpacked(call("c.Or", parsers...), slots)
-}
-
-// optional puts a combinator around p that may give the zero value in its place.
-func (g *generator) optional(p piece, function string, after ...string) piece {
-	slots := slotsOfAny(p, piece{})
-	parser := call(function, append([]string{g.holding(p, slots)}, after...)...)
-	if len(slots) == 0 {
-		return unused(parser, p.parameters[0].typ)
-	}
-	return g.unpacked(parser, slots)
-}
-
-func (g *generator) repetition(e *expr, wanted demand) piece {
-	if run := runOf(e); run != "" {
-		return unused(run, "string")
-	}
-	round := g.piece(e.Kids[0], wanted)
-	switch {
-	case e.Max == 1 && e.Min == 0:
-		return g.optional(round, "c.Maybe")
-	case e.Max == 1:
-		return g.choice([]piece{round})
-	}
-	parser, most := g.holding(round, round.slots()), strconv.Itoa(e.Max)
-	if e.Max == graph.Unbounded {
-		most = "c.Unbounded"
-	}
-	if e.Max == graph.Unbounded && e.Min <= 1 {
-		return g.repeated(call([...]string{"c.Many", "c.Many1"}[e.Min], parser), round.slots())
-	}
-	return g.repeated(call("c.Repeat", parser, strconv.Itoa(e.Min), most), round.slots())
-}
-
-// implied returns an expression that is made of the parts of another.
-func implied(op pegmodel.Op, of *expr, kids ...*expr) *expr {
-	return &expr{Op: op, Kids: kids, File: of.File, Trims: of.Trims, Yield: of.Yield}
-}
-
-func (g *generator) list(e *expr, wanted demand) piece {
-	item, separator := e.Kids[0], e.Kids[1]
-	if !wanted.concerns(separator) {
-		round := g.piece(item, wanted)
-		return g.repeated(call([...]string{"c.SepBy", "c.SepBy1"}[e.Min], g.holding(round, round.slots()), g.matcher(separator)), round.slots())
-	}
-	rounds := implied(pegmodel.Repeat, e, implied(pegmodel.Sequence, e, separator, item))
-	rounds.Max = graph.Unbounded
-	some := g.piece(implied(pegmodel.Sequence, e, item, rounds), wanted)
-	if e.Min == 0 {
-		return g.optional(some, "c.Maybe")
-	}
-	return some
-}
-
-func (g *generator) brackets(e *expr, wanted demand) piece {
-	inside := func(opener, closer string) piece {
-		return g.wrapped(g.piece(e.Kids[1], wanted), func(parser string) string {
-			return call("indent.Brackets", g.layout(e.File), opener, parser, closer)
-		})
-	}
-	if opener, closer := e.Kids[0], e.Kids[2]; wanted.concerns(opener) || wanted.concerns(closer) {
-		return g.inRow([]piece{g.piece(opener, wanted), inside(`c.Lit("")`, `c.Lit("")`), g.piece(closer, wanted)})
-	}
-	return inside(g.matcher(e.Kids[0]), g.matcher(e.Kids[2]))
-}
-
-var blocks = map[pegmodel.Op]string{
-	pegmodel.Lines: "indent.Lines", pegmodel.Block: "indent.Block", pegmodel.Body: "indent.Body",
-	pegmodel.Hanging: "indent.Hanging", pegmodel.Prefixed: "indent.Prefixed",
-}
-
-func (g *generator) block(e *expr, wanted demand) piece {
-	items, arguments := g.apart(e.Kids, wanted), []string{g.layout(e.File)}
-	if e.Op == pegmodel.Prefixed {
-		arguments = append(arguments, quoted(e.Text))
-	}
-	slots := slotsOfAny(items...)
-	for _, item := range items {
-		arguments = append(arguments, g.packed(item, slots))
-	}
-	return g.repeated(call(blocks[e.Op], arguments...), slots)
-}
-
-// takingText returns the piece for a combinator that takes the text of its kid, and no other value.
-func (g *generator) takingText(e *expr, wanted demand) piece {
-	inner := e.Kids[0]
-	switch {
-	case !wanted.concerns(e):
-		return unused(g.onText(e, g.textOf(inner, e.TakesTrimmedText())), "string")
-	case inner.Op == pegmodel.Label && wanted.owner != nil && e.Trims == inner.Trims:
-		unlabelled := *e
-		unlabelled.Kids, unlabelled.Yield = inner.Kids, inner.Kids[0].Yield
-		return g.labelled(inner.Text, &unlabelled, wanted)
-	case inner.Op == pegmodel.Call && !inner.Rule.Hidden() && isTextRule(inner.Rule) && inner.Rule.File.Skips() == e.Trims:
-		return g.item(g.onText(e, g.variableOf(inner.Rule, demand{}).name), only(g.text), wanted)
-	default:
-		return g.wrapped(g.piece(inner, wanted), func(parser string) string {
-			return call("c.Left", call("c.And", parser), g.onText(e, g.textOf(inner, e.TakesTrimmedText())))
-		})
-	}
-}
-
-func isTextRule(r *rule) bool { return r.Body.Items == pegmodel.None && len(r.Body.Labels) == 0 }
-
-func (g *generator) onText(e *expr, text string) string {
-	switch e.Op {
-	case pegmodel.Name:
-		return call(g.lexer(e.File)+".Name", text)
-	case pegmodel.Unreserved:
-		return call(g.lexer(e.File)+".Unreserved", text)
-	case pegmodel.Push:
-		return call("c.Push", g.stack(), text)
-	case pegmodel.Declare:
-		return call("c.Declare", g.table(e.Text), text)
-	default:
-		return call("c.Declared", g.table(e.Text), text)
-	}
-}
-
-func (g *generator) region(e *expr, parser string) string {
-	function := "c.Reserving"
-	if e.Op == pegmodel.Freeing {
-		function = "c.Freeing"
-	}
-	for _, f := range e.File.Grammar.Files {
-		if f.HasNames {
-			parser = call(function, append([]string{g.lexer(f), parser}, quotedEach(e.Words)...)...)
+		}
+		switch {
+		case s.isShortCut && at.mode == explaining:
+			f.jumpIf("pos >= 0", at.fail, why...)
+		case s.moves != "":
+			f.say("pos = %s", filledIn(s.moves))
+			f.jumpIf("pos < 0", at.fail, why...)
+		case s.holds != "":
+			f.jumpIf(negated(filledIn(s.holds)), at.fail, why...)
+		case s.does != "":
+			f.say("%s", filledIn(s.does))
 		}
 	}
-	return parser
+	if n.Kind == graph.Then {
+		f.framed("p.closeFrame($outer)", body, at)
+	} else {
+		body(at)
+	}
+}
+
+// negated takes a call, its negation or a comparison.
+func negated(condition string) string {
+	if call, isNegation := strings.CutPrefix(condition, "!"); isNegation {
+		return call
+	}
+	return "!(" + condition + ")"
+}
+
+func (f *function) sequence(n *node, at site) {
+	// Once the last item that can fail has matched and something is consumed, a probe knows its answer.
+	decisive := len(n.Kids) - 1
+	for decisive > 0 && f.Of(n.Kids[decisive]).Infallible {
+		decisive--
+	}
+	before, done := f.mark(), newLabel("done")
+	for i, item := range n.Kids {
+		here := at
+		if at.mode == probing && i < decisive {
+			here.mode = matching
+		} else if at.mode == probing && i > decisive {
+			f.jumpIf("pos > "+before.position(), done)
+		}
+		f.child(n, i, here)
+		if item.Kind != graph.Not && item.Kind != graph.And {
+			at = at.movedOn()
+		}
+	}
+	f.place(done)
+}
+
+func (f *function) not(n *node, at site) {
+	kid, absent, done := n.Kids[0], newLabel("absent"), newLabel("done")
+	worth := f.Of(kid).Start.Any()
+	if worth.And(at.ahead).IsEmpty() {
+		return
+	}
+	f.jumpIf(f.nextIn(worth.Not(), at.ahead), done)
+	before, inner := f.mark(kid), at.silent().failingTo(absent, absent)
+	inner.ahead = at.ahead.And(worth)
+	f.emit(kid, inner)
+	if f.changesState(kid) || at.mode == explaining {
+		before.restore()
+	}
+	for _, statement := range missing(n, at, "pos") {
+		f.say("%s", statement)
+	}
+	f.jump(at.fail)
+	if absent.uses > 0 {
+		f.place(absent)
+		before.restoreAfterFailure()
+	} else {
+		f.keepReachable(before.gap, done)
+	}
+	f.place(done)
+}
+
+// option is one way through a choice.
+type option struct {
+	start charset.Symbols // where it is worth trying
+	over  []*node         // what it may have to backtrack over
+	// emit is told whether any option after this one is worth trying where it fails.
+	emit func(at site, isLast bool)
+	// mayRefuseMatch says that it may fail after its nodes have matched.
+	mayRefuseMatch bool
+}
+
+func (f *function) optionsOf(n *node, at site) (options []option) {
+	for _, kid := range n.Kids {
+		options = append(options, option{start: f.Of(kid).Start.Any(), over: []*node{kid}, emit: func(at site, _ bool) { f.emit(kid, at) }})
+	}
+	if grown := f.growing[n]; grown != nil && at.mode == matching {
+		return f.withBaseOnce(grown, n, options)
+	}
+	return options
+}
+
+// choice goes straight to the first option that is worth trying at the next symbol, and from there to the next such.
+func (f *function) choice(options []option, at site) {
+	entries, reached := make([]*label, len(options)), make([]charset.Symbols, len(options))
+	for i := range options {
+		entries[i] = newLabel("option")
+		if at.mode == explaining {
+			options[i].start = charset.AllSymbols
+		}
+	}
+	waysFrom := func(first int, symbols charset.Symbols) (ways []way, indexes []int) {
+		for i := first; i < len(options) && !symbols.IsEmpty(); i++ {
+			if here := symbols.And(options[i].start); !here.IsEmpty() {
+				ways, indexes, symbols = append(ways, way{entries[i], here}), append(indexes, i), symbols.And(here.Not())
+			}
+		}
+		if !symbols.IsEmpty() {
+			ways = append(ways, way{at.fail, symbols})
+		}
+		return ways, indexes
+	}
+	follow := func(ways []way, indexes []int) {
+		for i, index := range indexes {
+			reached[index] = reached[index].Or(ways[i].symbols)
+		}
+		f.dispatch(ways)
+	}
+	gap, done := f.gap(), newLabel("done")
+	follow(waysFrom(0, at.ahead))
+	for i, o := range options {
+		if reached[i].IsEmpty() {
+			continue
+		}
+		f.place(entries[i])
+		ways, indexes := waysFrom(i+1, reached[i])
+		before, back, inner := f.mark(o.over...), newLabel("back"), at.failingTo(at.fail, at.fail)
+		if inner.ahead = reached[i]; len(indexes) > 0 {
+			inner.fail = back
+		}
+		o.emit(inner, len(indexes) == 0)
+		f.jump(done)
+		if back.uses > 0 {
+			f.place(back)
+			before.undo(func(n *node) bool { return o.mayRefuseMatch || !f.failsCleanly(n) })
+			follow(ways, indexes)
+		}
+	}
+	f.keepReachable(gap, done)
+	f.place(done)
+}
+
+func (f *function) repetition(n *node, at site) {
+	switch class := f.classOf(n.Kids[0]); {
+	case at.mode == explaining && isRunInErrors(n):
+		f.token(func(at site) { f.loop(n, n.Max, at) }, at)
+	case at.isPlain() && class != nil && n.Min <= 1 && n.Max == graph.Unbounded:
+		if n.Min == 1 {
+			f.character(class, n, at)
+		}
+		f.run(class)
+	case at.mode == probing:
+		f.loop(n, 1, at)
+	default:
+		f.loop(n, n.Max, at)
+	}
+}
+
+// loop ends at a round that consumes nothing, and drops that round unless it is needed, or is an option.
+func (f *function) loop(n *node, most int, at site) {
+	round, start := n.Kids[0], f.Of(n.Kids[0]).Start
+	back, ended := newLabel("back"), newLabel("done")
+	gap, count := f.gap(), ""
+	if most > 1 && (n.Min > 0 || most != graph.Unbounded) {
+		count = f.keep("count", "int", "0")
+	}
+	needed := map[bool]string{false: "", true: "pos >= 0"}[n.Min > 0]
+	if count != "" && n.Min > 0 {
+		needed = fmt.Sprint(count, " < ", n.Min)
+	}
+	if most > 1 {
+		at = at.movedOn()
+		f.say("for {")
+	}
+	if sure, _ := f.sureRound(round); sure != nil && most == graph.Unbounded && at.owner == nil && at.items == nil {
+		f.unless(needed, func() { f.run(sure) })
+	}
+	worth := start.Any()
+	if n.Min == 0 && n.Max > 1 {
+		worth = start.Consuming
+	}
+	tooFew, inner := newLabel("ended"), at.failingTo(back, at.fail)
+	if at.mode != explaining {
+		f.jumpIf(f.nextIn(worth.Not(), at.ahead), tooFew)
+		if !at.ahead.And(worth).IsEmpty() {
+			inner.ahead = at.ahead.And(worth)
+		}
+	}
+	before := f.mark(round)
+	f.child(n, 0, inner)
+	dropsEmpty := start.Nullable() && n.Max > 1 && (most > 1 || n.Min == 0)
+	if dropsEmpty {
+		f.say("if pos == %s {", before.position())
+		f.unless(needed, func() { f.jump(back) })
+		if needed != "" {
+			f.jumpIf(fmt.Sprint(count, " == ", n.Min-1), ended)
+		}
+		f.say("}")
+	}
+	if count != "" {
+		f.say("%s++", count)
+	}
+	if count != "" && most != graph.Unbounded {
+		f.jumpIf(fmt.Sprint(count, " == ", most), ended)
+	}
+	if most > 1 {
+		f.say("}")
+	} else {
+		f.jump(ended)
+	}
+	if back.uses > 0 {
+		f.place(back)
+		before.undo(func(n *node) bool { return dropsEmpty || !f.failsCleanly(n) })
+	}
+	if back.uses > 0 || tooFew.uses > 0 {
+		f.place(tooFew)
+		f.jumpIf(needed, at.fail)
+	} else {
+		f.keepReachable(gap, ended)
+	}
+	f.place(ended)
+}
+
+// unless writes body for where a condition does not hold. An empty one never does.
+func (f *function) unless(condition string, body func()) {
+	if condition == "" {
+		body()
+		return
+	}
+	f.say("if %s {", negated(condition))
+	body()
+	f.say("}")
 }

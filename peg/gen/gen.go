@@ -1,36 +1,51 @@
-// Package gen writes a grammar in the notation as Go source, with a type for each kind of value.
+// Package gen compiles a grammar in the notation to Go source, with a type for each kind of value
+// and a function for each rule.
 //
-// The source uses the public combinators and no reflection, and builds its values directly.
-// The same grammar always gives the same bytes. docs/generating.md says how things are named.
+// The generated parser has the values and the errors of the loaded grammar, and takes linear time where
+// that does. The same grammar always gives the same bytes. docs/generating.md says how things are named.
 package gen
 
 import (
 	"errors"
 	"fmt"
-	"go/ast"
 	"go/format"
-	"go/parser"
 	"go/token"
+	"maps"
 	"path"
 	"path/filepath"
 	"strings"
 
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 type (
 	expr = pegmodel.Expr
 	rule = pegmodel.Rule
+	node = graph.Node
 )
 
 // Source returns a Go file of a package, whose function Parse starts at a rule of a loaded grammar.
+// The file also holds the grammar's text, which it loads to explain and to recover from mistakes.
 //
 // Names that would be the same in Go are a [*peg.Error] or a [peg.ErrorList], and so are
 // nonterminals that were added in Go.
 func Source(start peg.Matcher, packageName string) ([]byte, error) {
+	return compile(start, packageName, false)
+}
+
+// Standalone is [Source] for a file that imports only the standard library.
+// Its Parse takes no options, and does not recover from mistakes.
+func Standalone(start peg.Matcher, packageName string) ([]byte, error) {
+	return compile(start, packageName, true)
+}
+
+// compile is the whole pipeline: types, nodes, facts, functions, the file.
+func compile(start peg.Matcher, packageName string, isStandalone bool) ([]byte, error) {
 	first := pegmodel.RuleOf(graph.Of(start))
 	if first == nil {
 		return nil, errors.New("the start is not a rule of a loaded grammar")
@@ -38,90 +53,180 @@ func Source(start peg.Matcher, packageName string) ([]byte, error) {
 	if !token.IsIdentifier(packageName) || packageName == "_" {
 		return nil, fmt.Errorf("%q cannot be the name of a Go package", packageName)
 	}
-	g := newGenerator(visible(first))
-	switch body := g.file(first); len(g.problems) {
-	case 0:
-		return assemble(filepath.Base(first.Origin.File), packageName, body)
-	case 1:
-		return nil, g.problems[0]
-	default:
-		return nil, g.problems
+	types := gotypes.Of(first)
+	translated, nodes := translateAll(first, types)
+	problems := types.Problems
+	for _, e := range translated.added[:min(len(translated.added), peg.DefaultMaxErrors)] {
+		cause := fmt.Errorf("%s was added in Go, so it cannot be generated", e.Text)
+		problems = append(problems, peg.NewError(e.Origin.File, e.Origin.Source, e.Origin.Span.Start, cause))
 	}
-}
-
-// visible returns a rule with the value that start has at the start of a parse.
-func visible(start *rule) *rule {
-	if !start.Hidden() {
-		return start
+	if len(problems) == 1 {
+		return nil, problems[0]
+	} else if len(problems) > 1 {
+		return nil, problems
 	}
-	call := &expr{Op: pegmodel.Call, Rule: start, File: start.File, Trims: start.File.Skips(), Yield: start.Body.Yield}
-	if start.Lexical {
-		call.Yield = pegmodel.Yield{}
+	g := newGenerator(translated, newFacts(nodes, translated.notes), isStandalone)
+	g.writeFunctions()
+	source, err := format.Source([]byte(g.file(first, packageName)))
+	if err != nil {
+		return nil, fmt.Errorf("the grammar cannot be written as Go: %w", err)
 	}
-	name := strings.TrimLeft(start.Name, "_")
-	if name == "" {
-		name = "start"
-	}
-	return &rule{Name: name, Written: name + " <- " + start.Name, Body: call, File: start.File, Origin: start.Origin}
+	return source, nil
 }
 
 // generator writes one file.
 type generator struct {
-	*types
-	start         *rule
-	variables     namespace // of the function that makes the grammar
-	locals        namespace // of the rule being written
-	rules         map[ruleUse]*ruleVariable
-	inOrder       []*ruleVariable
-	tuples        map[string]string // the name of each struct of parts, by its fields
-	shared        map[sharedKey]string
-	tupleTypes    []string
-	setup         []string // the declarations of what is shared
-	leftRecursive map[*rule]bool
-	helpers       map[string]bool
+	*facts
+	seas
+	types        *gotypes.Types
+	words        *vocabulary
+	properties   []string
+	isStandalone bool
+
+	members   gotypes.Namespace // the parser's methods and fields
+	functions []*function
+	uses      map[use]*function
+	written   map[*node]bool  // those that have a function
+	waiting   []func()        // each writes one
+	growing   map[*node]*node // the left-recursive rule whose body is a choice, by that choice
+	slots     int
+
+	piles        map[pileKey]*channel
+	pilesInOrder []*channel
+	slabs        []*gotypes.Variant
+	byteSets     map[charset.Symbols]string
+	classNames   map[string]string
+	tables       []string // the declarations of those two
 }
 
-func newGenerator(start *rule) *generator {
+func newGenerator(t *translator, known *facts, isStandalone bool) *generator {
 	return &generator{
-		types: newTypes(start), start: start, variables: newLocals(),
-		rules: map[ruleUse]*ruleVariable{}, tuples: map[string]string{}, shared: map[sharedKey]string{}, helpers: map[string]bool{},
-		leftRecursive: map[*rule]bool{},
+		facts: known, types: t.types, words: t.words, properties: t.properties, isStandalone: isStandalone,
+		seas:    seas{linkNumbers: map[edge]int{}, itemNumbers: map[itemKey]int{}},
+		members: maps.Clone(support().members), uses: map[use]*function{}, written: map[*node]bool{}, growing: map[*node]*node{},
+		piles: map[pileKey]*channel{}, byteSets: map[charset.Symbols]string{}, classNames: map[string]string{},
 	}
 }
 
-// file returns all that comes after the imports.
-func (g *generator) file(first *rule) string {
-	start := g.variableOf(g.start, demand{})
-	entry := start.name
-	if first.SkipsTriviaFirst() {
-		entry = call("c.Right", g.lexer(first.File)+".Trivia()", entry)
+func (g *generator) writeFunctions() {
+	g.writeStart("start", matching)
+	if g.isStandalone {
+		g.writeStart("explainFromStart", explaining)
 	}
-	var declarations, definitions strings.Builder
-	for i := 0; i < len(g.inOrder); i++ {
-		v := g.inOrder[i]
-		fmt.Fprintf(&declarations, "%s := peg.NewRule[%s](%q)\n", v.name, v.typ, v.rule.Name)
-		fmt.Fprintf(&definitions, "\n// %s\n%s.Define(%s)\n", comment(v.rule.Written), v.name, g.body(v))
+	// A rule that amounts to a class is tested in place, and a profile has no need of it. A reader has.
+	for i := len(g.Nodes) - 1; i >= -1; i-- {
+		for ; len(g.waiting) > 0; g.waiting = g.waiting[1:] {
+			g.waiting[0]()
+		}
+		if i >= 0 && g.Nodes[i].Kind == graph.Rule && !g.written[g.Nodes[i]] {
+			g.functionFor(use{node: g.Nodes[i]})
+		}
+	}
+}
+
+func (g *generator) writeStart(name string, in mode) {
+	f := g.newFunction(use{mode: in}, name)
+	f.name = name
+	if in == matching {
+		f.item = f.variable("value", g.types.OfRule(g.types.Start))
+		f.results, f.variables = []*channel{f.item}, nil
+	}
+	f.toEnd(func(at site) { f.emit(g.Root, at) })
+	f.say("%s", f.returning("pos"))
+}
+
+func (g *generator) file(first *rule, packageName string) string {
+	exported, limit := map[string]string{"span": "peg.Span"}, peg.DefaultMaxDepth/2 // The loaded grammar takes over from there.
+	entry := g.entryWithGrammar
+	if g.isStandalone {
+		exported = map[string]string{"span": g.ownName("Span"), "syntaxError": g.ownName("Error"), "errTooDeep": g.ownName("ErrTooDeep")}
+		entry, limit = g.entryAlone, peg.DefaultMaxDepth
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, `// Parse matches all of input as the rule %s. Its errors and options are those of [peg.Grammar.Parse].
+	b.WriteString(entry(first))
+	for _, f := range g.functions {
+		b.WriteString(f.source())
+	}
+	b.WriteString(g.words.tests() + g.seaTables() + g.storage())
+	if strings.Contains(b.String(), wordClass) {
+		g.tables = append(g.tables, classVariable(wordClass, 0, g.words.class))
+	}
+	fmt.Fprintf(&b, "type startValue = %s\n\nconst (\nmaxDepth = %d\nslotCount = %d\nclassCount = %d\npropertyCount = %d\n",
+		g.startType(), g.depthLimit(limit), g.slots, len(g.classNames), len(g.properties))
+	for number, name := range g.properties {
+		if !strings.HasPrefix(name, tablePrefix) {
+			fmt.Fprintf(&b, "%s = %d\n", name, number)
+		}
+	}
+	fmt.Fprintf(&b, ")\n\nvar (\n%s\n)\n\n", strings.Join(g.tables, "\n"))
+	needed, used := support().usedBy(b.String())
+	head := fmt.Sprintf("// Code generated by atoll gen from %s. DO NOT EDIT.\n\npackage %s\n\n", comment(filepath.Base(first.Origin.File)), packageName)
+	return head + g.imports(used) + support().renamed(b.String()+needed, exported)
+}
+
+// ownName returns the name of something that the file exports beside the grammar's types. None of those has an underscore.
+func (g *generator) ownName(name string) string {
+	if g.types.Declares(name) {
+		return name + "_"
+	}
+	return name
+}
+
+func (g *generator) startType() string { return g.types.InGo(g.types.OfRule(g.types.Start)) }
+
+func (g *generator) entryAlone(first *rule) string {
+	return fmt.Sprintf(`// Parse matches all of input as the rule %s. Its error is an [*%s]. It is safe for concurrent use.
+func Parse(input string) (%s, error) {
+	value, accepted, halted := parseDirectly(input)
+	if accepted {
+		return value, nil
+	}
+	return value, whyRejected(input, halted)
+}
+
+// span is a range of byte offsets. End is exclusive.
+type span struct{ Start, End int }
+
+%s`, first.Name, g.ownName("Error"), g.startType(), g.types.Declarations("span"))
+}
+
+func (g *generator) entryWithGrammar(first *rule) string {
+	return fmt.Sprintf(`// Parse matches all of input as the rule %s. Its errors and options are those of [peg.Grammar.Parse].
+// It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (%s, error) {
+	if embedded.AllowsDirect(options) {
+		if value, accepted, _ := parseDirectly(input); accepted {
+			return value, nil
+		}
+	}
 	return compiledGrammar().Parse(input, options...)
 }
 
+// Grammar_ returns the grammar, for trees, documents, streams and editors. No rule can take this name.
+func Grammar_() *peg.Grammar[%[2]s] { return compiledGrammar() }
+
 %s
 var compiledGrammar = sync.OnceValue(func() *peg.Grammar[%[2]s] {
-%[4]s
-%s
-%s
-return peg.MustCompile(%s)
+	return embedded.Compile[%[2]s](%[4]s)
 })
-`, comment(first.Name), start.typ, g.declarations(), strings.Join(append(g.tupleTypes, declarations.String()), "\n"), strings.Join(g.setup, "\n"), definitions.String(), entry)
-	for _, helper := range helpers {
-		if g.helpers[helper.name] {
-			b.WriteString(strings.ReplaceAll(helper.source, "$Text", g.text.name))
+
+`, first.Name, g.startType(), g.types.Declarations("span"), g.embedded(first))
+}
+
+const module = "github.com/atoll-peg/atoll/"
+
+func (g *generator) imports(used map[string]bool) string {
+	var b strings.Builder
+	b.WriteString("import (\n")
+	for _, imported := range []string{"cmp", "errors", "fmt", "math", "slices", "strconv", "strings", "sync", "unicode", "unicode/utf8"} {
+		if used[path.Base(imported)] {
+			fmt.Fprintf(&b, "%q\n", imported)
 		}
 	}
-	return b.String()
+	if !g.isStandalone {
+		fmt.Fprintf(&b, "\n%q\n%q\n", module+"peg", module+"peg/gen/embedded")
+	}
+	return b.String() + ")\n\n"
 }
 
 // comment returns text on one line, with nothing in it that a compiler or a terminal would act on.
@@ -130,104 +235,5 @@ func comment(text string) string {
 	for i, line := range lines {
 		lines[i] = strings.TrimSpace(line)
 	}
-	return strings.ReplaceAll(report.Escape(strings.Join(lines, " ")), "\uFEFF", `\uFEFF`)
-}
-
-const module = "github.com/atoll-peg/atoll/"
-
-var importPaths = []string{
-	"cmp", "slices", "sync", "",
-	module + "combinators", module + "context", module + "indent", module + "peg", module + "seas", module + "xmlctx",
-}
-
-// assemble puts the imports that body uses before it.
-func assemble(grammarName, packageName, body string) ([]byte, error) {
-	head := fmt.Sprintf("// Code generated by atoll gen from %s. DO NOT EDIT.\n\npackage %s\n\n", comment(grammarName), packageName)
-	file, err := parser.ParseFile(token.NewFileSet(), "", head+body, parser.SkipObjectResolution)
-	if err != nil {
-		return nil, fmt.Errorf("the grammar cannot be written as Go: %w", err)
-	}
-	used := map[string]bool{}
-	for node := range ast.Preorder(file) {
-		if selector, ok := node.(*ast.SelectorExpr); ok {
-			if name, ok := selector.X.(*ast.Ident); ok {
-				used[name.Name] = true
-			}
-		}
-	}
-	var imports strings.Builder
-	for _, imported := range importPaths {
-		switch name := path.Base(imported); {
-		case imported == "":
-			imports.WriteString("\n")
-		case name == "combinators":
-			fmt.Fprintf(&imports, "c %q\n", imported)
-		case used[name]:
-			fmt.Fprintf(&imports, "%q\n", imported)
-		}
-	}
-	return format.Source([]byte(head + "import (\n" + imports.String() + ")\n\n" + body))
-}
-
-// helpers are the functions that a file gets if it calls them.
-var helpers = []struct{ name, source string }{
-	{"convertEach", `
-func convertEach[T, R any](items []T, convert func(T) R) []R {
-	if len(items) == 0 {
-		return nil
-	}
-	converted := make([]R, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}
-`},
-	{"firstOrZero", `
-func firstOrZero[T any](items []T) (first T) {
-	if len(items) > 0 {
-		first = items[0]
-	}
-	return first
-}
-`},
-	{"valueOrText", `
-// valueOrText gives a match that has called no rule its text.
-func valueOrText[T any](value T, text string) T {
-	if any(value) == nil && text != "" {
-		value, _ = any($Text(text)).(T)
-	}
-	return value
-}
-`},
-}
-
-func (g *generator) helper(name string, arguments ...string) string {
-	g.helpers[name] = true
-	return call(name, arguments...)
-}
-
-// widestCall is the length beyond which a call has a line for each argument.
-const widestCall = 90
-
-func call(function string, arguments ...string) string {
-	return enclosed(function+"(", arguments, ")")
-}
-
-func enclosed(opener string, items []string, closer string) string {
-	joined := strings.Join(items, ", ")
-	firstLine, _, hasLines := strings.Cut(joined, "\n")
-	onlyLastHasLines := hasLines && len(firstLine) >= len(joined)-len(items[len(items)-1])
-	if len(items) == 1 || len(opener)+len(firstLine) <= widestCall && (!hasLines || onlyLastHasLines) {
-		return opener + joined + closer
-	}
-	return opener + "\n" + strings.Join(items, ",\n") + ",\n" + closer
-}
-
-func function(parameters []string, result, value string) string {
-	head := fmt.Sprintf("func(%s) %s {", strings.Join(parameters, ", "), result)
-	if len(head)+len(value) <= widestCall && !strings.Contains(value, "\n") {
-		return head + " return " + value + " }"
-	}
-	return head + "\nreturn " + value + "\n}"
+	return report.Escape(strings.Join(lines, " "))
 }

@@ -1,73 +1,258 @@
 package gen
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
-var fixities = map[graph.Fixity]string{
-	graph.InfixLeft: "c.InfixLeft", graph.InfixRight: "c.InfixRight", graph.InfixNone: "c.InfixNone",
-	graph.Prefix: "c.Prefix", graph.Postfix: "c.Postfix",
+// noCeiling is above every precedence. Those are doubled, so that "tighter than" is a number too.
+const noCeiling = 1 << 30
+
+// climber writes the function of a table, which reads an expression whose operators all have a precedence of at least floor.
+type climber struct {
+	*function
+	table   *node
+	start   *mark
+	applied *owner // the struct of an application, if the function makes those
+	// The highest precedence that may come next, and whether an operator has been passed over for its precedence.
+	ceiling, passed string
+	fail, done      *label
 }
 
-func (g *generator) operators(e *expr, wanted demand) piece {
-	if e.Rule == nil || !wanted.concerns(e) {
-		return g.flatOperators(e, wanted)
+func (f *function) climb(at site) {
+	n, e := f.node, f.notes[f.node].source
+	c := &climber{function: f, table: n, start: f.mark(), fail: at.fail, done: newLabel("done")}
+	if f.hasItem {
+		c.applied, at = newOwner(f.types.Struct(e.Rule, true)), at.withoutValues()
 	}
-	s := g.structOf(e.Rule, true)
-	whole := &channel{name: "operand", hint: "Any" + s.name, of: g.itemType(e)}
-	typ := g.itemOf(whole)
-	operand, value := g.valueOf(e.Kids[0], demand{}, whole)
-	arguments := []string{g.finish(operand, typ, value)}
-	side := func(label string) []part {
-		ch := s.field(label).channel
-		g.itemOf(ch)
-		return []part{{slot{channel: ch}, g.convert(label, whole.of, ch.of)}}
+	if len(n.Suffixes()) > 0 {
+		c.ceiling, c.passed = f.keep("ceiling", "int", fmt.Sprint(noCeiling)), f.declare("passed", "bool")
 	}
-	outer := g.locals
-	for i, row := range e.Rows {
-		g.locals = newLocals()
-		op := g.single(g.piece(e.Kids[i+1], demand{owner: s}))
-		arguments = append(arguments, operator(row, op, typ, side, func(parts []part) string { return g.literalOf(s, parts) }))
+	onward := newLabel("onward")
+	if len(n.Prefixes()) > 0 {
+		c.applyOne(n.Prefixes(), onward, at)
 	}
-	g.locals = outer
-	setSpan := "item.Span = span"
-	if whole.of.isChoice() {
-		setSpan = fmt.Sprintf("if application, ok := item.(*%s); ok {\napplication.Span = span\n}", s.name)
+	operand := func(at site) { f.child(n, 0, at) }
+	if c.applied != nil {
+		f.valueOf(e.Kids[0], operand, f.item, at)
+	} else {
+		operand(at)
 	}
-	table := fmt.Sprintf("%s.Spanned(func(item %s, span peg.Span) %[2]s {\n%s\nreturn item\n})", call("c.Operators", arguments...), typ, setSpan)
-	return g.item(table, whole.of, wanted)
+	f.place(onward)
+	if len(n.Suffixes()) == 0 {
+		f.say("p.triedAll = true")
+		f.place(c.done)
+		return
+	}
+	if at.mode == explaining {
+		tightest := slices.MaxFunc(n.Suffixes(), func(a, b int) int { return n.RowOf(a).Precedence - n.RowOf(b).Precedence })
+		f.jumpIf(fmt.Sprint("floor > ", 2*n.RowOf(tightest).Precedence), c.done, "p.triedAll = false")
+	}
+	f.say("%s = false", c.passed)
+	c.applyOne(n.Suffixes(), onward, at)
+	f.say("p.triedAll = !%s", c.passed)
+	f.place(c.done)
 }
 
-// flatOperators is for a table that makes no nodes. Its values are those of its operands and operators, in order.
-func (g *generator) flatOperators(e *expr, wanted demand) piece {
-	kids := g.each(e.Kids, wanted)
-	slots := slotsOfAny(append(kids, piece{})...)
-	typ := g.typeOfSlots(slots)
-	arguments := []string{g.packed(kids[0], slots)}
-	for i, row := range e.Rows {
-		side := func(name string) []part { return partsOf(name, slots) }
-		arguments = append(arguments, operator(row, g.single(kids[i+1]), typ, side, func(parts []part) string { return g.pack(slots, g.merged(parts)) }))
+// applyOne applies the first of some operators that is there, and goes onward. If none is, the code after it runs.
+func (c *climber) applyOne(kids []int, onward *label, at site) {
+	n := c.table
+	slices.SortStableFunc(kids, func(a, b int) int { return cmp.Compare(literalLength(n.Kids[b], 0), literalLength(n.Kids[a], 0)) })
+	before, none := c.mark(n), newLabel("none")
+	var options []option
+	for _, i := range kids {
+		start := c.Of(n.Kids[i]).Start
+		worth := start.Consuming
+		if n.RowOf(i).Fixity.IsInfix() {
+			worth = worth.Or(start.Empty.And(c.Of(n).Start.Consuming))
+		}
+		options = append(options, option{start: worth, over: []*node{n}, mayRefuseMatch: true, emit: func(at site, isLast bool) {
+			c.operator(i, before, none, isLast, at)
+		}})
 	}
-	if len(slots) == 0 {
-		return unused(call("c.Operators", arguments...), typ)
-	}
-	return g.unpacked(call("c.Operators", arguments...), slots)
+	c.choice(options, at.failingTo(none, none))
+	c.jump(onward)
+	c.keepReachable(before.gap, none)
+	c.place(none)
+	before.restore()
 }
 
-// operator returns a row of a table of a type. Its value is what apply makes of the parts of the operator and of each side.
-func operator(row graph.Row, op piece, typ string, side func(name string) []part, apply func([]part) string) string {
-	parser, declaration := op.parameters[0].typed()
-	parameters, parts := []string{declaration}, op.parts
+// literalLength returns the length of the longest literal that n can start with.
+func literalLength(n *node, depth int) (length int) {
+	switch n = n.Leading(); {
+	case n.Kind == graph.Literal:
+		return len(n.Text)
+	case n.Kind == graph.Choice && depth < 3:
+		for _, option := range n.Kids {
+			length = max(length, literalLength(option, depth+1))
+		}
+	}
+	return length
+}
+
+// sign matches operator i without its operand.
+func (c *climber) sign(i int, at site) {
+	match := func(at site) { c.child(c.table, i, at) }
+	if c.table.RowOf(i).Fixity == graph.Prefix {
+		match(at)
+	} else {
+		c.named("operator", false, match, at)
+	}
+}
+
+// operator applies operator i at a mark. If that is there and cannot be applied, no other is tried.
+func (c *climber) operator(i int, before *mark, none *label, isLast bool, at site) {
+	row, e := c.table.RowOf(i), c.notes[c.table].source.Kids[i]
+	precedence, mayBeEmpty := 2*row.Precedence, c.Of(c.table.Kids[i]).Start.Nullable()
 	if row.Fixity != graph.Prefix {
-		parameters, parts = slices.Insert(parameters, 0, "left "+typ), slices.Concat(side(pegmodel.LeftLabel), parts)
+		c.passOver(i, before, none, isLast, at)
+	}
+	signAt := at.failingTo(at.fail, c.fail)
+	if c.applied != nil {
+		signAt.owner = c.applied
+		for _, ch := range c.fields(c.applied, e.Labels) {
+			if !ch.isPile {
+				c.say("%s = %s", ch.name, ch.zero())
+			}
+		}
+	}
+	c.sign(i, signAt)
+	isEmpty := map[bool]string{true: "pos == " + before.position()}[mayBeEmpty]
+	floor, ceiling, right := precedence, precedence, ""
+	switch row.Fixity {
+	case graph.Postfix:
+		ceiling = noCeiling
+	case graph.InfixLeft:
+		floor++
+	case graph.InfixNone:
+		floor, ceiling = floor+1, ceiling-1
+	}
+	if !row.Fixity.IsInfix() {
+		c.jumpIf(isEmpty, at.fail)
+	} else if mayBeEmpty {
+		// An empty operator after an empty operand could go on for ever.
+		c.jumpIf(isEmpty+" && pos == "+c.start.position(), at.fail, c.passed+" = true")
 	}
 	if row.Fixity != graph.Postfix {
-		parameters, parts = append(parameters, "right "+typ), slices.Concat(parts, side(pegmodel.RightLabel))
+		right = c.rightOperand(floor, before, none, mayBeEmpty && row.Fixity.IsInfix(), at)
 	}
-	return call(fixities[row.Fixity], strconv.Itoa(row.Precedence), parser, function(parameters, typ, apply(parts)))
+	if c.applied != nil {
+		c.apply(e, row.Fixity, right, before)
+	}
+	if c.ceiling != "" {
+		c.say("%s = %d", c.ceiling, ceiling)
+	}
+	if row.Fixity != graph.Postfix {
+		// What the operand on the right has tried in vain is not tried again, by each level of a long chain.
+		c.jumpIf("p.triedAll", c.done)
+	}
+}
+
+// passOver goes on only if operator i has a precedence that fits here. One that does not, and is there, keeps later ones from being tried.
+func (c *climber) passOver(i int, before *mark, none *label, isLast bool, at site) {
+	row := c.table.RowOf(i)
+	precedence, passed := 2*row.Precedence, c.passed+" = true"
+	if isLast && at.mode != explaining {
+		c.jumpIf(fmt.Sprintf("floor > %d || %s < %[1]d", precedence, c.ceiling), at.fail, passed)
+		return
+	}
+	fits, trial := newLabel("fits"), at.withoutValues().failingTo(at.fail, at.fail)
+	c.jumpIf(fmt.Sprintf("floor <= %d && %s >= %[1]d", precedence, c.ceiling), fits)
+	c.say("%s", passed)
+	if at.mode == explaining && row.Fixity == graph.InfixNone {
+		explained, tried := newLabel("explained"), newLabel("tried")
+		c.jumpIf(fmt.Sprint(c.ceiling, " != ", precedence-1), explained)
+		c.framed("p.closeChained($outer, "+before.position()+", $end)", func(at site) { c.sign(i, at) }, trial.failingTo(tried, tried))
+		c.place(tried)
+		before.restore()
+		c.place(explained)
+	}
+	c.sign(i, trial)
+	if row.Fixity.IsInfix() && c.Of(c.table.Kids[i]).Start.Nullable() {
+		c.jumpIf("pos > "+before.position(), none)
+		c.opener(c.table, trial.silent().movedOn())
+	}
+	c.jumpIf("pos > "+before.position(), none)
+	c.jump(at.fail)
+	c.place(fits)
+}
+
+// opener matches what an expression of a table starts with: a prefix that consumes something, or else the operand.
+func (f *function) opener(table *node, at site) {
+	var options []option
+	for _, i := range table.Openers() {
+		options = append(options, option{start: charset.AllSymbols, over: []*node{table.Kids[i]}, mayRefuseMatch: true, emit: func(at site, _ bool) {
+			before := f.mark()
+			f.child(table, i, at.failingTo(at.fail, at.fail))
+			if i > 0 {
+				f.jumpIf("pos == "+before.position(), at.fail)
+			}
+		}})
+	}
+	f.choice(options, at)
+}
+
+// rightOperand returns the variable for the value of the operand, if that is wanted.
+func (c *climber) rightOperand(floor int, before *mark, none *label, afterEmpty bool, at site) (right string) {
+	targets, operand := "pos", c.mark()
+	if c.applied != nil {
+		right = c.scratch("right", c.item.goType)
+		targets = right + ", pos"
+	}
+	c.touched = append(c.touched, c.outputPiles()...)
+	name, closer := c.nameAround(), ""
+	if at.mode == explaining && name != nil {
+		outer := c.keep("around", "frame", "p.openFrame()")
+		closer = fmt.Sprintf("p.closeNamed(%s, %q, %t, %s, pos)", outer, name.Name, c.Of(name).Optional, operand.position())
+	}
+	c.deeper(func() { c.say("%s = p.%s(pos, %d)", targets, c.name, floor) })
+	if closer != "" {
+		c.say("%s", closer)
+	}
+	if c.Of(c.table).Commits {
+		c.jumpIf("pos == committed", c.fail)
+	}
+	if afterEmpty {
+		c.jumpIf(fmt.Sprintf("pos <= %s && %s == %[1]s", before.position(), operand.position()), at.fail)
+	}
+	c.jumpIf("pos < 0", none)
+	return right
+}
+
+// nameAround returns the node that names the whole table in errors, and so each operand too.
+func (c *climber) nameAround() *node {
+	seen := map[*node]bool{}
+	for around := []*node{c.table}; len(around) > 0; around = around[1:] {
+		for _, parent := range c.Parents(around[0]) {
+			switch {
+			case parent.Kind == graph.Label && parent.Name != "":
+				return parent
+			case !seen[parent] && (parent.Wraps() || parent.Kind == graph.Rule):
+				seen[parent], around = true, append(around, parent)
+			}
+		}
+	}
+	return nil
+}
+
+// apply makes the struct of an application, which becomes the operand on the left.
+func (c *climber) apply(operator *expr, fixity graph.Fixity, right string, since *mark) {
+	made := c.build(c.applied, operator.Labels, c.start, since)
+	side := func(label, value string) {
+		field := c.applied.Field(label)
+		c.say("%s.%s = %s", made, field.Name, c.convert(value, c.item.of, &channel{of: field.Of, goType: c.types.InGo(field.Of)}))
+	}
+	if fixity != graph.Prefix {
+		side(pegmodel.LeftLabel, c.item.name)
+	}
+	if fixity != graph.Postfix {
+		side(pegmodel.RightLabel, right)
+	}
+	c.say("%s = %s", c.item.name, c.convert(made, gotypes.Only(c.applied.Variant), c.item))
 }

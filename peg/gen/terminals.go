@@ -1,210 +1,260 @@
 package gen
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+	"github.com/atoll-peg/atoll/internal/report"
 )
 
-func quoted(text string) string {
-	isPlain := !strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsPrint(r) })
-	if isPlain && strconv.CanBackquote(text) && strings.ContainsAny(text, `"\`) {
-		return "`" + text + "`"
-	}
-	return strconv.Quote(text)
+const (
+	beforeEnd = "uint(pos) < uint(len(p.in))" // Unsigned, it spares the check of an index too.
+	atEnd     = "uint(pos) >= uint(len(p.in))"
+)
+
+var (
+	endOnly    = symbolsFrom(charset.End, charset.End)
+	everyByte  = endOnly.Not()
+	asciiBytes = symbolsFrom(0, utf8.RuneSelf-1)
+)
+
+func symbolsFrom(first, last int) (s charset.Symbols) {
+	s.AddRange(first, last)
+	return s
 }
 
-// quotedEach returns arguments, as many to an element as fit on a line.
-func quotedEach(texts []string) (lines []string) {
-	for _, text := range texts {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(text) < widestCall {
-			lines[last] += ", " + quoted(text)
+// rangesOf reads the ranges of a class from its key, which has the start and the length of each.
+func rangesOf(class *charset.Class) (ranges []charset.Range) {
+	for key := []byte(class.Key()); len(key) > 0; {
+		first, size := binary.Varint(key)
+		length, more := binary.Varint(key[size:])
+		ranges, key = append(ranges, charset.Range{Lo: rune(first), Hi: rune(first + length)}), key[size+more:]
+	}
+	return ranges
+}
+
+// byteRanges returns the first and the last byte of each range in a set.
+func byteRanges(set charset.Symbols) (ranges []byte) {
+	for b := range set.And(everyByte).All() {
+		if last := len(ranges) - 1; last > 0 && int(ranges[last]) == b-1 {
+			ranges[last]++
 		} else {
-			lines = append(lines, quoted(text))
+			ranges = append(ranges, byte(b), byte(b))
 		}
 	}
-	return lines
+	return ranges
 }
 
-// terminal returns the parser for an expression without kids, and its type.
-func (g *generator) terminal(e *expr) (parser, typ string) {
-	fold := ""
-	if e.Fold {
-		fold = "Fold"
+// byteSet returns the variable for the bytes of a set.
+func (g *generator) byteSet(set charset.Symbols) string {
+	set = set.And(everyByte)
+	if g.byteSets[set] == "" {
+		g.byteSets[set] = fmt.Sprint(prefix, "Bytes", len(g.byteSets)+1)
+		g.tables = append(g.tables, fmt.Sprintf("%s = bytesIn(%+q)", g.byteSets[set], byteRanges(set)))
 	}
-	switch text := quoted(e.Text); {
-	case e.Op == pegmodel.Literal:
-		return call("c.Lit"+fold, text), "string"
-	case e.Op == pegmodel.Symbol && e.Fold:
-		return call("c.Token", g.lexer(e.File), call("c.LitFold", text)), "string"
-	case e.Op == pegmodel.Symbol:
-		return call(g.lexer(e.File)+".Symbol", text), "string"
-	case e.Op == pegmodel.Keyword && e.IsReserved():
-		return call(g.lexer(e.File)+".Keyword"+fold, text), "string"
-	case e.Op == pegmodel.Keyword:
-		return call(g.lexer(e.File)+".Contextual"+fold, text), "string"
-	case e.Op == pegmodel.Class:
-		return call("c.Class", text), "string"
-	case e.Op == pegmodel.AnyChar:
-		return "c.Any()", "string"
-	case e.Op == pegmodel.Trivia:
-		return g.lexer(e.File) + ".Trivia()", noValue
-	case e.Op == pegmodel.Added:
-		g.complain(e.Origin, "%s was added in Go, so it cannot be generated", e.Text)
-		return "nil", ""
-	default:
-		return g.builtin(e)
-	}
+	return g.byteSets[set]
 }
 
-func (g *generator) builtin(e *expr) (parser, typ string) {
-	switch method := exported(strings.ToLower(e.Text)); e.Text {
-	case "EOF":
-		return "c.EOF()", noValue
-	case "PEEK", "POP", "DROP":
-		if parser = call("c."+method, g.stack()); e.Whole {
-			parser = call(g.lexer(e.File)+".Whole", parser)
+// class returns the variable for a class.
+func (g *generator) class(class *charset.Class) string {
+	key := class.Key()
+	if g.classNames[key] == "" {
+		name := fmt.Sprint(prefix, "Class", len(g.classNames)+1)
+		g.tables = append(g.tables, classVariable(name, len(g.classNames), class))
+		g.classNames[key] = name
+	}
+	return g.classNames[key]
+}
+
+func classVariable(name string, number int, class *charset.Class) string {
+	const rangesPerLine = 10
+	var lines []string
+	// A string cannot hold surrogates, and no input has any.
+	for ranges := range slices.Chunk(rangesOf(class.Minus(charset.New(charset.Range{Lo: 0xD800, Hi: 0xDFFF}))), rangesPerLine) {
+		var ends []rune
+		for _, r := range ranges {
+			if last := len(ends) - 1; last > 0 && ends[last] == 0xD7FF && r.Lo == 0xE000 {
+				ends[last] = r.Hi
+			} else {
+				ends = append(ends, r.Lo, r.Hi)
+			}
 		}
-		return parser, "string"
-	case "OPENTAG", "CLOSETAG", "EMPTYTAG":
-		return "xmlctx." + strings.TrimSuffix(method, "tag") + "Tag()", ""
-	default:
-		return g.layout(e.File) + "." + method + "()", noValue
+		lines = append(lines, strconv.QuoteToASCII(string(ends)))
 	}
+	if len(lines) == 0 {
+		lines = []string{`""`}
+	}
+	return fmt.Sprintf("%s = classOf(%d, %s)", name, number, strings.Join(lines, "+\n"))
 }
 
-// runOf returns the parser for a plain repetition of a class, or "".
-func runOf(e *expr) string {
-	if e.Op != pegmodel.Repeat || e.Kids[0].Op != pegmodel.Class || e.Min > 1 || e.Max != graph.Unbounded {
+func byteLiteral(b byte) string {
+	if b >= utf8.RuneSelf {
+		return fmt.Sprintf("0x%X", b)
+	}
+	return strconv.QuoteRuneToASCII(rune(b))
+}
+
+// nextIn returns the condition that the next symbol is in a set, where it is known to be among some. It is empty if that cannot be.
+func (g *generator) nextIn(set, known charset.Symbols) string {
+	in, out := set.And(known), set.Not().And(known)
+	bytesIn, bytesOut := in.And(everyByte), out.And(everyByte)
+	switch hasEnd := in.Has(charset.End); {
+	case in.IsEmpty():
 		return ""
-	}
-	return call([...]string{"c.Run", "c.Run1"}[e.Min], quoted(e.Kids[0].Text))
-}
-
-// isOwnText reports whether the value of e's plain parser is its text, without any trivia after it.
-func isOwnText(e *expr) bool {
-	switch e.Op {
-	case pegmodel.Literal, pegmodel.Symbol, pegmodel.Keyword, pegmodel.Class, pegmodel.AnyChar, pegmodel.Token, pegmodel.Name, pegmodel.Unreserved:
-		return true
-	case pegmodel.Call:
-		return e.Rule.Body.Op != pegmodel.Call && isOneToken(e.Rule)
+	case out.IsEmpty():
+		return "pos >= 0"
+	case bytesIn.IsEmpty():
+		return atEnd
+	case bytesOut.IsEmpty():
+		return beforeEnd
+	case hasEnd:
+		return atEnd + " || " + g.byteIn(bytesIn, bytesOut)
+	case known.Has(charset.End):
+		return beforeEnd + " && " + g.byteIn(bytesIn, bytesOut)
 	default:
-		return runOf(e) != ""
+		return g.byteIn(bytesIn, bytesOut)
 	}
 }
 
-// skipsAfter reports whether the parser for something that is its own text goes on over trivia.
-func skipsAfter(e *expr) bool {
-	if e.Op == pegmodel.Call {
-		e = e.Rule.Body
-	}
-	return e.Trims && slices.Contains([]pegmodel.Op{pegmodel.Symbol, pegmodel.Keyword, pegmodel.Token, pegmodel.Name}, e.Op)
-}
-
-// textOf returns a parser whose value is the text of e.
-func (g *generator) textOf(e *expr, trims bool) string {
+// byteIn returns a condition that tells two sets of bytes apart.
+func (g *generator) byteIn(in, out charset.Symbols) string {
+	yes, no := byteRanges(in), byteRanges(out)
 	switch {
-	case e.Op == pegmodel.Token && (trims || !e.Trims):
-		return call("c.Token", g.lexer(e.File), g.textOf(e.Kids[0], false))
-	case isOwnText(e) && (trims || !skipsAfter(e)):
-		return g.matcher(e)
-	case trims && e.Op == pegmodel.Choice && !slices.ContainsFunc(e.Kids, func(option *expr) bool { return !isOwnText(option) }):
-		options := make([]string, len(e.Kids))
-		for i, option := range e.Kids {
-			options[i] = g.matcher(option)
-		}
-		return call("c.Or", options...)
-	case trims:
-		return call("c.TrimmedText", g.matcher(e))
-	case (e.Op == pegmodel.Sequence || e.Op == pegmodel.Choice) && len(e.Kids) > 1:
-		return g.matcher(e)
+	case len(yes) == 2 && yes[0] == yes[1]:
+		return "p.in[pos] == " + byteLiteral(yes[0])
+	case len(no) == 2 && no[0] == no[1]:
+		return "p.in[pos] != " + byteLiteral(no[0])
+	case len(no) == 2:
+		return fmt.Sprintf("p.in[pos]-%s > %d", byteLiteral(no[0]), no[1]-no[0])
+	case len(yes) == 2:
+		return fmt.Sprintf("p.in[pos]-%s <= %d", byteLiteral(yes[0]), yes[1]-yes[0])
+	case in.Has(0):
+		return g.byteSet(out) + "[p.in[pos]] == 0"
 	default:
-		return call("c.Text", g.matcher(e))
+		return g.byteSet(in) + "[p.in[pos]] != 0"
 	}
 }
 
-// sharedKey names something that is declared once, before the rules are defined.
-type sharedKey struct {
-	name string
-	file *pegmodel.File
+// way is a label, and the symbols at which to go there.
+type way struct {
+	to      *label
+	symbols charset.Symbols
 }
 
-func (g *generator) declared(key sharedKey, value func() string) string {
-	if g.shared[key] == "" {
-		name := key.name
-		if key.file != nil {
-			name = key.file.Prefix + "_" + name
-		}
-		source := value()
-		g.shared[key] = g.variables.fresh(unexported(name))
-		g.setup = append(g.setup, g.shared[key]+" := "+source)
+// dispatch goes one of some ways, by the next symbol. The first is the one to fall into.
+func (f *function) dispatch(ways []way) {
+	const mostCases = 12
+	var known charset.Symbols
+	for _, w := range ways {
+		known = known.Or(w.symbols)
 	}
-	return g.shared[key]
-}
-
-func (g *generator) stack() string {
-	return g.declared(sharedKey{name: "stack"}, func() string { return `context.NewStack[string]("stack")` })
-}
-
-func (g *generator) table(name string) string {
-	return g.declared(sharedKey{name: name + "_table"}, func() string { return call("context.NewNames", quoted(name)) })
-}
-
-func (g *generator) skipped(f *pegmodel.File) (parsers []string) {
-	for _, e := range f.Skipped {
-		parsers = append(parsers, g.matcher(e))
+	count := func(w way) int { return len(slices.Collect(w.symbols.All())) }
+	last := ways[0]
+	if len(ways) > 2 {
+		last = slices.MaxFunc(ways, func(a, b way) int { return count(a) - count(b) })
+		var cases []string
+		for _, w := range ways {
+			if w.symbols.Has(charset.End) {
+				f.jumpIf(atEnd, w.to)
+			}
+			var members []string
+			for b := range w.symbols.And(everyByte).All() {
+				members = append(members, byteLiteral(byte(b)))
+			}
+			if w != last && len(members) > 0 && len(members) <= mostCases {
+				cases = append(cases, fmt.Sprintf("case %s:\ngoto %s\n", listed(members), f.refer(w.to)))
+				known = known.And(w.symbols.Not())
+			}
+		}
+		if known = known.And(everyByte); len(cases) > 0 {
+			f.say("switch p.in[pos] {\n%s}", strings.Join(cases, ""))
+		}
 	}
-	return parsers
+	for _, w := range ways {
+		if w != last {
+			f.jumpIf(f.nextIn(w.symbols, known), w.to)
+		}
+	}
+	f.jump(last.to)
 }
 
-func (g *generator) layout(f *pegmodel.File) string {
-	return g.declared(sharedKey{"layout", f}, func() string {
-		var comments, options []string
-		for _, marker := range f.Comments {
-			comments = append(comments, call("c.LineComment", quoted(marker)))
-		}
-		if f.SkipsLayout {
-			comments = append(comments, g.skipped(f)...)
-		}
-		if len(comments) > 1 {
-			comments = []string{call("c.Alt", comments...)}
-		}
-		if len(comments) > 0 {
-			options = append(options, call("indent.WithComment", comments[0]))
-		}
-		if f.Continuation != "" {
-			options = append(options, call("indent.WithContinuation", quoted(f.Continuation)))
-		}
-		if len(f.LinePrefixes) > 0 {
-			options = append(options, call("indent.WithPrefixes", quotedEach(f.LinePrefixes)...))
-		}
-		if f.Recovers {
-			options = append(options, "indent.WithRecovery()")
-		}
-		return call("indent.New", options...)
-	})
+// missing returns the statement, if any, that notes what a terminal or a negative lookahead expected.
+func missing(n *node, at site, position string) []string {
+	switch want := report.WantOf(n); {
+	case at.mode != explaining:
+		return nil
+	case want.Vague:
+		return []string{fmt.Sprintf("p.wantVaguely(%s, %q)", position, want.Expected)}
+	default:
+		return []string{fmt.Sprintf("p.want(%s, %q)", position, want.Expected)}
+	}
 }
 
-func (g *generator) lexer(f *pegmodel.File) string {
-	return g.declared(sharedKey{"lex", f}, func() (lexer string) {
-		if f.SkipsLayout {
-			lexer = g.layout(f) + ".Lexer()"
-		} else {
-			lexer = call("c.NewLexer", g.skipped(f)...)
+func (f *function) literal(n *node, at site) {
+	if n.Text == "" {
+		return
+	}
+	var failures []string
+	end := fmt.Sprint("pos+", len(n.Text))
+	switch {
+	case n.Fold:
+		end = f.scratch("next", "int")
+		f.say("%s = p.inAnyCase(%q, pos)", end, n.Text)
+		failures = []string{end + " < 0"}
+	case len(n.Text) > 1:
+		failures = []string{fmt.Sprintf("len(p.in)-pos < %d || p.in[pos:%s] != %q", len(n.Text), end, n.Text)}
+	default:
+		failures = []string{f.nextIn(charset.BytesOf(n.Text).Not(), at.ahead)}
+	}
+	if n.Class != nil {
+		failures = append(failures, fmt.Sprintf("p.mayBe(&%s, %s) && p.character(&%[1]s, %[2]s) >= 0", wordClass, end))
+		if f.has(f.Root, analysis.Water) {
+			failures = append(failures, "p.inWordAt == pos+1")
 		}
-		if f.Grammar.IgnoreCase {
-			lexer += ".IgnoreCase()"
-		}
-		if f.Grammar.WordChars != "" {
-			lexer += fmt.Sprintf(".WordChars(%s)", quoted(f.Grammar.WordChars))
-		}
-		if f.HasNames && len(f.Grammar.Keywords) > 0 {
-			lexer += call(".Reserve", quotedEach(f.Grammar.Keywords)...)
-		}
-		return lexer
-	})
+	}
+	f.jumpIf(strings.Join(slices.DeleteFunc(failures, func(s string) bool { return s == "" }), " || "), at.fail, missing(n, at, "pos")...)
+	f.say("pos = %s", end)
+}
+
+// character matches one character of a class, for which n stands in errors.
+func (f *function) character(class *charset.Class, n *node, at site) {
+	ascii := class.Sure().And(asciiBytes)
+	if class.First().And(at.ahead).And(asciiBytes.Not()).IsEmpty() {
+		f.jumpIf(f.nextIn(ascii.Not(), at.ahead), at.fail, missing(n, at, "pos")...)
+		f.say("pos++")
+		return
+	}
+	next, isASCII := f.scratch("next", "int"), f.nextIn(ascii, at.ahead)
+	if isASCII != "" {
+		f.say("if %s {\npos++\n} else {", isASCII)
+	}
+	f.say("%s = p.character(&%s, pos)", next, f.class(class))
+	f.jumpIf(next+" < 0", at.fail, missing(n, at, "pos")...)
+	f.say("pos = %s", next)
+	if isASCII != "" {
+		f.say("}")
+	}
+}
+
+// run skips any number of characters of a class.
+func (f *function) run(class *charset.Class) {
+	if !class.IsEmpty() {
+		f.say("pos = p.skipShortRun(&%s, pos)\nif p.mayBe(&%[1]s, pos) {\npos = p.skipLongRun(&%[1]s, pos)\n}", f.class(class))
+	}
+}
+
+// isRunInErrors reports whether n repeats a class as it is written. That such a run could have gone on is never the news.
+func isRunInErrors(n *node) bool {
+	round := n.Kids[0]
+	for round.Wraps() && !slices.Contains([]graph.Kind{graph.Label, graph.Lexeme, graph.Trivia}, round.Kind) {
+		round = round.Kids[0]
+	}
+	return n.Max == graph.Unbounded && round.Kind == graph.Char
 }

@@ -57,6 +57,8 @@ const (
 	Folded
 	Brackets
 	Prefixed // behind the prefix Text
+
+	Operations // how many there are
 )
 
 // Expr is an expression.

@@ -1,4 +1,4 @@
-// Package compare checks a generated parser against the grammar that it was generated from.
+// Package compare checks generated parsers against the grammar that they were generated from.
 package compare
 
 import (
@@ -11,110 +11,145 @@ import (
 	"github.com/atoll-peg/atoll/peg/notation"
 )
 
-// Grammar prints each way in which parse differs from the loaded grammar, and returns how many inputs both accept.
-func Grammar[T any](path string, inputs []string, parse func(string, ...peg.Option) (T, error)) (accepted int) {
+// Parsers prints the first ways in which a usual and a standalone parser differ from the loaded grammar.
+func Parsers[T, S any](path string, inputs []string, parse func(string, ...peg.Option) (T, error), embedded *peg.Grammar[T], standalone func(string) (S, error)) {
 	rules, err := notation.Load(path)
 	if err != nil {
 		panic(err)
 	}
-	data := peg.MustCompile(notation.Data(rules.Start()))
-	for _, input := range inputs {
-		want, wantErr := data.Parse(input)
-		got, gotErr := parse(input)
+	loaded, accepted, faults := peg.MustCompile(notation.Data(rules.Start())), 0, 0
+	for i, input := range inputs {
+		same := func(what string, want, got any) {
+			if want, got := fmt.Sprint(want), fmt.Sprint(got); want != got && faults < 3 {
+				fmt.Printf("%s on %q: %s\n  want %s\n  got  %s\n", path, input, what, want, got)
+				faults++
+			}
+		}
+		want, wantErr := loaded.Parse(input)
+		got, err := parse(input)
+		same("the error", wantErr, err)
+		same("the value", "", difference(want, reflect.ValueOf(&got).Elem()))
+		alone, err := standalone(input)
 		if wantErr == nil {
 			accepted++
+			converted, _ := embedded.Parse(input)
+			same("the converted value", shown(reflect.ValueOf(&got).Elem()), shown(reflect.ValueOf(&converted).Elem()))
+			same("the standalone value", shown(reflect.ValueOf(&got).Elem()), shown(reflect.ValueOf(&alone).Elem()))
+			same("the standalone error", nil, err)
+			continue
 		}
-		a, b := fmt.Sprint(wantErr), fmt.Sprint(gotErr)
-		if a == b {
-			a, b = ofData(want), ofTyped(reflect.ValueOf(&got).Elem())
+		if single, isSingle := wantErr.(*peg.Error); isSingle && err != nil { //nolint:errorlint // A list unwraps to one too.
+			same("the standalone error", plainMessage(single, err), err)
 		}
-		if a != b {
-			fmt.Printf("%s on %q:\n  loaded    %s\n  generated %s\n", path, input, a, b)
-			break
+		same("whether the standalone parser fails", true, err != nil)
+		if i%4 == 0 { // Recovery takes longest.
+			want, wantErr = loaded.Parse(input, peg.WithRecovery(), peg.WithFile("in"))
+			got, err = parse(input, peg.WithRecovery(), peg.WithFile("in"))
+			same("the recovered errors", wantErr, err)
+			same("the recovered value", "", difference(want, reflect.ValueOf(&got).Elem()))
 		}
 	}
-	return accepted
+	if accepted == 0 {
+		fmt.Printf("%s accepts none of its inputs\n", path)
+	}
 }
 
-// Go has one zero value for null and for what is empty, so all of those are written alike.
-const nothing = "-"
-
-func list(items []string) string {
-	if len(items) == 0 {
-		return nothing
+// plainMessage returns what a standalone parser has to say. That suggests no keyword, and words the faults inside a tag in its own way.
+func plainMessage(e *peg.Error, standalone error) string {
+	plain, own := *e, standalone.Error()
+	plain.Suggestion = ""
+	for _, want := range []string{"a reference such as &amp;", "a character that XML allows", "each attribute once"} {
+		if e.Cause != nil && strings.Contains(own, want) && strings.HasPrefix(own, e.Position.String()+": ") {
+			return own
+		}
 	}
-	return "[" + strings.Join(items, " ") + "]"
-}
-
-func text(s string) string {
-	if s == "" {
-		return nothing
-	}
-	return fmt.Sprintf("%q", s)
+	return plain.Error()
 }
 
 func plain(name string) string {
 	return strings.ToLower(strings.NewReplacer("_", "", ".", "").Replace(name))
 }
 
-func object(name string, span peg.Span, fields []string) string {
-	fields = slices.DeleteFunc(fields, func(field string) bool { return strings.HasSuffix(field, ":"+nothing) })
-	slices.Sort(fields)
-	return fmt.Sprint(plain(name), span, fields)
-}
-
-func ofData(value notation.Value) string {
-	var parts []string
-	switch v := value.(type) {
+// difference returns "" if a typed value is the same as a loaded one. Go has one zero value for null and for what is empty.
+func difference(want notation.Value, got reflect.Value) string {
+	if got.Kind() == reflect.Interface && got.Elem().Kind() == reflect.Pointer && got.Elem().IsNil() {
+		return "a nil pointer in an interface"
+	}
+	isField := got.Kind() == reflect.Slice
+	for got.Kind() == reflect.Pointer || got.Kind() == reflect.Interface {
+		got = got.Elem()
+	}
+	if isField && got.Len() == 1 && difference(want, got.Index(0)) == "" { // a label that can match several times in another call of its rule
+		return ""
+	}
+	same := false
+	switch want := want.(type) {
+	case nil:
+		same = !got.IsValid() || got.IsZero()
 	case notation.Text:
-		return text(string(v))
+		same = !got.IsValid() && want == "" || got.Kind() == reflect.String && got.String() == string(want)
 	case notation.List:
-		for _, item := range v {
-			parts = append(parts, ofData(item))
+		same = !got.IsValid() && len(want) == 0 || got.Kind() == reflect.Slice && got.Len() == len(want) && (len(want) > 0 || got.IsNil())
+		for i := 0; same && i < len(want); i++ {
+			if d := difference(want[i], got.Index(i)); d != "" {
+				return d
+			}
 		}
 	case *notation.Object:
-		for _, field := range v.Fields {
-			parts = append(parts, plain(field.Label)+":"+ofData(field.Value))
-		}
-		return object(v.Rule, v.Span, parts)
-	}
-	return list(parts)
-}
-
-func ofTyped(v reflect.Value) string {
-	var parts []string
-	switch v.Kind() {
-	case reflect.String:
-		return text(v.String())
-	case reflect.Interface, reflect.Pointer:
-		if v.Kind() == reflect.Interface && v.Elem().Kind() == reflect.Pointer && v.Elem().IsNil() {
-			return "a nil pointer in an interface"
-		}
-		return ofTyped(v.Elem())
-	case reflect.Slice:
-		for i := range v.Len() {
-			parts = append(parts, ofTyped(v.Index(i)))
-		}
-	case reflect.Struct:
-		for i := 1; i < v.NumField(); i++ {
-			parts = append(parts, plain(v.Type().Field(i).Name)+":"+ofTyped(v.Field(i)))
-		}
-		return object(strings.TrimSuffix(v.Type().Name(), "Operation"), v.Field(0).Interface().(peg.Span), parts)
-	}
-	return list(parts)
-}
-
-// Sentences returns every row of at most so many words.
-func Sentences(longest int, words ...string) []string {
-	all := []string{""}
-	for from := 0; longest > 0; longest-- {
-		shorter := all[from:]
-		from = len(all)
-		for _, start := range shorter {
-			for _, word := range words {
-				all = append(all, start+word)
+		same = got.Kind() == reflect.Struct && fmt.Sprint(got.Field(0)) == fmt.Sprint(want.Span) &&
+			slices.Contains([]string{plain(want.Rule), plain(want.Rule) + "operation"}, plain(got.Type().Name()))
+		for i := 1; same && i < got.NumField(); i++ {
+			name := got.Type().Field(i).Name
+			var value notation.Value
+			if j := slices.IndexFunc(want.Fields, func(f notation.Field) bool { return plain(f.Label) == plain(name) }); j >= 0 {
+				value = want.Fields[j].Value
+			}
+			if d := difference(value, got.Field(i)); d != "" {
+				return name + ": " + d
 			}
 		}
 	}
-	return all
+	if same {
+		return ""
+	}
+	var loaded strings.Builder
+	_ = notation.WriteJSON(&loaded, want) // A builder does not fail.
+	if object, isObject := want.(*notation.Object); isObject {
+		fmt.Fprint(&loaded, object.Span)
+	}
+	return shown(got) + " for " + loaded.String()
+}
+
+// shown writes a typed value with the names of its types. Nulls in a list are left out, since a loaded
+// value does not say whether a label that is single in one call of a rule has matched.
+func shown(v reflect.Value) string {
+	var parts []string
+	switch v.Kind() {
+	case reflect.Interface, reflect.Pointer:
+		return shown(v.Elem())
+	case reflect.String:
+		if v.Len() == 0 {
+			return ""
+		}
+		return fmt.Sprintf("%s%q", v.Type().Name(), v)
+	case reflect.Slice:
+		for i := range v.Len() {
+			if item := shown(v.Index(i)); item != "" {
+				parts = append(parts, item)
+			}
+		}
+	case reflect.Struct:
+		parts = append(parts, fmt.Sprint(v.Field(0)))
+		for i := 1; i < v.NumField(); i++ {
+			if field := shown(v.Field(i)); field != "" {
+				parts = append(parts, v.Type().Field(i).Name+":"+field)
+			}
+		}
+	default:
+		return ""
+	}
+	if len(parts) == 0 && v.Type().Name() == "" {
+		return ""
+	}
+	return fmt.Sprint(v.Type().Name(), parts)
 }

@@ -1,0 +1,132 @@
+//nolint:unused // Generated code is the caller.
+package support
+
+import "slices"
+
+// Rejected input is read a second time, by functions that note what they expect and do not find.
+// Only the misses at the furthest position count.
+
+// miss is one reason for a failure.
+type miss struct {
+	offset  int    // where the message points
+	text    string // what was expected
+	found   string // what is there, if the next word does not describe it well
+	isCause bool   // text is the whole message
+	isVague bool   // white space, or any character: worth saying only if nothing else was expected
+}
+
+// frame is the misses of one parser, apart from those around it, so that a rule's name can replace
+// them and the memo can store them. Frames share one stack, and the innermost one's misses are on top.
+type frame struct {
+	reach int // the position of its misses, or failed if it has none
+	base  int
+}
+
+// frontier is the misses of a frame that has ended.
+type frontier struct {
+	reach  int
+	misses []miss
+}
+
+func (p *parser) report(reach int, m miss) {
+	if reach > p.top.reach {
+		p.top.reach, p.misses = reach, p.misses[:p.top.base]
+	}
+	if reach == p.top.reach {
+		p.misses = append(p.misses, m)
+	}
+}
+
+func (p *parser) want(pos int, text string) { p.report(pos, miss{offset: pos, text: text}) }
+
+func (p *parser) wantVaguely(pos int, text string) {
+	p.report(pos, miss{offset: pos, text: text, isVague: true})
+}
+
+func (p *parser) refuse(pos int, cause string) {
+	p.report(pos, miss{offset: pos, text: cause, isCause: true})
+}
+
+func (p *parser) openFrame() (outer frame) {
+	outer, p.top = p.top, frame{failed, len(p.misses)}
+	return outer
+}
+
+// closeFrame merges the innermost frame into the one around it.
+func (p *parser) closeFrame(outer frame) {
+	switch {
+	case p.top.reach > outer.reach:
+		outer.reach = p.top.reach
+		p.misses = append(p.misses[:outer.base], p.misses[p.top.base:]...)
+	case p.top.reach < outer.reach:
+		p.misses = p.misses[:p.top.base]
+	}
+	p.top = outer
+	// Every level of a deep nesting may miss the same things at its end.
+	const few = 256
+	if own := len(p.misses) - outer.base; own > few && len(p.misses) == cap(p.misses) || own > few*few {
+		p.dropRepeats()
+	}
+}
+
+func (p *parser) dropRepeats() {
+	seen := map[miss]bool{}
+	kept := slices.DeleteFunc(p.misses[p.top.base:], func(m miss) bool {
+		repeats := seen[m]
+		seen[m] = true
+		return repeats
+	})
+	p.misses = p.misses[:p.top.base+len(kept)]
+}
+
+func (p *parser) clearFrame() { p.top.reach, p.misses = failed, p.misses[:p.top.base] }
+
+// keepCauses drops the innermost frame's plain expectations.
+func (p *parser) keepCauses() {
+	kept := p.misses[:p.top.base]
+	for _, m := range p.misses[p.top.base:] {
+		if m.isCause {
+			kept = append(kept, m)
+		}
+	}
+	p.misses = kept
+	if len(kept) == p.top.base {
+		p.top.reach = failed
+	}
+}
+
+// closeToken ends the frame of a token. How one that has matched might have gone on is never the news.
+func (p *parser) closeToken(outer frame, end int) {
+	if end >= 0 {
+		p.keepCauses()
+	}
+	p.closeFrame(outer)
+}
+
+// closeNamed ends a frame whose name replaces its expectations, unless it got past its start.
+func (p *parser) closeNamed(outer frame, name string, isOptional bool, start, end int) {
+	if p.top.reach == start || p.top.reach < start && end < 0 {
+		p.keepCauses()
+		if end != start || isOptional {
+			p.want(start, name)
+		}
+	}
+	p.closeFrame(outer)
+}
+
+// closeRecorded ends a frame, and returns its misses for the memo.
+func (p *parser) closeRecorded(outer frame) any {
+	if len(p.misses)-p.top.base > 16 {
+		p.dropRepeats()
+	}
+	recorded := &frontier{p.top.reach, slices.Clone(p.misses[p.top.base:])}
+	p.closeFrame(outer)
+	return recorded
+}
+
+func (p *parser) repeatMisses(recorded any) {
+	f := as[*frontier](recorded)
+	for _, m := range f.misses {
+		p.report(f.reach, m)
+	}
+}

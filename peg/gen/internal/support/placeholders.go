@@ -1,0 +1,32 @@
+//nolint:unused // Generated code is the caller.
+package support
+
+// The generator writes its own version of each declaration here.
+
+type (
+	span       struct{ Start, End int }
+	startValue = any
+	piles      struct{}
+	slabs      struct{}
+)
+
+const (
+	maxDepth   = 1
+	slotCount  = 1
+	classCount = 1
+
+	scopesProperty = iota
+	prefixesProperty
+	stackProperty
+	tagsProperty
+	regionsProperty
+	propertyCount
+)
+
+var links []link
+
+func (p *parser) start(pos int) (startValue, int) { return nil, pos }
+func (p *parser) explainFromStart(pos int) int    { return pos }
+func (p *parser) emptyPiles()                     {}
+func (p *parser) tryItem(_, pos int) int          { return pos }
+func (p *parser) isInsideWord(int) bool           { return false }

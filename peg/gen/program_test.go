@@ -1,0 +1,90 @@
+package gen_test
+
+import (
+	"bytes"
+	"cmp"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/gen"
+	"github.com/atoll-peg/atoll/peg/notation"
+)
+
+var keep = flag.String("keep", "", "leave the grammars and the generated files in this `folder`")
+
+// program is a module with generated packages, and a main that uses them.
+type program struct {
+	t              *testing.T
+	dir            string
+	packages       int
+	imports, calls strings.Builder
+}
+
+const module = "github.com/atoll-peg/atoll"
+
+func newProgram(t *testing.T) *program {
+	t.Helper()
+	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
+		t.Skip("it compiles Go")
+	}
+	p := &program{t: t, dir: cmp.Or(*keep, t.TempDir())}
+	root, err := filepath.Abs("../..")
+	require.NoError(t, err)
+	requirements, err := os.ReadFile(filepath.Join(root, "go.mod"))
+	require.NoError(t, err)
+	sums, err := os.ReadFile(filepath.Join(root, "go.sum"))
+	require.NoError(t, err)
+	p.write("go.mod", fmt.Appendf(bytes.Replace(requirements, []byte(module), []byte("program"), 1), "require %s v0.0.0\nreplace %[1]s => %q\n", module, root))
+	p.write("go.sum", sums)
+	return p
+}
+
+func (p *program) write(name string, content []byte) string {
+	path := filepath.Join(p.dir, name)
+	require.NoError(p.t, os.MkdirAll(filepath.Dir(path), 0o700))
+	require.NoError(p.t, os.WriteFile(path, content, 0o600))
+	return path
+}
+
+// add returns the name of a new package with the parser for a grammar.
+func (p *program) add(grammar string, generate func(peg.Matcher, string) ([]byte, error)) string {
+	rules, err := notation.Load(grammar)
+	require.NoError(p.t, err)
+	p.packages++
+	name := fmt.Sprint("g", p.packages)
+	source, err := generate(rules.Start(), name)
+	require.NoError(p.t, err, grammar)
+	p.write(name+"/parser.go", source)
+	fmt.Fprintf(&p.imports, "import %q\n", "program/"+name)
+	return name
+}
+
+// compare has main print how each kind of parser for a grammar differs from the loaded one.
+func (p *program) compare(grammar string, inputs []string) {
+	usual, standalone := p.add(grammar, gen.Source), p.add(grammar, gen.Standalone)
+	grammar, err := filepath.Abs(grammar)
+	require.NoError(p.t, err)
+	fmt.Fprintf(&p.calls, "compare.Parsers(%q, %#v, %s.Parse, %[3]s.Grammar_(), %s.Parse)\n", grammar, inputs, usual, standalone)
+}
+
+// run checks the module with vet, and returns what main prints.
+func (p *program) run() string {
+	p.write("main.go", fmt.Appendf(nil, "package main\nimport %q\n%s\nfunc main() {\n%s}\n", module+"/peg/gen/testdata/compare", &p.imports, &p.calls))
+	var all []byte
+	for _, verb := range [][]string{{"vet", "-trimpath", "./..."}, {"run", "-trimpath", "."}} {
+		command := exec.Command("go", verb...)
+		command.Dir, command.Env = p.dir, append(os.Environ(), "GOWORK=off", "GOARCH=") // for this machine, also where the tests run in an emulator
+		out, err := command.CombinedOutput()
+		require.NoError(p.t, err, "%s", out)
+		all = append(all, out...)
+	}
+	return string(all)
+}

@@ -1,0 +1,295 @@
+package gen
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+)
+
+// channel is where values go: a variable, for at most one, or else a pile of the parser.
+type channel struct {
+	of     gotypes.Type
+	goType string
+	name   string // of the variable or the pile
+	isPile bool
+	filled *channel // of a variable: is set along with it, where a null has to be told from no value
+}
+
+// owner is a struct whose fields are being read.
+type owner struct {
+	*gotypes.Variant
+	variables map[*gotypes.Field]*channel
+}
+
+func newOwner(s *gotypes.Variant) *owner { return &owner{s, map[*gotypes.Field]*channel{}} }
+
+// pileKey is a field, an expression or a cycle of rules, and the type of the items that it collects.
+type pileKey struct {
+	user   any
+	goType string
+}
+
+func (g *generator) pileFor(user any, hint string, of gotypes.Type) *channel {
+	key := pileKey{user, g.types.InGo(of)}
+	if g.piles[key] == nil {
+		g.piles[key] = &channel{of: of, goType: key.goType, name: "p." + g.members.Fresh("pileOf"+hint), isPile: true}
+		g.pilesInOrder = append(g.pilesInOrder, g.piles[key])
+	}
+	return g.piles[key]
+}
+
+func (f *function) variable(hint string, of gotypes.Type) *channel {
+	goType := f.types.InGo(of)
+	return &channel{of: of, goType: goType, name: f.declare(hint, goType)}
+}
+
+func (f *function) flag() *channel {
+	return &channel{goType: "bool", name: f.declare("filled", "bool")}
+}
+
+// field returns the channel for a label.
+func (f *function) field(o *owner, label string) *channel {
+	field := o.Field(label)
+	switch {
+	case o.variables[field] != nil:
+	case field.IsList:
+		o.variables[field] = f.pileFor(field, o.Name+field.Name, field.Of)
+	default:
+		o.variables[field] = f.variable("the"+field.Name, field.Of)
+	}
+	return o.variables[field]
+}
+
+// fields returns the channels for the labels that can match.
+func (f *function) fields(o *owner, labels []pegmodel.LabelCount) (channels []*channel) {
+	for _, label := range labels {
+		if label.Count != pegmodel.None {
+			channels = append(channels, f.field(o, label.Name))
+		}
+	}
+	return channels
+}
+
+func (ch *channel) zero() string {
+	switch ch.goType {
+	case "string":
+		return `""`
+	case "bool":
+		return "false"
+	default:
+		return "nil"
+	}
+}
+
+func (f *function) put(to *channel, value string, from gotypes.Type) {
+	value = f.convert(value, from, to)
+	f.touched = append(f.touched, to)
+	if to.isPile {
+		f.say("%s.items = append(%[1]s.items, %s)", to.name, value)
+		return
+	}
+	f.say("%s = %s", to.name, value)
+	if to.filled != nil {
+		f.touched = append(f.touched, to.filled)
+		f.say("%s = true", to.filled.name)
+	}
+}
+
+// convert returns a value as one of a channel's type. Either type may be the wider, since the value is known to be of both.
+func (g *generator) convert(value string, from gotypes.Type, to *channel) string {
+	assert := func(goType string) string { return fmt.Sprintf("as[%s](%s)", goType, value) }
+	switch fromType := g.types.InGo(from); {
+	case fromType == to.goType:
+		return value
+	case len(from.Variants) == 0 || len(to.of.Variants) == 0 || !from.IsChoice() && !to.of.IsChoice():
+		return assert(to.goType) // No such value ever comes.
+	case !to.of.IsChoice() && to.of.Variants[0].Rule != nil:
+		return assert(to.goType)
+	case !to.of.IsChoice():
+		return fmt.Sprintf("%s(%s)", to.goType, assert(g.types.InChoice(to.of.Variants[0])))
+	case from.IsChoice() && to.goType != gotypes.Unnamed && (fromType == gotypes.Unnamed || !to.of.Includes(from)):
+		return assert(to.goType)
+	case from.IsChoice():
+		return value
+	}
+	v, wrapped := from.Variants[0], value
+	if v.Rule == nil {
+		wrapped = fmt.Sprintf("%s(%s)", g.types.InChoice(v), value)
+	}
+	if !from.Nullable {
+		return wrapped
+	}
+	return fmt.Sprintf("unless[%s](%s == %s, %s)", to.goType, value, (&channel{goType: g.types.InGo(from)}).zero(), wrapped)
+}
+
+func (m *mark) height(pile *channel) string {
+	return m.was("len("+pile.name+".items)", "height", "int")
+}
+
+// sinceMark returns the channels that have got values since the mark, each once.
+func (m *mark) sinceMark() (channels []*channel) {
+	seen := map[*channel]bool{}
+	for _, ch := range m.touched[m.touchedBefore:] {
+		if !seen[ch] {
+			seen[ch], channels = true, append(channels, ch)
+		}
+	}
+	return channels
+}
+
+// dropValues forgets what some channels have got since the mark. A variable was empty there, since it gets one value at most.
+func (m *mark) dropValues(wanted func(*channel) bool) {
+	for _, ch := range m.sinceMark() {
+		switch {
+		case !wanted(ch):
+		case ch.isPile:
+			m.say("cutBack(&%s, %s)", ch.name, m.height(ch))
+		default:
+			m.say("%s = %s", ch.name, ch.zero())
+		}
+	}
+}
+
+// forget says that backtracking need not empty some variables.
+func (m *mark) forget(channels ...*channel) {
+	kept := slices.DeleteFunc(m.touched[m.touchedBefore:], func(ch *channel) bool { return slices.Contains(channels, ch) })
+	m.touched = m.touched[:m.touchedBefore+len(kept)]
+}
+
+func (m *mark) take(pile *channel) string {
+	return fmt.Sprintf("take(&%s, %s)", pile.name, m.height(pile))
+}
+
+// capture writes a label, an item or TEXT.
+func (f *function) capture(e *expr, kid func(site), at site) {
+	switch {
+	case e.Op == pegmodel.Label && at.owner != nil:
+		f.valueOf(e.Kids[0], kid, f.field(at.owner, e.Text), at)
+	case e.Op == pegmodel.Item && at.items != nil:
+		f.valueOf(e.Kids[0], kid, at.items, at.withoutValues())
+	case e.Op == pegmodel.TextBlock && at.items != nil:
+		before := f.mark()
+		kid(at)
+		f.put(at.items, fmt.Sprintf("p.rawText(%s, pos)", before.position()), gotypes.Only(f.types.Text))
+	default:
+		kid(at)
+	}
+}
+
+// valueOf writes a match of e, and puts its value in a channel. A pile takes a list item by item.
+func (f *function) valueOf(e *expr, match func(site), to *channel, at site) {
+	// The values of a label inside e come before that of e itself.
+	hasOwnLabel := at.owner != nil && slices.Contains(f.fields(at.owner, e.Labels), to)
+	isStraight := at.items == nil && !hasOwnLabel
+	switch {
+	case e.Items == pegmodel.None:
+		before := f.mark()
+		match(at)
+		f.put(to, before.text(e.Trims), gotypes.Only(f.types.Text))
+	case isStraight && e.Items == pegmodel.Several && to.isPile,
+		isStraight && e.Items == pegmodel.One && !e.BareText && (!e.Bare || !to.isPile && to.filled == nil):
+		at.items = to
+		match(at)
+	case e.Items == pegmodel.One:
+		f.singleValue(e, match, to, at)
+	default:
+		f.listValue(e, match, to, at)
+	}
+}
+
+func (f *function) singleValue(e *expr, match func(site), to *channel, at site) {
+	item, outer, before := f.variable("item", to.of), at.items, f.mark()
+	item.of.Nullable = f.types.OfItems(e).Nullable
+	if e.Bare {
+		f.say("%s = %s", item.name, item.zero())
+	}
+	absent := ""
+	if e.Bare && (e.BareText || outer != nil) {
+		item.filled = f.flag()
+		absent = "!" + item.filled.name
+		f.say("%s = false", item.filled.name)
+	}
+	at.items = item
+	match(at)
+	before.forget(item, item.filled)
+	if outer != nil {
+		f.unless(absent, func() { f.put(outer, item.name, item.of) })
+	}
+	if e.BareText {
+		f.say("if %s && %s > %s {", absent, before.end(e.Trims), before.position())
+		f.say("%s = %s\n}", item.name, f.convert(before.text(e.Trims), gotypes.Only(f.types.Text), item))
+	}
+	f.put(to, item.name, item.of)
+}
+
+func (f *function) listValue(e *expr, match func(site), to *channel, at site) {
+	of, outer, before := f.types.OfItems(e), at.items, f.mark()
+	if to.isPile {
+		of.Variants = to.of.Variants
+	}
+	pile := f.pileFor(e, "Items", of)
+	at.items = pile
+	match(at)
+	list := f.scratch("list", "[]"+pile.goType)
+	f.say("%s = %s", list, before.take(pile))
+	if outer != nil {
+		f.putEach(outer, list, of)
+	}
+	if to.isPile {
+		f.putEach(to, list, of)
+	} else {
+		f.put(to, list, gotypes.Only(f.types.List(e)))
+	}
+}
+
+func (f *function) putEach(to *channel, list string, of gotypes.Type) {
+	f.say("for _, each := range %s {", list)
+	f.put(to, "each", of)
+	f.say("}")
+}
+
+// build makes a struct of the labels that have matched since a mark, and returns its variable.
+func (f *function) build(o *owner, labels []pegmodel.LabelCount, start, since *mark) string {
+	if !slices.Contains(f.slabs, o.Variant) {
+		f.slabs = append(f.slabs, o.Variant)
+	}
+	made := f.scratch("made", "*"+o.Name)
+	f.say("%s = allocate(&p.free.%s)", made, slabOf(o.Variant))
+	f.say("%s.Span.Start, %[1]s.Span.End = %s, %s", made, start.position(), start.end(true))
+	for _, label := range labels {
+		if label.Count == pegmodel.None {
+			continue
+		}
+		ch := f.field(o, label.Name)
+		value := ch.name
+		if ch.isPile {
+			value = since.take(ch)
+		}
+		f.say("%s.%s = %s", made, o.Field(label.Name).Name, value)
+	}
+	return made
+}
+
+func slabOf(s *gotypes.Variant) string { return "of" + s.Name }
+
+// storage returns the parts of the parser that hold values.
+func (g *generator) storage() string {
+	var b strings.Builder
+	b.WriteString("type slabs struct {\n")
+	for _, s := range g.slabs {
+		fmt.Fprintf(&b, "%s slab[%s]\n", slabOf(s), s.Name)
+	}
+	b.WriteString("}\n\ntype piles struct {\n")
+	for _, pile := range g.pilesInOrder {
+		fmt.Fprintf(&b, "%s pile[%s]\n", strings.TrimPrefix(pile.name, "p."), pile.goType)
+	}
+	b.WriteString("}\n\nfunc (p *parser) emptyPiles() {\n")
+	for _, pile := range g.pilesInOrder {
+		fmt.Fprintf(&b, "emptyPile(&%s, len(p.in))\n", pile.name)
+	}
+	b.WriteString("}\n\n")
+	return b.String()
+}
