@@ -2,7 +2,7 @@ package combinators
 
 import (
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -17,16 +17,12 @@ func Alt(options ...peg.Matcher) peg.Parser[string] {
 }
 
 // Maybe matches p, or else nothing, with the zero value.
-func Maybe[T any](p peg.Parser[T]) peg.Parser[T] {
-	var zero T
-	return MaybeOr(p, zero)
-}
+func Maybe[T any](p peg.Parser[T]) peg.Parser[T] { return graph.As[T](repetition(p, 0, 1)) }
 
 // MaybeOr matches p, or else nothing, with the value absent.
 func MaybeOr[T any](p peg.Parser[T], absent T) peg.Parser[T] {
-	return built(repetition(p, 0, 1), func(l *lower.Lowerer, n *graph.Node) lower.Func[T] {
-		return lower.Option(l, n, absent)
-	})
+	t := values.TypeOf[T]()
+	return graph.As[T](acting(repetition(p, 0, 1), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, absent) }, t, t))
 }
 
 // Cut is p in a place where it must match. If it does not, the nearest choice around it tries no

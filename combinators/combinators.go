@@ -20,30 +20,35 @@ package combinators
 
 import (
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
 //go:generate go run seq_gen.go
 
-// built gives n the function that lowers it with its value.
-func built[T any](n *graph.Node, build lower.Builder[T]) peg.Parser[T] {
-	n.Build = build
-	return graph.As[T](n)
-}
+// A generic function is compiled again for each type that it is used with, in its user's package.
+// So those here do no more than touch values, and leave the rest to plain functions such as acting.
 
-// calling is built for a node that calls a user's function.
-func calling[T any](n *graph.Node, isNil bool, build lower.Builder[T]) peg.Parser[T] {
+// acting gives n an action that calls a user's function. The last of the types is that of its result.
+func acting(n *graph.Node, isNil bool, needs graph.Need, run func(*values.Stacks), types ...values.Type) *graph.Node {
 	if isNil {
-		return misuse[T]("a function is nil")
+		return graph.Misuse("a function is nil")
 	}
-	return built(n, build)
+	last := len(types) - 1
+	n.Action = &graph.Action{Takes: types[:last], Gives: types[last], Needs: needs, Run: run}
+	return n
 }
 
-// deciding is calling for a node whose function has a say in whether it matches.
-func deciding[T any](n *graph.Node, isNil bool, build lower.Builder[T]) peg.Parser[T] {
-	n.Recognise = lower.Dropping(build)
-	return calling(n, isNil, build)
+// deciding is acting for a node whose function has a say in whether it matches.
+func deciding(n *graph.Node, isNil bool, decide func(*values.Stacks) bool, types ...values.Type) *graph.Node {
+	if n.Kind == graph.Invalid {
+		return n
+	}
+	n = acting(n, isNil, graph.NeedsNothing, nil, types...)
+	if !isNil {
+		n.Action.Decide = decide
+	}
+	return n
 }
 
 func misuse[T any](format string, args ...any) peg.Parser[T] {
@@ -54,11 +59,7 @@ func wrap[T any](kind graph.Kind, p peg.Matcher) peg.Parser[T] {
 	return graph.As[T](graph.Wrap(kind, p))
 }
 
-// late stands for the parser that expand returns when a grammar is compiled.
-func late[T any](expand func() peg.Parser[T]) graph.Expr[T] {
-	return graph.As[T](&graph.Node{
-		Kind:      graph.Late,
-		Expand:    func(*graph.Resolver) *graph.Node { return graph.Of(expand()) },
-		Recognise: lower.RecogniseRule[T](),
-	})
+// late stands for the node that expand returns when a grammar is compiled.
+func late(yields values.Type, expand func() *graph.Node) *graph.Node {
+	return &graph.Node{Kind: graph.Late, Yields: yields, Expand: func(*graph.Resolver) *graph.Node { return expand() }}
 }

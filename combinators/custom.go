@@ -6,7 +6,7 @@ import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -16,16 +16,25 @@ import (
 // is in the context's properties. If it fails without a [context.Context.Report], errors say that
 // name was expected.
 func Func[T any](name string, parse func(*context.Context) (T, bool), hints ...Hint) peg.Parser[T] {
+	t := values.TypeOf[T]()
+	return graph.As[T](deciding(funcNode(name, hints), parse == nil, func(v *values.Stacks) bool {
+		value, ok := parse(v.Context)
+		if ok {
+			values.Push(v, t, value)
+		}
+		return ok
+	}, t))
+}
+
+func funcNode(name string, hints []Hint) *graph.Node {
 	n := &graph.Node{Kind: graph.Func, Name: name}
 	for _, hint := range hints {
 		hint(&n.Hints)
 	}
 	if n.Hints.Problem != nil {
-		return misuse[T]("a hint for %s: %v", name, n.Hints.Problem)
+		return graph.Misuse("a hint for %s: %v", name, n.Hints.Problem)
 	}
-	return deciding(n, parse == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[T] {
-		return lower.Custom(l, n, parse)
-	})
+	return n
 }
 
 // Hint tells the engine something about a [Func] that it cannot see for itself.
@@ -67,16 +76,19 @@ func Then[T, R any](p peg.Parser[T], accept func(c *context.Context, value T, st
 //
 // The document then sees for itself how far the function looks, ahead and behind.
 func Local[T any](p peg.Parser[T], holdOffsets ...context.Property) peg.Parser[T] {
-	n := *graph.Of(p)
+	return graph.As[T](local(*graph.Of(p), holdOffsets))
+}
+
+func local(n graph.Node, holdOffsets []context.Property) *graph.Node {
 	switch {
 	case n.Kind == graph.Invalid:
 	case n.Kind != graph.Func && n.Kind != graph.Then:
-		return misuse[T]("Local is for a Func or a Then")
+		return graph.Misuse("Local is for a Func or a Then")
 	case slices.ContainsFunc(holdOffsets, isNil):
-		return misuse[T](nilProperty)
+		return graph.Misuse(nilProperty)
 	}
 	n.Hints.Local, n.Hints.HoldOffsets = true, slices.Concat(n.Hints.HoldOffsets, holdOffsets)
-	return graph.As[T](&n)
+	return &n
 }
 
 // judging returns a Then node whose code neither writes nor advances, so that backtracking over it is free.
@@ -86,8 +98,20 @@ func judging(p peg.Matcher) *graph.Node {
 	return n
 }
 
+// judgingValue is judging for code that needs nothing but the value, and so is spared the position.
+func judgingValue(p peg.Matcher) *graph.Node {
+	n := judging(p)
+	n.Hints.Blind = true
+	return n
+}
+
 func then[T, R any](n *graph.Node, isNil bool, accept func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
-	return deciding(n, isNil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		return lower.Then(l, n, accept)
-	})
+	t, r := values.TypeOf[T](), values.TypeOf[R]()
+	return graph.As[R](deciding(n, isNil, func(v *values.Stacks) bool {
+		result, ok := accept(v.Context, values.Pop[T](v, t), v.Span.Start)
+		if ok {
+			values.Push(v, r, result)
+		}
+		return ok
+	}, t, r))
 }

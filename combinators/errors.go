@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -50,6 +50,9 @@ func Resync[T any](p peg.Parser[T], skip peg.Matcher) peg.Parser[T] {
 }
 
 func recovering[T any](fallback func(peg.Span) T, kids ...peg.Matcher) peg.Parser[T] {
-	n := &graph.Node{Kind: graph.Recover, Kids: graph.OfEach(kids...)}
-	return built(n, func(l *lower.Lowerer, n *graph.Node) lower.Func[T] { return lower.Recover(l, n, fallback) })
+	n, t := &graph.Node{Kind: graph.Recover, Kids: graph.OfEach(kids...)}, values.TypeOf[T]()
+	if fallback != nil {
+		acting(n, false, graph.NeedsSpan, func(v *values.Stacks) { values.Push(v, t, fallback(v.Span)) }, t, t)
+	}
+	return graph.As[T](n)
 }

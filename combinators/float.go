@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -33,12 +34,14 @@ func floatOf(syntax peg.Parser[string], outOfRange error) peg.Parser[float64] {
 		return general(text)
 	})
 	// A recogniser only has to know that there is a value.
-	graph.Of(converted).Recognise = graph.Of(MapErr(syntax, func(text string) (_ struct{}, err error) {
-		if !isModest(text) {
-			_, err = general(text)
+	graph.Of(converted).Action.Check = func(v *values.Stacks) bool {
+		text := v.PopText()
+		if isModest(text) {
+			return true
 		}
-		return struct{}{}, err
-	})).Recognise
+		_, err := general(text)
+		return isAccepted(v, err)
+	}
 	return converted
 }
 

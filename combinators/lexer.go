@@ -46,21 +46,20 @@ func (lex *Lexer) Trivia() peg.Parser[struct{}] { return lex.trivia }
 // Token matches p and the trivia after it. Once p has matched, errors say nothing of how it might
 // have gone on.
 func Token[T any](lex *Lexer, p peg.Parser[T]) peg.Parser[T] {
+	return graph.As[T](lex.beforeTrivia(graph.Wrap(graph.Lexeme, p), false))
+}
+
+func (lex *Lexer) beforeTrivia(n *graph.Node, padded bool) *graph.Node {
 	if lex == nil {
-		return misuse[T]("a lexer is nil")
+		return graph.Misuse("a lexer is nil")
 	}
-	return Left(wrap[T](graph.Lexeme, p), lex.trivia)
+	return &graph.Node{Kind: graph.Seq, Kids: []*graph.Node{n, graph.Of(lex.trivia)}, Padded: padded}
 }
 
 // Padded matches p and the trivia after it, for a p of any number of tokens that knows nothing of
 // that trivia. The trivia is no part of p's boundary, so a sea at the end of p does not stop at a blank.
 func Padded[T any](lex *Lexer, p peg.Parser[T]) peg.Parser[T] {
-	if lex == nil {
-		return misuse[T]("a lexer is nil")
-	}
-	padded := Left(p, lex.trivia)
-	graph.Of(padded).Padded = true
-	return padded
+	return graph.As[T](lex.beforeTrivia(graph.Of(p), true))
 }
 
 // Symbol matches punctuation as a token.

@@ -1,10 +1,8 @@
 package combinators
 
 import (
-	"slices"
-
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -12,42 +10,64 @@ import (
 //
 // An operator's parser may be more than a symbol: a call is a postfix operator whose value is the
 // arguments, and a conditional is an infix one that matches "? expression :".
-type Operator[T any] struct {
+type Operator[T any] struct{ row operatorRow }
+
+type operatorRow struct {
+	graph.Row
 	node  *graph.Node
-	row   graph.Row
-	lower lower.Operator[T]
+	apply *graph.Action
+	_     [0]func() // rows cannot be compared
 }
 
 // Prefix returns an operator that stands before its operand.
 func Prefix[T, O any](precedence int, op peg.Parser[O], apply func(op O, operand T) T) Operator[T] {
-	return operator(graph.Prefix, precedence, op, apply == nil, func(_ T, op O, right T) T { return apply(op, right) })
+	t, o := values.TypeOf[T](), values.TypeOf[O]()
+	return Operator[T]{newRow(graph.Prefix, precedence, op, apply == nil, t, o, func(v *values.Stacks) {
+		operand := values.Pop[T](v, t)
+		values.Push(v, t, apply(values.Pop[O](v, o), operand))
+	})}
 }
 
 // Postfix returns an operator that stands after its operand.
 func Postfix[T, O any](precedence int, op peg.Parser[O], apply func(operand T, op O) T) Operator[T] {
-	return operator(graph.Postfix, precedence, op, apply == nil, func(left T, op O, _ T) T { return apply(left, op) })
+	t, o := values.TypeOf[T](), values.TypeOf[O]()
+	return Operator[T]{newRow(graph.Postfix, precedence, op, apply == nil, t, o, func(v *values.Stacks) {
+		op := values.Pop[O](v, o)
+		values.Push(v, t, apply(values.Pop[T](v, t), op))
+	})}
 }
 
 // InfixLeft returns an operator for which a-b-c is (a-b)-c.
 func InfixLeft[T, O any](precedence int, op peg.Parser[O], apply func(left T, op O, right T) T) Operator[T] {
-	return operator(graph.InfixLeft, precedence, op, apply == nil, apply)
+	return infix(graph.InfixLeft, precedence, op, apply)
 }
 
 // InfixRight returns an operator for which a^b^c is a^(b^c).
 func InfixRight[T, O any](precedence int, op peg.Parser[O], apply func(left T, op O, right T) T) Operator[T] {
-	return operator(graph.InfixRight, precedence, op, apply == nil, apply)
+	return infix(graph.InfixRight, precedence, op, apply)
 }
 
 // InfixNone returns an operator that does not chain: a<b<c is an error.
 func InfixNone[T, O any](precedence int, op peg.Parser[O], apply func(left T, op O, right T) T) Operator[T] {
-	return operator(graph.InfixNone, precedence, op, apply == nil, apply)
+	return infix(graph.InfixNone, precedence, op, apply)
 }
 
-func operator[T, O any](fixity graph.Fixity, precedence int, op peg.Parser[O], isNil bool, apply func(T, O, T) T) Operator[T] {
+func infix[T, O any](fixity graph.Fixity, precedence int, op peg.Parser[O], apply func(T, O, T) T) Operator[T] {
+	t, o := values.TypeOf[T](), values.TypeOf[O]()
+	return Operator[T]{newRow(fixity, precedence, op, apply == nil, t, o, func(v *values.Stacks) {
+		right := values.Pop[T](v, t)
+		op := values.Pop[O](v, o)
+		values.Push(v, t, apply(values.Pop[T](v, t), op, right))
+	})}
+}
+
+func newRow(fixity graph.Fixity, precedence int, op peg.Matcher, isNil bool, operands, operator values.Type, apply func(*values.Stacks)) operatorRow {
+	n := graph.Of(op)
 	if isNil {
-		op = misuse[O]("a function is nil")
+		n = graph.Misuse("a function is nil")
 	}
-	return Operator[T]{graph.Of(op), graph.Row{Fixity: fixity, Precedence: precedence}, lower.Applying(apply)}
+	action := &graph.Action{Takes: []values.Type{operator}, Gives: operands, Run: apply}
+	return operatorRow{Row: graph.Row{Fixity: fixity, Precedence: precedence}, node: n, apply: action}
 }
 
 type expr[T any] = graph.Expr[T]
@@ -61,39 +81,53 @@ type expr[T any] = graph.Expr[T]
 // an infix one may do that. To know where an operator stands, put [Spanned] around its parser.
 type OperatorTable[T any] struct {
 	expr[T]
-	operators []Operator[T]
-	spanned   func(T, peg.Span) T
+	table operatorTable
+}
+
+type operatorTable struct {
+	operand peg.Matcher
+	rows    []operatorRow
+	spanned *graph.Action
 }
 
 // Operators returns a table of operators over operand.
 func Operators[T any](operand peg.Parser[T], operators ...Operator[T]) *OperatorTable[T] {
-	table := &OperatorTable[T]{operators: slices.Clone(operators)}
-	table.expr = late(func() peg.Parser[T] { return table.expand(operand) })
-	return table
+	t := &OperatorTable[T]{table: operatorTable{operand: operand}}
+	t.expr = graph.As[T](late(values.TypeOf[T](), t.table.expand))
+	t.Add(operators...)
+	return t
 }
 
 // Add adds operators. It must not run at the same time as a [peg.Compile] that reaches the table.
 func (t *OperatorTable[T]) Add(operators ...Operator[T]) {
-	t.operators = append(t.operators, operators...)
+	for _, op := range operators {
+		t.table.rows = append(t.table.rows, op.row)
+	}
 }
 
 // Spanned has combine called with the result of each application and its span, which runs from its
 // first operand or operator to its last, without trailing [Trivia]. A lone operand is not passed to it.
 // It must not run at the same time as a [peg.Compile] that reaches the table. It returns t.
 func (t *OperatorTable[T]) Spanned(combine func(T, peg.Span) T) *OperatorTable[T] {
-	t.spanned = combine
+	t.table.spanned = nil
+	if combine != nil {
+		result := values.TypeOf[T]()
+		t.table.spanned = &graph.Action{Gives: result, Needs: graph.NeedsSpan, Run: func(v *values.Stacks) {
+			values.Push(v, result, combine(values.Pop[T](v, result), v.Span))
+		}}
+	}
 	return t
 }
 
-func (t *OperatorTable[T]) expand(operand peg.Parser[T]) peg.Parser[T] {
-	n, spanned := graph.Wrap(graph.Operators, operand), t.spanned
-	n.Table = &graph.Table{Spanned: spanned != nil}
-	var rows []lower.Operator[T]
-	for _, op := range t.operators {
-		if op.node == nil {
-			return misuse[T]("an operator is empty; make it with Prefix, Postfix or an Infix function")
+func (t *operatorTable) expand() *graph.Node {
+	n := graph.Wrap(graph.Operators, t.operand)
+	n.Table, n.Action = new(graph.Table), t.spanned
+	for _, row := range t.rows {
+		if row.node == nil {
+			return graph.Misuse("an operator is empty; make it with Prefix, Postfix or an Infix function")
 		}
-		n.Kids, n.Table.Rows, rows = append(n.Kids, op.node), append(n.Table.Rows, op.row), append(rows, op.lower)
+		n.Kids = append(n.Kids, row.node)
+		n.Table.Rows, n.Table.Applications = append(n.Table.Rows, row.Row), append(n.Table.Applications, row.apply)
 	}
-	return built(n, func(l *lower.Lowerer, n *graph.Node) lower.Func[T] { return lower.Climb(l, n, rows, spanned) })
+	return n
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -16,7 +16,16 @@ import (
 // those that were there when it was compiled. It finds those worth trying in a table, by the input.
 type Point[T any] struct {
 	expr[T]
-	constructs []Construct[T]
+	choice openChoice
+}
+
+type openChoice struct{ constructs []construct }
+
+// construct is a Construct of any type.
+type construct struct {
+	trigger, parser peg.Matcher
+	priority        int
+	regions         []*Region
 }
 
 // Construct is one option of a [Point].
@@ -51,73 +60,82 @@ var innermostRegion = context.NewKey[*Region]("region", nil)
 
 // Within matches p inside a region.
 func Within[T any](region *Region, p peg.Parser[T]) peg.Parser[T] {
+	return graph.As[T](within(region, p))
+}
+
+func within(region *Region, p peg.Matcher) *graph.Node {
 	if region == nil {
-		return misuse[T]("a region is nil")
+		return graph.Misuse("a region is nil")
 	}
-	return during(innermostRegion, p, func(*lower.Lowerer) func(*context.Context) *Region {
-		return func(*context.Context) *Region { return region }
-	})
+	n := graph.Wrap(graph.Region, p)
+	n.Property = innermostRegion
+	n.Enter = func(*graph.Graph) func(*context.Context) {
+		return func(c *context.Context) { innermostRegion.Set(c, region) }
+	}
+	return n
 }
 
 // NewPoint returns a parse point with no constructs. It is a rule, and so may be used inside them.
 func NewPoint[T any](name string) *Point[T] {
 	point := new(Point[T])
-	point.expr = late(point.expand)
-	graph.Of(point).Name = name
+	n := late(values.TypeOf[T](), point.choice.expand)
+	n.Name, point.expr = name, graph.As[T](n)
 	return point
 }
 
 // Add adds constructs. It must not run at the same time as a [peg.Compile] that reaches the point.
 func (p *Point[T]) Add(constructs ...Construct[T]) {
-	for _, construct := range constructs {
-		construct.Regions = slices.Clone(construct.Regions)
-		p.constructs = append(p.constructs, construct)
+	for _, k := range constructs {
+		p.choice.constructs = append(p.choice.constructs, construct{k.Trigger, k.Parser, k.Priority, slices.Clone(k.Regions)})
 	}
 }
 
-func (p *Point[T]) expand() peg.Parser[T] {
-	inLine := slices.Clone(p.constructs)
-	slices.SortStableFunc(inLine, func(a, b Construct[T]) int { return cmp.Compare(b.Priority, a.Priority) })
+func (choice *openChoice) expand() *graph.Node {
+	inLine := slices.Clone(choice.constructs)
+	slices.SortStableFunc(inLine, func(a, b construct) int { return cmp.Compare(b.priority, a.priority) })
 	// These never match. They come first so that their message is the one that is shown.
-	var options []peg.Parser[T]
+	n := &graph.Node{Kind: graph.Choice}
 	for _, k := range inLine {
-		if k.Trigger != nil && len(k.Regions) > 0 {
-			options = append(options, then(judging(Label(Not(Not(k.Trigger)), "")), false, func(c *context.Context, _ struct{}, _ int) (none T, _ bool) {
+		if k.trigger != nil && len(k.regions) > 0 {
+			n.Kids = append(n.Kids, guarding(Label(Not(Not(k.trigger)), ""), func(c *context.Context) bool {
 				k.reportIfMisplaced(c)
-				return none, false
+				return false
 			}))
 		}
 	}
 	for _, k := range inLine {
-		options = append(options, k.option())
+		n.Kids = append(n.Kids, k.option())
 	}
-	return Or(options...)
+	return n
 }
 
-func (k Construct[T]) option() peg.Parser[T] {
-	p := k.Parser
-	if k.Trigger != nil {
-		p = Right(k.Trigger, p)
+// guarding returns a node with no value, which matches where p does and then holds is true.
+func guarding(p peg.Matcher, holds func(*context.Context) bool) *graph.Node {
+	return deciding(judging(p), false, func(v *values.Stacks) bool { return holds(v.Context) }, values.None, values.None)
+}
+
+func (k construct) option() *graph.Node {
+	n := graph.Of(k.parser)
+	if k.trigger != nil {
+		n = sequence(1, k.trigger, k.parser)
 	}
 	switch {
-	case len(k.Regions) == 0:
-		return p
-	case slices.Contains(k.Regions, nil):
-		return misuse[T]("a region is nil")
+	case len(k.regions) == 0:
+		return n
+	case slices.Contains(k.regions, nil):
+		return graph.Misuse("a region is nil")
 	}
-	return Right(then(judging(Lit("")), false, func(c *context.Context, _ struct{}, _ int) (struct{}, bool) {
-		return struct{}{}, k.applies(c)
-	}), p)
+	return &graph.Node{Kind: graph.Seq, Kids: []*graph.Node{guarding(Lit(""), k.applies), n}, Pick: 1}
 }
 
-func (k Construct[T]) applies(c *context.Context) bool {
-	return slices.Contains(k.Regions, innermostRegion.Get(c))
+func (k construct) applies(c *context.Context) bool {
+	return slices.Contains(k.regions, innermostRegion.Get(c))
 }
 
-func (k Construct[T]) reportIfMisplaced(c *context.Context) {
+func (k construct) reportIfMisplaced(c *context.Context) {
 	if c.Explaining() && !k.applies(c) {
-		names := make([]string, len(k.Regions))
-		for i, region := range k.Regions {
+		names := make([]string, len(k.regions))
+		for i, region := range k.regions {
 			names[i] = region.name
 		}
 		cause := fmt.Errorf("%s is allowed only in %s", report.Found(c.Ahead(1)), report.List(names))

@@ -29,12 +29,16 @@ func With[V, T any](key *context.Key[V], value V, p peg.Parser[T]) peg.Parser[T]
 
 // Scope matches p, and then undoes whatever p did to one property.
 func Scope[T any](property context.Property, p peg.Parser[T]) peg.Parser[T] {
+	return graph.As[T](onProperty(graph.Scope, property, p))
+}
+
+func onProperty(kind graph.Kind, property context.Property, p peg.Matcher) *graph.Node {
 	if isNil(property) {
-		return misuse[T](nilProperty)
+		return graph.Misuse(nilProperty)
 	}
-	n := graph.Wrap(graph.Scope, p)
+	n := graph.Wrap(kind, p)
 	n.Property = property
-	return graph.As[T](n)
+	return n
 }
 
 // Push matches p, and pushes its value.
@@ -105,11 +109,8 @@ func isNil(property context.Property) bool {
 
 // using returns a Then node with a name and a property, for tools to show.
 func using[T, R any](name string, property context.Property, p peg.Parser[T], use func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
-	if isNil(property) {
-		return misuse[R](nilProperty)
-	}
-	n := graph.Wrap(graph.Then, p)
-	n.Name, n.Property = name, property
+	n := onProperty(graph.Then, property, p)
+	n.Name = name
 	n.Hints.Pure, n.Hints.InPlace, n.Hints.Local = name == "GET" || name == "DECLARED", true, true
 	return then(n, false, use)
 }

@@ -2,7 +2,7 @@ package combinators
 
 import (
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
@@ -18,12 +18,25 @@ func Many1[T any](p peg.Parser[T]) peg.Parser[[]T] { return Repeat(p, 1, Unbound
 
 // Repeat is [Many] with at least atLeast rounds, and at most atMost.
 func Repeat[T any](p peg.Parser[T], atLeast, atMost int) peg.Parser[[]T] {
-	if atLeast < 0 || atMost < max(atLeast, 1) {
-		return misuse[[]T]("cannot repeat from %d to %d times", atLeast, atMost)
-	}
-	return built(repetition(p, atLeast, atMost), func(l *lower.Lowerer, n *graph.Node) lower.Func[[]T] {
-		return lower.Collect[T](l, nil, n)
-	})
+	return collecting[T](repetition(p, atLeast, atMost))
+}
+
+// collecting gives a repetition or a list the slice of its values. That has no spare capacity, so
+// appending to it cannot change what the memo holds.
+func collecting[T any](n *graph.Node) peg.Parser[[]T] {
+	t, slice := values.TypeOf[T](), values.TypeOf[[]T]()
+	return graph.As[[]T](acting(n, false, graph.NeedsRounds, func(v *values.Stacks) {
+		var kept []T
+		if last := v.Rounds - 1; last >= 0 {
+			kept = values.Make[T](v, t, v.Rounds)
+			if rounds := values.Borrow[T](v, t, v.Rounds); last < 2 {
+				kept[0], kept[last] = rounds[0], rounds[last] // Most lists are this short, and copy is two calls.
+			} else {
+				copy(kept, rounds)
+			}
+		}
+		values.Push(v, slice, kept)
+	}, t, t, slice))
 }
 
 // Run matches any number of characters of a [Class], perhaps none. Its value is their text.
@@ -42,9 +55,7 @@ func SepBy[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 
 // SepBy1 is [SepBy] with at least one p.
 func SepBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
-	return built(list(p, separator, 1), func(l *lower.Lowerer, n *graph.Node) lower.Func[[]T] {
-		return lower.Collect(l, lower.Child[T](l, n, 0), n.Kids[1])
-	})
+	return collecting[T](list(p, separator, 1))
 }
 
 // SepEndBy is [SepBy], but also takes a separator after the last p.
@@ -60,38 +71,53 @@ func SepEndBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 // Gather is [SepBy] for items that go into something other than a slice, such as a map.
 // It allocates no slice: convert only borrows one, and must not keep it.
 func Gather[T, R any](p peg.Parser[T], separator peg.Matcher, convert func(borrowed []T) R) peg.Parser[R] {
-	some := calling(list(p, separator, 0), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		return lower.Lend(l, lower.Child[T](l, n, 0), n.Kids[1], convert)
-	})
-	return Or(some, Map(Lit(""), func(string) R { return convert(nil) }))
+	t, r := values.TypeOf[T](), values.TypeOf[R]()
+	some := acting(list(p, separator, 0), convert == nil, graph.NeedsRounds, func(v *values.Stacks) {
+		values.Push(v, r, convert(values.Borrow[T](v, t, v.Rounds)))
+	}, t, t, r)
+	none := acting(graph.Wrap(graph.Map, Lit("")), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, r, convert(nil)) }, values.None, r)
+	return graph.As[R](&graph.Node{Kind: graph.Choice, Kids: []*graph.Node{some, none}})
 }
 
 // Fold matches first and then any number of next, and combines their values from the left.
 func Fold[A, T any](first peg.Parser[A], next peg.Parser[T], combine func(A, T) A) peg.Parser[A] {
-	return folding(first, Many(next), combine)
+	return folding(first, repetition(next, 0, Unbounded), combine)
 }
 
 // Suffixed matches p and perhaps suffix. If suffix is there it combines their values, and if not
 // it has the value of p. It says "p suffix, or else p" without matching p twice, as in a conditional
 // expression. With [Many1] as the suffix it makes one node of a whole chain, such as a < b < c.
 func Suffixed[T, S any](p peg.Parser[T], suffix peg.Parser[S], combine func(T, S) T) peg.Parser[T] {
-	return folding(p, Maybe(suffix), combine)
+	return folding(p, repetition(suffix, 0, 1), combine)
 }
 
 // folding combines the value of first with that of each round of a repetition.
-func folding[A, T any](first peg.Parser[A], rounds peg.Matcher, combine func(A, T) A) peg.Parser[A] {
-	return calling(sequence(0, first, rounds), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[A] {
-		return lower.Fold(l, lower.Child[A](l, n, 0), n.Kids[1], combine)
-	})
+func folding[A, T any](first peg.Parser[A], rounds *graph.Node, combine func(A, T) A) peg.Parser[A] {
+	a, t := values.TypeOf[A](), values.TypeOf[T]()
+	return graph.As[A](acting(beforeRounds(first, rounds), combine == nil, graph.FoldsRounds, func(v *values.Stacks) {
+		rest := values.Borrow[T](v, t, v.Rounds)
+		result := values.Pop[A](v, a)
+		for _, next := range rest {
+			result = combine(result, next)
+		}
+		values.Push(v, a, result)
+	}, a, t, a))
 }
 
 // list returns one or more p, of which recovery has to leave atLeast.
 func list(p, separator peg.Matcher, atLeast int) *graph.Node {
-	n := sequence(0, p, Many(graph.As[struct{}](sequence(1, separator, p))))
+	n := beforeRounds(p, repetition(graph.As[struct{}](sequence(1, separator, p)), 0, Unbounded))
 	n.List, n.Min = true, atLeast
 	return n
 }
 
+func beforeRounds(first peg.Matcher, rounds *graph.Node) *graph.Node {
+	return &graph.Node{Kind: graph.Seq, Kids: []*graph.Node{graph.Of(first), rounds}}
+}
+
 func repetition(p peg.Matcher, atLeast, atMost int) *graph.Node {
+	if atLeast < 0 || atMost < max(atLeast, 1) {
+		return graph.Misuse("cannot repeat from %d to %d times", atLeast, atMost)
+	}
 	return &graph.Node{Kind: graph.Repeat, Kids: []*graph.Node{graph.Of(p)}, Min: atLeast, Max: atMost}
 }

@@ -4,298 +4,114 @@ package combinators
 
 import (
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
 // Seq2 matches 2 parsers in turn, and combines their values.
 func Seq2[A, B, R any](a peg.Parser[A], b peg.Parser[B], combine func(A, B) R) peg.Parser[R] {
-	return calling(sequence(0, a, b), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB), pos
-		}
-	})
+	typeA, typeB, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB))
+	}, typeA, typeB, r))
 }
 
 // Seq3 matches 3 parsers in turn, and combines their values.
 func Seq3[A, B, C, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], combine func(A, B, C) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC), pos
-		}
-	})
+	typeA, typeB, typeC, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC))
+	}, typeA, typeB, typeC, r))
 }
 
 // Seq4 matches 4 parsers in turn, and combines their values.
 func Seq4[A, B, C, D, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], combine func(A, B, C, D) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c, d), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		parseD := lower.Child[D](l, n, 3)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueD, pos := parseD(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC, valueD), pos
-		}
-	})
+	typeA, typeB, typeC, typeD, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c, d), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueD := values.Pop[D](v, typeD)
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC, valueD))
+	}, typeA, typeB, typeC, typeD, r))
 }
 
 // Seq5 matches 5 parsers in turn, and combines their values.
 func Seq5[A, B, C, D, E, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], combine func(A, B, C, D, E) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c, d, e), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		parseD := lower.Child[D](l, n, 3)
-		parseE := lower.Child[E](l, n, 4)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueD, pos := parseD(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueE, pos := parseE(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC, valueD, valueE), pos
-		}
-	})
+	typeA, typeB, typeC, typeD, typeE, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c, d, e), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueE := values.Pop[E](v, typeE)
+		valueD := values.Pop[D](v, typeD)
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE))
+	}, typeA, typeB, typeC, typeD, typeE, r))
 }
 
 // Seq6 matches 6 parsers in turn, and combines their values.
 func Seq6[A, B, C, D, E, F, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], combine func(A, B, C, D, E, F) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c, d, e, f), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		parseD := lower.Child[D](l, n, 3)
-		parseE := lower.Child[E](l, n, 4)
-		parseF := lower.Child[F](l, n, 5)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueD, pos := parseD(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueE, pos := parseE(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueF, pos := parseF(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC, valueD, valueE, valueF), pos
-		}
-	})
+	typeA, typeB, typeC, typeD, typeE, typeF, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c, d, e, f), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueF := values.Pop[F](v, typeF)
+		valueE := values.Pop[E](v, typeE)
+		valueD := values.Pop[D](v, typeD)
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF))
+	}, typeA, typeB, typeC, typeD, typeE, typeF, r))
 }
 
 // Seq7 matches 7 parsers in turn, and combines their values.
 func Seq7[A, B, C, D, E, F, G, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], g peg.Parser[G], combine func(A, B, C, D, E, F, G) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c, d, e, f, g), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		parseD := lower.Child[D](l, n, 3)
-		parseE := lower.Child[E](l, n, 4)
-		parseF := lower.Child[F](l, n, 5)
-		parseG := lower.Child[G](l, n, 6)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueD, pos := parseD(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueE, pos := parseE(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueF, pos := parseF(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueG, pos := parseG(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG), pos
-		}
-	})
+	typeA, typeB, typeC, typeD, typeE, typeF, typeG, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[G](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c, d, e, f, g), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueG := values.Pop[G](v, typeG)
+		valueF := values.Pop[F](v, typeF)
+		valueE := values.Pop[E](v, typeE)
+		valueD := values.Pop[D](v, typeD)
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG))
+	}, typeA, typeB, typeC, typeD, typeE, typeF, typeG, r))
 }
 
 // Seq8 matches 8 parsers in turn, and combines their values.
 func Seq8[A, B, C, D, E, F, G, H, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], g peg.Parser[G], h peg.Parser[H], combine func(A, B, C, D, E, F, G, H) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c, d, e, f, g, h), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		parseD := lower.Child[D](l, n, 3)
-		parseE := lower.Child[E](l, n, 4)
-		parseF := lower.Child[F](l, n, 5)
-		parseG := lower.Child[G](l, n, 6)
-		parseH := lower.Child[H](l, n, 7)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueD, pos := parseD(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueE, pos := parseE(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueF, pos := parseF(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueG, pos := parseG(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueH, pos := parseH(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG, valueH), pos
-		}
-	})
+	typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[G](), values.TypeOf[H](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c, d, e, f, g, h), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueH := values.Pop[H](v, typeH)
+		valueG := values.Pop[G](v, typeG)
+		valueF := values.Pop[F](v, typeF)
+		valueE := values.Pop[E](v, typeE)
+		valueD := values.Pop[D](v, typeD)
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG, valueH))
+	}, typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, r))
 }
 
 // Seq9 matches 9 parsers in turn, and combines their values.
 func Seq9[A, B, C, D, E, F, G, H, I, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], g peg.Parser[G], h peg.Parser[H], i peg.Parser[I], combine func(A, B, C, D, E, F, G, H, I) R) peg.Parser[R] {
-	return calling(sequence(0, a, b, c, d, e, f, g, h, i), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parseA := lower.Child[A](l, n, 0)
-		parseB := lower.Child[B](l, n, 1)
-		parseC := lower.Child[C](l, n, 2)
-		parseD := lower.Child[D](l, n, 3)
-		parseE := lower.Child[E](l, n, 4)
-		parseF := lower.Child[F](l, n, 5)
-		parseG := lower.Child[G](l, n, 6)
-		parseH := lower.Child[H](l, n, 7)
-		parseI := lower.Child[I](l, n, 8)
-		return func(s *lower.State, pos int) (result R, end int) {
-			valueA, pos := parseA(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueB, pos := parseB(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueC, pos := parseC(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueD, pos := parseD(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueE, pos := parseE(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueF, pos := parseF(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueG, pos := parseG(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueH, pos := parseH(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			valueI, pos := parseI(s, pos)
-			if pos < 0 {
-				return result, pos
-			}
-			return combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG, valueH, valueI), pos
-		}
-	})
+	typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, typeI, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[G](), values.TypeOf[H](), values.TypeOf[I](), values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, a, b, c, d, e, f, g, h, i), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		valueI := values.Pop[I](v, typeI)
+		valueH := values.Pop[H](v, typeH)
+		valueG := values.Pop[G](v, typeG)
+		valueF := values.Pop[F](v, typeF)
+		valueE := values.Pop[E](v, typeE)
+		valueD := values.Pop[D](v, typeD)
+		valueC := values.Pop[C](v, typeC)
+		valueB := values.Pop[B](v, typeB)
+		valueA := values.Pop[A](v, typeA)
+		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG, valueH, valueI))
+	}, typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, typeI, r))
 }

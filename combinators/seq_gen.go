@@ -9,6 +9,7 @@ import (
 	"go/format"
 	"log"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -18,7 +19,7 @@ package combinators
 
 import (
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 `
@@ -26,13 +27,11 @@ import (
 const function = `
 // Seq%[1]d matches %[1]d parsers in turn, and combines their values.
 func Seq%[1]d[%[2]s, R any](%[3]s, combine func(%[2]s) R) peg.Parser[R] {
-	return calling(sequence(0, %[4]s), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		%[5]s
-		return func(s *lower.State, pos int) (result R, end int) {
-			%[6]s
-			return combine(%[7]s), pos
-		}
-	})
+	%[5]s, r := %[6]s, values.TypeOf[R]()
+	return graph.As[R](acting(sequence(0, %[4]s), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		%[7]s
+		values.Push(v, r, combine(%[8]s))
+	}, %[5]s, r))
 }
 `
 
@@ -42,14 +41,15 @@ func main() {
 		each := func(pattern, separator string) string {
 			var parts []string
 			for i := range count {
-				names := strings.NewReplacer("$T", string(rune('A'+i)), "$p", string(rune('a'+i)), "$i", fmt.Sprint(i))
+				names := strings.NewReplacer("$T", string(rune('A'+i)), "$p", string(rune('a'+i)))
 				parts = append(parts, names.Replace(pattern))
 			}
 			return strings.Join(parts, separator)
 		}
+		pops := strings.Split(each("value$T := values.Pop[$T](v, type$T)", "\n"), "\n")
+		slices.Reverse(pops)
 		fmt.Fprintf(source, function, count, each("$T", ", "), each("$p peg.Parser[$T]", ", "), each("$p", ", "),
-			each("parse$T := lower.Child[$T](l, n, $i)", "\n"),
-			each("value$T, pos := parse$T(s, pos)\nif pos < 0 {\nreturn result, pos\n}", "\n"), each("value$T", ", "))
+			each("type$T", ", "), each("values.TypeOf[$T]()", ", "), strings.Join(pops, "\n"), each("value$T", ", "))
 	}
 	formatted, err := format.Source(source.Bytes())
 	if err == nil {

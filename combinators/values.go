@@ -5,67 +5,75 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
 // Map matches p and converts its value.
 func Map[T, R any](p peg.Parser[T], convert func(T) R) peg.Parser[R] {
-	n := graph.Wrap(graph.Map, p)
-	n.Tag = graph.Conversion{}
-	return calling(n, convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parse := lower.Lower[T](l, n.Kids[0])
-		return func(s *lower.State, pos int) (result R, end int) {
-			v, end := parse(s, pos)
-			if end < 0 {
-				return result, end
-			}
-			return convert(v), end
-		}
-	})
+	n, t, r := graph.Wrap(graph.Map, p), values.TypeOf[T](), values.TypeOf[R]()
+	n.Converts = true
+	return graph.As[R](acting(n, convert == nil, graph.NeedsNothing, func(v *values.Stacks) {
+		values.Push(v, r, convert(values.Pop[T](v, t)))
+	}, t, r))
 }
 
 // MapErr is [Map] with a conversion that can fail. Then it does not match, and if no other option
 // gets further, the conversion's error is the cause of the parse's, at the start of p.
 func MapErr[T, R any](p peg.Parser[T], convert func(T) (R, error)) peg.Parser[R] {
-	return deciding(judging(p), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		if l.Optimises() {
-			return lower.Judging(l, n, convert)
+	t, r := values.TypeOf[T](), values.TypeOf[R]()
+	return graph.As[R](deciding(judgingValue(p), convert == nil, func(v *values.Stacks) bool {
+		result, err := convert(values.Pop[T](v, t))
+		if err == nil {
+			values.Push(v, r, result)
 		}
-		return lower.Then(l, n, func(c *context.Context, v T, start int) (R, bool) {
-			result, err := convert(v)
-			if err != nil {
-				c.Report(context.Failure{Offset: start, Cause: err})
-			}
-			return result, err == nil
-		})
-	})
+		return isAccepted(v, err)
+	}, t, r))
+}
+
+// isAccepted reports whether the error of a conversion is nil. If not, it becomes the cause of the failure.
+func isAccepted(v *values.Stacks, err error) bool {
+	if err != nil {
+		v.Context.Report(context.Failure{Offset: v.Span.Start, Cause: err})
+	}
+	return err == nil
 }
 
 // Filter matches p if keep accepts its value. Errors call what it accepts label.
 func Filter[T any](p peg.Parser[T], label string, keep func(T) bool) peg.Parser[T] {
-	return Label(then(judging(p), keep == nil, func(_ *context.Context, v T, _ int) (T, bool) { return v, keep(v) }), label)
+	return Label(then(judgingValue(p), keep == nil, func(_ *context.Context, v T, _ int) (T, bool) { return v, keep(v) }), label)
 }
 
 // Value matches p, and has a fixed value.
 func Value[T any](p peg.Matcher, value T) peg.Parser[T] {
-	return built(graph.Wrap(graph.Map, p), func(l *lower.Lowerer, n *graph.Node) lower.Func[T] {
-		match := lower.Lower[lower.None](l, n.Kids[0])
-		return func(s *lower.State, pos int) (T, int) {
-			_, end := match(s, pos)
-			return value, end
-		}
-	})
+	t := values.TypeOf[T]()
+	return graph.As[T](acting(graph.Wrap(graph.Map, p), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, value) }, values.None, t))
 }
 
 // As is p with its value as an interface that it implements: Or(As[Expr](number), As[Expr](call)).
 func As[I, T any](p peg.Parser[T]) peg.Parser[I] {
-	if from, to := reflect.TypeFor[T](), reflect.TypeFor[I](); to.Kind() != reflect.Interface || !from.Implements(to) {
-		return misuse[I]("%v is not an interface that %v implements", to, from)
+	var sample I
+	t, i := values.TypeOf[T](), values.TypeOf[I]()
+	inSlabs := t.FitsBoxes()
+	if inSlabs {
+		sample, _ = any(*new(T)).(I)
 	}
-	return built(graph.Wrap(graph.Map, p), func(l *lower.Lowerer, n *graph.Node) lower.Func[I] {
-		return lower.Boxing[I](l, lower.Lower[T](l, n.Kids[0]))
-	})
+	return graph.As[I](acting(implementing(p, t.Reflect(), i.Reflect()), false, graph.NeedsNothing, func(v *values.Stacks) {
+		var boxed I
+		if value := values.Pop[T](v, t); inSlabs {
+			boxed = values.Box(v, t, sample, value)
+		} else {
+			boxed, _ = any(value).(I)
+		}
+		values.Push(v, i, boxed)
+	}, t, i))
+}
+
+func implementing(p peg.Matcher, from, to reflect.Type) *graph.Node {
+	if to.Kind() != reflect.Interface || !from.Implements(to) {
+		return graph.Misuse("%v is not an interface that %v implements", to, from)
+	}
+	return graph.Wrap(graph.Map, p)
 }
 
 // Skip matches p and has no value.
@@ -88,36 +96,26 @@ func TrimmedText(p peg.Matcher) peg.Parser[string] {
 
 // MapTrimmedText is [MapText] with a text that leaves out trailing [Trivia].
 func MapTrimmedText[T, R any](p peg.Parser[T], convert func(value T, text string) R) peg.Parser[R] {
-	return calling(graph.Wrap(graph.Span, p), convert == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parse := lower.Lower[T](l, n.Kids[0])
-		return func(s *lower.State, pos int) (result R, end int) {
-			v, end := parse(s, pos)
-			if end < 0 {
-				return result, end
-			}
-			return convert(v, s.Excerpt(pos, s.Span(pos, end).End-s.Base())), end
-		}
-	})
+	t, r := values.TypeOf[T](), values.TypeOf[R]()
+	return graph.As[R](acting(graph.Wrap(graph.Span, p), convert == nil, graph.NeedsText, func(v *values.Stacks) {
+		text := v.PopText()
+		values.Push(v, r, convert(values.Pop[T](v, t), text))
+	}, t, r))
 }
 
 // Spanned matches p, and combines its value with its span, which leaves out trailing [Trivia].
 // For lines and columns, see [Here] and [context.Locator].
 func Spanned[T, R any](p peg.Parser[T], combine func(T, peg.Span) R) peg.Parser[R] {
-	return calling(graph.Wrap(graph.Span, p), combine == nil, func(l *lower.Lowerer, n *graph.Node) lower.Func[R] {
-		parse := lower.Lower[T](l, n.Kids[0])
-		return func(s *lower.State, pos int) (result R, end int) {
-			v, end := parse(s, pos)
-			if end < 0 {
-				return result, end
-			}
-			return combine(v, s.Span(pos, end)), end
-		}
-	})
+	t, r := values.TypeOf[T](), values.TypeOf[R]()
+	return graph.As[R](acting(graph.Wrap(graph.Span, p), combine == nil, graph.NeedsSpan, func(v *values.Stacks) {
+		values.Push(v, r, combine(values.Pop[T](v, t), v.Span))
+	}, t, r))
 }
 
 // Here matches nothing. Its value is the position, with its line and column.
 func Here() peg.Parser[peg.Position] {
-	return built(graph.Wrap(graph.Map, Lit("")), func(*lower.Lowerer, *graph.Node) lower.Func[peg.Position] {
-		return func(s *lower.State, pos int) (peg.Position, int) { return s.Locate(s.Base() + pos), pos }
-	})
+	t := values.TypeOf[peg.Position]()
+	return graph.As[peg.Position](acting(graph.Wrap(graph.Map, Lit("")), false, graph.NeedsSpan, func(v *values.Stacks) {
+		values.Push(v, t, v.Context.Locate(v.Span.Start))
+	}, values.None, t))
 }

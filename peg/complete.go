@@ -6,7 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/complete"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // Completion is a text that may come at an offset.
@@ -33,12 +34,16 @@ const (
 // An offset outside the input counts as its nearest end, and one inside a character or a CRLF as the
 // start of that. The error is an [*Error], and only for a cancel or the depth limit.
 func (g *Grammar[T]) Complete(input string, offset int, options ...Option) ([]Completion, error) {
+	return g.untyped.complete(input, offset, options)
+}
+
+func (g *grammar) complete(input string, offset int, options []Option) ([]Completion, error) {
 	p := g.open(input[:cursorAt(input, offset)], options)
 	// Only a plain pass holds the depth limit exactly.
-	s, start := p.state, g.match[lower.Fast]()
+	s, start := p.state, g.entry(nil, values.None, false)
 	initial := s.Save()
 	s.Begin()
-	if _, _, halt := lower.Run(s, start, 0); halt != nil {
+	if _, halt := s.Run(start, 0); halt != nil {
 		err := p.haltError(halt)
 		p.close()
 		return nil, err
@@ -54,7 +59,7 @@ func (g *Grammar[T]) Complete(input string, offset int, options ...Option) ([]Co
 func (p *parse) complete(offset int) ([]Completion, error) {
 	input := p.state.Input()
 	cursor := cursorAt(input, offset)
-	offers, halt := lower.Complete(p.state, cursor)
+	offers, halt := complete.At(p.state, p.modes, cursor)
 	if halt != nil {
 		p.state.Load(input, startOfInput)
 		halt.Pos = min(halt.Pos, cursor)
@@ -70,11 +75,11 @@ func (p *parse) complete(offset int) ([]Completion, error) {
 	return completions, nil
 }
 
-func kindOfOffer(offer lower.Offer) CompletionKind {
+func kindOfOffer(offer complete.Offer) CompletionKind {
 	switch {
 	case offer.Name:
 		return NameCompletion
-	case lower.IsWord(offer.Text):
+	case complete.IsWord(offer.Text):
 		return KeywordCompletion
 	default:
 		return SymbolCompletion

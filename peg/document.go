@@ -4,24 +4,23 @@ import (
 	stdcontext "context"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/incremental"
 	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // MaxDocumentSize is the most bytes that a [Document] can parse: one less than 1 GiB.
-const MaxDocumentSize = lower.MaxDocument
+const MaxDocumentSize = incremental.MaxDocument
 
 // Document is a text that is being edited. Its tree and errors are always those that [Grammar.Tree]
 // would give, but it parses again only what the edits can have changed.
 //
 // It is not safe for concurrent use. The trees and texts that it returns are, and they stay valid.
 type Document struct {
-	*documentGrammar
-	config *config
-	known  *lower.Document
+	handle
+	grammar *grammar
+	config  *config
 	// initial is what WithSetup has made without reading the text. Values that cannot be compared
 	// count as the same only if they are stored once.
 	initial *context.Properties //nolint:staticcheck // this is the engine
@@ -31,27 +30,20 @@ type Document struct {
 	err    error
 }
 
-// documentGrammar is a grammar's closures for documents.
-type documentGrammar struct {
-	program *lower.Program
-	match   entries[lower.None]
-}
-
-func documentGrammarOf(program *lower.Program) func() *documentGrammar {
-	return sync.OnceValue(func() *documentGrammar {
-		twin := program.ForDocuments()
-		return &documentGrammar{twin, newEntries[lower.None](twin, false)}
-	})
-}
+type handle = incremental.Handle
 
 // Document returns a document with a text. It is parsed when its tree is first asked for, and each
 // time with these options. For an editor, give it [WithRecovery].
 func (g *Grammar[T]) Document(text string, options ...Option) *Document {
-	return &Document{documentGrammar: g.forDocuments(), config: g.config.with(options), known: lower.NewDocument(text)}
+	return g.untyped.document(text, options)
+}
+
+func (g *grammar) document(text string, options []Option) *Document {
+	return &Document{handle: incremental.Hold(incremental.NewDocument(text)), grammar: g, config: g.config.with(options)}
 }
 
 // Text returns the text as it is now.
-func (d *Document) Text() Text { return Text{d.known.Text()} }
+func (d *Document) Text() Text { return Text{incremental.Of(d).Text()} }
 
 // Edit puts text in the place of a span, which is empty for an insertion. It parses nothing, so many
 // edits can come before the next tree. A span that is not inside the text is an error, and changes nothing.
@@ -59,7 +51,7 @@ func (d *Document) Edit(replaced Span, text string) error {
 	if size := d.Text().Len(); replaced.Start < 0 || replaced.Start > replaced.End || replaced.End > size {
 		return fmt.Errorf("cannot replace the bytes from %d to %d in a text of %d", replaced.Start, replaced.End, size)
 	}
-	d.known.Edit(replaced.Start, replaced.End, text)
+	incremental.Of(d).Edit(replaced.Start, replaced.End, text)
 	d.parsed, d.tree, d.err = false, nil, nil
 	return nil
 }
@@ -76,11 +68,13 @@ func (d *Document) Tree(ctx stdcontext.Context) (*DocumentTree, error) {
 	var tree *DocumentTree
 	err := d.parse(ctx, func(p *parse) error {
 		if p.finish != nil {
-			p.state.ShowWhole()
+			incremental.Of(d).ShowWhole()
 		}
-		_, _, err := parseOnce(p, d.match[lower.Tree](), lower.Tree, repair.Whole, func(end int) {
-			tree = newDocumentTree(d.Text(), p.state.DocumentRoot(end), d.program.Start)
-		})
+		top, end, err := p.forTree(d.Text().Len())
+		if end >= 0 {
+			tree = &DocumentTree{d.Text(), incremental.Of(d).Root(top), d.grammar.rootName()}
+		}
+		p.finishAt(end)
 		return err
 	})
 	if ctx.Err() == nil {
@@ -96,7 +90,7 @@ func (d *Document) Complete(ctx stdcontext.Context, offset int) (completions []C
 		return nil, failure
 	}
 	err = d.parse(ctx, func(p *parse) (err error) {
-		p.state.ShowWhole()
+		incremental.Of(d).ShowWhole()
 		completions, err = p.complete(offset)
 		return err
 	})
@@ -108,13 +102,14 @@ func (d *Document) parse(ctx stdcontext.Context, use func(*parse) error) error {
 		cause := fmt.Errorf("%w: a document can have %d bytes", ErrTooLarge, MaxDocumentSize)
 		return &Error{File: d.config.file, Position: d.Text().Position(MaxDocumentSize), Cause: cause}
 	}
-	p := parse{config: d.config.with([]Option{WithCancel(ctx)}), explainer: d.match[lower.Explain], program: d.program}
+	known := incremental.Of(d)
+	p := parse{config: d.config.with([]Option{WithCancel(ctx)}), grammar: d.grammar, modes: []lower.Mode{incremental.Mode{}}, search: known.Repair}
 	p.acquire()
-	p.state.Attach(d.known)
-	defer d.known.Detach()
+	known.Attach(p.state)
+	defer known.Detach()
 	if d.initial != nil {
 		p.state.SetProperties(*d.initial)
-	} else if p.setup != nil && !p.state.SetUp(p.setup) {
+	} else if p.setup != nil && !known.SetUp(p.setup) {
 		d.initial = new(p.state.Properties())
 	}
 	err := use(&p)

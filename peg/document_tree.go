@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/compact"
-	"github.com/atoll-peg/atoll/internal/graph"
 )
 
 // DocumentTree is the tree of a [Document] at one time. It has the nodes that [Grammar.Tree] would
@@ -14,14 +13,6 @@ type DocumentTree struct {
 	text Text
 	root compact.Item
 	name string
-}
-
-func newDocumentTree(text Text, root compact.Item, start *graph.Node) *DocumentTree {
-	t := &DocumentTree{text: text, root: root}
-	if start = start.Start(); start.Kind == graph.Rule {
-		t.name = start.Name
-	}
-	return t
 }
 
 // DocumentNode is a [Node] of a [DocumentTree].

@@ -9,7 +9,8 @@ import (
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/repair/search"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // Match is a value, and where in the input it was found.
@@ -25,74 +26,98 @@ type Match[T any] struct {
 // A match in which the grammar recovered comes with an [ErrorList]. Any other error ends the search.
 func (g *Grammar[T]) FindAll(input string, options ...Option) iter.Seq2[Match[T], error] {
 	return func(yield func(Match[T], error) bool) {
-		p := g.open(input, options)
-		s, start := p.state, g.value[p.mode()]()
-		var errs error
-		if g.program.Recovers {
-			start = recovering(&p, start, lower.Mending[T](g.program, lower.Fast, repair.Find), &errs)
+		f := g.untyped.find(input, options)
+		for f.next() {
+			found := Match[T]{Start: f.start, Text: f.text}
+			if f.text != "" {
+				found.Value = values.Pop[T](&f.state.Values, g.untyped.yields)
+			}
+			if !yield(found, f.err) {
+				break
+			}
 		}
-		search := searching(start, g.program.Of(g.program.Start).Start.Consuming, g.program.Start)
-		s.Begin()
-		for pos := 0; !p.halted; {
-			found, end, halt := lower.Run(s, search, pos)
-			if halt != nil {
-				yield(Match[T]{}, p.haltError(halt))
-				break
-			}
-			if end < 0 {
-				p.finishAt(len(input))
-				break
-			}
-			if p.halted {
-				found = Match[T]{}
-			}
-			if s.Rewind(); !yield(found, errs) {
-				break
-			}
-			pos = end
-		}
-		p.close()
+		f.close()
 	}
 }
 
-// recovering returns a closure that tries mended where start fails, and sets the errors of each match.
-func recovering[T any](p *parse, start, mended lower.Func[T], errs *error) lower.Func[T] {
-	return func(s *lower.State, pos int) (v T, end int) {
-		before := s.Save()
-		if v, end = start(s, pos); end > pos {
-			*errs = nil
-			return v, end
+// finder is a search for matches.
+type finder struct {
+	parse
+	pass       pass
+	candidates *charset.Finder
+	needs      prerequisites
+	pos        int
+
+	// What next has found. Unless the text is empty, it has pushed a value.
+	start Position
+	text  string
+	err   error
+}
+
+func (g *grammar) find(input string, options []Option) *finder {
+	start := g.program.Start
+	f := &finder{parse: g.open(input, options), needs: prerequisites{node: start}}
+	f.pass, f.candidates = f.forValue(), charset.NewFinder(g.program.Of(start).Start.Consuming.AtCharacters())
+	f.state.Begin()
+	return f
+}
+
+// next reports whether there is another match, or an error that ends the search.
+func (f *finder) next() bool {
+	if f.halted {
+		return false
+	}
+	f.start, f.text, f.err = Position{}, "", nil
+	f.state.Rewind()
+	end, halt := f.state.Run(f.search, f.pos)
+	if halt != nil {
+		f.err = f.haltError(halt)
+	} else if end < 0 && !f.halted {
+		f.finishAt(len(f.state.Input()))
+	}
+	f.pos = end
+	return end >= 0 || f.halted
+}
+
+func (f *finder) search(s *lower.State, from int) int {
+	input, mark := s.Input(), s.Mark()
+	for pos := from; ; {
+		pos += f.candidates.Index(input[pos:])
+		if pos == len(input) {
+			return lower.Fail
 		}
-		s.Restore(before)
-		if v, end, *errs = recoverFrom(p, mended, pos, repair.Find, false); p.halted {
-			return v, len(s.Input()) // as a match, so that the error is yielded
+		s.Poll(pos)
+		s.SearchAt(pos, pos > from)
+		end := f.matchAt(s, pos)
+		if end > pos {
+			f.start, f.text = s.Locate(pos), input[pos:end]
+			return end
 		}
-		s.Begin()
-		return v, end
+		s.Backtrack(mark)
+		_, size := utf8.DecodeRuneInString(input[pos:])
+		pos += size
+		if f.halted || !f.needs.metFrom(input, pos) {
+			return lower.Fail
+		}
 	}
 }
 
-// searching returns a closure that finds the next match of start.
-func searching[T any](start lower.Func[T], first charset.Symbols, n *graph.Node) lower.Func[Match[T]] {
-	candidates := charset.NewFinder(first.AtCharacters())
-	needs := prerequisites{node: n}
-	return func(s *lower.State, pos int) (Match[T], int) {
-		input, mark := s.Input(), s.Mark()
-		for {
-			if pos += candidates.Index(input[pos:]); pos == len(input) {
-				return Match[T]{}, lower.Fail
-			}
-			s.Poll(pos)
-			if v, end := start(s, pos); end > pos {
-				return Match[T]{v, s.Locate(pos), input[pos:end]}, end
-			}
-			s.Backtrack(mark)
-			_, size := utf8.DecodeRuneInString(input[pos:])
-			if pos += size; !needs.metFrom(input, pos) {
-				return Match[T]{}, lower.Fail
-			}
-		}
+// matchAt recovers where the grammar says so.
+func (f *finder) matchAt(s *lower.State, pos int) int {
+	before := s.Save()
+	end := f.pass.start(s, pos)
+	if end == pos {
+		s.Values.Drop(f.pass.want, 1)
 	}
+	if end > pos || !f.grammar.program.Recovers {
+		f.err = nil
+		return end
+	}
+	s.Restore(before)
+	if end, f.err = f.recoverFrom(pos, search.Find, f.pass); !f.halted {
+		s.Begin()
+	}
+	return end
 }
 
 // prerequisites is literals that every match needs. Without them, each of many openers that have

@@ -33,7 +33,7 @@ type config struct {
 	cancel      stdcontext.Context
 	setup       func(*context.Context)
 	finish      func(*context.Context)
-	tracer      func(lower.Call)
+	tracer      func(*lower.State) lower.Mode // prepares a parse for the mode that traces, and returns that
 }
 
 func (c config) with(options []Option) *config {

@@ -3,27 +3,40 @@ package peg
 import (
 	stdcontext "context"
 	"fmt"
+	"slices"
 
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/explain"
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/repair/search"
+	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // parse is one use of a grammar: its state, its options, and the way to its errors.
 type parse struct {
 	*config
-	state     *lower.State
-	explainer func() lower.Match
-	program   *lower.Program
-	unhook    func() bool
-	halted    bool
-	readLine  func(offset int) // on a stream, reads what a message shows after an offset
+	grammar  *grammar
+	state    *lower.State
+	modes    []lower.Mode                                                    // those that every pass has
+	search   func(*lower.State, repair.Request) (repair.Result, *lower.Halt) // in place of repair.Search, if not nil
+	isStream bool
+	unhook   func() bool
+	halted   bool
+}
+
+// pass is a way to match the input.
+type pass struct {
+	start lower.Match // for the input as it is
+	want  values.Type
+	mode  lower.Mode // what it needs for repaired input too, or nil
 }
 
 var startOfInput = Position{Line: 1, Column: 1}
 
-func (g *Grammar[T]) open(input string, options []Option) parse {
-	p := parse{config: g.config, explainer: g.match[lower.Explain], program: g.program}
+func (g *grammar) open(input string, options []Option) parse {
+	p := parse{config: g.config, grammar: g}
 	if len(options) > 0 {
 		p.config = g.config.with(options)
 	}
@@ -36,7 +49,7 @@ func (g *Grammar[T]) open(input string, options []Option) parse {
 }
 
 func (p *parse) acquire() {
-	p.state = p.program.Acquire(lower.Settings{Memo: p.memo, MaxDepth: p.maxDepth, Tracer: p.tracer})
+	p.state = p.grammar.program.Acquire(lower.Settings{Memo: p.memo, MaxDepth: p.maxDepth})
 	if p.cancel != nil {
 		p.unhook = stdcontext.AfterFunc(p.cancel, p.state.Interrupt)
 		if p.cancel.Err() != nil {
@@ -55,41 +68,49 @@ func (p *parse) close() {
 	}
 }
 
-func (p *parse) mode() lower.Mode {
+// with returns the parse's modes and some more.
+func (p *parse) with(modes ...lower.Mode) []lower.Mode { return slices.Concat(p.modes, modes) }
+
+func (p *parse) forValue() pass {
 	if p.tracer != nil {
-		return lower.Trace
+		return pass{start: p.traced(p.grammar.yields, false), want: p.grammar.yields}
 	}
-	return lower.Fast
+	return pass{start: p.grammar.value, want: p.grammar.yields}
 }
 
-// parseOnce matches at the start of the input, with closures of a mode. If the match is of use, it
-// calls matched, unless that is nil, while the log is still intact.
-func parseOnce[T any](p *parse, start lower.Func[T], mode lower.Mode, goal repair.Goal, matched func(end int)) (value T, end int, err error) {
+func (p *parse) traced(want values.Type, repeated bool) lower.Match {
+	return p.grammar.entry(p.with(p.tracer(p.state)), want, repeated)
+}
+
+// once matches at the start of the input. If the match is of use, even with errors, it has pushed
+// any value that is wanted, and the log is intact. Otherwise the end is negative.
+func (p *parse) once(how pass, goal search.Goal) (end int, err error) {
 	s := p.state
 	initial := s.Save()
 	s.Begin()
-	v, end, halt := lower.Run(s, start, 0)
+	end, halt := s.Run(how.start, 0)
 	switch {
 	case halt != nil:
-		return value, 0, p.haltError(halt)
-	case end == len(s.Input()) || end >= 0 && goal == repair.Prefix:
+		return lower.Fail, p.haltError(halt)
+	case end == len(s.Input()) || end >= 0 && goal == search.Prefix:
+		return end, nil
 	case p.recovers():
 		s.Restore(initial)
-		if v, end, err = recoverFrom(p, lower.Mending[T](p.program, mode, goal), 0, goal, mode == lower.Tree); end < 0 {
-			return value, 0, err
-		}
+		return p.recoverFrom(0, goal, how)
 	default:
-		return value, 0, p.explain(initial, 0)
+		return lower.Fail, p.explain(initial, 0)
 	}
-	if matched != nil {
-		matched(end)
-	}
+}
+
+// finishAndClose ends a parse after once, and returns how much of the input that has taken.
+func (p *parse) finishAndClose(end int) int {
 	p.finishAt(end)
-	return v, end, err
+	p.close()
+	return max(end, 0)
 }
 
 func (p *parse) finishAt(end int) {
-	if p.finish != nil {
+	if p.finish != nil && end >= 0 {
 		p.state.Seek(p.state.Base() + end)
 		p.finish(&p.state.Context)
 	}
@@ -97,9 +118,13 @@ func (p *parse) finishAt(end int) {
 
 // explain parses again from pos, this time collecting what was expected.
 func (p *parse) explain(properties context.Memento, pos int) *Error {
-	s, start := p.state, p.explainer()
-	s.Restore(properties)
-	account, halt := lower.Why(s, start, pos)
+	start := p.grammar.entry(p.with(explain.Mode{}), values.None, p.isStream)
+	p.state.Restore(properties)
+	var account report.Account
+	_, halt := p.state.Run(func(s *lower.State, pos int) int {
+		account = explain.Why(s, start, pos)
+		return pos
+	}, pos)
 	if halt != nil {
 		return p.haltError(halt)
 	}

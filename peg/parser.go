@@ -3,7 +3,7 @@ package peg
 import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // Parser describes how to match some input and make a T of it. It runs only as part of a
@@ -30,13 +30,14 @@ type Rule[T any] struct{ expr[T] }
 
 // NewRule declares a rule.
 func NewRule[T any](name string) *Rule[T] {
-	n := &graph.Node{Kind: graph.Rule, Name: name, Recognise: lower.RecogniseRule[T]()}
+	n := &graph.Node{Kind: graph.Rule, Name: name, Yields: values.TypeOf[T]()}
 	return &Rule[T]{graph.As[T](n)}
 }
 
 // Define gives the rule its body. It must be called once, before [Compile].
-func (r *Rule[T]) Define(body Parser[T]) {
-	n := graph.Of(r)
+func (r *Rule[T]) Define(body Parser[T]) { define(graph.Of(r), body) }
+
+func define(n *graph.Node, body Matcher) {
 	if len(n.Kids) > 0 {
 		n.Kids = []*graph.Node{graph.Misuse("it is defined twice")}
 		return

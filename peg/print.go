@@ -6,8 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/internal/tree"
 )
 
 // WriteOutline writes the rule and error nodes, one to a line and indented by depth, with the
@@ -21,22 +22,23 @@ func (n *Node) WriteJSON(w io.Writer) error { return (&printer{w: w, json: true}
 // WriteOutline is [Grammar.Tree] and then [Node.WriteOutline], in a fraction of the time and memory.
 // It writes nothing where there is no tree. It returns the writer's error, or else that of the parse.
 func (g *Grammar[T]) WriteOutline(w io.Writer, input string, options ...Option) error {
-	return g.print(&printer{w: w}, input, options)
+	return g.untyped.print(&printer{w: w}, input, options)
 }
 
 // WriteJSON is like [Grammar.WriteOutline], but writes what [Node.WriteJSON] does.
 func (g *Grammar[T]) WriteJSON(w io.Writer, input string, options ...Option) error {
-	return g.print(&printer{w: w, json: true}, input, options)
+	return g.untyped.print(&printer{w: w, json: true}, input, options)
 }
 
-func (g *Grammar[T]) print(p *printer, input string, options []Option) error {
-	p.input, p.tape, p.packed = input, g.program.NewTape(input), map[*Node]uint32{}
-	p.headings = make([]string, len(g.program.Nodes))
-	root, err := g.tree(input, options, p.tape, p.packed)
-	if root == nil {
-		return err
+func (g *grammar) print(out *printer, input string, options []Option) error {
+	p := g.open(input, options)
+	top, end, err := p.forTree(len(input))
+	if end >= 0 {
+		p.finishAt(end)
+		err = cmp.Or(out.printLog(&p.state.Log, top, g.rootName(), input), err)
 	}
-	return cmp.Or(p.print(root), err)
+	p.close()
+	return err
 }
 
 func (n *Node) named() bool { return n.Kind == RuleNode || n.Kind == ErrorNode }
@@ -48,15 +50,16 @@ func (n *Node) hasRules() bool {
 	return false
 }
 
-// printer writes a tree, of which some parts may be on a tape.
+// printer writes nodes as it is told of their starts and ends.
 type printer struct {
 	w    io.Writer
 	json bool
 
-	input    string
-	tape     *lower.Tape
-	packed   map[*Node]uint32 // the nodes whose children are on the tape, and where
-	headings []string         // by the ID of a rule on the tape
+	// The last node to start is held back until it is known whether it has children.
+	holds   bool
+	heading string
+	span    Span
+	text    string
 
 	out          []byte
 	err          error
@@ -79,14 +82,41 @@ func (p *printer) print(root *Node) error {
 			return p.err
 		case !node.named():
 		case entering:
-			p.open(p.heading(node.Name), node.Span, node.Text, !p.hasRules(node))
+			p.open(p.headingOf(node.Name), node.Span, node.Text)
 		default:
 			p.close()
 		}
-		if entering && len(node.Children) == 0 {
-			p.printPacked(p.packed[node])
+	}
+	return p.finish()
+}
+
+// printLog prints a tree that is still in the log.
+func (p *printer) printLog(log *matchlog.Log, waiting []matchlog.Found, rootName, input string) error {
+	headings := make([]string, log.Numbers())
+	p.open(p.headingOf(rootName), Span{End: len(input)}, input)
+	for closeAt := []int{0}; len(closeAt) > 0 && p.err == nil; { // by open node, how many others wait when it ends
+		if len(waiting) == closeAt[len(closeAt)-1] {
+			closeAt = closeAt[:len(closeAt)-1]
+			p.close()
+			continue
+		}
+		next := waiting[len(waiting)-1]
+		waiting = waiting[:len(waiting)-1]
+		if kind, name := kindAndName(log.Node(next.Ref)); kind == RuleNode || kind == ErrorNode {
+			if headings[next.Ref] == "" {
+				headings[next.Ref] = p.headingOf(name)
+			}
+			p.open(headings[next.Ref], Span{Start: next.Start(), End: next.End()}, input[next.Start():next.End()])
+			closeAt = append(closeAt, len(waiting))
+		}
+		if next.Inside > 0 {
+			waiting = tree.Children(log, waiting, &next)
 		}
 	}
+	return p.finish()
+}
+
+func (p *printer) finish() error {
 	if p.json {
 		p.out = append(p.out, '\n')
 	}
@@ -94,56 +124,23 @@ func (p *printer) print(root *Node) error {
 	return p.err
 }
 
-func (p *printer) hasRules(n *Node) bool {
-	for _, child := range n.Children {
-		if child.named() || p.hasRules(child) {
-			return true
-		}
-	}
-	return p.packed[n] != 0
-}
-
-// printPacked prints the siblings from an index of the tape on. It keeps its own stack, as [Node.Walk] does.
-func (p *printer) printPacked(index uint32) {
-	type parent struct {
-		next  uint32 // its next sibling, or 0
-		named bool
-	}
-	for path := make([]parent, 0, 16); p.err == nil; {
-		if index == 0 {
-			if len(path) == 0 {
-				return
-			}
-			top := path[len(path)-1]
-			if path, index = path[:len(path)-1], top.next; top.named {
-				p.close()
-			}
-			continue
-		}
-		rule, start, end, children, last := p.tape.Record(index)
-		if rule != nil {
-			if p.headings[rule.ID] == "" {
-				p.headings[rule.ID] = p.heading(rule.Name)
-			}
-			p.open(p.headings[rule.ID], Span{Start: start, End: end}, p.input[start:end], children == 0)
-		}
-		if index++; last {
-			index = 0
-		}
-		path, index = append(path, parent{index, rule != nil}), children
-	}
-}
-
-// heading returns what all nodes of one name start with.
-func (p *printer) heading(name string) string {
+// headingOf returns what all nodes of one name start with.
+func (p *printer) headingOf(name string) string {
 	if !p.json {
 		return report.Escape(name)
 	}
 	return string(append(report.AppendJSONString(append(make([]byte, 0, 64), `{"rule":`...), name), `,"start":`...))
 }
 
-func (p *printer) open(heading string, span Span, text string, isLeaf bool) {
-	out := p.out
+func (p *printer) open(heading string, span Span, text string) {
+	if p.holds {
+		p.writeHeld(false)
+	}
+	p.holds, p.heading, p.span, p.text = true, heading, span, text
+}
+
+func (p *printer) writeHeld(isLeaf bool) {
+	out, heading, span, text := p.out, p.heading, p.span, p.text
 	if p.json {
 		if p.afterSibling {
 			out = append(out, ',')
@@ -159,20 +156,26 @@ func (p *printer) open(heading string, span Span, text string, isLeaf bool) {
 		if p.depth > deepestIndent {
 			out = append(strconv.AppendInt(append(out, '['), int64(p.depth), 10), "] "...)
 		}
-		if out = append(out, heading...); isLeaf {
+		out = append(out, heading...)
+		if isLeaf {
 			out = strconv.AppendQuote(append(out, ' '), text)
 		}
 		out = append(out, '\n')
 	}
 	p.depth++
-	if p.out, p.afterSibling = out, false; len(out) >= flushSize {
+	p.out, p.afterSibling, p.holds = out, false, false
+	if len(out) >= flushSize {
 		p.flush()
 	}
 }
 
 func (p *printer) close() {
+	if p.holds {
+		p.writeHeld(true)
+	}
 	p.depth--
-	if p.afterSibling = true; p.json {
+	p.afterSibling = true
+	if p.json {
 		p.out = append(p.out, "]}"...)
 	}
 }

@@ -7,48 +7,70 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/repair/search"
+	"github.com/atoll-peg/atoll/internal/report"
 )
 
-func (p *parse) recovers() bool { return p.automatic || p.program.Recovers }
+func (p *parse) recovers() bool { return p.automatic || p.grammar.program.Recovers }
 
-// recoverFrom repairs input that does not match at pos, and runs start on the result.
+// repaired returns the closure of a pass for input with repairs.
+func (p *parse) repaired(how pass, goal search.Goal) lower.Match {
+	program := p.grammar.program
+	switch {
+	case goal == search.Item:
+		return repair.Items(program, how.want)
+	case how.mode != nil:
+		return asPass(repair.Entry(program, p.with(repair.Mode{}, how.mode), how.want, goal))
+	default:
+		return repair.Entry(program, p.with(repair.Mode{}), how.want, goal)
+	}
+}
+
+// recoverFrom repairs input that does not match at pos, and makes a pass over the result.
 // It returns an [ErrorList]; or, if nothing could be read, a negative end and the first error.
-func recoverFrom[T any](p *parse, start lower.Func[T], pos int, goal repair.Goal, isTree bool) (value T, end int, err error) {
-	s, automatic := p.state, p.automatic && goal != repair.Find
-	defer s.EndRepairs()
-	found, halt := lower.Repair(s, pos, goal, automatic, max(p.maxErrors, 1))
+func (p *parse) recoverFrom(pos int, goal search.Goal, how pass) (end int, err error) {
+	s, automatic, start := p.state, p.automatic && goal != search.Find, p.repaired(how, goal)
+	defer repair.End(s)
+	find := repair.Search
+	if p.search != nil {
+		find = p.search
+	}
+	found, halt := find(s, repair.Request{Modes: p.modes, Start: pos, Goal: goal, Automatic: automatic, Explained: max(p.maxErrors, 1)})
 	switch {
 	case halt != nil:
-		return value, -1, p.haltError(halt)
-	case goal == repair.Find && found.End <= pos:
-		return value, -1, nil
-	case found.End < 0 || found.Lost && !automatic || goal == repair.Item && found.End == pos:
-		return value, -1, p.firstError(found, pos)
-	}
-	if end = found.End; isTree || !found.Lost {
-		p.halted = !lower.Survives(func() { value, end, halt = lower.Run(s, start, pos) })
+		return lower.Fail, p.haltError(halt)
+	case goal == search.Find && found.End <= pos:
+		return lower.Fail, nil
+	case found.End < 0 || found.Lost && !automatic || goal == search.Item && found.End == pos:
+		return lower.Fail, p.firstError(found, pos)
+	case found.Lost && how.mode == nil:
+		end = found.End
+		s.Values.PushZero(how.want)
+	default:
+		// A function of the grammar may panic on the text of a repaired item, which is no text of its language.
+		p.halted = !lower.Survives(func() { end, halt = s.Run(start, pos) })
 		if halt != nil {
-			return value, -1, p.haltError(halt)
-		} else if end < 0 || p.halted || end == pos && goal == repair.Item {
-			var none T
-			return none, -1, p.firstError(found, pos)
+			return lower.Fail, p.haltError(halt)
+		}
+		if end < 0 || p.halted || end == pos && goal == search.Item {
+			return lower.Fail, p.firstError(found, pos)
 		}
 	}
 	if len(found.Mistakes) == 0 {
-		return value, end, nil
+		return end, nil
 	}
-	return value, end, p.errorsOf(found)
+	return end, p.errorsOf(found)
 }
 
 // firstError is for input that cannot be read even with repairs.
-func (p *parse) firstError(found lower.Repairs, pos int) *Error {
+func (p *parse) firstError(found repair.Result, pos int) *Error {
 	if len(found.Accounts) == 0 {
-		return p.errorFrom(lower.Account{Offset: p.state.Base() + pos})
+		return p.errorFrom(report.Account{Offset: p.state.Base() + pos})
 	}
 	return p.errorFrom(found.Accounts[0])
 }
 
-func (p *parse) errorsOf(found lower.Repairs) ErrorList {
+func (p *parse) errorsOf(found repair.Result) ErrorList {
 	var errs ErrorList
 	var tooMany *Error
 	for i, mistake := range found.Mistakes {

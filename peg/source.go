@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/repair/search"
 	"github.com/atoll-peg/atoll/internal/report"
 )
 
@@ -25,10 +25,10 @@ func (p *parse) errorAt(offset int, cause error) *Error { return p.source().erro
 func (p *parse) errorFrom(account report.Account) *Error { return p.errorWithEdit(account, nil) }
 
 // errorWithEdit adds a note about what would mend the error. Without an edit, it can only guess.
-func (p *parse) errorWithEdit(account report.Account, edit *repair.Edit) *Error {
+func (p *parse) errorWithEdit(account report.Account, edit *search.Edit) *Error {
 	verdict := account.Verdict()
-	if p.readLine != nil {
-		p.readLine(verdict.Offset)
+	if p.state.ReadLine != nil {
+		p.state.ReadLine(verdict.Offset - p.state.Base())
 	}
 	src := p.source()
 	e := src.errorFrom(verdict, account.Typo)

@@ -8,7 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/repair/search"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/memo"
 )
 
@@ -20,15 +21,17 @@ import (
 // Text values share memory with their neighbours in the input: clone those that you keep for long.
 func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		p := g.open("", options)
-		st := &stream[T]{parse: &p, item: g.repeated[p.mode()](), mended: g.mendedItem, input: feed{reader: r, limit: p.maxItemSize}}
-		p.explainer = func() lower.Match { return lower.Entry[lower.None](g.program, lower.Explain, true) }
-		p.state.More, p.readLine = st.more, st.readLine
-		if err := st.run(yield); err != nil {
-			var none T
-			yield(none, err)
+		st := g.untyped.stream(r, options)
+		for st.next() {
+			var item T
+			if st.hasValue {
+				item = values.Pop[T](&st.state.Values, g.untyped.yields)
+			}
+			if !yield(item, st.err) {
+				break
+			}
 		}
-		p.close()
+		st.close()
 	}
 }
 
@@ -41,81 +44,96 @@ const (
 	slideAfter = 8 << 10
 )
 
-type stream[T any] struct {
-	*parse
-	item   lower.Func[T]
-	mended func() lower.Func[[]T]
-	input  feed
+type stream struct {
+	parse
+	item  lower.Match
+	input feed
 	// restarts says that an item which reaches the end of the window is parsed again from its start.
 	restarts, starved bool
+
+	// What next has found. Without a value, the error ends the stream.
+	hasValue bool
+	end      int
+	err      error
 }
 
-func (st *stream[T]) run(yield func(T, error) bool) error {
+func (g *grammar) stream(r io.Reader, options []Option) *stream {
+	st := &stream{parse: g.open("", options)}
+	st.isStream, st.input = true, feed{reader: r, limit: st.maxItemSize}
+	if st.tracer != nil {
+		st.item = st.traced(g.yields, true)
+	} else {
+		st.item = g.entry(nil, g.yields, true)
+	}
+	st.state.More, st.state.ReadLine = st.more, st.readLine
+	st.state.Begin()
+	return st
+}
+
+// next reports whether there is another item, or an error.
+func (st *stream) next() bool {
+	switch {
+	case st.hasValue:
+		st.state.Forget()
+		st.state.Rewind()
+		st.input.startItem(st.end)
+		st.slide()
+	case st.err != nil:
+		return false
+	}
+	st.end, st.err = st.matchItem()
+	st.hasValue = st.end >= 0
+	return st.hasValue || st.err != nil
+}
+
+// matchItem returns a negative end and no error at the end of the stream.
+func (st *stream) matchItem() (end int, err error) {
 	s, in := st.state, &st.input
-	for s.Begin(); ; {
-		if in.item == len(s.Input()) {
-			if !in.grow(0) {
-				break
+	if in.item == len(s.Input()) {
+		if !in.grow(0) {
+			if in.failure() != nil {
+				return lower.Fail, st.inputError()
 			}
-			s.Lengthen(in.window())
+			st.finishAt(in.item)
+			return lower.Fail, nil
 		}
+		s.Lengthen(in.window())
+	}
+	for {
 		// With the memo off nothing rests on functions being pure, and so this does not either.
 		st.restarts, st.starved = st.memo == memo.Off, false
 		properties := s.Save()
-		v, end, halt := lower.Run(s, st.item, in.item)
+		end, halt := s.Run(st.item, in.item)
+		st.restarts = false
 		switch {
 		case halt != nil && halt.Err != nil && !errors.Is(halt.Err, ErrTooLarge):
 			st.halted = true
-			return halt.Err
+			return lower.Fail, halt.Err
 		case halt != nil:
-			return st.haltError(halt)
+			return lower.Fail, st.haltError(halt)
 		case st.starved:
 			if !in.grow(len(s.Input())-in.item) && in.failure() != nil {
-				return st.inputError()
+				return lower.Fail, st.inputError()
 			}
 			s.Restore(properties)
 			s.LoadNext(in.window(), s.Locate(s.Base()))
 			s.Begin()
-		case end <= in.item && !st.recovers():
-			st.restarts = false
-			return st.explain(properties, in.item)
+		case end > in.item:
+			return end, nil
+		case !st.recovers():
+			return lower.Fail, st.explain(properties, in.item)
 		default:
-			var errs error
-			if end <= in.item {
-				s.Restore(properties)
-				if v, end, errs = st.recoverItem(); end < 0 {
-					return errs
-				}
+			s.Restore(properties)
+			if end, err = st.recoverFrom(in.item, search.Item, pass{want: st.grammar.yields}); !st.halted {
+				s.Begin()
 			}
-			s.Forget()
-			if s.Rewind(); !yield(v, errs) {
-				return nil
-			}
-			in.startItem(end)
-			st.slide()
+			return end, err
 		}
 	}
-	if in.failure() != nil {
-		return st.inputError()
-	}
-	st.finishAt(in.item)
-	return nil
-}
-
-func (st *stream[T]) recoverItem() (value T, end int, err error) {
-	st.restarts = false
-	values, end, err := recoverFrom(st.parse, st.mended(), st.input.item, repair.Item, false)
-	if len(values) > 0 {
-		value = values[0]
-	}
-	if !st.halted {
-		st.state.Begin()
-	}
-	return value, end, err
 }
 
 // more is called in the middle of a parse, by whatever has reached the end of the window.
-func (st *stream[T]) more(rescanned int) (window string, ok bool) {
+func (st *stream) more(rescanned int) (window string, ok bool) {
 	in := &st.input
 	switch {
 	case in.ended():
@@ -130,7 +148,7 @@ func (st *stream[T]) more(rescanned int) (window string, ok bool) {
 }
 
 // inputError returns why the input cannot go on. An error of the reader is passed on as it is.
-func (st *stream[T]) inputError() error {
+func (st *stream) inputError() error {
 	if err := st.input.failure(); !errors.Is(err, ErrTooLarge) {
 		return err
 	}
@@ -138,7 +156,7 @@ func (st *stream[T]) inputError() error {
 }
 
 // slide drops what lies before the next item, once that is worth it.
-func (st *stream[T]) slide() {
+func (st *stream) slide() {
 	s, in := st.state, &st.input
 	// What is before the item would be copied with it when the buffer runs out.
 	if nearlyOut := cap(in.buffer)-in.item < slideAfter/4; in.item < slideAfter && (!nearlyOut || in.item < 2*lookBehind) {
@@ -155,10 +173,10 @@ func (st *stream[T]) slide() {
 }
 
 // readLine reads the rest of the line that an error is in, so that its message is the same however the input arrives.
-func (st *stream[T]) readLine(offset int) {
+func (st *stream) readLine(pos int) {
 	s, in := st.state, &st.input
 	for {
-		rest := s.Input()[min(max(offset-s.Base(), 0), len(s.Input())):]
+		rest := s.Input()[min(max(pos, 0), len(s.Input())):]
 		if end := strings.IndexAny(rest, "\r\n"); end >= 0 && rest != "\r" || len(rest) >= lookAhead || !in.grow(0) {
 			return
 		}

@@ -3,6 +3,7 @@ package peg
 import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/trace"
 )
 
 // Call is the start of a rule call, or its return.
@@ -23,14 +24,18 @@ type Call struct {
 // its boundary. It runs closures of its own, so it costs nothing when it is not used.
 // It has no effect on [Grammar.Tree]. The trace package has tracers that print and that total the calls.
 func WithTracer(tracer func(Call)) Option {
+	report := func(call trace.Call) {
+		base := call.State.Base()
+		span := Span{Start: base + call.Pos, End: base + max(call.End, call.Pos)}
+		tracer(Call{
+			Rule: call.Rule.Name, Span: span, Ahead: call.State.Input()[call.Pos:], Context: &call.State.Context,
+			Returned: call.Returned, Matched: call.Returned && call.End >= 0, Reused: call.Reused,
+		})
+	}
 	return func(c *config) {
-		c.tracer = func(call lower.Call) {
-			base := call.State.Base()
-			span := Span{Start: base + call.Pos, End: base + max(call.End, call.Pos)}
-			tracer(Call{
-				Rule: call.Rule.Name, Span: span, Ahead: call.State.Input()[call.Pos:], Context: &call.State.Context,
-				Returned: call.Returned, Matched: call.Returned && call.End >= 0, Reused: call.Hit,
-			})
+		c.tracer = func(s *lower.State) lower.Mode {
+			trace.Start(s, report)
+			return trace.Mode{}
 		}
 	}
 }

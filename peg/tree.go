@@ -2,10 +2,8 @@ package peg
 
 import (
 	"iter"
+	"slices"
 	"strings"
-
-	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/internal/repair"
 )
 
 // NodeKind says what made a [Node].
@@ -34,21 +32,16 @@ type Node struct {
 // Tree matches the whole input and returns its tree, whatever the grammar's values are.
 // Errors are as for [Grammar.Parse]: an [ErrorList] comes with a tree that has [ErrorNode]s.
 func (g *Grammar[T]) Tree(input string, options ...Option) (root *Node, err error) {
-	return g.tree(input, options, nil, nil)
+	return g.untyped.tree(input, options)
 }
 
-// tree leaves most nodes on the tape unless that is nil, and notes in packed where they belong.
-func (g *Grammar[T]) tree(input string, options []Option, tape *lower.Tape, packed map[*Node]uint32) (root *Node, err error) {
+func (g *grammar) tree(input string, options []Option) (root *Node, err error) {
 	p := g.open(input, options)
-	p.state.Tape = tape
-	_, _, err = parseOnce(&p, g.match[lower.Tree](), lower.Tree, repair.Whole, func(end int) {
-		root = buildTree(p.state.Log(), input, g.program.Start, packed)
-		if end < len(input) {
-			unread := &Node{Kind: ErrorNode, Name: errorName, Span: Span{Start: end, End: len(input)}, Text: input[end:]}
-			root.Children = append(root.Children, unread)
-		}
-	})
-	p.close()
+	top, end, err := p.forTree(len(input))
+	if end >= 0 {
+		root = nodesOf(&p.state.Log, top, g.rootName(), input)
+	}
+	p.finishAndClose(end)
 	return root, err
 }
 
@@ -167,11 +160,15 @@ func (n *Node) Child(label string) *Node {
 	return nil
 }
 
+func isContent(n *Node) bool { return n.Kind != TriviaNode }
+
 // Leaves yields all of n's text in order: the nodes without children, and what lies between them
-// as [TextNode]s. Inside trivia, what lies between is trivia too.
+// as [TextNode]s. Inside trivia, what lies between is trivia too. A node with only trivia below it
+// is yielded as it would be without: each stretch of its own text has its kind and its name.
 func (n *Node) Leaves() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) {
 		at, inTrivia := n.Span.Start, 0
+		var token *Node // the node with only trivia below it that the walk is in
 		gapUpTo := func(end int) bool {
 			if at >= end {
 				return true
@@ -179,6 +176,8 @@ func (n *Node) Leaves() iter.Seq[*Node] {
 			gap := &Node{Kind: TextNode, Span: Span{Start: at, End: end}, Text: n.Text[at-n.Span.Start : end-n.Span.Start]}
 			if inTrivia > 0 {
 				gap.Kind = TriviaNode
+			} else if token != nil {
+				gap.Kind, gap.Name, gap.Island = token.Kind, token.Name, token.Island
 			}
 			at = end
 			return yield(gap)
@@ -193,9 +192,14 @@ func (n *Node) Leaves() iter.Seq[*Node] {
 			}
 			if node.Kind == TriviaNode {
 				inTrivia += step
+			} else if node == token {
+				token = nil
+			} else if entering && inTrivia == 0 && !slices.ContainsFunc(node.Children, isContent) {
+				token = node
 			}
 			if entering && len(node.Children) == 0 {
-				if at = node.Span.End; !yield(node) {
+				at = node.Span.End
+				if !yield(node) {
 					return
 				}
 			}

@@ -28,7 +28,7 @@ type Facts struct {
 }
 
 // Feature is a set of things that can occur at or below a node.
-type Feature uint8
+type Feature uint16
 
 // The features.
 const (
@@ -40,6 +40,7 @@ const (
 	Spans                            // asks where trivia starts
 	BoundaryTest                     // tests its boundary where it stands
 	Rules                            // calls a rule, or makes a node as one does
+	Keywords                         // has a literal that must be a whole word
 )
 
 var featuresOf = [graph.Kinds]Feature{
@@ -133,9 +134,11 @@ func (in *Info) contains(n *graph.Node, f *Facts) bool {
 		features |= Rules
 	}
 	switch {
+	case n.IsKeyword():
+		features |= Keywords
 	case n.Kind == graph.Region && f.LeftCycle != nil:
 		features |= Writes // A seed brings the properties of another region with it.
-	case n.Kind == graph.Operators && n.Table.Spanned:
+	case n.Kind == graph.Operators && n.Action != nil:
 		features |= Spans
 	case n.Kind == graph.NoLeadingWater && in.hasFences:
 		features |= BoundaryTest

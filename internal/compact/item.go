@@ -29,6 +29,11 @@ func Group(items []Item, start, end int) Item {
 // Inside returns the items that are directly inside it.
 func (it Item) Inside() []Item { return unsafe.Slice(it.first, it.count) }
 
+// SetInside replaces those.
+func (it *Item) SetInside(items []Item) {
+	it.first, it.count = unsafe.SliceData(items), int32(len(items))
+}
+
 // IsMark reports whether it is a mark.
 func (it Item) IsMark() bool {
 	return it.Node != nil && (it.Node.Kind == graph.Literal || it.Node.Kind == graph.Then || it.Node.Kind == graph.Scope)

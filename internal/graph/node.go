@@ -7,6 +7,7 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // Kind says what a node matches.
@@ -24,7 +25,7 @@ const (
 	AtBoundary // nothing, where an item of the boundary matches
 	Water      // everything up to the boundary; its kid, if any, is the token to advance by
 
-	Seq       // each kid in turn; without Build, its value is that of kid Pick, or its text
+	Seq       // each kid in turn; without an Action, its value is that of kid Pick, or its text
 	Choice    // the first kid that matches
 	Operators // an expression: the first kid is the operand, and each other the operator of a row of Table
 
@@ -85,15 +86,35 @@ type Node struct {
 	Leads     bool   // of a sequence: it is trivia, and then the rule that makes the root
 	MakesNode bool   // of Operators: each application is a node of the rule around it, whose Name it gets
 
-	// Build makes the typed closure: a func(*lower.Lowerer, *Node) lower.Func[T].
-	// Recognise is its counterpart for a node that cannot be recognised by its kind alone.
-	Build, Recognise any
-	// Enter makes what a Region starts with: a func(*lower.Lowerer) func(*context.Context).
-	Enter any
+	Action   *Action
+	Converts bool // of a Map: its action is a function of the user's
+	// ValueDepth, of a Map, says that its value is that of the node which is so many first kids below it.
+	// The nodes between take only the text of that one, so it is matched twice.
+	ValueDepth int
+	Yields     values.Type // of a rule: the type of its value, if user code may come to judge that
+	Words      *Words      // of a literal or a Region: what it adds to the vocabulary of a lexer
+	// Enter returns what a Region starts with, which sets its Property.
+	Enter func(*Graph) func(*context.Context)
+
 	// Expand returns the node that a Late node stands for, as of the time of Resolve.
-	Expand func(*Resolver) *Node
-	// Tag lets a combinator find its own nodes in a resolved graph.
-	Tag any
+	Expand   func(*Resolver) *Node
+	Bindings *Bindings // of a Late node: what the imports below it mean
+
+	Definition Definition // of a rule that is written in the notation
+}
+
+// Definition is a rule as the notation knows it.
+type Definition interface {
+	// Hidden reports whether the rule has no node and no value of its own.
+	Hidden() bool
+}
+
+// Words is some words that are reserved throughout a grammar, or that a region reserves or frees.
+type Words struct {
+	Lexer    context.Property // the lexer's property for regions, which identifies it
+	List     []string
+	Regional bool
+	AnyCase  bool
 }
 
 // Origin is a place in a grammar's text.
@@ -119,6 +140,7 @@ type Hints struct {
 	First    charset.Symbols // if not empty, every match is at one of these
 	Pure     bool            // it writes no property
 	InPlace  bool            // it does not advance
+	Blind    bool            // it looks at neither the input nor the position, unless it is explaining
 	// Local is the promise of combinators.Local, and HoldOffsets the properties that it names.
 	Local       bool
 	HoldOffsets []context.Property
@@ -141,6 +163,9 @@ func (n *Node) Start() *Node {
 
 // IsEmpty reports whether n is the empty literal.
 func (n *Node) IsEmpty() bool { return n.Kind == Literal && n.Text == "" && n.Class == nil }
+
+// IsKeyword reports whether n is a literal that must be a whole word.
+func (n *Node) IsKeyword() bool { return n.Kind == Literal && n.Class != nil }
 
 // Wraps reports whether n matches exactly what its first kid does, and does nothing to the context.
 func (n *Node) Wraps() bool {

@@ -15,10 +15,13 @@ const (
 // IsInfix reports whether the operator has an operand on each side.
 func (f Fixity) IsInfix() bool { return f >= InfixLeft }
 
-// Table is what an Operators node knows besides its kids.
+// Table is what an Operators node knows besides its kids. If the node has an Action, that gets the
+// result and the span of each application.
 type Table struct {
-	Rows    []Row // for the kids from the second on
-	Spanned bool  // each application is told its span
+	Rows []Row // for the kids from the second on
+	// Applications has an action for each row. It takes the operands that the row has, and between
+	// them the value of the operator, whose type is the first in Takes.
+	Applications []*Action
 }
 
 // Row is an operator, without its parser.

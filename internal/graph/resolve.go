@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // Graph is a private copy of all that a start node reaches, with nothing left to bind.
@@ -12,6 +14,22 @@ import (
 type Graph struct {
 	Root  *Node
 	Nodes []*Node // kids come before their parents, except along cycles
+
+	shared map[any]any
+}
+
+// Shared returns what compute returned the first time that g was asked for key.
+// It is for lowering, which holds a lock.
+func Shared[K comparable, V any](g *Graph, key K, compute func() V) V {
+	v, done := g.shared[key].(V)
+	if !done {
+		v = compute()
+		if g.shared == nil {
+			g.shared = map[any]any{}
+		}
+		g.shared[key] = v
+	}
+	return v
 }
 
 // Resolver copies a graph. A Late node's Expand may ask it about the place of use.
@@ -20,7 +38,7 @@ type Resolver struct {
 	problems  []error
 	said      map[string]bool
 	copies    map[nodeUse]*Node
-	bindings  map[string]*Node
+	bindings  []*Bindings // of the linked grammars around this place, outermost first
 	rule      string
 	component string
 }
@@ -31,8 +49,15 @@ type nodeUse struct {
 	component string
 }
 
-// Bindings is the Tag of a Late node under which imports have these meanings.
-type Bindings map[string]*Node
+// Bindings is what one linked grammar gives its imports.
+type Bindings struct{ Exports map[string]*Export }
+
+// Export is an entry point of a component.
+type Export struct {
+	Yields values.Type
+	// From returns the call from a component whose tokens skip this trivia, which may be nil.
+	From func(trivia *Node) *Node
+}
 
 // Resolve copies the graph below root, and reports every misuse in it with the rule that it is in.
 func Resolve(root *Node) (*Graph, error) {
@@ -41,11 +66,19 @@ func Resolve(root *Node) (*Graph, error) {
 	if len(r.problems) > 0 {
 		return nil, errors.Join(r.problems...)
 	}
-	return &Graph{copied, r.nodes}, nil
+	return &Graph{Root: copied, Nodes: r.nodes}, nil
 }
 
 // Bound returns what an import's name means here, or nil.
-func (r *Resolver) Bound(name string) *Node { return r.bindings[name] }
+func (r *Resolver) Bound(name string) *Export {
+	if len(r.bindings) == 0 {
+		return nil
+	}
+	return r.bindings[len(r.bindings)-1].Exports[name]
+}
+
+// IsWithin reports whether this place is already under some bindings.
+func (r *Resolver) IsWithin(b *Bindings) bool { return slices.Contains(r.bindings, b) }
 
 func (r *Resolver) resolve(n *Node) *Node {
 	use := nodeUse{n, cmp.Or(n.Component, r.component)}
@@ -63,9 +96,9 @@ func (r *Resolver) resolve(n *Node) *Node {
 		r.complain(n.Text)
 	case Late:
 		// It becomes a rule, because the expansion may lead back here.
-		copied.Kind, copied.Kids, copied.Tag = Rule, []*Node{n.Expand(r)}, nil
-		if bindings, ok := n.Tag.(Bindings); ok {
-			r.bindings, r.copies = bindings, map[nodeUse]*Node{}
+		copied.Kind, copied.Kids = Rule, []*Node{n.Expand(r)}
+		if n.Bindings != nil {
+			r.bindings, r.copies = append(slices.Clip(r.bindings), n.Bindings), map[nodeUse]*Node{}
 		}
 	case Operators:
 		if n.MakesNode {
@@ -114,8 +147,9 @@ func (g *Graph) WithoutRecovery() *Graph {
 	plain := &Graph{Root: &copies[g.Root.ID]}
 	for i, n := range g.Nodes {
 		copied := &copies[i]
-		if *copied = *n; n.Kind == Recover {
-			copied.Kind, copied.Kids, copied.Build = Map, n.Kids[:1], nil
+		*copied = *n
+		if n.Kind == Recover {
+			copied.Kind, copied.Kids, copied.Action = Map, n.Kids[:1], nil
 		}
 		copied.Kids = slices.Clone(copied.Kids)
 		for j, kid := range copied.Kids {

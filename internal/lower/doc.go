@@ -33,7 +33,7 @@
 //   - A closure that fails may leave changes in the state. Whoever backtracks undoes them, unless the
 //     analyses say that there can be none.
 //   - All that a rule learns from its caller goes through something that a recording sees: a property,
-//     readBoundary or readLinks, a seed, or the two bits of its key. So the memo changes no result.
+//     ReadBoundary or readLinks, a seed, or the two bits of its key. So the memo changes no result.
 //   - Every recursion passes through Nested or a rule that adds depth, and every loop polls.
 //   - Whatever reaches the end of the window calls more before it takes that for the end of the input.
 //   - In a closure that mends, whatever a repair could change calls siteAt.

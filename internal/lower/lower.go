@@ -1,12 +1,16 @@
 package lower
 
 import (
-	"reflect"
+	"slices"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
+
+// Match is a lowered parser. It returns the position after its match, or one of the codes below.
+type Match func(s *State, pos int) int
 
 // The codes that a closure returns in place of a position.
 const (
@@ -14,45 +18,20 @@ const (
 	Committed = -2 // failed after a cut
 )
 
-// None is the value of a recogniser. A parser of this type is lowered to one.
-type None = struct{}
-
-// Func is a lowered parser.
-type Func[T any] func(s *State, pos int) (T, int)
-
-// Match is a recogniser.
-type Match = Func[None]
-
-// Builder is the type of a node's Build and Recognise.
-type Builder[T any] func(l *Lowerer, n *graph.Node) Func[T]
-
-// Mode is what a set of closures does besides matching.
-type Mode uint8
-
-// The modes. Each is lowered when it is first needed, so none slows another.
-const (
-	Fast    Mode = iota
-	Tree         // logs nodes
-	Explain      // collects what was expected
-	Trace        // reports rule calls
-	plain        // like Fast, without automata, for them to fall back on
-	modes
-)
-
-// Lowerer lowers one program in one mode.
+// Lowerer lowers one program for one list of modes.
 type Lowerer struct {
 	*Program
 	*analysis.Info
-	family     int
-	mode       Mode
-	mends      bool    // its closures obey a plan of repairs
-	trimsSpans bool    // some node asks where trailing trivia starts
-	matches    []Match // by node
-	values     []any   // by node, a Func[T]
-	probes     map[*graph.Node]Match
-	links      map[edge]*link
-	sizes      map[*graph.Node]int
-	classes    map[*graph.Node]*charset.Class
+	variant
+	modes      []Mode
+	needs      Needs
+	trimsSpans bool // something asks where trailing trivia starts
+
+	matches, valued []Match // by node, without and with its value
+	probes          map[*graph.Node]Match
+	links           map[edge]*link
+	sizes           map[*graph.Node]int
+	classes         map[*graph.Node]*charset.Class
 }
 
 // edge is a kid in its place.
@@ -63,179 +42,114 @@ type edge struct {
 
 func (e edge) node() *graph.Node { return e.parent.Kids[e.index] }
 
-// Optimises reports whether closures may skip what cannot match. Explanations and traces
-// have to show every attempt, a repair can make anything match, and a document needs every round and keyword.
-func (l *Lowerer) Optimises() bool {
-	return l.mode != Explain && l.mode != Trace && !l.mends && (!l.incremental || l.mode == plain)
-}
+// Has reports whether a mode is on.
+func (l *Lowerer) Has(mode Mode) bool { return slices.Contains(l.modes, mode) }
 
-// Dirties reports whether n may change the state, so that backtracking over it must restore it.
-func (l *Lowerer) Dirties(n *graph.Node) bool {
-	if l.mends || l.keepsPieces() {
-		return true
-	}
-	features := analysis.Writes
+// Optimises reports whether closures may take short cuts.
+func (l *Lowerer) Optimises() bool { return l.isPlain || !l.needs.EveryCall }
+
+// dirties reports whether n may change the state, so that backtracking over it must restore that.
+func (l *Lowerer) dirties(n *graph.Node) bool {
+	features := analysis.Writes | l.needs.Logs
 	if l.trimsSpans {
 		features |= analysis.Trivia
 	}
-	if l.mode == Tree {
-		features |= analysis.Rules | analysis.Trivia | analysis.Water
-	}
-	return l.Of(n).Contains&features != 0
+	return l.needs.AlwaysUndo || l.Of(n).Contains&features != 0
 }
 
-func isNone[T any]() bool { return reflect.TypeFor[T]() == reflect.TypeFor[None]() }
+// Recognise returns a closure that matches n, and makes no value.
+func (l *Lowerer) Recognise(n *graph.Node) Match { return l.Lower(n, values.None) }
 
-// retype converts between function types that the caller knows to be the same.
-func retype[T, U any](f Func[U]) Func[T] { return any(f).(Func[T]) } //nolint:forcetypeassert // see above
-
-// Lower returns n's closure. T is the type of n's value, or None.
-func Lower[T any](l *Lowerer, n *graph.Node) Func[T] {
-	if isNone[T]() {
-		return retype[T](l.match(n))
+// Lower returns n's closure. If it matches it pushes n's value, unless the type that is wanted is None.
+func (l *Lowerer) Lower(n *graph.Node, want values.Type) Match {
+	known := &l.valued[n.ID]
+	if want == values.None {
+		known = &l.matches[n.ID]
 	}
-	f, done := l.values[n.ID].(Func[T])
-	if !done {
-		f = keepingWindow(l, n, valued[T](l, n))
-		l.values[n.ID] = f
-	}
-	return f
-}
-
-// Child is Lower for a kid of a sequence or repetition, which gives the kid its boundary.
-func Child[T any](l *Lowerer, n *graph.Node, i int) Func[T] {
-	e := edge{n, i}
-	f := bounded(l, e, Lower[T](l, e.node()))
-	if l.mode == Explain {
-		f = explainBracket(e, f)
-	}
-	return mendChild(l, e, f)
-}
-
-// Dropping returns the Recognise of a node that needs its value even when nobody else does.
-func Dropping[T any](build Builder[T]) Builder[None] {
-	return func(l *Lowerer, n *graph.Node) Match {
-		f := build(l, n)
-		if isNone[T]() {
-			return retype[None](f)
-		}
-		return func(s *State, pos int) (None, int) {
-			_, end := f(s, pos)
-			return None{}, end
-		}
-	}
-}
-
-func valued[T any](l *Lowerer, n *graph.Node) Func[T] {
-	if build, ok := n.Build.(Builder[T]); ok {
-		return aroundSequence(l, n, build(l, n))
-	}
-	switch n.Kind {
-	case graph.Literal, graph.Char, graph.Water:
-		return retype[T](l.textOf(n))
-	case graph.Text:
-		return retype[T](l.textOf(n.Kids[0]))
-	case graph.Seq:
-		if n.Pick == graph.PickText {
-			return retype[T](l.textOf(n))
-		}
-		return aroundSequence(l, n, picking[T](l, n))
+	switch {
+	case *known != nil:
+	case want == values.None:
+		*known = l.wrap(Seam{Kind: Node, Node: n}, l.recogniser(n))
+	case hasTextAsValue(n):
+		*known = l.textOf(n) // whose recogniser has the wrappers
 	default:
-		return passing[T](l, n)
+		*known = l.wrap(Seam{Kind: Node, Node: n, Value: want}, l.byKind(n, want))
 	}
+	return *known
 }
 
-func (l *Lowerer) match(n *graph.Node) Match {
-	if l.matches[n.ID] == nil {
-		l.matches[n.ID] = keepingWindow(l, n, l.mendHole(n, l.recogniser(n)))
-	}
-	return l.matches[n.ID]
+// Child is Lower for a kid of a sequence, a repetition or an operator table, which gives the kid its boundary.
+func (l *Lowerer) Child(n *graph.Node, i int, want values.Type) Match {
+	return l.wrap(Seam{Child, n, i, want}, l.Bounded(n, i, l.Lower(n.Kids[i], want)))
 }
 
+func hasTextAsValue(n *graph.Node) bool {
+	return n.Kind == graph.Literal || n.Kind == graph.Char || n.Kind == graph.Water || n.Kind == graph.Seq && n.Pick == graph.PickText
+}
+
+// recogniser takes the short cuts that are open only where no value is wanted.
 func (l *Lowerer) recogniser(n *graph.Node) Match {
-	if core := l.core(n); core != n {
-		return l.match(core)
+	if core := l.Core(n); core != n {
+		return l.Recognise(core)
 	}
-	if class := l.classOf(n); class != nil {
+	if class := l.ClassOf(n); class != nil {
 		return l.terminal(n, l.matchChar(class))
 	}
 	if (n.Kind == graph.Repeat || n.Kind == graph.Choice) && l.regular(n) {
 		return following(l.stepsOf(n))
 	}
+	// User code in a left-recursive cycle may judge the value of a seed.
+	if cycle := l.Of(n).LeftCycle; n.Kind == graph.Rule && n.Yields != values.None && cycle != nil && cycle.NeedsValues {
+		return dropping(l.Lower(n, n.Yields), n.Yields)
+	}
+	return l.byKind(n, values.None)
+}
+
+func (l *Lowerer) byKind(n *graph.Node, want values.Type) Match {
 	switch n.Kind {
 	case graph.Literal:
-		return marking(l, n, l.terminal(n, l.matchLiteral(n)))
+		return l.terminal(n, l.matchLiteral(n))
 	case graph.End:
 		return l.terminal(n, matchEnd)
-	case graph.Seq:
-		return aroundSequence(l, n, l.sequence(n))
-	case graph.Repeat:
-		return l.repetition(n)
 	case graph.Not:
-		return l.not(n)
+		return l.terminal(n, l.not(n))
+	case graph.Func:
+		return l.wrap(Seam{Kind: Terminal, Node: n, Value: want}, l.custom(n, want))
+	case graph.Then:
+		return l.then(n, want)
+	case graph.Seq:
+		return l.sequence(n, want)
+	case graph.Choice:
+		return l.choice(n, l.options(n), func(option *graph.Node) Match { return l.Lower(option, want) })
+	case graph.Repeat:
+		return l.repetition(n, want)
+	case graph.Operators:
+		return l.operators(n, want)
+	case graph.Rule:
+		return l.rule(n, want)
 	case graph.Water:
 		return l.water(n)
 	case graph.AtBoundary:
-		return l.atBoundary()
-	case graph.Operators:
-		return l.operators(n)
-	case graph.Func, graph.Then:
-		return n.Recognise.(Builder[None])(l, n) //nolint:forcetypeassert // these kinds always have one
-	case graph.Recover:
-		return Recover[None](l, n, nil)
-	case graph.Rule:
-		cycle := l.Of(n).LeftCycle
-		if build, ok := n.Recognise.(Builder[None]); ok && cycle != nil && cycle.NeedsValues {
-			return build(l, n)
-		}
+		return atBoundary
 	default:
+		return l.wrapper(n, want)
 	}
-	return passing[None](l, n)
 }
 
 func (l *Lowerer) terminal(n *graph.Node, f Match) Match {
-	return explainTerminal(l, n, mendTerminal(l, n, f))
+	return l.wrap(Seam{Kind: Terminal, Node: n}, f)
 }
 
-// aroundSequence adds what some modes do around a sequence. For another kind of node it returns f.
-func aroundSequence[T any](l *Lowerer, n *graph.Node, f Func[T]) Func[T] {
-	if n.Kind != graph.Seq {
+// dropping returns f without its value.
+func dropping(f Match, value values.Type) Match {
+	if value == values.None {
 		return f
 	}
-	return mendSequence(l, n, explainSequence(l, n, f))
-}
-
-// passing lowers the kinds whose value is a kid's value.
-func passing[T any](l *Lowerer, n *graph.Node) Func[T] {
-	switch n.Kind {
-	case graph.Rule:
-		return lowerRule[T](l, n)
-	case graph.Choice:
-		return choice(l, l.options(n), func(option *graph.Node) Func[T] { return Lower[T](l, option) })
-	default:
-	}
-	kid := Lower[T](l, n.Kids[0])
-	switch n.Kind {
-	case graph.And:
-		return keepingUses(l, n, soundLookahead(l, n, forgiving(l, n, kid)))
-	case graph.Cut:
-		return cut(kid)
-	case graph.Scope:
-		return marking(l, n, scope(n.Property, kid))
-	case graph.Region:
-		return region(l, n, kid)
-	case graph.NoLeadingWater:
-		return logIsland(l, fenced(l, n, noLeadingWater(kid)))
-	case graph.Label:
-		return explainLabel(l, n, kid)
-	case graph.Lexeme:
-		return explainLexeme(l, kid)
-	case graph.Trivia:
-		return trivia(l, n, explainTrivia(l, kid))
-	default:
-		if n.Field != "" {
-			return logged(l, n, kid)
+	return func(s *State, pos int) int {
+		end := f(s, pos)
+		if end >= 0 {
+			s.Values.Drop(value, 1)
 		}
-		return kid
+		return end
 	}
 }

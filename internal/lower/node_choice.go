@@ -7,42 +7,42 @@ import (
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
-// contest is the options of a choice that are worth trying at one symbol.
-type contest[T any] struct {
-	only    Func[T] // if there is one, and no cut to absorb
-	options []option[T]
+// viableOptions is the options of a choice that are worth trying at one symbol.
+type viableOptions struct {
+	only    Match // if there is one, and no cut to absorb
+	options []option
 	dirties bool
 }
 
-type option[T any] struct {
+type option struct {
 	prefix
-	parse Func[T]
+	match Match
 	index int
 }
 
-func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Func[T]) Func[T] {
-	starts, lowered := make([]charset.Symbols, len(options)), make([]option[T], len(options))
-	for i, n := range options {
-		starts[i], lowered[i] = l.Of(n).Start.Any(), option[T]{l.prefixOf(n), lower(n), i}
+func (l *Lowerer) choice(n *graph.Node, options []*graph.Node, lower func(*graph.Node) Match) Match {
+	starts, lowered := make([]charset.Symbols, len(options)), make([]option, len(options))
+	for i, kid := range options {
+		starts[i], lowered[i] = l.Of(kid).Start.Any(), option{l.prefixOf(kid), lower(kid), i}
 	}
-	table := dispatch(starts, func(indexes []int) *contest[T] {
-		found := new(contest[T])
+	table := dispatch(starts, func(indexes []int) *viableOptions {
+		found := new(viableOptions)
 		for _, i := range indexes {
 			found.options = append(found.options, lowered[i])
-			found.dirties = found.dirties || l.Dirties(options[i])
+			found.dirties = found.dirties || l.dirties(options[i])
 			if l.Of(options[i]).Infallible {
 				break
 			}
 		}
 		if len(found.options) == 1 && !l.commits(options[indexes[0]]) {
-			found.only = found.options[0].parse
+			found.only = found.options[0].match
 		}
 		return found
 	})
 	if !l.Optimises() {
-		return everyOption(l, lowered, table)
+		return everyOption(lowered, table, l.insistence(n))
 	}
-	branches := make([]branch[T], len(options))
+	branches := make([]branch, len(options))
 	for symbol, here := range table {
 		if here.only != nil {
 			taken := &branches[here.options[0].index]
@@ -50,7 +50,7 @@ func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Fu
 			taken.inner = &here.only
 		}
 	}
-	return layered(l, func(s *State, pos int) (v T, end int) {
+	return l.relaying(func(s *State, pos int) int {
 		here := table[s.Symbol(pos)]
 		if here.only != nil {
 			return here.only(s, pos)
@@ -62,41 +62,40 @@ func choice[T any](l *Lowerer, options []*graph.Node, lower func(*graph.Node) Fu
 			if known && !option.admits(ahead) {
 				continue
 			}
-			if v, end = option.parse(s, pos); end != Fail {
-				return v, max(end, Fail)
+			if end := option.match(s, pos); end != Fail {
+				return max(end, Fail)
 			}
 			if here.dirties {
 				s.Backtrack(mark)
 			}
 		}
-		return v, Fail
-	}, layer[T]{branches: branches})
+		return Fail
+	}, relay{branches: branches})
 }
 
 // everyOption is a choice that also turns to the options that its table leaves out.
-func everyOption[T any](l *Lowerer, options []option[T], table *[charset.End + 1]*contest[T]) Func[T] {
-	mode := l.mode
-	return func(s *State, pos int) (v T, end int) {
+func everyOption(options []option, table *[charset.End + 1]*viableOptions, insists func(*State, int) bool) Match {
+	return func(s *State, pos int) (end int) {
 		here, mark := table[s.Symbol(pos)], s.Mark()
 		ahead, known := s.word(pos)
-		worthwhile := here.options
+		viable := here.options
 		for i := range options {
-			worth := len(worthwhile) > 0 && worthwhile[0].index == i
-			if worth {
-				worthwhile = worthwhile[1:]
-				worth = here.only != nil || !known || options[i].admits(ahead)
+			isViable := len(viable) > 0 && viable[0].index == i
+			if isViable {
+				viable = viable[1:]
+				isViable = here.only != nil || !known || options[i].admits(ahead)
 			}
-			if worth {
-				v, end = options[i].parse(s, pos)
+			if isViable {
+				end = options[i].match(s, pos)
 			} else {
-				v, end = hopeless(s, mode, options[i].parse, pos)
+				end = s.ruledOut(insists, options[i].match, pos)
 			}
 			if end != Fail {
-				return v, max(end, Fail)
+				return max(end, Fail)
 			}
 			s.Backtrack(mark)
 		}
-		return v, Fail
+		return Fail
 	}
 }
 

@@ -5,112 +5,80 @@ import (
 	"math"
 	"slices"
 
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
-// Operator lowers the operator at e, with the operand after it if it has one.
-type Operator[T any] func(l *Lowerer, e edge, right Func[T]) application[T]
+// Application is an operator and its operands, which have matched.
+type Application struct {
+	Start, Operator, End  int // positions; the left operand, if there is one, ends at the operator
+	LogStart, LogOperator int // the lengths of the log at the first two
+	HasLeft               bool
+}
 
-// application matches an operator and any operand after it.
-type application[T any] func(s *State, pos int, left T) (T, int)
-
-// noOperand is the code of an application whose operator has consumed something, and has no operand.
+// noOperand is the code of an operator that has consumed something, and has no operand.
 const noOperand = -3
 
-// Applying returns an operator whose own value is an O.
-// For an operand that the operator does not have, apply gets the zero value.
-func Applying[T, O any](apply func(left T, op O, right T) T) Operator[T] {
-	return func(l *Lowerer, e edge, operand Func[T]) application[T] {
-		parse, fixity := explainOperator(l, e, Child[O](l, e.parent, e.index)), e.parent.RowOf(e.index).Fixity
-		return func(s *State, pos int, left T) (right T, end int) {
-			op, after := parse(s, pos)
-			if after < 0 || after == pos && !fixity.IsInfix() {
-				return left, min(after, Fail)
-			}
-			if fixity == graph.Postfix {
-				s.noOperator = false
-				return apply(left, op, right), after
-			}
-			switch right, end = Nested(s, operand, after); {
-			case end > pos:
-				return apply(left, op, right), end
-			case end == Committed:
-				return left, end
-			case after == pos:
-				return left, Fail
-			default:
-				return left, noOperand
-			}
-		}
-	}
-}
-
 // climber parses expressions by precedence climbing.
-type climber[T any] struct {
-	operand            Func[T]
+type climber struct {
+	value              values.Type
+	operand            Match
 	operandAhead       Match
-	prefixes, suffixes operatorTable[T]
-	spanned            func(T, context.Span) T
-	log                *applicationLog
-	dirties, explains  bool
-	careful            bool // it may have to try operators that cannot match the input
+	prefixes, suffixes operatorTable
+	spanned            func(*values.Stacks)
+	applied            func(*State, Application)
+	insists            func(*State, int) bool
+	dirties            bool
 }
 
-type operatorTable[T any] struct {
-	bySymbol *[charset.End + 1]*candidateOperators[T]
-	all      *candidateOperators[T] // for explaining and mending
+type operatorTable struct {
+	bySymbol *[charset.End + 1]*viableOperators
+	all      *viableOperators
 }
 
-// candidateOperators is the operators that may start at one symbol, in the order to try them.
-type candidateOperators[T any] struct {
-	operators []loweredOperator[T]
+// viableOperators is the operators that may start at one symbol, in the order to try them.
+type viableOperators struct {
+	operators []*operator
 	tightest  int
 }
 
-type loweredOperator[T any] struct {
+type operator struct {
 	prefix
-	apply      application[T]
-	match      Match
-	infix      bool
-	hasLeft    bool
+	fixity     graph.Fixity
 	precedence int
 	ceiling    int // the highest precedence that may come next
+
+	value              values.Type
+	match, right       Match // the operator with its value, and the operand after it
+	refused, unchained Match // the operator alone, where it cannot be applied
+	action             func(*values.Stacks)
 }
 
-func (l *Lowerer) operators(n *graph.Node) Match {
-	valueless := Applying(func(None, None, None) None { return None{} })
-	return Climb(l, n, slices.Repeat([]Operator[None]{valueless}, len(n.Table.Rows)), nil)
-}
-
-// Climb lowers an operator table. If spanned is not nil, it gets the result of each application.
-func Climb[T any](l *Lowerer, n *graph.Node, rows []Operator[T], spanned func(T, context.Span) T) Func[T] {
-	c := &climber[T]{operand: Child[T](l, n, 0), spanned: spanned, dirties: l.Dirties(n), explains: l.mode == Explain}
-	silent := l
-	if l.mode != plain {
-		silent = l.lowerer(Fast)
+func (l *Lowerer) operators(n *graph.Node, want values.Type) Match {
+	c := &climber{value: want, operand: l.Child(n, 0, want), dirties: l.dirties(n), insists: l.insistence(n)}
+	if want != values.None && n.Action != nil {
+		c.spanned = n.Action.Run
 	}
-	c.careful, c.log = c.explains || l.mends, newApplicationLog(l, n)
-	c.operandAhead = silent.opener(n, silent.match)
-	c.prefixes, c.suffixes = c.table(l, n, n.Prefixes(), rows), c.table(l, n, n.Suffixes(), rows)
-	whole := func(s *State, pos int) (T, int) { return c.climb(s, pos, math.MinInt) }
-	if c.log != nil {
-		return withOwnLog(whole)
+	if l.needs.Applied != nil {
+		c.applied = l.needs.Applied(n)
 	}
-	return layered(l, whole, layer[T]{
-		branches: []branch[T]{{c.prefixes.starts().Not(), &c.operand}},
+	quiet := l.upTo(Alters, l.isPlain)
+	c.operandAhead = quiet.opener(n, quiet.Recognise)
+	c.prefixes, c.suffixes = c.table(l, n, n.Prefixes()), c.table(l, n, n.Suffixes())
+	return l.relaying(func(s *State, pos int) int { return c.climb(s, pos, math.MinInt) }, relay{
+		branches: []branch{{c.prefixes.starts().Not(), &c.operand}},
 		goesOn:   c.suffixes.starts(),
-		resume: func(s *State, start int, left T, end int) (T, int) {
+		resume: func(s *State, start, logStart, end int) int {
 			s.noOperator = false
-			return c.onward(s, start, left, end, math.MinInt, math.MaxInt)
+			return c.onward(s, start, logStart, end, math.MinInt, math.MaxInt)
 		},
 	})
 }
 
-func (t *operatorTable[T]) starts() (starts charset.Symbols) {
-	for symbol, candidates := range t.bySymbol {
-		if candidates != nil {
+func (t *operatorTable) starts() (starts charset.Symbols) {
+	for symbol, viable := range t.bySymbol {
+		if viable != nil {
 			starts.Add(symbol)
 		}
 	}
@@ -121,45 +89,45 @@ func (t *operatorTable[T]) starts() (starts charset.Symbols) {
 func (l *Lowerer) opener(n *graph.Node, lower func(*graph.Node) Match) Match {
 	var openers []Match
 	for _, i := range n.Openers() {
-		openers = append(openers, bounded(l, edge{n, i}, lower(n.Kids[i])))
+		openers = append(openers, l.Bounded(n, i, lower(n.Kids[i])))
 	}
-	return func(s *State, pos int) (_ None, end int) {
+	return func(s *State, pos int) (end int) {
 		mark := s.Mark()
 		for i := 0; i < len(openers) && (i == 0 || end <= pos); i++ {
-			_, end = openers[i](s, pos)
+			end = openers[i](s, pos)
 			s.Backtrack(mark)
 		}
-		return None{}, max(end, Fail)
+		return max(end, Fail)
 	}
 }
 
-func (c *climber[T]) table(l *Lowerer, n *graph.Node, kids []int, rows []Operator[T]) operatorTable[T] {
+func (c *climber) table(l *Lowerer, n *graph.Node, kids []int) operatorTable {
 	slices.SortStableFunc(kids, func(a, b int) int { return cmp.Compare(literalLength(n.Kids[b], 0), literalLength(n.Kids[a], 0)) })
-	lowered, starts := make([]loweredOperator[T], len(kids)), make([]charset.Symbols, len(kids))
+	lowered, starts := make([]*operator, len(kids)), make([]charset.Symbols, len(kids))
 	all := make([]int, len(kids))
 	for i, kid := range kids {
-		lowered[i], all[i] = c.operator(l, edge{n, kid}, rows[kid-1]), i
 		start := l.Of(n.Kids[kid]).Start
-		if starts[i] = start.Consuming; lowered[i].infix {
+		lowered[i], starts[i], all[i] = c.operator(l, n, kid), start.Consuming, i
+		if lowered[i].fixity.IsInfix() {
 			starts[i] = starts[i].Or(start.Empty.And(l.Of(n).Start.Consuming))
 		}
 	}
-	candidates := func(indexes []int) *candidateOperators[T] {
+	viable := func(indexes []int) *viableOperators {
 		if len(indexes) == 0 {
 			return nil
 		}
-		found := &candidateOperators[T]{tightest: math.MinInt}
+		found := &viableOperators{tightest: math.MinInt}
 		for _, i := range indexes {
 			found.operators = append(found.operators, lowered[i])
 			found.tightest = max(found.tightest, lowered[i].precedence)
 		}
 		return found
 	}
-	return operatorTable[T]{dispatch(starts, candidates), candidates(all)}
+	return operatorTable{dispatch(starts, viable), viable(all)}
 }
 
-func (c *climber[T]) operator(l *Lowerer, e edge, lower Operator[T]) loweredOperator[T] {
-	row := e.parent.RowOf(e.index)
+func (c *climber) operator(l *Lowerer, n *graph.Node, kid int) *operator {
+	row := n.RowOf(kid)
 	// Doubled, so that "tighter than" is a number too.
 	precedence := 2 * min(max(row.Precedence, math.MinInt/4), math.MaxInt/4)
 	floor, ceiling := precedence, precedence
@@ -172,16 +140,16 @@ func (c *climber[T]) operator(l *Lowerer, e edge, lower Operator[T]) loweredOper
 		floor, ceiling = floor+1, ceiling-1
 	default:
 	}
-	right := explainOperand(l, e.parent, func(s *State, pos int) (T, int) { return c.climb(s, pos, floor) })
-	if c.log != nil {
-		right = logged(l, c.log.right, right)
+	op := &operator{fixity: row.Fixity, precedence: precedence, ceiling: ceiling}
+	if apply := n.Table.Applications[kid-1]; c.value != values.None {
+		op.value, op.action = apply.Takes[0], apply.Run
 	}
-	op := loweredOperator[T]{
-		apply: lower(l, e, right), match: negating(l, explainOperator(l, e, Child[None](l, e.parent, e.index))),
-		infix: row.Fixity.IsInfix(), hasLeft: row.Fixity != graph.Prefix, precedence: precedence, ceiling: ceiling,
-	}
-	if !c.careful {
-		op.prefix = l.prefixOf(e.node())
+	op.match = l.Child(n, kid, op.value)
+	op.right = l.wrap(Seam{Operand, n, kid, c.value}, func(s *State, pos int) int { return c.climb(s, pos, floor) })
+	op.refused = l.wrap(Seam{Kind: Refused, Node: n, Kid: kid}, l.Child(n, kid, values.None))
+	op.unchained = l.wrap(Seam{Kind: Unchained, Node: n, Kid: kid}, op.refused)
+	if c.insists == nil {
+		op.prefix = l.prefixOf(n.Kids[kid])
 	}
 	return op
 }
@@ -199,83 +167,79 @@ func literalLength(n *graph.Node, depth int) (length int) {
 	return length
 }
 
-// worthShowing returns the operators to try at pos in a pass that explains or mends.
-func (t *operatorTable[T]) worthShowing(s *State, pos int, explains bool) *candidateOperators[T] {
-	if t.all == nil || s.recovery != nil && s.siteAt(pos) != nil || explains && s.matters(pos) {
+// viable returns the operators of a table to try at pos, or nil.
+func (c *climber) viable(s *State, t *operatorTable, pos int) *viableOperators {
+	viable := t.bySymbol[s.Symbol(pos)]
+	if c.insists != nil && t.all != nil && c.insists(s, pos) {
 		return t.all
 	}
-	if explains {
-		s.reach(pos)
-	}
-	return t.bySymbol[s.Symbol(pos)]
+	return viable
 }
 
 // climb matches an expression whose operators all have a precedence of at least floor.
-func (c *climber[T]) climb(s *State, pos, floor int) (left T, end int) {
-	end, ceiling := Fail, math.MaxInt
-	prefixes := c.prefixes.bySymbol[s.Symbol(pos)]
-	if c.careful {
-		prefixes = c.prefixes.worthShowing(s, pos, c.explains)
-	}
-	if prefixes != nil {
-		if left, end, ceiling = c.apply(s, pos, pos, left, prefixes, math.MinInt, math.MaxInt); end == Committed {
-			return left, Fail
+func (c *climber) climb(s *State, pos, floor int) int {
+	end, ceiling, logStart := Fail, math.MaxInt, s.Log.Len()
+	if prefixes := c.viable(s, &c.prefixes, pos); prefixes != nil {
+		if end, ceiling = c.apply(s, pos, logStart, pos, prefixes, math.MinInt, math.MaxInt); end == Committed {
+			return Fail
 		}
 	}
 	if end < 0 {
-		if left, end = c.operand(s, pos); end < 0 {
-			return left, end
+		if end = c.operand(s, pos); end < 0 {
+			return end
 		}
 		s.noOperator = false
 	}
-	return c.onward(s, pos, left, end, floor, ceiling)
+	return c.onward(s, pos, logStart, end, floor, ceiling)
 }
 
-// onward applies the operators after left, which is the match from pos to end.
-func (c *climber[T]) onward(s *State, pos int, left T, end, floor, ceiling int) (T, int) {
+// onward applies the operators after an operand that has matched from start to end.
+func (c *climber) onward(s *State, start, logStart, end, floor, ceiling int) int {
 	// What the operand on the right has tried in vain is not tried again, by each level of a long chain.
 	for !s.noOperator {
-		suffixes := c.suffixes.bySymbol[s.Symbol(end)]
-		if c.careful {
-			suffixes = c.suffixes.worthShowing(s, end, c.explains)
-		}
+		suffixes := c.viable(s, &c.suffixes, end)
 		if suffixes == nil || suffixes.tightest < floor {
 			s.noOperator = suffixes == nil
 			break
 		}
-		v, next, nextCeiling := c.apply(s, pos, end, left, suffixes, floor, ceiling)
+		next, nextCeiling := c.apply(s, start, logStart, end, suffixes, floor, ceiling)
 		switch next {
 		case Committed:
-			return left, Fail
+			s.Values.Drop(c.value, 1)
+			return Fail
 		case Fail:
-			return left, end
+			return end
 		}
-		left, end, ceiling = v, next, nextCeiling
+		end, ceiling = next, nextCeiling
 		s.Poll(end)
 	}
-	return left, end
+	return end
 }
 
 // apply applies the first operator that matches at pos, if its precedence is from floor to ceiling.
 // One that is above the ceiling has been refused by the operand on its left, which begins at start.
-func (c *climber[T]) apply(s *State, start, pos int, left T, from *candidateOperators[T], floor, ceiling int) (v T, end, next int) {
+func (c *climber) apply(s *State, start, logStart, pos int, from *viableOperators, floor, ceiling int) (end, nextCeiling int) {
 	mark, triedAll := s.Mark(), true
 	ahead, known := s.word(pos)
-	for i := range from.operators {
-		op := &from.operators[i]
+	for i, op := range from.operators {
 		if known && !op.admits(ahead) {
 			continue
 		}
 		fits := floor <= op.precedence && op.precedence <= ceiling
-		if fits && (pos > start || !op.infix || op.consumes(s, pos)) {
-			if v, end = op.apply(s, pos, left); end >= 0 && c.spanned != nil {
-				v = c.spanned(v, s.Span(start, end))
+		if fits && (pos > start || !op.fixity.IsInfix() || op.consumes(s, pos)) {
+			end = c.withOperand(s, op, pos)
+			if end >= 0 && op.action != nil {
+				op.action(&s.Values)
+				if c.spanned != nil {
+					s.Values.Span = s.Span(start, end)
+					c.spanned(&s.Values)
+				}
 			}
-			if c.log != nil && end >= 0 {
-				c.log.add(s, mark.log, start, pos, end, op.hasLeft)
+			if end >= 0 && c.applied != nil {
+				c.applied(s, Application{start, pos, end, logStart, mark.Logged, op.fixity != graph.Prefix})
 			}
 			if end >= 0 || end == Committed {
-				return v, end, op.ceiling
+				return end, op.ceiling
 			}
 		} else {
 			triedAll, end = false, Fail
@@ -291,29 +255,60 @@ func (c *climber[T]) apply(s *State, start, pos int, left T, from *candidateOper
 		}
 	}
 	s.noOperator = triedAll
-	return left, Fail, ceiling
+	return Fail, ceiling
+}
+
+// withOperand matches an operator and any operand after it. Together they must consume something.
+func (c *climber) withOperand(s *State, op *operator, pos int) int {
+	after := op.match(s, pos)
+	switch {
+	case after < 0:
+		return after
+	case after == pos && !op.fixity.IsInfix():
+		s.Values.Drop(op.value, 1)
+		return Fail
+	case op.fixity == graph.Postfix:
+		s.noOperator = false
+		return after
+	}
+	end := s.nested(op.right, after)
+	if end > pos {
+		return end
+	}
+	if end >= 0 {
+		s.Values.Drop(c.value, 1)
+	}
+	s.Values.Drop(op.value, 1)
+	switch {
+	case end == Committed:
+		return end
+	case after == pos:
+		return Fail
+	default:
+		return noOperand
+	}
 }
 
 // consumes keeps an empty operator from following an empty operand, which could go on for ever.
-func (op *loweredOperator[T]) consumes(s *State, pos int) bool {
+func (op *operator) consumes(s *State, pos int) bool {
 	mark := s.Mark()
-	_, end := op.match(s, pos)
+	end := op.refused(s, pos)
 	s.Backtrack(mark)
 	return end != pos
 }
 
 // blocks reports whether an operator that does not fit here is there, so that no later one is tried.
-func (c *climber[T]) blocks(s *State, op *loweredOperator[T], pos, ceiling int, last bool) bool {
-	if c.explains && op.precedence == ceiling+1 && ceiling%2 != 0 {
-		// Only an operator that does not chain leaves an odd ceiling.
-		s.explainChain(op.match, pos)
-	}
-	if last && !c.explains {
+func (c *climber) blocks(s *State, op *operator, pos, ceiling int, last bool) bool {
+	if last && c.insists == nil {
 		return false
 	}
-	_, end := op.match(s, pos)
-	if end == pos && op.infix {
-		_, end = c.operandAhead(s, pos)
+	match := op.refused
+	if op.precedence == ceiling+1 && ceiling%2 != 0 {
+		match = op.unchained // Only an operator that does not chain leaves an odd ceiling.
+	}
+	end := match(s, pos)
+	if end == pos && op.fixity.IsInfix() {
+		end = c.operandAhead(s, pos)
 	}
 	return end > pos
 }

@@ -3,152 +3,176 @@ package lower
 import (
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
-// step is a few items of a sequence, fused so that terminals cost no call.
-// Each part may be nil. They are matched in this order.
-type step struct {
-	lead      *charset.Table // one byte of these
-	word      *word
-	automaton *automaton
-	guard     *charset.Table // call matches nothing unless the next byte is one of these
-	call      Match
-	run       *run
-}
-
-func (st *step) onlyCalls() bool {
-	return st.lead == nil && st.word == nil && st.automaton == nil && st.guard == nil && st.run == nil
-}
-
-func (st *step) onlySkips() bool {
-	return st.lead == nil && st.word == nil && st.automaton == nil && st.call == nil
-}
-
-func (st *step) worthCalling(s *State, pos int) bool {
-	return st.guard == nil || s.isAt(st.guard, pos)
-}
-
-func (s *State) follow(steps []step, pos int) int {
-	for i := range steps {
-		st := &steps[i]
-		if st.lead != nil {
-			if uint(pos) >= uint(len(s.in)) && !s.more(0) || !st.lead[s.in[pos]] {
-				return Fail
-			}
-			pos++
-		}
-		if st.word != nil {
-			if pos = st.word.match(s, pos); pos < 0 {
-				return pos
-			}
-		}
-		if st.automaton != nil {
-			if pos = st.automaton.match(s, pos); pos < 0 {
-				return pos
-			}
-		}
-		if st.call != nil && st.worthCalling(s, pos) {
-			if _, pos = st.call(s, pos); pos < 0 {
-				return pos
-			}
-		}
-		if st.run != nil {
-			pos = st.run.skip(s, pos)
-		}
+func (l *Lowerer) sequence(n *graph.Node, want values.Type) Match {
+	switch a := n.Action; {
+	case want == values.None:
+		return l.Items(n, 0, len(n.Kids))
+	case a == nil:
+		return l.picking(n, want)
+	case a.Needs == graph.NeedsRounds:
+		return collecting(l.Child(n, 0, a.Takes[0]), l.Loop(n.Kids[1], a.Takes[1], true), a.Run)
+	case a.Needs == graph.FoldsRounds:
+		return l.folding(n)
+	default:
+		return l.combining(n)
 	}
-	return pos
 }
 
-// stepsOf returns steps that recognise n.
-func (l *Lowerer) stepsOf(n *graph.Node) []step {
-	core := l.core(n)
-	if core.Kind == graph.Seq && l.Optimises() && l.classOf(core) == nil {
-		return l.steps(l.items(core, 0, len(core.Kids)))
-	}
-	if l.regular(core) {
-		return l.appendRegular(nil, []*graph.Node{core})
-	}
-	return l.appendItem(nil, core, func() Match { return l.match(core) })
+// Items returns a recogniser for the items of a sequence from one index up to another.
+func (l *Lowerer) Items(n *graph.Node, from, to int) Match {
+	return following(l.steps(l.items(n, from, to)))
 }
 
-func (l *Lowerer) steps(items []edge) (steps []step) {
-	var regular []*graph.Node
-	for _, item := range items {
-		if l.regular(item.node()) {
-			regular = append(regular, item.node())
-			continue
-		}
-		steps, regular = l.appendRegular(steps, regular), nil
-		steps = l.appendItem(steps, item.node(), func() Match { return Child[None](l, item.parent, item.index) })
-	}
-	return l.appendRegular(steps, regular)
+// dropped is items of a sequence whose values are not wanted. Mostly they are a punctuation mark, or
+// trivia, or one and then the other, and so take no call unless there is some of that trivia.
+type dropped struct {
+	mark  *charset.Table // the bytes at which it is of that kind
+	width int            // 1 if it takes such a byte, and otherwise 0
+	busy  *charset.Table // the bytes at which rest has work to do
+	rest  Match          // what comes after the mark
+	whole Match
 }
 
-// appendRegular appends a stretch of terminals: as an automaton, unless one step does as well.
-func (l *Lowerer) appendRegular(steps []step, nodes []*graph.Node) []step {
-	exactly := func(steps []step) []step {
-		for _, n := range nodes {
-			steps = l.appendItem(steps, n, func() Match { return l.lowerer(plain).match(n) })
-		}
-		return steps
-	}
-	exact := exactly(nil)
-	if len(exact) == 0 || len(exact) == 1 && exact[0].call == nil {
-		return exactly(steps)
-	}
-	a := l.determinise(nodes)
-	if a == nil {
-		return exactly(steps)
-	}
-	a.exact = exact
-	return append(steps, step{automaton: a})
-}
-
-func (l *Lowerer) appendItem(steps []step, n *graph.Node, call func() Match) []step {
-	n = l.core(n)
+// dropping also returns the symbols outside which the items match nothing and have no effect.
+func (l *Lowerer) dropping(items []edge) (d dropped, concerns charset.Symbols) {
+	steps := l.steps(items)
+	general := dropped{mark: l.table(charset.Symbols{}), whole: following(steps)}
 	if !l.Optimises() {
-		return append(steps, step{call: call()})
+		return general, charset.AllSymbols
 	}
-	if class := l.classOf(n); class != nil && !class.HasWide() {
-		return append(steps, step{lead: l.table(class.Sure())})
-	}
-	if n.Kind == graph.Literal && !n.Fold {
-		return append(steps, step{word: l.wordOf(n)})
-	}
-	if n.Kind == graph.Repeat && n.Min <= 1 && n.Max == graph.Unbounded {
-		if class := l.classOf(n.Kids[0]); class != nil {
-			if n.Min == 1 {
-				steps = l.appendItem(steps, n.Kids[0], func() Match { return l.match(n.Kids[0]) })
-			}
-			if len(steps) == 0 || steps[len(steps)-1].run != nil {
-				steps = append(steps, step{})
-			}
-			steps[len(steps)-1].run = l.runOf(class)
-			return steps
+	d = dropped{mark: l.table(charset.AllSymbols), rest: general.whole, whole: general.whole}
+	if len(items) > 0 {
+		if class := l.ClassOf(items[0].node()); class != nil && !class.HasWide() {
+			d.mark, d.width, items = l.table(class.Sure()), 1, items[1:]
 		}
 	}
-	if last := len(steps) - 1; last < 0 || steps[last].call != nil || steps[last].run != nil {
-		steps = append(steps, step{})
+	for _, item := range items {
+		guard, guarded := l.guardOf(l.Core(item.node()))
+		if !guarded {
+			return general, charset.AllSymbols
+		}
+		concerns = concerns.Or(guard)
 	}
-	last := &steps[len(steps)-1]
-	last.call = call()
-	if guard, guarded := l.guardOf(n); guarded {
-		last.guard = l.table(guard)
+	d.busy = l.table(concerns)
+	switch {
+	case len(items) == 1 && len(steps) == 1 && steps[0].call != nil:
+		d.rest = steps[0].call // busy is its guard
+	case d.width > 0:
+		d.rest = following(l.steps(items))
 	}
-	return steps
+	if d.width > 0 {
+		concerns = charset.AllSymbols
+	}
+	return d, concerns
 }
 
-// guardOf returns the symbols outside which n matches nothing and has no effect, if it is of that kind.
-func (l *Lowerer) guardOf(n *graph.Node) (guard charset.Symbols, guarded bool) {
-	if n.Kind == graph.Trivia {
-		return l.guardOf(l.core(n.Kids[0]))
+// next returns what is left to call, if anything, and where. It is small enough to be inlined.
+func (d *dropped) next(in string, pos int) (Match, int) {
+	if uint(pos+1) >= uint(len(in)) || !d.mark[in[pos]] {
+		return d.whole, pos
 	}
-	if n.Kind != graph.Repeat || n.Min > 0 {
-		return guard, false
+	pos += d.width
+	if d.busy[in[pos]] {
+		return d.rest, pos
 	}
-	return l.worthARound(n), true
+	return nil, pos
 }
 
-func (l *Lowerer) sequence(n *graph.Node) Match {
-	return following(l.steps(l.items(n, 0, len(n.Kids))))
+// picking lowers a sequence whose value is that of one of its kids.
+func (l *Lowerer) picking(n *graph.Node, want values.Type) Match {
+	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() {
+		all, _ := l.dropping(l.items(n, 0, len(n.Kids)))
+		text := literal.Text
+		return func(s *State, pos int) int {
+			rest, end := all.next(s.in, pos)
+			if rest != nil {
+				end = rest(s, end)
+			}
+			if end >= 0 {
+				s.Values.PushText(text)
+			}
+			return end
+		}
+	}
+	leading, trailing := l.items(n, 0, n.Pick), l.items(n, n.Pick+1, len(n.Kids))
+	before, opens := l.dropping(leading)
+	picked := l.Child(n, n.Pick, want)
+	after, goesOn := l.dropping(trailing)
+	hasLeading, hasTrailing := len(leading) > 0, len(trailing) > 0
+	return l.relaying(func(s *State, pos int) int {
+		var rest Match
+		if hasLeading {
+			if rest, pos = before.next(s.in, pos); rest != nil {
+				if pos = rest(s, pos); pos < 0 {
+					return pos
+				}
+			}
+		}
+		end := picked(s, pos)
+		if end < 0 || !hasTrailing {
+			return end
+		}
+		if rest, end = after.next(s.in, end); rest != nil {
+			if end = rest(s, end); end < 0 {
+				s.Values.Drop(want, 1)
+			}
+		}
+		return end
+	}, relay{
+		branches: []branch{{opens.Not(), &picked}},
+		goesOn:   goesOn,
+		resume: func(s *State, _, _, end int) int {
+			if end = after.whole(s, end); end < 0 {
+				s.Values.Drop(want, 1)
+			}
+			return end
+		},
+	})
+}
+
+// part is an item of a sequence whose value an action takes, or some items in a row whose values it does not.
+type part struct {
+	match   Match
+	value   values.Type
+	dropped *dropped
+}
+
+// combining lowers a sequence whose action makes its value of those of its kids.
+func (l *Lowerer) combining(n *graph.Node) Match {
+	var parts []part
+	takes, action := n.Action.Takes, n.Action.Run
+	for i := 0; i < len(takes); {
+		from := i
+		for i < len(takes) && takes[i] == values.None {
+			i++
+		}
+		if i > from {
+			items, _ := l.dropping(l.items(n, from, i))
+			parts = append(parts, part{dropped: &items})
+		} else {
+			parts = append(parts, part{match: l.Child(n, i, takes[i]), value: takes[i]})
+			i++
+		}
+	}
+	return func(s *State, pos int) int {
+		for i := range parts {
+			match := parts[i].match
+			if match == nil {
+				if match, pos = parts[i].dropped.next(s.in, pos); match == nil {
+					continue
+				}
+			}
+			if pos = match(s, pos); pos < 0 {
+				for j := range i {
+					s.Values.Drop(parts[j].value, 1)
+				}
+				return pos
+			}
+		}
+		action(&s.Values)
+		return pos
+	}
 }

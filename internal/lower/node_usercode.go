@@ -1,115 +1,116 @@
 package lower
 
 import (
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
-// Custom lowers a hand-written parser.
-func Custom[T any](l *Lowerer, n *graph.Node, parse func(*context.Context) (T, bool)) Func[T] {
-	worth := l.Of(n).Start.Any()
-	hinted := worth != charset.AllSymbols
-	f := func(s *State, pos int) (v T, end int) {
-		// The hints hold in every mode, so that wrong ones cannot make the passes disagree.
-		if hinted && !worth.Has(s.Symbol(pos)) {
-			return v, Fail
-		}
-		for before := s.Properties(); ; {
-			s.Seek(s.base + pos)
-			if v, ok := parse(&s.Context); !s.Starved() || !s.callAgain(pos, before) {
-				return v, s.reached(pos, ok)
-			}
-		}
-	}
-	if l.incremental {
-		f = func(s *State, pos int) (v T, end int) {
-			if hinted && !worth.Has(s.Symbol(pos)) {
-				return v, Fail
-			}
-			return askInDocument(s, n, pos, pos, func() (T, bool) { return parse(&s.Context) })
-		}
-	}
-	if f = soundUserCode(l, n, f); l.mode != Explain {
-		return mendTerminal(l, n, f)
-	}
-	return explainCustom(n, mendTerminal(l, n, f))
+// userCode is the function of a Func or a Then.
+type userCode struct {
+	decide       func(*values.Stacks) bool
+	takes, gives values.Type
+	// repeatable calls it in the general way, in which it leaves the value that it takes on the stack.
+	// A mode may want to call it twice, and so may a window that turns out to be too short.
+	repeatable Match
+	isWrapped  bool
 }
 
-// Then lowers a node that passes its kid's value, and the offset of its start, to accept.
-func Then[T, R any](l *Lowerer, n *graph.Node, accept func(c *context.Context, value T, start int) (R, bool)) Func[R] {
-	return soundUserCode(l, n, then(l, n, accept))
-}
-
-func then[T, R any](l *Lowerer, n *graph.Node, accept func(*context.Context, T, int) (R, bool)) Func[R] {
-	kid := Lower[T](l, n.Kids[0])
-	if l.mode == Explain {
-		return explainThen(n, kid, deciding(l, n, accept))
+func (l *Lowerer) userCodeOf(n *graph.Node, want values.Type) *userCode {
+	a := n.Action
+	u := &userCode{decide: a.Decide, gives: a.Gives, isWrapped: !l.Optimises()}
+	if len(a.Takes) > 0 {
+		u.takes = a.Takes[0]
 	}
-	if l.incremental {
-		decide := deciding(l, n, accept)
-		return func(s *State, pos int) (result R, end int) {
-			v, end := kid(s, pos)
-			if end < 0 {
-				return result, end
+	if a.Bind != nil {
+		u.decide = a.Bind(l.Graph)
+	} else if a.Check != nil && want == values.None {
+		u.decide, u.gives = a.Check, values.None
+	}
+	once := func(s *State, pos int) int {
+		s.Values.Duplicate(u.takes)
+		return u.once(s, pos)
+	}
+	u.repeatable = l.wrap(Seam{Kind: Code, Node: n, Value: u.gives}, func(s *State, pos int) int {
+		if s.Source != nil {
+			return s.Source.Ask(n, once, u.gives, pos)
+		}
+		for before := s.Properties(); ; s.SetProperties(before) {
+			end := once(s, pos)
+			if !s.Starved() || !s.ReadMore(len(s.in)-pos) {
+				return end
 			}
-			return decide(s, v, pos, end)
-		}
-	}
-	return func(s *State, pos int) (result R, end int) {
-		v, end := kid(s, pos)
-		if end < 0 {
-			return result, end
-		}
-		for before := s.Properties(); ; {
-			s.Seek(s.base + end)
-			if result, ok := accept(&s.Context, v, s.base+pos); !s.Starved() || !s.callAgain(end, before) {
-				return result, s.reached(end, ok)
+			if end >= 0 {
+				s.Values.Drop(u.gives, 1)
 			}
 		}
-	}
+	})
+	return u
 }
 
-// decision is the user code of a Then node, for a kid that has matched from pos to end.
-type decision[T, R any] func(s *State, value T, pos, end int) (R, int)
-
-func deciding[T, R any](l *Lowerer, n *graph.Node, accept func(*context.Context, T, int) (R, bool)) decision[T, R] {
-	if !l.incremental {
-		return func(s *State, v T, pos, end int) (R, int) {
-			for before := s.Properties(); ; {
-				s.Seek(s.base + end)
-				if result, ok := accept(&s.Context, v, s.base+pos); !s.Starved() || !s.callAgain(end, before) {
-					return result, s.reached(end, ok)
-				}
-			}
-		}
-	}
-	marks := l.mode == Tree && hasNames(n)
-	return func(s *State, v T, pos, end int) (R, int) {
-		result, end := askInDocument(s, n, pos, end, func() (R, bool) { return accept(&s.Context, v, pos) })
-		if marks && end >= 0 {
-			name, _ := any(v).(string)
-			s.markName(n, name, pos, end)
-		}
-		return result, end
-	}
-}
-
-// callAgain prepares for another call of user code that has asked for more than the window holds.
-// It reports false if there is no more.
-func (s *State) callAgain(pos int, before context.Properties) bool {
-	if !s.more(len(s.in) - pos) {
-		return false
-	}
-	s.SetProperties(before)
-	s.heard = s.heard[:0]
-	return true
-}
-
-// reached returns where user code that started at pos has got to. It cannot go back.
-func (s *State) reached(pos int, ok bool) int {
-	if !ok {
+// once returns where the function has got to from pos. It cannot go back.
+func (u *userCode) once(s *State, pos int) int {
+	s.Seek(s.base + pos)
+	if !u.decide(&s.Values) {
 		return Fail
 	}
 	return max(s.Offset()-s.base, pos)
+}
+
+// call calls the function at pos, for a match that began at start.
+func (u *userCode) call(s *State, start, pos int) int {
+	s.Values.Span.Start = s.base + start
+	if !u.isWrapped && s.More == nil && s.Source == nil {
+		return u.once(s, pos)
+	}
+	end := u.repeatable(s, pos)
+	if end >= 0 && u.takes == u.gives {
+		s.Values.DropSecond(u.takes)
+	} else {
+		s.Values.Drop(u.takes, 1)
+	}
+	return end
+}
+
+// withValue returns f, which pushes what the function gives, as a closure that pushes what is wanted.
+func (u *userCode) withValue(f Match, want values.Type) Match {
+	if want == values.None {
+		return dropping(f, u.gives)
+	}
+	return f
+}
+
+// custom lowers a hand-written parser.
+func (l *Lowerer) custom(n *graph.Node, want values.Type) Match {
+	u, worth := l.userCodeOf(n, want), l.Of(n).Start.Any()
+	hinted := worth != charset.AllSymbols
+	return u.withValue(func(s *State, pos int) int {
+		// The hints hold in every mode, so that wrong ones cannot make the passes disagree.
+		if hinted && !worth.Has(s.Symbol(pos)) {
+			return Fail
+		}
+		return u.call(s, pos, pos)
+	}, want)
+}
+
+// then lowers a node that passes its kid's value to a function.
+func (l *Lowerer) then(n *graph.Node, want values.Type) Match {
+	u := l.userCodeOf(n, want)
+	kid, decide := l.Lower(n.Kids[0], u.takes), u.decide
+	if n.Hints.Blind && !u.isWrapped {
+		return u.withValue(func(s *State, pos int) int {
+			end := kid(s, pos)
+			if end >= 0 && !decide(&s.Values) {
+				return Fail
+			}
+			return end
+		}, want)
+	}
+	return u.withValue(func(s *State, pos int) int {
+		end := kid(s, pos)
+		if end < 0 {
+			return end
+		}
+		return u.call(s, pos, end)
+	}, want)
 }

@@ -2,104 +2,160 @@ package lower
 
 import (
 	"github.com/atoll-peg/atoll/context"
-	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
-func and[T any](kid Func[T]) Func[T] {
-	return func(s *State, pos int) (T, int) {
+// wrapper lowers the kinds of node that call one kid.
+func (l *Lowerer) wrapper(n *graph.Node, want values.Type) Match {
+	switch {
+	case want == values.None:
+	case n.Kind == graph.Text:
+		return l.textOf(n.Kids[0])
+	case n.ValueDepth > 0:
+		return l.twice(n, want)
+	case n.Action != nil && n.Kind != graph.Recover:
+		return l.converting(n)
+	}
+	kid := l.Lower(n.Kids[0], want)
+	switch n.Kind {
+	case graph.And:
+		return and(l.wrap(Seam{Kind: Lookahead, Node: n, Value: want}, kid))
+	case graph.Cut:
+		return cut(kid)
+	case graph.Scope:
+		return scope(n.Property, nil, kid)
+	case graph.Region:
+		// It leaves nothing to undo and starts where its kid does, so choices still dispatch on that.
+		return scope(n.Property, n.Enter(l.Graph), kid)
+	case graph.NoLeadingWater:
+		return l.island(n, kid, want)
+	case graph.Trivia:
+		if l.trimsSpans {
+			return trivia(kid)
+		}
+	default:
+	}
+	return kid
+}
+
+// converting lowers a node whose action makes its value of that of its kid.
+func (l *Lowerer) converting(n *graph.Node) Match {
+	a := n.Action
+	kid, action := l.Lower(n.Kids[0], a.Takes[0]), a.Run
+	if a.Needs == graph.NeedsNothing {
+		return func(s *State, pos int) int {
+			end := kid(s, pos)
+			if end >= 0 {
+				action(&s.Values)
+			}
+			return end
+		}
+	}
+	trims, needsText := n.Kind == graph.Span, a.Needs == graph.NeedsText
+	return func(s *State, pos int) int {
+		end := kid(s, pos)
+		if end < 0 {
+			return end
+		}
+		span := context.Span{Start: s.base + pos, End: s.base + end}
+		if trims {
+			span = s.Span(pos, end)
+		}
+		if needsText {
+			s.Values.PushText(s.Excerpt(pos, span.End-s.base))
+		}
+		s.Values.Span = span
+		action(&s.Values)
+		return end
+	}
+}
+
+// twice lowers a node that matches as its kid does, and has the value of a node further down.
+func (l *Lowerer) twice(n *graph.Node, want values.Type) Match {
+	inner := n
+	for range n.ValueDepth {
+		inner = inner.Kids[0]
+	}
+	forValue, match := l.Lower(inner, want), l.Recognise(n.Kids[0])
+	return func(s *State, pos int) int {
 		mark := s.Mark()
-		v, end := kid(s, pos)
+		end := forValue(s, pos)
+		if end < 0 {
+			return end
+		}
+		s.Backtrack(mark)
+		if end = match(s, pos); end < 0 {
+			s.Values.Drop(want, 1)
+		}
+		return end
+	}
+}
+
+func and(kid Match) Match {
+	return func(s *State, pos int) int {
+		mark := s.Mark()
+		end := kid(s, pos)
 		s.Backtrack(mark)
 		if end < 0 {
-			return v, Fail
+			return Fail
 		}
-		return v, pos
+		return pos
 	}
 }
 
 func (l *Lowerer) not(n *graph.Node) Match {
-	// What the kid expected is what must not be there, so it has no place in a message.
-	silent := l
-	if l.mode == Explain || l.mode == Tree {
-		silent = l.lowerer(Fast)
+	// What the kid expected is what must not be there, so it has no place in a message or a tree.
+	inside := l
+	if !l.needs.InsideNot {
+		inside = l.upTo(Alters, l.isPlain)
 	}
-	kid := silent.match(n.Kids[0])
-	test := func(worth charset.Symbols) Match {
-		return func(s *State, pos int) (None, int) {
-			if !worth.Has(s.Symbol(pos)) {
-				return None{}, pos
-			}
-			mark := s.Mark()
-			_, end := kid(s, pos)
-			s.Backtrack(mark)
-			if end >= 0 {
-				return None{}, Fail
-			}
-			return None{}, pos
+	kid, worth, insists := inside.Recognise(n.Kids[0]), l.Of(n.Kids[0]).Start.Any(), l.insistence(n)
+	return func(s *State, pos int) int {
+		if !worth.Has(s.Symbol(pos)) && (insists == nil || !insists(s, pos)) {
+			return pos
 		}
+		mark := s.Mark()
+		end := kid(s, pos)
+		s.Backtrack(mark)
+		if end >= 0 {
+			return Fail
+		}
+		return pos
 	}
-	return explainTerminal(l, n, l.mendNot(n, test(l.Of(n.Kids[0]).Start.Any()), test(charset.AllSymbols)))
 }
 
-func cut[T any](kid Func[T]) Func[T] {
-	return func(s *State, pos int) (T, int) {
-		v, end := kid(s, pos)
+func cut(kid Match) Match {
+	return func(s *State, pos int) int {
+		end := kid(s, pos)
 		if end < 0 {
-			return v, Committed
+			return Committed
 		}
-		return v, end
+		return end
 	}
 }
 
-func scope[T any](property context.Property, kid Func[T]) Func[T] {
-	return func(s *State, pos int) (T, int) {
+// scope calls enter, unless that is nil, and then kid. Afterwards a property is as it was before.
+func scope(property context.Property, enter func(*context.Context), kid Match) Match {
+	return func(s *State, pos int) int {
 		outer := s.Properties()
-		v, end := kid(s, pos)
-		s.SetProperty(property, outer)
-		return v, end
-	}
-}
-
-// Entrance is the type of a Region node's Enter. What it returns sets the node's property.
-type Entrance func(l *Lowerer) func(*context.Context)
-
-// region leaves nothing to undo and starts where its kid does, so choices still dispatch on that.
-func region[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
-	enter := n.Enter.(Entrance)(l) //nolint:forcetypeassert // this kind always has one
-	return scope(n.Property, func(s *State, pos int) (T, int) {
-		enter(&s.Context)
-		return kid(s, pos)
-	})
-}
-
-func noLeadingWater[T any](kid Func[T]) Func[T] {
-	return func(s *State, pos int) (T, int) {
-		outer := s.noWaterAt
-		s.noWaterAt = pos
-		v, end := kid(s, pos)
-		s.noWaterAt = outer
-		return v, end
-	}
-}
-
-func trivia[T any](l *Lowerer, n *graph.Node, kid Func[T]) Func[T] {
-	kid = logged(l, n, kid)
-	if !l.trimsSpans {
-		return kid
-	}
-	if isNone[T]() {
-		if loop := l.triviaLoop(n); loop != nil {
-			return retype[T](loop)
+		if enter != nil {
+			enter(&s.Context)
 		}
+		end := kid(s, pos)
+		s.SetProperty(property, outer)
+		return end
 	}
-	return func(s *State, pos int) (T, int) {
+}
+
+func trivia(kid Match) Match {
+	return func(s *State, pos int) int {
 		before := s.lastTrivia
-		v, end := kid(s, pos)
+		end := kid(s, pos)
 		if end > pos {
 			s.lastTrivia = before
-			s.skippedTrivia(pos, end)
+			s.SkippedTrivia(pos, end)
 		}
-		return v, end
+		return end
 	}
 }

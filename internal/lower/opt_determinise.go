@@ -51,7 +51,7 @@ var wideBytes = charset.Symbols{2: ^uint64(0), 3: ^uint64(0)}
 // regular reports whether n is small and made of terminals alone, so that an automaton may stand for it.
 func (l *Lowerer) regular(n *graph.Node) bool {
 	effects := analysis.UserCode | analysis.Water | analysis.BoundaryTest
-	return l.mode != plain && l.Optimises() && l.Of(n).Contains&effects == 0 && !l.Dirties(n) && l.size(n) <= maxInlined
+	return !l.isPlain && l.Optimises() && l.Of(n).Contains&effects == 0 && !l.dirties(n) && l.size(n) <= maxInlined
 }
 
 // determinise returns an automaton for a sequence of regular nodes, or nil if it has too many states.
@@ -65,6 +65,7 @@ func (l *Lowerer) determinise(nodes []*graph.Node) *automaton {
 		return nil
 	}
 	a := &automaton{next: make([][256]uint8, len(d.rows))}
+	a.hasKeywords = slices.ContainsFunc(nodes, func(n *graph.Node) bool { return l.Of(n).Contains&analysis.Keywords != 0 })
 	for state, row := range d.rows {
 		for b := range a.next[state] {
 			a.next[state][b] = uint8(row[b])
@@ -117,7 +118,7 @@ func (d *determiniser) intern(t todo) *todo {
 }
 
 func (d *determiniser) enter(n *graph.Node, rest *todo, revocable bool) *todo {
-	return d.intern(todo{d.core(n), 0, rest, revocable || d.nesting != nil})
+	return d.intern(todo{d.Core(n), 0, rest, revocable || d.nesting != nil})
 }
 
 // after returns t with one more part done, or what follows it if that was the last of so many.
@@ -182,7 +183,7 @@ func (d *determiniser) advance(t *todo, on charset.Symbols) {
 		return
 	}
 	n := t.node
-	if class := d.classOf(n); class != nil {
+	if class := d.ClassOf(n); class != nil {
 		d.character(t, class, on)
 		return
 	}
@@ -196,7 +197,7 @@ func (d *determiniser) advance(t *todo, on charset.Symbols) {
 	case n.Kind == graph.Repeat && !d.commits(n.Kids[0]) && !d.Of(n.Kids[0]).Start.Nullable():
 		d.repetition(t, on)
 	case n.Kind == graph.Not:
-		d.excluding(t, d.Of(n.Kids[0]).Start.Any(), d.classOf(n.Kids[0]), on)
+		d.excluding(t, d.Of(n.Kids[0]).Start.Any(), d.ClassOf(n.Kids[0]), on)
 	case n.Kind == graph.Rule && d.nesting != nil:
 		d.rule(t, on)
 	default:
@@ -249,7 +250,7 @@ func (d *determiniser) choice(t *todo, on charset.Symbols) {
 			later, rivals = later.Or(d.Of(other).Start.Any()), rivals.Or(d.Of(other).Start.Consuming)
 		}
 		// A token can afford to give up. A whole grammar would do so on nearly every input.
-		d.impossible = d.impossible || d.nesting != nil && d.classOf(option) == nil && !taken.And(rivals).IsEmpty()
+		d.impossible = d.impossible || d.nesting != nil && d.ClassOf(option) == nil && !taken.And(rivals).IsEmpty()
 		d.advance(d.enter(option, t.rest, true), taken.And(later))
 		d.advance(d.enter(option, t.rest, t.revocable), taken.And(later.Not()))
 		on = on.And(taken.Not())

@@ -40,23 +40,23 @@ const (
 	pollInterval = 1 << 16 // in bytes
 )
 
-// Recogniser is [Entry] for a Fast pass that makes no value, over input that is all in memory.
-func Recogniser(p *Program) Match {
-	return withLowerer(p, Fast, strict, func(l *Lowerer) Match {
-		exact, a := l.match(l.Root.Kids[0]), l.pushdownOf(l.Root.Kids[0])
-		if a == nil {
-			return exact
-		}
-		return func(s *State, pos int) (None, int) {
-			if s.Memo != memo.All {
-				if end := a.match(s, pos); end >= 0 {
-					return None{}, end
-				}
-				s.Begin()
+// Recogniser is Entry for a pass with no modes and no value, over input that is all in memory.
+func (p *Program) Recogniser() Match {
+	var exact Match
+	var a *pushdown
+	p.With(nil, func(l *Lowerer) { exact, a = l.Recognise(l.Root.Kids[0]), l.pushdownOf(l.Root.Kids[0]) })
+	if a == nil {
+		return exact
+	}
+	return func(s *State, pos int) int {
+		if s.Memo != memo.All {
+			if end := a.match(s, pos); end >= 0 {
+				return end
 			}
-			return exact(s, pos)
+			s.Begin()
 		}
-	})
+		return exact(s, pos)
+	}
 }
 
 // match returns Fail if it gives up. It does so well short of the depth limit, which is for the closures to find.
@@ -77,7 +77,8 @@ func (a *pushdown) match(s *State, pos int) int {
 			state = entry
 		}
 		if entry < popping {
-			if s.Poll(pos); pos < len(in) {
+			s.Poll(pos)
+			if pos < len(in) {
 				pause = pos + min(len(in)-pos, pollInterval)
 				continue
 			}
@@ -114,7 +115,7 @@ func (a *pushdown) match(s *State, pos int) int {
 		}
 		end := pos + 1
 		if act.call != nil {
-			if _, end = act.call(s, pos); end < 0 || end == pos && act.consumes {
+			if end = act.call(s, pos); end < 0 || end == pos && act.consumes {
 				return Fail
 			}
 		}

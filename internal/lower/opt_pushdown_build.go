@@ -63,7 +63,7 @@ func (l *Lowerer) hubsBelow(start *graph.Node) map[*graph.Node]bool {
 	hubs, seen, open := map[*graph.Node]bool{}, map[*graph.Node]bool{}, map[*graph.Node]bool{}
 	var visit func(n, innermost *graph.Node)
 	visit = func(n, innermost *graph.Node) {
-		if n = l.core(n); n.Kind == graph.Rule {
+		if n = l.Core(n); n.Kind == graph.Rule {
 			innermost = n
 		}
 		if open[n] {
@@ -134,7 +134,7 @@ func (d *determiniser) callClosure(t *todo) target {
 		d.impossible = true
 		return undecided
 	}
-	return d.moveTo(t.rest, action{call: d.nesting.lowerer.match(t.node), consumes: !d.Of(t.node).Start.Nullable()})
+	return d.moveTo(t.rest, action{call: d.nesting.lowerer.Recognise(t.node), consumes: !d.Of(t.node).Start.Nullable()})
 }
 
 // hasOperators reports whether a small node has an operator table. That adds depth without

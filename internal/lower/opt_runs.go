@@ -65,7 +65,7 @@ func (r *run) scanFar(s *State, from int) int {
 	for {
 		pos += r.others.Index(in[pos:])
 		if pos == len(in) {
-			if !s.more(0) {
+			if !s.ReadMore(0) {
 				break
 			}
 			in = s.in

@@ -13,8 +13,8 @@ import (
 // It also bounds the work that backtracking can repeat for want of that rule's memo.
 const maxInlined = 96
 
-// core returns the first node at or below n that a recogniser has to do anything for.
-func (l *Lowerer) core(n *graph.Node) *graph.Node {
+// Core returns the first node at or below n that a recogniser has to do anything for.
+func (l *Lowerer) Core(n *graph.Node) *graph.Node {
 	for l.transparent(n) {
 		n = n.Kids[0]
 	}
@@ -22,27 +22,25 @@ func (l *Lowerer) core(n *graph.Node) *graph.Node {
 }
 
 func (l *Lowerer) transparent(n *graph.Node) bool {
-	if l.mends && l.shape.IsHole(n) || l.mode == Tree && n.Field != "" {
-		return false
-	}
 	switch n.Kind {
-	case graph.Label, graph.Lexeme:
-		return l.mode != Explain
-	case graph.Trivia:
-		return l.mode != Explain && l.mode != Tree && !l.trimsSpans
 	case graph.Rule:
 		return l.inlines(n)
+	case graph.Trivia:
+		return !l.trimsSpans && !l.keeps(n)
 	default:
-		return n.Wraps()
+		return n.Wraps() && !l.keeps(n)
 	}
 }
 
 func (l *Lowerer) inlines(rule *graph.Node) bool {
-	if rule.Name == "" && !l.Of(rule).Unguarded {
-		return rule.Component == "" || l.mode != Explain
+	switch {
+	case l.keeps(rule):
+		return false
+	case rule.Name == "" && !l.Of(rule).Unguarded:
+		return true
+	default:
+		return l.Optimises() && l.Of(rule).Contains&(analysis.UserCode|analysis.Water) == 0 && l.size(rule) <= maxInlined
 	}
-	return l.Optimises() && (l.mode != Tree || rule.Hidden()) &&
-		l.Of(rule).Contains&(analysis.UserCode|analysis.Water) == 0 && l.size(rule) <= maxInlined
 }
 
 // size counts the nodes below n as if none were shared, up to just beyond maxInlined.
@@ -63,9 +61,9 @@ func (l *Lowerer) size(n *graph.Node) int {
 	return size
 }
 
-// classOf returns the class of characters that n amounts to, or nil.
-func (l *Lowerer) classOf(n *graph.Node) *charset.Class {
-	n = l.core(n)
+// ClassOf returns the class of characters that n amounts to, or nil.
+func (l *Lowerer) ClassOf(n *graph.Node) *charset.Class {
+	n = l.Core(n)
 	class, known := l.classes[n]
 	if !known {
 		class = l.findClass(n)
@@ -92,7 +90,7 @@ func (l *Lowerer) findClass(n *graph.Node) *charset.Class {
 	case n.Kind == graph.Choice && len(n.Kids) > 0:
 		var union *charset.Class
 		for _, kid := range n.Kids {
-			class := l.classOf(kid)
+			class := l.ClassOf(kid)
 			if class == nil {
 				return nil
 			}
@@ -102,8 +100,8 @@ func (l *Lowerer) findClass(n *graph.Node) *charset.Class {
 			union = class
 		}
 		return union
-	case n.Kind == graph.Seq && len(n.Kids) == 2 && l.core(n.Kids[0]).Kind == graph.Not:
-		excluded, class := l.classOf(l.core(n.Kids[0]).Kids[0]), l.classOf(n.Kids[1])
+	case n.Kind == graph.Seq && len(n.Kids) == 2 && l.Core(n.Kids[0]).Kind == graph.Not:
+		excluded, class := l.ClassOf(l.Core(n.Kids[0]).Kids[0]), l.ClassOf(n.Kids[1])
 		if excluded != nil && class != nil {
 			return class.Minus(excluded)
 		}
@@ -111,18 +109,18 @@ func (l *Lowerer) findClass(n *graph.Node) *charset.Class {
 	return nil
 }
 
-// sureRound returns characters on which one round of a loop over n is certain to take just that
+// SureRound returns characters on which one round of a loop over n is certain to take just that
 // character, so that a run of them can be skipped at once. It returns nil if it finds none.
-func (l *Lowerer) sureRound(n *graph.Node) *charset.Class {
-	if class := l.classOf(n); class != nil {
+func (l *Lowerer) SureRound(n *graph.Node) *charset.Class {
+	if class := l.ClassOf(n); class != nil {
 		return class
 	}
-	n = l.core(n)
+	n = l.Core(n)
 	var contested charset.Symbols
 	switch {
 	case n.Kind == graph.Choice:
 		for _, option := range n.Kids {
-			if class := l.sureRound(option); class != nil {
+			if class := l.SureRound(option); class != nil {
 				return class.Avoiding(contested)
 			}
 			contested = contested.Or(l.Of(option).Start.Any())
@@ -130,12 +128,12 @@ func (l *Lowerer) sureRound(n *graph.Node) *charset.Class {
 	case n.Kind == graph.Seq && len(n.Kids) > 0:
 		last := len(n.Kids) - 1
 		for _, item := range n.Kids[:last] {
-			if item = l.core(item); item.Kind != graph.Not {
+			if item = l.Core(item); item.Kind != graph.Not {
 				return nil
 			}
 			contested = contested.Or(l.Of(item.Kids[0]).Start.Any())
 		}
-		if class := l.sureRound(n.Kids[last]); class != nil {
+		if class := l.SureRound(n.Kids[last]); class != nil {
 			return class.Avoiding(contested)
 		}
 	}
@@ -162,8 +160,8 @@ func (l *Lowerer) commits(n *graph.Node) bool { return l.Of(n).Commits }
 func (l *Lowerer) items(n *graph.Node, from, to int) []edge {
 	var items []edge
 	for i := from; i < to; i++ {
-		kid := l.core(n.Kids[i])
-		if kid.Kind == graph.Seq && l.Optimises() && !l.Of(kid).UsesBoundary && l.classOf(kid) == nil {
+		kid := l.Core(n.Kids[i])
+		if kid.Kind == graph.Seq && l.Optimises() && !l.Of(kid).UsesBoundary && l.ClassOf(kid) == nil {
 			items = append(items, l.items(kid, 0, len(kid.Kids))...)
 		} else if !kid.IsEmpty() {
 			items = append(items, edge{n, i})

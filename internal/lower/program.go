@@ -1,16 +1,16 @@
 package lower
 
 import (
-	"reflect"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/matchlog"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // Program is a compiled grammar. It is safe for concurrent use.
@@ -19,84 +19,64 @@ type Program struct {
 	Start          *graph.Node // with them
 	Recovers       bool        // it has some
 	callsPerStack  int
+	types          []values.Type
+	logNodes       []*graph.Node
+	wordBytes      *charset.Table // those that a keyword's word characters may end with; nil if it has no keywords
 	states         sync.Pool
-	incremental    bool               // it parses documents
-	holdOffsets    []context.Property // those that local user code has named
 
-	// A slot is an index into one of a State's arrays. States size those before each pass.
-	callSlots, runSlots, linkSlots, bufferSlots atomic.Int32
+	// These count the places that closures have been given in a State's arrays, which it sizes before each pass.
+	callSlots, runSlots, linkSlots atomic.Int32
 
-	lowering  sync.Mutex // guards all below
-	written   *graph.Graph
-	families  [2]family
-	shape     *repair.Shape
-	decided   []bool                 // by node; see decidedByAuthor
-	stretches []Match                // of the shape
-	pending   []func()               // rule bodies and boundary items, which may lead back to what is being lowered
-	finishing []func()               // what needs every body to be lowered
-	layers    map[unsafe.Pointer]any // by the identity of a closure, a *layer[T]
-	buffers   map[reflect.Type]int
-	runs      map[string]*run
-	tables    map[charset.Symbols]*charset.Table
-	shared    map[any]any
+	lowering    sync.Mutex // guards all below
+	written     *graph.Graph
+	withRecover *analysis.Info // of written
+	lowerers    map[variant]*Lowerer
+	pending     []func()                  // rule bodies and boundary items, which may lead back to what is being lowered
+	finishing   []func()                  // what needs every body to be lowered
+	relays      map[unsafe.Pointer]*relay // by the identity of a closure
+	runs        map[string]*run
+	tables      map[charset.Symbols]*charset.Table
 }
 
-// family is the lowerers for one kind of input.
-type family struct {
-	info     *analysis.Info
-	lowerers [modes]*Lowerer
+// variant is what tells the lowerers of a program apart.
+type variant struct {
+	modeList   [mostSlots]Mode
+	hasRecover bool // its graph has the Recover nodes
+	isPlain    bool // it takes short cuts whatever its modes say, but makes no automata, which fall back on it
 }
 
-// The families.
-const (
-	strict  = iota // for the input as it is
-	mending        // for input with repairs
-)
-
-// Compile resolves and analyses the grammar below start.
-func Compile(start *graph.Node) (*Program, error) {
+// Compile resolves and analyses the grammar below start, whose value is of a type.
+func Compile(start *graph.Node, yields values.Type) (*Program, error) {
 	// As the body of a repetition, start has the boundary that it needs when items are streamed.
-	g, err := graph.Resolve(&graph.Node{Kind: graph.Repeat, Max: graph.Unbounded, Kids: []*graph.Node{start}})
+	g, err := graph.Resolve(&graph.Node{Kind: graph.Repeat, Max: graph.Unbounded, Kids: []*graph.Node{start}, Yields: yields})
 	if err != nil {
 		return nil, err
 	}
-	return newProgram(g, analysis.Analyse(g.WithoutRecovery())), nil
-}
-
-func newProgram(g *graph.Graph, info *analysis.Info) *Program {
-	return &Program{
+	info := analysis.Analyse(g.WithoutRecovery())
+	p := &Program{
 		Info:          info,
 		Start:         g.Root.Kids[0],
 		Recovers:      info.Graph != g,
 		callsPerStack: callsPerStack(info),
+		types:         g.Types(),
+		logNodes:      matchlog.NodesOf(g),
 		written:       g,
-		families:      [2]family{strict: {info: info}},
-		layers:        map[unsafe.Pointer]any{},
-		buffers:       map[reflect.Type]int{},
+		lowerers:      map[variant]*Lowerer{},
+		relays:        map[unsafe.Pointer]*relay{},
 		runs:          map[string]*run{},
 		tables:        map[charset.Symbols]*charset.Table{},
-		shared:        map[any]any{},
 	}
+	p.wordBytes = p.wordBytesOf(g)
+	return p, nil
 }
 
-// Entry returns the closure that matches the start node once.
-// If repeated, its boundary is the start node itself as well as the end of the input.
-func Entry[T any](p *Program, mode Mode, repeated bool) Func[T] {
-	return withLowerer(p, mode, strict, func(l *Lowerer) Func[T] {
-		if repeated {
-			return Child[T](l, l.Root, 0)
-		}
-		return recordingTree(l, Lower[T](l, l.Root.Kids[0]))
-	})
-}
-
-func withLowerer[T any](p *Program, mode Mode, family int, lower func(*Lowerer) Func[T]) Func[T] {
+// With calls use with the lowerer for some modes. The closures that it gets may run once With has returned.
+func (p *Program) With(modes []Mode, use func(*Lowerer)) {
 	p.lowering.Lock()
 	defer p.lowering.Unlock()
-	if p.families[family].info == nil {
-		p.prepareMending()
-	}
-	f := lower(p.lowererOf(family, mode))
+	v := variant{hasRecover: slices.ContainsFunc(modes, func(mode Mode) bool { return mode.Role() == Alters })}
+	copy(v.modeList[:], modes)
+	use(p.lowererOf(v))
 	for len(p.pending) > 0 {
 		next := p.pending[len(p.pending)-1]
 		p.pending = p.pending[:len(p.pending)-1]
@@ -106,50 +86,67 @@ func withLowerer[T any](p *Program, mode Mode, family int, lower func(*Lowerer) 
 		finish()
 	}
 	p.finishing = nil
-	return f
 }
 
-func (p *Program) prepareMending() {
-	info := p.Info
-	if p.Recovers {
-		info = analysis.Analyse(p.written)
-	}
-	p.families[mending].info, p.shape = info, repair.ShapeOf(info)
-	p.decided = decidedByAuthor(info.Graph)
-	l := p.lowererOf(mending, plain)
-	for _, stretch := range p.shape.Stretches {
-		if stretch.To == 0 {
-			p.stretches = append(p.stretches, l.match(stretch.Node))
+// Entry returns the closure that matches the start node once.
+// If repeated, its boundary is the start node itself as well as the end of the input.
+func (p *Program) Entry(modes []Mode, want values.Type, repeated bool) (start Match) {
+	p.With(modes, func(l *Lowerer) {
+		if repeated {
+			start = l.Child(l.Root, 0, want)
 		} else {
-			p.stretches = append(p.stretches, following(l.steps(l.items(stretch.Node, stretch.From, stretch.To))))
+			start = l.Lower(l.Root.Kids[0], want)
 		}
-	}
+	})
+	return start
 }
 
-func (p *Program) lowererOf(family int, mode Mode) *Lowerer {
-	f := &p.families[family]
-	if f.lowerers[mode] == nil {
-		mends := family == mending && mode != plain
-		f.lowerers[mode] = &Lowerer{
-			Program:    p,
-			Info:       f.info,
-			family:     family,
-			mode:       mode,
-			mends:      mends,
-			trimsSpans: mends || p.incremental && mode == Tree || f.info.Of(f.info.Root).Contains&analysis.Spans != 0,
-			matches:    make([]Match, len(p.Nodes)),
-			values:     make([]any, len(p.Nodes)),
-			probes:     map[*graph.Node]Match{},
-			links:      map[edge]*link{},
-			sizes:      map[*graph.Node]int{},
-			classes:    map[*graph.Node]*charset.Class{},
-		}
+func (p *Program) lowererOf(v variant) *Lowerer {
+	if l := p.lowerers[v]; l != nil {
+		return l
 	}
-	return f.lowerers[mode]
+	info := p.Info
+	if v.hasRecover && p.Recovers {
+		if p.withRecover == nil {
+			p.withRecover = analysis.Analyse(p.written)
+		}
+		info = p.withRecover
+	}
+	l := &Lowerer{
+		Program: p,
+		Info:    info,
+		variant: v,
+		modes:   v.modeList[:slices.Index(v.modeList[:], nil)],
+		matches: make([]Match, len(p.Nodes)),
+		valued:  make([]Match, len(p.Nodes)),
+		probes:  map[*graph.Node]Match{},
+		links:   map[edge]*link{},
+		sizes:   map[*graph.Node]int{},
+		classes: map[*graph.Node]*charset.Class{},
+	}
+	p.lowerers[v] = l
+	for _, mode := range l.modes {
+		mode.Prepare(l, &l.needs)
+	}
+	l.trimsSpans = l.needs.Trivia || info.Of(info.Root).Contains&analysis.Spans != 0
+	return l
 }
 
-// lowerer returns l's counterpart for another mode.
-func (l *Lowerer) lowerer(mode Mode) *Lowerer { return l.lowererOf(l.family, mode) }
+func (l *Lowerer) upTo(last Role, isPlain bool) *Lowerer {
+	v := variant{hasRecover: l.hasRecover, isPlain: isPlain}
+	for i, mode := range l.modes {
+		if mode.Role() <= last {
+			v.modeList[i] = mode
+		}
+	}
+	return l.lowererOf(v)
+}
+
+// Quiet returns the lowerer without the modes that observe.
+func (l *Lowerer) Quiet() *Lowerer { return l.upTo(Alters, false) }
+
+// Plain returns the lowerer for the input as it is, with no automata.
+func (l *Lowerer) Plain() *Lowerer { return l.upTo(Supplies, true) }
 
 func (p *Program) later(work func()) { p.pending = append(p.pending, work) }
 
@@ -162,13 +159,3 @@ func (p *Program) table(set charset.Symbols) *charset.Table {
 }
 
 func nextSlot(counter *atomic.Int32) int { return int(counter.Add(1)) - 1 }
-
-// Shared returns what compute returned the first time that this program was asked for key.
-func Shared[K comparable, V any](l *Lowerer, key K, compute func() V) V {
-	v, done := l.shared[key].(V)
-	if !done {
-		v = compute()
-		l.shared[key] = v
-	}
-	return v
-}

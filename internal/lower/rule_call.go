@@ -1,77 +1,51 @@
 package lower
 
 import (
-	"reflect"
-
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
-// rule is a rule lowered in one mode, with or without its value.
-type rule[T any] struct {
-	body     Func[T]
-	node     *graph.Node
-	facts    *analysis.Facts
-	slot     int
-	buffer   int
-	slices   []uintptr
-	counts   bool // towards the depth limit
-	explains bool
-	traces   bool
+// rule is a rule lowered for one list of modes, with or without its value.
+type rule struct {
+	body    Match
+	node    *graph.Node
+	facts   *analysis.Facts
+	slot    int
+	value   values.Type
+	counts  bool // towards the depth limit
+	memoize func(s *State, run Match, pos int) (int, Note)
 }
 
-// RecogniseRule returns the Recognise of a rule whose value is a T.
-func RecogniseRule[T any]() any {
-	if isNone[T]() {
-		return nil
-	}
-	return Dropping(Lower[T])
-}
-
-func lowerRule[T any](l *Lowerer, n *graph.Node) Func[T] {
+func (l *Lowerer) rule(n *graph.Node, want values.Type) Match {
 	if n.Name == "" && l.inlines(n) {
-		return Lower[T](l, n.Kids[0])
+		return l.Lower(n.Kids[0], want)
 	}
-	r := &rule[T]{
-		node:     n,
-		facts:    l.Of(n),
-		slot:     nextSlot(&l.callSlots),
-		buffer:   bufferSlot[T](l),
-		slices:   sliceOffsets(reflect.TypeFor[T]()),
-		counts:   addsDepth(l.Info, n),
-		explains: l.mode == Explain,
-		traces:   l.mode == Trace && n.Name != "",
-	}
+	slot := nextSlot(&l.callSlots)
+	r := &rule{node: n, facts: l.Of(n), slot: slot, value: want, counts: l.AddsDepth(n), memoize: l.needs.Memoize}
 	l.later(func() {
-		r.body = Lower[T](l, n.Kids[0])
-		if !n.Hidden() {
-			r.body = logged(l, n, r.body)
-		}
-		if r.explains {
-			r.body = explainComponent(n, r.body)
-		}
+		r.body = l.wrap(Seam{Kind: Body, Node: n, Value: want}, l.Lower(n.Kids[0], want))
 		if r.facts.LeftCycle != nil {
-			r.body = r.growing(r.body, l.mends && isNone[T]())
+			r.body = l.growing(r, r.body)
 		}
 	})
 
-	slot := r.slot
-	call := func(s *State, pos int) (T, int) {
+	call := func(s *State, pos int) int {
 		if pos <= s.started[slot] {
 			return r.reenter(s, pos)
 		}
 		s.started[slot] = pos
 		if s.depth >= int(s.ceiling.Load()) {
-			return onNewStack(s, r.body, pos)
+			return s.onNewStack(r.body, pos)
 		}
 		s.depth++
 		s.deepest = max(s.deepest, s.depth)
-		v, end := r.body(s, pos)
+		end := r.body(s, pos)
 		s.depth--
-		return v, end
+		return end
 	}
 	if !r.counts {
-		call = func(s *State, pos int) (T, int) {
+		call = func(s *State, pos int) int {
 			if pos <= s.started[slot] {
 				return r.reenter(s, pos)
 			}
@@ -82,21 +56,23 @@ func lowerRule[T any](l *Lowerer, n *graph.Node) Func[T] {
 	if r.facts.LeftCycle != nil {
 		call = r.seeded(call)
 	} else {
-		call = descending(l, r, call)
+		call = l.bypassing(r, call)
 	}
-	if l.mends && r.explains && r.counts && isNone[T]() {
-		return retype[T](anchoring(retype[None](call)))
-	}
-	if r.traces {
-		return traced(n, call)
-	}
-	return call
+	return l.wrap(Seam{Kind: Call, Node: n, Kid: slot, Value: want}, call)
+}
+
+// WasReused reports whether the call at a seam, which has just returned, took its result from the
+// memo or a seed. It has to be asked after each.
+func (s *State) WasReused(call Seam) bool {
+	reused := s.lastReused == call.Kid
+	s.lastReused = -1
+	return reused
 }
 
 // run calls the body without the memo.
-func (r *rule[T]) run(s *State, pos int) (T, int) {
+func (r *rule) run(s *State, pos int) int {
 	if r.counts {
-		return Nested(s, r.body, pos)
+		return s.nested(r.body, pos)
 	}
 	s.Poll(pos)
 	return r.body(s, pos)

@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/packrat"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/memo"
 )
 
@@ -22,8 +24,9 @@ type seed struct {
 	pos   int
 	used  bool // this round has asked for it
 	end   int
-	value int  // an index into the stack of the rule's type
-	after Mark // its log holds the rule's own events alone
+	value int // an index into the stack of the rule's type, or -1 if it has none
+	after Mark
+	log   matchlog.Entry // a link to what it has logged
 
 	called  ruleSet // the rules of the cycle that have been called at pos below this one
 	started ruleSet // of the outermost seed at pos: those that have run in this round
@@ -52,25 +55,31 @@ func (s *State) seedsAt(cycle *analysis.Cycle, pos int) []seed {
 	return s.seeds[from:]
 }
 
+// HasSeedAt reports whether a left-recursive rule that started at pos is the innermost one under way.
+func (s *State) HasSeedAt(pos int) bool {
+	return len(s.seeds) > 0 && s.seeds[len(s.seeds)-1].pos == pos
+}
+
 // seeded answers a left-recursive call from the seed.
-func (r *rule[T]) seeded(call Func[T]) Func[T] {
-	wantsValue, self := !isNone[T](), r.facts.InCycle
-	return func(s *State, pos int) (v T, end int) {
+func (r *rule) seeded(call Match) Match {
+	self := r.facts.InCycle
+	return func(s *State, pos int) int {
 		seeds := s.seedsAt(r.facts.LeftCycle, pos)
 		if len(seeds) == 0 {
 			return call(s, pos)
 		}
 		seeds[len(seeds)-1].called.add(self)
 		for i := range seeds {
-			if sown := &seeds[i]; sown.rule == self {
-				sown.used, s.hit = true, r.traces
-				if sown.end >= 0 {
-					s.resume(sown.after, s.log)
-					if wantsValue {
-						v = bufferOf[T](s, r.buffer).stack[sown.value]
+			if own := &seeds[i]; own.rule == self {
+				own.used, s.lastReused = true, r.slot
+				if own.end >= 0 {
+					s.goOnFrom(own)
+					if r.value != values.None {
+						stack := s.Values.Of(r.value)
+						stack.PushFrom(stack, own.value)
 					}
 				}
-				return v, sown.end
+				return own.end
 			}
 		}
 		// Most rules are called once in a round, and then an entry would be of no use.
@@ -82,79 +91,79 @@ func (r *rule[T]) seeded(call Func[T]) Func[T] {
 	}
 }
 
-// resume goes on from a seed, with its events after those of log.
-func (s *State) resume(after Mark, log *Event) {
-	s.Backtrack(after)
-	if log != nil || s.Tape != nil { // A tape uses again the events that are in no group.
-		s.log = log
-		if after.log != nil {
-			s.log = &Event{Inside: after.log, Earlier: log}
-		}
-	}
+// goOnFrom leaves the state as the match of a seed did.
+func (s *State) goOnFrom(from *seed) {
+	s.SetProperties(from.after.properties)
+	s.lastTrivia = from.after.lastTrivia
+	s.Log.AddLink(from.log)
 }
 
 // growing runs body again and again, for as long as that makes the match longer.
-// If it mends, a search for repairs may start from a seed that it has grown before.
-func (r *rule[T]) growing(body Func[T], mends bool) Func[T] {
-	cycle := r.facts.LeftCycle
-	return func(s *State, pos int) (best T, end int) {
-		buffer := bufferOf[T](s, r.buffer)
-		at, slot := len(s.seeds), len(buffer.stack)
-		buffer.stack = append(buffer.stack, best)
+// A watcher is told of each round that is followed by another, and may start from a seed that it has seen before.
+func (l *Lowerer) growing(r *rule, body Match) Match {
+	cycle, rounds := r.facts.LeftCycle, &Loop{Node: r.node, Value: r.value}
+	l.watch(rounds)
+	return func(s *State, pos int) (end int) {
+		at, before := len(s.seeds), s.Mark()
 		s.seeds = append(s.seeds, seed{})
-		sown := &s.seeds[at]
-		sown.rule, sown.cycle, sown.pos, sown.end, sown.value = r.facts.InCycle, cycle, pos, Fail, slot
-		before := s.Mark()
-		var way *trailWalk
-		if mends && s.recovery.attempt != nil && len(s.seedsAt(cycle, pos)) == 1 {
-			way = new(trailWalk)
-			if grown, _ := jump[T](s, way, r.node, pos, nil, false); grown > pos {
+		own := &s.seeds[at]
+		own.rule, own.cycle, own.pos, own.end, own.value = r.facts.InCycle, cycle, pos, Fail, -1
+		if r.value != values.None {
+			own.value = s.Values.Of(r.value).Len()
+		}
+		var watcher Watcher
+		if rounds.watch != nil && len(s.seedsAt(cycle, pos)) == 1 {
+			var grown Progress
+			if watcher, grown = rounds.watch(s, Progress{Pos: pos}); grown.Pos > pos {
 				s.versions++
-				sown.end, sown.after, sown.version = grown, s.Mark(), s.versions
+				own.end, own.after, own.version = grown.Pos, s.Mark(), s.versions
 				s.Backtrack(before)
 			}
 		}
 		for {
-			s.log = nil
-			v, reached := body(s, pos)
-			if sown = &s.seeds[at]; reached <= sown.end {
-				end = reached
+			end = body(s, pos)
+			own = &s.seeds[at]
+			if end <= own.end {
+				if end >= 0 {
+					s.Values.Drop(r.value, 1)
+				}
 				break
 			}
-			buffer.stack[slot], sown.end, sown.after = v, reached, s.Mark()
-			if !sown.used {
+			if own.end >= 0 {
+				s.Values.DropSecond(r.value)
+			}
+			own.end, own.after, own.log = end, s.Mark(), s.Log.Seal(before.Logged)
+			if !own.used {
 				break
 			}
-			if way != nil {
-				pass[T](s, way, reached, 0, nil)
+			if watcher != nil {
+				watcher.Before(s, Progress{Pos: end})
 			}
 			s.versions++
-			sown.used, sown.version, sown.started = false, s.versions, ruleSet{}
+			own.used, own.version, own.started = false, s.versions, ruleSet{}
 			s.Backtrack(before)
-			s.Poll(reached)
+			s.Poll(end)
 		}
-		// Callers restore the log only around what can add to it, and this has emptied it in any case.
-		s.log = before.log
-		if sown.end >= 0 {
-			best, end = buffer.stack[slot], sown.end
-			s.resume(sown.after, before.log)
+		s.Log.Truncate(before.Logged)
+		if own.end >= 0 {
+			end = own.end
+			s.goOnFrom(own)
 		}
-		s.lastCalled, sown.after = sown.called, Mark{}
+		s.lastCalled, own.after = own.called, Mark{}
 		s.seeds = s.seeds[:at]
 		if at > s.seedFloor && s.seeds[at-1].pos == pos && s.seeds[at-1].cycle == cycle {
 			s.seeds[at-1].called.addAll(s.lastCalled)
 		}
-		buffer.drop(slot)
-		return best, end
+		return end
 	}
 }
 
 // seedsReadBy returns what the rule that has just returned rests on.
 func (s *State) seedsReadBy(cycle *analysis.Cycle, pos int) *seedsRead {
 	read := &seedsRead{cycle: cycle, called: s.lastCalled}
-	for _, sown := range slices.Backward(s.seedsAt(cycle, pos)) {
-		if read.called.has(sown.rule) {
-			read.versions = append(read.versions, sown.seedVersion)
+	for _, each := range slices.Backward(s.seedsAt(cycle, pos)) {
+		if read.called.has(each.rule) {
+			read.versions = append(read.versions, each.seedVersion)
 		}
 	}
 	return read

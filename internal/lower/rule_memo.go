@@ -5,6 +5,7 @@ import (
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/packrat"
 	"github.com/atoll-peg/atoll/memo"
 )
@@ -12,56 +13,60 @@ import (
 // result is a memo entry.
 type result struct {
 	end    int
-	value  int // an index into the memoized values of the rule's type
-	trivia int // where the trivia at the end starts
-	log    *Event
-	missed *frontier
-	conditions
+	value  int            // its number among the memoized values of the rule's type
+	trivia int            // where the trivia at the end starts
+	log    matchlog.Entry // a link to what it has logged
+	note   Note
+	Conditions
 }
 
-// conditions is all that a run consulted of its caller's. Its result holds wherever they do.
-type conditions struct {
-	effect   context.Effect // the properties that it read, and wrote
-	boundary *boundary
+// Conditions is all that a run consulted of its caller's. Its result holds wherever they do.
+type Conditions struct {
+	Effect   context.Effect // the properties that it read, and wrote
+	Examined Extent         // only with a Source
+	boundary *Boundary
 	levels   int32 // how many links of the boundary it read
 	height   int32 // how much deeper than its caller it went
 	seeds    *seedsRead
-	examined extent // only in a document
 }
 
-// recording is what startRecording sets aside for the recording around it.
-type recording struct {
+// Recording is what StartRecording sets aside for the recording around it.
+type Recording struct {
 	lowestLevel, deepest int
-	examined             extent
+	examined             Extent
 }
 
-func (s *State) startRecording() recording {
-	outer := recording{lowestLevel: s.lowestLevel, deepest: s.deepest}
-	if d := s.document; d != nil {
-		outer.examined, d.examined = d.examined, extent{math.MaxInt32, int32(len(s.in) + 1)}
-	}
-	s.lowestLevel, s.deepest = math.MaxInt, s.depth
+// StartRecording starts to note what a run consults. Recordings nest.
+func (s *State) StartRecording() Recording {
+	outer := Recording{s.lowestLevel, s.deepest, s.Examined}
+	s.lowestLevel, s.deepest, s.Examined = math.MaxInt, s.depth, Extent{math.MaxInt32, int32(len(s.in) + 1)}
 	s.Watch()
 	return outer
 }
 
-func (s *State) stopRecording(outer recording) conditions {
-	found := conditions{effect: s.Unwatch(), height: int32(s.deepest - s.depth)}
+// StopRecording ends the innermost recording.
+func (s *State) StopRecording(outer Recording) Conditions {
+	found := Conditions{Effect: s.Unwatch(), Examined: s.Examined, height: int32(s.deepest - s.depth)}
 	if s.lowestLevel <= s.level {
 		found.boundary, found.levels = s.boundary, int32(s.level-s.lowestLevel+1)
 	}
 	s.lowestLevel, s.deepest = min(s.lowestLevel, outer.lowestLevel), max(s.deepest, outer.deepest)
-	if d := s.document; d != nil {
-		found.examined = d.examined
-		d.examine(outer.examined)
-	}
+	s.Examine(outer.examined)
 	return found
 }
 
-// holds reports whether conditions do at pos. If so, it repeats their reads and writes.
-func (s *State) holds(needs *conditions, pos int) bool {
+// Isolate goes on as if no trivia came before, so that what is recorded holds for any caller.
+// It returns the state as it was.
+func (s *State) Isolate() Mark {
+	mark := s.Mark()
+	s.lastTrivia = context.Span{}
+	return mark
+}
+
+// Holds reports whether conditions do at pos. If so, it repeats their reads and writes.
+func (s *State) Holds(needs *Conditions, pos int) bool {
 	if int(needs.height) > s.depthLimit-s.depth || !sameLinks(needs.boundary, s.boundary, int(needs.levels)) ||
-		needs.seeds != nil && !s.seedsAgree(needs.seeds, pos) || !s.Replay(needs.effect) {
+		needs.seeds != nil && !s.seedsAgree(needs.seeds, pos) || !s.Replay(needs.Effect) {
 		return false
 	}
 	s.deepest = max(s.deepest, s.depth+int(needs.height))
@@ -77,14 +82,11 @@ func (s *State) holds(needs *conditions, pos int) bool {
 // find returns the entry whose conditions hold, or nil. It repeats that entry's reads and writes.
 func (s *State) find(key packrat.Key) *result {
 	for e := s.table.Newest(key); e != nil; e = e.Older {
-		if !s.holds(&e.Value.conditions, key.Offset) {
-			continue
+		if s.Holds(&e.Value.Conditions, key.Offset) {
+			s.Examine(e.Value.Examined)
+			s.SkipTo(e.Value.end)
+			return &e.Value
 		}
-		if d := s.document; d != nil {
-			d.examine(e.Value.examined)
-			s.skipTo(e.Value.end)
-		}
-		return &e.Value
 	}
 	return nil
 }
@@ -106,10 +108,11 @@ func (s *State) store(key packrat.Key, found *result) *result {
 const (
 	withoutWater = 1 << iota
 	beingTried
+	inWord
 	perSeedVersion
 )
 
-func (r *rule[T]) key(s *State, pos int) packrat.Key {
+func (r *rule) key(s *State, pos int) packrat.Key {
 	key := packrat.Key{Rule: uint32(r.slot), Offset: pos}
 	if s.noWaterAt == pos && r.facts.Contains&analysis.Water != 0 {
 		key.Variant |= withoutWater
@@ -117,11 +120,14 @@ func (r *rule[T]) key(s *State, pos int) packrat.Key {
 	if s.tryingAt == pos && r.facts.Contains&analysis.BoundaryTest != 0 {
 		key.Variant |= beingTried
 	}
+	if s.inWordAt == pos && r.facts.Contains&(analysis.Keywords|analysis.Water|analysis.BoundaryTest) != 0 {
+		key.Variant |= inWord
+	}
 	return key
 }
 
 // reenter calls a rule at a position where it may have run before.
-func (r *rule[T]) reenter(s *State, pos int) (v T, end int) {
+func (r *rule) reenter(s *State, pos int) int {
 	if s.Memo == memo.Off {
 		return r.run(s, pos)
 	}
@@ -131,49 +137,40 @@ func (r *rule[T]) reenter(s *State, pos int) (v T, end int) {
 		found = s.findOnSeeds(key)
 	}
 	s.count(found)
-	hit := found != nil
-	if !hit {
+	if found != nil {
+		s.lastReused = r.slot
+	} else {
 		found = r.evaluate(s, key)
 	}
-	s.hit = hit && r.traces
-	if found.missed != nil {
-		s.replayMisses(found.missed)
+	if found.note != nil {
+		found.note.Replay(s)
 	}
 	if found.end < 0 {
-		return v, found.end
+		return found.end
 	}
-	if found.log != nil {
-		s.log = &Event{Inside: found.log, Earlier: s.log}
-	}
+	s.Log.AddLink(found.log)
 	if found.trivia < found.end {
-		s.skippedTrivia(found.trivia, found.end)
+		s.SkippedTrivia(found.trivia, found.end)
 	}
-	return bufferOf[T](s, r.buffer).memoized[found.value], found.end
+	s.Values.Recall(r.value, found.value)
+	return found.end
 }
 
-// evaluate runs the rule as if nothing had been logged, missed or skipped before it, so that the
-// result holds for any caller, and stores it.
-func (r *rule[T]) evaluate(s *State, key packrat.Key) *result {
-	mark, pos := s.Mark(), key.Offset
-	s.log, s.lastTrivia = nil, context.Span{}
-	var outerFrame frame
-	if r.explains {
-		outerFrame = s.openFrame()
+// evaluate runs the rule and stores the result. Of what the run did, it leaves only the writes to properties.
+func (r *rule) evaluate(s *State, key packrat.Key) *result {
+	var found result
+	mark, outer, pos := s.Isolate(), s.StartRecording(), key.Offset
+	if r.memoize != nil {
+		found.end, found.note = r.memoize(s, r.run, pos)
+	} else {
+		found.end = r.run(s, pos)
 	}
-	outer := s.startRecording()
-	v, end := r.run(s, pos)
-	found := result{end: end}
-	if end < 0 {
+	if found.end < 0 {
 		s.Backtrack(mark)
 	} else {
-		buffer := bufferOf[T](s, r.buffer)
-		found.value, found.log, found.trivia = len(buffer.memoized), s.log, s.Span(pos, end).End-s.base
-		buffer.memoized = append(buffer.memoized, v)
-		clipSlices(&buffer.memoized[found.value], r.slices)
-		s.log, s.lastTrivia = mark.log, mark.lastTrivia
-	}
-	if r.explains {
-		found.missed = s.takeFrame(outerFrame)
+		found.value, found.log = s.Values.Memoize(r.value), s.Log.Seal(mark.Logged)
+		found.trivia = s.Span(pos, found.end).End - s.base
+		s.BacktrackInput(mark)
 	}
 	var seeds *seedsRead
 	if r.facts.LeftCycle != nil {
@@ -184,7 +181,7 @@ func (r *rule[T]) evaluate(s *State, key packrat.Key) *result {
 			s.Save() // A seed brings all its properties with it, so the result is for these alone.
 		}
 	}
-	found.conditions = s.stopRecording(outer)
+	found.Conditions = s.StopRecording(outer)
 	found.seeds = seeds
 	return s.store(key, &found)
 }

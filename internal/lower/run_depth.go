@@ -9,13 +9,15 @@ import (
 )
 
 const (
-	stackBudget       = 96 << 20 // doubled, it is still within Go's limit on 32-bit targets
-	bytesPerNode      = 512      // generous, since most nodes have no frame of their own
-	framesWhenMending = 4        // for each frame of a plain parse
+	stackBudget      = 96 << 20 // doubled, it is still within Go's limit on 32-bit targets
+	bytesPerNode     = 512      // generous, since most nodes have no frame of their own
+	framesWhenLifted = 4        // for each frame of a plain parse; the passes that lift the limit have wrappers
 )
 
-// addsDepth reports whether a call of n counts towards the depth limit. The other rules nest no
+// AddsDepth reports whether a call of n counts towards the depth limit. The other rules nest no
 // deeper than the grammar does, and some modes inline them.
+func (l *Lowerer) AddsDepth(n *graph.Node) bool { return addsDepth(l.Info, n) }
+
 func addsDepth(info *analysis.Info, n *graph.Node) bool {
 	facts := info.Of(n)
 	return n.Kind == graph.Rule && facts.Recursive && (n.Name != "" || facts.Unguarded)
@@ -51,7 +53,7 @@ type Halt struct {
 }
 
 // Run calls f, and returns a halt if that was how it ended. The state is of no use after one.
-func Run[T any](s *State, f Func[T], pos int) (value T, end int, halt *Halt) {
+func (s *State) Run(f Match, pos int) (end int, halt *Halt) {
 	finished := false
 	defer func() {
 		if finished {
@@ -66,9 +68,9 @@ func Run[T any](s *State, f Func[T], pos int) (value T, end int, halt *Halt) {
 		}
 	}()
 	s.Poll(pos)
-	value, end = f(s, pos)
+	end = f(s, pos)
 	finished = true
-	return value, end, nil
+	return end, nil
 }
 
 // Interrupt halts the parse at its next rule call or round. Any goroutine may call it.
@@ -93,31 +95,31 @@ func (s *State) setCeiling(depth int32) {
 
 func (s *State) raiseCeiling() {
 	calls := s.program.callsPerStack
-	if s.recovery != nil {
-		calls = calls/framesWhenMending + 1
+	if s.depthLimit > s.MaxDepth {
+		calls = calls/framesWhenLifted + 1
 	}
 	s.setCeiling(int32(s.depth + min(calls, s.depthLimit-s.depth)))
 }
 
-// liftDepthLimit is for calls that the fast pass has shown to be within the limit, or would not make.
+// LiftDepthLimit is for calls that a plain pass has shown to be within the limit, or would not make.
 // Those that it leaves out fail at once, so they add a little depth, and never this much.
-func (s *State) liftDepthLimit() {
+func (s *State) LiftDepthLimit() {
 	s.depthLimit = s.MaxDepth + min(math.MaxInt32-s.MaxDepth, wordSize*len(s.program.Nodes))
 }
 
-// Nested calls f one level deeper. Every recursion goes through here or through a rule.
-func Nested[T any](s *State, f Func[T], pos int) (T, int) {
+// nested calls f one level deeper. Every recursion goes through here or through a rule.
+func (s *State) nested(f Match, pos int) int {
 	if s.depth >= int(s.ceiling.Load()) {
-		return onNewStack(s, f, pos)
+		return s.onNewStack(f, pos)
 	}
 	s.depth++
 	s.deepest = max(s.deepest, s.depth)
-	v, end := f(s, pos)
+	end := f(s, pos)
 	s.depth--
-	return v, end
+	return end
 }
 
-func onNewStack[T any](s *State, f Func[T], pos int) (value T, end int) {
+func (s *State) onNewStack(f Match, pos int) (end int) {
 	s.Poll(pos)
 	if s.depth >= s.depthLimit {
 		panic(&Halt{Pos: pos, TooDeep: true})
@@ -127,7 +129,7 @@ func onNewStack[T any](s *State, f Func[T], pos int) (value T, end int) {
 	finished, thrown := false, make(chan any)
 	go func() {
 		defer func() { thrown <- recover() }()
-		value, end = Nested(s, f, pos)
+		end = s.nested(f, pos)
 		finished = true
 	}()
 	if problem := <-thrown; problem != nil {
@@ -137,5 +139,19 @@ func onNewStack[T any](s *State, f Func[T], pos int) (value T, end int) {
 		runtime.Goexit()
 	}
 	s.setCeiling(ceiling)
-	return value, end
+	return end
+}
+
+// Depth returns how many calls are under way that count towards the limit.
+func (s *State) Depth() int { return s.depth }
+
+// Survives reports whether f returns. It passes on a halt, and swallows any other panic.
+func Survives(f func()) (survived bool) {
+	defer func() {
+		if halt, halted := recover().(*Halt); halted {
+			panic(halt)
+		}
+	}()
+	f()
+	return true
 }

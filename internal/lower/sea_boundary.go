@@ -24,7 +24,7 @@ type link struct {
 // stop is an item of a boundary.
 type stop struct {
 	try          Match
-	explain      Match // set only in the links of an explaining pass
+	open         Match // nil unless a mode needs OpenStops
 	start        charset.Symbols
 	optional     bool // it counts only if it consumes something
 	usesBoundary bool // it may end in water of its own
@@ -35,23 +35,24 @@ var endOfInput = &link{stops: []stop{{
 	try: matchEnd, start: charset.Symbols{4: 1}, isEnd: true,
 }}}
 
-// bounded gives f the boundary that it has at e, if it has any use for one.
-func bounded[T any](l *Lowerer, e edge, f Func[T]) Func[T] {
-	return under(l.linkAt(e), f)
+// Bounded gives f the boundary that a kid of n has, if that has any use for one.
+func (l *Lowerer) Bounded(n *graph.Node, kid int, f Match) Match {
+	return under(l.linkAt(edge{n, kid}), f)
 }
 
-func under[T any](link *link, f Func[T]) Func[T] {
+func under(link *link, f Match) Match {
 	if link == nil {
 		return f
 	}
-	return func(s *State, pos int) (T, int) {
+	return func(s *State, pos int) int {
 		outer, level := s.boundary, s.level
-		if s.boundary = s.boundaries.extend(outer, link); s.boundary != outer || !link.inherits {
+		s.boundary = s.boundaries.extend(outer, link)
+		if s.boundary != outer || !link.inherits {
 			s.level++
 		}
-		v, end := f(s, pos)
+		end := f(s, pos)
 		s.boundary, s.level = outer, level
-		return v, end
+		return end
 	}
 }
 
@@ -64,7 +65,7 @@ func (l *Lowerer) linkAt(e edge) *link {
 	}
 	follow := l.FollowOf(e.parent, e.index)
 	var resync *graph.Node
-	if l.mends {
+	if l.Of(e.node()).Contains&analysis.Recovery != 0 {
 		resync = resyncAt(e)
 	}
 	if len(follow.Items) == 0 && follow.Inherits && resync == nil {
@@ -79,12 +80,12 @@ func (l *Lowerer) linkAt(e edge) *link {
 	l.links[e] = made
 	l.later(func() {
 		if resync != nil {
-			made.resync = l.lowerer(Fast).match(resync)
+			made.resync = l.Quiet().Recognise(resync)
 		}
 		for _, i := range follow.Items {
 			made.stops = append(made.stops, l.stopAt(edge{e.parent, i}))
 			for _, fence := range l.FencesOf(e.parent.Kids[i]) {
-				made.fences = append(made.fences, l.lowerer(plain).match(fence))
+				made.fences = append(made.fences, l.Plain().Recognise(fence))
 			}
 		}
 	})
@@ -96,13 +97,14 @@ func resyncAt(e edge) *graph.Node {
 	if e.parent.Kind != graph.Seq || e.index == 0 || e.index != len(e.parent.Kids)-1 {
 		return nil
 	}
-	if resync := resyncIn(e.parent.Kids[e.index-1]); resync != nil {
+	if resync := ResyncIn(e.parent.Kids[e.index-1]); resync != nil {
 		return resync.Kids[1]
 	}
 	return nil
 }
 
-func resyncIn(n *graph.Node) *graph.Node {
+// ResyncIn returns the Resync that n is, inside any wrappers, or nil.
+func ResyncIn(n *graph.Node) *graph.Node {
 	for ; n.Wraps() || n.Kind == graph.Cut; n = n.Kids[0] {
 		if n.Kind == graph.Resync {
 			return n
@@ -120,12 +122,12 @@ func (l *Lowerer) stopUsesBoundary(e edge) bool {
 }
 
 func (l *Lowerer) stopAt(e edge) stop {
-	facts, silent := l.Of(e.node()), l.lowerer(Fast)
-	if l.family == mending {
-		silent = l.lowerer(plain) // A repair must not let water pass what would have stopped it.
+	facts, quiet := l.Of(e.node()), l.Quiet()
+	if l.hasRecover {
+		quiet = l.Plain() // A repair must not let water pass what would have stopped it.
 	}
 	made := stop{
-		try:          silent.tried(e, silent.probe),
+		try:          l.wrap(Seam{Kind: Stop, Node: e.parent, Kid: e.index}, quiet.tried(e, quiet.probe)),
 		start:        facts.StartWithoutWater.Any(),
 		optional:     facts.Optional || e.parent.Kind == graph.Operators && e.index > 0,
 		usesBoundary: l.stopUsesBoundary(e),
@@ -134,23 +136,25 @@ func (l *Lowerer) stopAt(e edge) stop {
 	if made.optional && !e.isInfix() {
 		made.start = facts.StartWithoutWater.Consuming
 	}
-	if l.mode == Explain {
-		made.explain = l.tried(e, l.match)
-		made.try = soundStop(l, e, made.try, made.explain)
+	if l.needs.OpenStops {
+		made.open = l.OpenStop(e.parent, e.index)
 	}
 	return made
 }
 
+// OpenStop lowers a kid as a stop with all the modes on, where water tries it with those that observe off.
+func (l *Lowerer) OpenStop(n *graph.Node, kid int) Match { return l.tried(edge{n, kid}, l.Recognise) }
+
 // tried lowers the item at e as a stop. An infix operator is one together with the start of its operand.
 func (l *Lowerer) tried(e edge, lower func(*graph.Node) Match) Match {
 	if !e.isInfix() {
-		return bounded(l, e, l.asLastTried(e.node(), lower))
+		return l.Bounded(e.parent, e.index, l.asLastTried(e.node(), lower))
 	}
-	operator := bounded(l, e, l.match(e.node()))
+	operator := l.Bounded(e.parent, e.index, l.Recognise(e.node()))
 	opener := l.opener(e.parent, func(n *graph.Node) Match { return l.asLastTried(n, lower) })
-	return func(s *State, pos int) (None, int) {
-		if _, pos = operator(s, pos); pos < 0 {
-			return None{}, pos
+	return func(s *State, pos int) int {
+		if pos = operator(s, pos); pos < 0 {
+			return pos
 		}
 		return opener(s, pos)
 	}

@@ -4,10 +4,10 @@ import (
 	"github.com/atoll-peg/atoll/internal/charset"
 )
 
-// boundary is what may come next on the current call path: a chain of links.
-type boundary struct {
+// Boundary is what may come next on the current call path: a chain of links.
+type Boundary struct {
 	*link
-	parent    *boundary
+	parent    *Boundary
 	links     int // how many it takes its stops from: its own, and those that it inherits
 	hasEnd    bool
 	hasFences bool
@@ -23,29 +23,29 @@ type candidates struct {
 
 // boundaries interns boundaries, so that a call allocates none and what is known of one is kept.
 type boundaries struct {
-	known map[boundaryKey]*boundary
+	known map[boundaryKey]*Boundary
 	last  []extension // by link slot
-	top   *boundary
+	top   *Boundary
 }
 
 type boundaryKey struct {
 	link   *link
-	parent *boundary
+	parent *Boundary
 }
 
-type extension struct{ from, to *boundary }
+type extension struct{ from, to *Boundary }
 
 // keptBoundaries is how many a state keeps from one parse to the next.
 const keptBoundaries = 4096
 
-func (bs *boundaries) root() *boundary {
+func (bs *boundaries) root() *Boundary {
 	if bs.top == nil {
-		bs.top = &boundary{link: endOfInput, links: 1, hasEnd: true}
+		bs.top = &Boundary{link: endOfInput, links: 1, hasEnd: true}
 	}
 	return bs.top
 }
 
-func (bs *boundaries) extend(parent *boundary, link *link) *boundary {
+func (bs *boundaries) extend(parent *Boundary, link *link) *Boundary {
 	if !link.needsParent {
 		parent = nil
 	}
@@ -56,7 +56,7 @@ func (bs *boundaries) extend(parent *boundary, link *link) *boundary {
 	b := bs.known[boundaryKey{link, parent}]
 	if b == nil {
 		if bs.known == nil {
-			bs.known = map[boundaryKey]*boundary{}
+			bs.known = map[boundaryKey]*Boundary{}
 		}
 		b = chained(parent, link)
 		bs.known[boundaryKey{link, parent}] = b
@@ -65,8 +65,8 @@ func (bs *boundaries) extend(parent *boundary, link *link) *boundary {
 	return b
 }
 
-func chained(parent *boundary, link *link) *boundary {
-	b := &boundary{link: link, parent: parent, links: 1, endsProbe: link.probed, hasFences: len(link.fences) > 0}
+func chained(parent *Boundary, link *link) *Boundary {
+	b := &Boundary{link: link, parent: parent, links: 1, endsProbe: link.probed, hasFences: len(link.fences) > 0}
 	for _, st := range link.stops {
 		b.hasEnd = b.hasEnd || st.isEnd
 	}
@@ -85,7 +85,7 @@ const farthestCover = 32
 
 // covers reports whether a link that inherits would add nothing to b. That keeps the chain of a
 // deep nesting short.
-func (b *boundary) covers(link *link) bool {
+func (b *Boundary) covers(link *link) bool {
 	if b.link == link && (link.repeats || link.probed || link.closed) {
 		return true
 	}
@@ -107,7 +107,7 @@ func (bs *boundaries) trim() {
 }
 
 // inherited returns the boundary whose stops are also b's, or nil.
-func (b *boundary) inherited() *boundary {
+func (b *Boundary) inherited() *Boundary {
 	if b.inherits {
 		return b.parent
 	}
@@ -115,7 +115,7 @@ func (b *boundary) inherited() *boundary {
 }
 
 // sameLinks reports whether two chains start with the same so many links.
-func sameLinks(a, b *boundary, count int) bool {
+func sameLinks(a, b *Boundary, count int) bool {
 	for ; count > 0 && a != b; a, b, count = a.parent, b.parent, count-1 {
 		if a == nil || b == nil || a.link != b.link {
 			return false
@@ -127,13 +127,28 @@ func sameLinks(a, b *boundary, count int) bool {
 // readLinks tells the memo that a result depends on the first so many links of the boundary.
 func (s *State) readLinks(count int) { s.lowestLevel = min(s.lowestLevel, s.level-count+1) }
 
-// readBoundary returns the boundary, for a result that depends on all its stops.
-func (s *State) readBoundary() *boundary {
+// ReadBoundary returns the boundary, for a result that depends on all its stops.
+func (s *State) ReadBoundary() *Boundary {
 	s.readLinks(s.boundary.links)
 	return s.boundary
 }
 
-func (b *boundary) candidates(closedOnly bool) *candidates {
+// Boundary returns the boundary, with no note for the memo.
+func (s *State) Boundary() *Boundary { return s.boundary }
+
+// SetBoundary is for a call that is made again without its callers.
+func (s *State) SetBoundary(b *Boundary) { s.boundary = b }
+
+// Resync returns what skips a broken item in place of water, or nil.
+func (b *Boundary) Resync() Match { return b.resync }
+
+// ReadResync is Resync for a result that depends on it.
+func (s *State) ReadResync() Match {
+	s.readLinks(1)
+	return s.boundary.resync
+}
+
+func (b *Boundary) candidates(closedOnly bool) *candidates {
 	which := 0
 	if closedOnly {
 		which = 1

@@ -3,6 +3,7 @@ package lower
 import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // probe lowers n as an item of a boundary. It answers only whether n matches, and whether it
@@ -12,7 +13,7 @@ import (
 // Finding the first would try the next island, whose water would try the next, to the last.
 func (l *Lowerer) probe(n *graph.Node) Match {
 	if facts := l.Of(n); !facts.UsesBoundary || facts.LeftCycle != nil {
-		return l.match(n)
+		return l.Recognise(n)
 	}
 	f, seen := l.probes[n]
 	if !seen {
@@ -21,7 +22,7 @@ func (l *Lowerer) probe(n *graph.Node) Match {
 		l.probes[n] = f
 	}
 	if f == nil {
-		return l.match(n)
+		return l.Recognise(n)
 	}
 	return f
 }
@@ -33,18 +34,18 @@ func (l *Lowerer) shortened(n *graph.Node) Match {
 	case graph.Seq:
 		return l.probeSequence(n)
 	case graph.Choice:
-		return choice(l, n.Kids, l.probe)
+		return l.choice(n, n.Kids, l.probe)
 	case graph.Repeat:
 		return l.probeRepetition(n)
 	case graph.NoLeadingWater:
-		return fenced(l, n, noLeadingWater(l.probe(n.Kids[0])))
+		return l.island(n, l.probe(n.Kids[0]), values.None)
 	case graph.Cut:
 		return cut(l.probe(n.Kids[0]))
 	default:
 		if n.Wraps() || n.Kind == graph.Rule || n.Kind == graph.Recover {
 			return l.probe(n.Kids[0])
 		}
-		return l.match(n)
+		return l.Recognise(n)
 	}
 }
 
@@ -57,64 +58,69 @@ func (l *Lowerer) probeSequence(n *graph.Node) Match {
 	exact := l.steps(l.items(n, 0, decisive))
 	var rest []Match
 	for i := decisive; i < len(n.Kids); i++ {
-		rest = append(rest, bounded(l, edge{n, i}, l.probe(n.Kids[i])))
+		rest = append(rest, l.Bounded(n, i, l.probe(n.Kids[i])))
 	}
-	return func(s *State, pos int) (None, int) {
+	return func(s *State, pos int) int {
 		end := s.follow(exact, pos)
 		for i := 0; i < len(rest) && end >= 0 && (i == 0 || end == pos); i++ {
-			_, end = rest[i](s, end)
+			end = rest[i](s, end)
 		}
-		return None{}, end
+		return end
 	}
 }
 
 func (l *Lowerer) probeRepetition(n *graph.Node) Match {
 	if n.Min > 1 || n.Max == 0 || l.commits(n.Kids[0]) {
-		return l.match(n)
+		return l.Recognise(n)
 	}
-	round := bounded(l, edge{n, 0}, l.probe(n.Kids[0]))
+	round := l.Bounded(n, 0, l.probe(n.Kids[0]))
 	if n.Min == 1 {
 		return round
 	}
 	keepsEmpty := n.Max == 1
-	return func(s *State, pos int) (None, int) {
+	return func(s *State, pos int) int {
 		mark := s.Mark()
-		if _, end := round(s, pos); end > pos || end == pos && keepsEmpty {
-			return None{}, end
+		if end := round(s, pos); end > pos || end == pos && keepsEmpty {
+			return end
 		}
 		s.Backtrack(mark)
-		return None{}, pos
+		return pos
 	}
 }
 
-// assumption describes a search for any stop that is under way and will try every position ahead.
+// stopSearch describes a search for any stop that is under way and will try every position ahead.
 // A search for the same thing from further on can then say no and leave the answer to it.
-type assumption struct {
-	bound      *boundary
+type stopSearch struct {
+	bound      *Boundary
 	properties context.Properties
 }
 
 // stopAhead lowers the water of n to a test that it would find a stop.
 func (l *Lowerer) stopAhead(n *graph.Node) Match {
-	closed, all := l.newScanner(tokenOf(n), true), l.newScanner(tokenOf(n), false)
-	byCharacter := tokenOf(n) == nil
-	return func(s *State, pos int) (None, int) {
-		if s.noWaterAt == pos || s.readBoundary().hasEnd && byCharacter {
-			return None{}, pos
+	closed, all := l.newScanner(n, true), l.newScanner(n, false)
+	byCharacter := TokenOf(n) == nil
+	return func(s *State, pos int) int {
+		if s.noWaterAt == pos || s.ReadBoundary().hasEnd && byCharacter {
+			return pos
 		}
-		var search assumption
+		var search stopSearch
 		if byCharacter {
-			if search = (assumption{s.boundary, s.Properties()}); search == s.assumed {
-				return None{}, Fail
+			search = stopSearch{s.boundary, s.Properties()}
+			if search == s.openSearch {
+				// That one will have skipped to here, and so cannot find a keyword that starts where this does.
+				if s.mayFollowWord(pos) && s.stopsAt(pos, true) {
+					return pos
+				}
+				return Fail
 			}
 		}
-		_, found := closed.scan(s, pos, assumption{})
+		_, found := closed.scan(s, pos, stopSearch{})
 		if !found {
 			_, found = all.scan(s, pos, search)
 		}
 		if !found {
-			return None{}, Fail
+			return Fail
 		}
-		return None{}, pos
+		return pos
 	}
 }

@@ -9,11 +9,11 @@ import (
 	"github.com/atoll-peg/atoll/memo"
 )
 
-// A scan over ground that an earlier one has covered leaves waypoints in the memo, from which any
-// later scan jumps to the result. These two numbers bound the way to the next waypoint.
+// A scan over ground that an earlier one has covered leaves memo entries along its way, from which any
+// later scan jumps to the result. These two numbers bound the way to the next entry.
 const (
-	stopsPerWaypoint = 16
-	bytesPerStop     = 1024
+	stopsPerEntry = 16
+	bytesPerStop  = 1024
 )
 
 // scanner skips water up to the boundary.
@@ -23,52 +23,68 @@ type scanner struct {
 	slot       int
 }
 
-func (l *Lowerer) newScanner(token *graph.Node, closedOnly bool) *scanner {
+func (l *Lowerer) newScanner(n *graph.Node, closedOnly bool) *scanner {
 	w := &scanner{closedOnly: closedOnly, slot: nextSlot(&l.callSlots)}
-	if token != nil {
-		w.token = l.lowerer(Fast).match(token)
+	if token := TokenOf(n); token != nil {
+		w.token = l.Quiet().Recognise(token)
 	}
 	return w
 }
 
-// tokenOf returns the token that a Water or Recover node advances by, or nil.
-func tokenOf(n *graph.Node) *graph.Node {
+// TokenOf returns the token that a Water or Recover node advances by, or nil.
+func TokenOf(n *graph.Node) *graph.Node {
 	if n.Kind == graph.Water && len(n.Kids) == 1 || len(n.Kids) == 2 {
 		return n.Kids[len(n.Kids)-1]
 	}
 	return nil
 }
 
+// ToBoundary returns a closure that skips to the boundary, by the token of a Water or Recover node.
+func (l *Lowerer) ToBoundary(n *graph.Node) Match {
+	w := l.newScanner(n, false)
+	return func(s *State, pos int) int {
+		end, found := w.scan(s, pos, stopSearch{})
+		if !found {
+			s.WaterEnd, end = end, Fail
+		}
+		return end
+	}
+}
+
 func (l *Lowerer) water(n *graph.Node) Match {
-	w, explains := l.newScanner(tokenOf(n), false), l.mode == Explain
-	return logged(l, n, func(s *State, pos int) (None, int) {
+	skip := l.ToBoundary(n)
+	return func(s *State, pos int) int {
 		if s.noWaterAt == pos {
-			return None{}, pos
+			return pos
 		}
-		end, found := w.scan(s, pos, assumption{})
-		if found {
-			return None{}, end
-		}
-		if explains {
-			s.explainBoundary(end)
-		}
-		return None{}, Fail
-	})
+		return skip(s, pos)
+	}
+}
+
+// stopsAt reports whether a scan that began at start ends at pos.
+func (w *scanner) stopsAt(s *State, start, pos int) bool {
+	outer := s.inWordAt
+	if pos > start && s.mayFollowWord(pos) {
+		s.inWordAt = pos
+	}
+	stops := s.stopsAt(pos, w.closedOnly)
+	s.inWordAt = outer
+	return stops
 }
 
 // scan returns the first position at which a stop matches, or else the one where the water gave out.
-func (w *scanner) scan(s *State, pos int, assumed assumption) (end int, found bool) {
-	outer := s.assumed
-	s.assumed = assumed
+func (w *scanner) scan(s *State, pos int, search stopSearch) (end int, found bool) {
+	outer := s.openSearch
+	s.openSearch = search
 	if w.covered(s, pos) {
-		end, found = w.rescan(s, pos)
+		end, found = w.rescan(s, pos, pos)
 	} else {
 		// A stop may start this scanner again further on, and that is covered ground too.
 		s.started[w.slot] = max(s.started[w.slot], pos+1)
 		end, found = w.firstScan(s, pos)
 	}
 	s.started[w.slot] = max(s.started[w.slot], end)
-	s.assumed = outer
+	s.openSearch = outer
 	return end, found
 }
 
@@ -77,43 +93,47 @@ func (w *scanner) covered(s *State, pos int) bool {
 }
 
 func (w *scanner) firstScan(s *State, pos int) (end int, found bool) {
-	starts := s.readBoundary().candidates(w.closedOnly)
-	for {
+	starts := s.ReadBoundary().candidates(w.closedOnly)
+	for start := pos; ; {
 		if w.token == nil {
 			pos += starts.Index(s.in[pos:])
 		}
-		if starts.symbols.Has(s.Symbol(pos)) && s.stopsAt(pos, w.closedOnly) {
+		if starts.symbols.Has(s.Symbol(pos)) && w.stopsAt(s, start, pos) {
 			return pos, true
 		}
 		next := w.advance(s, pos)
 		if next <= pos {
 			return pos, false
 		}
-		if pos = next; w.covered(s, pos) {
-			return w.rescan(s, pos)
+		pos = next
+		if w.covered(s, pos) {
+			return w.rescan(s, start, pos)
 		}
 	}
 }
 
-func (w *scanner) rescan(s *State, pos int) (end int, found bool) {
-	outer := s.startRecording()
-	starts := s.readBoundary().candidates(w.closedOnly)
-	key := packrat.Key{Rule: uint32(w.slot)}
-	waypoints := make([]int, 0, 4)
+func (w *scanner) rescan(s *State, start, pos int) (end int, found bool) {
+	outer := s.StartRecording()
+	starts := s.ReadBoundary().candidates(w.closedOnly)
+	entries := make([]packrat.Key, 0, 4)
 	for visited := 0; ; visited++ {
 		if w.token == nil {
 			pos += starts.Index(s.in[pos:min(len(s.in), pos-pos%bytesPerStop+bytesPerStop)])
 		}
-		key.Offset = pos
+		key := packrat.Key{Rule: uint32(w.slot), Offset: pos}
+		if pos == start && s.inWordAt != pos && s.mayFollowWord(pos) {
+			key.Variant = 1 // A keyword may start here for this scan, and not for one that passes by.
+		}
 		known := s.find(key)
-		if s.count(known); known != nil {
+		s.count(known)
+		if known != nil {
 			pos, found = known.end, known.value == 1
 			break
 		}
-		if visited%stopsPerWaypoint == 0 {
-			waypoints = append(waypoints, pos)
+		if visited%stopsPerEntry == 0 {
+			entries = append(entries, key)
 		}
-		if found = starts.symbols.Has(s.Symbol(pos)) && s.stopsAt(pos, w.closedOnly); found {
+		if found = starts.symbols.Has(s.Symbol(pos)) && w.stopsAt(s, start, pos); found {
 			break
 		}
 		next := w.advance(s, pos)
@@ -122,11 +142,11 @@ func (w *scanner) rescan(s *State, pos int) (end int, found bool) {
 		}
 		pos = next
 	}
-	outcome := result{end: pos, conditions: s.stopRecording(outer)}
+	outcome := result{end: pos, Conditions: s.StopRecording(outer)}
 	if found {
 		outcome.value = 1
 	}
-	for _, key.Offset = range waypoints {
+	for _, key := range entries {
 		s.store(key, &outcome)
 	}
 	return pos, found

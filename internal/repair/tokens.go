@@ -3,213 +3,170 @@ package repair
 import (
 	"strings"
 	"unicode/utf8"
+
+	"github.com/atoll-peg/atoll/internal/explain"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair/search"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
-type tokenKind uint8
+// This file has the closures that take a token for granted, or pass over one.
 
-const (
-	comment tokenKind = iota
-	quoted
-	unclosed // a string or a comment
-	word
-	mark
-	newline // only where the grammar minds them
-	endOfInput
-)
-
-type token struct {
-	start, end int
-	kind       tokenKind
-	startsLine bool
-	depth      int // of the brackets before it
-	indent     int // of its line
-}
-
-// tokens cuts the input into the pieces that a repair never splits, as far as it is asked to.
-type tokens struct {
-	*Shape
-	parser  Parser
-	open    placedPage // the tokens after the last page
-	next    token      // all but the kind and the end of the one after those
-	surplus *brackets  // nil until it is needed
-
-	// Only a document has pages.
-	store                    PageStore
-	pages                    []placedPage
-	lastUsed                 int
-	examinedFrom, examinedTo int // the text that the open page rests on
-}
-
-func newTokens(shape *Shape, parser Parser, start int) *tokens {
-	t := &tokens{Shape: shape, parser: parser, store: parser.Pages(), examinedFrom: start}
-	t.next = token{start: start, startsLine: StartsLine(parser.Input(), start), indent: IndentAt(parser.Input(), start)}
-	t.open.start = t.next
-	return t
-}
-
-func (t *tokens) text(i int) string {
-	tok := t.at(i)
-	return t.parser.Input()[tok.start:tok.end]
-}
-
-// resumeAfter returns where parsing goes on if the tokens up to i are skipped.
-func (t *tokens) resumeAfter(i int) int {
-	if tok := t.at(i); tok.kind == newline {
-		return tok.end // The indentation after it may matter.
+// terminal lets a node match an assumed text, and nothing else while one is pending.
+func terminal(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
+	n, g := at.Node, grammarOf(l)
+	if n.IsEmpty() {
+		return f
 	}
-	return t.at(i + 1).start
-}
-
-// byteAt returns the byte at pos, or -1 at the end of the input.
-func (t *tokens) byteAt(pos int) int {
-	for t.examinedTo = max(t.examinedTo, pos+1); pos >= len(t.parser.Input()); {
-		if !t.parser.More() {
-			return -1
+	wanted := l.Has(explain.Mode{}) && g.IsAssumable(n)
+	blank := (n.Kind == graph.Literal || n.Kind == graph.Char) && g.IsBlank(n)
+	starts := l.Of(n).Start.Consuming
+	breaksLine := !starts.Has(' ') && (starts.Has('\n') || starts.Has('\r'))
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		site := r.siteAt(pos)
+		if !r.visit(n, pos, wanted) {
+			return lower.Fail
 		}
-	}
-	return int(t.parser.Input()[pos])
-}
-
-func (t *tokens) scan() {
-	for {
-		tok := t.next
-		tok.kind, tok.end = t.pieceAt(tok.start)
-		t.next.start = tok.end
-		switch piece := t.parser.Input()[tok.start:tok.end]; {
-		case tok.kind == newline:
-			t.next.startsLine, t.next.indent = true, 0
-			if !t.newlinesMatter || tok.startsLine && t.indented {
-				continue
-			}
-			tok.startsLine = false
-		case tok.kind == comment:
-			continue
-		case piece == " " || piece == "\t" || piece == "\f" || piece == "\v":
-			if tok.startsLine {
-				t.next.indent = widthAfter(tok.indent, piece[0])
-			}
-			if t.skipsBlanks || tok.startsLine {
-				continue
-			}
+		if site == nil || len(site.Assumed) == 0 {
+			return f(s, pos)
+		}
+		pending := r.pending(site, pos)
+		if pending != nil && pending.Hole == nil && matchesText(n, pending.Text) {
+			return r.assume(site, pos)
+		}
+		end := f(s, pos)
+		switch in := s.Input(); {
+		case pending != nil && (end > pos || n.Kind == graph.End):
+			s.Values.Drop(at.Value, 1)
+			return lower.Fail
+		case end < 0 && breaksLine && pos < len(in) && (in[pos] == '\n' || in[pos] == '\r'):
+			return end // The line does end here, in a way that is for another option to match.
+		case pending == nil && end < 0 && blank:
+			return pos // An assumed token comes with the white space after it.
 		default:
-			t.next.startsLine = false
-			for i := 0; tok.kind == mark && i < len(piece); i++ {
-				t.next.depth += rank(strings.IndexByte(openingBrackets, piece[i]) >= 0) - rank(strings.IndexByte(closingBrackets, piece[i]) >= 0)
-			}
+			return end
 		}
-		t.open.list = append(t.open.list, tok)
-		return
 	}
 }
 
-func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
-	first := t.byteAt(pos)
-	switch {
-	case first < 0:
-		return endOfInput, pos
-	case first == '\r' && t.byteAt(pos+1) == '\n':
-		return newline, pos + 2
-	case first == '\r' || first == '\n':
-		return newline, pos + 1
-	case pos == 0 && strings.HasPrefix(t.parser.Input(), "\uFEFF"):
-		return comment, len("\uFEFF")
+func matchesText(n *graph.Node, text string) bool {
+	if n.Kind == graph.Char {
+		r, size := utf8.DecodeRuneInString(text)
+		return size == len(text) && n.Class.Has(r) && !n.Class.Has('a') && !n.Class.Has(' ')
 	}
-	kind, end = t.stretchAt(pos, first)
-	if end == pos || kind == unclosed {
-		if pair := t.pairOfQuotesAt(pos, first); pair > pos {
-			return quoted, pair
-		}
-	}
-	if end > pos {
-		return kind, end
-	}
-	// A mark that begins a word, as in #fff or -1, is of no use without it.
-	signed := strings.ContainsRune("#.@!$-", rune(first)) && (pos == 0 || whiteSpace.Has(rune(t.byteAt(pos-1))))
-	if t.isWordPart(first) || signed && t.isWordPart(t.byteAt(pos+1)) {
-		for end = pos + 1; t.isWordPart(t.byteAt(end)) || t.byteAt(end) == '.' && isDigit(t.byteAt(end-1)) && isDigit(t.byteAt(end+1)); {
-			end++
-		}
-		return word, end
-	}
-	for _, symbol := range t.symbols {
-		if t.hasAt(pos, symbol) {
-			return mark, pos + len(symbol)
-		}
-	}
-	_, size := utf8.DecodeRuneInString(t.parser.Input()[pos:])
-	return mark, pos + size
+	return n.Kind == graph.Literal && (n.Text == text || n.Fold && strings.EqualFold(n.Text, text))
 }
 
-func (t *tokens) hasAt(pos int, text string) bool {
-	for i := range len(text) {
-		if t.byteAt(pos+i) != int(text[i]) {
-			return false
+// hole lets a name, a number or the like be taken for granted. Only a recogniser does that, since there is no value to give.
+func hole(l *lower.Lowerer, n *graph.Node, f lower.Match) lower.Match {
+	wanted := l.Has(explain.Mode{})
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		site := r.siteAt(pos)
+		if !r.visit(n, pos, wanted) {
+			return lower.Fail
 		}
+		if pending := r.pending(site, pos); pending != nil && pending.Hole == n {
+			return r.assume(site, pos)
+		}
+		return f(s, pos)
 	}
-	return true
 }
 
-// stretchAt finds a comment or a string. One that is not closed runs to the end of the input, or of its line.
-func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
-	var open *Stretch
-	for _, s := range t.Stretches {
-		if !s.first.Has(first) || end > pos && s.kind != kind {
-			continue
+// text gives a token that is assumed its text as its value.
+func text(f lower.Match) lower.Match {
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		site := r.siteAt(pos)
+		pending, logged := r.pending(site, pos), s.Log.Len()
+		end := f(s, pos)
+		if end >= 0 && r.harmSince(logged)&holeInText != 0 {
+			s.Values.Drop(values.Text, 1)
+			return lower.Fail // It is no text that the grammar's functions have ever been given.
 		}
-		if reached := t.match(s, pos); reached > max(end, pos) {
-			kind, end = s.kind, reached
-		} else if t.hasAt(pos, s.opener) && (s.kind == comment && len(s.opener) > 1 || isQuote(s.opener)) && open == nil {
-			open = s
+		if pending == nil || end < 0 || r.pending(site, pos) == pending {
+			return end
 		}
+		rest := s.Values.PopText()
+		if skip := site.SkipOf(nil); skip != nil && end >= skip.End {
+			rest = s.Excerpt(skip.End, end)
+		}
+		s.Values.PushText(pending.Text + rest)
+		return end
 	}
-	if end > pos || open == nil {
-		// A comment may take the line break after it.
-		return kind, pos + len(strings.TrimRight(t.parser.Input()[pos:max(end, pos)], "\r\n"))
-	}
-	for end = pos + 1; t.byteAt(end) >= 0 && (open.kind == comment || t.byteAt(end) != '\n' && t.byteAt(end) != '\r'); {
-		end++
-	}
-	return unclosed, end
 }
 
-func (t *tokens) match(s *Stretch, pos int) int {
-	end := t.parser.Match(s, pos)
-	if t.store != nil {
-		from, to := t.store.Examined()
-		t.examinedFrom, t.examinedTo = min(t.examinedFrom, from), max(t.examinedTo, to)
-	}
-	return end
-}
-
-// longestCharacter bounds a literal such as '\u00e9', since a lone apostrophe may mean something else.
-const longestCharacter = 12
-
-// pairOfQuotesAt finds a string that the grammar has no Stretch for, as when a function reads it.
-func (t *tokens) pairOfQuotesAt(pos, quote int) (end int) {
-	for end = pos + 1; quote == '"' || quote == '\'' && end-pos < longestCharacter; end++ {
-		switch b := t.byteAt(end); {
-		case b == quote:
-			return end + 1
-		case b < 0 || b == '\n' || b == '\r':
+// negation is for a negative lookahead. One that ends a word is met after a word that is assumed.
+func negation(n *graph.Node, f lower.Match) lower.Match {
+	excluded := n.Kids[0].Unwrapped()
+	endsWord := excluded.Kind == graph.Char && !excluded.Class.Has(' ')
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		switch site := r.siteAt(pos); {
+		case !r.visit(n, pos, false):
+			return lower.Fail
+		case site != nil && endsWord && len(site.Assumed) > 0 && r.pending(site, pos) == nil:
 			return pos
-		case b == '\\' && t.byteAt(end+1) >= ' ':
-			end++
+		default:
+			return f(s, pos)
 		}
 	}
-	return pos
 }
 
-const openingBrackets, closingBrackets = "([{", ")]}"
-
-// mayLackOpener reports false for an opening bracket if the input has no closer to spare for it.
-func (s *search) mayLackOpener(text string) bool {
-	kind := strings.Index(openingBrackets, text)
-	if kind < 0 || len(text) != 1 || s.Goal == Item || s.Goal == Find {
-		return true
+// passingOver skips the text that is between tokens at the start of f, if f then matches something.
+func passingOver(f lower.Match) lower.Match {
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		site := r.siteAt(pos)
+		if r.cutsOff(site, pos) {
+			return lower.Fail
+		}
+		if site == nil || site.SkipOf(nil) == nil {
+			return f(s, pos)
+		}
+		before := s.Mark()
+		resume := r.passOver(pos)
+		logged := s.Log.Len()
+		end := f(s, resume)
+		if resume > pos && end == resume && r.harmSince(logged) == 0 {
+			s.BacktrackInput(before)
+			return pos
+		}
+		return end
 	}
-	return s.wholeSurplus()[kind] > 0
 }
 
-func (t *tokens) isWordPart(b int) bool { return b >= 0 && t.wordPart[b] }
+// finishing takes an item as matched where the input ends in the middle of its sequence.
+func finishing(f lower.Match, value values.Type, harm search.Harm) lower.Match {
+	possible := harm != search.Holed || value == values.None
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		if site := r.siteAt(pos); site == nil || !site.Finishes || r.seqStart == pos || !possible {
+			return f(s, pos)
+		}
+		mark := s.Mark()
+		if end := f(s, pos); end >= 0 {
+			return end
+		}
+		s.Backtrack(mark)
+		s.Values.PushZero(value)
+		return r.logSkip(pos, search.Skip{End: pos, Resume: pos}, harm)
+	}
+}
 
-func isDigit(b int) bool { return '0' <= b && b <= '9' }
+// sequence keeps track of where a sequence began, and of the brackets that are open.
+func sequence(g *grammar, n *graph.Node, f lower.Match) lower.Match {
+	if _, closes := g.CloserOf(n); closes {
+		f = framed(search.Brackets, n, f)
+	}
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		outer := r.seqStart
+		r.seqStart = pos
+		end := f(s, pos)
+		r.seqStart = outer
+		return end
+	}
+}

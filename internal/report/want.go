@@ -119,9 +119,10 @@ func (a Account) Verdict() Verdict {
 	}
 	misses := slices.DeleteFunc(slices.Clone(a.Misses), func(m Miss) bool { return offsetOf(m) != v.Offset })
 	onlyVague := !slices.ContainsFunc(misses, func(m Miss) bool { return !m.Vague && m.Expected != "" })
+	listed := map[string]bool{}
 	for _, m := range misses {
-		if m.Expected != "" && m.Vague == onlyVague && !slices.Contains(v.Wanted, m.Expected) {
-			v.Wanted = append(v.Wanted, m.Expected)
+		if m.Expected != "" && m.Vague == onlyVague && !listed[m.Expected] {
+			listed[m.Expected], v.Wanted = true, append(v.Wanted, m.Expected)
 		}
 		if v.Note == "" {
 			v.Note, v.NoteOffset = m.Note, m.NoteOffset

@@ -8,20 +8,20 @@
 package component
 
 import (
-	"reflect"
+	"cmp"
 	"slices"
 	"strings"
 
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 )
 
 // Component is a named part of a grammar. In trees and traces its rules are called "name.rule".
 type Component struct {
 	name    string
-	lex     *c.Lexer
+	trivia  *graph.Node // of its lexer, which it identifies; nil if it has none
 	exports []*export
 	imports []entry
 }
@@ -29,15 +29,15 @@ type Component struct {
 // entry is an export or an import, under the name "component.entry".
 type entry struct {
 	name   string
-	yields reflect.Type
+	yields values.Type
 }
 
 type export struct {
 	entry
-	lex  *c.Lexer
-	body *graph.Node // its Tag is the export
+	trivia *graph.Node // that its component's tokens skip, or nil
+	body   *graph.Node
 	// before returns the body of a regular export, for a caller with trivia of its own.
-	before func(caller *c.Lexer) *graph.Node
+	before func(callersTrivia *graph.Node) *graph.Node
 }
 
 // New returns an empty component whose tokens come from lex, which may be nil.
@@ -46,105 +46,105 @@ type export struct {
 // Its trivia is skipped when it is entered from another component, and when that returns to it.
 // But the token before a call has skipped the caller's trivia by then, so where that could be
 // mistaken for the start of the callee's text, write the token with [combinators.Lit].
-func New(name string, lex *c.Lexer) *Component { return &Component{name: name, lex: lex} }
+func New(name string, lex *c.Lexer) *Component {
+	made := &Component{name: name}
+	if lex != nil {
+		made.trivia = graph.Of(lex.Trivia())
+	}
+	return made
+}
 
 // Export makes p an entry point, which others import as "component.name". It is perfect:
 // its match is final. A hand-written parser or a compiled grammar may be exported like any other.
-func Export[T any](from *Component, name string, p peg.Parser[T]) { add(from, name, p) }
+func Export[T any](from *Component, name string, p peg.Parser[T]) {
+	from.add(name, values.TypeOf[T](), graph.Of(p))
+}
 
-func add[T any](to *Component, name string, p peg.Parser[T]) *export {
-	e := &export{entry: entry{to.name + "." + name, reflect.TypeFor[T]()}, lex: to.lex, body: ownedBy(to, p)}
-	e.body.Tag = e
-	to.exports = append(to.exports, e)
+func (owner *Component) add(name string, yields values.Type, body *graph.Node) *export {
+	e := &export{entry: entry{owner.name + "." + name, yields}, trivia: owner.trivia, body: owner.own(yields, body)}
+	owner.exports = append(owner.exports, e)
 	return e
 }
 
-func ownedBy[T any](owner *Component, p peg.Parser[T]) *graph.Node {
-	return &graph.Node{Kind: graph.Rule, Kids: graph.OfEach(p), Component: owner.name, Recognise: lower.RecogniseRule[T]()}
+func (owner *Component) own(yields values.Type, body *graph.Node) *graph.Node {
+	return &graph.Node{Kind: graph.Rule, Kids: []*graph.Node{body}, Component: owner.name, Yields: yields}
 }
 
 // ExportRegular is [Export] for a choice in which an option gives way to the next when what follows
 // in the caller does not fit. It looks one item ahead, as [combinators.AtBoundary] describes.
 // The last option is not tested. If it fails too, the first option that matched is taken after all.
 func ExportRegular[T any](from *Component, name string, options ...peg.Parser[T]) {
+	from.addRegular(name, values.TypeOf[T](), graph.OfEach(options...))
+}
+
+func (owner *Component) addRegular(name string, yields values.Type, options []*graph.Node) {
 	if len(options) < 2 {
-		Export(from, name, c.Or(options...))
+		owner.add(name, yields, choiceOf(options))
 		return
 	}
 	last := options[len(options)-1]
-	var tested []peg.Parser[T]
+	var tested []*graph.Node
 	for _, option := range options[:len(options)-1] {
-		tested = append(tested, peg.Named("_"+name, option)) // as a rule, so that the memo has it the second time
+		// As a rule, so that the memo has it the second time.
+		tested = append(tested, &graph.Node{Kind: graph.Rule, Name: "_" + name, Kids: []*graph.Node{option}, Yields: yields})
 	}
-	choice := func(caller *c.Lexer) peg.Parser[T] {
-		var all []peg.Parser[T]
+	choice := func(callersTrivia *graph.Node) *graph.Node {
+		var all []*graph.Node
 		for _, option := range tested {
-			all = append(all, c.Left(padded(nil, option, caller), c.AtBoundary()))
+			all = append(all, &graph.Node{Kind: graph.Seq, Kids: []*graph.Node{padded(nil, option, callersTrivia), graph.Of(c.AtBoundary())}})
 		}
-		return c.Or(append(all, padded(nil, last, caller), padded(nil, c.Or(tested...), caller))...)
+		return choiceOf(append(all, padded(nil, last, callersTrivia), padded(nil, choiceOf(tested), callersTrivia)))
 	}
-	add(from, name, choice(nil)).before = func(caller *c.Lexer) *graph.Node { return ownedBy(from, choice(caller)) }
+	owner.add(name, yields, choice(nil)).before = func(callersTrivia *graph.Node) *graph.Node {
+		return owner.own(yields, choice(callersTrivia))
+	}
+}
+
+func choiceOf(options []*graph.Node) *graph.Node {
+	return &graph.Node{Kind: graph.Choice, Kids: options}
 }
 
 // Import returns a parser for the entry point "component.name", which [Link] binds.
 func Import[T any](into *Component, name string) peg.Parser[T] {
-	wanted := entry{name, reflect.TypeFor[T]()}
-	if !slices.Contains(into.imports, wanted) {
-		into.imports = append(into.imports, wanted)
+	return graph.As[T](into.importing(entry{name, values.TypeOf[T]()}))
+}
+
+func (owner *Component) importing(wanted entry) *graph.Node {
+	if !slices.Contains(owner.imports, wanted) {
+		owner.imports = append(owner.imports, wanted)
 	}
-	return late[T](nil, func(r *graph.Resolver) *graph.Node {
-		callee := exportOf(r.Bound(name))
-		switch {
+	return &graph.Node{Kind: graph.Late, Yields: wanted.yields, Expand: func(r *graph.Resolver) *graph.Node {
+		switch callee := r.Bound(wanted.name); {
 		case callee == nil:
-			return graph.Misuse("the import of %s is not linked", name)
-		case callee.yields != wanted.yields: // Link was not given the importer, or ran before the import
-			return graph.Misuse("%v", mismatch(into.name+" imports", wanted, callee))
+			return graph.Misuse("the import of %s is not linked", wanted.name)
+		case callee.Yields != wanted.yields: // Link was not given the importer, or ran before the import
+			return graph.Misuse("%v", mismatch(owner.name+" imports", wanted, callee))
 		default:
-			return graph.Of(crossing[T](into.lex, callee))
+			return callee.From(owner.trivia)
 		}
-	})
+	}}
 }
 
-func exportOf(body *graph.Node) *export {
-	if body == nil {
-		return nil
-	}
-	e, _ := body.Tag.(*export)
-	return e
-}
-
-// crossing calls an export from a component whose tokens come from caller.
-func crossing[T any](caller *c.Lexer, callee *export) peg.Parser[T] {
+// calledFrom returns the call from a component whose tokens skip callersTrivia.
+func (e *export) calledFrom(callersTrivia *graph.Node) *graph.Node {
 	switch {
-	case callee.lex == caller:
-		return graph.As[T](callee.body)
-	case caller != nil && callee.before != nil:
-		return padded(callee.lex, graph.As[T](callee.before(caller)), nil)
+	case e.trivia == callersTrivia:
+		return e.body
+	case callersTrivia != nil && e.before != nil:
+		return padded(e.trivia, e.before(callersTrivia), nil)
 	default:
-		return padded(callee.lex, graph.As[T](callee.body), caller)
+		return padded(e.trivia, e.body, callersTrivia)
 	}
 }
 
-// padded matches p between the trivia of two lexers, which may be nil. Unlike in a sequence, the
-// trivia is no part of p's boundary, or a sea or a recovery would stop at the first blank.
-func padded[T any](before *c.Lexer, p peg.Parser[T], after *c.Lexer) peg.Parser[T] {
+// padded matches n between two kinds of trivia, which may be nil. Unlike in a sequence, the
+// trivia is no part of n's boundary, or a sea or a recovery would stop at the first blank.
+func padded(before, n, after *graph.Node) *graph.Node {
 	if before == nil && after == nil {
-		return p
+		return n
 	}
-	n := graph.Of(c.Between(triviaOf(before), p, triviaOf(after)))
-	n.Padded = true
-	return graph.As[T](n)
-}
-
-func triviaOf(lex *c.Lexer) peg.Matcher {
-	if lex == nil {
-		return c.Lit("")
-	}
-	return lex.Trivia()
-}
-
-func late[T any](tag any, expand func(*graph.Resolver) *graph.Node) peg.Parser[T] {
-	return graph.As[T](&graph.Node{Kind: graph.Late, Expand: expand, Tag: tag, Recognise: lower.RecogniseRule[T]()})
+	nothing := graph.Of(c.Lit(""))
+	return &graph.Node{Kind: graph.Seq, Kids: []*graph.Node{cmp.Or(before, nothing), n, cmp.Or(after, nothing)}, Pick: 1, Padded: true}
 }
 
 // Stub returns a component whose one entry point, "component.name", is p.

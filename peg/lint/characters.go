@@ -9,7 +9,7 @@ import (
 // checkCharacters reports Map(Many(Or(Class, escape)), f), which is how a newcomer reads the inside of
 // a string. It makes a value of each character, only for f to join them.
 func (l *linter) checkCharacters(n *graph.Node) {
-	if _, converts := n.Tag.(graph.Conversion); !converts {
+	if !n.Converts {
 		return
 	}
 	loop := pickedBy(n.Kids[0])
@@ -35,7 +35,7 @@ func (l *linter) checkCharacters(n *graph.Node) {
 
 // pickedBy returns the node whose value n only hands on.
 func pickedBy(n *graph.Node) *graph.Node {
-	for n.Build == nil {
+	for n.Action == nil {
 		switch {
 		case n.Kind == graph.Label || n.Kind == graph.Lexeme:
 			n = n.Kids[0]

@@ -14,7 +14,7 @@ func (l *linter) checkNotation() {
 	values := valueChecker{linter: l, seen: map[*pegmodel.Rule]bool{}}
 	labelled := map[*pegmodel.Grammar]bool{}
 	for _, n := range l.Nodes {
-		rule, isLoaded := n.Tag.(*pegmodel.Rule)
+		rule, isLoaded := n.Definition.(*pegmodel.Rule)
 		if !isLoaded {
 			continue
 		}

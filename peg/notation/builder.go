@@ -7,6 +7,7 @@ import (
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/indent"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 	"github.com/atoll-peg/atoll/seas"
@@ -14,12 +15,12 @@ import (
 )
 
 // parser is what each expression becomes. Its value is made only for [Data].
-type parser = peg.Parser[*captures]
+type parser = peg.Parser[captures]
 
 // builder turns the model into parsers. Package gen writes the same combinators as Go source.
 type builder struct {
 	grammar *pegmodel.Grammar
-	rules   map[*pegmodel.Rule]*peg.Rule[*captures]
+	rules   map[*pegmodel.Rule]*peg.Rule[captures]
 	layouts map[*pegmodel.File]*indent.Layout
 	lexers  map[*pegmodel.File]*c.Lexer
 	stack   *context.Stack[string]
@@ -30,7 +31,7 @@ type builder struct {
 
 func newBuilder(g *pegmodel.Grammar) *builder {
 	b := &builder{
-		grammar: g, rules: map[*pegmodel.Rule]*peg.Rule[*captures]{},
+		grammar: g, rules: map[*pegmodel.Rule]*peg.Rule[captures]{},
 		layouts: map[*pegmodel.File]*indent.Layout{}, lexers: map[*pegmodel.File]*c.Lexer{},
 		stack: context.NewStack[string]("stack"), tables: map[string]*context.Names{},
 	}
@@ -39,11 +40,11 @@ func newBuilder(g *pegmodel.Grammar) *builder {
 		"PEEK": c.Peek(b.stack), "POP": c.Pop(b.stack), "DROP": c.Drop(b.stack),
 	}
 	for _, rule := range g.Rules {
-		b.rules[rule] = peg.NewRule[*captures](rule.Name)
+		b.rules[rule] = peg.NewRule[captures](rule.Name)
 		n := graph.Of(b.rules[rule])
-		n.Origin, n.Tag, n.Nodeless, n.Trims = rule.Origin, rule, rule.Lexical || rule.IsTable(), rule.File.Skips()
+		n.Origin, n.Definition, n.Nodeless, n.Trims = rule.Origin, rule, rule.Lexical || rule.IsTable(), rule.File.Skips()
 		n.Text = rule.Arguments
-		n.Recognise = nil // No value decides whether something matches.
+		n.Yields = values.None // No value decides whether something matches.
 	}
 	for _, f := range g.Files {
 		b.prepare(f)
@@ -143,9 +144,9 @@ func (b *builder) build(e *expr) (p parser) {
 	case e.Op == pegmodel.Item:
 		return asItem(e.Kids[0], b.build(e.Kids[0]))
 	case e.Captures():
-		p = graph.As[*captures](graph.Wrap(graph.Map, b.meaning(e)))
+		p = graph.As[captures](graph.Wrap(graph.Map, b.meaning(e)))
 	default:
-		p = c.Value[*captures](b.meaning(e), nil)
+		p = c.Value(b.meaning(e), captures{})
 	}
 	graph.Of(p).Origin = e.Origin
 	return p
@@ -173,9 +174,9 @@ func (b *builder) spelled(label string, e *expr) (p parser) {
 		for i, option := range e.Kids {
 			options[i] = b.spelled(label, option)
 		}
-		p = graph.As[*captures](graph.Wrap(graph.Map, c.Or(options...)))
+		p = graph.As[captures](graph.Wrap(graph.Map, c.Or(options...)))
 	} else {
-		p = c.Value(b.literal(e), &captures{label: label, value: Text(e.Text)})
+		p = c.Value(b.literal(e), fixed(label, e.Text))
 	}
 	graph.Of(p).Origin = e.Origin
 	return p
@@ -214,14 +215,14 @@ func (b *builder) meaning(e *expr) peg.Matcher {
 	case pegmodel.Consuming:
 		return c.Filter(c.Text(kids[0]), "", func(text string) bool { return text != "" })
 	case pegmodel.Sequence:
-		return sequence(kids...)
+		return ofEveryItem(&graph.Node{Kind: graph.Seq, Kids: graph.OfEach(kids...)}, e.Kids...)
 	case pegmodel.Choice:
 		return c.Or(kids...)
 	case pegmodel.Repeat:
 		if e.Min == 0 && e.Max == 1 {
 			return c.Maybe(kids[0])
 		}
-		return joined(c.Repeat(kids[0], e.Min, e.Max))
+		return ofEveryRound(c.Repeat(kids[0], e.Min, e.Max))
 	case pegmodel.List:
 		return list(e, kids[0], kids[1])
 	case pegmodel.And:
@@ -295,7 +296,7 @@ func (b *builder) lexical(e *expr, p parser) peg.Matcher {
 		return keepingCaptures(e, p, lex.Unreserved(c.Text(p)))
 	default:
 	}
-	region := c.Reserving[*captures]
+	region := c.Reserving[captures]
 	if e.Op == pegmodel.Freeing {
 		region = c.Freeing
 	}
@@ -331,20 +332,20 @@ func (b *builder) stateful(e *expr, p parser) peg.Matcher {
 func (b *builder) layout(e *expr, kids []parser) peg.Matcher {
 	switch layout := b.layouts[e.File]; e.Op {
 	case pegmodel.TextBlock:
-		return c.Map(layout.Text(), func(text string) *captures { return &captures{value: Text(text)} })
+		return c.Map(layout.Text(), func(text string) captures { return fixed("", text) })
 	case pegmodel.Lines:
-		return joined(indent.Lines(layout, kids[0]))
+		return ofEveryRound(indent.Lines(layout, kids[0]))
 	case pegmodel.Block:
-		return joined(indent.Block(layout, kids[0]))
+		return ofEveryRound(indent.Block(layout, kids[0]))
 	case pegmodel.Body:
-		return joined(indent.Body(layout, kids[0], kids[1]))
+		return ofEveryRound(indent.Body(layout, kids[0], kids[1]))
 	case pegmodel.Hanging:
-		return joined(indent.Hanging(layout, kids[0]))
+		return ofEveryRound(indent.Hanging(layout, kids[0]))
 	case pegmodel.Folded:
 		return indent.Folded(kids[0])
 	case pegmodel.Brackets:
-		return ofEveryItem(graph.Of(indent.Brackets(layout, kids[0], kids[1], kids[2])))
+		return ofEveryItem(graph.Of(indent.Brackets(layout, kids[0], kids[1], kids[2])), e.Kids...)
 	default:
-		return joined(indent.Prefixed(layout, e.Text, kids[0]))
+		return ofEveryRound(indent.Prefixed(layout, e.Text, kids[0]))
 	}
 }

@@ -1,235 +1,207 @@
 package notation
 
 import (
-	"iter"
-	"slices"
+	"unique"
 
-	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/lower"
-	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
-// captures is the values that a match has found since its rule began: none if it is nil, or one,
-// or those of two parts. It never changes, so the memo can share it, and joining takes constant time.
+// captures is the values that a match has found since its rule began: none, or one, or a group.
+// It never changes, so the memo can share it, and joining takes constant time for each part.
 type captures struct {
-	first, second *captures
-	value         Value
-	label         string // "" for an item, which is the value of a rule that was called
-	isSeveral     bool   // value is a list of the label's own items
+	value     Value
+	label     unique.Handle[string] // zero if it has none
+	isItem    bool                  // it is the value of a rule that was called, whether or not it has a label
+	isSeveral bool                  // value is a list of the label's own items
+	isGroup   bool                  // value is a *group
 }
 
-func join(first, second *captures) *captures {
-	switch {
-	case first == nil:
-		return second
-	case second == nil:
-		return first
-	default:
-		return &captures{first: first, second: second}
+// group is the captures of several parts of a match, in order.
+type group struct{ parts []captures }
+
+func (*group) isValue() {}
+
+func (cs captures) isEmpty() bool {
+	return !cs.isItem && !cs.isGroup && cs.label == unique.Handle[string]{}
+}
+
+// single is captures that are not a group. The stack of this type only serves as room to list them in.
+type single captures
+
+// The types that loaded grammars make. All are cut from slabs, since there are many and they are small.
+var (
+	capturesType, singleType, groupType = values.TypeOf[captures](), values.TypeOf[single](), values.TypeOf[group]()
+	objectType, fieldType, valueType    = values.TypeOf[Object](), values.TypeOf[Field](), values.TypeOf[Value]()
+	textType, listType                  = values.TypeOf[Text](), values.TypeOf[List]()
+
+	madeTypes = []values.Type{capturesType, singleType, groupType, objectType, fieldType, valueType, textType, listType}
+)
+
+var emptyList Value = List{}
+
+func textValue(v *values.Stacks, text string) Value {
+	return values.Box[Value](v, textType, Text(""), Text(text))
+}
+
+func listValue(v *values.Stacks, items List) Value {
+	if len(items) == 0 {
+		return emptyList
 	}
+	return values.Box(v, listType, emptyList, items)
 }
 
-// all yields each single value, in order.
-func (cs *captures) all() iter.Seq[*captures] {
-	return func(yield func(*captures) bool) {
-		for pending := append(make([]*captures, 0, 16), cs); len(pending) > 0; {
-			next := pending[len(pending)-1]
-			switch pending = pending[:len(pending)-1]; {
-			case next == nil:
-			case next.first != nil:
-				pending = append(pending, next.second, next.first)
-			case !yield(next):
-				return
+// grouped returns the captures of all the parts, and keeps the slice.
+func grouped(v *values.Stacks, parts []captures) captures {
+	switch len(parts) {
+	case 0:
+		return captures{}
+	case 1:
+		return parts[0]
+	}
+	made := &values.Make[group](v, groupType, 1)[0]
+	made.parts = parts
+	return captures{value: made, isGroup: true}
+}
+
+// joined returns the captures of all the parts, whose slice it may write over.
+func joined(v *values.Stacks, parts ...captures) captures {
+	count := 0
+	for _, part := range parts {
+		if !part.isEmpty() {
+			parts[count] = part
+			count++
+		}
+	}
+	switch count {
+	case 0:
+		return captures{}
+	case 1:
+		return parts[0]
+	}
+	kept := values.Make[captures](v, capturesType, count)
+	for i := range kept {
+		kept[i] = parts[i]
+	}
+	return grouped(v, kept)
+}
+
+// flattened lists the single captures in some parts, in memory that the next call uses again.
+func flattened(v *values.Stacks, parts []captures) []single {
+	room := values.Room[single](v, singleType)
+	all := (*room)[:0]
+	// A hidden rule that is left-recursive nests groups without limit, so this keeps its own stack.
+	for waiting := make([][]captures, 0, 8); ; {
+		for len(parts) > 0 {
+			next := &parts[0]
+			parts = parts[1:]
+			if inner, isGroup := next.value.(*group); isGroup {
+				waiting, parts = append(waiting, parts), inner.parts
+			} else if !next.isEmpty() {
+				all = append(all, single(*next))
 			}
 		}
-	}
-}
-
-// under gives one item a label.
-func (cs *captures) under(label string) *captures {
-	if cs == nil {
-		return nil
-	}
-	return &captures{label: label, value: cs.value}
-}
-
-func (cs *captures) object(rule string, labels []pegmodel.LabelCount) *Object {
-	fields := make([]Field, len(labels))
-	for i, label := range labels {
-		if fields[i].Label = label.Name; label.Count == pegmodel.Several {
-			fields[i].Value = List{}
+		if len(waiting) == 0 {
+			break
 		}
+		parts, waiting = waiting[len(waiting)-1], waiting[:len(waiting)-1]
 	}
-	for found := range cs.all() {
-		if found.label == "" {
-			continue
-		}
-		i := slices.IndexFunc(fields, func(f Field) bool { return f.Label == found.label })
-		if labels[i].Count != pegmodel.Several {
-			fields[i].Value = found.value
-			continue
-		}
-		values, _ := fields[i].Value.(List)
-		if several, _ := found.value.(List); found.isSeveral {
-			values = append(values, several...)
-		} else {
-			values = append(values, found.value)
-		}
-		fields[i].Value = values
+	if cap(all) > cap(*room) {
+		*room = all[:0]
 	}
-	return &Object{Rule: rule, Fields: fields}
+	return all
 }
 
 // valueOf returns the value of a match of e.
-func (cs *captures) valueOf(e *expr, text string) Value {
-	if e.Items == pegmodel.None {
-		return Text(text)
-	}
-	items := List{}
-	for found := range cs.all() {
-		if found.label == "" && e.Items == pegmodel.One {
-			return found.value
-		} else if found.label == "" {
-			items = append(items, found.value)
-		}
-	}
+func valueOf(v *values.Stacks, e *expr, cs captures, text string) Value {
 	switch {
-	case e.Items == pegmodel.Several:
-		return slices.Clip(items)
-	case text != "":
-		return Text(text)
-	default:
-		return nil
+	case e.Items == pegmodel.None:
+		return textValue(v, text)
+	case e.Items == pegmodel.One && cs.isItem:
+		return cs.value
 	}
+	all, count := flattened(v, []captures{cs}), 0
+	for i := range all {
+		if all[i].isItem && e.Items == pegmodel.One {
+			return all[i].value
+		} else if all[i].isItem {
+			count++
+		}
+	}
+	if e.Items == pegmodel.One {
+		if text == "" {
+			return nil
+		}
+		return textValue(v, text)
+	}
+	items := values.Make[Value](v, valueType, count)[:0]
+	for i := range all {
+		if all[i].isItem {
+			items = append(items, all[i].value)
+		}
+	}
+	return listValue(v, items)
 }
 
-// withValue passes the captures of p, which matches e, to use, together with the value of e.
-func withValue(e *expr, p parser, use func(*captures, Value) *captures) parser {
-	convert := func(cs *captures, text string) *captures { return use(cs, cs.valueOf(e, text)) }
-	switch {
-	case e.Items == pegmodel.Several || e.Items == pegmodel.One && !e.BareText:
-		return c.Map(p, func(cs *captures) *captures { return convert(cs, "") })
-	case e.Trims:
-		return c.MapTrimmedText(p, convert)
+// objectForm is what the objects of one rule have in common.
+type objectForm struct {
+	rule   string
+	labels []pegmodel.LabelCount
+	keys   []unique.Handle[string]
+}
+
+func formOf(rule string, labels []pegmodel.LabelCount) *objectForm {
+	form := &objectForm{rule: rule, labels: labels}
+	for _, label := range labels {
+		form.keys = append(form.keys, unique.Make(label.Name))
 	}
-	// Unlike c.MapText, this costs a recogniser nothing.
-	return lowered(graph.Wrap(graph.Map, p), func(l *lower.Lowerer, n *graph.Node) lower.Func[*captures] {
-		parse := lower.Lower[*captures](l, n.Kids[0])
-		return func(s *lower.State, pos int) (*captures, int) {
-			cs, end := parse(s, pos)
-			if end < 0 {
-				return nil, end
+	return form
+}
+
+// object returns the labelled captures in some parts as an object.
+func (form *objectForm) object(v *values.Stacks, parts ...captures) *Object {
+	all, fields := flattened(v, parts), values.Make[Field](v, fieldType, len(form.keys))
+	for i, key := range form.keys {
+		fields[i].Label = form.labels[i].Name
+		if form.labels[i].Count == pegmodel.Several {
+			fields[i].Value = listUnder(v, key, all)
+			continue
+		}
+		for j := range all {
+			if all[j].label == key {
+				fields[i].Value = all[j].value
 			}
-			return convert(cs, s.Excerpt(pos, end)), end
 		}
-	})
-}
-
-func lowered(n *graph.Node, build lower.Builder[*captures]) parser {
-	n.Build = build
-	return graph.As[*captures](n)
-}
-
-// asItem replaces the captures of p by the value of e.
-func asItem(e *expr, p parser) parser {
-	return withValue(e, p, func(_ *captures, value Value) *captures { return &captures{value: value} })
-}
-
-// asLabel adds the value of e to the captures of p.
-func asLabel(label string, e *expr, p parser) parser {
-	return withValue(e, p, func(cs *captures, value Value) *captures {
-		return join(cs, &captures{label: label, value: value, isSeveral: e.Items == pegmodel.Several})
-	})
-}
-
-// asField gives p a node in trees.
-func asField(label string, trims bool, p parser) parser {
-	n := graph.Wrap(graph.Map, p)
-	n.Field, n.Trims = label, trims
-	return graph.As[*captures](n)
-}
-
-// asRule replaces the captures of a rule's body by the rule's value.
-func asRule(rule *pegmodel.Rule, body parser) parser {
-	if len(rule.Body.Labels) == 0 {
-		return asItem(rule.Body, body)
 	}
-	return c.Spanned(body, func(cs *captures, span peg.Span) *captures {
-		object := cs.object(rule.Name, rule.Body.Labels)
-		object.Span = span
-		return &captures{value: object}
-	})
+	object := &values.Make[Object](v, objectType, 1)[0]
+	object.Rule, object.Fields = form.rule, fields
+	return object
 }
 
-func joined(p peg.Parser[[]*captures]) parser {
-	return c.Map(p, func(rounds []*captures) (all *captures) {
-		for _, round := range rounds {
-			all = join(all, round)
+// listUnder returns all the values of a label as one flat list.
+func listUnder(v *values.Stacks, label unique.Handle[string], all []single) Value {
+	count, matches, last := 0, 0, 0
+	for i := range all {
+		if all[i].label != label {
+			continue
 		}
-		return all
-	})
-}
-
-func sequence(items ...parser) parser {
-	return ofEveryItem(&graph.Node{Kind: graph.Seq, Kids: graph.OfEach(items...)})
-}
-
-// ofEveryItem gives a sequence of parsers the captures of them all.
-func ofEveryItem(seq *graph.Node) parser {
-	return lowered(seq, func(l *lower.Lowerer, n *graph.Node) lower.Func[*captures] {
-		items := make([]lower.Func[*captures], len(n.Kids))
-		for i := range items {
-			items[i] = lower.Child[*captures](l, n, i)
+		matches, last = matches+1, i
+		if several, _ := all[i].value.(List); all[i].isSeveral {
+			count += len(several)
+		} else {
+			count++
 		}
-		return func(s *lower.State, pos int) (all *captures, end int) {
-			for _, item := range items {
-				var cs *captures
-				if cs, pos = item(s, pos); pos < 0 {
-					return nil, pos
-				}
-				all = join(all, cs)
-			}
-			return all, pos
-		}
-	})
-}
-
-func list(e *expr, item, separator parser) parser {
-	some := c.SepBy1(item, separator)
-	if rounds := graph.Of(some).Kids[1]; e.Kids[1].Captures() {
-		ofEveryItem(rounds.Kids[0])
 	}
-	if e.Min == 0 {
-		some = c.Maybe(some)
+	if matches == 1 && all[last].isSeveral {
+		return all[last].value
 	}
-	return joined(some)
-}
-
-// keepingCaptures returns a parser that matches as user does, which takes only the text of p, and has the captures of p.
-func keepingCaptures(e *expr, p parser, user peg.Matcher) peg.Matcher {
-	if !e.Captures() {
-		return user
-	}
-	path := 0
-	for n := graph.Of(user); n != graph.Of(p); n = n.Kids[0] {
-		path++
-	}
-	return lowered(graph.Wrap(graph.Map, user), func(l *lower.Lowerer, n *graph.Node) lower.Func[*captures] {
-		inner := n.Kids[0]
-		for range path {
-			inner = inner.Kids[0]
+	items := values.Make[Value](v, valueType, count)[:0]
+	for i := 0; len(items) < count; i++ {
+		if several, _ := all[i].value.(List); all[i].label == label && all[i].isSeveral {
+			items = append(items, several...)
+		} else if all[i].label == label {
+			items = append(items, all[i].value)
 		}
-		parse, match := lower.Lower[*captures](l, inner), lower.Lower[lower.None](l, n.Kids[0])
-		return func(s *lower.State, pos int) (*captures, int) {
-			mark := s.Mark()
-			cs, end := parse(s, pos)
-			if end >= 0 {
-				s.Backtrack(mark)
-				_, end = match(s, pos)
-			}
-			return cs, end
-		}
-	})
+	}
+	return listValue(v, items)
 }

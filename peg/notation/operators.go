@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
@@ -72,47 +71,18 @@ func (r *resolver) checkTables() {
 }
 
 func (b *builder) operators(e *expr) peg.Matcher {
-	operand, apply := b.build(e.Kids[0]), func(left, op, right *captures) *captures { return join(join(left, op), right) }
+	operand, table := b.build(e.Kids[0]), &graph.Node{Kind: graph.Operators, Table: &graph.Table{Rows: e.Rows}}
+	var form *objectForm
 	if e.Rule != nil {
-		labels := e.ApplicationLabels()
-		operand = asItem(e.Kids[0], operand)
-		apply = func(left, op, right *captures) *captures {
-			all := join(join(left.under(pegmodel.LeftLabel), op), right.under(pegmodel.RightLabel))
-			return &captures{value: all.object(e.Rule.Name, labels)}
-		}
+		operand, form = asItem(e.Kids[0], operand), formOf(e.Rule.Name, e.ApplicationLabels())
+		table.MakesNode, table.Trims = true, e.Trims
+		acting(table, graph.NeedsSpan, nil, placing)
 	}
-	table := c.Operators(operand)
+	table.Kids = graph.OfEach(operand)
 	for i, row := range e.Rows {
-		table.Add(operator(row, b.build(e.Kids[i+1]), apply))
+		table.Kids = append(table.Kids, graph.Of(b.build(e.Kids[i+1])))
+		table.Table.Applications = append(table.Table.Applications, application(row.Fixity, form))
 	}
-	if e.Rule == nil {
-		return table
-	}
-	table.Spanned(func(application *captures, span peg.Span) *captures {
-		application.value.(*Object).Span = span //nolint:forcetypeassert // apply has just made it
-		return application
-	})
-	late := graph.Of(table)
-	expand := late.Expand
-	late.Expand = func(r *graph.Resolver) *graph.Node {
-		n := expand(r)
-		n.MakesNode, n.Trims = true, e.Trims
-		return n
-	}
-	return table
-}
-
-func operator(row graph.Row, op parser, apply func(left, op, right *captures) *captures) c.Operator[*captures] {
-	switch row.Fixity {
-	case graph.Prefix:
-		return c.Prefix(row.Precedence, op, func(op, right *captures) *captures { return apply(nil, op, right) })
-	case graph.Postfix:
-		return c.Postfix(row.Precedence, op, func(left, op *captures) *captures { return apply(left, op, nil) })
-	case graph.InfixLeft:
-		return c.InfixLeft(row.Precedence, op, apply)
-	case graph.InfixRight:
-		return c.InfixRight(row.Precedence, op, apply)
-	default:
-		return c.InfixNone(row.Precedence, op, apply)
-	}
+	// Like that of c.Operators, the table is in a rule with no name.
+	return graph.As[captures](&graph.Node{Kind: graph.Rule, Kids: []*graph.Node{table}, Yields: capturesType})
 }

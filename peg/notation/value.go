@@ -56,19 +56,14 @@ func Data(rule peg.Matcher) peg.Parser[Value] {
 	if model == nil {
 		return c.Misuse[Value]("notation.Data takes a rule of a loaded grammar")
 	}
-	var p parser = graph.As[*captures](n.Start())
+	var p parser = graph.As[captures](n.Start())
 	if model.Hidden() {
 		p = asRule(model, p)
 	}
 	if n.Leads {
 		p = c.Right(graph.As[struct{}](n.Kids[0]), p)
 	}
-	return c.Map(p, func(item *captures) Value {
-		if item == nil { // it was lost to a mistake
-			return nil
-		}
-		return item.value
-	})
+	return c.Map(p, func(item captures) Value { return item.value })
 }
 
 // WriteJSON writes a value as one line of JSON. An object has "#rule", and then its labels.

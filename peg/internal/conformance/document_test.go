@@ -8,16 +8,16 @@ import (
 	"pgregory.net/rapid"
 
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/incremental"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/testdata/pegtest"
 )
 
-// withGrain makes the pieces of documents that small, until the test ends.
-func withGrain(t interface{ Cleanup(func()) }, grain int) {
-	usual := lower.Grain
-	lower.Grain = grain
-	t.Cleanup(func() { lower.Grain = usual })
+// documentOf returns a document that saves rounds of as few bytes as given, so that a short text has many.
+func documentOf[T any](g *peg.Grammar[T], text string, minSaved int, options ...peg.Option) *peg.Document {
+	doc := g.Document(text, options...)
+	incremental.Of(doc).SaveFrom(minSaved)
+	return doc
 }
 
 func TestEditedDocumentAgreesWithFreshParse(t *testing.T) { rapid.Check(t, editsAgree) }
@@ -25,7 +25,7 @@ func TestEditedDocumentAgreesWithFreshParse(t *testing.T) { rapid.Check(t, edits
 func FuzzDocument(f *testing.F) { f.Fuzz(rapid.MakeFuzz(editsAgree)) }
 
 func editsAgree(t *rapid.T) {
-	withGrain(t, rapid.SampledFrom([]int{1, 2, 4, 8}).Draw(t, "grain"))
+	minSaved := rapid.SampledFrom([]int{1, 2, 4, 8}).Draw(t, "minSaved")
 	random := drawGrammar(t)
 	var start peg.Parser[string]
 	// Few grammars match a long random input, unless they are tried again and again.
@@ -43,7 +43,7 @@ func editsAgree(t *rapid.T) {
 	}
 	t.Logf("%#v", random)
 	g := peg.MustCompile(start, options...)
-	doc := g.Document(drawInput(t) + drawInput(t) + drawInput(t))
+	doc := documentOf(g, drawInput(t)+drawInput(t)+drawInput(t), minSaved)
 	earlier := map[*peg.DocumentTree]string{}
 	for range 5 {
 		if _, finished := interpret(random, doc.Text().String()); !finished {

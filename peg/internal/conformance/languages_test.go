@@ -125,22 +125,21 @@ func TestEditedLanguagesAgreeWithFreshParse(t *testing.T) {
 			if testing.Short() {
 				edits /= 5
 			}
-			for _, grain := range []int{8, 64} {
-				withGrain(t, grain)
-				editAndUndo(t, g, lang, edits/2)
-				editAndUndo(t, g, lang, edits, peg.WithRecovery())
+			for _, minSaved := range []int{8, 64} {
+				editAndUndo(t, g, lang, minSaved, edits/2)
+				editAndUndo(t, g, lang, minSaved, edits, peg.WithRecovery())
 			}
 		})
 	}
 }
 
 // editAndUndo keeps a text near to a valid one, as its author would.
-func editAndUndo[T any](t *testing.T, g *peg.Grammar[T], lang editedLanguage, edits int, options ...peg.Option) {
+func editAndUndo[T any](t *testing.T, g *peg.Grammar[T], lang editedLanguage, minSaved, edits int, options ...peg.Option) {
 	type change struct {
 		span peg.Span
 		text string
 	}
-	random, doc := rand.New(rand.NewPCG(uint64(edits), uint64(len(lang.text)))), g.Document(lang.text, options...)
+	random, doc := rand.New(rand.NewPCG(uint64(edits), uint64(len(lang.text)))), documentOf(g, lang.text, minSaved, options...)
 	var undoing []change
 	for range edits {
 		var next change

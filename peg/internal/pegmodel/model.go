@@ -156,7 +156,7 @@ func (e *Expr) Walk(visit func(*Expr)) {
 
 // RuleOf returns the rule that a node of the graph was made of, or nil.
 func RuleOf(n *graph.Node) *Rule {
-	rule, _ := n.Start().Tag.(*Rule)
+	rule, _ := n.Start().Definition.(*Rule)
 	return rule
 }
 

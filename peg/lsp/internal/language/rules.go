@@ -56,7 +56,7 @@ func ReadRules(g *graph.Graph, wishes Wishes, reveal bool) (Rules, error) {
 			continue
 		}
 		r, isHidden := rule{name: n.Name}, n.Hidden()
-		if written, isLoaded := n.Tag.(*pegmodel.Rule); isLoaded {
+		if written, isLoaded := n.Definition.(*pegmodel.Rule); isLoaded {
 			r.outlined, r.colour, isHidden = written.Outlined, written.Highlight, written.Hidden()
 			rules.addMarkers(written.File.Continuation + strings.Join(written.File.LinePrefixes, ""))
 		}

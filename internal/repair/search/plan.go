@@ -1,0 +1,133 @@
+// Package search decides how a broken input is to be read. It runs no parser itself.
+//
+// At the furthest failure it proposes repairs, has a [Parser] try each, and keeps the one that reads
+// furthest and harms least. The input is never changed: a repair is a note in a [Plan], which the
+// parser obeys when it comes to that position. What a token, a comment or a closer is comes from the
+// grammar alone; see [Shape].
+package search
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Repair is one way to read the input at a position. What is assumed comes before what is skipped.
+type Repair struct {
+	At       int
+	Assumed  []Assumption
+	Skip     *Skip
+	Finishes bool // every sequence that is open here counts as complete
+}
+
+// Assumption is a token that is taken to be there: a text, or whatever one parser would match.
+type Assumption struct {
+	Text string
+	Hole *graph.Node
+	Harm Harm
+}
+
+// Skip passes over text.
+type Skip struct {
+	End    int         // of the text that is wrong
+	Resume int         // after the trivia that follows it
+	Owner  *graph.Node // the repetition or Recover that loses an item; nil if the text is between tokens
+}
+
+// Harm is what a repair does to the items around it, as a set.
+type Harm uint8
+
+// The kinds of harm. A closer that indentation has placed does none.
+const (
+	Damaged Harm = 1 << iota // the item has a mistake, and yet a value that is true to the input
+	Holed                    // it has no such value
+)
+
+// Site is all the repairs at one position.
+type Site struct {
+	Assumed  []Assumption
+	Finishes bool
+	skips    []*Skip
+}
+
+// SkipOf returns what an owner skips here, or nil.
+func (s *Site) SkipOf(owner *graph.Node) *Skip {
+	for _, skip := range slices.Backward(s.skips) {
+		if skip.Owner == owner {
+			return skip
+		}
+	}
+	return nil
+}
+
+// Plan is the repairs of one input. The zero value has none.
+type Plan struct {
+	Start int // no repair is before it
+	sites map[int]*Site
+	taken []uint64 // a bit for each position from Start on, since nearly all have no site
+}
+
+// At returns the repairs at a position, or nil.
+func (p *Plan) At(pos int) *Site {
+	if i := uint(pos - p.Start); i/64 >= uint(len(p.taken)) || p.taken[i/64]&(1<<(i%64)) == 0 {
+		return nil
+	}
+	return p.sites[pos]
+}
+
+// HasAny reports whether there are repairs at any position from one up to and including another.
+func (p *Plan) HasAny(from, to int) bool {
+	if len(p.sites)*64 < to-from {
+		for pos := range p.sites {
+			if from <= pos && pos <= to {
+				return true
+			}
+		}
+		return false
+	}
+	for i := max(from-p.Start, 0); i <= to-p.Start && i/64 < len(p.taken); i += 64 - i%64 {
+		if rest := p.taken[i/64] >> (i % 64); rest != 0 {
+			return i+bits.TrailingZeros64(rest) <= to-p.Start
+		}
+	}
+	return false
+}
+
+func (p *Plan) set(pos int, site *Site) {
+	i := pos - p.Start
+	for len(p.taken) <= i/64 {
+		p.taken = append(p.taken, 0)
+	}
+	if site == nil {
+		p.taken[i/64] &^= 1 << (i % 64)
+		delete(p.sites, pos)
+		return
+	}
+	p.taken[i/64] |= 1 << (i % 64)
+	p.sites[pos] = site
+}
+
+// Add makes repairs part of the plan, and returns how to take them out again.
+func (p *Plan) Add(repairs []Repair) (undo func()) {
+	if p.sites == nil {
+		p.sites = map[int]*Site{}
+	}
+	before := make([]*Site, len(repairs))
+	for i, r := range repairs {
+		site := new(Site)
+		if before[i] = p.sites[r.At]; before[i] != nil {
+			*site = *before[i]
+		}
+		site.Assumed, site.Finishes = append(slices.Clip(site.Assumed), r.Assumed...), site.Finishes || r.Finishes
+		if r.Skip != nil {
+			site.skips = append(slices.Clip(site.skips), r.Skip)
+		}
+		p.set(r.At, site)
+	}
+	return func() {
+		for i, r := range slices.Backward(repairs) {
+			p.set(r.At, before[i])
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package search
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/charset"
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// Stretch is a part of the grammar that matches a comment or a string: text in which nothing is a token.
+type Stretch struct {
+	Node     *graph.Node
+	From, To int // which items of the sequence Node; both 0 for all of Node
+	Index    int // in Shape.Stretches
+
+	kind   tokenKind
+	opener string
+	first  charset.Symbols
+}
+
+// freeTextSize is how many ASCII characters a loop takes, at least, if it is over free text.
+const freeTextSize = 80
+
+// isFreeText reports whether n is, or may be, a loop over nearly any character.
+func (s *Shape) isFreeText(n *graph.Node) bool {
+	if s.info.Of(n).Recursive {
+		return false
+	}
+	return slices.ContainsFunc(optionsOf(n), func(option *graph.Node) bool {
+		if option = content(option); option.Kind != graph.Repeat {
+			return false
+		}
+		if option.Max == 1 {
+			return s.isFreeText(option.Kids[0])
+		}
+		return s.startsAnywhere(option)
+	})
+}
+
+func (s *Shape) startsAnywhere(n *graph.Node) bool {
+	count := 0
+	for symbol := range s.info.Of(n).Start.Consuming.All() {
+		if symbol < 0x80 {
+			count++
+		}
+	}
+	return count >= freeTextSize && s.info.Of(n).Contains&analysis.Water == 0
+}
+
+func (s *Shape) isMark(n *graph.Node) bool {
+	first := n.Leading()
+	return first.Kind == graph.Literal && strings.TrimSpace(first.Text) != "" && s.traitsOf(n)&(hasTrivia|hasWords) == 0
+}
+
+func (s *Shape) isComment(n *graph.Node) bool {
+	if n.Kind == graph.Trivia && n.Name != "" && n.Kids[0].Unwrapped().Kind != graph.Choice {
+		return true
+	}
+	if n = content(n); n.Kind == graph.Choice {
+		return false
+	}
+	if n.Kind != graph.Seq || len(n.Kids) < 2 || !s.isMark(n.Kids[0]) || isQuote(n.Leading().Text) || s.info.Of(n).UsesBoundary {
+		return false
+	}
+	// A comment that nests has a recursive loop.
+	return slices.ContainsFunc(n.Kids[1:], func(kid *graph.Node) bool {
+		return s.isFreeText(kid) || content(kid).Kind == graph.Repeat && s.startsAnywhere(kid)
+	})
+}
+
+func isQuote(text string) bool { return text != "" && strings.ContainsAny(text[:1], "\"'`") }
+
+// longestOpener is how many items may stand before the text of a string, as in [==[.
+const longestOpener = 3
+
+// findQuoted notes the items of a sequence that are a mark, free text, and perhaps a closing mark.
+func (s *Shape) findQuoted(n *graph.Node) *Stretch {
+	body := slices.IndexFunc(n.Kids, s.isFreeText)
+	if body < 1 || !s.isMark(n.Kids[body-1]) || s.info.Of(n).UsesBoundary {
+		return nil
+	}
+	from := body - 1
+	if body <= longestOpener && s.isMark(n.Kids[0]) && n.Kids[0].Leading().Text == n.Kids[from].Leading().Text {
+		from = 0
+	}
+	to := body + 1
+	if to < len(n.Kids) && n.Kids[to].Leading().Kind == graph.Literal && !s.IsBlank(n.Kids[to].Leading()) {
+		to = min(to+body-from, len(n.Kids))
+	} else if s.info.Of(n.Kids[body]).Start.Consuming.Has('\n') {
+		return nil // With no end of its own, it is only a part of some other token.
+	}
+	found := &Stretch{Node: n, From: from, To: to, kind: quoted, opener: n.Kids[from].Leading().Text, first: s.info.Of(n.Kids[from]).Start.Consuming}
+	if i := slices.IndexFunc(s.Stretches, func(known *Stretch) bool { return known.Node == n }); i < 0 {
+		s.Stretches = append(s.Stretches, found)
+	}
+	return found
+}
