@@ -14,8 +14,8 @@ import (
 	"sync"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
@@ -128,7 +128,7 @@ func (d *decoding) culprit() tree.Node {
 // fitsInMarkup reports whether encoding/xml could read all the names and characters of an element.
 func fitsInMarkup(n tree.Node) bool {
 	fits := func(text string) bool {
-		return n.Written() != "" || !strings.ContainsFunc(text, func(r rune) bool { return !scan.IsChar(r) })
+		return n.Written() != "" || !strings.ContainsFunc(text, func(r rune) bool { return !syntax.IsChar(r) })
 	}
 	for i := range n.AttrCount() {
 		if name, value := n.Attr(i); !write.IsStandardName(name) || !fits(value) {
@@ -145,19 +145,19 @@ func fitsInMarkup(n tree.Node) bool {
 
 // misfit words an error of encoding/xml, which says neither where it is nor which value it is about.
 func (e Element) misfit(err error) error {
-	place := "<" + fault.Clip(e.Name()) + ">"
+	place := "<" + syntax.Clip(e.Name()) + ">"
 	number, isNumber := errors.AsType[*strconv.NumError](err)
 	if !isNumber {
 		return fmt.Errorf("in %s: %w", place, err)
 	}
 	for name, value := range e.Attrs() {
 		if strings.TrimSpace(value) == number.Num {
-			place = "the attribute " + fault.Clip(name) + " of " + place
+			place = "the attribute " + syntax.Clip(name) + " of " + place
 			break
 		}
 	}
 	wanted := map[string]string{"ParseBool": "true or false", "ParseFloat": "a number", "ParseUint": "an integer without a sign"}
-	return fmt.Errorf("in %s: got %q, want %s: %w", place, fault.Clip(number.Num), cmp.Or(wanted[number.Func], "an integer"), number.Err)
+	return fmt.Errorf("in %s: got %q, want %s: %w", place, syntax.Clip(number.Num), cmp.Or(wanted[number.Func], "an integer"), number.Err)
 }
 
 var innerXMLTypes sync.Map // of reflect.Type to bool

@@ -19,6 +19,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/read"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
@@ -204,7 +205,7 @@ func (p *pipeline) takeIntact(it *read.Item) error {
 	if p.sink == nil && !p.checkNamespaces {
 		return p.deliver(it.Intact, nil, nil)
 	}
-	cu := piece.Cutter{Scanner: &scan.Scanner{Src: it.Source.Text, Base: it.Source.Origin.Offset}, Source: it.Source, Defs: p.reader.Defs()}
+	cu := piece.Cutter{Scanner: &scan.Scanner{Window: syntax.Window{Src: it.Source.Text}, Base: it.Source.Origin.Offset}, Source: it.Source, Defs: p.reader.Defs()}
 	cu.Add(scan.Element, it.Intact.Offset()-cu.Scanner.Base, it.End-cu.Scanner.Base).Name = it.Intact.Name()
 	if pieces, faults := p.mendNamespaces(cu.Pieces); len(faults) > 0 {
 		return p.assemble(pieces, faults)
@@ -294,7 +295,7 @@ func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.
 		return p.envelope.AddRecord(node, pieces)
 	}
 	if root := p.envelope.ClosedRoot(); root != "" {
-		faults = append(faults, fault.AfterRoot.At(node.Offset(), node.Name(), fault.Clip(root)))
+		faults = append(faults, fault.AfterRoot.At(node.Offset(), node.Name(), syntax.Clip(root)))
 	}
 	if err := p.envelope.AddRecord(node, nil); err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/read"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
@@ -65,7 +66,7 @@ func (e *NoRecordsError) Error() string {
 	}
 	names := make([]string, min(len(e.Seen), listed))
 	for i := range names {
-		names[i] = fault.Clip(e.Seen[i])
+		names[i] = syntax.Clip(e.Seen[i])
 	}
 	if more := len(e.Seen) - listed; more > 0 {
 		names = append(names, "and "+strconv.Itoa(more)+" more")

@@ -1,13 +1,9 @@
 package xmlctx
 
 import (
-	"errors"
-
 	c "github.com/atoll-peg/atoll/combinators"
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
-	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/tags"
 )
 
 // Tag is a start tag or an empty-element tag.
@@ -17,114 +13,15 @@ type Tag struct {
 }
 
 // Attr is an attribute. Its value has its white space normalised and its references decoded.
-type Attr = struct{ Name, Value string }
+type Attr = tags.Attr
 
-type openTag struct {
-	name   string
-	offset int
-}
+// OpenTag matches a whole, well-formed start tag, and pushes its name. It is [tags.Open].
+func OpenTag() peg.Parser[Tag] { return c.Map(tags.Open(), ownTag) }
 
-func (t openTag) String() string { return t.name }
+// EmptyTag matches a well-formed tag such as <a/>. It is [tags.Empty].
+func EmptyTag() peg.Parser[Tag] { return c.Map(tags.Empty(), ownTag) }
 
-var (
-	openTags = context.NewStack[openTag]("tags")
-	atTag    = c.StartsWith("<")
-)
+// CloseTag matches the end tag of the last [OpenTag] that is still open, and pops its name. It is [tags.Close].
+func CloseTag() peg.Parser[string] { return tags.Close() }
 
-// OpenTag matches a whole, well-formed start tag, and pushes its name.
-func OpenTag() peg.Parser[Tag] { return tagParser("OPENTAG", "a start tag", matchOpenTag) }
-
-// EmptyTag matches a well-formed tag such as <a/>.
-func EmptyTag() peg.Parser[Tag] {
-	return tagParser("EMPTYTAG", "an empty tag", func(ctx *context.Context) (*Tag, bool) { return matchTag(ctx, true) })
-}
-
-func tagParser(name, label string, match func(*context.Context) (*Tag, bool)) peg.Parser[Tag] {
-	return c.Nonterminal(name, c.Map(c.Local(c.Func(label, match, atTag)), func(tag *Tag) Tag { return *tag }))
-}
-
-func matchOpenTag(ctx *context.Context) (*Tag, bool) {
-	start := ctx.Offset()
-	tag, ok := matchTag(ctx, false)
-	if ok {
-		openTags.Push(ctx, openTag{tag.Name, start})
-	}
-	return tag, ok
-}
-
-func matchTag(ctx *context.Context, empty bool) (*Tag, bool) {
-	var tag scan.Tag
-	sc := scannerAhead(ctx)
-	ok := sc.StartTag(0, &tag)
-	if askForMore(ctx, &sc); ok && tag.Empty == empty {
-		ctx.Advance(tag.End)
-		return &Tag{tag.Name, tag.Attrs}, true
-	}
-	if ctx.Explaining() && !ok && tag.End > len("<") {
-		ctx.Advance(tag.End)
-		failure := context.Failure{Offset: ctx.Offset(), Expected: tag.Want}
-		if tag.Fault != "" {
-			failure.Cause = errors.New(tag.Fault)
-		}
-		ctx.Report(failure)
-	}
-	return nil, false
-}
-
-func scannerAhead(ctx *context.Context) scan.Scanner {
-	return scan.Scanner{Src: ctx.Ahead(1), Base: ctx.Offset()}
-}
-
-func askForMore(ctx *context.Context, sc *scan.Scanner) {
-	if sc.Starved {
-		ctx.Ahead(len(sc.Src) + 1)
-	}
-}
-
-// CloseTag matches the end tag of the last [OpenTag] that is still open, and pops its name.
-func CloseTag() peg.Parser[string] {
-	// It has no hint, so that it is asked, and can say which end tag is due, where no tag starts.
-	return c.Nonterminal("CLOSETAG", c.Local(c.Func("an end tag", matchCloseTag)))
-}
-
-func matchCloseTag(ctx *context.Context) (string, bool) {
-	open, ok := openTags.Top(ctx)
-	if ok {
-		if end := endTagAhead(ctx, open.name); end >= 0 {
-			openTags.Pop(ctx)
-			ctx.Advance(end)
-			return open.name, true
-		}
-	}
-	explainCloseTag(ctx)
-	return "", false
-}
-
-func endTagAhead(ctx *context.Context, name string) (size int) {
-	if size = scan.PlainEndTag(ctx.Ahead(0), 0, name); size < 0 {
-		sc := scannerAhead(ctx)
-		size = sc.EndTag(0, name)
-		askForMore(ctx, &sc)
-	}
-	return size
-}
-
-func explainCloseTag(ctx *context.Context) {
-	if !ctx.Explaining() {
-		return
-	}
-	failure := context.Failure{Offset: ctx.Offset()}
-	sc := scannerAhead(ctx)
-	name, _ := sc.EndTagName(0)
-	if name != "" {
-		failure.Found = "</" + fault.Clip(name) + ">"
-	}
-	if open, ok := openTags.Top(ctx); ok {
-		shown := fault.Clip(open.name)
-		failure.Expected, failure.Note, failure.NoteOffset = "</"+shown+">", "<"+shown+"> opened here", open.offset
-		if name != "" {
-			ctx.Advance(len("</")) // of all that could be here, only an end tag gets this far
-		}
-	}
-	ctx.Report(failure)
-}
+func ownTag(tag tags.Tag) Tag { return Tag(tag) }

@@ -10,7 +10,7 @@ import (
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 	"github.com/atoll-peg/atoll/seas"
-	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/xmlctx/tags"
 )
 
 // parser is what each expression becomes. Its value is made only for [Data].
@@ -35,7 +35,7 @@ func newBuilder(g *pegmodel.Grammar) *builder {
 		stack: context.NewStack[string]("stack"), tables: map[string]*context.Names{},
 	}
 	b.nonterminals = map[string]peg.Matcher{
-		"EOF": c.EOF(), "OPENTAG": xmlctx.OpenTag(), "CLOSETAG": xmlctx.CloseTag(), "EMPTYTAG": xmlctx.EmptyTag(),
+		"EOF": c.EOF(), "OPENTAG": tags.Open(), "CLOSETAG": tags.Close(), "EMPTYTAG": tags.Empty(),
 		"PEEK": c.Peek(b.stack), "POP": c.Pop(b.stack), "DROP": c.Drop(b.stack),
 	}
 	for _, rule := range g.Rules {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/expression"
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/selection"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // evaluator is a field or a condition at work on one input.
@@ -68,7 +68,7 @@ func (e *evaluator) finish() {
 		unmatched = e.xpath.Unmatched()
 	}
 	if s := e.path.Spellings; s.Other != "" {
-		e.warn(fmt.Sprintf("%s takes both %s and %s; in brackets, as (%s), names are only as they are written", e, fault.Clip(s.One), fault.Clip(s.Other), e.text))
+		e.warn(fmt.Sprintf("%s takes both %s and %s; in brackets, as (%s), names are only as they are written", e, syntax.Clip(s.One), syntax.Clip(s.Other), e.text))
 	}
 	switch {
 	case !e.tried || e.text == repairsField:

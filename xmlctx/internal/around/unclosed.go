@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file finds the open elements that have lost their end tags, and so are no ancestors of what follows.
@@ -120,7 +121,7 @@ func (t *Tracker) fateOfTop() fate {
 
 // seekEnd finds the first end tag in a text that belongs to an open element, and says how much it has read.
 func (t *Tracker) seekEnd(text string, ends bool) (found fate, read int) {
-	sc, own, outer := scan.Scanner{Src: text}, t.top().Name, t.open[max(len(t.open)-reach, 0):len(t.open)-1]
+	sc, own, outer := scan.Scanner{Window: syntax.Window{Src: text}}, t.top().Name, t.open[max(len(t.open)-reach, 0):len(t.open)-1]
 	found = outOfSight
 	started, lastStarted := map[string]int{}, ""
 	for at, name, end := sc.NextTag(0, len(text)); name != ""; at, name, end = sc.NextTag(end, len(text)) {

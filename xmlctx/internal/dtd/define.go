@@ -7,6 +7,7 @@ import (
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Define puts what d declares into defs, and returns its faults. Written is its text, which lies at offset.
@@ -16,13 +17,13 @@ func (d *Doctype) Define(defs *scan.Definitions, written string, offset int, sta
 	in := definer{defs: defs, standalone: standalone, parameters: map[string]*scan.Entity{}, attributes: map[[2]string]bool{}}
 	if d.broken {
 		_, _, err := wellFormed().ParsePrefix(written)
-		if syntax, ok := errors.AsType[*peg.Error](err); ok {
-			in.complain(offset+syntax.Position.Offset, "broken DTD: "+syntax.Message())
+		if failure, ok := errors.AsType[*peg.Error](err); ok {
+			in.complain(offset+failure.Position.Offset, "broken DTD: "+failure.Message())
 		} else {
 			in.complain(offset, "broken DTD")
 		}
 	}
-	whole := scan.Scanner{Src: written, Base: offset}
+	whole := scan.Scanner{Window: syntax.Window{Src: written}, Base: offset}
 	whole.Verbatim(0, len(written))
 	in.faults = append(in.faults, whole.TakeFaults()...)
 	in.declare(d.declarations, -1)
@@ -79,7 +80,7 @@ func (in *definer) declare(list []declaration, reference int) {
 
 // read decodes a literal, and keeps the faults in it.
 func (in *definer) read(text literal, reference int, decode func(*scan.Scanner) string) string {
-	sc := scan.Scanner{Src: text.text, Base: text.offset, Defs: in.defs, Replacement: reference >= 0}
+	sc := scan.Scanner{Window: syntax.Window{Src: text.text}, Base: text.offset, Defs: in.defs, Replacement: reference >= 0}
 	decoded := decode(&sc)
 	for _, f := range sc.TakeFaults() {
 		if reference >= 0 {
@@ -136,7 +137,7 @@ const parseCost = 256
 
 func (in *definer) include(d declaration) {
 	in.defs.Partial = !in.standalone
-	entity, written := in.parameters[d.name], "%"+fault.Clip(d.name)+";"
+	entity, written := in.parameters[d.name], "%"+syntax.Clip(d.name)+";"
 	switch {
 	case entity == nil && in.standalone:
 		in.complain(d.offset, "the entity "+written+" is not declared")
@@ -146,8 +147,8 @@ func (in *definer) include(d declaration) {
 		in.complain(d.offset, "the entity "+written+" refers to itself")
 	case in.defs.Spend(len(entity.Text) + parseCost):
 		list, err := subset().Parse(entity.Text)
-		if syntax, ok := errors.AsType[*peg.Error](err); ok {
-			in.complain(d.offset, "broken DTD in "+written+" "+syntax.Message())
+		if failure, ok := errors.AsType[*peg.Error](err); ok {
+			in.complain(d.offset, "broken DTD in "+written+" "+failure.Message())
 		}
 		entity.Active = true
 		in.declare(list, d.offset)

@@ -8,7 +8,7 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/seas"
-	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Doctype is a document type declaration, or what could be read of a broken one.
@@ -57,7 +57,7 @@ type attributeDef struct {
 var (
 	space      = c.Label(c.Run1(` \t\r\n`), "a space")
 	maybeSpace = c.Label(c.Run(` \t\r\n`), "")
-	name       = c.Label(c.Seq(c.Class(scan.NameStart), c.Run(scan.NameChar)), "a name")
+	name       = c.Label(c.Seq(c.Class(syntax.NameStart), c.Run(syntax.NameChar)), "a name")
 	reference  = c.Seq(c.Lit("&"), c.Alt(name, c.Seq(c.Lit("#x"), c.Run1("0-9a-fA-F")), c.Seq(c.Lit("#"), c.Run1("0-9"))), c.Lit(";"))
 	closer     = c.Seq(maybeSpace, c.Lit(">"))
 
@@ -154,7 +154,7 @@ func attributeListDeclaration() peg.Parser[declaration] {
 	tokens := c.Or(c.Value(c.Lit("CDATA"), false), c.Value(c.Alt(
 		oneOf("IDREFS", "IDREF", "ID", "ENTITY", "ENTITIES", "NMTOKENS", "NMTOKEN"),
 		c.Seq(c.Lit("NOTATION"), space, choices(name)),
-		choices(c.Label(c.Run1(scan.NameChar), "a name token")),
+		choices(c.Label(c.Run1(syntax.NameChar), "a name token")),
 	), true))
 	value := c.Or(
 		c.Value[*literal](oneOf("#REQUIRED", "#IMPLIED"), nil),

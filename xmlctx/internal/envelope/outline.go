@@ -8,6 +8,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file checks the order of the parts of a document, and tells the document from the junk around it.
@@ -130,6 +131,6 @@ func (e *Envelope) flushJunk() error {
 	if e.outline.junk.Reset(); junk == "" || e.Sink == nil {
 		return nil
 	}
-	sc := scan.Scanner{Src: junk}
+	sc := scan.Scanner{Window: syntax.Window{Src: junk}}
 	return e.Sink.Write(&piece.Piece{Kind: scan.Comment, Text: sc.Verbatim(0, len(junk))})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/mend"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file finds the first fault, for a strict reading.
@@ -43,7 +44,7 @@ func FirstFault(in *scan.Source, faults []fault.Fault) error {
 func checkInside(pc *piece.Piece, parent *piece.Ancestor) error {
 	err := FirstFault(pc.Source, pc.Faults)
 	if err == nil && pc.Kind == scan.End && (parent == nil || parent.Name != pc.Name) {
-		return unexpected(pc.Source, pc.Offset, "</"+fault.Clip(pc.Name)+">", parent)
+		return unexpected(pc.Source, pc.Offset, "</"+syntax.Clip(pc.Name)+">", parent)
 	}
 	return err
 }
@@ -52,7 +53,7 @@ func unexpected(in *scan.Source, offset int, found string, parent *piece.Ancesto
 	if parent == nil {
 		return in.ErrorAt(offset, errors.New(found+" closes nothing"))
 	}
-	name, opened := fault.Clip(parent.Name), parent.Source.Locate(parent.Offset)
+	name, opened := syntax.Clip(parent.Name), parent.Source.Locate(parent.Offset)
 	return in.ErrorAt(offset, errors.New("got "+found+", want </"+name+"> for the <"+name+"> at "+opened.String()))
 }
 
@@ -78,9 +79,9 @@ func CheckRecord(pieces []piece.Piece, end int) error {
 		return nil
 	}
 	in, found := pieces[0].Source, "end of input"
-	sc := scan.Scanner{Src: in.From(end)}
+	sc := scan.Scanner{Window: syntax.Window{Src: in.From(end)}}
 	if _, name, nameEnd := sc.NextTag(0, 1); name != "" {
-		found = sc.Src[:nameEnd-len(name)] + fault.Clip(name) + ">"
+		found = sc.Src[:nameEnd-len(name)] + syntax.Clip(name) + ">"
 	} else if sc.Src != "" {
 		found = "another document"
 	}

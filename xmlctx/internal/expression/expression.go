@@ -19,7 +19,7 @@ import (
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -147,7 +147,7 @@ func (e *Expression) Unmatched() (described []string) {
 func (s *step) hint() string {
 	switch {
 	case s.prefixed != "":
-		return " (there is " + fault.Clip(s.prefixed) + ", and XPath needs the prefix)"
+		return " (there is " + syntax.Clip(s.prefixed) + ", and XPath needs the prefix)"
 	case slices.Contains(s.owner.compared, s.offset):
 		return ` (for a text, write "` + s.test.name + `")`
 	default:

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file warns of a step that would find more in a whole document than it does in a stream.
@@ -24,7 +24,7 @@ const (
 func (e *Expression) warn(p problem, message, name string) {
 	if !e.said[p] && e.Warn != nil {
 		e.said[p] = true
-		e.Warn(strings.Replace(message, "$", fault.Clip(name), 1))
+		e.Warn(strings.Replace(message, "$", syntax.Clip(name), 1))
 	}
 }
 

@@ -6,7 +6,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Severity is how much a repair may have changed. Later ones are worse.
@@ -69,7 +70,7 @@ func (f Fault) appendWording(out []byte, wording string) []byte {
 			return out
 		}
 		if wording = after[1:]; after[0] == '1' {
-			out = append(out, Clip(f.Subject)...)
+			out = append(out, syntax.Clip(f.Subject)...)
 		} else {
 			out = append(out, f.Detail...)
 		}
@@ -92,17 +93,4 @@ func Shorten(faults []Fault) []Fault {
 	worst := slices.MaxFunc(rest, func(a, b Fault) int { return cmp.Compare(a.Severity, b.Severity) })
 	more := Kind{Severity: worst.Severity, Problem: "more faults follow", Remedy: "repaired, but not listed", Legal: !slices.ContainsFunc(rest, IsIllegal)}
 	return append(faults[:MaxListed], more.At(rest[0].Offset))
-}
-
-// Clip shortens a name or other piece of input for a message.
-func Clip(text string) string {
-	const shown = 60
-	if len(text) <= shown {
-		return text
-	}
-	end := shown
-	for end > 0 && !utf8.RuneStart(text[end]) {
-		end--
-	}
-	return text[:end] + "…"
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // SampleSize is how much of a document a guess rests on.
@@ -88,7 +89,7 @@ func (c *candidate) score() float64 {
 
 // ClosedRoot returns the name of the first element, if the sample ends with an end tag for that.
 func ClosedRoot(sample string) string {
-	sc := scan.Scanner{Src: sample}
+	sc := scan.Scanner{Window: syntax.Window{Src: sample}}
 	_, root, _ := sc.NextTag(0, len(sample))
 	if !strings.HasSuffix(scan.Trim(sample), "</"+root+">") {
 		return ""

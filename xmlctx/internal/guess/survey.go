@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // candidate is what a sample shows of the elements with one name.
@@ -36,7 +37,7 @@ type tag struct {
 
 func tagsOf(sample string) iter.Seq[tag] {
 	return func(yield func(tag) bool) {
-		sc := scan.Scanner{Src: sample}
+		sc := scan.Scanner{Window: syntax.Window{Src: sample}}
 		for at, name, end := sc.NextTag(0, len(sample)); name != ""; {
 			if odd := oddName(&sc, at, end); odd != "" {
 				name, end = odd, end-len(name)+len(odd)
@@ -100,7 +101,7 @@ func survey(sample string) (candidates []*candidate) {
 		}
 		parent := open[len(open)-1]
 		if c == nil {
-			name := strings.Clone((&scan.Scanner{Src: t.name}).Verbatim(0, len(t.name)))
+			name := strings.Clone((&scan.Scanner{Window: syntax.Window{Src: t.name}}).Verbatim(0, len(t.name)))
 			c = &candidate{name: name, key: strings.ToLower(scan.Local(name)), parent: parent.candidate, lastParent: math.MinInt}
 			byName[t.name], candidates = c, append(candidates, c)
 		}

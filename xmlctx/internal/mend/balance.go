@@ -6,6 +6,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Balancer carries out the mender's decisions, so that the tags of its output match.
@@ -51,9 +52,9 @@ func (b *Balancer) Close(next *piece.Piece, cutOff bool) {
 	case next == nil:
 		where = "with its record"
 	case next.Kind == scan.End:
-		where = "before </" + fault.Clip(next.Name) + ">"
+		where = "before </" + syntax.Clip(next.Name) + ">"
 	case next.StartsElement():
-		where = "before <" + fault.Clip(next.Name) + ">"
+		where = "before <" + syntax.Clip(next.Name) + ">"
 	case next.Kind == scan.Declaration:
 		where = "before the XML declaration"
 	}
@@ -67,7 +68,7 @@ func (b *Balancer) Take(pc *piece.Piece, role Role) {
 		pc.Fail(fault.SurplusEnd, pc.Name)
 		return
 	case role == Closer:
-		found := "<" + "/"[:count(pc.Kind == scan.End)] + fault.Clip(pc.Name) + ">"
+		found := "<" + "/"[:count(pc.Kind == scan.End)] + syntax.Clip(pc.Name) + ">"
 		pc.Kind, pc.Name = scan.End, b.Open[len(b.Open)-1].Name
 		pc.Fail(fault.WrongEnd, pc.Name, found)
 	case pc.Kind == scan.Debris && pc.Written == "":

@@ -7,6 +7,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file makes one piece of text of the content that has been found to be that.
@@ -57,7 +58,7 @@ func (m *Mender) collapse(owner *Item, content []Item) {
 			text.addText(it.Piece)
 		}
 		if isLoose && owner.content != asHTML && len(text.faults) <= fault.MaxListed {
-			tag := "<" + "/"[:count(it.Class == End)] + fault.Clip(it.Name) + ">"
+			tag := "<" + "/"[:count(it.Class == End)] + syntax.Clip(it.Name) + ">"
 			text.faults = append(text.faults, fault.TagInText.At(it.Piece.Offset, owner.Name, tag))
 		}
 	}
@@ -115,7 +116,7 @@ func isAboutBytes(f fault.Fault) bool {
 }
 
 func (b *stringBuilder) addWritten(written string, offset int) {
-	sc := scan.Scanner{Src: written, Base: offset}
+	sc := scan.Scanner{Window: syntax.Window{Src: written}, Base: offset}
 	b.WriteString(sc.Verbatim(0, len(written)))
 	b.keep(sc.TakeFaults())
 }
@@ -171,7 +172,7 @@ func (b *stringBuilder) addApart(text string) {
 	if text == "" {
 		return
 	}
-	if before := b.String(); b.atBreak && before != "" && !scan.IsSpace(before[len(before)-1]) && !scan.IsSpace(text[0]) {
+	if before := b.String(); b.atBreak && before != "" && !syntax.IsSpace(before[len(before)-1]) && !syntax.IsSpace(text[0]) {
 		b.WriteByte(' ')
 	}
 	b.atBreak = false

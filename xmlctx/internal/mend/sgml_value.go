@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file finds the tags that are words in the value of an SGML leaf: "<NAME>PAY <ACME> LTD".
@@ -35,7 +36,7 @@ func (m *Mender) standsInValue(start, i int) bool {
 	if after == "" || !isHinted && strings.HasPrefix(m.items[start+1].Piece.Text, " ") {
 		return false
 	}
-	return scan.FollowsWord(after[0]) || hasOwnLine && scan.IsSpace(after[0])
+	return scan.FollowsWord(after[0]) || hasOwnLine && syntax.IsSpace(after[0])
 }
 
 // endsLine reports whether an item is the last tag on its line.

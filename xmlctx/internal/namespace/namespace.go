@@ -10,6 +10,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -73,7 +74,7 @@ func (c *Checker) Mend(out []piece.Piece, pc *piece.Piece) ([]piece.Piece, []fau
 
 func (c *Checker) fail(pc *piece.Piece, kind *fault.Kind, subject, detail string) {
 	if pc.Written = ""; len(c.faults) <= fault.MaxListed {
-		c.faults = append(c.faults, kind.At(pc.Offset, subject, fault.Clip(detail)))
+		c.faults = append(c.faults, kind.At(pc.Offset, subject, syntax.Clip(detail)))
 	}
 }
 

@@ -3,6 +3,7 @@ package piece
 import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Cutter makes pieces of what one scanner reads: the input, or the text of an entity.
@@ -66,7 +67,7 @@ func (cu *Cutter) expand(i int) int {
 	entity, name := cu.Scanner.MarkupEntity(i)
 	end, first, problem := i+len(name)+len("&;"), len(cu.Pieces), "refers to itself"
 	if !entity.Active {
-		inner := Cutter{&scan.Scanner{Src: entity.Text, Defs: defs, Place: scan.Nowhere, Replacement: true}, cu.Source, cu.Defs, cu.Pieces}
+		inner := Cutter{&scan.Scanner{Window: syntax.Window{Src: entity.Text}, Defs: defs, Place: scan.Nowhere, Replacement: true}, cu.Source, cu.Defs, cu.Pieces}
 		entity.Active = true
 		if defs.Spend(len(entity.Text)) {
 			inner.Scanner.Tokens(inner.Text, func(t *scan.Token) {

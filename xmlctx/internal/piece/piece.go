@@ -9,6 +9,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -64,7 +65,7 @@ func (pc *Piece) Fail(kind *fault.Kind, words ...string) {
 func (pc *Piece) Scanner() *scan.Scanner {
 	defs := *pc.Defs
 	defs.Budget = math.MaxInt // it has been paid for once
-	return &scan.Scanner{Src: pc.Written, Base: pc.Offset, Defs: &defs, Place: scan.Nowhere, Vouched: true}
+	return &scan.Scanner{Window: syntax.Window{Src: pc.Written}, Base: pc.Offset, Defs: &defs, Place: scan.Nowhere, Vouched: true}
 }
 
 // IsCompound reports whether it has markup inside that only Written shows.

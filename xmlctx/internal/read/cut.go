@@ -6,6 +6,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file makes pieces of islands and of the water between them.
@@ -64,7 +65,7 @@ func (r *Reader) cutIsland(cu *piece.Cutter, found *island) {
 		}
 		pc := cu.Add(scan.Element, start, end)
 		if pc.Name, from = sc.Src[start+1:moved+int(part.NameEnd)], end; !part.Whole {
-			var tag scan.Tag
+			var tag syntax.Tag
 			sc.StartTag(start, &tag)
 			pc.Kind, pc.Attrs = scan.Start, tag.Attrs
 		}

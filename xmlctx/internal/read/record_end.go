@@ -5,6 +5,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file decides where a record ends when its tags do not say.
@@ -173,7 +174,7 @@ func (s *scanner) ownEnd(i int) (island, int) {
 		if t.Kind != scan.Start || len(t.Attrs) > 0 || !s.opensNothing(t) {
 			return island{}, -1
 		}
-		t.Kind, t.Faults = scan.End, append(t.Faults, fault.WrongEnd.At(s.Base+t.Start, t.Name, "<"+fault.Clip(t.Name)+">"))
+		t.Kind, t.Faults = scan.End, append(t.Faults, fault.WrongEnd.At(s.Base+t.Start, t.Name, "<"+syntax.Clip(t.Name)+">"))
 	}
 	return s.islandOf(t), t.End
 }

@@ -4,6 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/stops"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file has the scanners that go by an index of the stops in the window.
@@ -16,7 +17,7 @@ var plainBytes = stops.NewSets(func(run stops.Run, b byte) bool {
 	case stops.Value:
 		return b >= ' ' && b != '<' && b != '&' && b != '"' && b != '\''
 	default:
-		return asciiNameChar[b]
+		return syntax.ASCIINameChar[b]
 	}
 })
 
@@ -65,7 +66,7 @@ func (sc *Scanner) textEnd(start, i int) int {
 }
 
 // StartsPlainName reports whether b is ASCII that can start a name.
-func StartsPlainName(b byte) bool { return asciiNameStart[b] }
+func StartsPlainName(b byte) bool { return syntax.ASCIINameStart[b] }
 
 // PlainAttrs reads on from the place after the name in a start tag, and returns the place after the tag.
 // If that has references or odd spaces the result is 0, and what has been added to attrs is of no use.
@@ -73,7 +74,7 @@ func PlainAttrs(x *stops.Index, place uint, attrs *[]AttrSpans) uint {
 	first := len(*attrs)
 	for sizes := uint64(0); ; { // a bit for the size of each name, since few in a tag are equally long
 		name, b := place, x.At(place)
-		for IsSpace(b) {
+		for syntax.IsSpace(b) {
 			name++
 			b = x.At(name)
 		}
@@ -82,7 +83,7 @@ func PlainAttrs(x *stops.Index, place uint, attrs *[]AttrSpans) uint {
 			return name + 1
 		case b == '/' && x.At(name+1) == '>':
 			return name + 2
-		case name == place || !asciiNameStart[b]:
+		case name == place || !syntax.ASCIINameStart[b]:
 			return 0
 		}
 		equals := x.End(stops.Name, name)
@@ -116,5 +117,5 @@ func mayRepeat(x *stops.Index, attrs []AttrSpans, name, size uint) bool {
 			return true
 		}
 	}
-	return len(attrs) >= manyAttrs
+	return len(attrs) >= syntax.ManyAttrs
 }

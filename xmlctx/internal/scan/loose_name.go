@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file reads tags whose names XML forbids, which programs make from the titles of columns.
@@ -22,7 +23,7 @@ const (
 func (sc *Scanner) forbiddenNameEnd(i int) int {
 	legal := sc.looseNameEnd(i)
 	end := legal
-	for b := sc.at(end); b != '>' && !sc.Has(end, "/>") && (b != ' ' || !sc.startsAttribute(end+1)); b = sc.at(end) {
+	for b := sc.At(end); b != '>' && !sc.Has(end, "/>") && (b != ' ' || !sc.startsAttribute(end+1)); b = sc.At(end) {
 		if end++; b < ' ' || b == 0x7F || strings.IndexByte(`<="\`, b) >= 0 || end-i > longestForbiddenName {
 			return i
 		}
@@ -49,8 +50,8 @@ func (sc *Scanner) forbiddenStartTag(i int, t *Token) bool {
 	case sc.Place.IsRecord(t.Name),
 		t.Kind == Start && sc.hasEndTag(i, t.End, written),
 		t.Kind == Empty && (sc.Place.HasHad(t.Name) || sc.hasEndTagNearby(t.End, written)),
-		t.Kind == Empty && !strings.Contains(written, " ") && sc.followsTag(i) && sc.at(sc.SkipSpace(t.End)) == '<':
-		sc.note(fault.ForbiddenName, i, t.Name, fault.Clip(LegalName(t.Name)))
+		t.Kind == Empty && !strings.Contains(written, " ") && sc.followsTag(i) && sc.At(sc.SkipSpace(t.End)) == '<':
+		sc.note(fault.ForbiddenName, i, t.Name, syntax.Clip(LegalName(t.Name)))
 		return true
 	}
 	*t, sc.faults = Token{Start: i}, sc.faults[:0]
@@ -60,7 +61,7 @@ func (sc *Scanner) forbiddenStartTag(i int, t *Token) bool {
 func (sc *Scanner) forbiddenEndTag(i int, t *Token) bool {
 	end := sc.forbiddenNameEnd(i + len("</"))
 	closer := sc.SkipSpace(end)
-	if end == i+len("</") || sc.at(closer) != '>' {
+	if end == i+len("</") || sc.At(closer) != '>' {
 		return false
 	}
 	if name := sc.looseName(i+len("</"), end); sc.Place.IsOpen(name) {
@@ -78,17 +79,17 @@ func (sc *Scanner) hasEndTag(start, end int, name string) bool {
 		if i = sc.find("<", i, sc.beyond()); i < 0 || tags > deepest && !endTags || sc.Has(i, sc.Src[start:end]) {
 			return false
 		}
-		if i++; sc.at(i) != '/' {
+		if i++; sc.At(i) != '/' {
 			continue
 		}
-		if sc.Has(i+1, name) && sc.at(sc.SkipSpace(i+1+len(name))) == '>' {
+		if sc.Has(i+1, name) && sc.At(sc.SkipSpace(i+1+len(name))) == '>' {
 			return true
 		}
 		if endTags = true; sc.Place.IsRecord(sc.Src[i+1:sc.looseNameEnd(i+1)]) && sc.Place.RecordStart() >= 0 {
 			return false
 		}
 	}
-	return endTags && sc.followsTag(start) && sc.at(sc.SkipSpace(end)) == '<' // it holds much
+	return endTags && sc.followsTag(start) && sc.At(sc.SkipSpace(end)) == '<' // it holds much
 }
 
 func (sc *Scanner) hasEndTagNearby(i int, name string) (found bool) {
@@ -98,7 +99,7 @@ func (sc *Scanner) hasEndTagNearby(i int, name string) (found bool) {
 
 // ForbiddenName returns the name in the start or end tag at i if XML forbids it, or else "". It does not look for a partner.
 func (sc *Scanner) ForbiddenName(i int) string {
-	if i++; sc.at(i) == '/' {
+	if i++; sc.At(i) == '/' {
 		i++
 	}
 	return sc.Src[i:sc.forbiddenNameEnd(i)]
@@ -106,12 +107,12 @@ func (sc *Scanner) ForbiddenName(i int) string {
 
 // valueAfterName reads a tag such as <function=shell>, which some language models write.
 func (sc *Scanner) valueAfterName(i int, t *Token) bool {
-	equals := nameEnd(sc.Src, i+1)
-	if equals == i+1 || sc.at(equals) != '=' {
+	equals := syntax.NameEnd(sc.Src, i+1)
+	if equals == i+1 || sc.At(equals) != '=' {
 		return false
 	}
 	end := equals + 1
-	for b := sc.at(end); b != '>'; b = sc.at(end) {
+	for b := sc.At(end); b != '>'; b = sc.At(end) {
 		if end++; b < ' ' || b == '<' || b == '=' || end-equals > longestForbiddenName {
 			return false
 		}
@@ -132,7 +133,7 @@ func (sc *Scanner) valueAfterName(i int, t *Token) bool {
 }
 
 // IsName reports whether XML allows a name.
-func IsName(name string) bool { return name != "" && nameEnd(name, 0) == len(name) }
+func IsName(name string) bool { return name != "" && syntax.NameEnd(name, 0) == len(name) }
 
 // LegalName returns a name that XML allows: "_1st" for "1st", and "first_name" for "first name".
 func LegalName(name string) string {
@@ -140,7 +141,7 @@ func LegalName(name string) string {
 		return name
 	}
 	name = strings.Map(func(r rune) rune {
-		if r == ':' || !isNameChar(r) {
+		if r == ':' || !syntax.IsNameChar(r) {
 			return '_'
 		}
 		return r

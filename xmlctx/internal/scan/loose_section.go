@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file finds the end of a CDATA section or a comment that has no closer, or too many.
@@ -106,13 +107,13 @@ func (sc *Scanner) laterCloser(i int, place Place) int {
 		closer := i + len(before) - len(cdataCloser)
 		name, end := sc.EndTagName(at)
 		switch i = max(end, at+1); {
-		case name == "" && (sc.at(i) == '!' || sc.at(i) == '?'):
+		case name == "" && (sc.At(i) == '!' || sc.At(i) == '?'):
 			if place == nil {
 				return -1
 			}
 			i, tags = sc.skipSection(at), tags+sectionCost
 		case name == "":
-			if end = nameEnd(sc.Src, i); inside == nil {
+			if end = syntax.NameEnd(sc.Src, i); inside == nil {
 				inside = map[string]int{}
 			}
 			if end > i && !sc.IsEmptyTag(end) {
@@ -164,7 +165,7 @@ func (sc *Scanner) isWellFormedAround(start, end int) (well bool) {
 		start = record
 	}
 	defs := *sc.Defs // what entities add here is not kept
-	strict := Scanner{Src: sc.Src[:min(end+Horizon, len(sc.Src))], Defs: &defs, Place: sc.Place}
+	strict := Scanner{Window: syntax.Window{Src: sc.Src[:min(end+Horizon, len(sc.Src))]}, Defs: &defs, Place: sc.Place}
 	sc.Glance(func() {
 		well = strict.hasNoFault(start)
 		sc.Starved = strict.Starved && len(strict.Src) < end+Horizon
@@ -176,7 +177,7 @@ func (sc *Scanner) isWellFormedAround(start, end int) (well bool) {
 func (sc *Scanner) hasNoFault(i int) bool {
 	var (
 		open []string
-		tag  Tag
+		tag  syntax.Tag
 	)
 	for !sc.Starved {
 		_, i = sc.Content(i, i)
@@ -184,13 +185,13 @@ func (sc *Scanner) hasNoFault(i int) bool {
 		switch last := len(open) - 1; {
 		case sc.Has(i, cdataOpener):
 			i = sc.find(cdataCloser, i, sc.beyond()) + len(cdataCloser)
-		case sc.at(i) == '&' && sc.Defs.Entities[sc.Src[i+1:nameEnd(sc.Src, i+1)]] != nil, sc.at(i) == '&' && sc.Defs.Partial:
+		case sc.At(i) == '&' && sc.Defs.Entities[sc.Src[i+1:syntax.NameEnd(sc.Src, i+1)]] != nil, sc.At(i) == '&' && sc.Defs.Partial:
 			i++
 		case name != "" && last >= 0 && open[last] == name:
 			i, open = end, open[:last]
 		case name != "" && last < 0 && sc.Place.IsOpen(name):
 			i = end
-		case name == "" && sc.at(i) == '<' && sc.StartTag(i, &tag):
+		case name == "" && sc.At(i) == '<' && sc.StartTag(i, &tag):
 			if i = tag.End; !tag.Empty {
 				open = append(open, tag.Name)
 			}

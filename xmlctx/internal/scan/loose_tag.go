@@ -6,12 +6,13 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // looseStartTag reads a damaged start tag. It fails on what is more likely a comparison in text.
 func (sc *Scanner) looseStartTag(i int, t *Token) bool {
 	end := sc.looseNameEnd(i + 1)
-	if b := sc.at(end); end == i+1 || b != '>' && b != '/' && b != '<' && !IsSpace(b) {
+	if b := sc.At(end); end == i+1 || b != '>' && b != '/' && b != '<' && !syntax.IsSpace(b) {
 		return false
 	}
 	t.Kind, t.Name = Start, sc.looseName(i+1, end)
@@ -23,7 +24,7 @@ func (sc *Scanner) looseStartTag(i int, t *Token) bool {
 		if sc.Has(t.End, "/") {
 			t.Kind, t.End = Empty, t.End+1
 		}
-		if t.End == end && sc.at(end) == ' ' {
+		if t.End == end && sc.At(end) == ' ' {
 			t.End++
 		}
 		sc.note(fault.UnfinishedTag, t.End, t.Name, "<")
@@ -52,7 +53,7 @@ func (sc *Scanner) standsAlone(i, end int, name string) bool {
 	if sc.EndTag(next, name) >= 0 {
 		return !sc.Place.IsOpen(name) || sc.followsTag(i)
 	}
-	return sc.SkipSpace(end) == next && sc.at(next+1) != '/' && sc.followsTag(i)
+	return sc.SkipSpace(end) == next && sc.At(next+1) != '/' && sc.followsTag(i)
 }
 
 func (sc *Scanner) followsTag(i int) bool {
@@ -78,11 +79,11 @@ func (a *looseAttrs) read(i int) (closed bool) {
 	for i-a.settled < nearby {
 		next := sc.SkipSpace(i)
 		end := sc.looseNameEnd(next)
-		switch b := sc.at(next); {
+		switch b := sc.At(next); {
 		case b == '>':
 			t.End = next + 1
 			return true
-		case b == '/' && sc.at(sc.SkipSpace(next+1)) == '>':
+		case b == '/' && sc.At(sc.SkipSpace(next+1)) == '>':
 			if t.Kind, t.End = Empty, sc.SkipSpace(next+1)+1; t.End > next+2 {
 				sc.note(fault.SpaceInTag, next, "", `inside "/>"`)
 			}
@@ -104,7 +105,7 @@ func (a *looseAttrs) attribute(before, start, end int) (next int) {
 	sc := a.sc
 	attr := Attr{Name: sc.looseName(start, end)}
 	equals := sc.SkipSpace(end)
-	if sc.at(equals) != '=' {
+	if sc.At(equals) != '=' {
 		sc.note(fault.ValuelessAttr, start, attr.Name)
 		a.add(attr, start)
 		return end
@@ -120,14 +121,14 @@ func (a *looseAttrs) attribute(before, start, end int) (next int) {
 
 func (a *looseAttrs) add(attr Attr, at int) {
 	t := a.token
-	if a.seen == nil && len(t.Attrs) == manyAttrs {
+	if a.seen == nil && len(t.Attrs) == syntax.ManyAttrs {
 		a.seen = map[string]bool{}
 		for _, earlier := range t.Attrs {
 			a.seen[earlier.Name] = true
 		}
 	}
 	if a.seen[attr.Name] || a.seen == nil && slices.ContainsFunc(t.Attrs, func(b Attr) bool { return b.Name == attr.Name }) {
-		a.sc.note(fault.RepeatedAttr, at, attr.Name, fault.Clip(attr.Value))
+		a.sc.note(fault.RepeatedAttr, at, attr.Name, syntax.Clip(attr.Value))
 		return
 	}
 	if t.Attrs = append(t.Attrs, attr); a.seen != nil {

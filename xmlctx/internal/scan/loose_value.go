@@ -5,13 +5,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file finds the end of an attribute value whose quotes are damaged.
 
 func (sc *Scanner) looseValue(afterEquals int, name, element string) (value string, next int) {
 	i := sc.SkipSpace(afterEquals)
-	if quote := sc.at(i); quote == '"' || quote == '\'' {
+	if quote := sc.At(i); quote == '"' || quote == '\'' {
 		return sc.quotedValue(i, name)
 	}
 	if start := i + sc.quoteSize(i); start > i {
@@ -53,7 +54,7 @@ var curlyQuotes = [...]string{"“", "”", "‘", "’", "„", "″", `\"`}
 
 // quoteSize returns the size of the quote of any kind at i, or 0.
 func (sc *Scanner) quoteSize(i int) int {
-	if b := sc.at(i); b == '"' || b == '\'' {
+	if b := sc.At(i); b == '"' || b == '\'' {
 		return 1
 	} else if b < utf8.RuneSelf && b != '\\' {
 		return 0
@@ -68,11 +69,11 @@ func (sc *Scanner) quoteSize(i int) int {
 
 // wrongQuoteEnd finds the first quote of any kind after which the tag can go on, or else -1.
 func (sc *Scanner) wrongQuoteEnd(start int) int {
-	for end := start; end < start+nearby && sc.at(end) != '<' && end < len(sc.Src); end++ {
+	for end := start; end < start+nearby && sc.At(end) != '<' && end < len(sc.Src); end++ {
 		if size := sc.quoteSize(end); size > 0 && sc.mayFollowValue(end+size) {
 			return end
 		}
-		if IsSpace(sc.Src[end]) && sc.startsAttribute(end+1) {
+		if syntax.IsSpace(sc.Src[end]) && sc.startsAttribute(end+1) {
 			break
 		}
 	}
@@ -83,7 +84,7 @@ func (sc *Scanner) wrongQuoteEnd(start int) int {
 func (sc *Scanner) startsAttribute(i int) bool {
 	end := sc.looseNameEnd(i)
 	equals := sc.SkipSpace(end)
-	return end > i && sc.at(equals) == '=' && sc.quoteSize(sc.SkipSpace(equals+1)) > 0
+	return end > i && sc.At(equals) == '=' && sc.quoteSize(sc.SkipSpace(equals+1)) > 0
 }
 
 // quotesAttributes reports whether what looks like attributes, from the quote at i on, is only part
@@ -119,19 +120,19 @@ func (sc *Scanner) quotesAttributes(i int) bool {
 func (sc *Scanner) mayFollowValue(i int) bool {
 	next := sc.SkipSpace(i)
 	if end := sc.looseNameEnd(next); end > next {
-		return next > i && sc.at(sc.SkipSpace(end)) == '=' || sc.startsAttribute(next)
+		return next > i && sc.At(sc.SkipSpace(end)) == '=' || sc.startsAttribute(next)
 	}
-	return next == len(sc.Src) || sc.at(next) == '>' || sc.Has(next, "/>")
+	return next == len(sc.Src) || sc.At(next) == '>' || sc.Has(next, "/>")
 }
 
 // startsTag reports whether the "<" at i looks like the start of a tag, and returns its name.
 func (sc *Scanner) startsTag(i int) (name string, ok bool) {
-	if i++; sc.at(i) == '/' {
+	if i++; sc.At(i) == '/' {
 		i++
 	}
 	end := sc.looseNameEnd(i)
-	b := sc.at(end)
-	return sc.Src[i:end], end > i && (b == '>' || b == '/' || IsSpace(b)) || end == i && (b == '!' || b == '?')
+	b := sc.At(end)
+	return sc.Src[i:end], end > i && (b == '>' || b == '/' || syntax.IsSpace(b)) || end == i && (b == '!' || b == '?')
 }
 
 // quotedEnd finds the end of a value that starts at i, after a quote.
@@ -188,11 +189,11 @@ search:
 					break search
 				}
 			}
-		case lost < 0 && IsSpace(b) && sc.startsAttribute(end+1):
+		case lost < 0 && syntax.IsSpace(b) && sc.startsAttribute(end+1):
 			lost = end
 		}
 	}
-	sc.at(end)
+	sc.At(end)
 	if doubtful >= 0 {
 		return doubtful, true
 	}
@@ -204,7 +205,7 @@ search:
 
 // plainCloserOfValue returns the next quote on the line if it can only end a value, or else -1.
 func (sc *Scanner) plainCloserOfValue(i int, quote byte) int {
-	for limit := i + nearby; i < limit && sc.at(i) >= ' '; i++ {
+	for limit := i + nearby; i < limit && sc.At(i) >= ' '; i++ {
 		if sc.Src[i] == quote {
 			if sc.Src[i-1] == '=' || !sc.mayFollowValue(i+1) {
 				break
@@ -220,7 +221,7 @@ func (sc *Scanner) plainCloserOfValue(i int, quote byte) int {
 
 // closesLater reports whether the quote at i, which has a ">" after it, has another that could end the value before any tag.
 func (sc *Scanner) closesLater(i int) bool {
-	if sc.at(sc.SkipSpace(i+1)) != '>' {
+	if sc.At(sc.SkipSpace(i+1)) != '>' {
 		return false
 	}
 	for end := i + 1; end < min(i+nearby, len(sc.Src)); end++ {
@@ -233,7 +234,7 @@ func (sc *Scanner) closesLater(i int) bool {
 			}
 		}
 	}
-	sc.at(min(i+nearby, len(sc.Src)))
+	sc.At(min(i+nearby, len(sc.Src)))
 	return false
 }
 
@@ -263,7 +264,7 @@ func (sc *Scanner) unquotedEnd(start int, element string) (end, next int) {
 				end = firstWord
 			}
 			return end, end
-		case IsSpace(b) && (end == start || !IsSpace(sc.Src[end-1])):
+		case syntax.IsSpace(b) && (end == start || !syntax.IsSpace(sc.Src[end-1])):
 			if sc.mayFollowValue(end) {
 				return end, end
 			}
@@ -272,6 +273,6 @@ func (sc *Scanner) unquotedEnd(start int, element string) (end, next int) {
 			}
 		}
 	}
-	sc.at(end)
+	sc.At(end)
 	return end, end
 }

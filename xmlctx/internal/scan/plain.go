@@ -1,5 +1,7 @@
 package scan
 
+import "github.com/atoll-peg/atoll/xmlctx/internal/syntax"
+
 // This file has the scanners for what most XML consists of. They give only positions, and leave
 // anything unusual to the full ones.
 
@@ -21,25 +23,17 @@ func (sc *Scanner) PlainContent(i int) (end int, whole bool) {
 	return end, end+1 < len(s) && s[end] == '<' && s[end+1] != '!' && s[end+1] != '?'
 }
 
-// PlainEndTag is EndTag for a tag with no space in it.
-func PlainEndTag(s string, i int, name string) (end int) {
-	if end = i + len("</>") + len(name); end <= len(s) && s[i:i+2] == "</" && s[end-1] == '>' && s[i+2:end-1] == name {
-		return end
-	}
-	return -1
-}
-
 // NameAt returns the name in the start tag at i, or what the window has of it.
 func (sc *Scanner) NameAt(i int) string {
 	if i < len(sc.Src) && sc.Src[i] == '<' {
-		return sc.Src[i+1 : nameEnd(sc.Src, i+1)]
+		return sc.Src[i+1 : syntax.NameEnd(sc.Src, i+1)]
 	}
 	return ""
 }
 
 // PlainName returns the name of ASCII letters in the start tag at i, if something follows it in the window.
 func (sc *Scanner) PlainName(i int) string {
-	if end := asciiNameEnd(sc.Src, i+1); end < len(sc.Src) && sc.Src[i] == '<' {
+	if end := syntax.ASCIINameEnd(sc.Src, i+1); end < len(sc.Src) && sc.Src[i] == '<' {
 		return sc.Src[i+1 : end]
 	}
 	return ""
@@ -51,6 +45,6 @@ func (sc *Scanner) IsPlainTag(i int) bool {
 	if name < len(s) && s[name] == '/' {
 		name++
 	}
-	end := asciiNameEnd(s, name)
+	end := syntax.ASCIINameEnd(s, name)
 	return end > name && end < len(s) && s[end] == '>' && s[i] == '<'
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // RawElement makes a start tag the whole element, whose content is text, markup and all. Without its
@@ -109,7 +110,7 @@ func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
 	case isRecord && r.Broken && r.next >= 0 && r.depth > 1 && (r.nested > 0 || isOwn):
 		return false // another is interrupted, and will make this search itself
 	}
-	isBare := r.at(at+len("<")+len(name)) == '>'
+	isBare := r.At(at+len("<")+len(name)) == '>'
 	if r.next < 0 && !r.standsInText(at, false) && (isRecord || !isBare || Indent(r.Src[:at]) >= 0) {
 		r.next, r.beforeNext = at, r.last
 	}
@@ -139,7 +140,7 @@ func (r *rawSearch) result() rawEnd {
 	end := len(r.Src)
 	switch {
 	case closed != noEnd:
-		r.note(fault.TagInText, r.own, name, "<"+fault.Clip(name)+">")
+		r.note(fault.TagInText, r.own, name, "<"+syntax.Clip(name)+">")
 		return closed
 	case r.next >= 0 && (r.recordEnd < 0 || r.next < r.recordEnd):
 		return r.endBeforeNext()
@@ -158,11 +159,11 @@ func (r *rawSearch) endBeforeNext() rawEnd {
 		name, after := r.EndTagName(r.tag.End + last)
 		if name != "" && after == found.end && !r.Place.IsOpen(name) && !strings.Contains(content, "<"+name) {
 			found.content = r.tag.End + last
-			r.note(fault.WrongEnd, found.content, r.tag.Name, "</"+fault.Clip(name)+">")
+			r.note(fault.WrongEnd, found.content, r.tag.Name, "</"+syntax.Clip(name)+">")
 			return found
 		}
 	}
-	r.note(fault.Unclosed, r.tag.Start, r.tag.Name, "before <"+fault.Clip(next)+">")
+	r.note(fault.Unclosed, r.tag.Start, r.tag.Name, "before <"+syntax.Clip(next)+">")
 	return found
 }
 
@@ -183,7 +184,7 @@ func (r *rawSearch) leafEnd() int {
 		if r.Place.IsRecord(name) || !r.standsInText(at, hasOwnLine) {
 			return at
 		}
-		r.note(fault.TagInText, at, r.tag.Name, "<"+fault.Clip(name)+">")
+		r.note(fault.TagInText, at, r.tag.Name, "<"+syntax.Clip(name)+">")
 		i = end
 	}
 }
@@ -191,11 +192,11 @@ func (r *rawSearch) leafEnd() int {
 // standsInText reports whether a start tag with no attributes is at i, as a word of a sentence.
 func (sc *Scanner) standsInText(i int, mayEndLine bool) bool {
 	end := sc.looseNameEnd(i + 1)
-	if !sc.MayBeQuoted(i) || sc.at(end) != '>' {
+	if !sc.MayBeQuoted(i) || sc.At(end) != '>' {
 		return false
 	}
-	next := sc.at(end + 1)
-	return FollowsWord(next) || mayEndLine && IsSpace(next)
+	next := sc.At(end + 1)
+	return FollowsWord(next) || mayEndLine && syntax.IsSpace(next)
 }
 
 // FollowsWord reports whether b is a space or punctuation, as after a word within a line.
@@ -228,10 +229,10 @@ func (sc *Scanner) QuotesEndTag(start, end int, record string) (quoted bool) {
 	}
 	sc.Glance(func() {
 		next := end
-		for sc.at(next) == ' ' {
+		for sc.At(next) == ' ' {
 			next++
 		}
-		if b := sc.at(next); b < ' ' || b == '<' {
+		if b := sc.At(next); b < ' ' || b == '<' {
 			return
 		}
 		for at, name := 0, "?"; name != "" && !sc.Place.IsRecord(name); {

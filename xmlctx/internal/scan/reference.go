@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Definitions is what a DTD declares.
@@ -76,40 +77,20 @@ type expansion struct {
 
 // MarkupEntity returns the entity at which Text has stopped, with its name.
 func (sc *Scanner) MarkupEntity(i int) (entity *Entity, name string) {
-	name = sc.Src[i+1 : nameEnd(sc.Src, i+1)]
+	name = sc.Src[i+1 : syntax.NameEnd(sc.Src, i+1)]
 	return sc.Defs.Entities[name], name
-}
-
-// predefined reads a reference to one of XML's own five entities. The size is 0 if s starts with none.
-func predefined(s string) (b byte, size int) {
-	switch {
-	case len(s) < 4 || s[0] != '&':
-		return 0, 0
-	case s[:4] == "&lt;":
-		return '<', 4
-	case s[:4] == "&gt;":
-		return '>', 4
-	case strings.HasPrefix(s, "&amp;"):
-		return '&', 5
-	case strings.HasPrefix(s, "&quot;"):
-		return '"', 6
-	case strings.HasPrefix(s, "&apos;"):
-		return '\'', 6
-	default:
-		return 0, 0
-	}
 }
 
 func (sc *Scanner) reference(i int, place where) (text string, next int) {
 	s := sc.Src
-	if b, size := predefined(s[i:]); size > 0 {
+	if b, size := syntax.Predefined(s[i:]); size > 0 {
 		return string([]byte{b}), i + size
 	}
-	if sc.at(i+1) == '#' {
+	if sc.At(i+1) == '#' {
 		return sc.CharRef(i)
 	}
-	end := nameEnd(s, i+1)
-	if sc.at(end) != ';' || end == i+1 {
+	end := syntax.NameEnd(s, i+1)
+	if sc.At(end) != ';' || end == i+1 {
 		return sc.bareAmpersand(i)
 	}
 	name, next := s[i+1:end], end+1
@@ -158,7 +139,7 @@ func (sc *Scanner) entity(e *Entity, written string, i int, place where) (text s
 	if x == nil || x.declared != len(sc.Defs.Entities) {
 		x = &expansion{markup: place == inText && strings.Contains(e.Text, "<"), declared: len(sc.Defs.Entities)}
 		if !x.markup {
-			inner := Scanner{Src: e.Text, Defs: sc.Defs, Replacement: true}
+			inner := Scanner{Window: syntax.Window{Src: e.Text}, Defs: sc.Defs, Replacement: true}
 			var stop int
 			e.Active = true
 			x.text, stop = inner.decode(0, len(e.Text), place)
@@ -181,15 +162,15 @@ func (sc *Scanner) entity(e *Entity, written string, i int, place where) (text s
 
 // CharRef reads the character reference at i.
 func (sc *Scanner) CharRef(i int) (text string, next int) {
-	r, next := sc.number(i)
+	r, next := sc.CharNumber(i)
 	switch {
 	case next == i:
 		return sc.bareAmpersand(i)
-	case IsChar(r):
+	case syntax.IsChar(r):
 	case r <= utf8.MaxRune && !utf16.IsSurrogate(r):
 		sc.forbidden(i, r)
 	default:
-		if low, end := sc.number(next); utf16.DecodeRune(r, low) != utf8.RuneError {
+		if low, end := sc.CharNumber(next); utf16.DecodeRune(r, low) != utf8.RuneError {
 			sc.note(fault.SurrogateReferences, i)
 			return string(utf16.DecodeRune(r, low)), end
 		}
@@ -197,29 +178,4 @@ func (sc *Scanner) CharRef(i int) (text string, next int) {
 		return sc.Src[i:next], next
 	}
 	return string(r), next
-}
-
-// number returns the value of a character reference. If there is none at i, next is i.
-func (sc *Scanner) number(i int) (r rune, next int) {
-	if !sc.Has(i, "&#") {
-		return 0, i
-	}
-	first, base := i+2, rune(10)
-	if sc.at(first) == 'x' {
-		first, base = first+1, 16
-	}
-	for next = first; ; next++ {
-		var digit byte
-		switch b := sc.at(next); {
-		case '0' <= b && b <= '9':
-			digit = b - '0'
-		case base == 16 && 'a' <= b|0x20 && b|0x20 <= 'f':
-			digit = b | 0x20 - 'a' + 10
-		case b == ';' && next > first:
-			return r, next + 1
-		default:
-			return 0, i
-		}
-		r = min(r*base+rune(digit), utf8.MaxRune+1)
-	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/stops"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // MaxFaults bounds the faults that one token notes, so that a binary file costs little memory.
@@ -16,10 +17,9 @@ const MaxFaults = 128
 
 // Scanner reads a window. Positions are indexes into Src. The zero value knows no DTD.
 type Scanner struct {
-	Src     string
-	Base    int  // the offset of Src in the input
-	Starved bool // a result may depend on what follows Src
-	Broken  bool // the input is known not to be well-formed, so guesses need not be so careful
+	syntax.Window
+	Base   int  // the offset of Src in the input
+	Broken bool // the input is known not to be well-formed, so guesses need not be so careful
 	// Vouched says that the input has been searched for faults on behalf of a suspect section, and had none.
 	Vouched bool
 	Defs    *Definitions
@@ -94,27 +94,9 @@ func (sc *Scanner) TakeFaults() []fault.Fault {
 	return faults
 }
 
-// at returns the byte at i, or 0 beyond the window.
-func (sc *Scanner) at(i int) byte {
-	if i < len(sc.Src) {
-		return sc.Src[i]
-	}
-	sc.Starved = true
-	return 0
-}
-
-// Has reports whether the input goes on with text at i.
-func (sc *Scanner) Has(i int, text string) bool {
-	rest := sc.Src[min(i, len(sc.Src)):]
-	if len(rest) < len(text) && strings.HasPrefix(text, rest) {
-		sc.Starved = true
-	}
-	return strings.HasPrefix(rest, text)
-}
-
 func (sc *Scanner) hasInAnyCase(i int, text string) bool {
 	rest := sc.Src[i:min(i+len(text), len(sc.Src))]
-	return strings.EqualFold(rest, text[:len(rest)]) && sc.at(i+len(text)-1) != 0
+	return strings.EqualFold(rest, text[:len(rest)]) && sc.At(i+len(text)-1) != 0
 }
 
 // find returns the position of text, if it lies wholly between from and to, or else -1.

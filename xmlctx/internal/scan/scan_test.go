@@ -10,10 +10,11 @@ import (
 	"pgregory.net/rapid"
 
 	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 func scannerOf(text string) *Scanner {
-	return &Scanner{Src: text, Defs: new(Definitions), Place: Nowhere}
+	return &Scanner{Window: syntax.Window{Src: text}, Defs: new(Definitions), Place: Nowhere}
 }
 
 func TestATokenIsTheSameInAnyWindowOrAsksForMore(t *testing.T) {
@@ -38,7 +39,7 @@ func TestWrittenTextAndValuesAreReadBack(t *testing.T) {
 		text := rapid.StringOf(rapid.RuneFrom([]rune("ab <>&\"']\r\n\té😀"))).Draw(t, "text")
 		token := Token{Kind: Start, Name: "a", Attrs: []Attr{{"k", text}}}
 		sc := scannerOf(string(AppendText(token.AppendXML(nil), text)) + "</a>")
-		var tag Tag
+		var tag syntax.Tag
 		require.True(t, sc.StartTag(0, &tag))
 		assert.Equal(t, token.Attrs, tag.Attrs)
 		got, end := sc.Content(tag.End, plainEnd(sc.Src, tag.End))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 const (
@@ -20,7 +21,7 @@ const Horizon = 1 << 20
 // For anything else next is i. It leaves the hard cases, which are rare, to the tolerant scanner.
 func (sc *Scanner) strictSection(i int) (text string, next int) {
 	switch {
-	case sc.at(i+1) != '!' && sc.at(i+1) != '?':
+	case sc.At(i+1) != '!' && sc.At(i+1) != '?':
 	case sc.Has(i, cdataOpener):
 		start := i + len(cdataOpener)
 		if end := sc.plainCloser(start, cdataOpener, cdataCloser); end >= 0 && sc.laterCloser(end+len(cdataCloser), nil) < 0 {
@@ -29,7 +30,7 @@ func (sc *Scanner) strictSection(i int) (text string, next int) {
 	case sc.Has(i, commentOpener):
 		start := i + len(commentOpener)
 		end := sc.find("--", start, min(start+Horizon, len(sc.Src)))
-		if end >= 0 && sc.at(end+2) == '>' {
+		if end >= 0 && sc.At(end+2) == '>' {
 			sc.check(start, end)
 			return "", end + len(commentCloser)
 		}
@@ -89,15 +90,15 @@ func (sc *Scanner) runsOverRecord(start int) bool {
 	if record < 0 || record >= start {
 		return false
 	}
-	name := sc.Src[record+1 : nameEnd(sc.Src, record+1)]
+	name := sc.Src[record+1 : syntax.NameEnd(sc.Src, record+1)]
 	before, _, found := strings.Cut(sc.Src[start:], "</"+name+">")
 	return found && !strings.Contains(before, "<"+name+">") && !strings.Contains(before, "<"+name+" ")
 }
 
 // instruction reads a processing instruction or an XML declaration.
 func (sc *Scanner) instruction(i int, t *Token) bool {
-	target := nameEnd(sc.Src, i+2)
-	if sc.at(i+1) != '?' || sc.at(target) == 0 || target == i+2 {
+	target := syntax.NameEnd(sc.Src, i+2)
+	if sc.At(i+1) != '?' || sc.At(target) == 0 || target == i+2 {
 		return false
 	}
 	t.Kind, t.Name = Instruction, sc.Src[i+2:target]
@@ -111,7 +112,7 @@ func (sc *Scanner) instruction(i int, t *Token) bool {
 	end := sc.find("?>", target, reach)
 	if t.Kind == Declaration && (end < 0 || strings.Contains(sc.Src[target:end], "<")) {
 		end = target + strings.IndexAny(sc.Src[target:min(reach, len(sc.Src))]+"<", "<>")
-		if t.End = end; sc.at(end) == '>' {
+		if t.End = end; sc.At(end) == '>' {
 			t.End++
 		}
 	} else if t.End = end + 2; end < 0 {
@@ -121,7 +122,7 @@ func (sc *Scanner) instruction(i int, t *Token) bool {
 	t.Text = sc.Verbatim(min(sc.SkipSpace(target), end), end)
 	if t.Kind == Declaration && !declaration.MatchString(sc.Src[i:t.End]) {
 		sc.note(fault.BadDeclaration, i)
-	} else if end > target && !IsSpace(sc.Src[target]) {
+	} else if end > target && !syntax.IsSpace(sc.Src[target]) {
 		sc.note(fault.MissingSpace, target, "", "after the target of a processing instruction")
 	}
 	return true

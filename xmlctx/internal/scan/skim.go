@@ -1,6 +1,9 @@
 package scan
 
-import "github.com/atoll-peg/atoll/xmlctx/internal/stops"
+import (
+	"github.com/atoll-peg/atoll/xmlctx/internal/stops"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
+)
 
 // NextTag finds the first start or end tag from i on that begins before limit, without reading its
 // attributes. It returns the tag's position, its name, and the end of that name. If there is none
@@ -12,7 +15,7 @@ func (sc *Scanner) NextTag(i, limit int) (at int, name string, end int) {
 			return max(min(limit, len(s)), i), "", 0
 		}
 		start := at + 1
-		switch sc.at(start) {
+		switch sc.At(start) {
 		case '/':
 			start++
 		case '!', '?':
@@ -20,7 +23,7 @@ func (sc *Scanner) NextTag(i, limit int) (at int, name string, end int) {
 			continue
 		}
 		end = sc.looseNameEnd(start)
-		if b := sc.at(end); end > start && (b == '>' || b == '/' || b == '<' || b == '=' || IsSpace(b)) {
+		if b := sc.At(end); end > start && (b == '>' || b == '/' || b == '<' || b == '=' || syntax.IsSpace(b)) {
 			return at, s[start:end], end
 		}
 		i = end
@@ -44,7 +47,7 @@ func (sc *Scanner) SkipTags(i, limit int, wanted NameFilter) int {
 		}
 		end := x.End(stops.Name, at)
 		b := x.At(end)
-		if !asciiNameStart[x.At(at)] || b != '>' && b != ' ' || wanted&Ending(x.At(end-2), x.At(end-1)) != 0 {
+		if !syntax.ASCIINameStart[x.At(at)] || b != '>' && b != ' ' || wanted&Ending(x.At(end-2), x.At(end-1)) != 0 {
 			break
 		}
 		if done, at = end, end; b == '>' {
@@ -70,7 +73,7 @@ func (sc *Scanner) skipSection(i int) int {
 // IsEmptyTag reports whether the tag whose name ends at i ends in "/>".
 func (sc *Scanner) IsEmptyTag(i int) bool {
 	for quote, first := byte(0), -1; ; i++ {
-		switch b := sc.at(i); {
+		switch b := sc.At(i); {
 		case b == '<' || i >= len(sc.Src): // a quote was lost
 			return first >= 0 && sc.Src[first-1] == '/'
 		case b == '>' && quote == 0:

@@ -1,16 +1,17 @@
 package scan
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
+)
 
 // Space is the white space of XML.
 const Space = " \t\r\n"
 
-// IsSpace reports whether b is in Space.
-func IsSpace(b byte) bool { return b <= ' ' && (b == ' ' || b == '\n' || b == '\t' || b == '\r') }
-
 // SpaceEnd returns the end of the white space at i. It takes indentation a word at a time.
 func SpaceEnd(s string, i int) int {
-	for uint(i) < uint(len(s)) && IsSpace(s[i]) {
+	for uint(i) < uint(len(s)) && syntax.IsSpace(s[i]) {
 		if i++; i+8 <= len(s) {
 			i += bits.TrailingZeros64(word(s, i)^' '*ones) / 8
 		}
@@ -30,18 +31,10 @@ func Trim(text string) string {
 }
 
 func trim(text string) string {
-	for text = text[SpaceEnd(text, 0):]; text != "" && IsSpace(text[len(text)-1]); {
+	for text = text[SpaceEnd(text, 0):]; text != "" && syntax.IsSpace(text[len(text)-1]); {
 		text = text[:len(text)-1]
 	}
 	return text
-}
-
-// SkipSpace returns the first position from i on that is not white space.
-func (sc *Scanner) SkipSpace(i int) int {
-	for IsSpace(sc.at(i)) {
-		i++
-	}
-	return i
 }
 
 // Indent returns the width of the blanks that end text, if they start a line, or else -1.

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 const (
@@ -121,7 +122,7 @@ func (sc *Scanner) finish(j *joined) string {
 func (sc *Scanner) Content(i, plain int) (text string, end int) {
 	s, j := sc.Src, sc.join()
 	for end = sc.textEnd(i, plain); ; end = sc.textEnd(i, i) {
-		if b, size := predefined(s[end:]); size > 0 { // escaped markup is most of some feeds
+		if b, size := syntax.Predefined(s[end:]); size > 0 { // escaped markup is most of some feeds
 			j.addWith(s[i:end], b)
 			i = end + size
 			continue
@@ -129,7 +130,7 @@ func (sc *Scanner) Content(i, plain int) (text string, end int) {
 		j.add(s[i:end])
 		part, next := "", end
 		switch {
-		case sc.at(end) == '<':
+		case sc.At(end) == '<':
 			part, next = sc.strictSection(end)
 		case end < len(s):
 			part, next = sc.special(end, inText)
@@ -204,7 +205,7 @@ func (sc *Scanner) special(i int, place where) (text string, next int) {
 		sc.note(fault.BareCDATAEnd, i)
 	case b == '\r':
 		switch {
-		case !sc.Replacement && sc.at(i+1) == '\n':
+		case !sc.Replacement && sc.At(i+1) == '\n':
 			return "", i + 1
 		case place == inValue:
 			return " ", i + 1

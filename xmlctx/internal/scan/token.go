@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Kind is what a token is.
@@ -41,17 +42,17 @@ const nearby = 2048
 // Markup is the tolerant scanner for what starts with the "<" at i. It fails if that is only text.
 func (sc *Scanner) Markup(i int, t *Token) (ok bool) {
 	*t = Token{Start: i}
-	switch b := sc.at(i + 1); {
+	switch b := sc.At(i + 1); {
 	case b == '/':
 		ok = sc.forbiddenEndTag(i, t) || sc.looseEndTag(i, i+2, t)
 	case b == '?':
 		ok = sc.instruction(i, t)
 	case b == '!':
 		ok = sc.bang(i, t)
-	case b == ' ' && sc.at(i+2) == '/':
+	case b == ' ' && sc.At(i+2) == '/':
 		ok = sc.looseEndTag(i, i+3, t) && sc.Place.IsOpen(t.Name)
 	default:
-		var tag Tag
+		var tag syntax.Tag
 		if ok = sc.StartTag(i, &tag); ok {
 			t.SetTag(i, &tag)
 		} else {
@@ -67,7 +68,7 @@ func (sc *Scanner) Markup(i int, t *Token) (ok bool) {
 }
 
 // SetTag makes t the token for a well-formed tag at i.
-func (t *Token) SetTag(i int, tag *Tag) {
+func (t *Token) SetTag(i int, tag *syntax.Tag) {
 	*t = Token{Kind: Start, Name: tag.Name, Attrs: tag.Attrs, Start: i, End: tag.End}
 	if tag.Empty {
 		t.Kind = Empty
@@ -96,7 +97,7 @@ func (sc *Scanner) bang(i int, t *Token) bool {
 // cutOff reads the first bytes of markup at the very end of the input.
 func (sc *Scanner) cutOff(i int, t *Token) bool {
 	name := i + 1
-	if sc.at(name) == '/' {
+	if sc.At(name) == '/' {
 		name++
 	}
 	rest := sc.Src[i:]
@@ -114,11 +115,11 @@ func (sc *Scanner) looseEndTag(i, afterSlash int, t *Token) bool {
 	closer := sc.SkipSpace(end)
 	t.Kind, t.Name, t.End = End, sc.looseName(start, end), closer+1
 	switch {
-	case sc.at(closer) == '>' && start == i+2:
+	case sc.At(closer) == '>' && start == i+2:
 		if end == start {
 			sc.note(fault.NamelessEnd, i)
 		}
-	case sc.at(closer) == '>':
+	case sc.At(closer) == '>':
 		sc.note(fault.SpaceInTag, i, "", "before the name in an end tag")
 	case end == start || start > i+2:
 		return false
@@ -137,15 +138,15 @@ func (sc *Scanner) unfinishedEndTag(start, end int, t *Token) bool {
 				break
 			}
 		}
-		if next := sc.at(sc.SkipSpace(end)); !sc.Place.IsOpen(t.Name) && next != '<' {
+		if next := sc.At(sc.SkipSpace(end)); !sc.Place.IsOpen(t.Name) && next != '<' {
 			return false
 		}
 	}
 	stop := end
-	for b := sc.at(stop); stop < min(end+nearby, len(sc.Src)) && b != '<' && b != '>' && b != '\n'; b = sc.at(stop) {
+	for b := sc.At(stop); stop < min(end+nearby, len(sc.Src)) && b != '<' && b != '>' && b != '\n'; b = sc.At(stop) {
 		stop++
 	}
-	if extra := Trim(sc.Src[end:stop]); sc.at(stop) == '>' && (len(extra) < 2 || strings.Contains(extra, `="`)) {
+	if extra := Trim(sc.Src[end:stop]); sc.At(stop) == '>' && (len(extra) < 2 || strings.Contains(extra, `="`)) {
 		t.End = stop + 1
 		sc.note(fault.CrowdedEnd, end, t.Name)
 		return true

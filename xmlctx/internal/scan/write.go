@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file writes tokens as well-formed XML.
@@ -59,9 +61,9 @@ func appendEscaped(out []byte, text string, escapes *[utf8.RuneSelf]string) []by
 		switch i += size; {
 		case r < utf8.RuneSelf && escapes[r] != "":
 			out = append(append(out, before...), escapes[r]...)
-		case r < ' ' && !IsChar(r):
+		case r < ' ' && !syntax.IsChar(r):
 			out = utf8.AppendRune(append(out, before...), controlPictures+r)
-		case r == utf8.RuneError || !IsChar(r):
+		case r == utf8.RuneError || !syntax.IsChar(r):
 			out = utf8.AppendRune(append(out, before...), utf8.RuneError)
 		default:
 			continue

@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 var (
@@ -112,7 +112,7 @@ func Lookup(name string) (encoding.Encoding, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("%w %q", ErrUnknown, fault.Clip(name))
+	return nil, fmt.Errorf("%w %q", ErrUnknown, syntax.Clip(name))
 }
 
 // unitSize returns the bytes that an encoding takes for an ASCII character.

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Builder is a tree under construction. Its memory is used again for the next, so an [Arena] has to keep the result.
@@ -13,7 +14,7 @@ type Builder struct {
 	parent int // the innermost element that is open, or -1
 	last   int // the element that has just ended, or -1
 	depth  int // how many elements Scan has open
-	tag    scan.Tag
+	tag    syntax.Tag
 }
 
 // Reset starts a tree over a source.

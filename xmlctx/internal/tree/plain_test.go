@@ -10,6 +10,7 @@ import (
 
 	_ "github.com/atoll-peg/atoll/testdata/pegtest/seeded"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // scanSlowly is Scan without the short cut.
@@ -74,7 +75,7 @@ func TestTheShortCutChangesNothing(t *testing.T) {
 		run := func(text string, scanner func(*Builder, *scan.Scanner, int, *Gate) (int, bool)) outcome {
 			var b Builder
 			b.Reset(&scan.Source{Text: text})
-			sc = &scan.Scanner{Src: text, Place: scan.Nowhere, Defs: &scan.Definitions{
+			sc = &scan.Scanner{Window: syntax.Window{Src: text}, Place: scan.Nowhere, Defs: &scan.Definitions{
 				Budget: math.MaxInt, Attributes: map[string][]scan.AttrDef{"declared": {{Name: "d", Default: "1", HasDefault: true}}},
 			}}
 			end, whole := scanner(&b, sc, 0, &gate)

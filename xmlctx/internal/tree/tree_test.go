@@ -8,12 +8,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 func scanned(text string) (b *Builder, end int, whole bool) {
 	b = new(Builder)
 	b.Reset(&scan.Source{Text: text})
-	end, whole = b.Scan(&scan.Scanner{Src: text, Defs: new(scan.Definitions)}, 0, nil)
+	end, whole = b.Scan(&scan.Scanner{Window: syntax.Window{Src: text}, Defs: new(scan.Definitions)}, 0, nil)
 	return b, end, whole
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -90,7 +91,7 @@ func NeedsDTD(written string, defs *scan.Definitions) bool {
 	if len(defs.Attributes) == 0 {
 		return false
 	}
-	sc := scan.Scanner{Src: written}
+	sc := scan.Scanner{Window: syntax.Window{Src: written}}
 	for _, name, end := sc.NextTag(0, len(written)); name != ""; _, name, end = sc.NextTag(end, len(written)) {
 		if defs.Attributes[name] != nil {
 			return true

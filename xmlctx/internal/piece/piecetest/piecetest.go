@@ -6,13 +6,14 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Of returns a piece for each tag and each text of a document.
 func Of(text string) []piece.Piece {
 	defs := new(scan.Definitions)
 	cu := piece.Cutter{
-		Scanner: &scan.Scanner{Src: text, Defs: defs, Place: scan.Nowhere},
+		Scanner: &scan.Scanner{Window: syntax.Window{Src: text}, Defs: defs, Place: scan.Nowhere},
 		Source:  &scan.Source{Text: text, Origin: peg.Position{Line: 1, Column: 1}},
 		Defs:    defs,
 	}
