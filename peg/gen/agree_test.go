@@ -51,7 +51,8 @@ func randomGrammar(t *testing.T, random *rand.Rand, s style, path string) (input
 		for range textsPerPart {
 			text := start.text(random.IntN(5))
 			text = text[:min(len(text), 200)]
-			if texts = append(texts, fmt.Sprint(number, "\n", text)); grammar.Recognize(texts[len(texts)-1]) == nil {
+			texts = append(texts, fmt.Sprint(number, "\n", text))
+			if grammar.Recognize(texts[len(texts)-1]) == nil {
 				accepted++
 			}
 			for range slipsPerText {
@@ -73,11 +74,14 @@ func noteForms(t *testing.T, path string, seen map[string]bool) {
 	rules, err := notation.Load(path)
 	require.NoError(t, err)
 	for _, rule := range pegmodel.RuleOf(graph.Of(rules.Start())).File.Grammar.Rules {
-		rule.Body.Walk(func(e *pegmodel.Expr) {
-			if seen[fmt.Sprint(e.Op)] = true; e.Op == pegmodel.Builtin {
-				seen[e.Text] = true
-			}
-		})
+		for _, top := range append([]*pegmodel.Expr{rule.Body}, rule.File.Skipped...) {
+			top.Walk(func(e *pegmodel.Expr) {
+				seen[fmt.Sprint(e.Op)] = true
+				if e.Op == pegmodel.Builtin {
+					seen[e.Text] = true
+				}
+			})
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package gen_test
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
 	"strings"
@@ -69,6 +70,10 @@ func TestTheGrammarsTextStaysText(t *testing.T) {
 	require.NoError(t, err)
 	file, err := parser.ParseFile(token.NewFileSet(), "", source, parser.SkipObjectResolution)
 	require.NoError(t, err)
-	assert.Len(t, file.Decls, 3)
+	for _, decl := range file.Decls {
+		if function, isFunction := decl.(*ast.FuncDecl); isFunction {
+			assert.NotEqual(t, "init", function.Name.Name)
+		}
+	}
 	assert.NotRegexp(t, "[\x1b\u202e]|(?m:^\\s*//go:)", string(source))
 }

@@ -79,7 +79,8 @@ func (p *program) compare(grammar string, inputs []string) {
 func (p *program) run() string {
 	p.write("main.go", fmt.Appendf(nil, "package main\nimport %q\n%s\nfunc main() {\n%s}\n", module+"/peg/gen/testdata/compare", &p.imports, &p.calls))
 	var all []byte
-	for _, verb := range [][]string{{"vet", "-trimpath", "./..."}, {"run", "-trimpath", "."}} {
+	// Without optimisation it compiles in half the time.
+	for _, verb := range [][]string{{"vet", "./..."}, {"run", "-gcflags=program/...=-N -l", "-ldflags=-s -w", "."}} {
 		command := exec.Command("go", verb...)
 		command.Dir, command.Env = p.dir, append(os.Environ(), "GOWORK=off", "GOARCH=") // for this machine, also where the tests run in an emulator
 		out, err := command.CombinedOutput()
