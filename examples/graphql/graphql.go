@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"unicode"
@@ -318,7 +319,7 @@ _ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
 })
 
 func (p *atollParser) start(pos int) (value *Document, _ int) {
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value, pos = p.parseDocument(pos)
@@ -328,7 +329,6 @@ func (p *atollParser) start(pos int) (value *Document, _ int) {
 	goto exit
 fail:
 	pos = atollFailed
-	value = nil
 exit:
 	return value, pos
 }
@@ -341,7 +341,7 @@ func (p *atollParser) matchTrivia(pos int) int {
 		if p.mayBe(&atollClass1, pos) {
 			pos = p.skipLongRun(&atollClass1, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
@@ -362,7 +362,7 @@ ended:
 // parseDocument reads document    <- definitions:definition+
 func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
 	var isRecorded bool
-	var count, start, height, start2, height2, height3 int
+	var count, start, start2, height, height2 int
 	var got Definition
 	var trivia peg.Span
 	var made *Document
@@ -376,40 +376,44 @@ func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfDocumentDefinitions.items)
+	height2 = len(p.pileOfDefinition.items)
 	start2 = pos
-	height2 = len(p.pileOfDocumentDefinitions.items)
+	height = len(p.pileOfDefinition.items)
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes2[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfDocumentDefinitions.items)
 		got, pos = p.parseDefinition(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfDocumentDefinitions.items = append(p.pileOfDocumentDefinitions.items, got)
+		p.pileOfDefinition.items = append(p.pileOfDefinition.items, got)
 		count++
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDocumentDefinitions, height)
 ended:
 	if count < 1 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofDocument)
+	if p.free.ofDocument.used == len(p.free.ofDocument.items) {
+		p.free.ofDocument.items = make([]Document, p.nextArray(&p.free.ofDocument.atollUsage, 5, pos))
+	}
+	made = &p.free.ofDocument.items[p.free.ofDocument.used]
+	p.free.ofDocument.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Definitions = atollTake(&p.pileOfDocumentDefinitions, height2)
+	if len(p.pileOfDefinition.items) > height {
+		made.Definitions = atollTake(&p.pileOfDefinition, p, 2, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDocumentDefinitions, height3)
+	p.pileOfDefinition.items = p.pileOfDefinition.items[:height2]
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -509,7 +513,6 @@ option:
 back:
 	pos = start
 	p.trivia = trivia
-	value = nil
 	start2 = pos
 	trivia2 = p.trivia
 	got2, pos = p.parseScalar(pos)
@@ -521,7 +524,6 @@ back:
 back2:
 	pos = start2
 	p.trivia = trivia2
-	value = nil
 	if p.in[pos] == 's' {
 		goto fail
 	}
@@ -537,7 +539,6 @@ option2:
 back3:
 	pos = start3
 	p.trivia = trivia3
-	value = nil
 	if p.in[pos] == 't' {
 		goto fail
 	}
@@ -553,7 +554,6 @@ option3:
 back4:
 	pos = start4
 	p.trivia = trivia4
-	value = nil
 	if p.in[pos] == 'i' {
 		goto option8
 	}
@@ -569,7 +569,6 @@ option4:
 back5:
 	pos = start5
 	p.trivia = trivia5
-	value = nil
 	if p.in[pos] == 'u' {
 		goto fail
 	}
@@ -585,7 +584,6 @@ option5:
 back6:
 	pos = start6
 	p.trivia = trivia6
-	value = nil
 	if p.in[pos] == 'e' {
 		goto option9
 	}
@@ -601,7 +599,6 @@ option8:
 back7:
 	pos = start7
 	p.trivia = trivia7
-	value = nil
 	if p.in[pos] == 'i' {
 		goto fail
 	}
@@ -634,7 +631,7 @@ exit:
 func (p *atollParser) parseSchema(pos int) (value *Schema, _ int) {
 	var isRecorded bool
 	var theDescription string
-	var count, start, height, start2, height2, height3, height4, height5 int
+	var count, start, start2, height, height2, height3, height4 int
 	var got *Operation
 	var trivia peg.Span
 	var made *Schema
@@ -648,17 +645,17 @@ func (p *atollParser) parseSchema(pos int) (value *Schema, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height4 = len(p.pileOfSchemaDirectives.items)
-	height5 = len(p.pileOfSchemaOperations.items)
+	height3 = len(p.pileOfDirective.items)
+	height4 = len(p.pileOfOperation.items)
 	start2 = pos
-	height2 = len(p.pileOfSchemaDirectives.items)
-	height3 = len(p.pileOfSchemaOperations.items)
+	height = len(p.pileOfDirective.items)
+	height2 = len(p.pileOfOperation.items)
 	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "schema" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
 		goto fail
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = p.parseDirectives(pos)
@@ -666,28 +663,26 @@ func (p *atollParser) parseSchema(pos int) (value *Schema, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfSchemaOperations.items)
 		got, pos = p.parseOperation(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfSchemaOperations.items = append(p.pileOfSchemaOperations.items, got)
+		p.pileOfOperation.items = append(p.pileOfOperation.items, got)
 		count++
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfSchemaOperations, height)
 ended:
 	if count < 1 {
 		goto fail
@@ -696,20 +691,28 @@ ended:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofSchema)
+	if p.free.ofSchema.used == len(p.free.ofSchema.items) {
+		p.free.ofSchema.items = make([]Schema, p.nextArray(&p.free.ofSchema.atollUsage, 10, pos))
+	}
+	made = &p.free.ofSchema.items[p.free.ofSchema.used]
+	p.free.ofSchema.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Description = theDescription
-	made.Directives = atollTake(&p.pileOfSchemaDirectives, height2)
-	made.Operations = atollTake(&p.pileOfSchemaOperations, height3)
+	if len(p.pileOfDirective.items) > height {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height)
+	}
+	if len(p.pileOfOperation.items) > height2 {
+		made.Operations = atollTake(&p.pileOfOperation, p, 1, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfSchemaDirectives, height4)
-	atollCutBack(&p.pileOfSchemaOperations, height5)
+	atollCutBack(&p.pileOfDirective, height3)
+	p.pileOfOperation.items = p.pileOfOperation.items[:height4]
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -721,7 +724,7 @@ exit:
 func (p *atollParser) parseScalar(pos int) (value *Scalar, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, start2, height, height2 int
+	var start, start2, height int
 	var made *Scalar
 	if pos >= p.fresh[3] {
 		p.fresh[3] = pos + 1
@@ -733,15 +736,14 @@ func (p *atollParser) parseScalar(pos int) (value *Scalar, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height2 = len(p.pileOfScalarDirectives.items)
 	start2 = pos
-	height = len(p.pileOfScalarDirectives.items)
-	theDescription, pos = p.parseDescribed2(pos)
+	height = len(p.pileOfDirective.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "scalar" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
 		goto fail
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -750,17 +752,22 @@ func (p *atollParser) parseScalar(pos int) (value *Scalar, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	pos = p.parseDirectives2(pos)
-	made = atollAllocate(&p.free.ofScalar)
+	pos = p.parseDirectives(pos)
+	if p.free.ofScalar.used == len(p.free.ofScalar.items) {
+		p.free.ofScalar.items = make([]Scalar, p.nextArray(&p.free.ofScalar.atollUsage, 9, pos))
+	}
+	made = &p.free.ofScalar.items[p.free.ofScalar.used]
+	p.free.ofScalar.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Directives = atollTake(&p.pileOfScalarDirectives, height)
+	if len(p.pileOfDirective.items) > height {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfScalarDirectives, height2)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -773,7 +780,7 @@ func (p *atollParser) parseObject(pos int) (value *Object, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
 	var made *Object
-	var start, height, height2, height3, height4, height5, height6 int
+	var start, height, height2, height3 int
 	if pos >= p.fresh[4] {
 		p.fresh[4] = pos + 1
 	} else if known := p.recall(4, pos, 0b0, 0); known != nil {
@@ -784,39 +791,43 @@ func (p *atollParser) parseObject(pos int) (value *Object, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height4 = len(p.pileOfObjectInterfaces.items)
-	height5 = len(p.pileOfObjectDirectives.items)
-	height6 = len(p.pileOfObjectFields.items)
 	start = pos
-	height = len(p.pileOfObjectInterfaces.items)
-	height2 = len(p.pileOfObjectDirectives.items)
-	height3 = len(p.pileOfObjectFields.items)
-	theDescription, pos = p.parseDescribed3(pos)
+	height = len(p.pileOfString.items)
+	height2 = len(p.pileOfDirective.items)
+	height3 = len(p.pileOfField.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "type" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theName, pos = p.parseComposite(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofObject)
+	if p.free.ofObject.used == len(p.free.ofObject.items) {
+		p.free.ofObject.items = make([]Object, p.nextArray(&p.free.ofObject.atollUsage, 15, pos))
+	}
+	made = &p.free.ofObject.items[p.free.ofObject.used]
+	p.free.ofObject.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Interfaces = atollTake(&p.pileOfObjectInterfaces, height)
-	made.Directives = atollTake(&p.pileOfObjectDirectives, height2)
-	made.Fields = atollTake(&p.pileOfObjectFields, height3)
+	if len(p.pileOfString.items) > height {
+		made.Interfaces = atollTake(&p.pileOfString, p, 2, pos, height)
+	}
+	if len(p.pileOfDirective.items) > height2 {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height2)
+	}
+	if len(p.pileOfField.items) > height3 {
+		made.Fields = atollTake(&p.pileOfField, p, 1, pos, height3)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfObjectInterfaces, height4)
-	atollCutBack(&p.pileOfObjectDirectives, height5)
-	atollCutBack(&p.pileOfObjectFields, height6)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -829,7 +840,7 @@ func (p *atollParser) parseInterface(pos int) (value *Interface, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
 	var made *Interface
-	var start, height, height2, height3, height4, height5, height6 int
+	var start, height, height2, height3 int
 	if pos >= p.fresh[5] {
 		p.fresh[5] = pos + 1
 	} else if known := p.recall(5, pos, 0b0, 0); known != nil {
@@ -840,39 +851,43 @@ func (p *atollParser) parseInterface(pos int) (value *Interface, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height4 = len(p.pileOfInterfaceInterfaces.items)
-	height5 = len(p.pileOfInterfaceDirectives.items)
-	height6 = len(p.pileOfInterfaceFields.items)
 	start = pos
-	height = len(p.pileOfInterfaceInterfaces.items)
-	height2 = len(p.pileOfInterfaceDirectives.items)
-	height3 = len(p.pileOfInterfaceFields.items)
-	theDescription, pos = p.parseDescribed4(pos)
+	height = len(p.pileOfString.items)
+	height2 = len(p.pileOfDirective.items)
+	height3 = len(p.pileOfField.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 9 || p.in[pos:pos+9] != "interface" || p.mayBe(&atollWordClass, pos+9) && p.character(&atollWordClass, pos+9) >= 0 {
 		goto fail
 	}
 	pos = pos + 9
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theName, pos = p.parseComposite2(pos)
+	theName, pos = p.parseComposite(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofInterface)
+	if p.free.ofInterface.used == len(p.free.ofInterface.items) {
+		p.free.ofInterface.items = make([]Interface, p.nextArray(&p.free.ofInterface.atollUsage, 15, pos))
+	}
+	made = &p.free.ofInterface.items[p.free.ofInterface.used]
+	p.free.ofInterface.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Interfaces = atollTake(&p.pileOfInterfaceInterfaces, height)
-	made.Directives = atollTake(&p.pileOfInterfaceDirectives, height2)
-	made.Fields = atollTake(&p.pileOfInterfaceFields, height3)
+	if len(p.pileOfString.items) > height {
+		made.Interfaces = atollTake(&p.pileOfString, p, 2, pos, height)
+	}
+	if len(p.pileOfDirective.items) > height2 {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height2)
+	}
+	if len(p.pileOfField.items) > height3 {
+		made.Fields = atollTake(&p.pileOfField, p, 1, pos, height3)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfInterfaceInterfaces, height4)
-	atollCutBack(&p.pileOfInterfaceDirectives, height5)
-	atollCutBack(&p.pileOfInterfaceFields, height6)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -884,7 +899,7 @@ exit:
 func (p *atollParser) parseUnion(pos int) (value *Union, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, start2, start3, start4, height, start5, height2, start6, height3, height4, height5, height6 int
+	var start, start2, start3, start4, start5, start6, height, height2 int
 	var trivia, trivia2 peg.Span
 	var made *Union
 	if pos >= p.fresh[6] {
@@ -897,17 +912,15 @@ func (p *atollParser) parseUnion(pos int) (value *Union, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height5 = len(p.pileOfUnionDirectives.items)
-	height6 = len(p.pileOfUnionMembers.items)
 	start6 = pos
-	height3 = len(p.pileOfUnionDirectives.items)
-	height4 = len(p.pileOfUnionMembers.items)
-	theDescription, pos = p.parseDescribed5(pos)
+	height = len(p.pileOfDirective.items)
+	height2 = len(p.pileOfString.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "union" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -916,22 +929,21 @@ func (p *atollParser) parseUnion(pos int) (value *Union, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	pos = p.parseDirectives3(pos)
+	pos = p.parseDirectives(pos)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
 		goto ended
 	}
 	start5 = pos
 	trivia2 = p.trivia
-	height2 = len(p.pileOfUnionMembers.items)
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
@@ -940,16 +952,15 @@ ended2:
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfUnionMembers.items = append(p.pileOfUnionMembers.items, p.in[start2:p.trimmed(start2, pos)])
+	p.pileOfString.items = append(p.pileOfString.items, p.in[start2:p.trimmed(start2, pos)])
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
 			goto ended3
 		}
 		start4 = pos
 		trivia = p.trivia
-		height = len(p.pileOfUnionMembers.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		start3 = pos
@@ -957,32 +968,36 @@ ended2:
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfUnionMembers.items = append(p.pileOfUnionMembers.items, p.in[start3:p.trimmed(start3, pos)])
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start3:p.trimmed(start3, pos)])
 	}
 back2:
 	pos = start4
 	p.trivia = trivia
-	atollCutBack(&p.pileOfUnionMembers, height)
 ended3:
 	goto done2
 back:
 	pos = start5
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfUnionMembers, height2)
 ended:
 done2:
-	made = atollAllocate(&p.free.ofUnion)
+	if p.free.ofUnion.used == len(p.free.ofUnion.items) {
+		p.free.ofUnion.items = make([]Union, p.nextArray(&p.free.ofUnion.atollUsage, 12, pos))
+	}
+	made = &p.free.ofUnion.items[p.free.ofUnion.used]
+	p.free.ofUnion.used++
 	made.Span.Start, made.Span.End = start6, p.trimmed(start6, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Directives = atollTake(&p.pileOfUnionDirectives, height3)
-	made.Members = atollTake(&p.pileOfUnionMembers, height4)
+	if len(p.pileOfDirective.items) > height {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height)
+	}
+	if len(p.pileOfString.items) > height2 {
+		made.Members = atollTake(&p.pileOfString, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfUnionDirectives, height5)
-	atollCutBack(&p.pileOfUnionMembers, height6)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -994,7 +1009,7 @@ exit:
 func (p *atollParser) parseEnum(pos int) (value *Enum, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, count, start2, height, start3, height2, start4, height3, height4, height5, height6 int
+	var start, count, start2, start3, height, start4, height2, height3 int
 	var got *EnumMember
 	var trivia, trivia2 peg.Span
 	var made *Enum
@@ -1008,17 +1023,15 @@ func (p *atollParser) parseEnum(pos int) (value *Enum, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height5 = len(p.pileOfEnumDirectives.items)
-	height6 = len(p.pileOfEnumMembers.items)
 	start4 = pos
-	height3 = len(p.pileOfEnumDirectives.items)
-	height4 = len(p.pileOfEnumMembers.items)
-	theDescription, pos = p.parseDescribed6(pos)
+	height2 = len(p.pileOfDirective.items)
+	height3 = len(p.pileOfEnumMember.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "enum" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -1027,36 +1040,34 @@ func (p *atollParser) parseEnum(pos int) (value *Enum, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	pos = p.parseDirectives4(pos)
+	pos = p.parseDirectives(pos)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto ended
 	}
 	start3 = pos
 	trivia2 = p.trivia
-	height2 = len(p.pileOfEnumMembers.items)
+	height = len(p.pileOfEnumMember.items)
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 			goto ended2
 		}
 		start2 = pos
 		trivia = p.trivia
-		height = len(p.pileOfEnumMembers.items)
 		got, pos = p.parseEnumMember(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfEnumMembers.items = append(p.pileOfEnumMembers.items, got)
+		p.pileOfEnumMember.items = append(p.pileOfEnumMember.items, got)
 		count++
 	}
 back:
 	pos = start2
 	p.trivia = trivia
-	atollCutBack(&p.pileOfEnumMembers, height)
 ended2:
 	if count < 1 {
 		goto back2
@@ -1065,28 +1076,34 @@ ended2:
 		goto back2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 back2:
 	pos = start3
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfEnumMembers, height2)
+	p.pileOfEnumMember.items = p.pileOfEnumMember.items[:height]
 ended:
 done:
-	made = atollAllocate(&p.free.ofEnum)
+	if p.free.ofEnum.used == len(p.free.ofEnum.items) {
+		p.free.ofEnum.items = make([]Enum, p.nextArray(&p.free.ofEnum.atollUsage, 12, pos))
+	}
+	made = &p.free.ofEnum.items[p.free.ofEnum.used]
+	p.free.ofEnum.used++
 	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Directives = atollTake(&p.pileOfEnumDirectives, height3)
-	made.Members = atollTake(&p.pileOfEnumMembers, height4)
+	if len(p.pileOfDirective.items) > height2 {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height2)
+	}
+	if len(p.pileOfEnumMember.items) > height3 {
+		made.Members = atollTake(&p.pileOfEnumMember, p, 1, pos, height3)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfEnumDirectives, height5)
-	atollCutBack(&p.pileOfEnumMembers, height6)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -1098,7 +1115,7 @@ exit:
 func (p *atollParser) parseInput(pos int) (value *Input, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, count, start2, height, start3, height2, start4, height3, height4, height5, height6 int
+	var start, count, start2, start3, height, start4, height2, height3 int
 	var got *InputValue
 	var trivia, trivia2 peg.Span
 	var made *Input
@@ -1112,17 +1129,15 @@ func (p *atollParser) parseInput(pos int) (value *Input, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height5 = len(p.pileOfInputDirectives.items)
-	height6 = len(p.pileOfInputFields.items)
 	start4 = pos
-	height3 = len(p.pileOfInputDirectives.items)
-	height4 = len(p.pileOfInputFields.items)
-	theDescription, pos = p.parseDescribed7(pos)
+	height2 = len(p.pileOfDirective.items)
+	height3 = len(p.pileOfInputValue.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "input" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -1131,36 +1146,34 @@ func (p *atollParser) parseInput(pos int) (value *Input, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	pos = p.parseDirectives5(pos)
+	pos = p.parseDirectives(pos)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto ended
 	}
 	start3 = pos
 	trivia2 = p.trivia
-	height2 = len(p.pileOfInputFields.items)
+	height = len(p.pileOfInputValue.items)
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 			goto ended2
 		}
 		start2 = pos
 		trivia = p.trivia
-		height = len(p.pileOfInputFields.items)
 		got, pos = p.parseInputValue(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfInputFields.items = append(p.pileOfInputFields.items, got)
+		p.pileOfInputValue.items = append(p.pileOfInputValue.items, got)
 		count++
 	}
 back:
 	pos = start2
 	p.trivia = trivia
-	atollCutBack(&p.pileOfInputFields, height)
 ended2:
 	if count < 1 {
 		goto back2
@@ -1169,28 +1182,34 @@ ended2:
 		goto back2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 back2:
 	pos = start3
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfInputFields, height2)
+	atollCutBack(&p.pileOfInputValue, height)
 ended:
 done:
-	made = atollAllocate(&p.free.ofInput)
+	if p.free.ofInput.used == len(p.free.ofInput.items) {
+		p.free.ofInput.items = make([]Input, p.nextArray(&p.free.ofInput.atollUsage, 12, pos))
+	}
+	made = &p.free.ofInput.items[p.free.ofInput.used]
+	p.free.ofInput.used++
 	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Directives = atollTake(&p.pileOfInputDirectives, height3)
-	made.Fields = atollTake(&p.pileOfInputFields, height4)
+	if len(p.pileOfDirective.items) > height2 {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height2)
+	}
+	if len(p.pileOfInputValue.items) > height3 {
+		made.Fields = atollTake(&p.pileOfInputValue, p, 1, pos, height3)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfInputDirectives, height5)
-	atollCutBack(&p.pileOfInputFields, height6)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -1200,39 +1219,27 @@ exit:
 
 // parseDirectiveDefinition reads directive_definition <- _described 'directive' '@' name:_name _parameters repeatable:'repeatable'? 'on' '|'? (locations:_name) ++ '|'
 func (p *atollParser) parseDirectiveDefinition(pos int) (value *DirectiveDefinition, _ int) {
-	var isRecorded bool
 	var theDescription, theName, theRepeatable string
-	var start, start2, start3, start4, start5, start6, height, start7, height2, height3, height4, height5 int
+	var start, start2, start3, start4, start5, start6, start7, height, height2, height3 int
 	var trivia peg.Span
 	var made *DirectiveDefinition
-	if pos >= p.fresh[9] {
-		p.fresh[9] = pos + 1
-	} else if known := p.recall(9, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*DirectiveDefinition)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	height4 = len(p.pileOfDirectiveDefinitionArguments.items)
-	height5 = len(p.pileOfDirectiveDefinitionLocations.items)
+	height3 = len(p.pileOfInputValue.items)
 	start7 = pos
-	height2 = len(p.pileOfDirectiveDefinitionArguments.items)
-	height3 = len(p.pileOfDirectiveDefinitionLocations.items)
-	theDescription, pos = p.parseDescribed8(pos)
+	height = len(p.pileOfInputValue.items)
+	height2 = len(p.pileOfString.items)
+	theDescription, pos = p.parseDescribed(pos)
 	if len(p.in)-pos < 9 || p.in[pos:pos+9] != "directive" || p.mayBe(&atollWordClass, pos+9) && p.character(&atollWordClass, pos+9) >= 0 {
 		goto fail
 	}
 	pos = pos + 9
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -1251,7 +1258,7 @@ func (p *atollParser) parseDirectiveDefinition(pos int) (value *DirectiveDefinit
 		goto back
 	}
 	pos = pos + 10
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -1264,14 +1271,14 @@ done:
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
@@ -1280,16 +1287,15 @@ ended2:
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfDirectiveDefinitionLocations.items = append(p.pileOfDirectiveDefinitionLocations.items, p.in[start4:p.trimmed(start4, pos)])
+	p.pileOfString.items = append(p.pileOfString.items, p.in[start4:p.trimmed(start4, pos)])
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '|' {
 			goto ended3
 		}
 		start6 = pos
 		trivia = p.trivia
-		height = len(p.pileOfDirectiveDefinitionLocations.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		start5 = pos
@@ -1297,36 +1303,38 @@ ended2:
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfDirectiveDefinitionLocations.items = append(p.pileOfDirectiveDefinitionLocations.items, p.in[start5:p.trimmed(start5, pos)])
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start5:p.trimmed(start5, pos)])
 	}
 back2:
 	pos = start6
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDirectiveDefinitionLocations, height)
 ended3:
-	made = atollAllocate(&p.free.ofDirectiveDefinition)
+	if p.free.ofDirectiveDefinition.used == len(p.free.ofDirectiveDefinition.items) {
+		p.free.ofDirectiveDefinition.items = make([]DirectiveDefinition, p.nextArray(&p.free.ofDirectiveDefinition.atollUsage, 14, pos))
+	}
+	made = &p.free.ofDirectiveDefinition.items[p.free.ofDirectiveDefinition.used]
+	p.free.ofDirectiveDefinition.used++
 	made.Span.Start, made.Span.End = start7, p.trimmed(start7, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Arguments = atollTake(&p.pileOfDirectiveDefinitionArguments, height2)
+	if len(p.pileOfInputValue.items) > height {
+		made.Arguments = atollTake(&p.pileOfInputValue, p, 1, pos, height)
+	}
 	made.Repeatable = theRepeatable
-	made.Locations = atollTake(&p.pileOfDirectiveDefinitionLocations, height3)
+	if len(p.pileOfString.items) > height2 {
+		made.Locations = atollTake(&p.pileOfString, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDirectiveDefinitionArguments, height4)
-	atollCutBack(&p.pileOfDirectiveDefinitionLocations, height5)
+	atollCutBack(&p.pileOfInputValue, height3)
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseExtension reads extension   <- 'extend' &_addition of:(schema / bare_schema / scalar / object / interface / union / enum / input)
 func (p *atollParser) parseExtension(pos int) (value *Extension, _ int) {
-	var isRecorded bool
 	var start, start2, start3, start4, start5, start6, start7, start8, start9 int
 	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
 	var theOf ExtensionOf
@@ -1339,22 +1347,12 @@ func (p *atollParser) parseExtension(pos int) (value *Extension, _ int) {
 	var got7 *Enum
 	var got8 *Input
 	var made *Extension
-	if pos >= p.fresh[10] {
-		p.fresh[10] = pos + 1
-	} else if known := p.recall(10, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Extension)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	start9 = pos
 	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "extend" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
 		goto fail
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -1393,7 +1391,6 @@ option:
 back:
 	pos = start2
 	p.trivia = trivia2
-	theOf = nil
 	if p.in[pos] == '"' {
 		goto option6
 	}
@@ -1408,7 +1405,6 @@ back:
 back2:
 	pos = start3
 	p.trivia = trivia3
-	theOf = nil
 option6:
 	start4 = pos
 	trivia4 = p.trivia
@@ -1421,7 +1417,6 @@ option6:
 back3:
 	pos = start4
 	p.trivia = trivia4
-	theOf = nil
 	if p.in[pos] == 's' {
 		goto fail
 	}
@@ -1437,7 +1432,6 @@ option2:
 back4:
 	pos = start5
 	p.trivia = trivia5
-	theOf = nil
 	if p.in[pos] == 't' {
 		goto fail
 	}
@@ -1453,7 +1447,6 @@ option3:
 back5:
 	pos = start6
 	p.trivia = trivia6
-	theOf = nil
 	if p.in[pos] == 'i' {
 		goto option8
 	}
@@ -1469,7 +1462,6 @@ option4:
 back6:
 	pos = start7
 	p.trivia = trivia7
-	theOf = nil
 	if p.in[pos] == 'u' {
 		goto fail
 	}
@@ -1485,7 +1477,6 @@ option5:
 back7:
 	pos = start8
 	p.trivia = trivia8
-	theOf = nil
 	if p.in[pos] == 'e' {
 		goto fail
 	}
@@ -1496,7 +1487,11 @@ option8:
 	}
 	theOf = got8
 done:
-	made = atollAllocate(&p.free.ofExtension)
+	if p.free.ofExtension.used == len(p.free.ofExtension.items) {
+		p.free.ofExtension.items = make([]Extension, p.nextArray(&p.free.ofExtension.atollUsage, 4, pos))
+	}
+	made = &p.free.ofExtension.items[p.free.ofExtension.used]
+	p.free.ofExtension.used++
 	made.Span.Start, made.Span.End = start9, p.trimmed(start9, pos)
 	made.Of = theOf
 	value = made
@@ -1504,9 +1499,6 @@ done:
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
@@ -1514,9 +1506,9 @@ exit:
 func (p *atollParser) parseDescribed(pos int) (theDescription string, _ int) {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[11] {
-		p.fresh[11] = pos + 1
-	} else if known := p.recall(11, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[9] {
+		p.fresh[9] = pos + 1
+	} else if known := p.recall(9, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			theDescription, _ = known.values[0].(string)
 		}
@@ -1537,7 +1529,6 @@ func (p *atollParser) parseDescribed(pos int) (theDescription string, _ int) {
 	goto done
 back:
 	pos = start2
-	theDescription = ""
 ended:
 done:
 	if isRecorded {
@@ -1549,15 +1540,15 @@ done:
 // parseDirectives reads _directives <- directives:directive*
 func (p *atollParser) parseDirectives(pos int) int {
 	var isRecorded bool
-	var height, start, height2 int
+	var height, start int
 	var got *Directive
 	var trivia peg.Span
-	height = len(p.pileOfSchemaDirectives.items)
-	if pos >= p.fresh[12] {
-		p.fresh[12] = pos + 1
-	} else if known := p.recall(12, pos, 0b0, 0); known != nil {
+	height = len(p.pileOfDirective.items)
+	if pos >= p.fresh[10] {
+		p.fresh[10] = pos + 1
+	} else if known := p.recall(10, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfSchemaDirectives, known.values[0])
+			atollDrop(&p.pileOfDirective, known.values[0])
 		}
 		return known.end
 	} else {
@@ -1569,20 +1560,18 @@ func (p *atollParser) parseDirectives(pos int) int {
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfSchemaDirectives.items)
 		got, pos = p.parseDirective(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfSchemaDirectives.items = append(p.pileOfSchemaDirectives.items, got)
+		p.pileOfDirective.items = append(p.pileOfDirective.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfSchemaDirectives, height2)
 ended:
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfSchemaDirectives, atollLift(&p.pileOfSchemaDirectives, height)))
+		p.remember(pos, atollDrop(&p.pileOfDirective, atollLift(&p.pileOfDirective, height)))
 	}
 	return pos
 }
@@ -1611,7 +1600,7 @@ option:
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -1620,7 +1609,7 @@ option2:
 		goto fail
 	}
 	pos = pos + 8
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -1629,7 +1618,7 @@ option3:
 		goto fail
 	}
 	pos = pos + 12
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -1638,7 +1627,7 @@ done:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start2 = pos
@@ -1647,7 +1636,11 @@ done:
 		goto fail
 	}
 	theType = p.in[start2:p.trimmed(start2, pos)]
-	made = atollAllocate(&p.free.ofOperation)
+	if p.free.ofOperation.used == len(p.free.ofOperation.items) {
+		p.free.ofOperation.items = make([]Operation, p.nextArray(&p.free.ofOperation.atollUsage, 6, pos))
+	}
+	made = &p.free.ofOperation.items[p.free.ofOperation.used]
+	p.free.ofOperation.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
 	made.Kind = theKind
 	made.Type = theType
@@ -1659,47 +1652,11 @@ exit:
 	return value, pos
 }
 
-// parseDescribed2 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed2(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[13] {
-		p.fresh[13] = pos + 1
-	} else if known := p.recall(13, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
 // matchName reads _name   "a name"   <- NAME([A-Za-z_] [A-Za-z0-9_]*)
 func (p *atollParser) matchName(pos int) int {
 	var start int
 	start = pos
-	if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -1710,7 +1667,7 @@ func (p *atollParser) matchName(pos int) int {
 	if p.isReserved(p.in[start:pos]) {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -1718,111 +1675,30 @@ fail:
 	pos = atollFailed
 exit:
 	return pos
-}
-
-// parseDirectives2 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives2(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfScalarDirectives.items)
-	if pos >= p.fresh[14] {
-		p.fresh[14] = pos + 1
-	} else if known := p.recall(14, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfScalarDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfScalarDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfScalarDirectives.items = append(p.pileOfScalarDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfScalarDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfScalarDirectives, atollLift(&p.pileOfScalarDirectives, height)))
-	}
-	return pos
-}
-
-// parseDescribed3 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed3(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[15] {
-		p.fresh[15] = pos + 1
-	} else if known := p.recall(15, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
 }
 
 // parseComposite reads _composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
 func (p *atollParser) parseComposite(pos int) (theName string, _ int) {
 	var isRecorded bool
-	var height, height2, height3, start, start2, start3, start4, height4, start5, height5, count, start6, height6,
-		start7, height7, height8, height9, height10 int
+	var height, height2, height3, start, start2, start3, start4, start5, count, start6, start7, height4 int
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var got *Field
-	height = len(p.pileOfObjectInterfaces.items)
-	height2 = len(p.pileOfObjectDirectives.items)
-	height3 = len(p.pileOfObjectFields.items)
-	if pos >= p.fresh[16] {
-		p.fresh[16] = pos + 1
-	} else if known := p.recall(16, pos, 0b0, 0); known != nil {
+	height = len(p.pileOfString.items)
+	height2 = len(p.pileOfDirective.items)
+	height3 = len(p.pileOfField.items)
+	if pos >= p.fresh[11] {
+		p.fresh[11] = pos + 1
+	} else if known := p.recall(11, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			theName, _ = known.values[0].(string)
-			atollDrop(&p.pileOfObjectInterfaces, known.values[1])
-			atollDrop(&p.pileOfObjectDirectives, known.values[2])
-			atollDrop(&p.pileOfObjectFields, known.values[3])
+			atollDrop(&p.pileOfString, known.values[1])
+			atollDrop(&p.pileOfDirective, known.values[2])
+			atollDrop(&p.pileOfField, known.values[3])
 		}
 		return theName, known.end
 	} else {
 		isRecorded = true
 	}
-	height8 = len(p.pileOfObjectInterfaces.items)
-	height9 = len(p.pileOfObjectDirectives.items)
-	height10 = len(p.pileOfObjectFields.items)
 	start = pos
 	pos = p.matchName(pos)
 	if pos < 0 {
@@ -1834,19 +1710,18 @@ func (p *atollParser) parseComposite(pos int) (theName string, _ int) {
 	}
 	start5 = pos
 	trivia2 = p.trivia
-	height5 = len(p.pileOfObjectInterfaces.items)
 	if len(p.in)-pos < 10 || p.in[pos:pos+10] != "implements" || p.mayBe(&atollWordClass, pos+10) && p.character(&atollWordClass, pos+10) >= 0 {
 		goto back
 	}
 	pos = pos + 10
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
@@ -1855,16 +1730,15 @@ ended2:
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfObjectInterfaces.items = append(p.pileOfObjectInterfaces.items, p.in[start2:p.trimmed(start2, pos)])
+	p.pileOfString.items = append(p.pileOfString.items, p.in[start2:p.trimmed(start2, pos)])
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
 			goto ended3
 		}
 		start4 = pos
 		trivia = p.trivia
-		height4 = len(p.pileOfObjectInterfaces.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		start3 = pos
@@ -1872,50 +1746,46 @@ ended2:
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfObjectInterfaces.items = append(p.pileOfObjectInterfaces.items, p.in[start3:p.trimmed(start3, pos)])
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start3:p.trimmed(start3, pos)])
 	}
 back2:
 	pos = start4
 	p.trivia = trivia
-	atollCutBack(&p.pileOfObjectInterfaces, height4)
 ended3:
 	goto done2
 back:
 	pos = start5
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfObjectInterfaces, height5)
 ended:
 done2:
-	pos = p.parseDirectives6(pos)
+	pos = p.parseDirectives(pos)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto ended4
 	}
 	start7 = pos
 	trivia4 = p.trivia
-	height7 = len(p.pileOfObjectFields.items)
+	height4 = len(p.pileOfField.items)
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 			goto ended5
 		}
 		start6 = pos
 		trivia3 = p.trivia
-		height6 = len(p.pileOfObjectFields.items)
 		got, pos = p.parseField(pos)
 		if pos < 0 {
 			goto back3
 		}
-		p.pileOfObjectFields.items = append(p.pileOfObjectFields.items, got)
+		p.pileOfField.items = append(p.pileOfField.items, got)
 		count++
 	}
 back3:
 	pos = start6
 	p.trivia = trivia3
-	atollCutBack(&p.pileOfObjectFields, height6)
 ended5:
 	if count < 1 {
 		goto back4
@@ -1924,381 +1794,36 @@ ended5:
 		goto back4
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done3
 back4:
 	pos = start7
 	p.trivia = trivia4
-	atollCutBack(&p.pileOfObjectFields, height7)
+	atollCutBack(&p.pileOfField, height4)
 ended4:
 done3:
 	goto exit
 fail:
 	pos = atollFailed
-	theName = ""
-	atollCutBack(&p.pileOfObjectInterfaces, height8)
-	atollCutBack(&p.pileOfObjectDirectives, height9)
-	atollCutBack(&p.pileOfObjectFields, height10)
 exit:
 	if isRecorded {
-		p.remember(pos, theName, atollDrop(&p.pileOfObjectInterfaces, atollLift(&p.pileOfObjectInterfaces, height)), atollDrop(&p.pileOfObjectDirectives, atollLift(&p.pileOfObjectDirectives, height2)), atollDrop(&p.pileOfObjectFields, atollLift(&p.pileOfObjectFields, height3)))
+		p.remember(pos, theName, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)), atollDrop(&p.pileOfDirective, atollLift(&p.pileOfDirective, height2)), atollDrop(&p.pileOfField, atollLift(&p.pileOfField, height3)))
 	}
 	return theName, pos
-}
-
-// parseDescribed4 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed4(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[17] {
-		p.fresh[17] = pos + 1
-	} else if known := p.recall(17, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
-// parseComposite2 reads _composite  <- name:_name ('implements' '&'? (interfaces:_name) ++ '&')? _directives ('{' fields:field+ '}')?
-func (p *atollParser) parseComposite2(pos int) (theName string, _ int) {
-	var isRecorded bool
-	var height, height2, height3, start, start2, start3, start4, height4, start5, height5, count, start6, height6,
-		start7, height7, height8, height9, height10 int
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var got *Field
-	height = len(p.pileOfInterfaceInterfaces.items)
-	height2 = len(p.pileOfInterfaceDirectives.items)
-	height3 = len(p.pileOfInterfaceFields.items)
-	if pos >= p.fresh[18] {
-		p.fresh[18] = pos + 1
-	} else if known := p.recall(18, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theName, _ = known.values[0].(string)
-			atollDrop(&p.pileOfInterfaceInterfaces, known.values[1])
-			atollDrop(&p.pileOfInterfaceDirectives, known.values[2])
-			atollDrop(&p.pileOfInterfaceFields, known.values[3])
-		}
-		return theName, known.end
-	} else {
-		isRecorded = true
-	}
-	height8 = len(p.pileOfInterfaceInterfaces.items)
-	height9 = len(p.pileOfInterfaceDirectives.items)
-	height10 = len(p.pileOfInterfaceFields.items)
-	start = pos
-	pos = p.matchName(pos)
-	if pos < 0 {
-		goto fail
-	}
-	theName = p.in[start:p.trimmed(start, pos)]
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
-		goto ended
-	}
-	start5 = pos
-	trivia2 = p.trivia
-	height5 = len(p.pileOfInterfaceInterfaces.items)
-	if len(p.in)-pos < 10 || p.in[pos:pos+10] != "implements" || p.mayBe(&atollWordClass, pos+10) && p.character(&atollWordClass, pos+10) >= 0 {
-		goto back
-	}
-	pos = pos + 10
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	start2 = pos
-	pos = p.matchName(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfInterfaceInterfaces.items = append(p.pileOfInterfaceInterfaces.items, p.in[start2:p.trimmed(start2, pos)])
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
-			goto ended3
-		}
-		start4 = pos
-		trivia = p.trivia
-		height4 = len(p.pileOfInterfaceInterfaces.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		start3 = pos
-		pos = p.matchName(pos)
-		if pos < 0 {
-			goto back2
-		}
-		p.pileOfInterfaceInterfaces.items = append(p.pileOfInterfaceInterfaces.items, p.in[start3:p.trimmed(start3, pos)])
-	}
-back2:
-	pos = start4
-	p.trivia = trivia
-	atollCutBack(&p.pileOfInterfaceInterfaces, height4)
-ended3:
-	goto done2
-back:
-	pos = start5
-	p.trivia = trivia2
-	atollCutBack(&p.pileOfInterfaceInterfaces, height5)
-ended:
-done2:
-	pos = p.parseDirectives7(pos)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
-		goto ended4
-	}
-	start7 = pos
-	trivia4 = p.trivia
-	height7 = len(p.pileOfInterfaceFields.items)
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
-			goto ended5
-		}
-		start6 = pos
-		trivia3 = p.trivia
-		height6 = len(p.pileOfInterfaceFields.items)
-		got, pos = p.parseField(pos)
-		if pos < 0 {
-			goto back3
-		}
-		p.pileOfInterfaceFields.items = append(p.pileOfInterfaceFields.items, got)
-		count++
-	}
-back3:
-	pos = start6
-	p.trivia = trivia3
-	atollCutBack(&p.pileOfInterfaceFields, height6)
-ended5:
-	if count < 1 {
-		goto back4
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
-		goto back4
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done3
-back4:
-	pos = start7
-	p.trivia = trivia4
-	atollCutBack(&p.pileOfInterfaceFields, height7)
-ended4:
-done3:
-	goto exit
-fail:
-	pos = atollFailed
-	theName = ""
-	atollCutBack(&p.pileOfInterfaceInterfaces, height8)
-	atollCutBack(&p.pileOfInterfaceDirectives, height9)
-	atollCutBack(&p.pileOfInterfaceFields, height10)
-exit:
-	if isRecorded {
-		p.remember(pos, theName, atollDrop(&p.pileOfInterfaceInterfaces, atollLift(&p.pileOfInterfaceInterfaces, height)), atollDrop(&p.pileOfInterfaceDirectives, atollLift(&p.pileOfInterfaceDirectives, height2)), atollDrop(&p.pileOfInterfaceFields, atollLift(&p.pileOfInterfaceFields, height3)))
-	}
-	return theName, pos
-}
-
-// parseDescribed5 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed5(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[19] {
-		p.fresh[19] = pos + 1
-	} else if known := p.recall(19, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
-// parseDirectives3 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives3(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfUnionDirectives.items)
-	if pos >= p.fresh[20] {
-		p.fresh[20] = pos + 1
-	} else if known := p.recall(20, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfUnionDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfUnionDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfUnionDirectives.items = append(p.pileOfUnionDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfUnionDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfUnionDirectives, atollLift(&p.pileOfUnionDirectives, height)))
-	}
-	return pos
-}
-
-// parseDescribed6 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed6(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[21] {
-		p.fresh[21] = pos + 1
-	} else if known := p.recall(21, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
-// parseDirectives4 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives4(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfEnumDirectives.items)
-	if pos >= p.fresh[22] {
-		p.fresh[22] = pos + 1
-	} else if known := p.recall(22, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfEnumDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfEnumDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfEnumDirectives.items = append(p.pileOfEnumDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfEnumDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfEnumDirectives, atollLift(&p.pileOfEnumDirectives, height)))
-	}
-	return pos
 }
 
 // parseEnumMember reads enum_member <- _described !('true' / 'false' / 'null') name:_name _directives
 func (p *atollParser) parseEnumMember(pos int) (value *EnumMember, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, start2, start3, height, height2 int
+	var start, start2, start3, height int
 	var trivia peg.Span
 	var made *EnumMember
-	if pos >= p.fresh[23] {
-		p.fresh[23] = pos + 1
-	} else if known := p.recall(23, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[12] {
+		p.fresh[12] = pos + 1
+	} else if known := p.recall(12, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*EnumMember)
 		}
@@ -2306,11 +1831,10 @@ func (p *atollParser) parseEnumMember(pos int) (value *EnumMember, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height2 = len(p.pileOfEnumMemberDirectives.items)
 	start3 = pos
-	height = len(p.pileOfEnumMemberDirectives.items)
-	theDescription, pos = p.parseDescribed9(pos)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	height = len(p.pileOfDirective.items)
+	theDescription, pos = p.parseDescribed(pos)
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
@@ -2325,7 +1849,7 @@ func (p *atollParser) parseEnumMember(pos int) (value *EnumMember, _ int) {
 		goto absent
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done2
@@ -2334,7 +1858,7 @@ option:
 		goto absent
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done2
@@ -2343,7 +1867,7 @@ option2:
 		goto absent
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done2:
@@ -2359,17 +1883,22 @@ done:
 		goto fail
 	}
 	theName = p.in[start2:p.trimmed(start2, pos)]
-	pos = p.parseDirectives8(pos)
-	made = atollAllocate(&p.free.ofEnumMember)
+	pos = p.parseDirectives(pos)
+	if p.free.ofEnumMember.used == len(p.free.ofEnumMember.items) {
+		p.free.ofEnumMember.items = make([]EnumMember, p.nextArray(&p.free.ofEnumMember.atollUsage, 9, pos))
+	}
+	made = &p.free.ofEnumMember.items[p.free.ofEnumMember.used]
+	p.free.ofEnumMember.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Directives = atollTake(&p.pileOfEnumMemberDirectives, height)
+	if len(p.pileOfDirective.items) > height {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfEnumMemberDirectives, height2)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -2377,95 +1906,18 @@ exit:
 	return value, pos
 }
 
-// parseDescribed7 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed7(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[24] {
-		p.fresh[24] = pos + 1
-	} else if known := p.recall(24, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
-// parseDirectives5 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives5(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfInputDirectives.items)
-	if pos >= p.fresh[25] {
-		p.fresh[25] = pos + 1
-	} else if known := p.recall(25, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfInputDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfInputDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfInputDirectives.items = append(p.pileOfInputDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfInputDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfInputDirectives, atollLift(&p.pileOfInputDirectives, height)))
-	}
-	return pos
-}
-
 // parseInputValue reads input_value <- _described name:_name ':' type:type ('=' default:value)? _directives
 func (p *atollParser) parseInputValue(pos int) (value *InputValue, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, start2, start3, height, height2 int
+	var start, start2, start3, height int
 	var theType *Type
 	var theDefault Value
 	var trivia peg.Span
 	var made *InputValue
-	if pos >= p.fresh[26] {
-		p.fresh[26] = pos + 1
-	} else if known := p.recall(26, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[13] {
+		p.fresh[13] = pos + 1
+	} else if known := p.recall(13, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*InputValue)
 		}
@@ -2473,10 +1925,9 @@ func (p *atollParser) parseInputValue(pos int) (value *InputValue, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height2 = len(p.pileOfInputValueDirectives.items)
 	start3 = pos
-	height = len(p.pileOfInputValueDirectives.items)
-	theDescription, pos = p.parseDescribed10(pos)
+	height = len(p.pileOfDirective.items)
+	theDescription, pos = p.parseDescribed(pos)
 	start = pos
 	pos = p.matchName(pos)
 	if pos < 0 {
@@ -2487,7 +1938,7 @@ func (p *atollParser) parseInputValue(pos int) (value *InputValue, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theType, pos = p.parseType(pos)
@@ -2500,7 +1951,7 @@ func (p *atollParser) parseInputValue(pos int) (value *InputValue, _ int) {
 	start2 = pos
 	trivia = p.trivia
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theDefault, pos = p.parseValue(pos)
@@ -2511,22 +1962,26 @@ func (p *atollParser) parseInputValue(pos int) (value *InputValue, _ int) {
 back:
 	pos = start2
 	p.trivia = trivia
-	theDefault = nil
 ended:
 done:
-	pos = p.parseDirectives9(pos)
-	made = atollAllocate(&p.free.ofInputValue)
+	pos = p.parseDirectives(pos)
+	if p.free.ofInputValue.used == len(p.free.ofInputValue.items) {
+		p.free.ofInputValue.items = make([]InputValue, p.nextArray(&p.free.ofInputValue.atollUsage, 12, pos))
+	}
+	made = &p.free.ofInputValue.items[p.free.ofInputValue.used]
+	p.free.ofInputValue.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
 	made.Description = theDescription
 	made.Name = theName
 	made.Type = theType
 	made.Default = theDefault
-	made.Directives = atollTake(&p.pileOfInputValueDirectives, height)
+	if len(p.pileOfDirective.items) > height {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfInputValueDirectives, height2)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -2534,54 +1989,18 @@ exit:
 	return value, pos
 }
 
-// parseDescribed8 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed8(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[27] {
-		p.fresh[27] = pos + 1
-	} else if known := p.recall(27, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
 // parseParameters reads _parameters <- ('(' arguments:input_value+ ')')?
 func (p *atollParser) parseParameters(pos int) int {
 	var isRecorded bool
-	var height, count, start, height2, start2, height3 int
+	var height, count, start, start2, height2 int
 	var got *InputValue
 	var trivia, trivia2 peg.Span
-	height = len(p.pileOfDirectiveDefinitionArguments.items)
-	if pos >= p.fresh[28] {
-		p.fresh[28] = pos + 1
-	} else if known := p.recall(28, pos, 0b0, 0); known != nil {
+	height = len(p.pileOfInputValue.items)
+	if pos >= p.fresh[14] {
+		p.fresh[14] = pos + 1
+	} else if known := p.recall(14, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfDirectiveDefinitionArguments, known.values[0])
+			atollDrop(&p.pileOfInputValue, known.values[0])
 		}
 		return known.end
 	} else {
@@ -2592,30 +2011,28 @@ func (p *atollParser) parseParameters(pos int) int {
 	}
 	start2 = pos
 	trivia2 = p.trivia
-	height3 = len(p.pileOfDirectiveDefinitionArguments.items)
+	height2 = len(p.pileOfInputValue.items)
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 			goto ended2
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfDirectiveDefinitionArguments.items)
 		got, pos = p.parseInputValue(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfDirectiveDefinitionArguments.items = append(p.pileOfDirectiveDefinitionArguments.items, got)
+		p.pileOfInputValue.items = append(p.pileOfInputValue.items, got)
 		count++
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDirectiveDefinitionArguments, height2)
 ended2:
 	if count < 1 {
 		goto back2
@@ -2624,18 +2041,18 @@ ended2:
 		goto back2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 back2:
 	pos = start2
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfDirectiveDefinitionArguments, height3)
+	atollCutBack(&p.pileOfInputValue, height2)
 ended:
 done:
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfDirectiveDefinitionArguments, atollLift(&p.pileOfDirectiveDefinitionArguments, height)))
+		p.remember(pos, atollDrop(&p.pileOfInputValue, atollLift(&p.pileOfInputValue, height)))
 	}
 	return pos
 }
@@ -2651,7 +2068,7 @@ func (p *atollParser) matchAddition(pos int) int {
 	case 's':
 		goto option
 	}
-	if atollBytes7[p.in[pos]] != 0 {
+	if atollByteSets[6][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -2662,7 +2079,7 @@ option:
 		goto back
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -2677,13 +2094,13 @@ option:
 	goto back
 option3:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 option4:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -2716,19 +2133,19 @@ option2:
 	goto fail
 option5:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done3
 option6:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done3
 option7:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done3
@@ -2737,7 +2154,7 @@ option8:
 		goto fail
 	}
 	pos = pos + 10
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done3:
@@ -2752,13 +2169,13 @@ exit:
 // parseBareSchema reads bare_schema <- 'schema' directives:directive+
 func (p *atollParser) parseBareSchema(pos int) (value *BareSchema, _ int) {
 	var isRecorded bool
-	var count, start, height, start2, height2, height3 int
+	var count, start, start2, height, height2 int
 	var got *Directive
 	var trivia peg.Span
 	var made *BareSchema
-	if pos >= p.fresh[29] {
-		p.fresh[29] = pos + 1
-	} else if known := p.recall(29, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[15] {
+		p.fresh[15] = pos + 1
+	} else if known := p.recall(15, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*BareSchema)
 		}
@@ -2766,14 +2183,14 @@ func (p *atollParser) parseBareSchema(pos int) (value *BareSchema, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfBareSchemaDirectives.items)
+	height2 = len(p.pileOfDirective.items)
 	start2 = pos
-	height2 = len(p.pileOfBareSchemaDirectives.items)
+	height = len(p.pileOfDirective.items)
 	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "schema" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
 		goto fail
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
@@ -2783,30 +2200,34 @@ func (p *atollParser) parseBareSchema(pos int) (value *BareSchema, _ int) {
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfBareSchemaDirectives.items)
 		got, pos = p.parseDirective(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfBareSchemaDirectives.items = append(p.pileOfBareSchemaDirectives.items, got)
+		p.pileOfDirective.items = append(p.pileOfDirective.items, got)
 		count++
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfBareSchemaDirectives, height)
 ended:
 	if count < 1 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofBareSchema)
+	if p.free.ofBareSchema.used == len(p.free.ofBareSchema.items) {
+		p.free.ofBareSchema.items = make([]BareSchema, p.nextArray(&p.free.ofBareSchema.atollUsage, 5, pos))
+	}
+	made = &p.free.ofBareSchema.items[p.free.ofBareSchema.used]
+	p.free.ofBareSchema.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Directives = atollTake(&p.pileOfBareSchemaDirectives, height2)
+	if len(p.pileOfDirective.items) > height {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfBareSchemaDirectives, height3)
+	atollCutBack(&p.pileOfDirective, height2)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -2818,9 +2239,9 @@ exit:
 func (p *atollParser) matchString(pos int) int {
 	var isRecorded bool
 	var start, start2, next, start3, start4, start5, start6 int
-	if pos >= p.fresh[30] {
-		p.fresh[30] = pos + 1
-	} else if known := p.recall(30, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[16] {
+		p.fresh[16] = pos + 1
+	} else if known := p.recall(16, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -2901,7 +2322,7 @@ absent2:
 		if p.mayBe(&atollClass6, pos) {
 			pos = p.skipLongRun(&atollClass6, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes8[p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[7][p.in[pos]] != 0 {
 			goto ended2
 		}
 		start6 = pos
@@ -2933,7 +2354,7 @@ ended2:
 	}
 	pos++
 done3:
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -2950,13 +2371,13 @@ exit:
 func (p *atollParser) parseDirective(pos int) (value *Directive, _ int) {
 	var isRecorded bool
 	var theName string
-	var start, count, start2, height, start3, height2, start4, height3, height4 int
+	var start, count, start2, start3, height, start4, height2 int
 	var got *Argument
 	var trivia, trivia2 peg.Span
 	var made *Directive
-	if pos >= p.fresh[31] {
-		p.fresh[31] = pos + 1
-	} else if known := p.recall(31, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[17] {
+		p.fresh[17] = pos + 1
+	} else if known := p.recall(17, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Directive)
 		}
@@ -2964,14 +2385,13 @@ func (p *atollParser) parseDirective(pos int) (value *Directive, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height4 = len(p.pileOfDirectiveArguments.items)
 	start4 = pos
-	height3 = len(p.pileOfDirectiveArguments.items)
+	height2 = len(p.pileOfArgument.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -2985,30 +2405,28 @@ func (p *atollParser) parseDirective(pos int) (value *Directive, _ int) {
 	}
 	start3 = pos
 	trivia2 = p.trivia
-	height2 = len(p.pileOfDirectiveArguments.items)
+	height = len(p.pileOfArgument.items)
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 			goto ended2
 		}
 		start2 = pos
 		trivia = p.trivia
-		height = len(p.pileOfDirectiveArguments.items)
 		got, pos = p.parseArgument(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfDirectiveArguments.items = append(p.pileOfDirectiveArguments.items, got)
+		p.pileOfArgument.items = append(p.pileOfArgument.items, got)
 		count++
 	}
 back:
 	pos = start2
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDirectiveArguments, height)
 ended2:
 	if count < 1 {
 		goto back2
@@ -3017,25 +2435,30 @@ ended2:
 		goto back2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 back2:
 	pos = start3
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfDirectiveArguments, height2)
+	p.pileOfArgument.items = p.pileOfArgument.items[:height]
 ended:
 done:
-	made = atollAllocate(&p.free.ofDirective)
+	if p.free.ofDirective.used == len(p.free.ofDirective.items) {
+		p.free.ofDirective.items = make([]Directive, p.nextArray(&p.free.ofDirective.atollUsage, 7, pos))
+	}
+	made = &p.free.ofDirective.items[p.free.ofDirective.used]
+	p.free.ofDirective.used++
 	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	made.Name = theName
-	made.Arguments = atollTake(&p.pileOfDirectiveArguments, height3)
+	if len(p.pileOfArgument.items) > height2 {
+		made.Arguments = atollTake(&p.pileOfArgument, p, 1, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDirectiveArguments, height4)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -3043,57 +2466,16 @@ exit:
 	return value, pos
 }
 
-// parseDirectives6 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives6(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfObjectDirectives.items)
-	if pos >= p.fresh[32] {
-		p.fresh[32] = pos + 1
-	} else if known := p.recall(32, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfObjectDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfObjectDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfObjectDirectives.items = append(p.pileOfObjectDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfObjectDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfObjectDirectives, atollLift(&p.pileOfObjectDirectives, height)))
-	}
-	return pos
-}
-
 // parseField reads field       <- _described name:_name _parameters ':' type:type _directives
 func (p *atollParser) parseField(pos int) (value *Field, _ int) {
 	var isRecorded bool
 	var theDescription, theName string
-	var start, start2, height, height2, height3, height4 int
+	var start, start2, height, height2, height3 int
 	var theType *Type
 	var made *Field
-	if pos >= p.fresh[33] {
-		p.fresh[33] = pos + 1
-	} else if known := p.recall(33, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[18] {
+		p.fresh[18] = pos + 1
+	} else if known := p.recall(18, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Field)
 		}
@@ -3101,203 +2483,55 @@ func (p *atollParser) parseField(pos int) (value *Field, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfFieldArguments.items)
-	height4 = len(p.pileOfFieldDirectives.items)
+	height3 = len(p.pileOfInputValue.items)
 	start2 = pos
-	height = len(p.pileOfFieldArguments.items)
-	height2 = len(p.pileOfFieldDirectives.items)
-	theDescription, pos = p.parseDescribed11(pos)
+	height = len(p.pileOfInputValue.items)
+	height2 = len(p.pileOfDirective.items)
+	theDescription, pos = p.parseDescribed(pos)
 	start = pos
 	pos = p.matchName(pos)
 	if pos < 0 {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	pos = p.parseParameters2(pos)
+	pos = p.parseParameters(pos)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theType, pos = p.parseType(pos)
 	if pos < 0 {
 		goto fail
 	}
-	pos = p.parseDirectives10(pos)
-	made = atollAllocate(&p.free.ofField)
+	pos = p.parseDirectives(pos)
+	if p.free.ofField.used == len(p.free.ofField.items) {
+		p.free.ofField.items = make([]Field, p.nextArray(&p.free.ofField.atollUsage, 13, pos))
+	}
+	made = &p.free.ofField.items[p.free.ofField.used]
+	p.free.ofField.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Description = theDescription
 	made.Name = theName
-	made.Arguments = atollTake(&p.pileOfFieldArguments, height)
+	if len(p.pileOfInputValue.items) > height {
+		made.Arguments = atollTake(&p.pileOfInputValue, p, 1, pos, height)
+	}
 	made.Type = theType
-	made.Directives = atollTake(&p.pileOfFieldDirectives, height2)
+	if len(p.pileOfDirective.items) > height2 {
+		made.Directives = atollTake(&p.pileOfDirective, p, 1, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfFieldArguments, height3)
-	atollCutBack(&p.pileOfFieldDirectives, height4)
+	atollCutBack(&p.pileOfInputValue, height3)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
 	}
 	return value, pos
-}
-
-// parseDirectives7 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives7(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfInterfaceDirectives.items)
-	if pos >= p.fresh[34] {
-		p.fresh[34] = pos + 1
-	} else if known := p.recall(34, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfInterfaceDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfInterfaceDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfInterfaceDirectives.items = append(p.pileOfInterfaceDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfInterfaceDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfInterfaceDirectives, atollLift(&p.pileOfInterfaceDirectives, height)))
-	}
-	return pos
-}
-
-// parseDescribed9 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed9(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[35] {
-		p.fresh[35] = pos + 1
-	} else if known := p.recall(35, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
-// parseDirectives8 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives8(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfEnumMemberDirectives.items)
-	if pos >= p.fresh[36] {
-		p.fresh[36] = pos + 1
-	} else if known := p.recall(36, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfEnumMemberDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfEnumMemberDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfEnumMemberDirectives.items = append(p.pileOfEnumMemberDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfEnumMemberDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfEnumMemberDirectives, atollLift(&p.pileOfEnumMemberDirectives, height)))
-	}
-	return pos
-}
-
-// parseDescribed10 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed10(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[37] {
-		p.fresh[37] = pos + 1
-	} else if known := p.recall(37, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
 }
 
 // parseType reads type "a type" <- (name:_name / '[' element:type ']') required:'!'?
@@ -3306,9 +2540,9 @@ func (p *atollParser) parseType(pos int) (value *Type, _ int) {
 	var theName, theRequired string
 	var start, start2, start3 int
 	var theElement, made *Type
-	if pos >= p.fresh[38] {
-		p.fresh[38] = pos + 1
-	} else if known := p.recall(38, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[19] {
+		p.fresh[19] = pos + 1
+	} else if known := p.recall(19, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Type)
 		}
@@ -3328,7 +2562,7 @@ func (p *atollParser) parseType(pos int) (value *Type, _ int) {
 	case '[':
 		goto option
 	}
-	if atollBytes5[p.in[pos]] != 0 {
+	if atollByteSets[4][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -3342,7 +2576,7 @@ option2:
 	goto done
 option:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theElement, pos = p.parseType(pos)
@@ -3353,7 +2587,7 @@ option:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -3362,12 +2596,16 @@ done:
 		goto ended
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended:
 	theRequired = p.in[start2:p.trimmed(start2, pos)]
-	made = atollAllocate(&p.free.ofType)
+	if p.free.ofType.used == len(p.free.ofType.items) {
+		p.free.ofType.items = make([]Type, p.nextArray(&p.free.ofType.atollUsage, 7, pos))
+	}
+	made = &p.free.ofType.items[p.free.ofType.used]
+	p.free.ofType.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
 	made.Name = theName
 	made.Element = theElement
@@ -3392,9 +2630,9 @@ func (p *atollParser) parseValue(pos int) (value Value, _ int) {
 	var got3 *Constant
 	var got4 *List
 	var got5 *Record
-	if pos >= p.fresh[39] {
-		p.fresh[39] = pos + 1
-	} else if known := p.recall(39, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[20] {
+		p.fresh[20] = pos + 1
+	} else if known := p.recall(20, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Value)
 		}
@@ -3419,7 +2657,7 @@ func (p *atollParser) parseValue(pos int) (value Value, _ int) {
 	case '{':
 		goto option4
 	}
-	if atollBytes5[p.in[pos]] != 0 {
+	if atollByteSets[4][p.in[pos]] != 0 {
 		goto option5
 	}
 	goto fail
@@ -3470,47 +2708,6 @@ exit:
 	return value, pos
 }
 
-// parseDirectives9 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives9(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfInputValueDirectives.items)
-	if pos >= p.fresh[40] {
-		p.fresh[40] = pos + 1
-	} else if known := p.recall(40, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfInputValueDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfInputValueDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfInputValueDirectives.items = append(p.pileOfInputValueDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfInputValueDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfInputValueDirectives, atollLift(&p.pileOfInputValueDirectives, height)))
-	}
-	return pos
-}
-
 // matchEscape reads _escape     <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
 func (p *atollParser) matchEscape(pos int) int {
 	var count int
@@ -3535,7 +2732,7 @@ option2:
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes9[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[8][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -3564,9 +2761,9 @@ func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 	var start, start2 int
 	var theValue Value
 	var made *Argument
-	if pos >= p.fresh[41] {
-		p.fresh[41] = pos + 1
-	} else if known := p.recall(41, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[21] {
+		p.fresh[21] = pos + 1
+	} else if known := p.recall(21, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Argument)
 		}
@@ -3589,14 +2786,18 @@ func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theValue, pos = p.parseValue(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofArgument)
+	if p.free.ofArgument.used == len(p.free.ofArgument.items) {
+		p.free.ofArgument.items = make([]Argument, p.nextArray(&p.free.ofArgument.atollUsage, 6, pos))
+	}
+	made = &p.free.ofArgument.items[p.free.ofArgument.used]
+	p.free.ofArgument.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Name = theName
 	made.Value = theValue
@@ -3610,153 +2811,6 @@ exit:
 		p.remember(pos, value)
 	}
 	return value, pos
-}
-
-// parseDescribed11 reads _described  <- (description:_string)?
-func (p *atollParser) parseDescribed11(pos int) (theDescription string, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[42] {
-		p.fresh[42] = pos + 1
-	} else if known := p.recall(42, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theDescription, _ = known.values[0].(string)
-		}
-		return theDescription, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto ended
-	}
-	start2 = pos
-	start = pos
-	pos = p.matchString(pos)
-	if pos < 0 {
-		goto back
-	}
-	theDescription = p.in[start:p.trimmed(start, pos)]
-	goto done
-back:
-	pos = start2
-	theDescription = ""
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, theDescription)
-	}
-	return theDescription, pos
-}
-
-// parseParameters2 reads _parameters <- ('(' arguments:input_value+ ')')?
-func (p *atollParser) parseParameters2(pos int) int {
-	var isRecorded bool
-	var height, count, start, height2, start2, height3 int
-	var got *InputValue
-	var trivia, trivia2 peg.Span
-	height = len(p.pileOfFieldArguments.items)
-	if pos >= p.fresh[43] {
-		p.fresh[43] = pos + 1
-	} else if known := p.recall(43, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfFieldArguments, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
-		goto ended
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	height3 = len(p.pileOfFieldArguments.items)
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
-			goto ended2
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfFieldArguments.items)
-		got, pos = p.parseInputValue(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfFieldArguments.items = append(p.pileOfFieldArguments.items, got)
-		count++
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfFieldArguments, height2)
-ended2:
-	if count < 1 {
-		goto back2
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
-		goto back2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	atollCutBack(&p.pileOfFieldArguments, height3)
-ended:
-done:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfFieldArguments, atollLift(&p.pileOfFieldArguments, height)))
-	}
-	return pos
-}
-
-// parseDirectives10 reads _directives <- directives:directive*
-func (p *atollParser) parseDirectives10(pos int) int {
-	var isRecorded bool
-	var height, start, height2 int
-	var got *Directive
-	var trivia peg.Span
-	height = len(p.pileOfFieldDirectives.items)
-	if pos >= p.fresh[44] {
-		p.fresh[44] = pos + 1
-	} else if known := p.recall(44, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfFieldDirectives, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '@' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfFieldDirectives.items)
-		got, pos = p.parseDirective(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfFieldDirectives.items = append(p.pileOfFieldDirectives.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfFieldDirectives, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfFieldDirectives, atollLift(&p.pileOfFieldDirectives, height)))
-	}
-	return pos
 }
 
 // parseNumber reads number      <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
@@ -3809,12 +2863,12 @@ back:
 	pos = start
 ended2:
 done3:
-	if uint(pos) >= uint(len(p.in)) || atollBytes10[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[9][p.in[pos]] == 0 {
 		goto ended3
 	}
 	start2 = pos
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollBytes11[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[10][p.in[pos]] == 0 {
 		goto ended4
 	}
 	pos++
@@ -3832,17 +2886,21 @@ back2:
 	pos = start2
 ended3:
 done5:
-	if uint(pos) >= uint(len(p.in)) || atollBytes12[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[11][p.in[pos]] == 0 {
 		goto done6
 	}
 	pos++
 	goto fail
 done6:
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theText = p.in[start3:p.trimmed(start3, pos)]
-	made = atollAllocate(&p.free.ofNumber)
+	if p.free.ofNumber.used == len(p.free.ofNumber.items) {
+		p.free.ofNumber.items = make([]Number, p.nextArray(&p.free.ofNumber.atollUsage, 4, pos))
+	}
+	made = &p.free.ofNumber.items[p.free.ofNumber.used]
+	p.free.ofNumber.used++
 	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	made.Text = theText
 	value = made
@@ -3855,20 +2913,9 @@ exit:
 
 // parseString reads string      <- text:_string
 func (p *atollParser) parseString(pos int) (value *String, _ int) {
-	var isRecorded bool
 	var theText string
 	var start, start2 int
 	var made *String
-	if pos >= p.fresh[45] {
-		p.fresh[45] = pos + 1
-	} else if known := p.recall(45, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*String)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	start2 = pos
 	start = pos
 	pos = p.matchString(pos)
@@ -3876,7 +2923,11 @@ func (p *atollParser) parseString(pos int) (value *String, _ int) {
 		goto fail
 	}
 	theText = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofString)
+	if p.free.ofString.used == len(p.free.ofString.items) {
+		p.free.ofString.items = make([]String, p.nextArray(&p.free.ofString.atollUsage, 4, pos))
+	}
+	made = &p.free.ofString.items[p.free.ofString.used]
+	p.free.ofString.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Text = theText
 	value = made
@@ -3884,9 +2935,6 @@ func (p *atollParser) parseString(pos int) (value *String, _ int) {
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
@@ -3902,7 +2950,11 @@ func (p *atollParser) parseConstant(pos int) (value *Constant, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofConstant)
+	if p.free.ofConstant.used == len(p.free.ofConstant.items) {
+		p.free.ofConstant.items = make([]Constant, p.nextArray(&p.free.ofConstant.atollUsage, 4, pos))
+	}
+	made = &p.free.ofConstant.items[p.free.ofConstant.used]
+	p.free.ofConstant.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Name = theName
 	value = made
@@ -3915,145 +2967,125 @@ exit:
 
 // parseList reads list        <- '[' items:value* ']'
 func (p *atollParser) parseList(pos int) (value *List, _ int) {
-	var isRecorded bool
 	var got Value
-	var start, height, start2, height2, height3 int
+	var start, start2, height, height2 int
 	var trivia peg.Span
 	var made *List
-	if pos >= p.fresh[46] {
-		p.fresh[46] = pos + 1
-	} else if known := p.recall(46, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*List)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfListItems.items)
+	height2 = len(p.pileOfValue.items)
 	start2 = pos
-	height2 = len(p.pileOfListItems.items)
+	height = len(p.pileOfValue.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes13[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[12][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfListItems.items)
 		got, pos = p.parseValue(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfListItems.items = append(p.pileOfListItems.items, got)
+		p.pileOfValue.items = append(p.pileOfValue.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfListItems, height)
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofList)
+	if p.free.ofList.used == len(p.free.ofList.items) {
+		p.free.ofList.items = make([]List, p.nextArray(&p.free.ofList.atollUsage, 5, pos))
+	}
+	made = &p.free.ofList.items[p.free.ofList.used]
+	p.free.ofList.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Items = atollTake(&p.pileOfListItems, height2)
+	if len(p.pileOfValue.items) > height {
+		made.Items = atollTake(&p.pileOfValue, p, 2, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfListItems, height3)
+	p.pileOfValue.items = p.pileOfValue.items[:height2]
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseRecord reads record      <- '{' fields:argument* '}'
 func (p *atollParser) parseRecord(pos int) (value *Record, _ int) {
-	var isRecorded bool
 	var got *Argument
-	var start, height, start2, height2, height3 int
+	var start, start2, height, height2 int
 	var trivia peg.Span
 	var made *Record
-	if pos >= p.fresh[47] {
-		p.fresh[47] = pos + 1
-	} else if known := p.recall(47, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Record)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfRecordFields.items)
+	height2 = len(p.pileOfArgument.items)
 	start2 = pos
-	height2 = len(p.pileOfRecordFields.items)
+	height = len(p.pileOfArgument.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfRecordFields.items)
 		got, pos = p.parseArgument(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfRecordFields.items = append(p.pileOfRecordFields.items, got)
+		p.pileOfArgument.items = append(p.pileOfArgument.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfRecordFields, height)
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofRecord)
+	if p.free.ofRecord.used == len(p.free.ofRecord.items) {
+		p.free.ofRecord.items = make([]Record, p.nextArray(&p.free.ofRecord.atollUsage, 5, pos))
+	}
+	made = &p.free.ofRecord.items[p.free.ofRecord.used]
+	p.free.ofRecord.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Fields = atollTake(&p.pileOfRecordFields, height2)
+	if len(p.pileOfArgument.items) > height {
+		made.Fields = atollTake(&p.pileOfArgument, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfRecordFields, height3)
+	p.pileOfArgument.items = p.pileOfArgument.items[:height2]
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
@@ -4066,22 +3098,22 @@ func (p *atollParser) isReserved(name string) bool {
 type atollSlabs struct {
 	ofDocument            atollSlab[Document]
 	ofSchema              atollSlab[Schema]
+	ofOperation           atollSlab[Operation]
 	ofScalar              atollSlab[Scalar]
 	ofObject              atollSlab[Object]
 	ofInterface           atollSlab[Interface]
+	ofField               atollSlab[Field]
 	ofUnion               atollSlab[Union]
 	ofEnum                atollSlab[Enum]
+	ofEnumMember          atollSlab[EnumMember]
 	ofInput               atollSlab[Input]
+	ofInputValue          atollSlab[InputValue]
 	ofDirectiveDefinition atollSlab[DirectiveDefinition]
 	ofExtension           atollSlab[Extension]
-	ofOperation           atollSlab[Operation]
-	ofEnumMember          atollSlab[EnumMember]
-	ofInputValue          atollSlab[InputValue]
 	ofBareSchema          atollSlab[BareSchema]
 	ofDirective           atollSlab[Directive]
-	ofField               atollSlab[Field]
-	ofType                atollSlab[Type]
 	ofArgument            atollSlab[Argument]
+	ofType                atollSlab[Type]
 	ofNumber              atollSlab[Number]
 	ofString              atollSlab[String]
 	ofConstant            atollSlab[Constant]
@@ -4090,174 +3122,203 @@ type atollSlabs struct {
 }
 
 type atollPiles struct {
-	pileOfDocumentDefinitions          atollPile[Definition]
-	pileOfSchemaDirectives             atollPile[*Directive]
-	pileOfSchemaOperations             atollPile[*Operation]
-	pileOfScalarDirectives             atollPile[*Directive]
-	pileOfObjectInterfaces             atollPile[string]
-	pileOfObjectDirectives             atollPile[*Directive]
-	pileOfObjectFields                 atollPile[*Field]
-	pileOfInterfaceInterfaces          atollPile[string]
-	pileOfInterfaceDirectives          atollPile[*Directive]
-	pileOfInterfaceFields              atollPile[*Field]
-	pileOfUnionDirectives              atollPile[*Directive]
-	pileOfUnionMembers                 atollPile[string]
-	pileOfEnumDirectives               atollPile[*Directive]
-	pileOfEnumMembers                  atollPile[*EnumMember]
-	pileOfInputDirectives              atollPile[*Directive]
-	pileOfInputFields                  atollPile[*InputValue]
-	pileOfDirectiveDefinitionArguments atollPile[*InputValue]
-	pileOfDirectiveDefinitionLocations atollPile[string]
-	pileOfEnumMemberDirectives         atollPile[*Directive]
-	pileOfInputValueDirectives         atollPile[*Directive]
-	pileOfBareSchemaDirectives         atollPile[*Directive]
-	pileOfDirectiveArguments           atollPile[*Argument]
-	pileOfFieldArguments               atollPile[*InputValue]
-	pileOfFieldDirectives              atollPile[*Directive]
-	pileOfListItems                    atollPile[Value]
-	pileOfRecordFields                 atollPile[*Argument]
+	pileOfDefinition atollPile[Definition]
+	pileOfDirective  atollPile[*Directive]
+	pileOfOperation  atollPile[*Operation]
+	pileOfString     atollPile[string]
+	pileOfField      atollPile[*Field]
+	pileOfEnumMember atollPile[*EnumMember]
+	pileOfInputValue atollPile[*InputValue]
+	pileOfArgument   atollPile[*Argument]
+	pileOfValue      atollPile[Value]
 }
 
-func (p *atollParser) emptyPiles() {
-	atollEmptyPile(&p.pileOfDocumentDefinitions, len(p.in))
-	atollEmptyPile(&p.pileOfSchemaDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfSchemaOperations, len(p.in))
-	atollEmptyPile(&p.pileOfScalarDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfObjectInterfaces, len(p.in))
-	atollEmptyPile(&p.pileOfObjectDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfObjectFields, len(p.in))
-	atollEmptyPile(&p.pileOfInterfaceInterfaces, len(p.in))
-	atollEmptyPile(&p.pileOfInterfaceDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfInterfaceFields, len(p.in))
-	atollEmptyPile(&p.pileOfUnionDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfUnionMembers, len(p.in))
-	atollEmptyPile(&p.pileOfEnumDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfEnumMembers, len(p.in))
-	atollEmptyPile(&p.pileOfInputDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfInputFields, len(p.in))
-	atollEmptyPile(&p.pileOfDirectiveDefinitionArguments, len(p.in))
-	atollEmptyPile(&p.pileOfDirectiveDefinitionLocations, len(p.in))
-	atollEmptyPile(&p.pileOfEnumMemberDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfInputValueDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfBareSchemaDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfDirectiveArguments, len(p.in))
-	atollEmptyPile(&p.pileOfFieldArguments, len(p.in))
-	atollEmptyPile(&p.pileOfFieldDirectives, len(p.in))
-	atollEmptyPile(&p.pileOfListItems, len(p.in))
-	atollEmptyPile(&p.pileOfRecordFields, len(p.in))
+func (p *atollParser) dropValues() {
+	p.free.ofDocument.items = nil
+	p.free.ofDocument.endInput(len(p.in))
+	p.free.ofSchema.items = nil
+	p.free.ofSchema.endInput(len(p.in))
+	p.free.ofOperation.items = nil
+	p.free.ofOperation.endInput(len(p.in))
+	p.free.ofScalar.items = nil
+	p.free.ofScalar.endInput(len(p.in))
+	p.free.ofObject.items = nil
+	p.free.ofObject.endInput(len(p.in))
+	p.free.ofInterface.items = nil
+	p.free.ofInterface.endInput(len(p.in))
+	p.free.ofField.items = nil
+	p.free.ofField.endInput(len(p.in))
+	p.free.ofUnion.items = nil
+	p.free.ofUnion.endInput(len(p.in))
+	p.free.ofEnum.items = nil
+	p.free.ofEnum.endInput(len(p.in))
+	p.free.ofEnumMember.items = nil
+	p.free.ofEnumMember.endInput(len(p.in))
+	p.free.ofInput.items = nil
+	p.free.ofInput.endInput(len(p.in))
+	p.free.ofInputValue.items = nil
+	p.free.ofInputValue.endInput(len(p.in))
+	p.free.ofDirectiveDefinition.items = nil
+	p.free.ofDirectiveDefinition.endInput(len(p.in))
+	p.free.ofExtension.items = nil
+	p.free.ofExtension.endInput(len(p.in))
+	p.free.ofBareSchema.items = nil
+	p.free.ofBareSchema.endInput(len(p.in))
+	p.free.ofDirective.items = nil
+	p.free.ofDirective.endInput(len(p.in))
+	p.free.ofArgument.items = nil
+	p.free.ofArgument.endInput(len(p.in))
+	p.free.ofType.items = nil
+	p.free.ofType.endInput(len(p.in))
+	p.free.ofNumber.items = nil
+	p.free.ofNumber.endInput(len(p.in))
+	p.free.ofString.items = nil
+	p.free.ofString.endInput(len(p.in))
+	p.free.ofConstant.items = nil
+	p.free.ofConstant.endInput(len(p.in))
+	p.free.ofList.items = nil
+	p.free.ofList.endInput(len(p.in))
+	p.free.ofRecord.items = nil
+	p.free.ofRecord.endInput(len(p.in))
+	atollEmptyPile(&p.pileOfDefinition, len(p.in))
+	atollEmptyPile(&p.pileOfDirective, len(p.in))
+	atollEmptyPile(&p.pileOfOperation, len(p.in))
+	atollEmptyPile(&p.pileOfString, len(p.in))
+	atollEmptyPile(&p.pileOfField, len(p.in))
+	atollEmptyPile(&p.pileOfEnumMember, len(p.in))
+	atollEmptyPile(&p.pileOfInputValue, len(p.in))
+	atollEmptyPile(&p.pileOfArgument, len(p.in))
+	atollEmptyPile(&p.pileOfValue, len(p.in))
 }
 
 type atollStartValue = *Document
 
 const (
 	atollMaxDepth      = 50000
-	atollSlotCount     = 48
+	atollSlotCount     = 22
 	atollClassCount    = 7
+	atollByteSetCount  = 13
 	atollPropertyCount = 0
 )
 
-var (
-	atollBytes1    = atollBytesIn("\t\n\r\r  ##,,\xef\xef")
-	atollClass1    = atollClassOf(0, "\t\n\r\r  ,,\ufeff\ufeff")
-	atollBytes2    = atollBytesIn("\"\"deiisu")
-	atollClass2    = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
-	atollBytes3    = atollBytesIn("mmqqss")
-	atollBytes4    = atollBytesIn("\"\"AZ__az")
-	atollBytes5    = atollBytesIn("AZ__az")
-	atollClass3    = atollClassOf(2, "09AZ__az")
-	atollBytes6    = atollBytesIn("ffnntt")
-	atollBytes7    = atollBytesIn("AZ__artz")
-	atollClass4    = atollClassOf(3, "\x00!#[]\U0010ffff")
-	atollClass5    = atollClassOf(4, "\x00\U0010ffff")
-	atollClass6    = atollClassOf(5, "\x00\t\v\f\x0e!#[]\U0010ffff")
-	atollBytes8    = atollBytesIn("\n\n\r\r\"\"")
-	atollBytes9    = atollBytesIn("09AFaf")
-	atollClass7    = atollClassOf(6, "09")
-	atollBytes10   = atollBytesIn("EEee")
-	atollBytes11   = atollBytesIn("++--")
-	atollBytes12   = atollBytesIn("..09AZ__az")
-	atollBytes13   = atollBytesIn("\"\"--09A[__a{")
-	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
-		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
-		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
-		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
-		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
-		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
-		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
-		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
-		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
-		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
-		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
-		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
-		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
-		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
-		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
-		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
-		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
-		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
-		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
-		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
-		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
-		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
-		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
-		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
-		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
-		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
-		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
-		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
-		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
-		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
-		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
-		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
-		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
-		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
-		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
-		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
-		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
-		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
-		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
-		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
-		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
-		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
-		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
-		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
-		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
-		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
-		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
-		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
-		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
-		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
-		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
-		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
-		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
-		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
-		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
-		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
-		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
-		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
-		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
-		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
-		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
-		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
-		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
-		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
-		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
-		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
-		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
-		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
-		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
-		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
-		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
-		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
-		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
-		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
-		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
-		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
-		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+var atollClass1 = atollClassOf(0, "\t\n\r\r  ,,\ufeff\ufeff")
+
+var atollClass2 = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
+
+var atollClass3 = atollClassOf(2, "09AZ__az")
+
+var atollClass4 = atollClassOf(3, "\x00!#[]\U0010ffff")
+
+var atollClass5 = atollClassOf(4, "\x00\U0010ffff")
+
+var atollClass6 = atollClassOf(5, "\x00\t\v\f\x0e!#[]\U0010ffff")
+
+var atollClass7 = atollClassOf(6, "09")
+
+var atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+	"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+	"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+	"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+	"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+	"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+	"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+	"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+	"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+	"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+	"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+	"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+	"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+	"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+	"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+	"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+	"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+	"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+	"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+	"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+	"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+	"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+	"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+	"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+	"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+	"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+	"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+	"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+	"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+	"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+	"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+	"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+	"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+	"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+	"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+	"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+	"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+	"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+	"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+	"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+	"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+	"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+	"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+	"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+	"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+	"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+	"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+	"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+	"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+	"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+	"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+	"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+	"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+	"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+	"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+	"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+	"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+	"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+	"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+	"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+	"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+	"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+	"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+	"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+	"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+	"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+	"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+	"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+	"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+	"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+	"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+	"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+	"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+	"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+	"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+	"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+	"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+
+var atollByteSets = atollByteSetsOf(
+	"\t\n\r\r  ##,,\xef\xef", // 0
+	"\"\"deiisu",             // 1
+	"mmqqss",                 // 2
+	"\"\"AZ__az",             // 3
+	"AZ__az",                 // 4
+	"ffnntt",                 // 5
+	"AZ__artz",               // 6
+	"\n\n\r\r\"\"",           // 7
+	"09AFaf",                 // 8
+	"EEee",                   // 9
+	"++--",                   // 10
+	"..09AZ__az",             // 11
+	"\"\"--09A[__a{",         // 12
 )
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
 type atollByteSet [256]uint8
+
+// atollByteSetsOf fills the whole table in one call, which compiles much faster than a call for each.
+func atollByteSetsOf(ranges ...string) (sets [atollByteSetCount]atollByteSet) {
+	for i := range sets {
+		sets[i] = atollBytesIn(ranges[i])
+	}
+	return sets
+}
 
 // atollBytesIn takes the first and the last byte of each range.
 func atollBytesIn(ranges string) (set atollByteSet) {
@@ -4542,6 +3603,7 @@ const (
 type atollParser struct {
 	atollProgress
 	atollPiles
+	free atollSlabs
 	memo atollMemoTable
 }
 
@@ -4553,7 +3615,6 @@ type atollProgress struct {
 	depth int
 	fresh [atollSlotCount]int
 	runs  [atollClassCount]peg.Span
-	free  atollSlabs
 }
 
 // atollState is what backtracking restores, besides the position and the values.
@@ -4601,7 +3662,7 @@ func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
 		}
 	}()
 	use(p)
-	p.emptyPiles()
+	p.dropValues()
 	p.memo.forget(len(input))
 	p.atollProgress = atollProgress{}
 	atollParsers.Put(p)
@@ -4644,27 +3705,49 @@ func (p *atollParser) trimmed(start, end int) int {
 	return end
 }
 
-// atollSlab hands out structs from arrays, which spares an allocation for each.
+// atollSlab hands out values from arrays, which spares an allocation for each.
 type atollSlab[T any] struct {
 	items []T
-	used  int
+	atollUsage
 }
 
-const atollLongestSlab = 256
+// atollUsage counts the values that a slab has handed out.
+type atollUsage struct {
+	used, before int     // from its present array; from the earlier ones
+	rate         float32 // for each byte of the earlier inputs
+}
 
-func atollAllocate[T any](s *atollSlab[T]) *T {
-	if s.used == len(s.items) {
-		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+// endInput keeps only the rate. What is left of the array must go, or else one result would keep the next alive.
+func (u *atollUsage) endInput(size int) {
+	if count := u.used + u.before; count > 0 {
+		*u = atollUsage{rate: (u.rate + float32(count)/float32(size+1)) / 2}
 	}
-	s.used++
-	return &s.items[s.used-1]
+}
+
+// nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
+// of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
+func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
+	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	u.used, u.before = 0, u.before+u.used
+	before, rest := float32(u.before), float32(len(p.in)-pos)
+	count := 0.5 * u.rate * rest
+	if u.before > 0 {
+		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+	}
+	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
+	step := 1 << (bits.Len(uint(size)) - 2)
+	size = min((size+step-1)&-step, mostBytes)
+	if size > 8*word*word {
+		size -= 8
+	}
+	return max(int(uint32(size/word)/uint32(words)), 1)
 }
 
 // atollPile collects the items of the lists that are being read, with those of the innermost on top.
 type atollPile[T any] struct {
 	atollStretch[T]
-	room []T // what is left of the array that short lists are cut from
-	size int // of that array
+	lists atollSlab[T]
 }
 
 // atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
@@ -4688,24 +3771,29 @@ func atollCutBack[T any](p *atollPile[T], height int) {
 }
 
 func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
-	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+	p.items, p.folds, p.lists.items = atollEmptied(p.items, inputSize), nil, nil
+	p.lists.endInput(inputSize)
 }
 
 // atollTake removes the items above a height, and returns them as a list without spare capacity.
-func atollTake[T any](p *atollPile[T], height int) []T {
-	count := len(p.items) - height
-	switch {
-	case count == 0:
-		return nil
-	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+func atollTake[T any](p *atollPile[T], in *atollParser, words, pos, height int) []T {
+	if len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
 		return atollUnfolded(atollLift(p, height))
-	case count > len(p.room):
-		p.size = min(2*p.size+4, 4*atollLongestSlab)
-		p.room = make([]T, max(count, p.size))
 	}
-	list := p.room[:count:count]
-	copy(list, p.items[height:])
-	p.room, p.items = p.room[count:], p.items[:height]
+	items, s := p.items[height:], &p.lists
+	if len(items) == 0 {
+		return nil
+	} else if len(items) > len(s.items)-s.used {
+		s.items = make([]T, max(len(items), in.nextArray(&s.atollUsage, words, pos)))
+	}
+	list := s.items[s.used:][:len(items):len(items)]
+	if len(items) == 1 {
+		list[0] = items[0]
+	} else {
+		copy(list, items)
+	}
+	s.used += len(items)
+	p.items = p.items[:height]
 	return list
 }
 

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"strings"
 	"sync"
@@ -427,7 +428,7 @@ func (p *atollParser) start(pos int) (value *File, _ int) {
 func (p *atollParser) parseFile(pos int) (value *File, _ int) {
 	var isRecorded bool
 	var outer int32
-	var next, start, start2, start3, height, start4, start5, height2 int
+	var next, start, start2, start3, start4, start5, height int
 	var trivia, trivia2 peg.Span
 	var props atollProperties
 	var made *File
@@ -442,7 +443,7 @@ func (p *atollParser) parseFile(pos int) (value *File, _ int) {
 		isRecorded = true
 	}
 	start5 = pos
-	height2 = len(p.pileOfFileStatements.items)
+	height = len(p.pileOfStatement.items)
 	outer = p.props[2]
 	p.enterRegion(0, "rrrrrrrrrrrrrrrr")
 	start2 = pos
@@ -467,7 +468,6 @@ done:
 		start3 = pos
 		trivia = p.trivia
 		props = p.props
-		height = len(p.pileOfFileStatements.items)
 		pos = p.matchALIGN(pos)
 		if pos < 0 {
 			goto back2
@@ -481,7 +481,6 @@ back2:
 	pos = start3
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfFileStatements, height)
 	start4 = pos
 	trivia2 = p.trivia
 	pos = p.matchNEWLINE(pos)
@@ -494,9 +493,15 @@ back3:
 	p.trivia = trivia2
 done2:
 	p.props[2] = outer
-	made = atollAllocate(&p.free.ofFile)
+	if p.free.ofFile.used == len(p.free.ofFile.items) {
+		p.free.ofFile.items = make([]File, p.nextArray(&p.free.ofFile.atollUsage, 5, pos))
+	}
+	made = &p.free.ofFile.items[p.free.ofFile.used]
+	p.free.ofFile.used++
 	made.Span.Start, made.Span.End = start5, p.trimmed(start5, pos)
-	made.Statements = atollTake(&p.pileOfFileStatements, height2)
+	if len(p.pileOfStatement.items) > height {
+		made.Statements = atollTake(&p.pileOfStatement, p, 2, pos, height)
+	}
 	value = made
 	if isRecorded {
 		p.remember(pos, value)
@@ -514,7 +519,7 @@ func (p *atollParser) matchALIGN(pos int) int {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] == 0 {
 		goto done
 	}
 	start2 = pos
@@ -615,7 +620,7 @@ done7:
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if pos > start4 {
@@ -632,19 +637,19 @@ exit:
 // parseStatement reads _statement <- def / if / for / while / _simple_line
 func (p *atollParser) parseStatement(pos int) int {
 	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var height, start, start2, start3, start4, height2 int
 	var got *Def
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var props, props2, props3, props4 atollProperties
 	var got2 *If
 	var got3 *For
 	var got4 *While
-	height = len(p.pileOfFileStatements.items)
+	height = len(p.pileOfStatement.items)
 	if pos >= p.fresh[1] {
 		p.fresh[1] = pos + 1
 	} else if known := p.recall(1, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfFileStatements, known.values[0])
+			atollDrop(&p.pileOfStatement, known.values[0])
 		}
 		return known.end
 	} else {
@@ -654,7 +659,7 @@ func (p *atollParser) parseStatement(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height6 = len(p.pileOfFileStatements.items)
+	height2 = len(p.pileOfStatement.items)
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
@@ -668,7 +673,7 @@ func (p *atollParser) parseStatement(pos int) int {
 	case 'w':
 		goto option4
 	}
-	if atollBytes3[p.in[pos]] != 0 {
+	if atollByteSets[2][p.in[pos]] != 0 {
 		goto option5
 	}
 	goto fail
@@ -676,69 +681,61 @@ option:
 	start = pos
 	trivia = p.trivia
 	props = p.props
-	height2 = len(p.pileOfFileStatements.items)
 	got, pos = p.parseDef(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got)
+	p.pileOfStatement.items = append(p.pileOfStatement.items, got)
 	goto done
 back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfFileStatements, height2)
 	goto option5
 option2:
 	start2 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height3 = len(p.pileOfFileStatements.items)
 	got2, pos = p.parseIf(pos)
 	if pos < 0 {
 		goto back2
 	}
-	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got2)
+	p.pileOfStatement.items = append(p.pileOfStatement.items, got2)
 	goto done
 back2:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props2
-	atollCutBack(&p.pileOfFileStatements, height3)
 	goto option5
 option3:
 	start3 = pos
 	trivia3 = p.trivia
 	props3 = p.props
-	height4 = len(p.pileOfFileStatements.items)
 	got3, pos = p.parseFor(pos)
 	if pos < 0 {
 		goto back3
 	}
-	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got3)
+	p.pileOfStatement.items = append(p.pileOfStatement.items, got3)
 	goto done
 back3:
 	pos = start3
 	p.trivia = trivia3
 	p.props = props3
-	atollCutBack(&p.pileOfFileStatements, height4)
 	goto option5
 option4:
 	start4 = pos
 	trivia4 = p.trivia
 	props4 = p.props
-	height5 = len(p.pileOfFileStatements.items)
 	got4, pos = p.parseWhile(pos)
 	if pos < 0 {
 		goto back4
 	}
-	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got4)
+	p.pileOfStatement.items = append(p.pileOfStatement.items, got4)
 	goto done
 back4:
 	pos = start4
 	p.trivia = trivia4
 	p.props = props4
-	atollCutBack(&p.pileOfFileStatements, height5)
 option5:
 	pos = p.parseSimpleLine(pos)
 	if pos < 0 {
@@ -748,11 +745,11 @@ done:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfFileStatements, height6)
+	atollCutBack(&p.pileOfStatement, height2)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfFileStatements, atollLift(&p.pileOfFileStatements, height)))
+		p.remember(pos, atollDrop(&p.pileOfStatement, atollLift(&p.pileOfStatement, height)))
 	}
 	return pos
 }
@@ -790,7 +787,7 @@ absent2:
 absent3:
 	pos = start4
 done:
-	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -877,7 +874,7 @@ func (p *atollParser) matchRestOfLine(pos int) int {
 		if p.mayBe(&atollClass4, pos) {
 			pos = p.skipLongRun(&atollClass4, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes2[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
@@ -943,36 +940,24 @@ ended:
 
 // parseDef reads def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
 func (p *atollParser) parseDef(pos int) (value *Def, _ int) {
-	var isRecorded bool
 	var theName string
-	var start, start2, height, start3, height2, height3, height4, height5 int
+	var start, start2, start3, height, height2, height3 int
 	var outer int32
 	var trivia peg.Span
 	var made *Def
-	if pos >= p.fresh[2] {
-		p.fresh[2] = pos + 1
-	} else if known := p.recall(2, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Def)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height4 = len(p.pileOfDefParameters.items)
-	height5 = len(p.pileOfDefBody.items)
+	height3 = len(p.pileOfParameter.items)
 	start3 = pos
-	height2 = len(p.pileOfDefParameters.items)
-	height3 = len(p.pileOfDefBody.items)
+	height = len(p.pileOfParameter.items)
+	height2 = len(p.pileOfStatement.items)
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "def" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
 		goto fail
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -985,20 +970,19 @@ func (p *atollParser) parseDef(pos int) (value *Def, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.props[0]
 	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 		goto ended
 	}
 	start2 = pos
 	trivia = p.trivia
-	height = len(p.pileOfDefParameters.items)
 	pos = p.parseCommas(pos)
 	if pos < 0 {
 		goto back
@@ -1007,7 +991,6 @@ func (p *atollParser) parseDef(pos int) (value *Def, _ int) {
 back:
 	pos = start2
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDefParameters, height)
 ended:
 done:
 	p.props[0] = outer
@@ -1015,291 +998,265 @@ done:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = p.parseSuite(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofDef)
+	if p.free.ofDef.used == len(p.free.ofDef.items) {
+		p.free.ofDef.items = make([]Def, p.nextArray(&p.free.ofDef.atollUsage, 10, pos))
+	}
+	made = &p.free.ofDef.items[p.free.ofDef.used]
+	p.free.ofDef.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
 	made.Name = theName
-	made.Parameters = atollTake(&p.pileOfDefParameters, height2)
-	made.Body = atollTake(&p.pileOfDefBody, height3)
+	if len(p.pileOfParameter.items) > height {
+		made.Parameters = atollTake(&p.pileOfParameter, p, 1, pos, height)
+	}
+	if len(p.pileOfStatement.items) > height2 {
+		made.Body = atollTake(&p.pileOfStatement, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDefParameters, height4)
-	atollCutBack(&p.pileOfDefBody, height5)
+	atollCutBack(&p.pileOfParameter, height3)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseIf reads if         <- 'if' _guarded
 func (p *atollParser) parseIf(pos int) (value *If, _ int) {
-	var isRecorded bool
 	var theCondition Expression
 	var theElif *Elif
 	var made *If
-	var start, height, height2, height3, height4 int
-	if pos >= p.fresh[3] {
-		p.fresh[3] = pos + 1
-	} else if known := p.recall(3, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*If)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
+	var start, height, height2 int
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfIfBody.items)
-	height4 = len(p.pileOfIfElse.items)
 	start = pos
-	height = len(p.pileOfIfBody.items)
-	height2 = len(p.pileOfIfElse.items)
+	height = len(p.pileOfStatement.items)
+	height2 = len(p.pileOfStatement2.items)
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theCondition, theElif, pos = p.parseGuarded(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofIf)
+	if p.free.ofIf.used == len(p.free.ofIf.items) {
+		p.free.ofIf.items = make([]If, p.nextArray(&p.free.ofIf.atollUsage, 11, pos))
+	}
+	made = &p.free.ofIf.items[p.free.ofIf.used]
+	p.free.ofIf.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Condition = theCondition
-	made.Body = atollTake(&p.pileOfIfBody, height)
+	if len(p.pileOfStatement.items) > height {
+		made.Body = atollTake(&p.pileOfStatement, p, 2, pos, height)
+	}
 	made.Elif = theElif
-	made.Else = atollTake(&p.pileOfIfElse, height2)
+	if len(p.pileOfStatement2.items) > height2 {
+		made.Else = atollTake(&p.pileOfStatement2, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfIfBody, height3)
-	atollCutBack(&p.pileOfIfElse, height4)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseFor reads for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
 func (p *atollParser) parseFor(pos int) (value *For, _ int) {
-	var isRecorded bool
 	var got Expression
-	var start, height, start2, height2, height3, height4, height5, height6, height7 int
+	var start, start2, height, height2, height3, height4, height5 int
 	var trivia peg.Span
 	var made *For
-	if pos >= p.fresh[4] {
-		p.fresh[4] = pos + 1
-	} else if known := p.recall(4, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*For)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height5 = len(p.pileOfForVariables.items)
-	height6 = len(p.pileOfForOver.items)
-	height7 = len(p.pileOfForBody.items)
+	height4 = len(p.pileOfExpression.items)
+	height5 = len(p.pileOfExpression2.items)
 	start2 = pos
-	height2 = len(p.pileOfForVariables.items)
-	height3 = len(p.pileOfForOver.items)
-	height4 = len(p.pileOfForBody.items)
+	height = len(p.pileOfExpression.items)
+	height2 = len(p.pileOfExpression2.items)
+	height3 = len(p.pileOfStatement.items)
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "for" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
 		goto fail
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	got, pos = p.parseAccess(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfForVariables.items = append(p.pileOfForVariables.items, got)
+	p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfForVariables.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseAccess(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfForVariables.items = append(p.pileOfForVariables.items, got)
+		p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfForVariables, height)
 ended:
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = p.parseSeveral(pos)
 	if pos < 0 {
 		goto fail
 	}
-	pos = p.parseSuite2(pos)
+	pos = p.parseSuite(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofFor)
+	if p.free.ofFor.used == len(p.free.ofFor.items) {
+		p.free.ofFor.items = make([]For, p.nextArray(&p.free.ofFor.atollUsage, 11, pos))
+	}
+	made = &p.free.ofFor.items[p.free.ofFor.used]
+	p.free.ofFor.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Variables = atollTake(&p.pileOfForVariables, height2)
-	made.Over = atollTake(&p.pileOfForOver, height3)
-	made.Body = atollTake(&p.pileOfForBody, height4)
+	if len(p.pileOfExpression.items) > height {
+		made.Variables = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
+	if len(p.pileOfExpression2.items) > height2 {
+		made.Over = atollTake(&p.pileOfExpression2, p, 2, pos, height2)
+	}
+	if len(p.pileOfStatement.items) > height3 {
+		made.Body = atollTake(&p.pileOfStatement, p, 2, pos, height3)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfForVariables, height5)
-	atollCutBack(&p.pileOfForOver, height6)
-	atollCutBack(&p.pileOfForBody, height7)
+	atollCutBack(&p.pileOfExpression, height4)
+	atollCutBack(&p.pileOfExpression2, height5)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseWhile reads while      <- 'while' condition:expression body:_suite
 func (p *atollParser) parseWhile(pos int) (value *While, _ int) {
-	var isRecorded bool
 	var theCondition Expression
 	var made *While
-	var start, height, height2 int
-	if pos >= p.fresh[5] {
-		p.fresh[5] = pos + 1
-	} else if known := p.recall(5, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*While)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
+	var start, height int
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height2 = len(p.pileOfWhileBody.items)
 	start = pos
-	height = len(p.pileOfWhileBody.items)
+	height = len(p.pileOfStatement.items)
 	if len(p.in)-pos < 5 || p.in[pos:pos+5] != "while" || p.mayBe(&atollWordClass, pos+5) && p.character(&atollWordClass, pos+5) >= 0 {
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theCondition, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	pos = p.parseSuite3(pos)
+	pos = p.parseSuite(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofWhile)
+	if p.free.ofWhile.used == len(p.free.ofWhile.items) {
+		p.free.ofWhile.items = make([]While, p.nextArray(&p.free.ofWhile.atollUsage, 7, pos))
+	}
+	made = &p.free.ofWhile.items[p.free.ofWhile.used]
+	p.free.ofWhile.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Condition = theCondition
-	made.Body = atollTake(&p.pileOfWhileBody, height)
+	if len(p.pileOfStatement.items) > height {
+		made.Body = atollTake(&p.pileOfStatement, p, 2, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfWhileBody, height2)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseSimpleLine reads _simple_line <- _simple ++ ';' ';'? NEWLINE
 func (p *atollParser) parseSimpleLine(pos int) int {
 	var isRecorded bool
-	var height, start, height2, height3 int
+	var height, start, height2 int
 	var got Simple
 	var trivia peg.Span
-	height = len(p.pileOfFileStatements.items)
-	if pos >= p.fresh[6] {
-		p.fresh[6] = pos + 1
-	} else if known := p.recall(6, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfStatement.items)
+	if pos >= p.fresh[2] {
+		p.fresh[2] = pos + 1
+	} else if known := p.recall(2, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfFileStatements, known.values[0])
+			atollDrop(&p.pileOfStatement, known.values[0])
 		}
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfFileStatements.items)
+	height2 = len(p.pileOfStatement.items)
 	got, pos = p.parseSimple(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got)
+	p.pileOfStatement.items = append(p.pileOfStatement.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfFileStatements.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseSimple(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfFileStatements.items = append(p.pileOfFileStatements.items, got)
+		p.pileOfStatement.items = append(p.pileOfStatement.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfFileStatements, height2)
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
@@ -1310,16 +1267,16 @@ ended2:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfFileStatements, height3)
+	atollCutBack(&p.pileOfStatement, height2)
 exit:
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfFileStatements, atollLift(&p.pileOfFileStatements, height)))
+		p.remember(pos, atollDrop(&p.pileOfStatement, atollLift(&p.pileOfStatement, height)))
 	}
 	return pos
 }
 
 func (p *atollParser) matchBlankLine(pos int) int {
-	if uint(pos) < uint(len(p.in)) && atollBytes2[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -1364,7 +1321,7 @@ func (p *atollParser) matchTrivia(pos int) int {
 		if p.mayBe(&atollClass4, pos) {
 			pos = p.skipLongRun(&atollClass4, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
 			goto ended
 		}
 		start3 = pos
@@ -1422,13 +1379,12 @@ func (p *atollParser) matchTrivia(pos int) int {
 		pos = start
 		goto done
 	option3:
-		pos = p.crossLineBreak(pos)
+		pos = p.passLineBreakIf(p.innerScope().kind >= atollFolded, pos)
 		if pos < 0 {
 			goto back
 		}
 		start2 = pos
-		pos = p.passBracketedMargin(pos)
-		if pos < 0 {
+		if !(p.innerScope().kind == atollBracketed) {
 			goto back2
 		}
 		goto done4
@@ -1459,7 +1415,7 @@ ended:
 func (p *atollParser) matchWord(pos int) int {
 	var next, start int
 	start = pos
-	if uint(pos) < uint(len(p.in)) && atollBytes5[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[4][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass5, pos)
@@ -1475,7 +1431,7 @@ func (p *atollParser) matchWord(pos int) int {
 	if p.isReserved(p.in[start:pos]) {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -1488,63 +1444,59 @@ exit:
 // parseCommas reads _commas(x) <- x ++ ',' ','?
 func (p *atollParser) parseCommas(pos int) int {
 	var isRecorded bool
-	var height, start, height2, height3 int
+	var height, start int
 	var got *Parameter
 	var trivia peg.Span
-	height = len(p.pileOfDefParameters.items)
-	if pos >= p.fresh[7] {
-		p.fresh[7] = pos + 1
-	} else if known := p.recall(7, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfParameter.items)
+	if pos >= p.fresh[3] {
+		p.fresh[3] = pos + 1
+	} else if known := p.recall(3, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfDefParameters, known.values[0])
+			atollDrop(&p.pileOfParameter, known.values[0])
 		}
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfDefParameters.items)
 	got, pos = p.parseParameter(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfDefParameters.items = append(p.pileOfDefParameters.items, got)
+	p.pileOfParameter.items = append(p.pileOfParameter.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfDefParameters.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseParameter(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfDefParameters.items = append(p.pileOfDefParameters.items, got)
+		p.pileOfParameter.items = append(p.pileOfParameter.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDefParameters, height2)
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDefParameters, height3)
 exit:
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfDefParameters, atollLift(&p.pileOfDefParameters, height)))
+		p.remember(pos, atollDrop(&p.pileOfParameter, atollLift(&p.pileOfParameter, height)))
 	}
 	return pos
 }
@@ -1552,15 +1504,15 @@ exit:
 // parseSuite reads _suite     <- ':' BODY(_simple_line, _statement)
 func (p *atollParser) parseSuite(pos int) int {
 	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var height, count, start, start2, start3, height2 int
 	var trivia, trivia2, trivia3 peg.Span
 	var props, props2 atollProperties
-	height = len(p.pileOfDefBody.items)
-	if pos >= p.fresh[8] {
-		p.fresh[8] = pos + 1
-	} else if known := p.recall(8, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfStatement.items)
+	if pos >= p.fresh[4] {
+		p.fresh[4] = pos + 1
+	} else if known := p.recall(4, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfDefBody, known.values[0])
+			atollDrop(&p.pileOfStatement, known.values[0])
 		}
 		return known.end
 	} else {
@@ -1570,18 +1522,17 @@ func (p *atollParser) parseSuite(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height5 = len(p.pileOfDefBody.items)
+	height2 = len(p.pileOfStatement.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start2 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height3 = len(p.pileOfDefBody.items)
 	pos = p.matchNEWLINE(pos)
 	if pos < 0 {
 		goto back
@@ -1595,12 +1546,11 @@ func (p *atollParser) parseSuite(pos int) int {
 		start = pos
 		trivia = p.trivia
 		props = p.props
-		height2 = len(p.pileOfDefBody.items)
 		pos = p.matchALIGN(pos)
 		if pos < 0 {
 			goto back2
 		}
-		pos = p.parseStatement2(pos)
+		pos = p.parseStatement(pos)
 		if pos < 0 {
 			goto back2
 		}
@@ -1610,7 +1560,6 @@ back2:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfDefBody, height2)
 	if count < 1 {
 		goto fail
 	}
@@ -1623,14 +1572,12 @@ back:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props2
-	atollCutBack(&p.pileOfDefBody, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto fail
 	}
 	start3 = pos
 	trivia3 = p.trivia
-	height4 = len(p.pileOfDefBody.items)
-	pos = p.parseSimpleLine2(pos)
+	pos = p.parseSimpleLine(pos)
 	if pos < 0 {
 		goto back3
 	}
@@ -1638,7 +1585,6 @@ back:
 back3:
 	pos = start3
 	p.trivia = trivia3
-	atollCutBack(&p.pileOfDefBody, height4)
 	if pos >= 0 {
 		goto fail
 	}
@@ -1647,11 +1593,11 @@ done:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDefBody, height5)
+	atollCutBack(&p.pileOfStatement, height2)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfDefBody, atollLift(&p.pileOfDefBody, height)))
+		p.remember(pos, atollDrop(&p.pileOfStatement, atollLift(&p.pileOfStatement, height)))
 	}
 	return pos
 }
@@ -1659,19 +1605,19 @@ exit:
 // parseGuarded reads _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
 func (p *atollParser) parseGuarded(pos int) (theCondition Expression, theElif *Elif, _ int) {
 	var isRecorded bool
-	var height, height2, start, start2, height3, height4, height5 int
+	var height, height2, start, start2 int
 	var trivia, trivia2 peg.Span
 	var props, props2 atollProperties
-	height = len(p.pileOfIfBody.items)
-	height2 = len(p.pileOfIfElse.items)
-	if pos >= p.fresh[9] {
-		p.fresh[9] = pos + 1
-	} else if known := p.recall(9, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfStatement.items)
+	height2 = len(p.pileOfStatement2.items)
+	if pos >= p.fresh[5] {
+		p.fresh[5] = pos + 1
+	} else if known := p.recall(5, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			theCondition, _ = known.values[0].(Expression)
 			theElif, _ = known.values[1].(*Elif)
-			atollDrop(&p.pileOfIfBody, known.values[2])
-			atollDrop(&p.pileOfIfElse, known.values[3])
+			atollDrop(&p.pileOfStatement, known.values[2])
+			atollDrop(&p.pileOfStatement2, known.values[3])
 		}
 		return theCondition, theElif, known.end
 	} else {
@@ -1681,20 +1627,17 @@ func (p *atollParser) parseGuarded(pos int) (theCondition Expression, theElif *E
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height4 = len(p.pileOfIfBody.items)
-	height5 = len(p.pileOfIfElse.items)
 	theCondition, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	pos = p.parseSuite4(pos)
+	pos = p.parseSuite(pos)
 	if pos < 0 {
 		goto fail
 	}
 	start2 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height3 = len(p.pileOfIfElse.items)
 	pos = p.matchALIGN(pos)
 	if pos < 0 {
 		goto back
@@ -1714,15 +1657,14 @@ back2:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	theElif = nil
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
 		goto back
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	pos = p.parseSuite5(pos)
+	pos = p.parseSuite2(pos)
 	if pos < 0 {
 		goto back
 	}
@@ -1733,19 +1675,15 @@ back:
 	p.trivia = trivia2
 	p.props = props2
 	theElif = nil
-	atollCutBack(&p.pileOfIfElse, height3)
 done2:
 	goto exit
 fail:
 	pos = atollFailed
 	theCondition = nil
-	atollCutBack(&p.pileOfIfBody, height4)
-	theElif = nil
-	atollCutBack(&p.pileOfIfElse, height5)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, theCondition, theElif, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)), atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height2)))
+		p.remember(pos, theCondition, theElif, atollDrop(&p.pileOfStatement, atollLift(&p.pileOfStatement, height)), atollDrop(&p.pileOfStatement2, atollLift(&p.pileOfStatement2, height2)))
 	}
 	return theCondition, theElif, pos
 }
@@ -1753,9 +1691,11 @@ exit:
 // parseAccess reads access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
 func (p *atollParser) parseAccess(pos int) (value Expression, _ int) {
 	var isRecorded bool
-	if pos >= p.fresh[10] {
-		p.fresh[10] = pos + 1
-	} else if known := p.recall(10, pos, 0b111, 0); known != nil {
+	var from2 int
+	var operand Expression
+	if pos >= p.fresh[6] {
+		p.fresh[6] = pos + 1
+	} else if known := p.recall(6, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Expression)
 		}
@@ -1767,14 +1707,24 @@ func (p *atollParser) parseAccess(pos int) (value Expression, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	value, pos = p.parseAccessTable(pos, 0)
+	from2 = atollFailed
+	from2 = pos
+	operand, pos = p.parseOperand(pos)
 	if pos < 0 {
 		goto fail
 	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[6][p.in[pos]] == 0 {
+		goto done
+	}
+	operand, pos = p.parseAccessTable(pos, 0, from2, operand)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	value = operand
 	goto exit
 fail:
 	pos = atollFailed
-	value = nil
 exit:
 	p.depth--
 	if isRecorded {
@@ -1786,15 +1736,15 @@ exit:
 // parseSeveral reads _several   <- expression ++ ','
 func (p *atollParser) parseSeveral(pos int) int {
 	var isRecorded bool
-	var height, start, height2, height3 int
+	var height, start int
 	var got Expression
 	var trivia peg.Span
-	height = len(p.pileOfForOver.items)
-	if pos >= p.fresh[11] {
-		p.fresh[11] = pos + 1
-	} else if known := p.recall(11, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfExpression2.items)
+	if pos >= p.fresh[7] {
+		p.fresh[7] = pos + 1
+	} else if known := p.recall(7, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfForOver, known.values[0])
+			atollDrop(&p.pileOfExpression2, known.values[0])
 		}
 		return known.end
 	} else {
@@ -1804,149 +1754,38 @@ func (p *atollParser) parseSeveral(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfForOver.items)
 	got, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfForOver.items = append(p.pileOfForOver.items, got)
+	p.pileOfExpression2.items = append(p.pileOfExpression2.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfForOver.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseExpression(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfForOver.items = append(p.pileOfForOver.items, got)
+		p.pileOfExpression2.items = append(p.pileOfExpression2.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfForOver, height2)
 ended:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfForOver, height3)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfForOver, atollLift(&p.pileOfForOver, height)))
-	}
-	return pos
-}
-
-// parseSuite2 reads _suite     <- ':' BODY(_simple_line, _statement)
-func (p *atollParser) parseSuite2(pos int) int {
-	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
-	var trivia, trivia2, trivia3 peg.Span
-	var props, props2 atollProperties
-	height = len(p.pileOfForBody.items)
-	if pos >= p.fresh[12] {
-		p.fresh[12] = pos + 1
-	} else if known := p.recall(12, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfForBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height5 = len(p.pileOfForBody.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfForBody.items)
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = p.matchINDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	count = 0
-	for {
-		start = pos
-		trivia = p.trivia
-		props = p.props
-		height2 = len(p.pileOfForBody.items)
-		pos = p.matchALIGN(pos)
-		if pos < 0 {
-			goto back2
-		}
-		pos = p.parseStatement3(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count++
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfForBody, height2)
-	if count < 1 {
-		goto fail
-	}
-	pos = p.matchDEDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfForBody, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
-		goto fail
-	}
-	start3 = pos
-	trivia3 = p.trivia
-	height4 = len(p.pileOfForBody.items)
-	pos = p.parseSimpleLine3(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia3
-	atollCutBack(&p.pileOfForBody, height4)
-	if pos >= 0 {
-		goto fail
-	}
-done2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfForBody, height5)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfForBody, atollLift(&p.pileOfForBody, height)))
+		p.remember(pos, atollDrop(&p.pileOfExpression2, atollLift(&p.pileOfExpression2, height)))
 	}
 	return pos
 }
@@ -1957,9 +1796,9 @@ func (p *atollParser) parseExpression(pos int) (value Expression, _ int) {
 	var got *Lambda
 	var start int
 	var trivia peg.Span
-	if pos >= p.fresh[13] {
-		p.fresh[13] = pos + 1
-	} else if known := p.recall(13, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[8] {
+		p.fresh[8] = pos + 1
+	} else if known := p.recall(8, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Expression)
 		}
@@ -1978,7 +1817,7 @@ func (p *atollParser) parseExpression(pos int) (value Expression, _ int) {
 	case 'l':
 		goto option
 	}
-	if atollBytes7[p.in[pos]] != 0 {
+	if atollByteSets[7][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -1994,7 +1833,6 @@ option:
 back:
 	pos = start
 	p.trivia = trivia
-	value = nil
 option2:
 	value, pos = p.parseConditional(pos)
 	if pos < 0 {
@@ -2013,113 +1851,6 @@ exit:
 	return value, pos
 }
 
-// parseSuite3 reads _suite     <- ':' BODY(_simple_line, _statement)
-func (p *atollParser) parseSuite3(pos int) int {
-	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
-	var trivia, trivia2, trivia3 peg.Span
-	var props, props2 atollProperties
-	height = len(p.pileOfWhileBody.items)
-	if pos >= p.fresh[14] {
-		p.fresh[14] = pos + 1
-	} else if known := p.recall(14, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfWhileBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height5 = len(p.pileOfWhileBody.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfWhileBody.items)
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = p.matchINDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	count = 0
-	for {
-		start = pos
-		trivia = p.trivia
-		props = p.props
-		height2 = len(p.pileOfWhileBody.items)
-		pos = p.matchALIGN(pos)
-		if pos < 0 {
-			goto back2
-		}
-		pos = p.parseStatement4(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count++
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfWhileBody, height2)
-	if count < 1 {
-		goto fail
-	}
-	pos = p.matchDEDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfWhileBody, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
-		goto fail
-	}
-	start3 = pos
-	trivia3 = p.trivia
-	height4 = len(p.pileOfWhileBody.items)
-	pos = p.parseSimpleLine4(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia3
-	atollCutBack(&p.pileOfWhileBody, height4)
-	if pos >= 0 {
-		goto fail
-	}
-done2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfWhileBody, height5)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfWhileBody, atollLift(&p.pileOfWhileBody, height)))
-	}
-	return pos
-}
-
 // parseSimple reads _simple "a statement" <- return / branch / load / evaluation
 func (p *atollParser) parseSimple(pos int) (value Simple, _ int) {
 	var isRecorded bool
@@ -2129,9 +1860,9 @@ func (p *atollParser) parseSimple(pos int) (value Simple, _ int) {
 	var got2 *Branch
 	var got3 *Load
 	var got4 *Evaluation
-	if pos >= p.fresh[15] {
-		p.fresh[15] = pos + 1
-	} else if known := p.recall(15, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[9] {
+		p.fresh[9] = pos + 1
+	} else if known := p.recall(9, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Simple)
 		}
@@ -2150,7 +1881,7 @@ func (p *atollParser) parseSimple(pos int) (value Simple, _ int) {
 	case 'l':
 		goto option3
 	}
-	if atollBytes8[p.in[pos]] != 0 {
+	if atollByteSets[8][p.in[pos]] != 0 {
 		goto option4
 	}
 	goto fail
@@ -2166,7 +1897,6 @@ option:
 back:
 	pos = start
 	p.trivia = trivia
-	value = nil
 	goto option4
 option2:
 	start2 = pos
@@ -2180,7 +1910,6 @@ option2:
 back2:
 	pos = start2
 	p.trivia = trivia2
-	value = nil
 	goto option4
 option3:
 	start3 = pos
@@ -2194,7 +1923,6 @@ option3:
 back3:
 	pos = start3
 	p.trivia = trivia3
-	value = nil
 option4:
 	got4, pos = p.parseEvaluation(pos)
 	if pos < 0 {
@@ -2221,9 +1949,9 @@ func (p *atollParser) parseParameter(pos int) (value *Parameter, _ int) {
 	var trivia, trivia2, trivia3 peg.Span
 	var theDefault Expression
 	var made *Parameter
-	if pos >= p.fresh[16] {
-		p.fresh[16] = pos + 1
-	} else if known := p.recall(16, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[10] {
+		p.fresh[10] = pos + 1
+	} else if known := p.recall(10, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Parameter)
 		}
@@ -2243,7 +1971,7 @@ func (p *atollParser) parseParameter(pos int) (value *Parameter, _ int) {
 	case '*':
 		goto option
 	}
-	if atollBytes9[p.in[pos]] != 0 {
+	if atollByteSets[9][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -2255,7 +1983,7 @@ option:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theStars = p.in[start:p.trimmed(start, pos)]
@@ -2270,15 +1998,14 @@ back:
 	pos = start3
 	p.trivia = trivia
 	theStars = ""
-	theName = ""
 	start4 = pos
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theStars = p.in[start4:p.trimmed(start4, pos)]
 	start6 = pos
-	if uint(pos) >= uint(len(p.in)) || atollBytes9[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[9][p.in[pos]] == 0 {
 		goto ended
 	}
 	start5 = pos
@@ -2308,7 +2035,7 @@ option2:
 	start8 = pos
 	trivia3 = p.trivia
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theDefault, pos = p.parseExpression(pos)
@@ -2319,11 +2046,14 @@ option2:
 back3:
 	pos = start8
 	p.trivia = trivia3
-	theDefault = nil
 ended2:
 done3:
 done:
-	made = atollAllocate(&p.free.ofParameter)
+	if p.free.ofParameter.used == len(p.free.ofParameter.items) {
+		p.free.ofParameter.items = make([]Parameter, p.nextArray(&p.free.ofParameter.atollUsage, 8, pos))
+	}
+	made = &p.free.ofParameter.items[p.free.ofParameter.used]
+	p.free.ofParameter.used++
 	made.Span.Start, made.Span.End = start9, p.trimmed(start9, pos)
 	made.Stars = theStars
 	made.Name = theName
@@ -2361,134 +2091,6 @@ exit:
 	return pos
 }
 
-// parseStatement2 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement2(pos int) int {
-	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
-	var got *Def
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var props, props2, props3, props4 atollProperties
-	var got2 *If
-	var got3 *For
-	var got4 *While
-	height = len(p.pileOfDefBody.items)
-	if pos >= p.fresh[17] {
-		p.fresh[17] = pos + 1
-	} else if known := p.recall(17, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfDefBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height6 = len(p.pileOfDefBody.items)
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'd':
-		goto option
-	case 'i':
-		goto option2
-	case 'f':
-		goto option3
-	case 'w':
-		goto option4
-	}
-	if atollBytes3[p.in[pos]] != 0 {
-		goto option5
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	height2 = len(p.pileOfDefBody.items)
-	got, pos = p.parseDef(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got)
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfDefBody, height2)
-	goto option5
-option2:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfDefBody.items)
-	got2, pos = p.parseIf(pos)
-	if pos < 0 {
-		goto back2
-	}
-	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got2)
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfDefBody, height3)
-	goto option5
-option3:
-	start3 = pos
-	trivia3 = p.trivia
-	props3 = p.props
-	height4 = len(p.pileOfDefBody.items)
-	got3, pos = p.parseFor(pos)
-	if pos < 0 {
-		goto back3
-	}
-	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got3)
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
-	p.props = props3
-	atollCutBack(&p.pileOfDefBody, height4)
-	goto option5
-option4:
-	start4 = pos
-	trivia4 = p.trivia
-	props4 = p.props
-	height5 = len(p.pileOfDefBody.items)
-	got4, pos = p.parseWhile(pos)
-	if pos < 0 {
-		goto back4
-	}
-	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got4)
-	goto done
-back4:
-	pos = start4
-	p.trivia = trivia4
-	p.props = props4
-	atollCutBack(&p.pileOfDefBody, height5)
-option5:
-	pos = p.parseSimpleLine2(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfDefBody, height6)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfDefBody, atollLift(&p.pileOfDefBody, height)))
-	}
-	return pos
-}
-
 func (p *atollParser) matchDEDENT(pos int) int {
 	var start int
 	var trivia peg.Span
@@ -2510,190 +2112,15 @@ exit:
 	return pos
 }
 
-// parseSimpleLine2 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine2(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Simple
-	var trivia peg.Span
-	height = len(p.pileOfDefBody.items)
-	if pos >= p.fresh[18] {
-		p.fresh[18] = pos + 1
-	} else if known := p.recall(18, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfDefBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfDefBody.items)
-	got, pos = p.parseSimple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfDefBody.items = append(p.pileOfDefBody.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfDefBody.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSimple(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfDefBody.items = append(p.pileOfDefBody.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfDefBody, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfDefBody, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfDefBody, atollLift(&p.pileOfDefBody, height)))
-	}
-	return pos
-}
-
-// parseSuite4 reads _suite     <- ':' BODY(_simple_line, _statement)
-func (p *atollParser) parseSuite4(pos int) int {
-	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
-	var trivia, trivia2, trivia3 peg.Span
-	var props, props2 atollProperties
-	height = len(p.pileOfIfBody.items)
-	if pos >= p.fresh[19] {
-		p.fresh[19] = pos + 1
-	} else if known := p.recall(19, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfIfBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height5 = len(p.pileOfIfBody.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfIfBody.items)
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = p.matchINDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	count = 0
-	for {
-		start = pos
-		trivia = p.trivia
-		props = p.props
-		height2 = len(p.pileOfIfBody.items)
-		pos = p.matchALIGN(pos)
-		if pos < 0 {
-			goto back2
-		}
-		pos = p.parseStatement5(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count++
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfIfBody, height2)
-	if count < 1 {
-		goto fail
-	}
-	pos = p.matchDEDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfIfBody, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
-		goto fail
-	}
-	start3 = pos
-	trivia3 = p.trivia
-	height4 = len(p.pileOfIfBody.items)
-	pos = p.parseSimpleLine5(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia3
-	atollCutBack(&p.pileOfIfBody, height4)
-	if pos >= 0 {
-		goto fail
-	}
-done2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfIfBody, height5)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)))
-	}
-	return pos
-}
-
 // parseElif reads elif       <- 'elif' _guarded
 func (p *atollParser) parseElif(pos int) (value *Elif, _ int) {
 	var isRecorded bool
 	var theCondition Expression
 	var theElif, made *Elif
-	var start, height, height2, height3, height4 int
-	if pos >= p.fresh[20] {
-		p.fresh[20] = pos + 1
-	} else if known := p.recall(20, pos, 0b111, 0); known != nil {
+	var start, height, height2 int
+	if pos >= p.fresh[11] {
+		p.fresh[11] = pos + 1
+	} else if known := p.recall(11, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Elif)
 		}
@@ -2705,34 +2132,38 @@ func (p *atollParser) parseElif(pos int) (value *Elif, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfElifBody.items)
-	height4 = len(p.pileOfElifElse.items)
 	start = pos
-	height = len(p.pileOfElifBody.items)
-	height2 = len(p.pileOfElifElse.items)
+	height = len(p.pileOfStatement.items)
+	height2 = len(p.pileOfStatement2.items)
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "elif" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theCondition, theElif, pos = p.parseGuarded2(pos)
+	theCondition, theElif, pos = p.parseGuarded(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofElif)
+	if p.free.ofElif.used == len(p.free.ofElif.items) {
+		p.free.ofElif.items = make([]Elif, p.nextArray(&p.free.ofElif.atollUsage, 11, pos))
+	}
+	made = &p.free.ofElif.items[p.free.ofElif.used]
+	p.free.ofElif.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Condition = theCondition
-	made.Body = atollTake(&p.pileOfElifBody, height)
+	if len(p.pileOfStatement.items) > height {
+		made.Body = atollTake(&p.pileOfStatement, p, 2, pos, height)
+	}
 	made.Elif = theElif
-	made.Else = atollTake(&p.pileOfElifElse, height2)
+	if len(p.pileOfStatement2.items) > height2 {
+		made.Else = atollTake(&p.pileOfStatement2, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfElifBody, height3)
-	atollCutBack(&p.pileOfElifElse, height4)
 exit:
 	p.depth--
 	if isRecorded {
@@ -2741,18 +2172,18 @@ exit:
 	return value, pos
 }
 
-// parseSuite5 reads _suite     <- ':' BODY(_simple_line, _statement)
-func (p *atollParser) parseSuite5(pos int) int {
+// parseSuite2 reads _suite     <- ':' BODY(_simple_line, _statement)
+func (p *atollParser) parseSuite2(pos int) int {
 	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
+	var height, count, start, start2, start3, height2 int
 	var trivia, trivia2, trivia3 peg.Span
 	var props, props2 atollProperties
-	height = len(p.pileOfIfElse.items)
-	if pos >= p.fresh[21] {
-		p.fresh[21] = pos + 1
-	} else if known := p.recall(21, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfStatement2.items)
+	if pos >= p.fresh[12] {
+		p.fresh[12] = pos + 1
+	} else if known := p.recall(12, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfIfElse, known.values[0])
+			atollDrop(&p.pileOfStatement2, known.values[0])
 		}
 		return known.end
 	} else {
@@ -2762,18 +2193,17 @@ func (p *atollParser) parseSuite5(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height5 = len(p.pileOfIfElse.items)
+	height2 = len(p.pileOfStatement2.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start2 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height3 = len(p.pileOfIfElse.items)
 	pos = p.matchNEWLINE(pos)
 	if pos < 0 {
 		goto back
@@ -2787,12 +2217,11 @@ func (p *atollParser) parseSuite5(pos int) int {
 		start = pos
 		trivia = p.trivia
 		props = p.props
-		height2 = len(p.pileOfIfElse.items)
 		pos = p.matchALIGN(pos)
 		if pos < 0 {
 			goto back2
 		}
-		pos = p.parseStatement6(pos)
+		pos = p.parseStatement2(pos)
 		if pos < 0 {
 			goto back2
 		}
@@ -2802,7 +2231,6 @@ back2:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfIfElse, height2)
 	if count < 1 {
 		goto fail
 	}
@@ -2815,14 +2243,12 @@ back:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props2
-	atollCutBack(&p.pileOfIfElse, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto fail
 	}
 	start3 = pos
 	trivia3 = p.trivia
-	height4 = len(p.pileOfIfElse.items)
-	pos = p.parseSimpleLine6(pos)
+	pos = p.parseSimpleLine2(pos)
 	if pos < 0 {
 		goto back3
 	}
@@ -2830,7 +2256,6 @@ back:
 back3:
 	pos = start3
 	p.trivia = trivia3
-	atollCutBack(&p.pileOfIfElse, height4)
 	if pos >= 0 {
 		goto fail
 	}
@@ -2839,16 +2264,16 @@ done:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfIfElse, height5)
+	atollCutBack(&p.pileOfStatement2, height2)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height)))
+		p.remember(pos, atollDrop(&p.pileOfStatement2, atollLift(&p.pileOfStatement2, height)))
 	}
 	return pos
 }
 
-func (p *atollParser) parseAccessTable(pos, floor int) (value Expression, _ int) {
+func (p *atollParser) parseAccessTable(pos, floor, from int, left Expression) (value Expression, _ int) {
 	var ceiling, start, start2 int
 	var passed bool
 	var theOp AccessOp
@@ -2857,19 +2282,24 @@ func (p *atollParser) parseAccessTable(pos, floor int) (value Expression, _ int)
 	var got3 *Subscript
 	var made *Access
 	var trivia peg.Span
-	start2 = pos
+	start = pos
 	ceiling = 1073741824
+	if from >= 0 {
+		start = from
+		value = left
+		goto onward
+	}
 	value, pos = p.parseOperand(pos)
 	if pos < 0 {
 		goto fail
 	}
 onward:
 	passed = false
-	start = pos
-	trivia = p.trivia
-	if uint(pos) >= uint(len(p.in)) || atollBytes10[p.in[pos]] == 0 {
-		goto none
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[6][p.in[pos]] == 0 {
+		goto absent
 	}
+	start2 = pos
+	trivia = p.trivia
 	if floor > 2 || ceiling < 2 {
 		passed = true
 		goto none
@@ -2901,17 +2331,22 @@ option3:
 	}
 	theOp = got3
 done:
-	made = atollAllocate(&p.free.ofAccess)
-	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	if p.free.ofAccess.used == len(p.free.ofAccess.items) {
+		p.free.ofAccess.items = make([]Access, p.nextArray(&p.free.ofAccess.atollUsage, 8, pos))
+	}
+	made = &p.free.ofAccess.items[p.free.ofAccess.used]
+	p.free.ofAccess.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	value = made
 	ceiling = 1073741824
 	goto onward
 none:
-	pos = start
+	pos = start2
 	p.trivia = trivia
 	theOp = nil
+absent:
 	p.triedAll = !passed
 	goto exit
 fail:
@@ -2921,308 +2356,21 @@ exit:
 	return value, pos
 }
 
-// parseStatement3 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement3(pos int) int {
+// parseOperand reads _operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
+func (p *atollParser) parseOperand(pos int) (value Expression, _ int) {
 	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
-	var got *Def
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var props, props2, props3, props4 atollProperties
-	var got2 *If
-	var got3 *For
-	var got4 *While
-	height = len(p.pileOfForBody.items)
-	if pos >= p.fresh[22] {
-		p.fresh[22] = pos + 1
-	} else if known := p.recall(22, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfForBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height6 = len(p.pileOfForBody.items)
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'd':
-		goto option
-	case 'i':
-		goto option2
-	case 'f':
-		goto option3
-	case 'w':
-		goto option4
-	}
-	if atollBytes3[p.in[pos]] != 0 {
-		goto option5
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	height2 = len(p.pileOfForBody.items)
-	got, pos = p.parseDef(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfForBody.items = append(p.pileOfForBody.items, got)
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfForBody, height2)
-	goto option5
-option2:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfForBody.items)
-	got2, pos = p.parseIf(pos)
-	if pos < 0 {
-		goto back2
-	}
-	p.pileOfForBody.items = append(p.pileOfForBody.items, got2)
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfForBody, height3)
-	goto option5
-option3:
-	start3 = pos
-	trivia3 = p.trivia
-	props3 = p.props
-	height4 = len(p.pileOfForBody.items)
-	got3, pos = p.parseFor(pos)
-	if pos < 0 {
-		goto back3
-	}
-	p.pileOfForBody.items = append(p.pileOfForBody.items, got3)
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
-	p.props = props3
-	atollCutBack(&p.pileOfForBody, height4)
-	goto option5
-option4:
-	start4 = pos
-	trivia4 = p.trivia
-	props4 = p.props
-	height5 = len(p.pileOfForBody.items)
-	got4, pos = p.parseWhile(pos)
-	if pos < 0 {
-		goto back4
-	}
-	p.pileOfForBody.items = append(p.pileOfForBody.items, got4)
-	goto done
-back4:
-	pos = start4
-	p.trivia = trivia4
-	p.props = props4
-	atollCutBack(&p.pileOfForBody, height5)
-option5:
-	pos = p.parseSimpleLine3(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfForBody, height6)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfForBody, atollLift(&p.pileOfForBody, height)))
-	}
-	return pos
-}
-
-// parseSimpleLine3 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine3(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Simple
-	var trivia peg.Span
-	height = len(p.pileOfForBody.items)
-	if pos >= p.fresh[23] {
-		p.fresh[23] = pos + 1
-	} else if known := p.recall(23, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfForBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfForBody.items)
-	got, pos = p.parseSimple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfForBody.items = append(p.pileOfForBody.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfForBody.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSimple(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfForBody.items = append(p.pileOfForBody.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfForBody, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfForBody, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfForBody, atollLift(&p.pileOfForBody, height)))
-	}
-	return pos
-}
-
-// parseLambda reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
-func (p *atollParser) parseLambda(pos int) (value *Lambda, _ int) {
-	var isRecorded bool
-	var got *Parameter
-	var start, height, start2, height2, start3, height3, height4 int
+	var got *String
+	var start, start2 int
 	var trivia, trivia2 peg.Span
-	var theBody Expression
-	var made *Lambda
-	if pos >= p.fresh[24] {
-		p.fresh[24] = pos + 1
-	} else if known := p.recall(24, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Lambda)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height4 = len(p.pileOfLambdaParameters.items)
-	start3 = pos
-	height3 = len(p.pileOfLambdaParameters.items)
-	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "lambda" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
-		goto fail
-	}
-	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
-		goto ended
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	height2 = len(p.pileOfLambdaParameters.items)
-	got, pos = p.parseParameter(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended2
-		}
-		start = pos
-		trivia = p.trivia
-		height = len(p.pileOfLambdaParameters.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseParameter(pos)
-		if pos < 0 {
-			goto back2
-		}
-		p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfLambdaParameters, height)
-ended2:
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	atollCutBack(&p.pileOfLambdaParameters, height2)
-ended:
-done:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theBody, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto fail
-	}
-	made = atollAllocate(&p.free.ofLambda)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Parameters = atollTake(&p.pileOfLambdaParameters, height3)
-	made.Body = theBody
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfLambdaParameters, height4)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseConditional reads conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
-func (p *atollParser) parseConditional(pos int) (value Expression, _ int) {
-	var isRecorded bool
-	if pos >= p.fresh[25] {
-		p.fresh[25] = pos + 1
-	} else if known := p.recall(25, pos, 0b111, 0); known != nil {
+	var got2 *Identifier
+	var got3 *Number
+	var got4 *List
+	var got5 *Dict
+	var outer int32
+	var got6 *Tuple
+	if pos >= p.fresh[13] {
+		p.fresh[13] = pos + 1
+	} else if known := p.recall(13, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Expression)
 		}
@@ -3234,10 +2382,108 @@ func (p *atollParser) parseConditional(pos int) (value Expression, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	value, pos = p.parseConditionalTable(pos, 0)
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '\'', 'b', 'r':
+		goto option
+	case '.', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		goto option2
+	case '[':
+		goto option3
+	case '{':
+		goto option4
+	case '(':
+		goto option5
+	}
+	if atollByteSets[10][p.in[pos]] != 0 {
+		goto option6
+	}
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseString(pos)
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	if atollByteSets[11][p.in[pos]] != 0 {
+		goto fail
+	}
+option6:
+	got2, pos = p.parseIdentifier(pos)
 	if pos < 0 {
 		goto fail
 	}
+	value = got2
+	goto done
+option2:
+	got3, pos = p.parseNumber(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got3
+	goto done
+option3:
+	got4, pos = p.parseList(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got4
+	goto done
+option4:
+	got5, pos = p.parseDict(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got5
+	goto done
+option5:
+	start2 = pos
+	trivia2 = p.trivia
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	value, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto leave
+	}
+	p.props[0] = outer
+	goto done2
+leave:
+	p.props[0] = outer
+	goto back2
+done2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto back2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	value = nil
+	got6, pos = p.parseTuple(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got6
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -3250,234 +2496,144 @@ exit:
 	return value, pos
 }
 
-// parseStatement4 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement4(pos int) int {
-	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
-	var got *Def
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var props, props2, props3, props4 atollProperties
-	var got2 *If
-	var got3 *For
-	var got4 *While
-	height = len(p.pileOfWhileBody.items)
-	if pos >= p.fresh[26] {
-		p.fresh[26] = pos + 1
-	} else if known := p.recall(26, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfWhileBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
+// parseLambda reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+func (p *atollParser) parseLambda(pos int) (value *Lambda, _ int) {
+	var got *Parameter
+	var start, start2, start3, height, height2 int
+	var trivia, trivia2 peg.Span
+	var theBody Expression
+	var made *Lambda
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height6 = len(p.pileOfWhileBody.items)
-	if uint(pos) >= uint(len(p.in)) {
+	height2 = len(p.pileOfParameter.items)
+	start3 = pos
+	height = len(p.pileOfParameter.items)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "lambda" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
 		goto fail
 	}
-	switch p.in[pos] {
-	case 'd':
-		goto option
-	case 'i':
-		goto option2
-	case 'f':
-		goto option3
-	case 'w':
-		goto option4
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
 	}
-	if atollBytes3[p.in[pos]] != 0 {
-		goto option5
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
+		goto ended
 	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	height2 = len(p.pileOfWhileBody.items)
-	got, pos = p.parseDef(pos)
+	start2 = pos
+	trivia2 = p.trivia
+	got, pos = p.parseParameter(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got)
-	goto done
-back:
+	p.pileOfParameter.items = append(p.pileOfParameter.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseParameter(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfParameter.items = append(p.pileOfParameter.items, got)
+	}
+back2:
 	pos = start
 	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfWhileBody, height2)
-	goto option5
-option2:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfWhileBody.items)
-	got2, pos = p.parseIf(pos)
-	if pos < 0 {
-		goto back2
-	}
-	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got2)
+ended2:
 	goto done
-back2:
+back:
 	pos = start2
 	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfWhileBody, height3)
-	goto option5
-option3:
-	start3 = pos
-	trivia3 = p.trivia
-	props3 = p.props
-	height4 = len(p.pileOfWhileBody.items)
-	got3, pos = p.parseFor(pos)
-	if pos < 0 {
-		goto back3
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
 	}
-	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got3)
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
-	p.props = props3
-	atollCutBack(&p.pileOfWhileBody, height4)
-	goto option5
-option4:
-	start4 = pos
-	trivia4 = p.trivia
-	props4 = p.props
-	height5 = len(p.pileOfWhileBody.items)
-	got4, pos = p.parseWhile(pos)
-	if pos < 0 {
-		goto back4
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
 	}
-	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got4)
-	goto done
-back4:
-	pos = start4
-	p.trivia = trivia4
-	p.props = props4
-	atollCutBack(&p.pileOfWhileBody, height5)
-option5:
-	pos = p.parseSimpleLine4(pos)
+	theBody, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if p.free.ofLambda.used == len(p.free.ofLambda.items) {
+		p.free.ofLambda.items = make([]Lambda, p.nextArray(&p.free.ofLambda.atollUsage, 7, pos))
+	}
+	made = &p.free.ofLambda.items[p.free.ofLambda.used]
+	p.free.ofLambda.used++
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if len(p.pileOfParameter.items) > height {
+		made.Parameters = atollTake(&p.pileOfParameter, p, 1, pos, height)
+	}
+	made.Body = theBody
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfParameter, height2)
+exit:
+	p.depth--
+	return value, pos
+}
+
+// parseConditional reads conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
+func (p *atollParser) parseConditional(pos int) (value Expression, _ int) {
+	var from2 int
+	var operand Expression
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	from2 = atollFailed
+	from2 = pos
+	operand, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
+		goto done
+	}
+	operand, pos = p.parseConditionalTable(pos, 0, from2, operand)
 	if pos < 0 {
 		goto fail
 	}
 done:
+	value = operand
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfWhileBody, height6)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfWhileBody, atollLift(&p.pileOfWhileBody, height)))
-	}
-	return pos
-}
-
-// parseSimpleLine4 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine4(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Simple
-	var trivia peg.Span
-	height = len(p.pileOfWhileBody.items)
-	if pos >= p.fresh[27] {
-		p.fresh[27] = pos + 1
-	} else if known := p.recall(27, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfWhileBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfWhileBody.items)
-	got, pos = p.parseSimple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfWhileBody.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSimple(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfWhileBody.items = append(p.pileOfWhileBody.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfWhileBody, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfWhileBody, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfWhileBody, atollLift(&p.pileOfWhileBody, height)))
-	}
-	return pos
+	return value, pos
 }
 
 // parseReturn reads return     <- 'return' results:_several?
 func (p *atollParser) parseReturn(pos int) (value *Return, _ int) {
-	var isRecorded bool
-	var start, height, start2, height2, height3 int
+	var start, start2, height int
 	var trivia peg.Span
 	var made *Return
-	if pos >= p.fresh[28] {
-		p.fresh[28] = pos + 1
-	} else if known := p.recall(28, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Return)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfReturnResults.items)
 	start2 = pos
-	height2 = len(p.pileOfReturnResults.items)
+	height = len(p.pileOfExpression.items)
 	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "return" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
 		goto fail
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto ended
 	}
 	start = pos
 	trivia = p.trivia
-	height = len(p.pileOfReturnResults.items)
 	pos = p.parseSeveral2(pos)
 	if pos < 0 {
 		goto back
@@ -3486,21 +2642,22 @@ func (p *atollParser) parseReturn(pos int) (value *Return, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfReturnResults, height)
 ended:
 done:
-	made = atollAllocate(&p.free.ofReturn)
+	if p.free.ofReturn.used == len(p.free.ofReturn.items) {
+		p.free.ofReturn.items = make([]Return, p.nextArray(&p.free.ofReturn.atollUsage, 5, pos))
+	}
+	made = &p.free.ofReturn.items[p.free.ofReturn.used]
+	p.free.ofReturn.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Results = atollTake(&p.pileOfReturnResults, height2)
+	if len(p.pileOfExpression.items) > height {
+		made.Results = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfReturnResults, height3)
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
@@ -3528,7 +2685,7 @@ option:
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -3537,7 +2694,7 @@ option2:
 		goto fail
 	}
 	pos = pos + 8
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -3546,12 +2703,16 @@ option3:
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
 	theKeyword = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofBranch)
+	if p.free.ofBranch.used == len(p.free.ofBranch.items) {
+		p.free.ofBranch.items = make([]Branch, p.nextArray(&p.free.ofBranch.atollUsage, 4, pos))
+	}
+	made = &p.free.ofBranch.items[p.free.ofBranch.used]
+	p.free.ofBranch.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Keyword = theKeyword
 	value = made
@@ -3564,41 +2725,30 @@ exit:
 
 // parseLoad reads load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
 func (p *atollParser) parseLoad(pos int) (value *Load, _ int) {
-	var isRecorded bool
 	var outer int32
 	var theModule *String
 	var made *Load
 	var start, height, height2 int
-	if pos >= p.fresh[29] {
-		p.fresh[29] = pos + 1
-	} else if known := p.recall(29, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Load)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	height2 = len(p.pileOfLoadSymbols.items)
+	height2 = len(p.pileOfSymbol.items)
 	start = pos
-	height = len(p.pileOfLoadSymbols.items)
+	height = len(p.pileOfSymbol.items)
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "load" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.props[0]
 	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theModule, pos = p.parseLoadString(pos)
@@ -3609,7 +2759,7 @@ func (p *atollParser) parseLoad(pos int) (value *Load, _ int) {
 		goto leave
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = p.parseCommas2(pos)
@@ -3626,64 +2776,53 @@ done:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofLoad)
+	if p.free.ofLoad.used == len(p.free.ofLoad.items) {
+		p.free.ofLoad.items = make([]Load, p.nextArray(&p.free.ofLoad.atollUsage, 6, pos))
+	}
+	made = &p.free.ofLoad.items[p.free.ofLoad.used]
+	p.free.ofLoad.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Module = theModule
-	made.Symbols = atollTake(&p.pileOfLoadSymbols, height)
+	if len(p.pileOfSymbol.items) > height {
+		made.Symbols = atollTake(&p.pileOfSymbol, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfLoadSymbols, height2)
+	atollCutBack(&p.pileOfSymbol, height2)
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseEvaluation reads evaluation <- left:_several (op:_assign right:_several)?
 func (p *atollParser) parseEvaluation(pos int) (value *Evaluation, _ int) {
-	var isRecorded bool
 	var theOp string
-	var start, start2, height, start3, height2, height3, height4, height5 int
+	var start, start2, start3, height, height2 int
 	var trivia peg.Span
 	var made *Evaluation
-	if pos >= p.fresh[30] {
-		p.fresh[30] = pos + 1
-	} else if known := p.recall(30, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Evaluation)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	height4 = len(p.pileOfEvaluationLeft.items)
-	height5 = len(p.pileOfEvaluationRight.items)
 	start3 = pos
-	height2 = len(p.pileOfEvaluationLeft.items)
-	height3 = len(p.pileOfEvaluationRight.items)
-	pos = p.parseSeveral3(pos)
+	height = len(p.pileOfExpression.items)
+	height2 = len(p.pileOfExpression2.items)
+	pos = p.parseSeveral2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes11[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[12][p.in[pos]] == 0 {
 		goto ended
 	}
 	start2 = pos
 	trivia = p.trivia
-	height = len(p.pileOfEvaluationRight.items)
 	start = pos
 	pos = p.matchAssign(pos)
 	if pos < 0 {
 		goto back
 	}
 	theOp = p.in[start:p.trimmed(start, pos)]
-	pos = p.parseSeveral4(pos)
+	pos = p.parseSeveral(pos)
 	if pos < 0 {
 		goto back
 	}
@@ -3692,24 +2831,26 @@ back:
 	pos = start2
 	p.trivia = trivia
 	theOp = ""
-	atollCutBack(&p.pileOfEvaluationRight, height)
 ended:
 done:
-	made = atollAllocate(&p.free.ofEvaluation)
+	if p.free.ofEvaluation.used == len(p.free.ofEvaluation.items) {
+		p.free.ofEvaluation.items = make([]Evaluation, p.nextArray(&p.free.ofEvaluation.atollUsage, 10, pos))
+	}
+	made = &p.free.ofEvaluation.items[p.free.ofEvaluation.used]
+	p.free.ofEvaluation.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Left = atollTake(&p.pileOfEvaluationLeft, height2)
+	if len(p.pileOfExpression.items) > height {
+		made.Left = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
 	made.Op = theOp
-	made.Right = atollTake(&p.pileOfEvaluationRight, height3)
+	if len(p.pileOfExpression2.items) > height2 {
+		made.Right = atollTake(&p.pileOfExpression2, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfEvaluationLeft, height4)
-	atollCutBack(&p.pileOfEvaluationRight, height5)
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
@@ -3720,7 +2861,7 @@ func (p *atollParser) matchLineStart(pos int) int {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] == 0 {
 		goto done
 	}
 	start2 = pos
@@ -3820,22 +2961,22 @@ exit:
 	return pos
 }
 
-// parseStatement5 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement5(pos int) int {
+// parseStatement2 reads _statement <- def / if / for / while / _simple_line
+func (p *atollParser) parseStatement2(pos int) int {
 	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
+	var height, start, start2, start3, start4, height2 int
 	var got *Def
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var props, props2, props3, props4 atollProperties
 	var got2 *If
 	var got3 *For
 	var got4 *While
-	height = len(p.pileOfIfBody.items)
-	if pos >= p.fresh[31] {
-		p.fresh[31] = pos + 1
-	} else if known := p.recall(31, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfStatement2.items)
+	if pos >= p.fresh[14] {
+		p.fresh[14] = pos + 1
+	} else if known := p.recall(14, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfIfBody, known.values[0])
+			atollDrop(&p.pileOfStatement2, known.values[0])
 		}
 		return known.end
 	} else {
@@ -3845,7 +2986,7 @@ func (p *atollParser) parseStatement5(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height6 = len(p.pileOfIfBody.items)
+	height2 = len(p.pileOfStatement2.items)
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
@@ -3859,7 +3000,7 @@ func (p *atollParser) parseStatement5(pos int) int {
 	case 'w':
 		goto option4
 	}
-	if atollBytes3[p.in[pos]] != 0 {
+	if atollByteSets[2][p.in[pos]] != 0 {
 		goto option5
 	}
 	goto fail
@@ -3867,71 +3008,63 @@ option:
 	start = pos
 	trivia = p.trivia
 	props = p.props
-	height2 = len(p.pileOfIfBody.items)
 	got, pos = p.parseDef(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got)
+	p.pileOfStatement2.items = append(p.pileOfStatement2.items, got)
 	goto done
 back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfIfBody, height2)
 	goto option5
 option2:
 	start2 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height3 = len(p.pileOfIfBody.items)
 	got2, pos = p.parseIf(pos)
 	if pos < 0 {
 		goto back2
 	}
-	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got2)
+	p.pileOfStatement2.items = append(p.pileOfStatement2.items, got2)
 	goto done
 back2:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props2
-	atollCutBack(&p.pileOfIfBody, height3)
 	goto option5
 option3:
 	start3 = pos
 	trivia3 = p.trivia
 	props3 = p.props
-	height4 = len(p.pileOfIfBody.items)
 	got3, pos = p.parseFor(pos)
 	if pos < 0 {
 		goto back3
 	}
-	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got3)
+	p.pileOfStatement2.items = append(p.pileOfStatement2.items, got3)
 	goto done
 back3:
 	pos = start3
 	p.trivia = trivia3
 	p.props = props3
-	atollCutBack(&p.pileOfIfBody, height4)
 	goto option5
 option4:
 	start4 = pos
 	trivia4 = p.trivia
 	props4 = p.props
-	height5 = len(p.pileOfIfBody.items)
 	got4, pos = p.parseWhile(pos)
 	if pos < 0 {
 		goto back4
 	}
-	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got4)
+	p.pileOfStatement2.items = append(p.pileOfStatement2.items, got4)
 	goto done
 back4:
 	pos = start4
 	p.trivia = trivia4
 	p.props = props4
-	atollCutBack(&p.pileOfIfBody, height5)
 option5:
-	pos = p.parseSimpleLine5(pos)
+	pos = p.parseSimpleLine2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -3939,65 +3072,63 @@ done:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfIfBody, height6)
+	atollCutBack(&p.pileOfStatement2, height2)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)))
+		p.remember(pos, atollDrop(&p.pileOfStatement2, atollLift(&p.pileOfStatement2, height)))
 	}
 	return pos
 }
 
-// parseSimpleLine5 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine5(pos int) int {
+// parseSimpleLine2 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+func (p *atollParser) parseSimpleLine2(pos int) int {
 	var isRecorded bool
-	var height, start, height2, height3 int
+	var height, start, height2 int
 	var got Simple
 	var trivia peg.Span
-	height = len(p.pileOfIfBody.items)
-	if pos >= p.fresh[32] {
-		p.fresh[32] = pos + 1
-	} else if known := p.recall(32, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfStatement2.items)
+	if pos >= p.fresh[15] {
+		p.fresh[15] = pos + 1
+	} else if known := p.recall(15, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfIfBody, known.values[0])
+			atollDrop(&p.pileOfStatement2, known.values[0])
 		}
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfIfBody.items)
+	height2 = len(p.pileOfStatement2.items)
 	got, pos = p.parseSimple(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfIfBody.items = append(p.pileOfIfBody.items, got)
+	p.pileOfStatement2.items = append(p.pileOfStatement2.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfIfBody.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseSimple(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfIfBody.items = append(p.pileOfIfBody.items, got)
+		p.pileOfStatement2.items = append(p.pileOfStatement2.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfIfBody, height2)
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
@@ -4008,443 +3139,12 @@ ended2:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfIfBody, height3)
+	atollCutBack(&p.pileOfStatement2, height2)
 exit:
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfIfBody, atollLift(&p.pileOfIfBody, height)))
+		p.remember(pos, atollDrop(&p.pileOfStatement2, atollLift(&p.pileOfStatement2, height)))
 	}
 	return pos
-}
-
-// parseGuarded2 reads _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
-func (p *atollParser) parseGuarded2(pos int) (theCondition Expression, theElif *Elif, _ int) {
-	var isRecorded bool
-	var height, height2, start, start2, height3, height4, height5 int
-	var trivia, trivia2 peg.Span
-	var props, props2 atollProperties
-	height = len(p.pileOfElifBody.items)
-	height2 = len(p.pileOfElifElse.items)
-	if pos >= p.fresh[33] {
-		p.fresh[33] = pos + 1
-	} else if known := p.recall(33, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			theCondition, _ = known.values[0].(Expression)
-			theElif, _ = known.values[1].(*Elif)
-			atollDrop(&p.pileOfElifBody, known.values[2])
-			atollDrop(&p.pileOfElifElse, known.values[3])
-		}
-		return theCondition, theElif, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height4 = len(p.pileOfElifBody.items)
-	height5 = len(p.pileOfElifElse.items)
-	theCondition, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto fail
-	}
-	pos = p.parseSuite6(pos)
-	if pos < 0 {
-		goto fail
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfElifElse.items)
-	pos = p.matchALIGN(pos)
-	if pos < 0 {
-		goto back
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'e' {
-		goto back
-	}
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	theElif, pos = p.parseElif(pos)
-	if pos < 0 {
-		goto back2
-	}
-	goto done
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	theElif = nil
-	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
-		goto back
-	}
-	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	pos = p.parseSuite7(pos)
-	if pos < 0 {
-		goto back
-	}
-done:
-	goto done2
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	theElif = nil
-	atollCutBack(&p.pileOfElifElse, height3)
-done2:
-	goto exit
-fail:
-	pos = atollFailed
-	theCondition = nil
-	atollCutBack(&p.pileOfElifBody, height4)
-	theElif = nil
-	atollCutBack(&p.pileOfElifElse, height5)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, theCondition, theElif, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)), atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height2)))
-	}
-	return theCondition, theElif, pos
-}
-
-// parseStatement6 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement6(pos int) int {
-	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
-	var got *Def
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var props, props2, props3, props4 atollProperties
-	var got2 *If
-	var got3 *For
-	var got4 *While
-	height = len(p.pileOfIfElse.items)
-	if pos >= p.fresh[34] {
-		p.fresh[34] = pos + 1
-	} else if known := p.recall(34, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfIfElse, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height6 = len(p.pileOfIfElse.items)
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'd':
-		goto option
-	case 'i':
-		goto option2
-	case 'f':
-		goto option3
-	case 'w':
-		goto option4
-	}
-	if atollBytes3[p.in[pos]] != 0 {
-		goto option5
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	height2 = len(p.pileOfIfElse.items)
-	got, pos = p.parseDef(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got)
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfIfElse, height2)
-	goto option5
-option2:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfIfElse.items)
-	got2, pos = p.parseIf(pos)
-	if pos < 0 {
-		goto back2
-	}
-	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got2)
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfIfElse, height3)
-	goto option5
-option3:
-	start3 = pos
-	trivia3 = p.trivia
-	props3 = p.props
-	height4 = len(p.pileOfIfElse.items)
-	got3, pos = p.parseFor(pos)
-	if pos < 0 {
-		goto back3
-	}
-	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got3)
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
-	p.props = props3
-	atollCutBack(&p.pileOfIfElse, height4)
-	goto option5
-option4:
-	start4 = pos
-	trivia4 = p.trivia
-	props4 = p.props
-	height5 = len(p.pileOfIfElse.items)
-	got4, pos = p.parseWhile(pos)
-	if pos < 0 {
-		goto back4
-	}
-	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got4)
-	goto done
-back4:
-	pos = start4
-	p.trivia = trivia4
-	p.props = props4
-	atollCutBack(&p.pileOfIfElse, height5)
-option5:
-	pos = p.parseSimpleLine6(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfIfElse, height6)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height)))
-	}
-	return pos
-}
-
-// parseSimpleLine6 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine6(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Simple
-	var trivia peg.Span
-	height = len(p.pileOfIfElse.items)
-	if pos >= p.fresh[35] {
-		p.fresh[35] = pos + 1
-	} else if known := p.recall(35, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfIfElse, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfIfElse.items)
-	got, pos = p.parseSimple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfIfElse.items = append(p.pileOfIfElse.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfIfElse.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSimple(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfIfElse.items = append(p.pileOfIfElse.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfIfElse, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfIfElse, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfIfElse, atollLift(&p.pileOfIfElse, height)))
-	}
-	return pos
-}
-
-// parseOperand reads _operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
-func (p *atollParser) parseOperand(pos int) (value Expression, _ int) {
-	var isRecorded bool
-	var got *String
-	var start, start2 int
-	var trivia, trivia2 peg.Span
-	var got2 *Identifier
-	var got3 *Number
-	var got4 *List
-	var got5 *Dict
-	var outer int32
-	var got6 *Tuple
-	if pos >= p.fresh[36] {
-		p.fresh[36] = pos + 1
-	} else if known := p.recall(36, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(Expression)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '"', '\'', 'b', 'r':
-		goto option
-	case '.', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		goto option2
-	case '[':
-		goto option3
-	case '{':
-		goto option4
-	case '(':
-		goto option5
-	}
-	if atollBytes12[p.in[pos]] != 0 {
-		goto option6
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	got, pos = p.parseString(pos)
-	if pos < 0 {
-		goto back
-	}
-	value = got
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	value = nil
-	if atollBytes13[p.in[pos]] != 0 {
-		goto fail
-	}
-option6:
-	got2, pos = p.parseIdentifier(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got2
-	goto done
-option2:
-	got3, pos = p.parseNumber(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got3
-	goto done
-option3:
-	got4, pos = p.parseList(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got4
-	goto done
-option4:
-	got5, pos = p.parseDict(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got5
-	goto done
-option5:
-	start2 = pos
-	trivia2 = p.trivia
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	outer = p.props[0]
-	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	value, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto leave
-	}
-	p.props[0] = outer
-	goto done2
-leave:
-	p.props[0] = outer
-	goto back2
-done2:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
-		goto back2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	value = nil
-	got6, pos = p.parseTuple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got6
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
 }
 
 // parseMember reads member     <- '.' name:_word
@@ -4457,7 +3157,7 @@ func (p *atollParser) parseMember(pos int) (value *Member, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	start = pos
@@ -4466,7 +3166,11 @@ func (p *atollParser) parseMember(pos int) (value *Member, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofMember)
+	if p.free.ofMember.used == len(p.free.ofMember.items) {
+		p.free.ofMember.items = make([]Member, p.nextArray(&p.free.ofMember.atollUsage, 4, pos))
+	}
+	made = &p.free.ofMember.items[p.free.ofMember.used]
+	p.free.ofMember.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Name = theName
 	value = made
@@ -4481,12 +3185,12 @@ exit:
 func (p *atollParser) parseCall(pos int) (value *Call, _ int) {
 	var isRecorded bool
 	var outer int32
-	var start, height, start2, height2, height3 int
+	var start, start2, height, height2 int
 	var trivia peg.Span
 	var made *Call
-	if pos >= p.fresh[37] {
-		p.fresh[37] = pos + 1
-	} else if known := p.recall(37, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[16] {
+		p.fresh[16] = pos + 1
+	} else if known := p.recall(16, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Call)
 		}
@@ -4498,27 +3202,26 @@ func (p *atollParser) parseCall(pos int) (value *Call, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfCallArguments.items)
+	height2 = len(p.pileOfArgument.items)
 	start2 = pos
-	height2 = len(p.pileOfCallArguments.items)
+	height = len(p.pileOfArgument.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.props[0]
 	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes14[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
 		goto ended
 	}
 	start = pos
 	trivia = p.trivia
-	height = len(p.pileOfCallArguments.items)
 	pos = p.parseCommas3(pos)
 	if pos < 0 {
 		goto back
@@ -4527,7 +3230,6 @@ func (p *atollParser) parseCall(pos int) (value *Call, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfCallArguments, height)
 ended:
 done:
 	p.props[0] = outer
@@ -4535,17 +3237,23 @@ done:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofCall)
+	if p.free.ofCall.used == len(p.free.ofCall.items) {
+		p.free.ofCall.items = make([]Call, p.nextArray(&p.free.ofCall.atollUsage, 5, pos))
+	}
+	made = &p.free.ofCall.items[p.free.ofCall.used]
+	p.free.ofCall.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Arguments = atollTake(&p.pileOfCallArguments, height2)
+	if len(p.pileOfArgument.items) > height {
+		made.Arguments = atollTake(&p.pileOfArgument, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfCallArguments, height3)
+	atollCutBack(&p.pileOfArgument, height2)
 exit:
 	p.depth--
 	if isRecorded {
@@ -4563,9 +3271,9 @@ func (p *atollParser) parseSubscript(pos int) (value *Subscript, _ int) {
 	var start, start2, height, height2 int
 	var trivia peg.Span
 	var made *Subscript
-	if pos >= p.fresh[38] {
-		p.fresh[38] = pos + 1
-	} else if known := p.recall(38, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[17] {
+		p.fresh[17] = pos + 1
+	} else if known := p.recall(17, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Subscript)
 		}
@@ -4577,19 +3285,19 @@ func (p *atollParser) parseSubscript(pos int) (value *Subscript, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height2 = len(p.pileOfSubscriptIndex.items)
+	height2 = len(p.pileOfExpression.items)
 	start2 = pos
-	height = len(p.pileOfSubscriptIndex.items)
+	height = len(p.pileOfExpression.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.props[0]
 	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -4599,12 +3307,12 @@ func (p *atollParser) parseSubscript(pos int) (value *Subscript, _ int) {
 	case ':':
 		goto option
 	}
-	if atollBytes6[p.in[pos]] != 0 {
+	if atollByteSets[5][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto leave
 option2:
-	pos = p.parseSeveral5(pos)
+	pos = p.parseSeveral2(pos)
 	if pos < 0 {
 		goto leave
 	}
@@ -4621,9 +3329,6 @@ option2:
 back:
 	pos = start
 	p.trivia = trivia
-	theColon = ""
-	theEnd = nil
-	theStep = nil
 ended:
 done:
 	goto done2
@@ -4643,12 +3348,18 @@ done3:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofSubscript)
+	if p.free.ofSubscript.used == len(p.free.ofSubscript.items) {
+		p.free.ofSubscript.items = make([]Subscript, p.nextArray(&p.free.ofSubscript.atollUsage, 11, pos))
+	}
+	made = &p.free.ofSubscript.items[p.free.ofSubscript.used]
+	p.free.ofSubscript.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Index = atollTake(&p.pileOfSubscriptIndex, height)
+	if len(p.pileOfExpression.items) > height {
+		made.Index = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
 	made.Colon = theColon
 	made.End = theEnd
 	made.Step = theStep
@@ -4656,743 +3367,13 @@ done3:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfSubscriptIndex, height2)
+	atollCutBack(&p.pileOfExpression, height2)
 exit:
 	p.depth--
 	if isRecorded {
 		p.remember(pos, value)
 	}
 	return value, pos
-}
-
-func (p *atollParser) parseConditionalTable(pos, floor int) (value Expression, _ int) {
-	var ceiling, start, start2, start3 int
-	var passed bool
-	var theOp string
-	var theCondition, theElse Expression
-	var made *Conditional
-	var trivia peg.Span
-	start3 = pos
-	ceiling = 1073741824
-	value, pos = p.parseLogic(pos)
-	if pos < 0 {
-		goto fail
-	}
-onward:
-	passed = false
-	start2 = pos
-	trivia = p.trivia
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
-		goto none
-	}
-	if floor > 2 || ceiling < 2 {
-		passed = true
-		goto none
-	}
-	theOp = ""
-	theCondition = nil
-	theElse = nil
-	start = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
-		goto none
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theOp = p.in[start:p.trimmed(start, pos)]
-	theCondition, pos = p.parseLogic(pos)
-	if pos < 0 {
-		goto none
-	}
-	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
-		goto none
-	}
-	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theElse, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto none
-	}
-	made = atollAllocate(&p.free.ofConditional)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Op = theOp
-	made.Condition = theCondition
-	made.Else = theElse
-	made.Left = value
-	value = made
-	ceiling = 1073741824
-	goto onward
-none:
-	pos = start2
-	p.trivia = trivia
-	theOp = ""
-	theCondition = nil
-	theElse = nil
-	p.triedAll = !passed
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	return value, pos
-}
-
-// parseSeveral2 reads _several   <- expression ++ ','
-func (p *atollParser) parseSeveral2(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Expression
-	var trivia peg.Span
-	height = len(p.pileOfReturnResults.items)
-	if pos >= p.fresh[39] {
-		p.fresh[39] = pos + 1
-	} else if known := p.recall(39, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfReturnResults, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height3 = len(p.pileOfReturnResults.items)
-	got, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfReturnResults.items = append(p.pileOfReturnResults.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfReturnResults.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseExpression(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfReturnResults.items = append(p.pileOfReturnResults.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfReturnResults, height2)
-ended:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfReturnResults, height3)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfReturnResults, atollLift(&p.pileOfReturnResults, height)))
-	}
-	return pos
-}
-
-// parseLoadString reads _load_string "a string" <- &<'r'? ["']> string
-func (p *atollParser) parseLoadString(pos int) (value *String, _ int) {
-	var isRecorded bool
-	var start int
-	var trivia peg.Span
-	if pos >= p.fresh[40] {
-		p.fresh[40] = pos + 1
-	} else if known := p.recall(40, pos, 0b11, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*String)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	start = pos
-	trivia = p.trivia
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'r' {
-		goto ended
-	}
-	pos++
-ended:
-	if uint(pos) >= uint(len(p.in)) || atollBytes13[p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	pos = start
-	p.trivia = trivia
-	value, pos = p.parseString(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseCommas2 reads _commas(x) <- x ++ ',' ','?
-func (p *atollParser) parseCommas2(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got *Symbol
-	var trivia peg.Span
-	height = len(p.pileOfLoadSymbols.items)
-	if pos >= p.fresh[41] {
-		p.fresh[41] = pos + 1
-	} else if known := p.recall(41, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfLoadSymbols, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfLoadSymbols.items)
-	got, pos = p.parseSymbol(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfLoadSymbols.items = append(p.pileOfLoadSymbols.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfLoadSymbols.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSymbol(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfLoadSymbols.items = append(p.pileOfLoadSymbols.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfLoadSymbols, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfLoadSymbols, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfLoadSymbols, atollLift(&p.pileOfLoadSymbols, height)))
-	}
-	return pos
-}
-
-// parseSeveral3 reads _several   <- expression ++ ','
-func (p *atollParser) parseSeveral3(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Expression
-	var trivia peg.Span
-	height = len(p.pileOfEvaluationLeft.items)
-	if pos >= p.fresh[42] {
-		p.fresh[42] = pos + 1
-	} else if known := p.recall(42, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfEvaluationLeft, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height3 = len(p.pileOfEvaluationLeft.items)
-	got, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfEvaluationLeft.items = append(p.pileOfEvaluationLeft.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfEvaluationLeft.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseExpression(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfEvaluationLeft.items = append(p.pileOfEvaluationLeft.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfEvaluationLeft, height2)
-ended:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfEvaluationLeft, height3)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfEvaluationLeft, atollLift(&p.pileOfEvaluationLeft, height)))
-	}
-	return pos
-}
-
-// matchAssign reads _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
-func (p *atollParser) matchAssign(pos int) int {
-	var start int
-	var trivia peg.Span
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '=':
-		goto option
-	case '+':
-		goto option2
-	case '-':
-		goto option3
-	case '*':
-		goto option4
-	case '/':
-		goto option5
-	case '%':
-		goto option6
-	case '&':
-		goto option7
-	case '|':
-		goto option8
-	case '^':
-		goto option9
-	case '<':
-		goto option10
-	case '>':
-		goto option11
-	}
-	goto fail
-option:
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option2:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "+=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option3:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "-=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option4:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "*=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option5:
-	start = pos
-	trivia = p.trivia
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "/=" {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "//=" {
-		goto fail
-	}
-	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option6:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "%=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option7:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "&=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option8:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "|=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option9:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "^=" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option10:
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "<<=" {
-		goto fail
-	}
-	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-option11:
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != ">>=" {
-		goto fail
-	}
-	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// parseSeveral4 reads _several   <- expression ++ ','
-func (p *atollParser) parseSeveral4(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Expression
-	var trivia peg.Span
-	height = len(p.pileOfEvaluationRight.items)
-	if pos >= p.fresh[43] {
-		p.fresh[43] = pos + 1
-	} else if known := p.recall(43, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfEvaluationRight, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height3 = len(p.pileOfEvaluationRight.items)
-	got, pos = p.parseExpression(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfEvaluationRight.items = append(p.pileOfEvaluationRight.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfEvaluationRight.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseExpression(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfEvaluationRight.items = append(p.pileOfEvaluationRight.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfEvaluationRight, height2)
-ended:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfEvaluationRight, height3)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfEvaluationRight, atollLift(&p.pileOfEvaluationRight, height)))
-	}
-	return pos
-}
-
-// parseSuite6 reads _suite     <- ':' BODY(_simple_line, _statement)
-func (p *atollParser) parseSuite6(pos int) int {
-	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
-	var trivia, trivia2, trivia3 peg.Span
-	var props, props2 atollProperties
-	height = len(p.pileOfElifBody.items)
-	if pos >= p.fresh[44] {
-		p.fresh[44] = pos + 1
-	} else if known := p.recall(44, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfElifBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height5 = len(p.pileOfElifBody.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfElifBody.items)
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = p.matchINDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	count = 0
-	for {
-		start = pos
-		trivia = p.trivia
-		props = p.props
-		height2 = len(p.pileOfElifBody.items)
-		pos = p.matchALIGN(pos)
-		if pos < 0 {
-			goto back2
-		}
-		pos = p.parseStatement7(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count++
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfElifBody, height2)
-	if count < 1 {
-		goto fail
-	}
-	pos = p.matchDEDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfElifBody, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
-		goto fail
-	}
-	start3 = pos
-	trivia3 = p.trivia
-	height4 = len(p.pileOfElifBody.items)
-	pos = p.parseSimpleLine7(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia3
-	atollCutBack(&p.pileOfElifBody, height4)
-	if pos >= 0 {
-		goto fail
-	}
-done2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfElifBody, height5)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)))
-	}
-	return pos
-}
-
-// parseSuite7 reads _suite     <- ':' BODY(_simple_line, _statement)
-func (p *atollParser) parseSuite7(pos int) int {
-	var isRecorded bool
-	var height, count, start, height2, start2, height3, start3, height4, height5 int
-	var trivia, trivia2, trivia3 peg.Span
-	var props, props2 atollProperties
-	height = len(p.pileOfElifElse.items)
-	if pos >= p.fresh[45] {
-		p.fresh[45] = pos + 1
-	} else if known := p.recall(45, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfElifElse, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height5 = len(p.pileOfElifElse.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfElifElse.items)
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = p.matchINDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	count = 0
-	for {
-		start = pos
-		trivia = p.trivia
-		props = p.props
-		height2 = len(p.pileOfElifElse.items)
-		pos = p.matchALIGN(pos)
-		if pos < 0 {
-			goto back2
-		}
-		pos = p.parseStatement8(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count++
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfElifElse, height2)
-	if count < 1 {
-		goto fail
-	}
-	pos = p.matchDEDENT(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfElifElse, height3)
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
-		goto fail
-	}
-	start3 = pos
-	trivia3 = p.trivia
-	height4 = len(p.pileOfElifElse.items)
-	pos = p.parseSimpleLine8(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia3
-	atollCutBack(&p.pileOfElifElse, height4)
-	if pos >= 0 {
-		goto fail
-	}
-done2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfElifElse, height5)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height)))
-	}
-	return pos
 }
 
 // parseString reads string       "a string" <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
@@ -5401,9 +3382,9 @@ func (p *atollParser) parseString(pos int) (value *String, _ int) {
 	var theText string
 	var start, start2 int
 	var made *String
-	if pos >= p.fresh[46] {
-		p.fresh[46] = pos + 1
-	} else if known := p.recall(46, pos, 0b11, 0); known != nil {
+	if pos >= p.fresh[18] {
+		p.fresh[18] = pos + 1
+	} else if known := p.recall(18, pos, 0b11, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*String)
 		}
@@ -5450,11 +3431,15 @@ ended:
 		goto fail
 	}
 done:
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theText = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofString)
+	if p.free.ofString.used == len(p.free.ofString.items) {
+		p.free.ofString.items = make([]String, p.nextArray(&p.free.ofString.atollUsage, 4, pos))
+	}
+	made = &p.free.ofString.items[p.free.ofString.used]
+	p.free.ofString.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Text = theText
 	value = made
@@ -5480,7 +3465,11 @@ func (p *atollParser) parseIdentifier(pos int) (value *Identifier, _ int) {
 		goto fail
 	}
 	theName = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofIdentifier)
+	if p.free.ofIdentifier.used == len(p.free.ofIdentifier.items) {
+		p.free.ofIdentifier.items = make([]Identifier, p.nextArray(&p.free.ofIdentifier.atollUsage, 4, pos))
+	}
+	made = &p.free.ofIdentifier.items[p.free.ofIdentifier.used]
+	p.free.ofIdentifier.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Name = theName
 	value = made
@@ -5498,7 +3487,7 @@ func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
 	var made *Number
 	start3 = pos
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollBytes15[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[14][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -5517,11 +3506,15 @@ back:
 		goto fail
 	}
 done:
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theText = p.in[start2:p.trimmed(start2, pos)]
-	made = atollAllocate(&p.free.ofNumber)
+	if p.free.ofNumber.used == len(p.free.ofNumber.items) {
+		p.free.ofNumber.items = make([]Number, p.nextArray(&p.free.ofNumber.atollUsage, 4, pos))
+	}
+	made = &p.free.ofNumber.items[p.free.ofNumber.used]
+	p.free.ofNumber.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
 	made.Text = theText
 	value = made
@@ -5534,49 +3527,36 @@ exit:
 
 // parseList reads list       <- BRACKETS('[', _display(expression)?, ']')
 func (p *atollParser) parseList(pos int) (value *List, _ int) {
-	var isRecorded bool
 	var outer int32
-	var start, height, height2, start2, height3, height4, height5, height6 int
+	var start, start2, height, height2, height3, height4 int
 	var trivia peg.Span
 	var made *List
-	if pos >= p.fresh[47] {
-		p.fresh[47] = pos + 1
-	} else if known := p.recall(47, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*List)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height5 = len(p.pileOfListItems.items)
-	height6 = len(p.pileOfListClauses.items)
-	start2 = pos
-	height3 = len(p.pileOfListItems.items)
+	height3 = len(p.pileOfExpression.items)
 	height4 = len(p.pileOfListClauses.items)
+	start2 = pos
+	height = len(p.pileOfExpression.items)
+	height2 = len(p.pileOfListClauses.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.props[0]
 	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto ended
 	}
 	start = pos
 	trivia = p.trivia
-	height = len(p.pileOfListItems.items)
-	height2 = len(p.pileOfListClauses.items)
 	pos = p.parseDisplay(pos)
 	if pos < 0 {
 		goto back
@@ -5585,8 +3565,6 @@ func (p *atollParser) parseList(pos int) (value *List, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfListItems, height)
-	atollCutBack(&p.pileOfListClauses, height2)
 ended:
 done:
 	p.props[0] = outer
@@ -5594,72 +3572,64 @@ done:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofList)
+	if p.free.ofList.used == len(p.free.ofList.items) {
+		p.free.ofList.items = make([]List, p.nextArray(&p.free.ofList.atollUsage, 8, pos))
+	}
+	made = &p.free.ofList.items[p.free.ofList.used]
+	p.free.ofList.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Items = atollTake(&p.pileOfListItems, height3)
-	made.Clauses = atollTake(&p.pileOfListClauses, height4)
+	if len(p.pileOfExpression.items) > height {
+		made.Items = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
+	if len(p.pileOfListClauses.items) > height2 {
+		made.Clauses = atollTake(&p.pileOfListClauses, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfListItems, height5)
-	atollCutBack(&p.pileOfListClauses, height6)
+	atollCutBack(&p.pileOfExpression, height3)
+	atollCutBack(&p.pileOfListClauses, height4)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseDict reads dict       <- BRACKETS('{', _display(entry)?, '}')
 func (p *atollParser) parseDict(pos int) (value *Dict, _ int) {
-	var isRecorded bool
 	var outer int32
-	var start, height, height2, start2, height3, height4, height5, height6 int
+	var start, start2, height, height2, height3, height4 int
 	var trivia peg.Span
 	var made *Dict
-	if pos >= p.fresh[48] {
-		p.fresh[48] = pos + 1
-	} else if known := p.recall(48, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Dict)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height5 = len(p.pileOfDictItems.items)
-	height6 = len(p.pileOfDictClauses.items)
+	height3 = len(p.pileOfEntry.items)
+	height4 = len(p.pileOfListClauses.items)
 	start2 = pos
-	height3 = len(p.pileOfDictItems.items)
-	height4 = len(p.pileOfDictClauses.items)
+	height = len(p.pileOfEntry.items)
+	height2 = len(p.pileOfListClauses.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.props[0]
 	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto ended
 	}
 	start = pos
 	trivia = p.trivia
-	height = len(p.pileOfDictItems.items)
-	height2 = len(p.pileOfDictClauses.items)
 	pos = p.parseDisplay2(pos)
 	if pos < 0 {
 		goto back
@@ -5668,8 +3638,6 @@ func (p *atollParser) parseDict(pos int) (value *Dict, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDictItems, height)
-	atollCutBack(&p.pileOfDictClauses, height2)
 ended:
 done:
 	p.props[0] = outer
@@ -5677,39 +3645,193 @@ done:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofDict)
+	if p.free.ofDict.used == len(p.free.ofDict.items) {
+		p.free.ofDict.items = make([]Dict, p.nextArray(&p.free.ofDict.atollUsage, 8, pos))
+	}
+	made = &p.free.ofDict.items[p.free.ofDict.used]
+	p.free.ofDict.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Items = atollTake(&p.pileOfDictItems, height3)
-	made.Clauses = atollTake(&p.pileOfDictClauses, height4)
+	if len(p.pileOfEntry.items) > height {
+		made.Items = atollTake(&p.pileOfEntry, p, 1, pos, height)
+	}
+	if len(p.pileOfListClauses.items) > height2 {
+		made.Clauses = atollTake(&p.pileOfListClauses, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDictItems, height5)
-	atollCutBack(&p.pileOfDictClauses, height6)
+	atollCutBack(&p.pileOfEntry, height3)
+	atollCutBack(&p.pileOfListClauses, height4)
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseTuple reads tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
 func (p *atollParser) parseTuple(pos int) (value *Tuple, _ int) {
-	var isRecorded bool
 	var outer int32
-	var start, height, start2, height2, height3 int
+	var start, start2, height, height2 int
 	var trivia peg.Span
 	var made *Tuple
-	if pos >= p.fresh[49] {
-		p.fresh[49] = pos + 1
-	} else if known := p.recall(49, pos, 0b111, 0); known != nil {
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height2 = len(p.pileOfExpression.items)
+	start2 = pos
+	height = len(p.pileOfExpression.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	outer = p.props[0]
+	p.relax(atollBracketed)
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.parseCommas4(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+ended:
+done:
+	p.props[0] = outer
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if p.free.ofTuple.used == len(p.free.ofTuple.items) {
+		p.free.ofTuple.items = make([]Tuple, p.nextArray(&p.free.ofTuple.atollUsage, 5, pos))
+	}
+	made = &p.free.ofTuple.items[p.free.ofTuple.used]
+	p.free.ofTuple.used++
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	if len(p.pileOfExpression.items) > height {
+		made.Items = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfExpression, height2)
+exit:
+	p.depth--
+	return value, pos
+}
+
+func (p *atollParser) parseConditionalTable(pos, floor, from int, left Expression) (value Expression, _ int) {
+	var ceiling, start, start2, start3 int
+	var passed bool
+	var theOp string
+	var theCondition, theElse Expression
+	var made *Conditional
+	var trivia peg.Span
+	start = pos
+	ceiling = 1073741824
+	if from >= 0 {
+		start = from
+		value = left
+		goto onward
+	}
+	value, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto fail
+	}
+onward:
+	passed = false
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
+		goto absent
+	}
+	start3 = pos
+	trivia = p.trivia
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none
+	}
+	theOp = ""
+	theCondition = nil
+	theElse = nil
+	start2 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto none
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start2:p.trimmed(start2, pos)]
+	theCondition, pos = p.parseLogic(pos)
+	if pos < 0 {
+		goto none
+	}
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "else" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 {
+		goto none
+	}
+	pos = pos + 4
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theElse, pos = p.parseExpression(pos)
+	if pos < 0 {
+		goto none
+	}
+	if p.free.ofConditional.used == len(p.free.ofConditional.items) {
+		p.free.ofConditional.items = make([]Conditional, p.nextArray(&p.free.ofConditional.atollUsage, 12, pos))
+	}
+	made = &p.free.ofConditional.items[p.free.ofConditional.used]
+	p.free.ofConditional.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Op = theOp
+	made.Condition = theCondition
+	made.Else = theElse
+	made.Left = value
+	value = made
+	ceiling = 1073741824
+	goto onward
+none:
+	pos = start3
+	p.trivia = trivia
+	theOp = ""
+	theCondition = nil
+absent:
+	p.triedAll = !passed
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+// parseLogic reads logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
+func (p *atollParser) parseLogic(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	var from2 int
+	var operand Expression
+	if pos >= p.fresh[19] {
+		p.fresh[19] = pos + 1
+	} else if known := p.recall(19, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(*Tuple)
+			value, _ = known.values[0].(Expression)
 		}
 		return value, known.end
 	} else {
@@ -5719,54 +3841,28 @@ func (p *atollParser) parseTuple(pos int) (value *Tuple, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfTupleItems.items)
-	start2 = pos
-	height2 = len(p.pileOfTupleItems.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '(' {
-		goto fail
+	from2 = atollFailed
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == 'n' {
+		goto whole
 	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	outer = p.props[0]
-	p.relax(atollBracketed)
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
-		goto ended
-	}
-	start = pos
-	trivia = p.trivia
-	height = len(p.pileOfTupleItems.items)
-	pos = p.parseCommas4(pos)
+	from2 = pos
+	operand, pos = p.parseArithmetic(pos)
 	if pos < 0 {
-		goto back
-	}
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfTupleItems, height)
-ended:
-done:
-	p.props[0] = outer
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
 		goto fail
 	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
+		goto done
 	}
-	made = atollAllocate(&p.free.ofTuple)
-	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Items = atollTake(&p.pileOfTupleItems, height2)
-	value = made
+whole:
+	operand, pos = p.parseLogicTable(pos, 0, from2, operand)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	value = operand
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfTupleItems, height3)
 exit:
 	p.depth--
 	if isRecorded {
@@ -5775,87 +3871,18 @@ exit:
 	return value, pos
 }
 
-// parseCommas3 reads _commas(x) <- x ++ ',' ','?
-func (p *atollParser) parseCommas3(pos int) int {
+// parseSeveral2 reads _several   <- expression ++ ','
+func (p *atollParser) parseSeveral2(pos int) int {
 	var isRecorded bool
-	var height, start, height2, height3 int
-	var got *Argument
-	var trivia peg.Span
-	height = len(p.pileOfCallArguments.items)
-	if pos >= p.fresh[50] {
-		p.fresh[50] = pos + 1
-	} else if known := p.recall(50, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfCallArguments, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height3 = len(p.pileOfCallArguments.items)
-	got, pos = p.parseArgument(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfCallArguments.items = append(p.pileOfCallArguments.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfCallArguments.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseArgument(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfCallArguments.items = append(p.pileOfCallArguments.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfCallArguments, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfCallArguments, height3)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfCallArguments, atollLift(&p.pileOfCallArguments, height)))
-	}
-	return pos
-}
-
-// parseSeveral5 reads _several   <- expression ++ ','
-func (p *atollParser) parseSeveral5(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
+	var height, start int
 	var got Expression
 	var trivia peg.Span
-	height = len(p.pileOfSubscriptIndex.items)
-	if pos >= p.fresh[51] {
-		p.fresh[51] = pos + 1
-	} else if known := p.recall(51, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfExpression.items)
+	if pos >= p.fresh[20] {
+		p.fresh[20] = pos + 1
+	} else if known := p.recall(20, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfSubscriptIndex, known.values[0])
+			atollDrop(&p.pileOfExpression, known.values[0])
 		}
 		return known.end
 	} else {
@@ -5865,42 +3892,356 @@ func (p *atollParser) parseSeveral5(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfSubscriptIndex.items)
 	got, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfSubscriptIndex.items = append(p.pileOfSubscriptIndex.items, got)
+	p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfSubscriptIndex.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseExpression(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfSubscriptIndex.items = append(p.pileOfSubscriptIndex.items, got)
+		p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfSubscriptIndex, height2)
 ended:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfSubscriptIndex, height3)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfSubscriptIndex, atollLift(&p.pileOfSubscriptIndex, height)))
+		p.remember(pos, atollDrop(&p.pileOfExpression, atollLift(&p.pileOfExpression, height)))
+	}
+	return pos
+}
+
+// parseLoadString reads _load_string "a string" <- &<'r'? ["']> string
+func (p *atollParser) parseLoadString(pos int) (value *String, _ int) {
+	var isRecorded bool
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[21] {
+		p.fresh[21] = pos + 1
+	} else if known := p.recall(21, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*String)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'r' {
+		goto ended
+	}
+	pos++
+ended:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[11][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	pos = start
+	p.trivia = trivia
+	value, pos = p.parseString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseCommas2 reads _commas(x) <- x ++ ',' ','?
+func (p *atollParser) parseCommas2(pos int) int {
+	var isRecorded bool
+	var height, start int
+	var got *Symbol
+	var trivia peg.Span
+	height = len(p.pileOfSymbol.items)
+	if pos >= p.fresh[22] {
+		p.fresh[22] = pos + 1
+	} else if known := p.recall(22, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfSymbol, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	got, pos = p.parseSymbol(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfSymbol.items = append(p.pileOfSymbol.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseSymbol(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfSymbol.items = append(p.pileOfSymbol.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfSymbol, atollLift(&p.pileOfSymbol, height)))
+	}
+	return pos
+}
+
+// matchAssign reads _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
+func (p *atollParser) matchAssign(pos int) int {
+	var start int
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '=':
+		goto option
+	case '+':
+		goto option2
+	case '-':
+		goto option3
+	case '*':
+		goto option4
+	case '/':
+		goto option5
+	case '%':
+		goto option6
+	case '&':
+		goto option7
+	case '|':
+		goto option8
+	case '^':
+		goto option9
+	case '<':
+		goto option10
+	case '>':
+		goto option11
+	}
+	goto fail
+option:
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option2:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "+=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option3:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "-=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option4:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "*=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option5:
+	start = pos
+	trivia = p.trivia
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "/=" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "//=" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option6:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "%=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option7:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "&=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option8:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "|=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option9:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "^=" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option10:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "<<=" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+option11:
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != ">>=" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseCommas3 reads _commas(x) <- x ++ ',' ','?
+func (p *atollParser) parseCommas3(pos int) int {
+	var isRecorded bool
+	var height, start int
+	var got *Argument
+	var trivia peg.Span
+	height = len(p.pileOfArgument.items)
+	if pos >= p.fresh[23] {
+		p.fresh[23] = pos + 1
+	} else if known := p.recall(23, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfArgument, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	got, pos = p.parseArgument(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfArgument.items = append(p.pileOfArgument.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseArgument(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfArgument.items = append(p.pileOfArgument.items, got)
+	}
+back:
+	pos = start
+	p.trivia = trivia
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended2
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+ended2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfArgument, atollLift(&p.pileOfArgument, height)))
 	}
 	return pos
 }
@@ -5910,9 +4251,9 @@ func (p *atollParser) parseSlice(pos int) (theColon string, theEnd Expression, t
 	var isRecorded bool
 	var start, start2, start3 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[52] {
-		p.fresh[52] = pos + 1
-	} else if known := p.recall(52, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[24] {
+		p.fresh[24] = pos + 1
+	} else if known := p.recall(24, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			theColon, _ = known.values[0].(string)
 			theEnd, _ = known.values[1].(Expression)
@@ -5931,11 +4272,11 @@ func (p *atollParser) parseSlice(pos int) (theColon string, theEnd Expression, t
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theColon = p.in[start:p.trimmed(start, pos)]
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto ended
 	}
 	start2 = pos
@@ -5948,17 +4289,16 @@ func (p *atollParser) parseSlice(pos int) (theColon string, theEnd Expression, t
 back:
 	pos = start2
 	p.trivia = trivia
-	theEnd = nil
 ended:
 done:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 		goto ended3
 	}
 	start3 = pos
@@ -5971,16 +4311,12 @@ done:
 back2:
 	pos = start3
 	p.trivia = trivia2
-	theStep = nil
 ended3:
 done2:
 ended2:
 	goto exit
 fail:
 	pos = atollFailed
-	theColon = ""
-	theEnd = nil
-	theStep = nil
 exit:
 	p.depth--
 	if isRecorded {
@@ -5989,501 +4325,13 @@ exit:
 	return theColon, theEnd, theStep, pos
 }
 
-// parseLogic reads logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
-func (p *atollParser) parseLogic(pos int) (value Expression, _ int) {
-	var isRecorded bool
-	if pos >= p.fresh[53] {
-		p.fresh[53] = pos + 1
-	} else if known := p.recall(53, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(Expression)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	value, pos = p.parseLogicTable(pos, 0)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseSymbol reads symbol     <- (alias:_word '=')? name:_load_string
-func (p *atollParser) parseSymbol(pos int) (value *Symbol, _ int) {
-	var isRecorded bool
-	var theAlias string
-	var start, start2, start3 int
-	var trivia peg.Span
-	var theName *String
-	var made *Symbol
-	if pos >= p.fresh[54] {
-		p.fresh[54] = pos + 1
-	} else if known := p.recall(54, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Symbol)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	start3 = pos
-	if uint(pos) >= uint(len(p.in)) || atollBytes9[p.in[pos]] == 0 {
-		goto ended
-	}
-	start2 = pos
-	trivia = p.trivia
-	start = pos
-	pos = p.matchWord(pos)
-	if pos < 0 {
-		goto back
-	}
-	theAlias = p.in[start:p.trimmed(start, pos)]
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
-		goto back
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia
-	theAlias = ""
-ended:
-done:
-	theName, pos = p.parseLoadString(pos)
-	if pos < 0 {
-		goto fail
-	}
-	made = atollAllocate(&p.free.ofSymbol)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Alias = theAlias
-	made.Name = theName
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseStatement7 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement7(pos int) int {
-	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
-	var got *Def
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var props, props2, props3, props4 atollProperties
-	var got2 *If
-	var got3 *For
-	var got4 *While
-	height = len(p.pileOfElifBody.items)
-	if pos >= p.fresh[55] {
-		p.fresh[55] = pos + 1
-	} else if known := p.recall(55, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfElifBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height6 = len(p.pileOfElifBody.items)
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'd':
-		goto option
-	case 'i':
-		goto option2
-	case 'f':
-		goto option3
-	case 'w':
-		goto option4
-	}
-	if atollBytes3[p.in[pos]] != 0 {
-		goto option5
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	height2 = len(p.pileOfElifBody.items)
-	got, pos = p.parseDef(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got)
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfElifBody, height2)
-	goto option5
-option2:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfElifBody.items)
-	got2, pos = p.parseIf(pos)
-	if pos < 0 {
-		goto back2
-	}
-	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got2)
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfElifBody, height3)
-	goto option5
-option3:
-	start3 = pos
-	trivia3 = p.trivia
-	props3 = p.props
-	height4 = len(p.pileOfElifBody.items)
-	got3, pos = p.parseFor(pos)
-	if pos < 0 {
-		goto back3
-	}
-	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got3)
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
-	p.props = props3
-	atollCutBack(&p.pileOfElifBody, height4)
-	goto option5
-option4:
-	start4 = pos
-	trivia4 = p.trivia
-	props4 = p.props
-	height5 = len(p.pileOfElifBody.items)
-	got4, pos = p.parseWhile(pos)
-	if pos < 0 {
-		goto back4
-	}
-	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got4)
-	goto done
-back4:
-	pos = start4
-	p.trivia = trivia4
-	p.props = props4
-	atollCutBack(&p.pileOfElifBody, height5)
-option5:
-	pos = p.parseSimpleLine7(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfElifBody, height6)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)))
-	}
-	return pos
-}
-
-// parseSimpleLine7 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine7(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Simple
-	var trivia peg.Span
-	height = len(p.pileOfElifBody.items)
-	if pos >= p.fresh[56] {
-		p.fresh[56] = pos + 1
-	} else if known := p.recall(56, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfElifBody, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfElifBody.items)
-	got, pos = p.parseSimple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfElifBody.items = append(p.pileOfElifBody.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfElifBody.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSimple(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfElifBody.items = append(p.pileOfElifBody.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfElifBody, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfElifBody, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfElifBody, atollLift(&p.pileOfElifBody, height)))
-	}
-	return pos
-}
-
-// parseStatement8 reads _statement <- def / if / for / while / _simple_line
-func (p *atollParser) parseStatement8(pos int) int {
-	var isRecorded bool
-	var height, start, height2, start2, height3, start3, height4, start4, height5, height6 int
-	var got *Def
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var props, props2, props3, props4 atollProperties
-	var got2 *If
-	var got3 *For
-	var got4 *While
-	height = len(p.pileOfElifElse.items)
-	if pos >= p.fresh[57] {
-		p.fresh[57] = pos + 1
-	} else if known := p.recall(57, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfElifElse, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height6 = len(p.pileOfElifElse.items)
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'd':
-		goto option
-	case 'i':
-		goto option2
-	case 'f':
-		goto option3
-	case 'w':
-		goto option4
-	}
-	if atollBytes3[p.in[pos]] != 0 {
-		goto option5
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	height2 = len(p.pileOfElifElse.items)
-	got, pos = p.parseDef(pos)
-	if pos < 0 {
-		goto back
-	}
-	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got)
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-	atollCutBack(&p.pileOfElifElse, height2)
-	goto option5
-option2:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	height3 = len(p.pileOfElifElse.items)
-	got2, pos = p.parseIf(pos)
-	if pos < 0 {
-		goto back2
-	}
-	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got2)
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-	atollCutBack(&p.pileOfElifElse, height3)
-	goto option5
-option3:
-	start3 = pos
-	trivia3 = p.trivia
-	props3 = p.props
-	height4 = len(p.pileOfElifElse.items)
-	got3, pos = p.parseFor(pos)
-	if pos < 0 {
-		goto back3
-	}
-	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got3)
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
-	p.props = props3
-	atollCutBack(&p.pileOfElifElse, height4)
-	goto option5
-option4:
-	start4 = pos
-	trivia4 = p.trivia
-	props4 = p.props
-	height5 = len(p.pileOfElifElse.items)
-	got4, pos = p.parseWhile(pos)
-	if pos < 0 {
-		goto back4
-	}
-	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got4)
-	goto done
-back4:
-	pos = start4
-	p.trivia = trivia4
-	p.props = props4
-	atollCutBack(&p.pileOfElifElse, height5)
-option5:
-	pos = p.parseSimpleLine8(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfElifElse, height6)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height)))
-	}
-	return pos
-}
-
-// parseSimpleLine8 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
-func (p *atollParser) parseSimpleLine8(pos int) int {
-	var isRecorded bool
-	var height, start, height2, height3 int
-	var got Simple
-	var trivia peg.Span
-	height = len(p.pileOfElifElse.items)
-	if pos >= p.fresh[58] {
-		p.fresh[58] = pos + 1
-	} else if known := p.recall(58, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfElifElse, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height3 = len(p.pileOfElifElse.items)
-	got, pos = p.parseSimple(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfElifElse.items = append(p.pileOfElifElse.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		height2 = len(p.pileOfElifElse.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseSimple(pos)
-		if pos < 0 {
-			goto back
-		}
-		p.pileOfElifElse.items = append(p.pileOfElifElse.items, got)
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfElifElse, height2)
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
-		goto ended2
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-ended2:
-	pos = p.matchNEWLINE(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfElifElse, height3)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfElifElse, atollLift(&p.pileOfElifElse, height)))
-	}
-	return pos
-}
-
 // matchQuoted reads _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
 func (p *atollParser) matchQuoted(pos int) int {
 	var isRecorded bool
 	var next, start, start2, start3, start4, start5, start6, start7, start8, start9, start10 int
-	if pos >= p.fresh[59] {
-		p.fresh[59] = pos + 1
-	} else if known := p.recall(59, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[25] {
+		p.fresh[25] = pos + 1
+	} else if known := p.recall(25, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -6633,7 +4481,7 @@ absent3:
 		if p.mayBe(&atollClass9, pos) {
 			pos = p.skipLongRun(&atollClass9, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes16[p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] != 0 {
 			goto ended3
 		}
 		start8 = pos
@@ -6680,7 +4528,7 @@ absent4:
 		if p.mayBe(&atollClass10, pos) {
 			pos = p.skipLongRun(&atollClass10, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes17[p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] != 0 {
 			goto ended4
 		}
 		start10 = pos
@@ -6727,9 +4575,9 @@ func (p *atollParser) matchQuoted2(pos int) int {
 	var isRecorded bool
 	var next, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
 		start13, start14 int
-	if pos >= p.fresh[60] {
-		p.fresh[60] = pos + 1
-	} else if known := p.recall(60, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[26] {
+		p.fresh[26] = pos + 1
+	} else if known := p.recall(26, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -6929,7 +4777,7 @@ absent3:
 		if p.mayBe(&atollClass9, pos) {
 			pos = p.skipLongRun(&atollClass9, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes16[p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] != 0 {
 			goto ended3
 		}
 		start11 = pos
@@ -7001,7 +4849,7 @@ absent4:
 		if p.mayBe(&atollClass10, pos) {
 			pos = p.skipLongRun(&atollClass10, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes17[p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] != 0 {
 			goto ended4
 		}
 		start14 = pos
@@ -7071,7 +4919,7 @@ exit:
 // matchFloat reads _float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
 func (p *atollParser) matchFloat(pos int) int {
 	var start, start2 int
-	if uint(pos) >= uint(len(p.in)) || atollBytes15[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[14][p.in[pos]] == 0 {
 		goto fail
 	}
 	start2 = pos
@@ -7103,7 +4951,7 @@ option2:
 		pos = p.skipLongRun(&atollClass11, pos)
 	}
 done:
-	if uint(pos) >= uint(len(p.in)) || atollBytes18[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
 		goto ended
 	}
 	start = pos
@@ -7169,7 +5017,7 @@ option:
 option3:
 	start = pos
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
 		goto back
 	}
 	pos++
@@ -7234,18 +5082,18 @@ exit:
 // parseDisplay reads _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
 func (p *atollParser) parseDisplay(pos int) int {
 	var isRecorded bool
-	var height, height2, start, height3, start2, height4, start3, height5, height6, height7 int
+	var height, height2, start, height3, start2, start3 int
 	var got Expression
 	var got2 *ForClause
 	var got3 *IfClause
 	var trivia, trivia2, trivia3 peg.Span
-	height = len(p.pileOfListItems.items)
+	height = len(p.pileOfExpression.items)
 	height2 = len(p.pileOfListClauses.items)
-	if pos >= p.fresh[61] {
-		p.fresh[61] = pos + 1
-	} else if known := p.recall(61, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[27] {
+		p.fresh[27] = pos + 1
+	} else if known := p.recall(27, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfListItems, known.values[0])
+			atollDrop(&p.pileOfExpression, known.values[0])
 			atollDrop(&p.pileOfListClauses, known.values[1])
 		}
 		return known.end
@@ -7256,26 +5104,23 @@ func (p *atollParser) parseDisplay(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height6 = len(p.pileOfListItems.items)
-	height7 = len(p.pileOfListClauses.items)
 	got, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfListItems.items = append(p.pileOfListItems.items, got)
+	p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'f' {
 		goto option
 	}
 	start2 = pos
 	trivia2 = p.trivia
-	height4 = len(p.pileOfListClauses.items)
 	got2, pos = p.parseForClause(pos)
 	if pos < 0 {
 		goto back
 	}
 	p.pileOfListClauses.items = append(p.pileOfListClauses.items, got2)
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes20[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[20][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
@@ -7307,7 +5152,6 @@ ended:
 back:
 	pos = start2
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfListClauses, height4)
 option:
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
@@ -7315,27 +5159,25 @@ option:
 		}
 		start3 = pos
 		trivia3 = p.trivia
-		height5 = len(p.pileOfListItems.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseExpression(pos)
 		if pos < 0 {
 			goto back3
 		}
-		p.pileOfListItems.items = append(p.pileOfListItems.items, got)
+		p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	}
 back3:
 	pos = start3
 	p.trivia = trivia3
-	atollCutBack(&p.pileOfListItems, height5)
 ended2:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 		goto ended3
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended3:
@@ -7343,12 +5185,10 @@ done2:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfListItems, height6)
-	atollCutBack(&p.pileOfListClauses, height7)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfListItems, atollLift(&p.pileOfListItems, height)), atollDrop(&p.pileOfListClauses, atollLift(&p.pileOfListClauses, height2)))
+		p.remember(pos, atollDrop(&p.pileOfExpression, atollLift(&p.pileOfExpression, height)), atollDrop(&p.pileOfListClauses, atollLift(&p.pileOfListClauses, height2)))
 	}
 	return pos
 }
@@ -7356,19 +5196,19 @@ exit:
 // parseDisplay2 reads _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
 func (p *atollParser) parseDisplay2(pos int) int {
 	var isRecorded bool
-	var height, height2, start, height3, start2, height4, start3, height5, height6, height7 int
+	var height, height2, start, height3, start2, start3 int
 	var got *Entry
 	var got2 *ForClause
 	var got3 *IfClause
 	var trivia, trivia2, trivia3 peg.Span
-	height = len(p.pileOfDictItems.items)
-	height2 = len(p.pileOfDictClauses.items)
-	if pos >= p.fresh[62] {
-		p.fresh[62] = pos + 1
-	} else if known := p.recall(62, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfEntry.items)
+	height2 = len(p.pileOfListClauses.items)
+	if pos >= p.fresh[28] {
+		p.fresh[28] = pos + 1
+	} else if known := p.recall(28, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfDictItems, known.values[0])
-			atollDrop(&p.pileOfDictClauses, known.values[1])
+			atollDrop(&p.pileOfEntry, known.values[0])
+			atollDrop(&p.pileOfListClauses, known.values[1])
 		}
 		return known.end
 	} else {
@@ -7378,31 +5218,28 @@ func (p *atollParser) parseDisplay2(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height6 = len(p.pileOfDictItems.items)
-	height7 = len(p.pileOfDictClauses.items)
 	got, pos = p.parseEntry(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfDictItems.items = append(p.pileOfDictItems.items, got)
+	p.pileOfEntry.items = append(p.pileOfEntry.items, got)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'f' {
 		goto option
 	}
 	start2 = pos
 	trivia2 = p.trivia
-	height4 = len(p.pileOfDictClauses.items)
 	got2, pos = p.parseForClause(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfDictClauses.items = append(p.pileOfDictClauses.items, got2)
+	p.pileOfListClauses.items = append(p.pileOfListClauses.items, got2)
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes20[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[20][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height3 = len(p.pileOfDictClauses.items)
+		height3 = len(p.pileOfListClauses.items)
 		if p.in[pos] == 'i' {
 			goto option3
 		}
@@ -7410,26 +5247,25 @@ func (p *atollParser) parseDisplay2(pos int) int {
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfDictClauses.items = append(p.pileOfDictClauses.items, got2)
+		p.pileOfListClauses.items = append(p.pileOfListClauses.items, got2)
 		goto done
 	option3:
 		got3, pos = p.parseIfClause(pos)
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfDictClauses.items = append(p.pileOfDictClauses.items, got3)
+		p.pileOfListClauses.items = append(p.pileOfListClauses.items, got3)
 	done:
 	}
 back2:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfDictClauses, height3)
+	atollCutBack(&p.pileOfListClauses, height3)
 ended:
 	goto done2
 back:
 	pos = start2
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfDictClauses, height4)
 option:
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
@@ -7437,27 +5273,25 @@ option:
 		}
 		start3 = pos
 		trivia3 = p.trivia
-		height5 = len(p.pileOfDictItems.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseEntry(pos)
 		if pos < 0 {
 			goto back3
 		}
-		p.pileOfDictItems.items = append(p.pileOfDictItems.items, got)
+		p.pileOfEntry.items = append(p.pileOfEntry.items, got)
 	}
 back3:
 	pos = start3
 	p.trivia = trivia3
-	atollCutBack(&p.pileOfDictItems, height5)
 ended2:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 		goto ended3
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended3:
@@ -7465,12 +5299,10 @@ done2:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfDictItems, height6)
-	atollCutBack(&p.pileOfDictClauses, height7)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfDictItems, atollLift(&p.pileOfDictItems, height)), atollDrop(&p.pileOfDictClauses, atollLift(&p.pileOfDictClauses, height2)))
+		p.remember(pos, atollDrop(&p.pileOfEntry, atollLift(&p.pileOfEntry, height)), atollDrop(&p.pileOfListClauses, atollLift(&p.pileOfListClauses, height2)))
 	}
 	return pos
 }
@@ -7478,15 +5310,15 @@ exit:
 // parseCommas4 reads _commas(x) <- x ++ ',' ','?
 func (p *atollParser) parseCommas4(pos int) int {
 	var isRecorded bool
-	var height, start, height2, height3 int
+	var height, start int
 	var got Expression
 	var trivia peg.Span
-	height = len(p.pileOfTupleItems.items)
-	if pos >= p.fresh[63] {
-		p.fresh[63] = pos + 1
-	} else if known := p.recall(63, pos, 0b111, 0); known != nil {
+	height = len(p.pileOfExpression.items)
+	if pos >= p.fresh[29] {
+		p.fresh[29] = pos + 1
+	} else if known := p.recall(29, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			atollDrop(&p.pileOfTupleItems, known.values[0])
+			atollDrop(&p.pileOfExpression, known.values[0])
 		}
 		return known.end
 	} else {
@@ -7496,52 +5328,328 @@ func (p *atollParser) parseCommas4(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfTupleItems.items)
 	got, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfTupleItems.items = append(p.pileOfTupleItems.items, got)
+	p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height2 = len(p.pileOfTupleItems.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseExpression(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfTupleItems.items = append(p.pileOfTupleItems.items, got)
+		p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfTupleItems, height2)
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 		goto ended2
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 ended2:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfTupleItems, height3)
 exit:
 	p.depth--
 	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfTupleItems, atollLift(&p.pileOfTupleItems, height)))
+		p.remember(pos, atollDrop(&p.pileOfExpression, atollLift(&p.pileOfExpression, height)))
 	}
 	return pos
+}
+
+func (p *atollParser) parseLogicTable(pos, floor, from int, left Expression) (value Expression, _ int) {
+	var ceiling, start, start2, start3, start4, start5, start6 int
+	var passed bool
+	var theOp string
+	var right Expression
+	var made *Logic
+	var trivia, trivia2 peg.Span
+	start = pos
+	ceiling = 1073741824
+	if from >= 0 {
+		start = from
+		value = left
+		goto onward
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'n' {
+		goto absent
+	}
+	start3 = pos
+	trivia = p.trivia
+	theOp = ""
+	start2 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto none
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start2:p.trimmed(start2, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseLogicTable(pos, 6, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none
+	}
+	if p.free.ofLogic.used == len(p.free.ofLogic.items) {
+		p.free.ofLogic.items = make([]Logic, p.nextArray(&p.free.ofLogic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofLogic.items[p.free.ofLogic.used]
+	p.free.ofLogic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Op = theOp
+	made.Right = right
+	value = made
+	ceiling = 6
+	if p.triedAll {
+		goto done
+	}
+	goto onward
+none:
+	pos = start3
+	p.trivia = trivia
+	theOp = ""
+absent:
+	value, pos = p.parseArithmetic(pos)
+	if pos < 0 {
+		goto fail
+	}
+onward:
+	passed = false
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
+		goto absent2
+	}
+	start5 = pos
+	trivia2 = p.trivia
+	if p.in[pos] == 'o' {
+		goto option2
+	}
+	if floor > 4 || ceiling < 4 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start4 = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "and" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
+		goto none2
+	}
+	pos = pos + 3
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start4:p.trimmed(start4, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseLogicTable(pos, 5, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofLogic.used == len(p.free.ofLogic.items) {
+		p.free.ofLogic.items = make([]Logic, p.nextArray(&p.free.ofLogic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofLogic.items[p.free.ofLogic.used]
+	p.free.ofLogic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 4
+	if p.triedAll {
+		goto done
+	}
+	goto done3
+option2:
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start6 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "or" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start6:p.trimmed(start6, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseLogicTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofLogic.used == len(p.free.ofLogic.items) {
+		p.free.ofLogic.items = make([]Logic, p.nextArray(&p.free.ofLogic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofLogic.items[p.free.ofLogic.used]
+	p.free.ofLogic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 2
+	if p.triedAll {
+		goto done
+	}
+done3:
+	goto onward
+none2:
+	pos = start5
+	p.trivia = trivia2
+	theOp = ""
+absent2:
+	p.triedAll = !passed
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	return value, pos
+}
+
+// parseArithmetic reads arithmetic "an expression" <- OPERATORS(access, NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
+func (p *atollParser) parseArithmetic(pos int) (value Expression, _ int) {
+	var isRecorded bool
+	var from2 int
+	var operand Expression
+	if pos >= p.fresh[30] {
+		p.fresh[30] = pos + 1
+	} else if known := p.recall(30, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(Expression)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	from2 = atollFailed
+	if uint(pos) < uint(len(p.in)) && atollByteSets[21][p.in[pos]] != 0 {
+		goto whole
+	}
+	from2 = pos
+	operand, pos = p.parseAccess(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		goto done
+	}
+whole:
+	operand, pos = p.parseArithmeticTable(pos, 0, from2, operand)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	value = operand
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSymbol reads symbol     <- (alias:_word '=')? name:_load_string
+func (p *atollParser) parseSymbol(pos int) (value *Symbol, _ int) {
+	var isRecorded bool
+	var theAlias string
+	var start, start2, start3 int
+	var trivia peg.Span
+	var theName *String
+	var made *Symbol
+	if pos >= p.fresh[31] {
+		p.fresh[31] = pos + 1
+	} else if known := p.recall(31, pos, 0b111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Symbol)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[9][p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia = p.trivia
+	start = pos
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto back
+	}
+	theAlias = p.in[start:p.trimmed(start, pos)]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
+		goto back
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia
+	theAlias = ""
+ended:
+done:
+	theName, pos = p.parseLoadString(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if p.free.ofSymbol.used == len(p.free.ofSymbol.items) {
+		p.free.ofSymbol.items = make([]Symbol, p.nextArray(&p.free.ofSymbol.atollUsage, 5, pos))
+	}
+	made = &p.free.ofSymbol.items[p.free.ofSymbol.used]
+	p.free.ofSymbol.used++
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Alias = theAlias
+	made.Name = theName
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
 }
 
 // parseArgument reads argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
@@ -7552,9 +5660,9 @@ func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 	var trivia, trivia2, trivia3 peg.Span
 	var theValue Expression
 	var made *Argument
-	if pos >= p.fresh[64] {
-		p.fresh[64] = pos + 1
-	} else if known := p.recall(64, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[32] {
+		p.fresh[32] = pos + 1
+	} else if known := p.recall(32, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Argument)
 		}
@@ -7567,7 +5675,7 @@ func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 		atollHaltTooDeep(pos)
 	}
 	start6 = pos
-	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 		goto ended
 	}
 	start5 = pos
@@ -7585,7 +5693,7 @@ func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 		goto back
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '=' {
@@ -7594,7 +5702,7 @@ func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 	start2 = pos
 	trivia = p.trivia
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = start2
@@ -7610,7 +5718,7 @@ option:
 		goto back2
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done3
@@ -7618,7 +5726,7 @@ back2:
 	pos = start3
 	p.trivia = trivia2
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done3:
@@ -7629,14 +5737,17 @@ back:
 	pos = start5
 	p.trivia = trivia3
 	theName = ""
-	theStars = ""
 ended:
 done4:
 	theValue, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofArgument)
+	if p.free.ofArgument.used == len(p.free.ofArgument.items) {
+		p.free.ofArgument.items = make([]Argument, p.nextArray(&p.free.ofArgument.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArgument.items[p.free.ofArgument.used]
+	p.free.ofArgument.used++
 	made.Span.Start, made.Span.End = start6, p.trimmed(start6, pos)
 	made.Name = theName
 	made.Stars = theStars
@@ -7650,156 +5761,6 @@ exit:
 	if isRecorded {
 		p.remember(pos, value)
 	}
-	return value, pos
-}
-
-func (p *atollParser) parseLogicTable(pos, floor int) (value Expression, _ int) {
-	var ceiling, start, start2, start3, start4, start5, start6 int
-	var passed bool
-	var theOp string
-	var right Expression
-	var made *Logic
-	var trivia, trivia2 peg.Span
-	start3 = pos
-	ceiling = 1073741824
-	start2 = pos
-	trivia = p.trivia
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'n' {
-		goto none
-	}
-	theOp = ""
-	start = pos
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
-		goto none
-	}
-	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theOp = p.in[start:p.trimmed(start, pos)]
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	right, pos = p.parseLogicTable(pos, 6)
-	p.depth--
-	if pos < 0 {
-		goto none
-	}
-	made = atollAllocate(&p.free.ofLogic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Op = theOp
-	made.Right = right
-	value = made
-	ceiling = 6
-	if p.triedAll {
-		goto done
-	}
-	goto onward
-none:
-	pos = start2
-	p.trivia = trivia
-	theOp = ""
-	value, pos = p.parseArithmetic(pos)
-	if pos < 0 {
-		goto fail
-	}
-onward:
-	passed = false
-	start5 = pos
-	trivia2 = p.trivia
-	if uint(pos) >= uint(len(p.in)) {
-		goto none2
-	}
-	switch p.in[pos] {
-	case 'a':
-		goto option2
-	case 'o':
-		goto option3
-	}
-	goto none2
-option2:
-	if floor > 4 || ceiling < 4 {
-		passed = true
-		goto none2
-	}
-	theOp = ""
-	start4 = pos
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "and" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
-		goto none2
-	}
-	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theOp = p.in[start4:p.trimmed(start4, pos)]
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	right, pos = p.parseLogicTable(pos, 5)
-	p.depth--
-	if pos < 0 {
-		goto none2
-	}
-	made = atollAllocate(&p.free.ofLogic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Op = theOp
-	made.Left = value
-	made.Right = right
-	value = made
-	ceiling = 4
-	if p.triedAll {
-		goto done
-	}
-	goto done3
-option3:
-	if floor > 2 || ceiling < 2 {
-		passed = true
-		goto none2
-	}
-	theOp = ""
-	start6 = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "or" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
-		goto none2
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theOp = p.in[start6:p.trimmed(start6, pos)]
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	right, pos = p.parseLogicTable(pos, 3)
-	p.depth--
-	if pos < 0 {
-		goto none2
-	}
-	made = atollAllocate(&p.free.ofLogic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Op = theOp
-	made.Left = value
-	made.Right = right
-	value = made
-	ceiling = 2
-	if p.triedAll {
-		goto done
-	}
-done3:
-	goto onward
-none2:
-	pos = start5
-	p.trivia = trivia2
-	theOp = ""
-	p.triedAll = !passed
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
 	return value, pos
 }
 
@@ -7861,7 +5822,7 @@ option4:
 	pos++
 	count2 = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
 			goto ended3
 		}
 		pos++
@@ -7880,7 +5841,7 @@ option5:
 	pos++
 	count3 = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
 			goto ended4
 		}
 		pos++
@@ -7899,7 +5860,7 @@ option6:
 	pos++
 	count4 = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
 			goto ended5
 		}
 		pos++
@@ -7923,11 +5884,11 @@ exit:
 
 // matchExponent reads _exponent  <- [eE] [+\-]? [0-9]+
 func (p *atollParser) matchExponent(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollBytes18[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollBytes21[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 		goto ended
 	}
 	pos++
@@ -7951,12 +5912,12 @@ exit:
 func (p *atollParser) parseForClause(pos int) (value *ForClause, _ int) {
 	var isRecorded bool
 	var got, theOver Expression
-	var start, height, start2, height2, height3 int
+	var start, start2, height, height2 int
 	var trivia peg.Span
 	var made *ForClause
-	if pos >= p.fresh[65] {
-		p.fresh[65] = pos + 1
-	} else if known := p.recall(65, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[33] {
+		p.fresh[33] = pos + 1
+	} else if known := p.recall(33, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*ForClause)
 		}
@@ -7968,63 +5929,67 @@ func (p *atollParser) parseForClause(pos int) (value *ForClause, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height3 = len(p.pileOfForClauseVariables.items)
+	height2 = len(p.pileOfExpression.items)
 	start2 = pos
-	height2 = len(p.pileOfForClauseVariables.items)
+	height = len(p.pileOfExpression.items)
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "for" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
 		goto fail
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	got, pos = p.parseAccess(pos)
 	if pos < 0 {
 		goto fail
 	}
-	p.pileOfForClauseVariables.items = append(p.pileOfForClauseVariables.items, got)
+	p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfForClauseVariables.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseAccess(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfForClauseVariables.items = append(p.pileOfForClauseVariables.items, got)
+		p.pileOfExpression.items = append(p.pileOfExpression.items, got)
 	}
 back:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfForClauseVariables, height)
 ended:
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theOver, pos = p.parseLogic(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofForClause)
+	if p.free.ofForClause.used == len(p.free.ofForClause.items) {
+		p.free.ofForClause.items = make([]ForClause, p.nextArray(&p.free.ofForClause.atollUsage, 7, pos))
+	}
+	made = &p.free.ofForClause.items[p.free.ofForClause.used]
+	p.free.ofForClause.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Variables = atollTake(&p.pileOfForClauseVariables, height2)
+	if len(p.pileOfExpression.items) > height {
+		made.Variables = atollTake(&p.pileOfExpression, p, 2, pos, height)
+	}
 	made.Over = theOver
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfForClauseVariables, height3)
+	atollCutBack(&p.pileOfExpression, height2)
 exit:
 	p.depth--
 	if isRecorded {
@@ -8039,9 +6004,9 @@ func (p *atollParser) parseIfClause(pos int) (value *IfClause, _ int) {
 	var theCondition Expression
 	var made *IfClause
 	var start int
-	if pos >= p.fresh[66] {
-		p.fresh[66] = pos + 1
-	} else if known := p.recall(66, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[34] {
+		p.fresh[34] = pos + 1
+	} else if known := p.recall(34, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*IfClause)
 		}
@@ -8058,14 +6023,18 @@ func (p *atollParser) parseIfClause(pos int) (value *IfClause, _ int) {
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theCondition, pos = p.parseFilter(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofIfClause)
+	if p.free.ofIfClause.used == len(p.free.ofIfClause.items) {
+		p.free.ofIfClause.items = make([]IfClause, p.nextArray(&p.free.ofIfClause.atollUsage, 4, pos))
+	}
+	made = &p.free.ofIfClause.items[p.free.ofIfClause.used]
+	p.free.ofIfClause.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Condition = theCondition
 	value = made
@@ -8086,9 +6055,9 @@ func (p *atollParser) parseEntry(pos int) (value *Entry, _ int) {
 	var theKey, theValue Expression
 	var made *Entry
 	var start int
-	if pos >= p.fresh[67] {
-		p.fresh[67] = pos + 1
-	} else if known := p.recall(67, pos, 0b111, 0); known != nil {
+	if pos >= p.fresh[35] {
+		p.fresh[35] = pos + 1
+	} else if known := p.recall(35, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Entry)
 		}
@@ -8109,14 +6078,18 @@ func (p *atollParser) parseEntry(pos int) (value *Entry, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theValue, pos = p.parseExpression(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofEntry)
+	if p.free.ofEntry.used == len(p.free.ofEntry.items) {
+		p.free.ofEntry.items = make([]Entry, p.nextArray(&p.free.ofEntry.atollUsage, 6, pos))
+	}
+	made = &p.free.ofEntry.items[p.free.ofEntry.used]
+	p.free.ofEntry.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Key = theKey
 	made.Value = theValue
@@ -8132,102 +6105,7 @@ exit:
 	return value, pos
 }
 
-// parseArithmetic reads arithmetic "an expression" <- OPERATORS(access, NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
-func (p *atollParser) parseArithmetic(pos int) (value Expression, _ int) {
-	var isRecorded bool
-	if pos >= p.fresh[68] {
-		p.fresh[68] = pos + 1
-	} else if known := p.recall(68, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(Expression)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	value, pos = p.parseArithmeticTable(pos, 0)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseFilter reads _filter    <- lambda(_filter) / logic
-func (p *atollParser) parseFilter(pos int) (value Expression, _ int) {
-	var isRecorded bool
-	var got *Lambda
-	var start int
-	var trivia peg.Span
-	if pos >= p.fresh[69] {
-		p.fresh[69] = pos + 1
-	} else if known := p.recall(69, pos, 0b111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(Expression)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'l':
-		goto option
-	}
-	if atollBytes7[p.in[pos]] != 0 {
-		goto option2
-	}
-	goto fail
-option:
-	start = pos
-	trivia = p.trivia
-	got, pos = p.parseLambda2(pos)
-	if pos < 0 {
-		goto back
-	}
-	value = got
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	value = nil
-option2:
-	value, pos = p.parseLogic(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-func (p *atollParser) parseArithmeticTable(pos, floor int) (value Expression, _ int) {
+func (p *atollParser) parseArithmeticTable(pos, floor, from int, left Expression) (value Expression, _ int) {
 	var ceiling, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
 		start13, start14, start15, start16, start17 int
 	var passed bool
@@ -8235,15 +6113,20 @@ func (p *atollParser) parseArithmeticTable(pos, floor int) (value Expression, _ 
 	var right Expression
 	var made *Arithmetic
 	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
-	start3 = pos
-	ceiling = 1073741824
-	start2 = pos
-	trivia = p.trivia
-	if uint(pos) >= uint(len(p.in)) || atollBytes22[p.in[pos]] == 0 {
-		goto none
-	}
-	theOp = ""
 	start = pos
+	ceiling = 1073741824
+	if from >= 0 {
+		start = from
+		value = left
+		goto onward
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
+		goto absent
+	}
+	start3 = pos
+	trivia = p.trivia
+	theOp = ""
+	start2 = pos
 	switch p.in[pos] {
 	case '-':
 		goto option2
@@ -8251,34 +6134,38 @@ func (p *atollParser) parseArithmeticTable(pos, floor int) (value Expression, _ 
 		goto option3
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 option2:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 option3:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
-	theOp = p.in[start:p.trimmed(start, pos)]
+	theOp = p.in[start2:p.trimmed(start2, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 16)
+	right, pos = p.parseArithmeticTable(pos, 16, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Right = right
 	value = made
@@ -8288,36 +6175,33 @@ done:
 	}
 	goto onward
 none:
-	pos = start2
+	pos = start3
 	p.trivia = trivia
 	theOp = ""
+absent:
 	value, pos = p.parseAccess(pos)
 	if pos < 0 {
 		goto fail
 	}
 onward:
 	passed = false
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		goto absent2
+	}
 	start6 = pos
 	trivia8 = p.trivia
-	if uint(pos) >= uint(len(p.in)) {
-		goto none2
-	}
 	switch p.in[pos] {
-	case '!', '<', '=', '>', 'i', 'n':
-		goto option5
 	case '%', '*', '/':
-		goto option6
+		goto option5
 	case '|':
-		goto option7
+		goto option6
 	case '^':
-		goto option8
+		goto option7
 	case '&':
-		goto option9
+		goto option8
 	case '+', '-':
-		goto option10
+		goto option9
 	}
-	goto none2
-option5:
 	start10 = pos
 	trivia6 = p.trivia
 	if floor <= 2 && ceiling >= 2 {
@@ -8340,7 +6224,7 @@ option5:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
@@ -8349,7 +6233,7 @@ option11:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
@@ -8360,7 +6244,7 @@ option12:
 		goto back2
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
@@ -8375,7 +6259,7 @@ option13:
 		goto back3
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
@@ -8385,13 +6269,13 @@ back3:
 	goto option18
 option17:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
 option18:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
@@ -8400,7 +6284,7 @@ option14:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done4
@@ -8409,14 +6293,14 @@ option15:
 		goto back
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done4:
@@ -8443,7 +6327,7 @@ fits:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
@@ -8452,7 +6336,7 @@ option19:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
@@ -8463,7 +6347,7 @@ option20:
 		goto back4
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
@@ -8478,7 +6362,7 @@ option21:
 		goto back5
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
@@ -8488,13 +6372,13 @@ back5:
 	goto option26
 option25:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
 option26:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
@@ -8503,7 +6387,7 @@ option22:
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done5
@@ -8512,14 +6396,14 @@ option23:
 		goto back
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto back
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done5:
@@ -8528,13 +6412,17 @@ done5:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 3)
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8547,8 +6435,7 @@ done5:
 back:
 	pos = start10
 	p.trivia = trivia6
-	theOp = ""
-	if atollBytes23[p.in[pos]] != 0 {
+	if atollByteSets[24][p.in[pos]] != 0 {
 		goto none2
 	}
 	if floor > 10 || ceiling < 10 {
@@ -8564,7 +6451,7 @@ back:
 		goto none2
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done7
@@ -8573,7 +6460,7 @@ option28:
 		goto none2
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done7:
@@ -8582,13 +6469,17 @@ done7:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 11)
+	right, pos = p.parseArithmeticTable(pos, 11, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8598,7 +6489,7 @@ done7:
 		goto done2
 	}
 	goto done6
-option6:
+option5:
 	if floor > 14 || ceiling < 14 {
 		passed = true
 		goto none2
@@ -8612,7 +6503,7 @@ option6:
 		goto option31
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done8
@@ -8623,7 +6514,7 @@ option30:
 		goto back6
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done8
@@ -8631,13 +6522,13 @@ back6:
 	pos = start12
 	p.trivia = trivia7
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done8
 option31:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done8:
@@ -8646,13 +6537,17 @@ done8:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 15)
+	right, pos = p.parseArithmeticTable(pos, 15, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8662,7 +6557,7 @@ done8:
 		goto done2
 	}
 	goto done6
-option7:
+option6:
 	if floor > 4 || ceiling < 4 {
 		passed = true
 		goto none2
@@ -8670,7 +6565,7 @@ option7:
 	theOp = ""
 	start14 = pos
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theOp = p.in[start14:p.trimmed(start14, pos)]
@@ -8678,13 +6573,17 @@ option7:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 5)
+	right, pos = p.parseArithmeticTable(pos, 5, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8694,7 +6593,7 @@ option7:
 		goto done2
 	}
 	goto done6
-option8:
+option7:
 	if floor > 6 || ceiling < 6 {
 		passed = true
 		goto none2
@@ -8702,7 +6601,7 @@ option8:
 	theOp = ""
 	start15 = pos
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theOp = p.in[start15:p.trimmed(start15, pos)]
@@ -8710,13 +6609,17 @@ option8:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 7)
+	right, pos = p.parseArithmeticTable(pos, 7, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8726,7 +6629,7 @@ option8:
 		goto done2
 	}
 	goto done6
-option9:
+option8:
 	if floor > 8 || ceiling < 8 {
 		passed = true
 		goto none2
@@ -8734,7 +6637,7 @@ option9:
 	theOp = ""
 	start16 = pos
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theOp = p.in[start16:p.trimmed(start16, pos)]
@@ -8742,13 +6645,17 @@ option9:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 9)
+	right, pos = p.parseArithmeticTable(pos, 9, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8758,7 +6665,7 @@ option9:
 		goto done2
 	}
 	goto done6
-option10:
+option9:
 	if floor > 12 || ceiling < 12 {
 		passed = true
 		goto none2
@@ -8769,13 +6676,13 @@ option10:
 		goto option34
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done9
 option34:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done9:
@@ -8784,13 +6691,17 @@ done9:
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	right, pos = p.parseArithmeticTable(pos, 13)
+	right, pos = p.parseArithmeticTable(pos, 13, atollFailed, nil)
 	p.depth--
 	if pos < 0 {
 		goto none2
 	}
-	made = atollAllocate(&p.free.ofArithmetic)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -8805,6 +6716,7 @@ none2:
 	pos = start6
 	p.trivia = trivia8
 	theOp = ""
+absent2:
 	p.triedAll = !passed
 done2:
 	goto exit
@@ -8815,19 +6727,17 @@ exit:
 	return value, pos
 }
 
-// parseLambda2 reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
-func (p *atollParser) parseLambda2(pos int) (value *Lambda, _ int) {
+// parseFilter reads _filter    <- lambda(_filter) / logic
+func (p *atollParser) parseFilter(pos int) (value Expression, _ int) {
 	var isRecorded bool
-	var got *Parameter
-	var start, height, start2, height2, start3, height3, height4 int
-	var trivia, trivia2 peg.Span
-	var theBody Expression
-	var made *Lambda
-	if pos >= p.fresh[70] {
-		p.fresh[70] = pos + 1
-	} else if known := p.recall(70, pos, 0b111, 0); known != nil {
+	var got *Lambda
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[36] {
+		p.fresh[36] = pos + 1
+	} else if known := p.recall(36, pos, 0b111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(*Lambda)
+			value, _ = known.values[0].(Expression)
 		}
 		return value, known.end
 	} else {
@@ -8837,76 +6747,39 @@ func (p *atollParser) parseLambda2(pos int) (value *Lambda, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height4 = len(p.pileOfLambdaParameters.items)
-	start3 = pos
-	height3 = len(p.pileOfLambdaParameters.items)
-	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "lambda" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
-	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
+	switch p.in[pos] {
+	case 'l':
+		goto option
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
-		goto ended
+	if atollByteSets[7][p.in[pos]] != 0 {
+		goto option2
 	}
-	start2 = pos
-	trivia2 = p.trivia
-	height2 = len(p.pileOfLambdaParameters.items)
-	got, pos = p.parseParameter(pos)
+	goto fail
+option:
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parseLambda2(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
-	for {
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
-			goto ended2
-		}
-		start = pos
-		trivia = p.trivia
-		height = len(p.pileOfLambdaParameters.items)
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-			pos = p.matchTrivia(pos)
-		}
-		got, pos = p.parseParameter(pos)
-		if pos < 0 {
-			goto back2
-		}
-		p.pileOfLambdaParameters.items = append(p.pileOfLambdaParameters.items, got)
-	}
-back2:
-	pos = start
-	p.trivia = trivia
-	atollCutBack(&p.pileOfLambdaParameters, height)
-ended2:
+	value = got
 	goto done
 back:
-	pos = start2
-	p.trivia = trivia2
-	atollCutBack(&p.pileOfLambdaParameters, height2)
-ended:
-done:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	theBody, pos = p.parseFilter(pos)
+	pos = start
+	p.trivia = trivia
+option2:
+	value, pos = p.parseLogic(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofLambda)
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Parameters = atollTake(&p.pileOfLambdaParameters, height3)
-	made.Body = theBody
-	value = made
+done:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfLambdaParameters, height4)
+	value = nil
 exit:
 	p.depth--
 	if isRecorded {
@@ -8915,9 +6788,97 @@ exit:
 	return value, pos
 }
 
+// parseLambda2 reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+func (p *atollParser) parseLambda2(pos int) (value *Lambda, _ int) {
+	var got *Parameter
+	var start, start2, start3, height, height2 int
+	var trivia, trivia2 peg.Span
+	var theBody Expression
+	var made *Lambda
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height2 = len(p.pileOfParameter.items)
+	start3 = pos
+	height = len(p.pileOfParameter.items)
+	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "lambda" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 {
+		goto fail
+	}
+	pos = pos + 6
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	got, pos = p.parseParameter(pos)
+	if pos < 0 {
+		goto back
+	}
+	p.pileOfParameter.items = append(p.pileOfParameter.items, got)
+	for {
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
+		}
+		start = pos
+		trivia = p.trivia
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+			pos = p.matchTrivia(pos)
+		}
+		got, pos = p.parseParameter(pos)
+		if pos < 0 {
+			goto back2
+		}
+		p.pileOfParameter.items = append(p.pileOfParameter.items, got)
+	}
+back2:
+	pos = start
+	p.trivia = trivia
+ended2:
+	goto done
+back:
+	pos = start2
+	p.trivia = trivia2
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theBody, pos = p.parseFilter(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if p.free.ofLambda.used == len(p.free.ofLambda.items) {
+		p.free.ofLambda.items = make([]Lambda, p.nextArray(&p.free.ofLambda.atollUsage, 7, pos))
+	}
+	made = &p.free.ofLambda.items[p.free.ofLambda.used]
+	p.free.ofLambda.used++
+	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	if len(p.pileOfParameter.items) > height {
+		made.Parameters = atollTake(&p.pileOfParameter, p, 1, pos, height)
+	}
+	made.Body = theBody
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfParameter, height2)
+exit:
+	p.depth--
+	return value, pos
+}
+
 // matchHex reads _hex       <- [0-9a-fA-F]
 func (p *atollParser) matchHex(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollBytes19[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -8929,6 +6890,9 @@ exit:
 }
 
 func (p *atollParser) isReserved(name string) bool {
+	if !atollReservedShapes.mayHave(name) {
+		return false
+	}
 	switch name {
 	case "as":
 		return p.isReservedHere(0, false)
@@ -8969,356 +6933,417 @@ func (p *atollParser) isReserved(name string) bool {
 	return false
 }
 
+var atollReservedShapes = atollShapesOf("and", "as", "async", "await", "break", "class", "continue", "def", "del", "elif", "else", "except", "finally",
+	"for", "from", "global", "if", "import", "in", "is", "lambda", "load", "nonlocal", "not", "or", "pass",
+	"raise", "return", "try", "while", "with", "yield")
+
 type atollSlabs struct {
 	ofFile        atollSlab[File]
 	ofDef         atollSlab[Def]
+	ofParameter   atollSlab[Parameter]
 	ofIf          atollSlab[If]
+	ofElif        atollSlab[Elif]
 	ofFor         atollSlab[For]
 	ofWhile       atollSlab[While]
-	ofParameter   atollSlab[Parameter]
-	ofElif        atollSlab[Elif]
-	ofAccess      atollSlab[Access]
-	ofLambda      atollSlab[Lambda]
 	ofReturn      atollSlab[Return]
 	ofBranch      atollSlab[Branch]
 	ofLoad        atollSlab[Load]
+	ofSymbol      atollSlab[Symbol]
 	ofEvaluation  atollSlab[Evaluation]
+	ofLambda      atollSlab[Lambda]
+	ofConditional atollSlab[Conditional]
+	ofLogic       atollSlab[Logic]
+	ofArithmetic  atollSlab[Arithmetic]
+	ofAccess      atollSlab[Access]
 	ofMember      atollSlab[Member]
 	ofCall        atollSlab[Call]
+	ofArgument    atollSlab[Argument]
 	ofSubscript   atollSlab[Subscript]
-	ofConditional atollSlab[Conditional]
-	ofString      atollSlab[String]
-	ofIdentifier  atollSlab[Identifier]
-	ofNumber      atollSlab[Number]
+	ofTuple       atollSlab[Tuple]
 	ofList        atollSlab[List]
 	ofDict        atollSlab[Dict]
-	ofTuple       atollSlab[Tuple]
-	ofSymbol      atollSlab[Symbol]
-	ofArgument    atollSlab[Argument]
-	ofLogic       atollSlab[Logic]
+	ofEntry       atollSlab[Entry]
 	ofForClause   atollSlab[ForClause]
 	ofIfClause    atollSlab[IfClause]
-	ofEntry       atollSlab[Entry]
-	ofArithmetic  atollSlab[Arithmetic]
+	ofIdentifier  atollSlab[Identifier]
+	ofNumber      atollSlab[Number]
+	ofString      atollSlab[String]
 }
 
 type atollPiles struct {
-	pileOfFileStatements     atollPile[Statement]
-	pileOfDefParameters      atollPile[*Parameter]
-	pileOfDefBody            atollPile[Statement]
-	pileOfIfBody             atollPile[Statement]
-	pileOfIfElse             atollPile[Statement]
-	pileOfForVariables       atollPile[Expression]
-	pileOfForOver            atollPile[Expression]
-	pileOfForBody            atollPile[Statement]
-	pileOfWhileBody          atollPile[Statement]
-	pileOfElifBody           atollPile[Statement]
-	pileOfElifElse           atollPile[Statement]
-	pileOfLambdaParameters   atollPile[*Parameter]
-	pileOfReturnResults      atollPile[Expression]
-	pileOfLoadSymbols        atollPile[*Symbol]
-	pileOfEvaluationLeft     atollPile[Expression]
-	pileOfEvaluationRight    atollPile[Expression]
-	pileOfCallArguments      atollPile[*Argument]
-	pileOfSubscriptIndex     atollPile[Expression]
-	pileOfListItems          atollPile[Expression]
-	pileOfListClauses        atollPile[ListClauses]
-	pileOfDictItems          atollPile[*Entry]
-	pileOfDictClauses        atollPile[ListClauses]
-	pileOfTupleItems         atollPile[Expression]
-	pileOfForClauseVariables atollPile[Expression]
+	pileOfStatement   atollPile[Statement]
+	pileOfParameter   atollPile[*Parameter]
+	pileOfStatement2  atollPile[Statement]
+	pileOfExpression  atollPile[Expression]
+	pileOfExpression2 atollPile[Expression]
+	pileOfSymbol      atollPile[*Symbol]
+	pileOfArgument    atollPile[*Argument]
+	pileOfListClauses atollPile[ListClauses]
+	pileOfEntry       atollPile[*Entry]
 }
 
-func (p *atollParser) emptyPiles() {
-	atollEmptyPile(&p.pileOfFileStatements, len(p.in))
-	atollEmptyPile(&p.pileOfDefParameters, len(p.in))
-	atollEmptyPile(&p.pileOfDefBody, len(p.in))
-	atollEmptyPile(&p.pileOfIfBody, len(p.in))
-	atollEmptyPile(&p.pileOfIfElse, len(p.in))
-	atollEmptyPile(&p.pileOfForVariables, len(p.in))
-	atollEmptyPile(&p.pileOfForOver, len(p.in))
-	atollEmptyPile(&p.pileOfForBody, len(p.in))
-	atollEmptyPile(&p.pileOfWhileBody, len(p.in))
-	atollEmptyPile(&p.pileOfElifBody, len(p.in))
-	atollEmptyPile(&p.pileOfElifElse, len(p.in))
-	atollEmptyPile(&p.pileOfLambdaParameters, len(p.in))
-	atollEmptyPile(&p.pileOfReturnResults, len(p.in))
-	atollEmptyPile(&p.pileOfLoadSymbols, len(p.in))
-	atollEmptyPile(&p.pileOfEvaluationLeft, len(p.in))
-	atollEmptyPile(&p.pileOfEvaluationRight, len(p.in))
-	atollEmptyPile(&p.pileOfCallArguments, len(p.in))
-	atollEmptyPile(&p.pileOfSubscriptIndex, len(p.in))
-	atollEmptyPile(&p.pileOfListItems, len(p.in))
+func (p *atollParser) dropValues() {
+	p.free.ofFile.items = nil
+	p.free.ofFile.endInput(len(p.in))
+	p.free.ofDef.items = nil
+	p.free.ofDef.endInput(len(p.in))
+	p.free.ofParameter.items = nil
+	p.free.ofParameter.endInput(len(p.in))
+	p.free.ofIf.items = nil
+	p.free.ofIf.endInput(len(p.in))
+	p.free.ofElif.items = nil
+	p.free.ofElif.endInput(len(p.in))
+	p.free.ofFor.items = nil
+	p.free.ofFor.endInput(len(p.in))
+	p.free.ofWhile.items = nil
+	p.free.ofWhile.endInput(len(p.in))
+	p.free.ofReturn.items = nil
+	p.free.ofReturn.endInput(len(p.in))
+	p.free.ofBranch.items = nil
+	p.free.ofBranch.endInput(len(p.in))
+	p.free.ofLoad.items = nil
+	p.free.ofLoad.endInput(len(p.in))
+	p.free.ofSymbol.items = nil
+	p.free.ofSymbol.endInput(len(p.in))
+	p.free.ofEvaluation.items = nil
+	p.free.ofEvaluation.endInput(len(p.in))
+	p.free.ofLambda.items = nil
+	p.free.ofLambda.endInput(len(p.in))
+	p.free.ofConditional.items = nil
+	p.free.ofConditional.endInput(len(p.in))
+	p.free.ofLogic.items = nil
+	p.free.ofLogic.endInput(len(p.in))
+	p.free.ofArithmetic.items = nil
+	p.free.ofArithmetic.endInput(len(p.in))
+	p.free.ofAccess.items = nil
+	p.free.ofAccess.endInput(len(p.in))
+	p.free.ofMember.items = nil
+	p.free.ofMember.endInput(len(p.in))
+	p.free.ofCall.items = nil
+	p.free.ofCall.endInput(len(p.in))
+	p.free.ofArgument.items = nil
+	p.free.ofArgument.endInput(len(p.in))
+	p.free.ofSubscript.items = nil
+	p.free.ofSubscript.endInput(len(p.in))
+	p.free.ofTuple.items = nil
+	p.free.ofTuple.endInput(len(p.in))
+	p.free.ofList.items = nil
+	p.free.ofList.endInput(len(p.in))
+	p.free.ofDict.items = nil
+	p.free.ofDict.endInput(len(p.in))
+	p.free.ofEntry.items = nil
+	p.free.ofEntry.endInput(len(p.in))
+	p.free.ofForClause.items = nil
+	p.free.ofForClause.endInput(len(p.in))
+	p.free.ofIfClause.items = nil
+	p.free.ofIfClause.endInput(len(p.in))
+	p.free.ofIdentifier.items = nil
+	p.free.ofIdentifier.endInput(len(p.in))
+	p.free.ofNumber.items = nil
+	p.free.ofNumber.endInput(len(p.in))
+	p.free.ofString.items = nil
+	p.free.ofString.endInput(len(p.in))
+	atollEmptyPile(&p.pileOfStatement, len(p.in))
+	atollEmptyPile(&p.pileOfParameter, len(p.in))
+	atollEmptyPile(&p.pileOfStatement2, len(p.in))
+	atollEmptyPile(&p.pileOfExpression, len(p.in))
+	atollEmptyPile(&p.pileOfExpression2, len(p.in))
+	atollEmptyPile(&p.pileOfSymbol, len(p.in))
+	atollEmptyPile(&p.pileOfArgument, len(p.in))
 	atollEmptyPile(&p.pileOfListClauses, len(p.in))
-	atollEmptyPile(&p.pileOfDictItems, len(p.in))
-	atollEmptyPile(&p.pileOfDictClauses, len(p.in))
-	atollEmptyPile(&p.pileOfTupleItems, len(p.in))
-	atollEmptyPile(&p.pileOfForClauseVariables, len(p.in))
+	atollEmptyPile(&p.pileOfEntry, len(p.in))
 }
 
 type atollStartValue = *File
 
 const (
 	atollMaxDepth         = 50000
-	atollSlotCount        = 71
+	atollSlotCount        = 37
 	atollClassCount       = 15
+	atollByteSetCount     = 25
 	atollPropertyCount    = 3
 	atollScopesProperty   = 0
 	atollPrefixesProperty = 1
 	atollRegionsProperty  = 2
 )
 
-var (
-	atollClass1 = atollClassOf(0, "\ufeff\ufeff")
-	atollBytes1 = atollBytesIn("\t\n\f\r  ##\\\\")
-	atollClass2 = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
-	atollClass3 = atollClassOf(2, "\x00\U0010ffff")
-	atollBytes2 = atollBytesIn("\t\t\f\f  ##\\\\")
-	atollBytes3 = atollBytesIn("\"\"'(++-.09A[__aceeghjvx{~~\xc2\xcb\xcd\xed\xef\xf0")
-	atollClass4 = atollClassOf(3, "\t\t\f\f  ")
-	atollBytes4 = atollBytesIn("**AZ__az\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes5 = atollBytesIn("AZ__az")
-	atollClass5 = atollClassOf(4, "AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1\u02c6\u02d1"+
-		"\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0370\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a\u038c\u038c"+
-		"\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u05d0\u05ea\u05ef\u05f2\u0620\u064a"+
-		"\u066e\u066f\u0671\u06d3\u06d5\u06d5\u06e5\u06e6\u06ee\u06ef\u06fa\u06fc\u06ff\u06ff\u0710\u0710\u0712\u072f\u074d\u07a5"+
-		"\u07b1\u07b1\u07ca\u07ea\u07f4\u07f5\u07fa\u07fa\u0800\u0815\u081a\u081a\u0824\u0824\u0828\u0828\u0840\u0858\u0860\u086a"+
-		"\u0870\u0887\u0889\u088e\u08a0\u08c9\u0904\u0939\u093d\u093d\u0950\u0950\u0958\u0961\u0971\u0980\u0985\u098c\u098f\u0990"+
-		"\u0993\u09a8\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bd\u09bd\u09ce\u09ce\u09dc\u09dd\u09df\u09e1\u09f0\u09f1\u09fc\u09fc"+
-		"\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39\u0a59\u0a5c\u0a5e\u0a5e\u0a72\u0a74"+
-		"\u0a85\u0a8d\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abd\u0abd\u0ad0\u0ad0\u0ae0\u0ae1\u0af9\u0af9"+
-		"\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3d\u0b3d\u0b5c\u0b5d\u0b5f\u0b61\u0b71\u0b71"+
-		"\u0b83\u0b83\u0b85\u0b8a\u0b8e\u0b90\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9"+
-		"\u0bd0\u0bd0\u0c05\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3d\u0c3d\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c61\u0c80\u0c80"+
-		"\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3\u0cb5\u0cb9\u0cbd\u0cbd\u0cdd\u0cde\u0ce0\u0ce1\u0cf1\u0cf2\u0d04\u0d0c"+
-		"\u0d0e\u0d10\u0d12\u0d3a\u0d3d\u0d3d\u0d4e\u0d4e\u0d54\u0d56\u0d5f\u0d61\u0d7a\u0d7f\u0d85\u0d96\u0d9a\u0db1\u0db3\u0dbb"+
-		"\u0dbd\u0dbd\u0dc0\u0dc6\u0e01\u0e30\u0e32\u0e33\u0e40\u0e46\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5"+
-		"\u0ea7\u0eb0\u0eb2\u0eb3\u0ebd\u0ebd\u0ec0\u0ec4\u0ec6\u0ec6\u0edc\u0edf\u0f00\u0f00\u0f40\u0f47\u0f49\u0f6c\u0f88\u0f8c"+
-		"\u1000\u102a\u103f\u103f\u1050\u1055\u105a\u105d\u1061\u1061\u1065\u1066\u106e\u1070\u1075\u1081\u108e\u108e\u10a0\u10c5"+
-		"\u10c7\u10c7\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d"+
-		"\u1290\u12b0\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u1380\u138f"+
-		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1711\u171f\u1731\u1740\u1751"+
-		"\u1760\u176c\u176e\u1770\u1780\u17b3\u17d7\u17d7\u17dc\u17dc\u1820\u1878\u1880\u1884\u1887\u18a8\u18aa\u18aa\u18b0\u18f5"+
-		"\u1900\u191e\u1950\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u1a00\u1a16\u1a20\u1a54\u1aa7\u1aa7\u1b05\u1b33\u1b45\u1b4c"+
-		"\u1b83\u1ba0\u1bae\u1baf\u1bba\u1be5\u1c00\u1c23\u1c4d\u1c4f\u1c5a\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1ce9\u1cec"+
-		"\u1cee\u1cf3\u1cf5\u1cf6\u1cfa\u1cfa\u1d00\u1dbf\u1e00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59"+
-		"\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb"+
-		"\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071\u207f\u207f\u2090\u209c\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115"+
-		"\u2119\u211d\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184"+
-		"\u2c00\u2ce4\u2ceb\u2cee\u2cf2\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d80\u2d96\u2da0\u2da6"+
-		"\u2da8\u2dae\u2db0\u2db6\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2e2f\u2e2f\u3005\u3006\u3031\u3035"+
-		"\u303b\u303c\u3041\u3096\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff\u3400\u4dbf"+
-		"\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua61f\ua62a\ua62b\ua640\ua66e\ua67f\ua69d\ua6a0\ua6e5\ua717\ua71f\ua722\ua788"+
-		"\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua801\ua803\ua805\ua807\ua80a\ua80c\ua822\ua840\ua873\ua882\ua8b3"+
-		"\ua8f2\ua8f7\ua8fb\ua8fb\ua8fd\ua8fe\ua90a\ua925\ua930\ua946\ua960\ua97c\ua984\ua9b2\ua9cf\ua9cf\ua9e0\ua9e4\ua9e6\ua9ef"+
-		"\ua9fa\ua9fe\uaa00\uaa28\uaa40\uaa42\uaa44\uaa4b\uaa60\uaa76\uaa7a\uaa7a\uaa7e\uaaaf\uaab1\uaab1\uaab5\uaab6\uaab9\uaabd"+
-		"\uaac0\uaac0\uaac2\uaac2\uaadb\uaadd\uaae0\uaaea\uaaf2\uaaf4\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26\uab28\uab2e"+
-		"\uab30\uab5a\uab5c\uab69\uab70\uabe2\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17"+
-		"\ufb1d\ufb1d\ufb1f\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1\ufbd3\ufd3d\ufd50\ufd8f"+
-		"\ufd92\ufdc7\ufdf0\ufdfb\ufe70\ufe74\ufe76\ufefc\uff21\uff3a\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7"+
-		"\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U00010280\U0001029c\U000102a0\U000102d0"+
-		"\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349\U00010350\U00010375\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104b0\U000104d3\U000104d8\U000104fb"+
-		"\U00010500\U00010527\U00010530\U00010563\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc"+
-		"\U00010600\U00010736\U00010740\U00010755\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838"+
-		"\U0001083c\U0001083c\U0001083f\U00010855\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf"+
-		"\U00010a00\U00010a00\U00010a10\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae4\U00010b00\U00010b35\U00010b40\U00010b55"+
-		"\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d23\U00010e80\U00010ea9\U00010eb0\U00010eb1\U00010f00\U00010f1c\U00010f27\U00010f27"+
-		"\U00010f30\U00010f45\U00010f70\U00010f81\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011003\U00011037\U00011071\U00011072\U00011075\U00011075\U00011083\U000110af\U000110d0\U000110e8\U00011103\U00011126"+
-		"\U00011144\U00011144\U00011147\U00011147\U00011150\U00011172\U00011176\U00011176\U00011183\U000111b2\U000111c1\U000111c4\U000111da\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U0001122b"+
-		"\U0001123f\U00011240\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8\U000112b0\U000112de\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328"+
-		"\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133d\U0001133d\U00011350\U00011350\U0001135d\U00011361\U00011400\U00011434\U00011447\U0001144a\U0001145f\U00011461\U00011480\U000114af"+
-		"\U000114c4\U000114c5\U000114c7\U000114c7\U00011580\U000115ae\U000115d8\U000115db\U00011600\U0001162f\U00011644\U00011644\U00011680\U000116aa\U000116b8\U000116b8\U00011700\U0001171a\U00011740\U00011746"+
-		"\U00011800\U0001182b\U000118a0\U000118df\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913\U00011915\U00011916\U00011918\U0001192f\U0001193f\U0001193f\U00011941\U00011941\U000119a0\U000119a7"+
-		"\U000119aa\U000119d0\U000119e1\U000119e1\U000119e3\U000119e3\U00011a00\U00011a00\U00011a0b\U00011a32\U00011a3a\U00011a3a\U00011a50\U00011a50\U00011a5c\U00011a89\U00011a9d\U00011a9d\U00011ab0\U00011af8"+
-		"\U00011c00\U00011c08\U00011c0a\U00011c2e\U00011c40\U00011c40\U00011c72\U00011c8f\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d30\U00011d46\U00011d46\U00011d60\U00011d65\U00011d67\U00011d68"+
-		"\U00011d6a\U00011d89\U00011d98\U00011d98\U00011ee0\U00011ef2\U00011f02\U00011f02\U00011f04\U00011f10\U00011f12\U00011f33\U00011fb0\U00011fb0\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0"+
-		"\U00013000\U0001342f\U00013441\U00013446\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a70\U00016abe\U00016ad0\U00016aed\U00016b00\U00016b2f\U00016b40\U00016b43\U00016b63\U00016b77"+
-		"\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a\U00016f50\U00016f50\U00016f93\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe3\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08"+
-		"\U0001aff0\U0001aff3\U0001aff5\U0001affb\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a"+
-		"\U0001bc70\U0001bc7c\U0001bc80\U0001bc88\U0001bc90\U0001bc99\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9"+
-		"\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546"+
-		"\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788"+
-		"\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e030\U0001e06d\U0001e100\U0001e12c\U0001e137\U0001e13d\U0001e14e\U0001e14e\U0001e290\U0001e2ad"+
-		"\U0001e2c0\U0001e2eb\U0001e4d0\U0001e4eb\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e900\U0001e943\U0001e94b\U0001e94b\U0001ee00\U0001ee03"+
-		"\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b\U0001ee42\U0001ee42\U0001ee47\U0001ee47"+
-		"\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f"+
-		"\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3"+
-		"\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af")
-	atollClass6 = atollClassOf(5, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
-		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0370\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
-		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u05d0\u05ea\u05ef\u05f2"+
-		"\u0620\u064a\u066e\u066f\u0671\u06d3\u06d5\u06d5\u06e5\u06e6\u06ee\u06ef\u06fa\u06fc\u06ff\u06ff\u0710\u0710\u0712\u072f"+
-		"\u074d\u07a5\u07b1\u07b1\u07ca\u07ea\u07f4\u07f5\u07fa\u07fa\u0800\u0815\u081a\u081a\u0824\u0824\u0828\u0828\u0840\u0858"+
-		"\u0860\u086a\u0870\u0887\u0889\u088e\u08a0\u08c9\u0904\u0939\u093d\u093d\u0950\u0950\u0958\u0961\u0971\u0980\u0985\u098c"+
-		"\u098f\u0990\u0993\u09a8\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bd\u09bd\u09ce\u09ce\u09dc\u09dd\u09df\u09e1\u09f0\u09f1"+
-		"\u09fc\u09fc\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39\u0a59\u0a5c\u0a5e\u0a5e"+
-		"\u0a72\u0a74\u0a85\u0a8d\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abd\u0abd\u0ad0\u0ad0\u0ae0\u0ae1"+
-		"\u0af9\u0af9\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3d\u0b3d\u0b5c\u0b5d\u0b5f\u0b61"+
-		"\u0b71\u0b71\u0b83\u0b83\u0b85\u0b8a\u0b8e\u0b90\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa"+
-		"\u0bae\u0bb9\u0bd0\u0bd0\u0c05\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3d\u0c3d\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c61"+
-		"\u0c80\u0c80\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3\u0cb5\u0cb9\u0cbd\u0cbd\u0cdd\u0cde\u0ce0\u0ce1\u0cf1\u0cf2"+
-		"\u0d04\u0d0c\u0d0e\u0d10\u0d12\u0d3a\u0d3d\u0d3d\u0d4e\u0d4e\u0d54\u0d56\u0d5f\u0d61\u0d7a\u0d7f\u0d85\u0d96\u0d9a\u0db1"+
-		"\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0e01\u0e30\u0e32\u0e33\u0e40\u0e46\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3"+
-		"\u0ea5\u0ea5\u0ea7\u0eb0\u0eb2\u0eb3\u0ebd\u0ebd\u0ec0\u0ec4\u0ec6\u0ec6\u0edc\u0edf\u0f00\u0f00\u0f40\u0f47\u0f49\u0f6c"+
-		"\u0f88\u0f8c\u1000\u102a\u103f\u103f\u1050\u1055\u105a\u105d\u1061\u1061\u1065\u1066\u106e\u1070\u1075\u1081\u108e\u108e"+
-		"\u10a0\u10c5\u10c7\u10c7\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288"+
-		"\u128a\u128d\u1290\u12b0\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a"+
-		"\u1380\u138f\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1711\u171f\u1731"+
-		"\u1740\u1751\u1760\u176c\u176e\u1770\u1780\u17b3\u17d7\u17d7\u17dc\u17dc\u1820\u1878\u1880\u1884\u1887\u18a8\u18aa\u18aa"+
-		"\u18b0\u18f5\u1900\u191e\u1950\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u1a00\u1a16\u1a20\u1a54\u1aa7\u1aa7\u1b05\u1b33"+
-		"\u1b45\u1b4c\u1b83\u1ba0\u1bae\u1baf\u1bba\u1be5\u1c00\u1c23\u1c4d\u1c4f\u1c5a\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf"+
-		"\u1ce9\u1cec\u1cee\u1cf3\u1cf5\u1cf6\u1cfa\u1cfa\u1d00\u1dbf\u1e00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57"+
-		"\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3"+
-		"\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071\u207f\u207f\u2090\u209c\u2102\u2102\u2107\u2107\u210a\u2113"+
-		"\u2115\u2115\u2119\u211d\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e"+
-		"\u2183\u2184\u2c00\u2ce4\u2ceb\u2cee\u2cf2\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d80\u2d96"+
-		"\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2e2f\u2e2f\u3005\u3006"+
-		"\u3031\u3035\u303b\u303c\u3041\u3096\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
-		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua61f\ua62a\ua62b\ua640\ua66e\ua67f\ua69d\ua6a0\ua6e5\ua717\ua71f"+
-		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua801\ua803\ua805\ua807\ua80a\ua80c\ua822\ua840\ua873"+
-		"\ua882\ua8b3\ua8f2\ua8f7\ua8fb\ua8fb\ua8fd\ua8fe\ua90a\ua925\ua930\ua946\ua960\ua97c\ua984\ua9b2\ua9cf\ua9cf\ua9e0\ua9e4"+
-		"\ua9e6\ua9ef\ua9fa\ua9fe\uaa00\uaa28\uaa40\uaa42\uaa44\uaa4b\uaa60\uaa76\uaa7a\uaa7a\uaa7e\uaaaf\uaab1\uaab1\uaab5\uaab6"+
-		"\uaab9\uaabd\uaac0\uaac0\uaac2\uaac2\uaadb\uaadd\uaae0\uaaea\uaaf2\uaaf4\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
-		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabe2\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d\ufa70\ufad9\ufb00\ufb06"+
-		"\ufb13\ufb17\ufb1d\ufb1d\ufb1f\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1\ufbd3\ufd3d"+
-		"\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe70\ufe74\ufe76\ufefc\uff21\uff3a\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf"+
-		"\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U00010280\U0001029c"+
-		"\U000102a0\U000102d0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349\U00010350\U00010375\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104b0\U000104d3"+
-		"\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9"+
-		"\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835"+
-		"\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7"+
-		"\U000109be\U000109bf\U00010a00\U00010a00\U00010a10\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae4\U00010b00\U00010b35"+
-		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d23\U00010e80\U00010ea9\U00010eb0\U00010eb1\U00010f00\U00010f1c"+
-		"\U00010f27\U00010f27\U00010f30\U00010f45\U00010f70\U00010f81\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011003\U00011037\U00011071\U00011072\U00011075\U00011075\U00011083\U000110af\U000110d0\U000110e8"+
-		"\U00011103\U00011126\U00011144\U00011144\U00011147\U00011147\U00011150\U00011172\U00011176\U00011176\U00011183\U000111b2\U000111c1\U000111c4\U000111da\U000111da\U000111dc\U000111dc\U00011200\U00011211"+
-		"\U00011213\U0001122b\U0001123f\U00011240\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8\U000112b0\U000112de\U00011305\U0001130c\U0001130f\U00011310"+
-		"\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133d\U0001133d\U00011350\U00011350\U0001135d\U00011361\U00011400\U00011434\U00011447\U0001144a\U0001145f\U00011461"+
-		"\U00011480\U000114af\U000114c4\U000114c5\U000114c7\U000114c7\U00011580\U000115ae\U000115d8\U000115db\U00011600\U0001162f\U00011644\U00011644\U00011680\U000116aa\U000116b8\U000116b8\U00011700\U0001171a"+
-		"\U00011740\U00011746\U00011800\U0001182b\U000118a0\U000118df\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913\U00011915\U00011916\U00011918\U0001192f\U0001193f\U0001193f\U00011941\U00011941"+
-		"\U000119a0\U000119a7\U000119aa\U000119d0\U000119e1\U000119e1\U000119e3\U000119e3\U00011a00\U00011a00\U00011a0b\U00011a32\U00011a3a\U00011a3a\U00011a50\U00011a50\U00011a5c\U00011a89\U00011a9d\U00011a9d"+
-		"\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c2e\U00011c40\U00011c40\U00011c72\U00011c8f\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d30\U00011d46\U00011d46\U00011d60\U00011d65"+
-		"\U00011d67\U00011d68\U00011d6a\U00011d89\U00011d98\U00011d98\U00011ee0\U00011ef2\U00011f02\U00011f02\U00011f04\U00011f10\U00011f12\U00011f33\U00011fb0\U00011fb0\U00012000\U00012399\U00012480\U00012543"+
-		"\U00012f90\U00012ff0\U00013000\U0001342f\U00013441\U00013446\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a70\U00016abe\U00016ad0\U00016aed\U00016b00\U00016b2f\U00016b40\U00016b43"+
-		"\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a\U00016f50\U00016f50\U00016f93\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe3\U00017000\U000187f7\U00018800\U00018cd5"+
-		"\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb"+
-		"\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88\U0001bc90\U0001bc99\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac"+
-		"\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544"+
-		"\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e"+
-		"\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e030\U0001e06d\U0001e100\U0001e12c\U0001e137\U0001e13d\U0001e14e\U0001e14e"+
-		"\U0001e290\U0001e2ad\U0001e2c0\U0001e2eb\U0001e4d0\U0001e4eb\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e900\U0001e943\U0001e94b\U0001e94b"+
-		"\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b\U0001ee42\U0001ee42"+
-		"\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b\U0001ee5d\U0001ee5d"+
-		"\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89\U0001ee8b\U0001ee9b"+
-		"\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0\U0002f800\U0002fa1d\U00030000\U0003134a"+
-		"\U00031350\U000323af")
-	atollBytes6    = atollBytesIn("\"\"'(++-.09A[__a{~~\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes7    = atollBytesIn("\"\"'(++-.09A[__akm{~~\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes8    = atollBytesIn("\"\"'(++-.09A[__aadkmoqqs{~~\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes9    = atollBytesIn("AZ__az\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes10   = atollBytesIn("((..[[")
-	atollBytes11   = atollBytesIn("%&*+--//<>^^||")
-	atollBytes12   = atollBytesIn("AZ__aacqsz\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes13   = atollBytesIn("\"\"''")
-	atollBytes14   = atollBytesIn("\"\"'(*+-.09A[__a{~~\xc2\xcb\xcd\xed\xef\xf0")
-	atollBytes15   = atollBytesIn("..09")
-	atollClass7    = atollClassOf(6, "\x00!#[]\U0010ffff")
-	atollClass8    = atollClassOf(7, "\x00&([]\U0010ffff")
-	atollClass9    = atollClassOf(8, "\x00\t\v\f\x0e!#[]\U0010ffff")
-	atollBytes16   = atollBytesIn("\n\n\r\r\"\"")
-	atollClass10   = atollClassOf(9, "\x00\t\v\f\x0e&([]\U0010ffff")
-	atollBytes17   = atollBytesIn("\n\n\r\r''")
-	atollClass11   = atollClassOf(10, "09")
-	atollBytes18   = atollBytesIn("EEee")
-	atollBytes19   = atollBytesIn("09AFaf")
-	atollClass12   = atollClassOf(11, "09AFaf")
-	atollClass13   = atollClassOf(12, "07")
-	atollClass14   = atollClassOf(13, "01")
-	atollClass15   = atollClassOf(14, "00")
-	atollBytes20   = atollBytesIn("ffii")
-	atollBytes21   = atollBytesIn("++--")
-	atollBytes22   = atollBytesIn("++--~~")
-	atollBytes23   = atollBytesIn("!!==iinn")
-	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
-		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
-		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
-		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
-		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
-		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
-		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
-		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
-		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
-		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
-		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
-		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
-		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
-		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
-		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
-		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
-		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
-		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
-		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
-		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
-		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
-		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
-		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
-		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
-		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
-		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
-		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
-		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
-		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
-		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
-		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
-		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
-		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
-		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
-		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
-		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
-		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
-		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
-		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
-		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
-		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
-		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
-		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
-		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
-		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
-		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
-		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
-		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
-		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
-		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
-		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
-		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
-		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
-		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
-		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
-		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
-		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
-		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
-		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
-		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
-		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
-		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
-		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
-		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
-		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
-		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
-		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
-		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
-		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
-		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
-		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
-		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
-		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
-		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
-		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
-		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
-		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+var atollClass1 = atollClassOf(0, "\ufeff\ufeff")
+
+var atollClass2 = atollClassOf(1, "\x00\t\v\f\x0e\U0010ffff")
+
+var atollClass3 = atollClassOf(2, "\x00\U0010ffff")
+
+var atollClass4 = atollClassOf(3, "\t\t\f\f  ")
+
+var atollClass5 = atollClassOf(4, "AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1\u02c6\u02d1"+
+	"\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0370\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a\u038c\u038c"+
+	"\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u05d0\u05ea\u05ef\u05f2\u0620\u064a"+
+	"\u066e\u066f\u0671\u06d3\u06d5\u06d5\u06e5\u06e6\u06ee\u06ef\u06fa\u06fc\u06ff\u06ff\u0710\u0710\u0712\u072f\u074d\u07a5"+
+	"\u07b1\u07b1\u07ca\u07ea\u07f4\u07f5\u07fa\u07fa\u0800\u0815\u081a\u081a\u0824\u0824\u0828\u0828\u0840\u0858\u0860\u086a"+
+	"\u0870\u0887\u0889\u088e\u08a0\u08c9\u0904\u0939\u093d\u093d\u0950\u0950\u0958\u0961\u0971\u0980\u0985\u098c\u098f\u0990"+
+	"\u0993\u09a8\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bd\u09bd\u09ce\u09ce\u09dc\u09dd\u09df\u09e1\u09f0\u09f1\u09fc\u09fc"+
+	"\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39\u0a59\u0a5c\u0a5e\u0a5e\u0a72\u0a74"+
+	"\u0a85\u0a8d\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abd\u0abd\u0ad0\u0ad0\u0ae0\u0ae1\u0af9\u0af9"+
+	"\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3d\u0b3d\u0b5c\u0b5d\u0b5f\u0b61\u0b71\u0b71"+
+	"\u0b83\u0b83\u0b85\u0b8a\u0b8e\u0b90\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9"+
+	"\u0bd0\u0bd0\u0c05\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3d\u0c3d\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c61\u0c80\u0c80"+
+	"\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3\u0cb5\u0cb9\u0cbd\u0cbd\u0cdd\u0cde\u0ce0\u0ce1\u0cf1\u0cf2\u0d04\u0d0c"+
+	"\u0d0e\u0d10\u0d12\u0d3a\u0d3d\u0d3d\u0d4e\u0d4e\u0d54\u0d56\u0d5f\u0d61\u0d7a\u0d7f\u0d85\u0d96\u0d9a\u0db1\u0db3\u0dbb"+
+	"\u0dbd\u0dbd\u0dc0\u0dc6\u0e01\u0e30\u0e32\u0e33\u0e40\u0e46\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5"+
+	"\u0ea7\u0eb0\u0eb2\u0eb3\u0ebd\u0ebd\u0ec0\u0ec4\u0ec6\u0ec6\u0edc\u0edf\u0f00\u0f00\u0f40\u0f47\u0f49\u0f6c\u0f88\u0f8c"+
+	"\u1000\u102a\u103f\u103f\u1050\u1055\u105a\u105d\u1061\u1061\u1065\u1066\u106e\u1070\u1075\u1081\u108e\u108e\u10a0\u10c5"+
+	"\u10c7\u10c7\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d"+
+	"\u1290\u12b0\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u1380\u138f"+
+	"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1711\u171f\u1731\u1740\u1751"+
+	"\u1760\u176c\u176e\u1770\u1780\u17b3\u17d7\u17d7\u17dc\u17dc\u1820\u1878\u1880\u1884\u1887\u18a8\u18aa\u18aa\u18b0\u18f5"+
+	"\u1900\u191e\u1950\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u1a00\u1a16\u1a20\u1a54\u1aa7\u1aa7\u1b05\u1b33\u1b45\u1b4c"+
+	"\u1b83\u1ba0\u1bae\u1baf\u1bba\u1be5\u1c00\u1c23\u1c4d\u1c4f\u1c5a\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1ce9\u1cec"+
+	"\u1cee\u1cf3\u1cf5\u1cf6\u1cfa\u1cfa\u1d00\u1dbf\u1e00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59"+
+	"\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb"+
+	"\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071\u207f\u207f\u2090\u209c\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115"+
+	"\u2119\u211d\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184"+
+	"\u2c00\u2ce4\u2ceb\u2cee\u2cf2\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d80\u2d96\u2da0\u2da6"+
+	"\u2da8\u2dae\u2db0\u2db6\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2e2f\u2e2f\u3005\u3006\u3031\u3035"+
+	"\u303b\u303c\u3041\u3096\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff\u3400\u4dbf"+
+	"\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua61f\ua62a\ua62b\ua640\ua66e\ua67f\ua69d\ua6a0\ua6e5\ua717\ua71f\ua722\ua788"+
+	"\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua801\ua803\ua805\ua807\ua80a\ua80c\ua822\ua840\ua873\ua882\ua8b3"+
+	"\ua8f2\ua8f7\ua8fb\ua8fb\ua8fd\ua8fe\ua90a\ua925\ua930\ua946\ua960\ua97c\ua984\ua9b2\ua9cf\ua9cf\ua9e0\ua9e4\ua9e6\ua9ef"+
+	"\ua9fa\ua9fe\uaa00\uaa28\uaa40\uaa42\uaa44\uaa4b\uaa60\uaa76\uaa7a\uaa7a\uaa7e\uaaaf\uaab1\uaab1\uaab5\uaab6\uaab9\uaabd"+
+	"\uaac0\uaac0\uaac2\uaac2\uaadb\uaadd\uaae0\uaaea\uaaf2\uaaf4\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26\uab28\uab2e"+
+	"\uab30\uab5a\uab5c\uab69\uab70\uabe2\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17"+
+	"\ufb1d\ufb1d\ufb1f\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1\ufbd3\ufd3d\ufd50\ufd8f"+
+	"\ufd92\ufdc7\ufdf0\ufdfb\ufe70\ufe74\ufe76\ufefc\uff21\uff3a\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7"+
+	"\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U00010280\U0001029c\U000102a0\U000102d0"+
+	"\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349\U00010350\U00010375\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104b0\U000104d3\U000104d8\U000104fb"+
+	"\U00010500\U00010527\U00010530\U00010563\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc"+
+	"\U00010600\U00010736\U00010740\U00010755\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838"+
+	"\U0001083c\U0001083c\U0001083f\U00010855\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf"+
+	"\U00010a00\U00010a00\U00010a10\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae4\U00010b00\U00010b35\U00010b40\U00010b55"+
+	"\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d23\U00010e80\U00010ea9\U00010eb0\U00010eb1\U00010f00\U00010f1c\U00010f27\U00010f27"+
+	"\U00010f30\U00010f45\U00010f70\U00010f81\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011003\U00011037\U00011071\U00011072\U00011075\U00011075\U00011083\U000110af\U000110d0\U000110e8\U00011103\U00011126"+
+	"\U00011144\U00011144\U00011147\U00011147\U00011150\U00011172\U00011176\U00011176\U00011183\U000111b2\U000111c1\U000111c4\U000111da\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U0001122b"+
+	"\U0001123f\U00011240\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8\U000112b0\U000112de\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328"+
+	"\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133d\U0001133d\U00011350\U00011350\U0001135d\U00011361\U00011400\U00011434\U00011447\U0001144a\U0001145f\U00011461\U00011480\U000114af"+
+	"\U000114c4\U000114c5\U000114c7\U000114c7\U00011580\U000115ae\U000115d8\U000115db\U00011600\U0001162f\U00011644\U00011644\U00011680\U000116aa\U000116b8\U000116b8\U00011700\U0001171a\U00011740\U00011746"+
+	"\U00011800\U0001182b\U000118a0\U000118df\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913\U00011915\U00011916\U00011918\U0001192f\U0001193f\U0001193f\U00011941\U00011941\U000119a0\U000119a7"+
+	"\U000119aa\U000119d0\U000119e1\U000119e1\U000119e3\U000119e3\U00011a00\U00011a00\U00011a0b\U00011a32\U00011a3a\U00011a3a\U00011a50\U00011a50\U00011a5c\U00011a89\U00011a9d\U00011a9d\U00011ab0\U00011af8"+
+	"\U00011c00\U00011c08\U00011c0a\U00011c2e\U00011c40\U00011c40\U00011c72\U00011c8f\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d30\U00011d46\U00011d46\U00011d60\U00011d65\U00011d67\U00011d68"+
+	"\U00011d6a\U00011d89\U00011d98\U00011d98\U00011ee0\U00011ef2\U00011f02\U00011f02\U00011f04\U00011f10\U00011f12\U00011f33\U00011fb0\U00011fb0\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0"+
+	"\U00013000\U0001342f\U00013441\U00013446\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a70\U00016abe\U00016ad0\U00016aed\U00016b00\U00016b2f\U00016b40\U00016b43\U00016b63\U00016b77"+
+	"\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a\U00016f50\U00016f50\U00016f93\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe3\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08"+
+	"\U0001aff0\U0001aff3\U0001aff5\U0001affb\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a"+
+	"\U0001bc70\U0001bc7c\U0001bc80\U0001bc88\U0001bc90\U0001bc99\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9"+
+	"\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546"+
+	"\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788"+
+	"\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e030\U0001e06d\U0001e100\U0001e12c\U0001e137\U0001e13d\U0001e14e\U0001e14e\U0001e290\U0001e2ad"+
+	"\U0001e2c0\U0001e2eb\U0001e4d0\U0001e4eb\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e900\U0001e943\U0001e94b\U0001e94b\U0001ee00\U0001ee03"+
+	"\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b\U0001ee42\U0001ee42\U0001ee47\U0001ee47"+
+	"\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f"+
+	"\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3"+
+	"\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af")
+
+var atollClass6 = atollClassOf(5, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+	"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0370\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+	"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u05d0\u05ea\u05ef\u05f2"+
+	"\u0620\u064a\u066e\u066f\u0671\u06d3\u06d5\u06d5\u06e5\u06e6\u06ee\u06ef\u06fa\u06fc\u06ff\u06ff\u0710\u0710\u0712\u072f"+
+	"\u074d\u07a5\u07b1\u07b1\u07ca\u07ea\u07f4\u07f5\u07fa\u07fa\u0800\u0815\u081a\u081a\u0824\u0824\u0828\u0828\u0840\u0858"+
+	"\u0860\u086a\u0870\u0887\u0889\u088e\u08a0\u08c9\u0904\u0939\u093d\u093d\u0950\u0950\u0958\u0961\u0971\u0980\u0985\u098c"+
+	"\u098f\u0990\u0993\u09a8\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bd\u09bd\u09ce\u09ce\u09dc\u09dd\u09df\u09e1\u09f0\u09f1"+
+	"\u09fc\u09fc\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39\u0a59\u0a5c\u0a5e\u0a5e"+
+	"\u0a72\u0a74\u0a85\u0a8d\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abd\u0abd\u0ad0\u0ad0\u0ae0\u0ae1"+
+	"\u0af9\u0af9\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3d\u0b3d\u0b5c\u0b5d\u0b5f\u0b61"+
+	"\u0b71\u0b71\u0b83\u0b83\u0b85\u0b8a\u0b8e\u0b90\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa"+
+	"\u0bae\u0bb9\u0bd0\u0bd0\u0c05\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3d\u0c3d\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c61"+
+	"\u0c80\u0c80\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3\u0cb5\u0cb9\u0cbd\u0cbd\u0cdd\u0cde\u0ce0\u0ce1\u0cf1\u0cf2"+
+	"\u0d04\u0d0c\u0d0e\u0d10\u0d12\u0d3a\u0d3d\u0d3d\u0d4e\u0d4e\u0d54\u0d56\u0d5f\u0d61\u0d7a\u0d7f\u0d85\u0d96\u0d9a\u0db1"+
+	"\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0e01\u0e30\u0e32\u0e33\u0e40\u0e46\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3"+
+	"\u0ea5\u0ea5\u0ea7\u0eb0\u0eb2\u0eb3\u0ebd\u0ebd\u0ec0\u0ec4\u0ec6\u0ec6\u0edc\u0edf\u0f00\u0f00\u0f40\u0f47\u0f49\u0f6c"+
+	"\u0f88\u0f8c\u1000\u102a\u103f\u103f\u1050\u1055\u105a\u105d\u1061\u1061\u1065\u1066\u106e\u1070\u1075\u1081\u108e\u108e"+
+	"\u10a0\u10c5\u10c7\u10c7\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288"+
+	"\u128a\u128d\u1290\u12b0\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a"+
+	"\u1380\u138f\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1711\u171f\u1731"+
+	"\u1740\u1751\u1760\u176c\u176e\u1770\u1780\u17b3\u17d7\u17d7\u17dc\u17dc\u1820\u1878\u1880\u1884\u1887\u18a8\u18aa\u18aa"+
+	"\u18b0\u18f5\u1900\u191e\u1950\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u1a00\u1a16\u1a20\u1a54\u1aa7\u1aa7\u1b05\u1b33"+
+	"\u1b45\u1b4c\u1b83\u1ba0\u1bae\u1baf\u1bba\u1be5\u1c00\u1c23\u1c4d\u1c4f\u1c5a\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf"+
+	"\u1ce9\u1cec\u1cee\u1cf3\u1cf5\u1cf6\u1cfa\u1cfa\u1d00\u1dbf\u1e00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57"+
+	"\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3"+
+	"\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071\u207f\u207f\u2090\u209c\u2102\u2102\u2107\u2107\u210a\u2113"+
+	"\u2115\u2115\u2119\u211d\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e"+
+	"\u2183\u2184\u2c00\u2ce4\u2ceb\u2cee\u2cf2\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d80\u2d96"+
+	"\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2e2f\u2e2f\u3005\u3006"+
+	"\u3031\u3035\u303b\u303c\u3041\u3096\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+	"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua61f\ua62a\ua62b\ua640\ua66e\ua67f\ua69d\ua6a0\ua6e5\ua717\ua71f"+
+	"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua801\ua803\ua805\ua807\ua80a\ua80c\ua822\ua840\ua873"+
+	"\ua882\ua8b3\ua8f2\ua8f7\ua8fb\ua8fb\ua8fd\ua8fe\ua90a\ua925\ua930\ua946\ua960\ua97c\ua984\ua9b2\ua9cf\ua9cf\ua9e0\ua9e4"+
+	"\ua9e6\ua9ef\ua9fa\ua9fe\uaa00\uaa28\uaa40\uaa42\uaa44\uaa4b\uaa60\uaa76\uaa7a\uaa7a\uaa7e\uaaaf\uaab1\uaab1\uaab5\uaab6"+
+	"\uaab9\uaabd\uaac0\uaac0\uaac2\uaac2\uaadb\uaadd\uaae0\uaaea\uaaf2\uaaf4\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+	"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabe2\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d\ufa70\ufad9\ufb00\ufb06"+
+	"\ufb13\ufb17\ufb1d\ufb1d\ufb1f\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1\ufbd3\ufd3d"+
+	"\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe70\ufe74\ufe76\ufefc\uff21\uff3a\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf"+
+	"\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U00010280\U0001029c"+
+	"\U000102a0\U000102d0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349\U00010350\U00010375\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104b0\U000104d3"+
+	"\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9"+
+	"\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835"+
+	"\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7"+
+	"\U000109be\U000109bf\U00010a00\U00010a00\U00010a10\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae4\U00010b00\U00010b35"+
+	"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d23\U00010e80\U00010ea9\U00010eb0\U00010eb1\U00010f00\U00010f1c"+
+	"\U00010f27\U00010f27\U00010f30\U00010f45\U00010f70\U00010f81\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011003\U00011037\U00011071\U00011072\U00011075\U00011075\U00011083\U000110af\U000110d0\U000110e8"+
+	"\U00011103\U00011126\U00011144\U00011144\U00011147\U00011147\U00011150\U00011172\U00011176\U00011176\U00011183\U000111b2\U000111c1\U000111c4\U000111da\U000111da\U000111dc\U000111dc\U00011200\U00011211"+
+	"\U00011213\U0001122b\U0001123f\U00011240\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8\U000112b0\U000112de\U00011305\U0001130c\U0001130f\U00011310"+
+	"\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133d\U0001133d\U00011350\U00011350\U0001135d\U00011361\U00011400\U00011434\U00011447\U0001144a\U0001145f\U00011461"+
+	"\U00011480\U000114af\U000114c4\U000114c5\U000114c7\U000114c7\U00011580\U000115ae\U000115d8\U000115db\U00011600\U0001162f\U00011644\U00011644\U00011680\U000116aa\U000116b8\U000116b8\U00011700\U0001171a"+
+	"\U00011740\U00011746\U00011800\U0001182b\U000118a0\U000118df\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913\U00011915\U00011916\U00011918\U0001192f\U0001193f\U0001193f\U00011941\U00011941"+
+	"\U000119a0\U000119a7\U000119aa\U000119d0\U000119e1\U000119e1\U000119e3\U000119e3\U00011a00\U00011a00\U00011a0b\U00011a32\U00011a3a\U00011a3a\U00011a50\U00011a50\U00011a5c\U00011a89\U00011a9d\U00011a9d"+
+	"\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c2e\U00011c40\U00011c40\U00011c72\U00011c8f\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d30\U00011d46\U00011d46\U00011d60\U00011d65"+
+	"\U00011d67\U00011d68\U00011d6a\U00011d89\U00011d98\U00011d98\U00011ee0\U00011ef2\U00011f02\U00011f02\U00011f04\U00011f10\U00011f12\U00011f33\U00011fb0\U00011fb0\U00012000\U00012399\U00012480\U00012543"+
+	"\U00012f90\U00012ff0\U00013000\U0001342f\U00013441\U00013446\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a70\U00016abe\U00016ad0\U00016aed\U00016b00\U00016b2f\U00016b40\U00016b43"+
+	"\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a\U00016f50\U00016f50\U00016f93\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe3\U00017000\U000187f7\U00018800\U00018cd5"+
+	"\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb"+
+	"\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88\U0001bc90\U0001bc99\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac"+
+	"\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544"+
+	"\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e"+
+	"\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e030\U0001e06d\U0001e100\U0001e12c\U0001e137\U0001e13d\U0001e14e\U0001e14e"+
+	"\U0001e290\U0001e2ad\U0001e2c0\U0001e2eb\U0001e4d0\U0001e4eb\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e900\U0001e943\U0001e94b\U0001e94b"+
+	"\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b\U0001ee42\U0001ee42"+
+	"\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b\U0001ee5d\U0001ee5d"+
+	"\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89\U0001ee8b\U0001ee9b"+
+	"\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0\U0002f800\U0002fa1d\U00030000\U0003134a"+
+	"\U00031350\U000323af")
+
+var atollClass7 = atollClassOf(6, "\x00!#[]\U0010ffff")
+
+var atollClass8 = atollClassOf(7, "\x00&([]\U0010ffff")
+
+var atollClass9 = atollClassOf(8, "\x00\t\v\f\x0e!#[]\U0010ffff")
+
+var atollClass10 = atollClassOf(9, "\x00\t\v\f\x0e&([]\U0010ffff")
+
+var atollClass11 = atollClassOf(10, "09")
+
+var atollClass12 = atollClassOf(11, "09AFaf")
+
+var atollClass13 = atollClassOf(12, "07")
+
+var atollClass14 = atollClassOf(13, "01")
+
+var atollClass15 = atollClassOf(14, "00")
+
+var atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+	"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+	"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+	"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+	"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+	"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+	"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+	"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+	"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+	"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+	"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+	"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+	"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+	"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+	"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+	"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+	"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+	"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+	"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+	"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+	"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+	"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+	"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+	"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+	"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+	"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+	"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+	"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+	"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+	"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+	"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+	"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+	"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+	"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+	"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+	"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+	"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+	"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+	"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+	"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+	"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+	"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+	"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+	"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+	"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+	"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+	"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+	"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+	"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+	"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+	"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+	"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+	"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+	"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+	"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+	"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+	"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+	"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+	"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+	"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+	"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+	"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+	"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+	"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+	"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+	"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+	"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+	"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+	"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+	"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+	"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+	"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+	"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+	"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+	"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+	"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+	"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+
+var atollByteSets = atollByteSetsOf(
+	"\t\n\f\r  ##\\\\", // 0
+	"\t\t\f\f  ##\\\\", // 1
+	"\"\"'(++-.09A[__aceeghjvx{~~\xc2\xcb\xcd\xed\xef\xf0", // 2
+	"**AZ__az\xc2\xcb\xcd\xed\xef\xf0",                     // 3
+	"AZ__az",                                               // 4
+	"\"\"'(++-.09A[__a{~~\xc2\xcb\xcd\xed\xef\xf0",         // 5
+	"((..[[", // 6
+	"\"\"'(++-.09A[__akm{~~\xc2\xcb\xcd\xed\xef\xf0",       // 7
+	"\"\"'(++-.09A[__aadkmoqqs{~~\xc2\xcb\xcd\xed\xef\xf0", // 8
+	"AZ__az\xc2\xcb\xcd\xed\xef\xf0",                       // 9
+	"AZ__aacqsz\xc2\xcb\xcd\xed\xef\xf0",                   // 10
+	"\"\"''",                                               // 11
+	"%&*+--//<>^^||",                                       // 12
+	"\"\"'(*+-.09A[__a{~~\xc2\xcb\xcd\xed\xef\xf0",         // 13
+	"..09",                 // 14
+	"aaoo",                 // 15
+	"\n\n\r\r\"\"",         // 16
+	"\n\n\r\r''",           // 17
+	"EEee",                 // 18
+	"09AFaf",               // 19
+	"ffii",                 // 20
+	"++--~~",               // 21
+	"!!%&*+--//<>^^iinn||", // 22
+	"++--",                 // 23
+	"!!==iinn",             // 24
 )
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
 type atollByteSet [256]uint8
+
+// atollByteSetsOf fills the whole table in one call, which compiles much faster than a call for each.
+func atollByteSetsOf(ranges ...string) (sets [atollByteSetCount]atollByteSet) {
+	for i := range sets {
+		sets[i] = atollBytesIn(ranges[i])
+	}
+	return sets
+}
 
 // atollBytesIn takes the first and the last byte of each range.
 func atollBytesIn(ranges string) (set atollByteSet) {
@@ -9425,6 +7450,21 @@ func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	}
 }
 
+// atollWordShapes has a bit for the length of each of some words, by first byte and by last. It turns most other words away.
+type atollWordShapes [2][256]uint32
+
+func atollShapesOf(words ...string) (shapes atollWordShapes) {
+	for _, word := range words {
+		shapes[0][word[0]] |= 1 << (len(word) % 32)
+		shapes[1][word[len(word)-1]] |= 1 << (len(word) % 32)
+	}
+	return shapes
+}
+
+func (s *atollWordShapes) mayHave(word string) bool {
+	return word != "" && s[0][word[0]]&s[1][word[len(word)-1]]>>(len(word)%32)&1 != 0
+}
+
 func (p *atollParser) accept(text string, pos int) int {
 	if !strings.HasPrefix(p.in[pos:], text) {
 		return atollFailed
@@ -9516,22 +7556,15 @@ func (p *atollParser) isBeforeLine(pos int) bool {
 	return p.atLineStartOrEnd(pos) || p.props[atollPrefixesProperty] != 0 && p.innerPrefix().opened == pos
 }
 
-func (p *atollParser) passLineBreak(pos int) int {
+func (p *atollParser) passLineBreakIf(mayPass bool, pos int) int {
 	switch rest := p.in[pos:]; {
-	case strings.HasPrefix(rest, "\r\n"):
+	case !mayPass || rest == "" || rest[0] != '\n' && rest[0] != '\r':
+		return atollFailed
+	case len(rest) > 1 && rest[:2] == "\r\n":
 		return pos + 2
-	case rest != "" && (rest[0] == '\n' || rest[0] == '\r'):
-		return pos + 1
 	default:
-		return atollFailed
+		return pos + 1
 	}
-}
-
-func (p *atollParser) crossLineBreak(pos int) int {
-	if p.innerScope().kind < atollFolded {
-		return atollFailed
-	}
-	return p.passLineBreak(pos)
 }
 
 // enterPlainLine measures a line that has no margin, and moves past the spaces at its start.
@@ -9578,7 +7611,7 @@ func (p *atollParser) measureBlanks(pos int, base atollLevel) atollLine {
 
 func (p *atollParser) passContinuation(marker string, pos int) int {
 	if pos = p.accept(marker, pos); pos >= 0 {
-		pos = p.passLineBreak(pos)
+		pos = p.passLineBreakIf(true, pos)
 	}
 	if pos >= 0 {
 		pos = p.passMargin(pos)
@@ -9801,6 +7834,7 @@ const (
 type atollParser struct {
 	atollProgress
 	atollPiles
+	free atollSlabs
 	memo atollMemoTable
 }
 
@@ -9812,7 +7846,6 @@ type atollProgress struct {
 	depth    int
 	fresh    [atollSlotCount]int
 	runs     [atollClassCount]peg.Span
-	free     atollSlabs
 	triedAll bool
 	ahead    atollLine
 	scopes   atollStacks[atollScope]
@@ -9865,7 +7898,7 @@ func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
 		}
 	}()
 	use(p)
-	p.emptyPiles()
+	p.dropValues()
 	p.memo.forget(len(input))
 	p.atollProgress = atollProgress{}
 	atollParsers.Put(p)
@@ -9967,13 +8000,6 @@ func (p *atollParser) passMargin(pos int) int {
 	return end
 }
 
-func (p *atollParser) passBracketedMargin(pos int) int {
-	if p.innerScope().kind != atollBracketed {
-		return atollFailed
-	}
-	return p.passMargin(pos)
-}
-
 func atollCommonPrefix(a, b string) string {
 	n := 0
 	for n < min(len(a), len(b)) && a[n] == b[n] {
@@ -10070,27 +8096,49 @@ func (p *atollParser) isReservedHere(word int, elsewhere bool) bool {
 	return words != "" && words[word] == atollReservedHere || elsewhere && (words == "" || words[word] != atollFreeHere)
 }
 
-// atollSlab hands out structs from arrays, which spares an allocation for each.
+// atollSlab hands out values from arrays, which spares an allocation for each.
 type atollSlab[T any] struct {
 	items []T
-	used  int
+	atollUsage
 }
 
-const atollLongestSlab = 256
+// atollUsage counts the values that a slab has handed out.
+type atollUsage struct {
+	used, before int     // from its present array; from the earlier ones
+	rate         float32 // for each byte of the earlier inputs
+}
 
-func atollAllocate[T any](s *atollSlab[T]) *T {
-	if s.used == len(s.items) {
-		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+// endInput keeps only the rate. What is left of the array must go, or else one result would keep the next alive.
+func (u *atollUsage) endInput(size int) {
+	if count := u.used + u.before; count > 0 {
+		*u = atollUsage{rate: (u.rate + float32(count)/float32(size+1)) / 2}
 	}
-	s.used++
-	return &s.items[s.used-1]
+}
+
+// nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
+// of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
+func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
+	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	u.used, u.before = 0, u.before+u.used
+	before, rest := float32(u.before), float32(len(p.in)-pos)
+	count := 0.5 * u.rate * rest
+	if u.before > 0 {
+		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+	}
+	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
+	step := 1 << (bits.Len(uint(size)) - 2)
+	size = min((size+step-1)&-step, mostBytes)
+	if size > 8*word*word {
+		size -= 8
+	}
+	return max(int(uint32(size/word)/uint32(words)), 1)
 }
 
 // atollPile collects the items of the lists that are being read, with those of the innermost on top.
 type atollPile[T any] struct {
 	atollStretch[T]
-	room []T // what is left of the array that short lists are cut from
-	size int // of that array
+	lists atollSlab[T]
 }
 
 // atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
@@ -10114,24 +8162,29 @@ func atollCutBack[T any](p *atollPile[T], height int) {
 }
 
 func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
-	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+	p.items, p.folds, p.lists.items = atollEmptied(p.items, inputSize), nil, nil
+	p.lists.endInput(inputSize)
 }
 
 // atollTake removes the items above a height, and returns them as a list without spare capacity.
-func atollTake[T any](p *atollPile[T], height int) []T {
-	count := len(p.items) - height
-	switch {
-	case count == 0:
-		return nil
-	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+func atollTake[T any](p *atollPile[T], in *atollParser, words, pos, height int) []T {
+	if len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
 		return atollUnfolded(atollLift(p, height))
-	case count > len(p.room):
-		p.size = min(2*p.size+4, 4*atollLongestSlab)
-		p.room = make([]T, max(count, p.size))
 	}
-	list := p.room[:count:count]
-	copy(list, p.items[height:])
-	p.room, p.items = p.room[count:], p.items[:height]
+	items, s := p.items[height:], &p.lists
+	if len(items) == 0 {
+		return nil
+	} else if len(items) > len(s.items)-s.used {
+		s.items = make([]T, max(len(items), in.nextArray(&s.atollUsage, words, pos)))
+	}
+	list := s.items[s.used:][:len(items):len(items)]
+	if len(items) == 1 {
+		list[0] = items[0]
+	} else {
+		copy(list, items)
+	}
+	s.used += len(items)
+	p.items = p.items[:height]
 	return list
 }
 

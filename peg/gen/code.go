@@ -14,28 +14,33 @@ type code struct {
 	names     gotypes.Namespace
 	variables []variable
 	scratches map[string]string
+	touched   []*channel // those that the code so far may have put values in
 }
 
 // codeLine is a statement, a label, or a goto that has no condition.
 type codeLine struct {
 	text     string
+	later    func() string // gives the text when all functions are written
 	at, goTo *label
 }
 
 type label struct {
 	hint, name string
 	uses       int
+	touched    int // how many channels had been touched at the last jump to it
 }
 
 type variable struct{ name, goType string }
 
 func newCode() code {
-	return code{names: gotypes.Namespace{"p": 1, "pos": 1, "floor": 1, "known": 1}, scratches: map[string]string{}}
+	return code{names: gotypes.Namespace{"p": 1, "pos": 1, "floor": 1, "from": 1, "left": 1, "known": 1}, scratches: map[string]string{}}
 }
 
 func (c *code) say(format string, args ...any) {
 	c.lines = append(c.lines, codeLine{text: fmt.Sprintf(format, args...)})
 }
+
+func (c *code) sayLater(text func() string) { c.lines = append(c.lines, codeLine{later: text}) }
 
 // gap leaves room for statements that only later turn out to be needed.
 func (c *code) gap() int {
@@ -79,6 +84,7 @@ func (c *code) refer(l *label) string {
 		l.name = c.names.Fresh(l.hint)
 	}
 	l.uses++
+	l.touched = len(c.touched)
 	return l.name
 }
 
@@ -96,6 +102,9 @@ func (c *code) jumpIf(condition string, l *label, before ...string) {
 	}
 }
 
+// loopedOver says that a jump to a label may come after all the code so far, in a later round.
+func (c *code) loopedOver(l *label) { l.touched = len(c.touched) }
+
 // keepReachable is for an expression that may be unable to match, since vet refuses code that nothing leads to.
 func (c *code) keepReachable(gap int, done *label) {
 	if done.uses == 0 {
@@ -104,6 +113,11 @@ func (c *code) keepReachable(gap int, done *label) {
 }
 
 func (c *code) String() string {
+	for i, l := range c.lines {
+		if l.later != nil {
+			c.lines[i].text = l.later()
+		}
+	}
 	for i, l := range c.lines {
 		for next := i + 1; l.goTo != nil && next < len(c.lines) && c.lines[next].text == "" && c.lines[next].goTo == nil; next++ {
 			if c.lines[next].at == l.goTo {

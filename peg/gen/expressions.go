@@ -154,11 +154,15 @@ func (m *mark) was(value, hint, goType string) string {
 
 func (m *mark) position() string { return m.was("pos", "start", "int") }
 
-// restore undoes a match, or a failure.
+// restore undoes a match that has made no values.
 func (m *mark) restore() { m.undo(m.changesState) }
 
-// restoreAfterFailure can do less than restore.
-func (m *mark) restoreAfterFailure() { m.undo(func(n *node) bool { return !m.failsCleanly(n) }) }
+// backtrack undoes what was done before a jump to a label, and places that. The nodes have failed, unless they may have matched.
+func (m *mark) backtrack(from *label, mayHaveMatched bool) {
+	m.place(from)
+	m.undo(func(n *node) bool { return mayHaveMatched || !m.failsCleanly(n) })
+	m.dropValues(from, func(*channel) bool { return true })
+}
 
 func (m *mark) undo(mayHaveChanged func(*node) bool) {
 	m.say("pos = %s", m.position())
@@ -175,7 +179,6 @@ func (m *mark) undo(mayHaveChanged func(*node) bool) {
 	if writes != 0 {
 		m.say("p.props = %s", m.was("p.props", "props", "properties"))
 	}
-	m.dropValues(func(*channel) bool { return true })
 }
 
 // finally runs a statement after body, however that ends. It is made of the end: a position, or a negative code.
@@ -342,8 +345,7 @@ func (f *function) not(n *node, at site) {
 	}
 	f.jump(at.fail)
 	if absent.uses > 0 {
-		f.place(absent)
-		before.restoreAfterFailure()
+		before.backtrack(absent, false)
 	} else {
 		f.keepReachable(before.gap, done)
 	}
@@ -411,8 +413,7 @@ func (f *function) choice(options []option, at site) {
 		o.emit(inner, len(indexes) == 0)
 		f.jump(done)
 		if back.uses > 0 {
-			f.place(back)
-			before.undo(func(n *node) bool { return o.mayRefuseMatch || !f.failsCleanly(n) })
+			before.backtrack(back, o.mayRefuseMatch)
 			follow(ways, indexes)
 		}
 	}
@@ -488,9 +489,11 @@ func (f *function) loop(n *node, most int, at site) {
 	} else {
 		f.jump(ended)
 	}
+	if most > 1 && f.Of(round).Commits {
+		f.loopedOver(at.fail)
+	}
 	if back.uses > 0 {
-		f.place(back)
-		before.undo(func(n *node) bool { return dropsEmpty || !f.failsCleanly(n) })
+		before.backtrack(back, dropsEmpty)
 	}
 	if back.uses > 0 || tooFew.uses > 0 {
 		f.place(tooFew)

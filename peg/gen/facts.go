@@ -119,6 +119,25 @@ func (in *facts) weight(n *node) int {
 	return weight
 }
 
+// hasOneWayIn reports whether only one place calls a rule, at the start of another rule that is no lighter.
+// Then it runs no more often at a position than that does, and needs no memo of its own.
+func (in *facts) hasOneWayIn(rule *node) bool {
+	if in.has(in.Root, analysis.Water) { // A stop is a further way in.
+		return false
+	}
+	for n := rule; len(in.Parents(n)) == 1; {
+		switch parent := in.Parents(n)[0]; {
+		case parent.Kind == graph.Rule:
+			return in.Of(parent).LeftCycle == nil
+		case parent.Kind == graph.Choice, parent.Wraps(), parent.Kind == graph.Seq && parent.Kids[0] == n:
+			n = parent
+		default:
+			return false
+		}
+	}
+	return false
+}
+
 // core returns the first node at or below n that does more than take a value, name something or call a rule.
 func (in *facts) core(n *node) *node {
 	for n.Wraps() && n.Kind != graph.Trivia || n.Kind == graph.Rule && !in.Of(n).Recursive {

@@ -31,7 +31,6 @@ type function struct {
 	owner         *owner
 	item          *channel
 	results       []*channel
-	touched       []*channel // those that the code so far may have put values in
 	callees       []*function
 	isWriting     bool
 }
@@ -41,7 +40,7 @@ func (g *generator) newFunction(u use, name string) *function {
 	g.functions = append(g.functions, f)
 	if u.labelsOf != nil {
 		f.owner = newOwner(u.labelsOf)
-		f.results = slices.DeleteFunc(f.fields(f.owner, g.notes[u.node].source.Labels), func(ch *channel) bool { return ch.isPile })
+		f.results = slices.DeleteFunc(f.fields(f.owner, g.notes[u.node].source.Labels), isPile)
 	}
 	if u.hasItem {
 		f.item = f.variable("value", g.itemsOf(u.node))
@@ -72,7 +71,7 @@ func (g *generator) itemsOf(n *node) gotypes.Type {
 func (g *generator) useAt(n *node, at site) use {
 	u, about := use{node: n, mode: at.mode}, g.notes[n]
 	if at.owner != nil {
-		u.labelsOf = at.owner.Variant
+		u.labelsOf = g.likeOwner(at.owner.Variant, n)
 	}
 	// A seed must serve every caller, so a left-recursive rule makes all its values or none.
 	grows := g.grows(n) && about.hasItems && (at.owner != nil || at.items != nil)
@@ -117,6 +116,10 @@ func (g *generator) functionFor(u use) *function {
 func (f *function) call(n *node, at site) {
 	callee := f.functionFor(f.useAt(n, at))
 	f.callees = append(f.callees, callee)
+	if callee.isResumed() {
+		f.resume(callee, at)
+		return
+	}
 	// Most tokens have no trivia after them.
 	if loop := n.Unwrapped(); at.mode != explaining && at.isPlain() && loop.Kind == graph.Repeat && loop.Min == 0 && loop.Max > 1 && f.Of(n).Infallible {
 		if worth := f.nextIn(f.Of(n).Start.Consuming, at.ahead); worth != "" {
@@ -126,17 +129,13 @@ func (f *function) call(n *node, at site) {
 	}
 	before, arguments := f.mark(), "pos"
 	if n.Kind == graph.Operators {
-		arguments += ", 0"
+		arguments = callee.tableArguments(0, "", "")
 	}
-	var targets []string
+	var fields []*channel
 	if at.owner != nil {
-		for _, ch := range f.fields(at.owner, f.notes[n].source.Labels) {
-			if f.touched = append(f.touched, ch); !ch.isPile {
-				targets = append(targets, ch.name)
-			}
-		}
+		fields = f.fields(at.owner, f.notes[n].source.Labels)
 	}
-	deliver := func() {}
+	targets, deliver := namesOf(slices.DeleteFunc(slices.Clone(fields), isPile)), func() {}
 	switch {
 	case callee.hasItem:
 		var own []string
@@ -144,21 +143,29 @@ func (f *function) call(n *node, at site) {
 		targets = append(targets, own...)
 	case callee.pile == nil:
 	case callee.pile == at.items:
-		f.touched = append(f.touched, at.items)
+		fields = append(fields, at.items)
 	case at.items == nil:
-		deliver = func() { f.say("cutBack(&%s, %s)", callee.pile.name, before.height(callee.pile)) }
+		deliver = func() { before.cutBack(callee.pile) }
 	default:
 		deliver = func() { f.putEach(at.items, before.take(callee.pile), callee.pile.of) }
 	}
 	f.say("%s = p.%s(%s)", strings.Join(append(targets, "pos"), ", "), callee.name, arguments)
+	f.checkEnd(n, at)
+	f.touched = append(f.touched, fields...)
+	deliver()
+}
+
+// checkEnd follows a call of the function for n.
+func (f *function) checkEnd(n *node, at site) {
 	if f.Of(n).Commits && at.commit != at.fail {
 		f.jumpIf("pos == committed", at.commit)
 	}
 	if !f.Of(n).Infallible {
 		f.jumpIf("pos < 0", at.fail)
 	}
-	deliver()
 }
+
+func isPile(ch *channel) bool { return ch.isPile }
 
 // receive returns the variables for the item that a function returns, and what then puts it in a channel.
 func (f *function) receive(item, to *channel) (targets []string, deliver func()) {
@@ -166,8 +173,7 @@ func (f *function) receive(item, to *channel) (targets []string, deliver func())
 		return []string{"_", "_"}[:1+countOf(item.filled)], func() {}
 	}
 	if !to.isPile && to.goType == item.goType && to.filled == nil {
-		f.touched = append(f.touched, to)
-		return []string{to.name, "_"}[:1+countOf(item.filled)], func() {}
+		return []string{to.name, "_"}[:1+countOf(item.filled)], func() { f.touched = append(f.touched, to) }
 	}
 	targets, absent := []string{f.scratch("got", item.goType)}, ""
 	if item.filled != nil {
@@ -189,8 +195,10 @@ func (f *function) write() {
 	switch n := f.node; {
 	case f.grows(n):
 		f.leftRecursive()
-	case n.Kind == graph.Rule && f.mode != probing && f.weight(n) > heaviestRepeated:
+	case n.Kind == graph.Rule && f.mode != probing && f.weight(n) > heaviestRepeated && !f.hasOneWayIn(n):
 		f.memoized("", f.body)
+	case n.Kind == graph.Rule && f.mode != probing && f.Of(n).Recursive:
+		f.deeper(f.body)
 	default:
 		f.body()
 	}
@@ -245,7 +253,8 @@ func (f *function) toEnd(body func(site)) {
 	}
 	if dropped.uses > 0 {
 		f.place(dropped)
-		before.dropValues(func(ch *channel) bool { return ch.isPile || slices.Contains(f.results, ch) })
+		dropped.touched = max(at.commit.touched, at.fail.touched)
+		before.dropValues(dropped, func(ch *channel) bool { return ch.isPile || slices.Contains(f.results, ch) })
 	}
 	f.place(done)
 }
@@ -277,6 +286,7 @@ func (f *function) unpack() {
 	f.say("if known.end >= 0 {")
 	for i, ch := range channels {
 		if ch.isPile {
+			ch.hasFolds = true
 			f.say("drop(&%s, known.values[%d])", ch.name, i)
 		} else {
 			f.say("%s, _ = known.values[%d].(%s)", ch.name, i, ch.goType)
@@ -325,7 +335,12 @@ func (g *generator) newSlots(count int) (first int) {
 
 func (f *function) source() string {
 	parameters, results := "pos int", "int"
-	if f.node != nil && f.node.Kind == graph.Operators {
+	switch {
+	case f.isResumed() && f.hasItem:
+		parameters = "pos, floor, from int, left " + f.item.goType
+	case f.isResumed():
+		parameters = "pos, floor, from int"
+	case f.node != nil && f.node.Kind == graph.Operators:
 		parameters = "pos, floor int"
 	}
 	if len(f.results) > 0 {

@@ -59,11 +59,11 @@ func (l *layout) makeLines(f *pegmodel.File) {
 	end := l.over(graph.End)
 	l.lineBreak = l.choice(l.literal("\n"), l.sequence(l.literal("\r"), l.maybe(l.literal("\n"))))
 	l.lineStart = l.do(startOfLine, "", step{holds: "p.atLineStartOrEnd(pos)"})
-	l.margin = l.do("", "", step{})
+	l.margin, l.bracketedMargin = l.do("", "", step{}), l.look("", "", step{holds: "p.innerScope().kind == bracketed"})
 	if slices.ContainsFunc(f.Grammar.Files, func(f *pegmodel.File) bool { return len(f.LinePrefixes) > 0 }) {
 		l.margin = l.look("", "", step{moves: "p.passMargin(pos)"})
+		l.bracketedMargin = l.sequence(l.bracketedMargin, l.margin)
 	}
-	l.bracketedMargin = l.look("", "", step{moves: "p.passBracketedMargin(pos)"})
 	l.nextLine = l.look("", "", step{does: fmt.Sprintf("p.measure(pos, %q)", f.Continuation)})
 
 	spaces := l.spaces(f)
@@ -72,7 +72,7 @@ func (l *layout) makeLines(f *pegmodel.File) {
 	blankLine := l.shared("BlankLine", l.sequence(l.margin, endOfLine))
 	l.blankLines = l.shared("BlankLines", l.over(graph.Trivia, l.many(blankLine)))
 	deeperLine := l.sequence(l.blankLines, l.look("", "", step{moves: fmt.Sprintf("p.toDeeperContent(pos, %q)", f.Continuation)}))
-	softBreak := l.sequence(l.look("", "\r\n", step{moves: "p.crossLineBreak(pos)"}), l.choice(l.bracketedMargin, deeperLine))
+	softBreak := l.sequence(l.breakIn("p.innerScope().kind >= folded"), l.choice(l.bracketedMargin, deeperLine))
 	l.trivia = l.triviaLoop(append(slices.Clip(spaces), softBreak))
 
 	plainLine := l.sequence(
@@ -90,6 +90,11 @@ func (l *layout) makeLines(f *pegmodel.File) {
 	l.indent = l.shared("INDENT", l.then(lineAhead, step{holds: "p.openBlock()", why: "p.whyNotIndented()", reads: l.prefixes, writes: l.scopes}))
 	l.align = l.shared("ALIGN", l.over(graph.Trivia, l.sequence(l.then(l.choice(plainLine, levelLine), toContent), l.restOfLine)))
 	l.dedent = l.over(graph.Fence, l.shared("DEDENT", l.then(lineAhead, step{holds: "p.closeBlock()", why: "p.whyMisaligned()", writes: l.scopes})))
+}
+
+// breakIn matches a line break where the scope is of some kind.
+func (l *layout) breakIn(condition string) *node {
+	return l.look("", "\r\n", step{moves: "p.passLineBreakIf(" + condition + ", pos)"})
 }
 
 func (l *layout) form(e *expr, kids []*node) *node {
@@ -127,10 +132,9 @@ func (l *layout) inScope(enter string, n *node) *node {
 func (l *layout) hanging(e *expr, item *node) *node {
 	items := l.separated(e, l.sequence(l.literal(""), item), l.sequence(l.maybe(l.newline), l.align))
 	lastLine := l.sequence(l.lineBreak, l.blankLines, l.over(graph.End))
-	inFold := l.look("", "\r\n", step{moves: "p.crossFold(pos)"})
 	tooShallow := l.then(l.nextLine, step{holds: "pos < 0", why: "p.whyNotIndented()"})
 	// This explains why the token before the block has not skipped to its first item.
-	shallowBody := l.maybe(l.sequence(l.not(lastLine), inFold, l.blankLines, tooShallow))
+	shallowBody := l.maybe(l.sequence(l.not(lastLine), l.breakIn("p.innerScope().kind == folded"), l.blankLines, tooShallow))
 	l.notes[shallowBody].onlyExplains = true
 	afterLine := l.sequence(l.not(l.not(l.lineStart)), l.over(graph.Trivia, l.maybe(l.bracketedMargin)))
 	return l.sequence(shallowBody, l.inScope("p.hangHere(pos)", items), l.choice(afterLine, l.trivia))

@@ -35,6 +35,13 @@ func (f *function) climb(at site) {
 		c.ceiling, c.passed = f.keep("ceiling", "int", fmt.Sprint(noCeiling)), f.declare("passed", "bool")
 	}
 	onward := newLabel("onward")
+	if f.isResumed() {
+		resumed := []string{c.start.position() + " = from"}
+		if f.hasItem {
+			resumed = append(resumed, f.item.name+" = left")
+		}
+		f.jumpIf("from >= 0", onward, resumed...)
+	}
 	if len(n.Prefixes()) > 0 {
 		c.applyOne(n.Prefixes(), onward, at)
 	}
@@ -56,31 +63,99 @@ func (f *function) climb(at site) {
 	}
 	f.say("%s = false", c.passed)
 	c.applyOne(n.Suffixes(), onward, at)
+	f.loopedOver(c.fail)
 	f.say("p.triedAll = !%s", c.passed)
 	f.place(c.done)
+}
+
+// isResumed reports whether the function is for a table whose caller reads the first operand.
+// That spares the call wherever no operator follows, which is so for most operands and most tables.
+func (f *function) isResumed() bool {
+	if f.node == nil || f.node.Kind != graph.Operators || f.mode != matching || f.labelsOf != nil || f.pile != nil {
+		return false
+	}
+	operand := f.notes[f.node].source.Kids[0]
+	return operand.Op == pegmodel.Call && len(f.node.Suffixes()) > 0 && !f.Of(f.node.Kids[0]).UsesBoundary
+}
+
+// tableArguments returns those for a call of the function at pos. If from is not failed, left is the operand from there to pos.
+func (f *function) tableArguments(floor int, from, left string) string {
+	switch {
+	case !f.isResumed():
+		return fmt.Sprint("pos, ", floor)
+	case f.hasItem:
+		return fmt.Sprintf("pos, %d, %s, %s", floor, from, cmp.Or(left, f.item.zero()))
+	default:
+		return fmt.Sprintf("pos, %d, %s", floor, from)
+	}
+}
+
+// worthTrying returns the symbols at which one of some operators of a table may start.
+func (g *generator) worthTrying(table *node, kids ...int) (worth charset.Symbols) {
+	for _, i := range kids {
+		start := g.Of(table.Kids[i]).Start
+		worth = worth.Or(start.Consuming)
+		if table.RowOf(i).Fixity.IsInfix() {
+			worth = worth.Or(start.Empty.And(g.Of(table).Start.Consuming))
+		}
+	}
+	return worth
+}
+
+// resume writes the first operand of a table, and a call of its function for the rest.
+func (f *function) resume(table *function, at site) {
+	n, whole, done := table.node, newLabel("whole"), newLabel("done")
+	from, left, targets := f.keep("from", "int", "failed"), "", "pos"
+	f.jumpIf(f.nextIn(f.worthTrying(n, n.Prefixes()...), at.ahead), whole)
+	f.say("%s = pos", from)
+	operand, value := func(at site) { f.emit(n.Kids[0], at) }, (*channel)(nil)
+	if table.hasItem {
+		value = f.variable("operand", table.item.of)
+		left, targets = value.name, value.name+", pos"
+		before := f.mark()
+		if f.notes[n].source.Kids[0].Bare {
+			f.say("%s = %s", value.name, value.zero())
+		}
+		f.valueOf(f.notes[n].source.Kids[0], operand, value, at.withoutValues())
+		before.forget(value)
+	} else {
+		operand(at)
+	}
+	f.jumpIf(f.nextIn(f.worthTrying(n, n.Suffixes()...).Not(), charset.AllSymbols), done)
+	f.place(whole)
+	f.say("%s = p.%s(%s)", targets, table.name, table.tableArguments(0, from, left))
+	f.checkEnd(n, at)
+	f.place(done)
+	if table.hasItem {
+		f.put(at.items, value.name, value.of)
+	}
 }
 
 // applyOne applies the first of some operators that is there, and goes onward. If none is, the code after it runs.
 func (c *climber) applyOne(kids []int, onward *label, at site) {
 	n := c.table
 	slices.SortStableFunc(kids, func(a, b int) int { return cmp.Compare(literalLength(n.Kids[b], 0), literalLength(n.Kids[a], 0)) })
-	before, none := c.mark(n), newLabel("none")
+	gap := c.gap()
+	before, none, absent := c.mark(n), newLabel("none"), newLabel("absent")
 	var options []option
+	starts := c.worthTrying(n, kids...)
 	for _, i := range kids {
-		start := c.Of(n.Kids[i]).Start
-		worth := start.Consuming
-		if n.RowOf(i).Fixity.IsInfix() {
-			worth = worth.Or(start.Empty.And(c.Of(n).Start.Consuming))
-		}
-		options = append(options, option{start: worth, over: []*node{n}, mayRefuseMatch: true, emit: func(at site, isLast bool) {
+		options = append(options, option{start: c.worthTrying(n, i), over: []*node{n}, mayRefuseMatch: true, emit: func(at site, isLast bool) {
 			c.operator(i, before, none, isLast, at)
 		}})
 	}
+	if at.mode != explaining && !starts.IsEmpty() {
+		c.fill(gap, "if %s {\ngoto %s\n}", cmp.Or(c.nextIn(starts.Not(), at.ahead), "pos < 0"), c.refer(absent))
+		at.ahead = starts
+	}
 	c.choice(options, at.failingTo(none, none))
 	c.jump(onward)
-	c.keepReachable(before.gap, none)
-	c.place(none)
-	before.restore()
+	if none.uses > 0 {
+		before.backtrack(none, true)
+	} else {
+		c.keepReachable(gap, absent)
+	}
+	c.place(absent)
 }
 
 // literalLength returns the length of the longest literal that n can start with.
@@ -211,7 +286,7 @@ func (c *climber) rightOperand(floor int, before *mark, none *label, afterEmpty 
 		outer := c.keep("around", "frame", "p.openFrame()")
 		closer = fmt.Sprintf("p.closeNamed(%s, %q, %t, %s, pos)", outer, name.Name, c.Of(name).Optional, operand.position())
 	}
-	c.deeper(func() { c.say("%s = p.%s(pos, %d)", targets, c.name, floor) })
+	c.deeper(func() { c.say("%s = p.%s(%s)", targets, c.name, c.tableArguments(floor, "failed", "")) })
 	if closer != "" {
 		c.say("%s", closer)
 	}

@@ -23,7 +23,7 @@ func (g *generator) pileOfCycle(cycle *analysis.Cycle) *channel {
 			types = append(types, g.itemsOf(n))
 		}
 	}
-	return g.pileFor(cycle, "Seeds", gotypes.Union(types...))
+	return g.pileFor(cycle, gotypes.Union(types...))
 }
 
 // cycleNumber is the same for all the rules of a cycle.

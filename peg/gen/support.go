@@ -35,14 +35,15 @@ type supportCode struct {
 	declarations []declaration
 	globals      map[string]bool // the names at the level of the package, with those of placeholders.go
 	members      gotypes.Namespace
+	imports      map[string]bool
 }
 
 var support = sync.OnceValue(func() *supportCode {
-	s := &supportCode{globals: map[string]bool{}, members: gotypes.Namespace{}}
+	s := &supportCode{globals: map[string]bool{}, members: gotypes.Namespace{}, imports: map[string]bool{}}
 	names, _ := fs.Glob(supportFiles, "internal/support/*.go") // The pattern is well-formed.
 	for _, name := range slices.DeleteFunc(names, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
 		text, _ := supportFiles.ReadFile(name) // It has just been listed.
-		for _, d := range declarationsIn(strings.ReplaceAll(string(text), "\r\n", "\n")) {
+		for _, d := range s.declarationsIn(strings.ReplaceAll(string(text), "\r\n", "\n")) {
 			for _, declared := range d.names {
 				if member, isMember := strings.CutPrefix(declared, "."); isMember {
 					s.members[member] = 1
@@ -59,7 +60,8 @@ var support = sync.OnceValue(func() *supportCode {
 	return s
 })
 
-func declarationsIn(source string) (all []declaration) {
+// declarationsIn also notes the imports.
+func (s *supportCode) declarationsIn(source string) (all []declaration) {
 	file, err := parser.ParseFile(token.NewFileSet(), "", source, parser.ParseComments|parser.SkipObjectResolution)
 	if err != nil {
 		panic(err) // The package compiles.
@@ -82,6 +84,8 @@ func declarationsIn(source string) (all []declaration) {
 			d := declaration{source: textOf(decl.Doc, decl, decl)}
 			for _, spec := range decl.Specs {
 				switch spec := spec.(type) {
+				case *ast.ImportSpec:
+					s.imports[strings.Trim(spec.Path.Value, `"`)] = true
 				case *ast.ValueSpec:
 					for _, name := range spec.Names {
 						d.names = append(d.names, name.Name)

@@ -56,8 +56,8 @@ func byteRanges(set charset.Symbols) (ranges []byte) {
 func (g *generator) byteSet(set charset.Symbols) string {
 	set = set.And(everyByte)
 	if g.byteSets[set] == "" {
-		g.byteSets[set] = fmt.Sprint(prefix, "Bytes", len(g.byteSets)+1)
-		g.tables = append(g.tables, fmt.Sprintf("%s = bytesIn(%+q)", g.byteSets[set], byteRanges(set)))
+		g.byteSets[set] = fmt.Sprintf("byteSets[%d]", len(g.byteSets))
+		g.byteRanges = append(g.byteRanges, fmt.Sprintf("%+q, // %d\n", byteRanges(set), len(g.byteRanges)))
 	}
 	return g.byteSets[set]
 }

@@ -148,7 +148,9 @@ func leastCase(word string) string {
 // tests returns a function for each file, which says whether a name is reserved.
 func (v *vocabulary) tests() string {
 	const folded = "string(appendLeastCase(make([]byte, 0, 64), name))"
+	const fewWords = 3
 	var b strings.Builder
+	hasShapes := false
 	for _, f := range v.named {
 		reserved, subject := map[string]bool{}, "name"
 		for _, word := range v.grammar.Keywords {
@@ -157,7 +159,12 @@ func (v *vocabulary) tests() string {
 		if v.grammar.IgnoreCase {
 			subject = folded
 		}
-		fmt.Fprintf(&b, "func (p *parser) %s(name string) bool {\nswitch %s {\n", v.testOf(f), subject)
+		fmt.Fprintf(&b, "func (p *parser) %s(name string) bool {\n", v.testOf(f))
+		if !v.grammar.IgnoreCase && len(v.anyCase[f]) == 0 && len(reserved)+len(v.regional) > fewWords {
+			b.WriteString("if !reservedShapes.mayHave(name) {\nreturn false\n}\n")
+			hasShapes = true
+		}
+		fmt.Fprintf(&b, "switch %s {\n", subject)
 		for i, word := range v.regional {
 			elsewhere := reserved[word] || slices.Contains(v.anyCase[f], leastCase(word))
 			fmt.Fprintf(&b, "case %q:\nreturn p.isReservedHere(%d, %t)\n", word, i, elsewhere)
@@ -169,16 +176,23 @@ func (v *vocabulary) tests() string {
 		}
 		b.WriteString("return false\n}\n\n")
 	}
+	if hasShapes {
+		fmt.Fprintf(&b, "var reservedShapes = shapesOf(%s)\n\n", listed(quotedEach(slices.Concat(v.grammar.Keywords, v.regional))))
+	}
 	return b.String()
 }
 
-func caseOfWords(words []string) string {
-	var quoted []string
+// quotedEach sorts the words, and leaves out repeats.
+func quotedEach(words []string) (quoted []string) {
 	for _, word := range slices.Compact(slices.Sorted(slices.Values(words))) {
 		quoted = append(quoted, strconv.Quote(word))
 	}
-	if len(quoted) == 0 {
+	return quoted
+}
+
+func caseOfWords(words []string) string {
+	if len(words) == 0 {
 		return ""
 	}
-	return "case " + listed(quoted) + ":\nreturn true\n"
+	return "case " + listed(quotedEach(words)) + ":\nreturn true\n"
 }

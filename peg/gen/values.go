@@ -11,11 +11,12 @@ import (
 
 // channel is where values go: a variable, for at most one, or else a pile of the parser.
 type channel struct {
-	of     gotypes.Type
-	goType string
-	name   string // of the variable or the pile
-	isPile bool
-	filled *channel // of a variable: is set along with it, where a null has to be told from no value
+	of       gotypes.Type
+	goType   string
+	name     string // of the variable or the pile
+	isPile   bool
+	hasFolds bool     // of a pile: the memo or a seed puts items on it
+	filled   *channel // of a variable: is set along with it, where a null has to be told from no value
 }
 
 // owner is a struct whose fields are being read.
@@ -26,19 +27,66 @@ type owner struct {
 
 func newOwner(s *gotypes.Variant) *owner { return &owner{s, map[*gotypes.Field]*channel{}} }
 
-// pileKey is a field, an expression or a cycle of rules, and the type of the items that it collects.
+// pileKey is the type of some items, and what tells their list from others that grow at the same time:
+// a number among the fields of a struct, an expression, or a cycle of rules.
 type pileKey struct {
-	user   any
-	goType string
+	user  any
+	items string
 }
 
-func (g *generator) pileFor(user any, hint string, of gotypes.Type) *channel {
-	key := pileKey{user, g.types.InGo(of)}
+func (g *generator) pileFor(user any, of gotypes.Type) *channel {
+	key := pileKey{user, of.Key()}
 	if g.piles[key] == nil {
-		g.piles[key] = &channel{of: of, goType: key.goType, name: "p." + g.members.Fresh("pileOf"+hint), isPile: true}
+		goType := g.types.InGo(of)
+		g.piles[key] = &channel{of: of, goType: goType, name: "p." + g.members.Fresh("pileOf"+gotypes.Exported(strings.TrimLeft(goType, "[]*"))), isPile: true}
 		g.pilesInOrder = append(g.pilesInOrder, g.piles[key])
 	}
 	return g.piles[key]
+}
+
+// pileOfField is shared with the fields of other structs, since one struct is finished before the one around it goes on.
+func (g *generator) pileOfField(s *gotypes.Variant, field *gotypes.Field) *channel {
+	alike := 0
+	for _, earlier := range s.Fields[:slices.Index(s.Fields, field)] {
+		if earlier.IsList && slices.Equal(earlier.Of.Variants, field.Of.Variants) {
+			alike++
+		}
+	}
+	return g.pileFor(alike, field.Of)
+}
+
+// ownerKey is a hidden rule, and all that its code needs to know of the struct that its labels go into.
+type ownerKey struct {
+	node   *node
+	fields string
+}
+
+// likeOwner returns the first struct that has the same channels as s for the labels of n, so that one function serves both.
+func (g *generator) likeOwner(s *gotypes.Variant, n *node) *gotypes.Variant {
+	key := ownerKey{node: n}
+	for _, label := range g.notes[n].source.Labels {
+		if field := s.Field(label.Name); field.IsList {
+			key.fields += g.pileOfField(s, field).name + ";"
+		} else {
+			key.fields += field.Of.Key() + ";"
+		}
+	}
+	if g.owners[key] == nil {
+		g.owners[key] = s
+	}
+	return g.owners[key]
+}
+
+// wordsOf returns the size of a value.
+func (g *generator) wordsOf(t gotypes.Type) int {
+	switch {
+	case len(t.Variants) != 1 || t.Variants[0] == g.types.Text:
+		return 2
+	case t.Variants[0].List != nil:
+		return 3
+	default:
+		return 1
+	}
 }
 
 func (f *function) variable(hint string, of gotypes.Type) *channel {
@@ -56,7 +104,7 @@ func (f *function) field(o *owner, label string) *channel {
 	switch {
 	case o.variables[field] != nil:
 	case field.IsList:
-		o.variables[field] = f.pileFor(field, o.Name+field.Name, field.Of)
+		o.variables[field] = f.pileOfField(o.Variant, field)
 	default:
 		o.variables[field] = f.variable("the"+field.Name, field.Of)
 	}
@@ -129,38 +177,43 @@ func (m *mark) height(pile *channel) string {
 	return m.was("len("+pile.name+".items)", "height", "int")
 }
 
-// sinceMark returns the channels that have got values since the mark, each once.
-func (m *mark) sinceMark() (channels []*channel) {
-	seen := map[*channel]bool{}
-	for _, ch := range m.touched[m.touchedBefore:] {
-		if !seen[ch] {
-			seen[ch], channels = true, append(channels, ch)
-		}
-	}
-	return channels
-}
-
-// dropValues forgets what some channels have got since the mark. A variable was empty there, since it gets one value at most.
-func (m *mark) dropValues(wanted func(*channel) bool) {
-	for _, ch := range m.sinceMark() {
+// dropValues forgets what some channels have got between the mark and a jump to a label.
+// A variable was empty at the mark, since it gets one value at most.
+func (m *mark) dropValues(after *label, wanted func(*channel) bool) {
+	seen := map[*channel]bool{nil: true}
+	for _, ch := range m.touched[m.touchedBefore:max(after.touched, m.touchedBefore)] {
 		switch {
-		case !wanted(ch):
+		case seen[ch] || !wanted(ch):
 		case ch.isPile:
-			m.say("cutBack(&%s, %s)", ch.name, m.height(ch))
+			m.cutBack(ch)
 		default:
 			m.say("%s = %s", ch.name, ch.zero())
 		}
+		seen[ch] = true
 	}
+}
+
+func (m *mark) cutBack(pile *channel) {
+	height := m.height(pile)
+	m.sayLater(func() string {
+		if pile.hasFolds {
+			return fmt.Sprintf("cutBack(&%s, %s)", pile.name, height)
+		}
+		return fmt.Sprintf("%s.items = %[1]s.items[:%s]", pile.name, height)
+	})
 }
 
 // forget says that backtracking need not empty some variables.
 func (m *mark) forget(channels ...*channel) {
-	kept := slices.DeleteFunc(m.touched[m.touchedBefore:], func(ch *channel) bool { return slices.Contains(channels, ch) })
-	m.touched = m.touched[:m.touchedBefore+len(kept)]
+	for i := m.touchedBefore; i < len(m.touched); i++ {
+		if slices.Contains(channels, m.touched[i]) {
+			m.touched[i] = nil
+		}
+	}
 }
 
 func (m *mark) take(pile *channel) string {
-	return fmt.Sprintf("take(&%s, %s)", pile.name, m.height(pile))
+	return fmt.Sprintf("take(&%s, p, %d, pos, %s)", pile.name, m.wordsOf(pile.of), m.height(pile))
 }
 
 // capture writes a label, an item or TEXT.
@@ -230,7 +283,7 @@ func (f *function) listValue(e *expr, match func(site), to *channel, at site) {
 	if to.isPile {
 		of.Variants = to.of.Variants
 	}
-	pile := f.pileFor(e, "Items", of)
+	pile := f.pileFor(e, of)
 	at.items = pile
 	match(at)
 	list := f.scratch("list", "[]"+pile.goType)
@@ -253,22 +306,28 @@ func (f *function) putEach(to *channel, list string, of gotypes.Type) {
 
 // build makes a struct of the labels that have matched since a mark, and returns its variable.
 func (f *function) build(o *owner, labels []pegmodel.LabelCount, start, since *mark) string {
-	if !slices.Contains(f.slabs, o.Variant) {
-		f.slabs = append(f.slabs, o.Variant)
-	}
+	f.slabs[o.Variant] = true
 	made := f.scratch("made", "*"+o.Name)
-	f.say("%s = allocate(&p.free.%s)", made, slabOf(o.Variant))
+	slab, words := "p.free."+slabOf(o.Variant), 2
+	for _, field := range o.Fields {
+		if field.IsList {
+			words += 3
+		} else {
+			words += f.wordsOf(field.Of)
+		}
+	}
+	f.say("if %s.used == len(%[1]s.items) {\n%[1]s.items = make([]%s, p.nextArray(&%[1]s.usage, %[3]d, pos))\n}", slab, o.Name, words)
+	f.say("%s = &%s.items[%[2]s.used]\n%[2]s.used++", made, slab)
 	f.say("%s.Span.Start, %[1]s.Span.End = %s, %s", made, start.position(), start.end(true))
 	for _, label := range labels {
 		if label.Count == pegmodel.None {
 			continue
 		}
-		ch := f.field(o, label.Name)
-		value := ch.name
-		if ch.isPile {
-			value = since.take(ch)
+		if ch, field := f.field(o, label.Name), o.Field(label.Name).Name; ch.isPile {
+			f.say("if len(%s.items) > %s {\n%s.%s = %s\n}", ch.name, since.height(ch), made, field, since.take(ch))
+		} else {
+			f.say("%s.%s = %s", made, field, ch.name)
 		}
-		f.say("%s.%s = %s", made, o.Field(label.Name).Name, value)
 	}
 	return made
 }
@@ -279,14 +338,21 @@ func slabOf(s *gotypes.Variant) string { return "of" + s.Name }
 func (g *generator) storage() string {
 	var b strings.Builder
 	b.WriteString("type slabs struct {\n")
-	for _, s := range g.slabs {
-		fmt.Fprintf(&b, "%s slab[%s]\n", slabOf(s), s.Name)
+	for _, s := range g.types.Variants {
+		if g.slabs[s] {
+			fmt.Fprintf(&b, "%s slab[%s]\n", slabOf(s), s.Name)
+		}
 	}
 	b.WriteString("}\n\ntype piles struct {\n")
 	for _, pile := range g.pilesInOrder {
 		fmt.Fprintf(&b, "%s pile[%s]\n", strings.TrimPrefix(pile.name, "p."), pile.goType)
 	}
-	b.WriteString("}\n\nfunc (p *parser) emptyPiles() {\n")
+	b.WriteString("}\n\nfunc (p *parser) dropValues() {\n")
+	for _, s := range g.types.Variants {
+		if g.slabs[s] {
+			fmt.Fprintf(&b, "p.free.%s.items = nil\np.free.%[1]s.endInput(len(p.in))\n", slabOf(s))
+		}
+	}
 	for _, pile := range g.pilesInOrder {
 		fmt.Fprintf(&b, "emptyPile(&%s, len(p.in))\n", pile.name)
 	}

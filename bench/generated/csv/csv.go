@@ -5,6 +5,7 @@ package csv
 import (
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"unicode"
@@ -64,7 +65,6 @@ func (p *atollParser) start(pos int) (value *File, _ int) {
 	goto exit
 fail:
 	pos = atollFailed
-	value = nil
 exit:
 	return value, pos
 }
@@ -73,7 +73,7 @@ exit:
 func (p *atollParser) parseFile(pos int) (value *File, _ int) {
 	var isRecorded bool
 	var got *Row
-	var start, height, start2, height2, height3 int
+	var start, start2, height, height2 int
 	var made *File
 	if pos >= p.fresh[0] {
 		p.fresh[0] = pos + 1
@@ -85,36 +85,40 @@ func (p *atollParser) parseFile(pos int) (value *File, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfFileRows.items)
+	height2 = len(p.pileOfRow.items)
 	start2 = pos
-	height2 = len(p.pileOfFileRows.items)
+	height = len(p.pileOfRow.items)
 	for {
 		if uint(pos) >= uint(len(p.in)) {
 			goto ended
 		}
 		start = pos
-		height = len(p.pileOfFileRows.items)
 		got, pos = p.parseRow(pos)
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfFileRows.items = append(p.pileOfFileRows.items, got)
+		p.pileOfRow.items = append(p.pileOfRow.items, got)
 	}
 back:
 	pos = start
-	atollCutBack(&p.pileOfFileRows, height)
 ended:
 	if uint(pos) < uint(len(p.in)) {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofFile)
+	if p.free.ofFile.used == len(p.free.ofFile.items) {
+		p.free.ofFile.items = make([]File, p.nextArray(&p.free.ofFile.atollUsage, 5, pos))
+	}
+	made = &p.free.ofFile.items[p.free.ofFile.used]
+	p.free.ofFile.used++
 	made.Span.Start, made.Span.End = start2, pos
-	made.Rows = atollTake(&p.pileOfFileRows, height2)
+	if len(p.pileOfRow.items) > height {
+		made.Rows = atollTake(&p.pileOfRow, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfFileRows, height3)
+	p.pileOfRow.items = p.pileOfRow.items[:height2]
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -138,23 +142,23 @@ func (p *atollParser) parseRow(pos int) (value *Row, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height2 = len(p.pileOfRowFields.items)
+	height2 = len(p.pileOfString.items)
 	start = pos
-	height = len(p.pileOfRowFields.items)
+	height = len(p.pileOfString.items)
 	if uint(pos) < uint(len(p.in)) {
 		goto done
 	}
 	goto fail
 done:
 	got, pos = p.parseField(pos)
-	p.pileOfRowFields.items = append(p.pileOfRowFields.items, got)
+	p.pileOfString.items = append(p.pileOfString.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended
 		}
 		pos++
 		got, pos = p.parseField(pos)
-		p.pileOfRowFields.items = append(p.pileOfRowFields.items, got)
+		p.pileOfString.items = append(p.pileOfString.items, got)
 	}
 ended:
 	if uint(pos) >= uint(len(p.in)) {
@@ -173,14 +177,20 @@ option:
 	goto done2
 option2:
 done2:
-	made = atollAllocate(&p.free.ofRow)
+	if p.free.ofRow.used == len(p.free.ofRow.items) {
+		p.free.ofRow.items = make([]Row, p.nextArray(&p.free.ofRow.atollUsage, 5, pos))
+	}
+	made = &p.free.ofRow.items[p.free.ofRow.used]
+	p.free.ofRow.used++
 	made.Span.Start, made.Span.End = start, pos
-	made.Fields = atollTake(&p.pileOfRowFields, height)
+	if len(p.pileOfString.items) > height {
+		made.Fields = atollTake(&p.pileOfString, p, 2, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfRowFields, height2)
+	p.pileOfString.items = p.pileOfString.items[:height2]
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -284,13 +294,17 @@ type atollSlabs struct {
 }
 
 type atollPiles struct {
-	pileOfFileRows  atollPile[*Row]
-	pileOfRowFields atollPile[string]
+	pileOfRow    atollPile[*Row]
+	pileOfString atollPile[string]
 }
 
-func (p *atollParser) emptyPiles() {
-	atollEmptyPile(&p.pileOfFileRows, len(p.in))
-	atollEmptyPile(&p.pileOfRowFields, len(p.in))
+func (p *atollParser) dropValues() {
+	p.free.ofFile.items = nil
+	p.free.ofFile.endInput(len(p.in))
+	p.free.ofRow.items = nil
+	p.free.ofRow.endInput(len(p.in))
+	atollEmptyPile(&p.pileOfRow, len(p.in))
+	atollEmptyPile(&p.pileOfString, len(p.in))
 }
 
 type atollStartValue = *File
@@ -299,13 +313,13 @@ const (
 	atollMaxDepth      = 50000
 	atollSlotCount     = 3
 	atollClassCount    = 2
+	atollByteSetCount  = 0
 	atollPropertyCount = 0
 )
 
-var (
-	atollClass1 = atollClassOf(0, "\x00!#\U0010ffff")
-	atollClass2 = atollClassOf(1, "\x00\t\v\f\x0e!#+-\U0010ffff")
-)
+var atollClass1 = atollClassOf(0, "\x00!#\U0010ffff")
+
+var atollClass2 = atollClassOf(1, "\x00\t\v\f\x0e!#+-\U0010ffff")
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
 type atollByteSet [256]uint8
@@ -583,6 +597,7 @@ const (
 type atollParser struct {
 	atollProgress
 	atollPiles
+	free atollSlabs
 	memo atollMemoTable
 }
 
@@ -593,7 +608,6 @@ type atollProgress struct {
 	atollPlace
 	fresh [atollSlotCount]int
 	runs  [atollClassCount]peg.Span
-	free  atollSlabs
 }
 
 // atollState is what backtracking restores, besides the position and the values.
@@ -634,7 +648,7 @@ func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
 		}
 	}()
 	use(p)
-	p.emptyPiles()
+	p.dropValues()
 	p.memo.forget(len(input))
 	p.atollProgress = atollProgress{}
 	atollParsers.Put(p)
@@ -669,27 +683,49 @@ func (p *atollParser) skipped(from, to int) {
 	p.trivia.End = to
 }
 
-// atollSlab hands out structs from arrays, which spares an allocation for each.
+// atollSlab hands out values from arrays, which spares an allocation for each.
 type atollSlab[T any] struct {
 	items []T
-	used  int
+	atollUsage
 }
 
-const atollLongestSlab = 256
+// atollUsage counts the values that a slab has handed out.
+type atollUsage struct {
+	used, before int     // from its present array; from the earlier ones
+	rate         float32 // for each byte of the earlier inputs
+}
 
-func atollAllocate[T any](s *atollSlab[T]) *T {
-	if s.used == len(s.items) {
-		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+// endInput keeps only the rate. What is left of the array must go, or else one result would keep the next alive.
+func (u *atollUsage) endInput(size int) {
+	if count := u.used + u.before; count > 0 {
+		*u = atollUsage{rate: (u.rate + float32(count)/float32(size+1)) / 2}
 	}
-	s.used++
-	return &s.items[s.used-1]
+}
+
+// nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
+// of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
+func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
+	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	u.used, u.before = 0, u.before+u.used
+	before, rest := float32(u.before), float32(len(p.in)-pos)
+	count := 0.5 * u.rate * rest
+	if u.before > 0 {
+		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+	}
+	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
+	step := 1 << (bits.Len(uint(size)) - 2)
+	size = min((size+step-1)&-step, mostBytes)
+	if size > 8*word*word {
+		size -= 8
+	}
+	return max(int(uint32(size/word)/uint32(words)), 1)
 }
 
 // atollPile collects the items of the lists that are being read, with those of the innermost on top.
 type atollPile[T any] struct {
 	atollStretch[T]
-	room []T // what is left of the array that short lists are cut from
-	size int // of that array
+	lists atollSlab[T]
 }
 
 // atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
@@ -713,24 +749,29 @@ func atollCutBack[T any](p *atollPile[T], height int) {
 }
 
 func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
-	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+	p.items, p.folds, p.lists.items = atollEmptied(p.items, inputSize), nil, nil
+	p.lists.endInput(inputSize)
 }
 
 // atollTake removes the items above a height, and returns them as a list without spare capacity.
-func atollTake[T any](p *atollPile[T], height int) []T {
-	count := len(p.items) - height
-	switch {
-	case count == 0:
-		return nil
-	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+func atollTake[T any](p *atollPile[T], in *atollParser, words, pos, height int) []T {
+	if len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
 		return atollUnfolded(atollLift(p, height))
-	case count > len(p.room):
-		p.size = min(2*p.size+4, 4*atollLongestSlab)
-		p.room = make([]T, max(count, p.size))
 	}
-	list := p.room[:count:count]
-	copy(list, p.items[height:])
-	p.room, p.items = p.room[count:], p.items[:height]
+	items, s := p.items[height:], &p.lists
+	if len(items) == 0 {
+		return nil
+	} else if len(items) > len(s.items)-s.used {
+		s.items = make([]T, max(len(items), in.nextArray(&s.atollUsage, words, pos)))
+	}
+	list := s.items[s.used:][:len(items):len(items)]
+	if len(items) == 1 {
+		list[0] = items[0]
+	} else {
+		copy(list, items)
+	}
+	s.used += len(items)
+	p.items = p.items[:height]
 	return list
 }
 

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -187,7 +188,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Start] {
 })
 
 func (p *atollParser) start(pos int) (value *Start, _ int) {
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value, pos = p.parseStart(pos)
@@ -197,7 +198,6 @@ func (p *atollParser) start(pos int) (value *Start, _ int) {
 	goto exit
 fail:
 	pos = atollFailed
-	value = nil
 exit:
 	return value, pos
 }
@@ -212,23 +212,26 @@ func (p *atollParser) matchTrivia(pos int) int {
 		if p.mayBe(&atollClass1, pos) {
 			pos = p.skipLongRun(&atollClass1, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
 		trivia = p.trivia
-		if atollBytes2[p.in[pos]] != 0 {
+		if atollByteSets[1][p.in[pos]] != 0 {
 			goto option
 		}
 		pos++
 		goto done
 	option:
-		pos = p.crossLineBreak(pos)
+		pos = p.passLineBreakIf(p.innerScope().kind >= atollFolded, pos)
 		if pos < 0 {
 			goto back
 		}
 		start = pos
-		pos = p.passBracketedMargin(pos)
+		if !(p.innerScope().kind == atollBracketed) {
+			goto back2
+		}
+		pos = p.passMargin(pos)
 		if pos < 0 {
 			goto back2
 		}
@@ -260,8 +263,8 @@ ended:
 func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 	var isRecorded, fenced bool
 	var got Sum
-	var start, height, start2, height2, start3, height3, start4, height4, start5, outer3, start6, height5, outer4,
-		start7, height6, next, start8, start9, start10, height7, start11, start12, height8, height9 int
+	var start, height, start2, start3, height2, start4, start5, outer3, start6, height3, outer4, start7, next,
+		start8, start9, start10, start11, start12, height4, height5 int
 	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
 	var props, props2, props3, props4, props5 atollProperties
 	var got2 Either
@@ -281,9 +284,9 @@ func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height9 = len(p.pileOfStartValues.items)
+	height5 = len(p.pileOfStartValues.items)
 	start12 = pos
-	height8 = len(p.pileOfStartValues.items)
+	height4 = len(p.pileOfStartValues.items)
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
@@ -304,16 +307,15 @@ option:
 	start2 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height2 = len(p.pileOfStartValues.items)
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "left" || p.mayBe(&atollWordClass, pos+4) && p.character(&atollWordClass, pos+4) >= 0 || p.inWordAt == pos+1 {
 		goto back
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
@@ -329,7 +331,7 @@ option:
 			goto back2
 		}
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 	}
@@ -337,28 +339,27 @@ back2:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfStartValues, height)
+	p.pileOfStartValues.items = p.pileOfStartValues.items[:height]
 ended:
 	goto done
 back:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props2
-	atollCutBack(&p.pileOfStartValues, height2)
 	if len(p.in)-pos < 6 || p.in[pos:pos+6] != "ladder" || p.mayBe(&atollWordClass, pos+6) && p.character(&atollWordClass, pos+6) >= 0 || p.inWordAt == pos+1 {
 		goto fail
 	}
 	pos = pos + 6
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 			goto ended2
 		}
 		start3 = pos
 		trivia3 = p.trivia
-		height3 = len(p.pileOfStartValues.items)
+		height2 = len(p.pileOfStartValues.items)
 		got2, pos = p.parseEither(pos)
 		if pos < 0 {
 			goto back3
@@ -368,14 +369,14 @@ back:
 			goto back3
 		}
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 	}
 back3:
 	pos = start3
 	p.trivia = trivia3
-	atollCutBack(&p.pileOfStartValues, height3)
+	p.pileOfStartValues.items = p.pileOfStartValues.items[:height2]
 ended2:
 	goto done
 option2:
@@ -383,7 +384,7 @@ option2:
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
@@ -393,7 +394,6 @@ option2:
 		start4 = pos
 		trivia4 = p.trivia
 		props3 = p.props
-		height4 = len(p.pileOfStartValues.items)
 		got3, pos = p.parseElement(pos)
 		if pos < 0 {
 			goto back4
@@ -404,7 +404,6 @@ back4:
 	pos = start4
 	p.trivia = trivia4
 	p.props = props3
-	atollCutBack(&p.pileOfStartValues, height4)
 ended3:
 	goto done
 option3:
@@ -412,13 +411,13 @@ option3:
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
 		start6 = pos
 		trivia5 = p.trivia
-		height5 = len(p.pileOfStartValues.items)
+		height3 = len(p.pileOfStartValues.items)
 		outer = p.bound
 		p.bound = p.extended(0)
 		outer2 = p.bound
@@ -465,7 +464,7 @@ option3:
 back5:
 	pos = start6
 	p.trivia = trivia5
-	atollCutBack(&p.pileOfStartValues, height5)
+	p.pileOfStartValues.items = p.pileOfStartValues.items[:height3]
 	pos = p.water(atollScanner{slot: 3, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto fail
@@ -483,7 +482,7 @@ option4:
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
@@ -493,7 +492,6 @@ option4:
 		start7 = pos
 		trivia6 = p.trivia
 		props4 = p.props
-		height6 = len(p.pileOfStartValues.items)
 		got5, pos = p.parseBlock(pos)
 		if pos < 0 {
 			goto back6
@@ -504,7 +502,6 @@ back6:
 	pos = start7
 	p.trivia = trivia6
 	p.props = props4
-	atollCutBack(&p.pileOfStartValues, height6)
 ended4:
 	goto done
 option5:
@@ -512,7 +509,7 @@ option5:
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = p.matchNEWLINE(pos)
@@ -541,7 +538,6 @@ done7:
 		start10 = pos
 		trivia7 = p.trivia
 		props5 = p.props
-		height7 = len(p.pileOfStartValues.items)
 		pos = p.matchALIGN(pos)
 		if pos < 0 {
 			goto back8
@@ -556,7 +552,6 @@ back8:
 	pos = start10
 	p.trivia = trivia7
 	p.props = props5
-	atollCutBack(&p.pileOfStartValues, height7)
 	start11 = pos
 	trivia8 = p.trivia
 	pos = p.matchNEWLINE(pos)
@@ -569,14 +564,20 @@ back9:
 	p.trivia = trivia8
 done8:
 done:
-	made = atollAllocate(&p.free.ofStart)
+	if p.free.ofStart.used == len(p.free.ofStart.items) {
+		p.free.ofStart.items = make([]Start, p.nextArray(&p.free.ofStart.atollUsage, 5, pos))
+	}
+	made = &p.free.ofStart.items[p.free.ofStart.used]
+	p.free.ofStart.used++
 	made.Span.Start, made.Span.End = start12, p.trimmed(start12, pos)
-	made.Values = atollTake(&p.pileOfStartValues, height8)
+	if len(p.pileOfStartValues.items) > height4 {
+		made.Values = atollTake(&p.pileOfStartValues, p, 2, pos, height4)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfStartValues, height9)
+	p.pileOfStartValues.items = p.pileOfStartValues.items[:height5]
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -613,14 +614,14 @@ back:
 // parseSum reads sum     <- add / product
 func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(79, pos); sown != nil {
+	if sown := p.seedOf(80, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
 		return value, known.end
 	}
-	if p.seedOf(77, pos) != nil {
+	if p.seedOf(78, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -631,7 +632,7 @@ func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	}
 	if pos >= p.fresh[5] {
 		p.fresh[5] = pos + 1
-	} else if known := p.recall(5, pos, 0b11, p.seedContext(77, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(5, pos, 0b11, p.seedContext(78, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
@@ -643,7 +644,7 @@ func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(77, 79, 0, pos)
+	p.sow(78, 80, 0, pos)
 	for {
 		value, end := p.parseSumOnce(pos)
 		if !p.grow(end, value) {
@@ -682,7 +683,7 @@ func (p *atollParser) parseEither(pos int) (value Either, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -696,7 +697,6 @@ func (p *atollParser) parseEither(pos int) (value Either, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	value = nil
 	value, pos = p.parseBoth(pos)
 	if pos < 0 {
 		goto fail
@@ -718,8 +718,8 @@ exit:
 func (p *atollParser) parseElement(pos int) (value *Element, _ int) {
 	var isRecorded bool
 	var theOpen string
-	var start, next, start2, start3, height, height2, start4, height3, height4, start5, start6, height5, height6,
-		height7, height8 int
+	var start, next, start2, start3, height, start4, height2, height3, start5, start6, height4, height5, height6,
+		height7 int
 	var got, made *Element
 	var trivia, trivia2 peg.Span
 	var props, props2 atollProperties
@@ -737,25 +737,25 @@ func (p *atollParser) parseElement(pos int) (value *Element, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height7 = len(p.pileOfElementChildren.items)
-	height8 = len(p.pileOfElementTexts.items)
+	height6 = len(p.pileOfElement.items)
+	height7 = len(p.pileOfString.items)
 	start6 = pos
-	height5 = len(p.pileOfElementChildren.items)
-	height6 = len(p.pileOfElementTexts.items)
+	height4 = len(p.pileOfElement.items)
+	height5 = len(p.pileOfString.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '<' {
 		goto fail
 	}
 	start4 = pos
 	trivia2 = p.trivia
 	props2 = p.props
-	height3 = len(p.pileOfElementChildren.items)
-	height4 = len(p.pileOfElementTexts.items)
+	height2 = len(p.pileOfElement.items)
+	height3 = len(p.pileOfString.items)
 	start = pos
 	pos = p.openTag(pos)
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theOpen = p.in[start:p.trimmed(start, pos)]
@@ -766,8 +766,7 @@ func (p *atollParser) parseElement(pos int) (value *Element, _ int) {
 		start3 = pos
 		trivia = p.trivia
 		props = p.props
-		height = len(p.pileOfElementChildren.items)
-		height2 = len(p.pileOfElementTexts.items)
+		height = len(p.pileOfElement.items)
 		if p.in[pos] != '<' {
 			goto option2
 		}
@@ -775,7 +774,7 @@ func (p *atollParser) parseElement(pos int) (value *Element, _ int) {
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfElementChildren.items = append(p.pileOfElementChildren.items, got)
+		p.pileOfElement.items = append(p.pileOfElement.items, got)
 		goto done
 	option2:
 		start2 = pos
@@ -792,24 +791,23 @@ func (p *atollParser) parseElement(pos int) (value *Element, _ int) {
 		if p.mayBe(&atollClass3, pos) {
 			pos = p.skipLongRun(&atollClass3, pos)
 		}
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
-		p.pileOfElementTexts.items = append(p.pileOfElementTexts.items, p.in[start2:p.trimmed(start2, pos)])
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start2:p.trimmed(start2, pos)])
 	done:
 	}
 back2:
 	pos = start3
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfElementChildren, height)
-	atollCutBack(&p.pileOfElementTexts, height2)
+	p.pileOfElement.items = p.pileOfElement.items[:height]
 ended:
 	pos = p.closeTag(pos)
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done2
@@ -818,29 +816,37 @@ back:
 	p.trivia = trivia2
 	p.props = props2
 	theOpen = ""
-	atollCutBack(&p.pileOfElementChildren, height3)
-	atollCutBack(&p.pileOfElementTexts, height4)
+	p.pileOfElement.items = p.pileOfElement.items[:height2]
+	p.pileOfString.items = p.pileOfString.items[:height3]
 	start5 = pos
 	pos = p.emptyTag(pos)
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theOpen = p.in[start5:p.trimmed(start5, pos)]
 done2:
-	made = atollAllocate(&p.free.ofElement)
+	if p.free.ofElement.used == len(p.free.ofElement.items) {
+		p.free.ofElement.items = make([]Element, p.nextArray(&p.free.ofElement.atollUsage, 10, pos))
+	}
+	made = &p.free.ofElement.items[p.free.ofElement.used]
+	p.free.ofElement.used++
 	made.Span.Start, made.Span.End = start6, p.trimmed(start6, pos)
 	made.Open = theOpen
-	made.Children = atollTake(&p.pileOfElementChildren, height5)
-	made.Texts = atollTake(&p.pileOfElementTexts, height6)
+	if len(p.pileOfElement.items) > height4 {
+		made.Children = atollTake(&p.pileOfElement, p, 1, pos, height4)
+	}
+	if len(p.pileOfString.items) > height5 {
+		made.Texts = atollTake(&p.pileOfString, p, 2, pos, height5)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfElementChildren, height7)
-	atollCutBack(&p.pileOfElementTexts, height8)
+	p.pileOfElement.items = p.pileOfElement.items[:height6]
+	p.pileOfString.items = p.pileOfString.items[:height7]
 exit:
 	p.depth--
 	if isRecorded {
@@ -949,7 +955,7 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 		goto fail
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theName, pos = p.parseName(pos)
@@ -960,7 +966,7 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.bound
@@ -986,10 +992,14 @@ done2:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofMethod)
+	if p.free.ofMethod.used == len(p.free.ofMethod.items) {
+		p.free.ofMethod.items = make([]Method, p.nextArray(&p.free.ofMethod.atollUsage, 3, pos))
+	}
+	made = &p.free.ofMethod.items[p.free.ofMethod.used]
+	p.free.ofMethod.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Name = theName
 	value = made
@@ -1008,8 +1018,8 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 	var isRecorded bool
 	var outer int32
 	var got string
-	var start, start2, height, start3, start4, height2, height3, height4, height5, start5, height6, height7, height8,
-		height9, height10, height11, height12, height13 int
+	var start, start2, height, start3, start4, height2, height3, height4, start5, height5, height6, height7, height8,
+		height9, height10, height11, height12 int
 	var trivia, trivia2 peg.Span
 	var props, props2 atollProperties
 	var got2, made *Block
@@ -1027,21 +1037,21 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height10 = len(p.pileOfBlockDeclared.items)
-	height11 = len(p.pileOfBlockUsed.items)
-	height12 = len(p.pileOfBlockTexts.items)
-	height13 = len(p.pileOfBlockBlocks.items)
+	height9 = len(p.pileOfString.items)
+	height10 = len(p.pileOfString2.items)
+	height11 = len(p.pileOfString3.items)
+	height12 = len(p.pileOfBlock.items)
 	start5 = pos
-	height6 = len(p.pileOfBlockDeclared.items)
-	height7 = len(p.pileOfBlockUsed.items)
-	height8 = len(p.pileOfBlockTexts.items)
-	height9 = len(p.pileOfBlockBlocks.items)
+	height5 = len(p.pileOfString.items)
+	height6 = len(p.pileOfString2.items)
+	height7 = len(p.pileOfString3.items)
+	height8 = len(p.pileOfBlock.items)
 	outer = p.props[3]
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto leave
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	for {
@@ -1051,10 +1061,9 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 		start4 = pos
 		trivia2 = p.trivia
 		props2 = p.props
-		height2 = len(p.pileOfBlockDeclared.items)
-		height3 = len(p.pileOfBlockUsed.items)
-		height4 = len(p.pileOfBlockTexts.items)
-		height5 = len(p.pileOfBlockBlocks.items)
+		height2 = len(p.pileOfString.items)
+		height3 = len(p.pileOfString2.items)
+		height4 = len(p.pileOfString3.items)
 		switch p.in[pos] {
 		case 'l':
 			goto option
@@ -1068,12 +1077,12 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 		start2 = pos
 		trivia = p.trivia
 		props = p.props
-		height = len(p.pileOfBlockDeclared.items)
+		height = len(p.pileOfString.items)
 		if len(p.in)-pos < 3 || p.in[pos:pos+3] != "let" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 || p.inWordAt == pos+1 {
 			goto back
 		}
 		pos = pos + 3
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		start = pos
@@ -1081,13 +1090,13 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfBlockDeclared.items = append(p.pileOfBlockDeclared.items, got)
+		p.pileOfString.items = append(p.pileOfString.items, got)
 		p.declare(3, p.in[start:p.trimmed(start, pos)])
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ';' {
 			goto back
 		}
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		goto done
@@ -1095,14 +1104,14 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 		pos = start2
 		p.trivia = trivia
 		p.props = props
-		atollCutBack(&p.pileOfBlockDeclared, height)
+		p.pileOfString.items = p.pileOfString.items[:height]
 	option4:
 		start3 = pos
 		got, pos = p.parseWord(pos)
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfBlockUsed.items = append(p.pileOfBlockUsed.items, got)
+		p.pileOfString2.items = append(p.pileOfString2.items, got)
 		if !(p.isDeclared(3, p.in[start3:p.trimmed(start3, pos)])) {
 			goto back2
 		}
@@ -1110,7 +1119,7 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 			goto back2
 		}
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		goto done
@@ -1119,30 +1128,29 @@ func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfBlockTexts.items = append(p.pileOfBlockTexts.items, got)
+		p.pileOfString3.items = append(p.pileOfString3.items, got)
 		goto done
 	option3:
 		got2, pos = p.parseBlock(pos)
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfBlockBlocks.items = append(p.pileOfBlockBlocks.items, got2)
+		p.pileOfBlock.items = append(p.pileOfBlock.items, got2)
 	done:
 	}
 back2:
 	pos = start4
 	p.trivia = trivia2
 	p.props = props2
-	atollCutBack(&p.pileOfBlockDeclared, height2)
-	atollCutBack(&p.pileOfBlockUsed, height3)
-	atollCutBack(&p.pileOfBlockTexts, height4)
-	atollCutBack(&p.pileOfBlockBlocks, height5)
+	p.pileOfString.items = p.pileOfString.items[:height2]
+	p.pileOfString2.items = p.pileOfString2.items[:height3]
+	p.pileOfString3.items = p.pileOfString3.items[:height4]
 ended:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
 		goto leave
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	p.props[3] = outer
@@ -1151,20 +1159,32 @@ leave:
 	p.props[3] = outer
 	goto fail
 done2:
-	made = atollAllocate(&p.free.ofBlock)
+	if p.free.ofBlock.used == len(p.free.ofBlock.items) {
+		p.free.ofBlock.items = make([]Block, p.nextArray(&p.free.ofBlock.atollUsage, 14, pos))
+	}
+	made = &p.free.ofBlock.items[p.free.ofBlock.used]
+	p.free.ofBlock.used++
 	made.Span.Start, made.Span.End = start5, p.trimmed(start5, pos)
-	made.Declared = atollTake(&p.pileOfBlockDeclared, height6)
-	made.Used = atollTake(&p.pileOfBlockUsed, height7)
-	made.Texts = atollTake(&p.pileOfBlockTexts, height8)
-	made.Blocks = atollTake(&p.pileOfBlockBlocks, height9)
+	if len(p.pileOfString.items) > height5 {
+		made.Declared = atollTake(&p.pileOfString, p, 2, pos, height5)
+	}
+	if len(p.pileOfString2.items) > height6 {
+		made.Used = atollTake(&p.pileOfString2, p, 2, pos, height6)
+	}
+	if len(p.pileOfString3.items) > height7 {
+		made.Texts = atollTake(&p.pileOfString3, p, 2, pos, height7)
+	}
+	if len(p.pileOfBlock.items) > height8 {
+		made.Blocks = atollTake(&p.pileOfBlock, p, 1, pos, height8)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfBlockDeclared, height10)
-	atollCutBack(&p.pileOfBlockUsed, height11)
-	atollCutBack(&p.pileOfBlockTexts, height12)
-	atollCutBack(&p.pileOfBlockBlocks, height13)
+	p.pileOfString.items = p.pileOfString.items[:height9]
+	p.pileOfString2.items = p.pileOfString2.items[:height10]
+	p.pileOfString3.items = p.pileOfString3.items[:height11]
+	p.pileOfBlock.items = p.pileOfBlock.items[:height12]
 exit:
 	p.depth--
 	if isRecorded {
@@ -1210,7 +1230,7 @@ absent3:
 		goto fail
 	}
 done:
-	if uint(pos) < uint(len(p.in)) && atollBytes6[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -1273,7 +1293,7 @@ func (p *atollParser) matchALIGN(pos int) int {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] == 0 {
 		goto done
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -1325,7 +1345,7 @@ done5:
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes6[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if pos > start2 {
@@ -1342,8 +1362,7 @@ exit:
 // parseLine reads line    <- quoted:PREFIXED('> ', line) / 'note' ':' note:TEXT / words:word+ NEWLINE
 func (p *atollParser) parseLine(pos int) (value *Line, _ int) {
 	var isRecorded bool
-	var start, start2, height, start3, start4, start5, start6, count, start7, height2, start8, height3, height4,
-		height5, height6 int
+	var start, start2, start3, start4, start5, start6, count, start7, start8, height, height2, height3, height4 int
 	var got, made *Line
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var props atollProperties
@@ -1362,11 +1381,11 @@ func (p *atollParser) parseLine(pos int) (value *Line, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height5 = len(p.pileOfLineQuoted.items)
-	height6 = len(p.pileOfLineWords.items)
+	height3 = len(p.pileOfLine.items)
+	height4 = len(p.pileOfString.items)
 	start8 = pos
-	height3 = len(p.pileOfLineQuoted.items)
-	height4 = len(p.pileOfLineWords.items)
+	height = len(p.pileOfLine.items)
+	height2 = len(p.pileOfString.items)
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
@@ -1376,7 +1395,7 @@ func (p *atollParser) parseLine(pos int) (value *Line, _ int) {
 	case 'n':
 		goto option2
 	}
-	if atollBytes7[p.in[pos]] != 0 {
+	if atollByteSets[6][p.in[pos]] != 0 {
 		goto option3
 	}
 	goto fail
@@ -1390,7 +1409,6 @@ option:
 		start2 = pos
 		trivia = p.trivia
 		props = p.props
-		height = len(p.pileOfLineQuoted.items)
 		pos = p.matchALIGN(pos)
 		if pos < 0 {
 			goto back
@@ -1399,13 +1417,12 @@ option:
 		if pos < 0 {
 			goto back
 		}
-		p.pileOfLineQuoted.items = append(p.pileOfLineQuoted.items, got)
+		p.pileOfLine.items = append(p.pileOfLine.items, got)
 	}
 back:
 	pos = start2
 	p.trivia = trivia
 	p.props = props
-	atollCutBack(&p.pileOfLineQuoted, height)
 	pos = p.matchDEDENT(pos)
 	if pos < 0 {
 		goto fail
@@ -1418,11 +1435,14 @@ back:
 	}
 	start3 = pos
 	trivia2 = p.trivia
-	pos = p.passBracketedMargin(pos)
+	if !(p.innerScope().kind == atollBracketed) {
+		goto back2
+	}
+	pos = p.passMargin(pos)
 	if pos < 0 {
 		goto back2
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -1441,17 +1461,17 @@ option2:
 		goto back3
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto back3
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes6[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	start4 = pos
@@ -1504,18 +1524,16 @@ option3:
 		}
 		start7 = pos
 		trivia4 = p.trivia
-		height2 = len(p.pileOfLineWords.items)
 		got2, pos = p.parseWord(pos)
 		if pos < 0 {
 			goto back4
 		}
-		p.pileOfLineWords.items = append(p.pileOfLineWords.items, got2)
+		p.pileOfString.items = append(p.pileOfString.items, got2)
 		count++
 	}
 back4:
 	pos = start7
 	p.trivia = trivia4
-	atollCutBack(&p.pileOfLineWords, height2)
 ended2:
 	if count < 1 {
 		goto fail
@@ -1525,17 +1543,25 @@ ended2:
 		goto fail
 	}
 done2:
-	made = atollAllocate(&p.free.ofLine)
+	if p.free.ofLine.used == len(p.free.ofLine.items) {
+		p.free.ofLine.items = make([]Line, p.nextArray(&p.free.ofLine.atollUsage, 10, pos))
+	}
+	made = &p.free.ofLine.items[p.free.ofLine.used]
+	p.free.ofLine.used++
 	made.Span.Start, made.Span.End = start8, p.trimmed(start8, pos)
-	made.Quoted = atollTake(&p.pileOfLineQuoted, height3)
+	if len(p.pileOfLine.items) > height {
+		made.Quoted = atollTake(&p.pileOfLine, p, 1, pos, height)
+	}
 	made.Note = theNote
-	made.Words = atollTake(&p.pileOfLineWords, height4)
+	if len(p.pileOfString.items) > height2 {
+		made.Words = atollTake(&p.pileOfString, p, 2, pos, height2)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfLineQuoted, height5)
-	atollCutBack(&p.pileOfLineWords, height6)
+	p.pileOfLine.items = p.pileOfLine.items[:height3]
+	p.pileOfString.items = p.pileOfString.items[:height4]
 exit:
 	p.depth--
 	if isRecorded {
@@ -1549,7 +1575,7 @@ func (p *atollParser) matchBlankLine(pos int) int {
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes6[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -1589,7 +1615,7 @@ func (p *atollParser) parseSumOnce(pos int) (value Sum, _ int) {
 	var start int
 	var trivia peg.Span
 	var props atollProperties
-	if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -1605,8 +1631,7 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	value = nil
-	if p.repeatsBase(79, pos) {
+	if p.repeatsBase(80, pos) {
 		goto fail
 	}
 	value, pos = p.parseProduct(pos)
@@ -1625,14 +1650,14 @@ exit:
 // parseAdd reads add     <- left:sum op:('+' / '-') right:product
 func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(77, pos); sown != nil {
+	if sown := p.seedOf(78, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Add)
 		}
 		return value, known.end
 	}
-	if p.seedOf(79, pos) != nil {
+	if p.seedOf(80, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -1643,7 +1668,7 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	}
 	if pos >= p.fresh[16] {
 		p.fresh[16] = pos + 1
-	} else if known := p.recall(16, pos, 0b11, p.seedContext(77, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(16, pos, 0b11, p.seedContext(78, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Add)
 		}
@@ -1655,7 +1680,7 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(77, 77, 0, pos)
+	p.sow(78, 78, 0, pos)
 	for {
 		value, end := p.parseAddOnce(pos)
 		if !p.grow(end, value) {
@@ -1677,14 +1702,14 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 // parseProduct reads product <- multiply / atom
 func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(74, pos); sown != nil {
+	if sown := p.seedOf(75, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
 		return value, known.end
 	}
-	if p.seedOf(72, pos) != nil {
+	if p.seedOf(73, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -1695,7 +1720,7 @@ func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	}
 	if pos >= p.fresh[17] {
 		p.fresh[17] = pos + 1
-	} else if known := p.recall(17, pos, 0b11, p.seedContext(72, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(17, pos, 0b11, p.seedContext(73, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
@@ -1707,7 +1732,7 @@ func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(72, 74, 0, pos)
+	p.sow(73, 75, 0, pos)
 	for {
 		value, end := p.parseProductOnce(pos)
 		if !p.grow(end, value) {
@@ -1755,14 +1780,18 @@ func (p *atollParser) parseOr(pos int) (value *Or, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theRight, pos = p.parseEither(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofOr)
+	if p.free.ofOr.used == len(p.free.ofOr.items) {
+		p.free.ofOr.items = make([]Or, p.nextArray(&p.free.ofOr.atollUsage, 6, pos))
+	}
+	made = &p.free.ofOr.items[p.free.ofOr.used]
+	p.free.ofOr.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Left = theLeft
 	made.Right = theRight
@@ -1798,7 +1827,7 @@ func (p *atollParser) parseBoth(pos int) (value Either, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -1812,7 +1841,6 @@ func (p *atollParser) parseBoth(pos int) (value Either, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	value = nil
 	value, pos = p.parseTest(pos)
 	if pos < 0 {
 		goto fail
@@ -1846,7 +1874,7 @@ func (p *atollParser) matchMethod(pos int) int {
 		goto fail
 	}
 	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	pos = p.matchName(pos)
@@ -1857,7 +1885,7 @@ func (p *atollParser) matchMethod(pos int) int {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	outer = p.bound
@@ -1883,7 +1911,7 @@ done2:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -1906,7 +1934,11 @@ func (p *atollParser) parseName(pos int) (value *Name, _ int) {
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofName)
+	if p.free.ofName.used == len(p.free.ofName.items) {
+		p.free.ofName.items = make([]Name, p.nextArray(&p.free.ofName.atollUsage, 4, pos))
+	}
+	made = &p.free.ofName.items[p.free.ofName.used]
+	p.free.ofName.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Text = theText
 	value = made
@@ -1922,7 +1954,7 @@ func (p *atollParser) tryStop3(pos int) int {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -1948,14 +1980,13 @@ func (p *atollParser) parseWord(pos int) (value string, _ int) {
 	if p.isReserved(p.in[start:pos]) {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value = p.in[start2:p.trimmed(start2, pos)]
 	goto exit
 fail:
 	pos = atollFailed
-	value = ""
 exit:
 	return value, pos
 }
@@ -2015,14 +2046,13 @@ ended:
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value = p.in[start4:p.trimmed(start4, pos)]
 	goto exit
 fail:
 	pos = atollFailed
-	value = ""
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -2087,13 +2117,13 @@ func (p *atollParser) parseAddOnce(pos int) (value *Add, _ int) {
 	goto fail
 option:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 option2:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -2102,7 +2132,11 @@ done:
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofAdd)
+	if p.free.ofAdd.used == len(p.free.ofAdd.items) {
+		p.free.ofAdd.items = make([]Add, p.nextArray(&p.free.ofAdd.atollUsage, 8, pos))
+	}
+	made = &p.free.ofAdd.items[p.free.ofAdd.used]
+	p.free.ofAdd.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Left = theLeft
 	made.Op = theOp
@@ -2120,7 +2154,7 @@ func (p *atollParser) parseProductOnce(pos int) (value Sum, _ int) {
 	var start int
 	var trivia peg.Span
 	var props atollProperties
-	if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -2136,8 +2170,7 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	value = nil
-	if p.repeatsBase(74, pos) {
+	if p.repeatsBase(75, pos) {
 		goto fail
 	}
 	value, pos = p.parseAtom(pos)
@@ -2156,14 +2189,14 @@ exit:
 // parseMultiply reads multiply <- left:product op:('*' / '/') right:atom
 func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(72, pos); sown != nil {
+	if sown := p.seedOf(73, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Multiply)
 		}
 		return value, known.end
 	}
-	if p.seedOf(74, pos) != nil {
+	if p.seedOf(75, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -2174,7 +2207,7 @@ func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	}
 	if pos >= p.fresh[24] {
 		p.fresh[24] = pos + 1
-	} else if known := p.recall(24, pos, 0b11, p.seedContext(72, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(24, pos, 0b11, p.seedContext(73, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Multiply)
 		}
@@ -2186,7 +2219,7 @@ func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(72, 72, 0, pos)
+	p.sow(73, 73, 0, pos)
 	for {
 		value, end := p.parseMultiplyOnce(pos)
 		if !p.grow(end, value) {
@@ -2253,7 +2286,7 @@ option:
 	goto done
 option2:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value, pos = p.parseSum(pos)
@@ -2264,7 +2297,7 @@ option2:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -2309,14 +2342,18 @@ func (p *atollParser) parseAnd(pos int) (value *And, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theRight, pos = p.parseBoth(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofAnd)
+	if p.free.ofAnd.used == len(p.free.ofAnd.items) {
+		p.free.ofAnd.items = make([]And, p.nextArray(&p.free.ofAnd.atollUsage, 6, pos))
+	}
+	made = &p.free.ofAnd.items[p.free.ofAnd.used]
+	p.free.ofAnd.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Left = theLeft
 	made.Right = theRight
@@ -2352,7 +2389,7 @@ func (p *atollParser) parseTest(pos int) (value Either, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -2366,7 +2403,6 @@ func (p *atollParser) parseTest(pos int) (value Either, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-	value = nil
 	value, pos = p.parseTerm(pos)
 	if pos < 0 {
 		goto fail
@@ -2404,7 +2440,7 @@ func (p *atollParser) matchLineStart(pos int) int {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] == 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] == 0 {
 		goto done
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -2478,13 +2514,13 @@ func (p *atollParser) parseMultiplyOnce(pos int) (value *Multiply, _ int) {
 	goto fail
 option:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 option2:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -2493,7 +2529,11 @@ done:
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofMultiply)
+	if p.free.ofMultiply.used == len(p.free.ofMultiply.items) {
+		p.free.ofMultiply.items = make([]Multiply, p.nextArray(&p.free.ofMultiply.atollUsage, 8, pos))
+	}
+	made = &p.free.ofMultiply.items[p.free.ofMultiply.used]
+	p.free.ofMultiply.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Left = theLeft
 	made.Op = theOp
@@ -2521,11 +2561,15 @@ func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
 	if p.mayBe(&atollClass7, pos) {
 		pos = p.skipLongRun(&atollClass7, pos)
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theText = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofNumber)
+	if p.free.ofNumber.used == len(p.free.ofNumber.items) {
+		p.free.ofNumber.items = make([]Number, p.nextArray(&p.free.ofNumber.atollUsage, 4, pos))
+	}
+	made = &p.free.ofNumber.items[p.free.ofNumber.used]
+	p.free.ofNumber.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Text = theText
 	value = made
@@ -2578,13 +2622,13 @@ option:
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
 option2:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -2593,7 +2637,11 @@ done:
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofCompare)
+	if p.free.ofCompare.used == len(p.free.ofCompare.items) {
+		p.free.ofCompare.items = make([]Compare, p.nextArray(&p.free.ofCompare.atollUsage, 8, pos))
+	}
+	made = &p.free.ofCompare.items[p.free.ofCompare.used]
+	p.free.ofCompare.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Left = theLeft
 	made.Op = theOp
@@ -2658,7 +2706,7 @@ option:
 	goto done
 option2:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value, pos = p.parseEither(pos)
@@ -2669,7 +2717,7 @@ option2:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
@@ -2700,7 +2748,7 @@ func (p *atollParser) matchWord(pos int) int {
 	if p.isReserved(p.in[start:pos]) {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -2711,6 +2759,9 @@ exit:
 }
 
 func (p *atollParser) isReserved(name string) bool {
+	if !atollReservedShapes.mayHave(name) {
+		return false
+	}
 	switch name {
 	case "def", "ladder", "left", "let", "mail", "names", "note", "seas", "tags":
 		return true
@@ -2718,15 +2769,17 @@ func (p *atollParser) isReserved(name string) bool {
 	return false
 }
 
+var atollReservedShapes = atollShapesOf("def", "ladder", "left", "let", "mail", "names", "note", "seas", "tags")
+
 var atollLinks = []atollLink{
 	{stops: []atollStop{
-		{item: 0, first: &atollBytes4, touches: 0b11, usesBoundary: true},
+		{item: 0, first: &atollByteSets[3], touches: 0b11, usesBoundary: true},
 	}, inherits: true, needsParent: true, repeats: true},
 	{stops: []atollStop{
-		{item: 1, first: &atollBytes4, touches: 0b11, usesBoundary: true},
+		{item: 1, first: &atollByteSets[3], touches: 0b11, usesBoundary: true},
 	}, inherits: true, needsParent: true},
 	{stops: []atollStop{
-		{item: 2, first: &atollBytes5, touches: 0b11},
+		{item: 2, first: &atollByteSets[4], touches: 0b11},
 	}, isClosed: true},
 }
 
@@ -2746,41 +2799,61 @@ func (p *atollParser) isInsideWord(pos int) bool { return p.splitsWord(&atollWor
 
 type atollSlabs struct {
 	ofStart    atollSlab[Start]
+	ofAdd      atollSlab[Add]
+	ofMultiply atollSlab[Multiply]
+	ofOr       atollSlab[Or]
+	ofAnd      atollSlab[And]
+	ofCompare  atollSlab[Compare]
 	ofElement  atollSlab[Element]
 	ofMethod   atollSlab[Method]
 	ofBlock    atollSlab[Block]
 	ofLine     atollSlab[Line]
-	ofAdd      atollSlab[Add]
-	ofOr       atollSlab[Or]
 	ofName     atollSlab[Name]
-	ofMultiply atollSlab[Multiply]
-	ofAnd      atollSlab[And]
 	ofNumber   atollSlab[Number]
-	ofCompare  atollSlab[Compare]
 }
 
 type atollPiles struct {
-	pileOfStartValues     atollPile[StartValues]
-	pileOfElementChildren atollPile[*Element]
-	pileOfElementTexts    atollPile[string]
-	pileOfBlockDeclared   atollPile[string]
-	pileOfBlockUsed       atollPile[string]
-	pileOfBlockTexts      atollPile[string]
-	pileOfBlockBlocks     atollPile[*Block]
-	pileOfLineQuoted      atollPile[*Line]
-	pileOfLineWords       atollPile[string]
+	pileOfStartValues atollPile[StartValues]
+	pileOfElement     atollPile[*Element]
+	pileOfString      atollPile[string]
+	pileOfString2     atollPile[string]
+	pileOfString3     atollPile[string]
+	pileOfBlock       atollPile[*Block]
+	pileOfLine        atollPile[*Line]
 }
 
-func (p *atollParser) emptyPiles() {
+func (p *atollParser) dropValues() {
+	p.free.ofStart.items = nil
+	p.free.ofStart.endInput(len(p.in))
+	p.free.ofAdd.items = nil
+	p.free.ofAdd.endInput(len(p.in))
+	p.free.ofMultiply.items = nil
+	p.free.ofMultiply.endInput(len(p.in))
+	p.free.ofOr.items = nil
+	p.free.ofOr.endInput(len(p.in))
+	p.free.ofAnd.items = nil
+	p.free.ofAnd.endInput(len(p.in))
+	p.free.ofCompare.items = nil
+	p.free.ofCompare.endInput(len(p.in))
+	p.free.ofElement.items = nil
+	p.free.ofElement.endInput(len(p.in))
+	p.free.ofMethod.items = nil
+	p.free.ofMethod.endInput(len(p.in))
+	p.free.ofBlock.items = nil
+	p.free.ofBlock.endInput(len(p.in))
+	p.free.ofLine.items = nil
+	p.free.ofLine.endInput(len(p.in))
+	p.free.ofName.items = nil
+	p.free.ofName.endInput(len(p.in))
+	p.free.ofNumber.items = nil
+	p.free.ofNumber.endInput(len(p.in))
 	atollEmptyPile(&p.pileOfStartValues, len(p.in))
-	atollEmptyPile(&p.pileOfElementChildren, len(p.in))
-	atollEmptyPile(&p.pileOfElementTexts, len(p.in))
-	atollEmptyPile(&p.pileOfBlockDeclared, len(p.in))
-	atollEmptyPile(&p.pileOfBlockUsed, len(p.in))
-	atollEmptyPile(&p.pileOfBlockTexts, len(p.in))
-	atollEmptyPile(&p.pileOfBlockBlocks, len(p.in))
-	atollEmptyPile(&p.pileOfLineQuoted, len(p.in))
-	atollEmptyPile(&p.pileOfLineWords, len(p.in))
+	atollEmptyPile(&p.pileOfElement, len(p.in))
+	atollEmptyPile(&p.pileOfString, len(p.in))
+	atollEmptyPile(&p.pileOfString2, len(p.in))
+	atollEmptyPile(&p.pileOfString3, len(p.in))
+	atollEmptyPile(&p.pileOfBlock, len(p.in))
+	atollEmptyPile(&p.pileOfLine, len(p.in))
 }
 
 type atollStartValue = *Start
@@ -2789,6 +2862,7 @@ const (
 	atollMaxDepth         = 50000
 	atollSlotCount        = 30
 	atollClassCount       = 7
+	atollByteSetCount     = 7
 	atollPropertyCount    = 5
 	atollScopesProperty   = 0
 	atollPrefixesProperty = 1
@@ -2796,98 +2870,106 @@ const (
 	atollStackProperty    = 4
 )
 
-var (
-	atollBytes1    = atollBytesIn("\t\n\f\r  ")
-	atollClass1    = atollClassOf(0, "\t\t\f\f  ")
-	atollBytes2    = atollBytesIn("\n\n\r\r")
-	atollBytes3    = atollBytesIn("((09az")
-	atollBytes4    = atollBytesIn("dd")
-	atollClass2    = atollClassOf(1, "\ufeff\ufeff")
-	atollClass3    = atollClassOf(2, "\x00;=\U0010ffff")
-	atollBytes5    = atollBytesIn("))")
-	atollBytes6    = atollBytesIn("\t\t\f\f  ")
-	atollBytes7    = atollBytesIn("amoz")
-	atollClass4    = atollClassOf(3, "az")
-	atollClass5    = atollClassOf(4, "``")
-	atollClass6    = atollClassOf(5, "\x00\U0010ffff")
-	atollClass7    = atollClassOf(6, "09")
-	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
-		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
-		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
-		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
-		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
-		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
-		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
-		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
-		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
-		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
-		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
-		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
-		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
-		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
-		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
-		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
-		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
-		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
-		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
-		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
-		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
-		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
-		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
-		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
-		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
-		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
-		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
-		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
-		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
-		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
-		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
-		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
-		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
-		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
-		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
-		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
-		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
-		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
-		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
-		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
-		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
-		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
-		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
-		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
-		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
-		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
-		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
-		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
-		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
-		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
-		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
-		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
-		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
-		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
-		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
-		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
-		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
-		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
-		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
-		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
-		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
-		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
-		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
-		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
-		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
-		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
-		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
-		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
-		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
-		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
-		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
-		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
-		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
-		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
-		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
-		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
-		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+var atollClass1 = atollClassOf(0, "\t\t\f\f  ")
+
+var atollClass2 = atollClassOf(1, "\ufeff\ufeff")
+
+var atollClass3 = atollClassOf(2, "\x00;=\U0010ffff")
+
+var atollClass4 = atollClassOf(3, "az")
+
+var atollClass5 = atollClassOf(4, "``")
+
+var atollClass6 = atollClassOf(5, "\x00\U0010ffff")
+
+var atollClass7 = atollClassOf(6, "09")
+
+var atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+	"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+	"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+	"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+	"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+	"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+	"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+	"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+	"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+	"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+	"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+	"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+	"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+	"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+	"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+	"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+	"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+	"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+	"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+	"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+	"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+	"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+	"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+	"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+	"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+	"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+	"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+	"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+	"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+	"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+	"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+	"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+	"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+	"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+	"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+	"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+	"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+	"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+	"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+	"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+	"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+	"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+	"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+	"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+	"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+	"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+	"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+	"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+	"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+	"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+	"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+	"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+	"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+	"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+	"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+	"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+	"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+	"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+	"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+	"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+	"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+	"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+	"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+	"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+	"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+	"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+	"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+	"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+	"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+	"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+	"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+	"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+	"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+	"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+	"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+	"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+	"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+
+var atollByteSets = atollByteSetsOf(
+	"\t\n\f\r  ", // 0
+	"\n\n\r\r",   // 1
+	"((09az",     // 2
+	"dd",         // 3
+	"))",         // 4
+	"\t\t\f\f  ", // 5
+	"amoz",       // 6
 )
 
 // atollLink is the part of a boundary that one place in the grammar decides.
@@ -3061,6 +3143,14 @@ func (p *atollParser) placeContext(pos int, hasWater bool, bound int32) (context
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
 type atollByteSet [256]uint8
 
+// atollByteSetsOf fills the whole table in one call, which compiles much faster than a call for each.
+func atollByteSetsOf(ranges ...string) (sets [atollByteSetCount]atollByteSet) {
+	for i := range sets {
+		sets[i] = atollBytesIn(ranges[i])
+	}
+	return sets
+}
+
 // atollBytesIn takes the first and the last byte of each range.
 func atollBytesIn(ranges string) (set atollByteSet) {
 	for ; ranges != ""; ranges = ranges[2:] {
@@ -3175,6 +3265,21 @@ func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	}
 }
 
+// atollWordShapes has a bit for the length of each of some words, by first byte and by last. It turns most other words away.
+type atollWordShapes [2][256]uint32
+
+func atollShapesOf(words ...string) (shapes atollWordShapes) {
+	for _, word := range words {
+		shapes[0][word[0]] |= 1 << (len(word) % 32)
+		shapes[1][word[len(word)-1]] |= 1 << (len(word) % 32)
+	}
+	return shapes
+}
+
+func (s *atollWordShapes) mayHave(word string) bool {
+	return word != "" && s[0][word[0]]&s[1][word[len(word)-1]]>>(len(word)%32)&1 != 0
+}
+
 func (p *atollParser) accept(text string, pos int) int {
 	if !strings.HasPrefix(p.in[pos:], text) {
 		return atollFailed
@@ -3268,22 +3373,15 @@ func (p *atollParser) isBeforeLine(pos int) bool {
 	return p.atLineStartOrEnd(pos) || p.props[atollPrefixesProperty] != 0 && p.innerPrefix().opened == pos
 }
 
-func (p *atollParser) passLineBreak(pos int) int {
+func (p *atollParser) passLineBreakIf(mayPass bool, pos int) int {
 	switch rest := p.in[pos:]; {
-	case strings.HasPrefix(rest, "\r\n"):
+	case !mayPass || rest == "" || rest[0] != '\n' && rest[0] != '\r':
+		return atollFailed
+	case len(rest) > 1 && rest[:2] == "\r\n":
 		return pos + 2
-	case rest != "" && (rest[0] == '\n' || rest[0] == '\r'):
-		return pos + 1
 	default:
-		return atollFailed
+		return pos + 1
 	}
-}
-
-func (p *atollParser) crossLineBreak(pos int) int {
-	if p.innerScope().kind < atollFolded {
-		return atollFailed
-	}
-	return p.passLineBreak(pos)
 }
 
 // enterPlainLine measures a line that has no margin, and moves past the spaces at its start.
@@ -3330,7 +3428,7 @@ func (p *atollParser) measureBlanks(pos int, base atollLevel) atollLine {
 
 func (p *atollParser) passContinuation(marker string, pos int) int {
 	if pos = p.accept(marker, pos); pos >= 0 {
-		pos = p.passLineBreak(pos)
+		pos = p.passLineBreakIf(true, pos)
 	}
 	if pos >= 0 {
 		pos = p.passMargin(pos)
@@ -3615,6 +3713,7 @@ const (
 type atollParser struct {
 	atollProgress
 	atollPiles
+	free atollSlabs
 	memo atollMemoTable
 }
 
@@ -3626,7 +3725,6 @@ type atollProgress struct {
 	depth      int
 	fresh      [atollSlotCount]int
 	runs       [atollClassCount]peg.Span
-	free       atollSlabs
 	seeds      []atollSeed
 	versions   uint32
 	ahead      atollLine
@@ -3687,7 +3785,7 @@ func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
 		}
 	}()
 	use(p)
-	p.emptyPiles()
+	p.dropValues()
 	p.memo.forget(len(input))
 	p.atollProgress = atollProgress{}
 	atollParsers.Put(p)
@@ -3813,13 +3911,6 @@ func (p *atollParser) passMargin(pos int) int {
 	return end
 }
 
-func (p *atollParser) passBracketedMargin(pos int) int {
-	if p.innerScope().kind != atollBracketed {
-		return atollFailed
-	}
-	return p.passMargin(pos)
-}
-
 func atollCommonPrefix(a, b string) string {
 	n := 0
 	for n < min(len(a), len(b)) && a[n] == b[n] {
@@ -3939,7 +4030,7 @@ func (p *atollParser) declare(property int, name string) {
 
 // lineAfter returns the line after the break at pos, without its margin, and its end. That is negative if there is none.
 func (p *atollParser) lineAfter(pos int) (text string, base atollLevel, end int) {
-	if pos = p.passLineBreak(pos); pos < 0 {
+	if pos = p.passLineBreakIf(true, pos); pos < 0 {
 		return "", base, atollFailed
 	}
 	pos, base, whole := p.skipMargin(pos)
@@ -4258,27 +4349,49 @@ func (p *atollParser) closeTag(pos int) int {
 	return pos
 }
 
-// atollSlab hands out structs from arrays, which spares an allocation for each.
+// atollSlab hands out values from arrays, which spares an allocation for each.
 type atollSlab[T any] struct {
 	items []T
-	used  int
+	atollUsage
 }
 
-const atollLongestSlab = 256
+// atollUsage counts the values that a slab has handed out.
+type atollUsage struct {
+	used, before int     // from its present array; from the earlier ones
+	rate         float32 // for each byte of the earlier inputs
+}
 
-func atollAllocate[T any](s *atollSlab[T]) *T {
-	if s.used == len(s.items) {
-		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+// endInput keeps only the rate. What is left of the array must go, or else one result would keep the next alive.
+func (u *atollUsage) endInput(size int) {
+	if count := u.used + u.before; count > 0 {
+		*u = atollUsage{rate: (u.rate + float32(count)/float32(size+1)) / 2}
 	}
-	s.used++
-	return &s.items[s.used-1]
+}
+
+// nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
+// of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
+func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
+	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	u.used, u.before = 0, u.before+u.used
+	before, rest := float32(u.before), float32(len(p.in)-pos)
+	count := 0.5 * u.rate * rest
+	if u.before > 0 {
+		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+	}
+	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
+	step := 1 << (bits.Len(uint(size)) - 2)
+	size = min((size+step-1)&-step, mostBytes)
+	if size > 8*word*word {
+		size -= 8
+	}
+	return max(int(uint32(size/word)/uint32(words)), 1)
 }
 
 // atollPile collects the items of the lists that are being read, with those of the innermost on top.
 type atollPile[T any] struct {
 	atollStretch[T]
-	room []T // what is left of the array that short lists are cut from
-	size int // of that array
+	lists atollSlab[T]
 }
 
 // atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
@@ -4302,24 +4415,29 @@ func atollCutBack[T any](p *atollPile[T], height int) {
 }
 
 func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
-	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+	p.items, p.folds, p.lists.items = atollEmptied(p.items, inputSize), nil, nil
+	p.lists.endInput(inputSize)
 }
 
 // atollTake removes the items above a height, and returns them as a list without spare capacity.
-func atollTake[T any](p *atollPile[T], height int) []T {
-	count := len(p.items) - height
-	switch {
-	case count == 0:
-		return nil
-	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+func atollTake[T any](p *atollPile[T], in *atollParser, words, pos, height int) []T {
+	if len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
 		return atollUnfolded(atollLift(p, height))
-	case count > len(p.room):
-		p.size = min(2*p.size+4, 4*atollLongestSlab)
-		p.room = make([]T, max(count, p.size))
 	}
-	list := p.room[:count:count]
-	copy(list, p.items[height:])
-	p.room, p.items = p.room[count:], p.items[:height]
+	items, s := p.items[height:], &p.lists
+	if len(items) == 0 {
+		return nil
+	} else if len(items) > len(s.items)-s.used {
+		s.items = make([]T, max(len(items), in.nextArray(&s.atollUsage, words, pos)))
+	}
+	list := s.items[s.used:][:len(items):len(items)]
+	if len(items) == 1 {
+		list[0] = items[0]
+	} else {
+		copy(list, items)
+	}
+	s.used += len(items)
+	p.items = p.items[:height]
 	return list
 }
 

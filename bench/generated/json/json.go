@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"unicode"
@@ -106,7 +107,7 @@ _space   <- [ \t\r\n]
 })
 
 func (p *atollParser) start(pos int) (value *Document, _ int) {
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	value, pos = p.parseDocument(pos)
@@ -116,7 +117,6 @@ func (p *atollParser) start(pos int) (value *Document, _ int) {
 	goto exit
 fail:
 	pos = atollFailed
-	value = nil
 exit:
 	return value, pos
 }
@@ -155,7 +155,11 @@ func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofDocument)
+	if p.free.ofDocument.used == len(p.free.ofDocument.items) {
+		p.free.ofDocument.items = make([]Document, p.nextArray(&p.free.ofDocument.atollUsage, 4, pos))
+	}
+	made = &p.free.ofDocument.items[p.free.ofDocument.used]
+	p.free.ofDocument.used++
 	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Value = theValue
 	value = made
@@ -256,33 +260,22 @@ exit:
 
 // parseObject reads object   <- '{' members:member ** ',' '}'
 func (p *atollParser) parseObject(pos int) (value *Object, _ int) {
-	var isRecorded bool
 	var got *Member
-	var start, height, start2, height2, start3, height3, height4 int
+	var start, start2, start3, height, height2 int
 	var trivia, trivia2 peg.Span
 	var made *Object
-	if pos >= p.fresh[2] {
-		p.fresh[2] = pos + 1
-	} else if known := p.recall(2, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Object)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height4 = len(p.pileOfObjectMembers.items)
+	height2 = len(p.pileOfMember.items)
 	start3 = pos
-	height3 = len(p.pileOfObjectMembers.items)
+	height = len(p.pileOfMember.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
@@ -290,174 +283,150 @@ func (p *atollParser) parseObject(pos int) (value *Object, _ int) {
 	}
 	start2 = pos
 	trivia2 = p.trivia
-	height2 = len(p.pileOfObjectMembers.items)
 	got, pos = p.parseMember(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfObjectMembers.items = append(p.pileOfObjectMembers.items, got)
+	p.pileOfMember.items = append(p.pileOfMember.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended2
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfObjectMembers.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseMember(pos)
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfObjectMembers.items = append(p.pileOfObjectMembers.items, got)
+		p.pileOfMember.items = append(p.pileOfMember.items, got)
 	}
 back2:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfObjectMembers, height)
 ended2:
 	goto done
 back:
 	pos = start2
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfObjectMembers, height2)
 ended:
 done:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofObject)
+	if p.free.ofObject.used == len(p.free.ofObject.items) {
+		p.free.ofObject.items = make([]Object, p.nextArray(&p.free.ofObject.atollUsage, 5, pos))
+	}
+	made = &p.free.ofObject.items[p.free.ofObject.used]
+	p.free.ofObject.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Members = atollTake(&p.pileOfObjectMembers, height3)
+	if len(p.pileOfMember.items) > height {
+		made.Members = atollTake(&p.pileOfMember, p, 1, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfObjectMembers, height4)
+	p.pileOfMember.items = p.pileOfMember.items[:height2]
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseArray reads array    <- '[' items:value ** ',' ']'
 func (p *atollParser) parseArray(pos int) (value *Array, _ int) {
-	var isRecorded bool
 	var got Value
-	var start, height, start2, height2, start3, height3, height4 int
+	var start, start2, start3, height, height2 int
 	var trivia, trivia2 peg.Span
 	var made *Array
-	if pos >= p.fresh[3] {
-		p.fresh[3] = pos + 1
-	} else if known := p.recall(3, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Array)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height4 = len(p.pileOfArrayItems.items)
+	height2 = len(p.pileOfValue.items)
 	start3 = pos
-	height3 = len(p.pileOfArrayItems.items)
+	height = len(p.pileOfValue.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '[' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollBytes2[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
 		goto ended
 	}
 	start2 = pos
 	trivia2 = p.trivia
-	height2 = len(p.pileOfArrayItems.items)
 	got, pos = p.parseValue(pos)
 	if pos < 0 {
 		goto back
 	}
-	p.pileOfArrayItems.items = append(p.pileOfArrayItems.items, got)
+	p.pileOfValue.items = append(p.pileOfValue.items, got)
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
 			goto ended2
 		}
 		start = pos
 		trivia = p.trivia
-		height = len(p.pileOfArrayItems.items)
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 			pos = p.matchTrivia(pos)
 		}
 		got, pos = p.parseValue(pos)
 		if pos < 0 {
 			goto back2
 		}
-		p.pileOfArrayItems.items = append(p.pileOfArrayItems.items, got)
+		p.pileOfValue.items = append(p.pileOfValue.items, got)
 	}
 back2:
 	pos = start
 	p.trivia = trivia
-	atollCutBack(&p.pileOfArrayItems, height)
 ended2:
 	goto done
 back:
 	pos = start2
 	p.trivia = trivia2
-	atollCutBack(&p.pileOfArrayItems, height2)
 ended:
 done:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	made = atollAllocate(&p.free.ofArray)
+	if p.free.ofArray.used == len(p.free.ofArray.items) {
+		p.free.ofArray.items = make([]Array, p.nextArray(&p.free.ofArray.atollUsage, 5, pos))
+	}
+	made = &p.free.ofArray.items[p.free.ofArray.used]
+	p.free.ofArray.used++
 	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Items = atollTake(&p.pileOfArrayItems, height3)
+	if len(p.pileOfValue.items) > height {
+		made.Items = atollTake(&p.pileOfValue, p, 2, pos, height)
+	}
 	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfArrayItems, height4)
+	p.pileOfValue.items = p.pileOfValue.items[:height2]
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
 // parseString reads string   <- text:_string
 func (p *atollParser) parseString(pos int) (value *String, _ int) {
-	var isRecorded bool
 	var theText string
 	var start, start2 int
 	var made *String
-	if pos >= p.fresh[4] {
-		p.fresh[4] = pos + 1
-	} else if known := p.recall(4, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*String)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	start2 = pos
 	start = pos
 	pos = p.matchString(pos)
@@ -465,7 +434,11 @@ func (p *atollParser) parseString(pos int) (value *String, _ int) {
 		goto fail
 	}
 	theText = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofString)
+	if p.free.ofString.used == len(p.free.ofString.items) {
+		p.free.ofString.items = make([]String, p.nextArray(&p.free.ofString.atollUsage, 4, pos))
+	}
+	made = &p.free.ofString.items[p.free.ofString.used]
+	p.free.ofString.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Text = theText
 	value = made
@@ -473,9 +446,6 @@ func (p *atollParser) parseString(pos int) (value *String, _ int) {
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
@@ -529,12 +499,12 @@ back:
 	pos = start
 ended2:
 done3:
-	if uint(pos) >= uint(len(p.in)) || atollBytes3[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto ended3
 	}
 	start2 = pos
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollBytes4[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
 		goto ended4
 	}
 	pos++
@@ -552,11 +522,15 @@ back2:
 	pos = start2
 ended3:
 done5:
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theText = p.in[start3:p.trimmed(start3, pos)]
-	made = atollAllocate(&p.free.ofNumber)
+	if p.free.ofNumber.used == len(p.free.ofNumber.items) {
+		p.free.ofNumber.items = make([]Number, p.nextArray(&p.free.ofNumber.atollUsage, 4, pos))
+	}
+	made = &p.free.ofNumber.items[p.free.ofNumber.used]
+	p.free.ofNumber.used++
 	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	made.Text = theText
 	value = made
@@ -591,7 +565,7 @@ option:
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -600,7 +574,7 @@ option2:
 		goto fail
 	}
 	pos = pos + 5
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto done
@@ -609,12 +583,16 @@ option3:
 		goto fail
 	}
 	pos = pos + 4
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done:
 	theText = p.in[start:p.trimmed(start, pos)]
-	made = atollAllocate(&p.free.ofLiteral)
+	if p.free.ofLiteral.used == len(p.free.ofLiteral.items) {
+		p.free.ofLiteral.items = make([]Literal, p.nextArray(&p.free.ofLiteral.atollUsage, 4, pos))
+	}
+	made = &p.free.ofLiteral.items[p.free.ofLiteral.used]
+	p.free.ofLiteral.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Text = theText
 	value = made
@@ -632,9 +610,9 @@ func (p *atollParser) parseMember(pos int) (value *Member, _ int) {
 	var start, start2 int
 	var theValue Value
 	var made *Member
-	if pos >= p.fresh[5] {
-		p.fresh[5] = pos + 1
-	} else if known := p.recall(5, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[2] {
+		p.fresh[2] = pos + 1
+	} else if known := p.recall(2, pos, 0b0, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Member)
 		}
@@ -657,14 +635,18 @@ func (p *atollParser) parseMember(pos int) (value *Member, _ int) {
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	theValue, pos = p.parseValue(pos)
 	if pos < 0 {
 		goto fail
 	}
-	made = atollAllocate(&p.free.ofMember)
+	if p.free.ofMember.used == len(p.free.ofMember.items) {
+		p.free.ofMember.items = make([]Member, p.nextArray(&p.free.ofMember.atollUsage, 6, pos))
+	}
+	made = &p.free.ofMember.items[p.free.ofMember.used]
+	p.free.ofMember.used++
 	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Key = theKey
 	made.Value = theValue
@@ -684,9 +666,9 @@ exit:
 func (p *atollParser) matchString(pos int) int {
 	var isRecorded bool
 	var next, count, start int
-	if pos >= p.fresh[6] {
-		p.fresh[6] = pos + 1
-	} else if known := p.recall(6, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[3] {
+		p.fresh[3] = pos + 1
+	} else if known := p.recall(3, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -700,7 +682,7 @@ func (p *atollParser) matchString(pos int) int {
 		if p.mayBe(&atollClass3, pos) {
 			pos = p.skipLongRun(&atollClass3, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollBytes5[p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
@@ -736,7 +718,7 @@ func (p *atollParser) matchString(pos int) int {
 		pos++
 		count = 0
 		for {
-			if uint(pos) >= uint(len(p.in)) || atollBytes6[p.in[pos]] == 0 {
+			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
 				goto ended2
 			}
 			pos++
@@ -760,7 +742,7 @@ ended:
 		goto fail
 	}
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollBytes1[p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	goto exit
@@ -775,7 +757,7 @@ exit:
 
 // matchSpace reads _space   <- [ \t\r\n]
 func (p *atollParser) matchSpace(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollBytes1[p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -789,123 +771,150 @@ exit:
 type atollSlabs struct {
 	ofDocument atollSlab[Document]
 	ofObject   atollSlab[Object]
+	ofMember   atollSlab[Member]
 	ofArray    atollSlab[Array]
 	ofString   atollSlab[String]
 	ofNumber   atollSlab[Number]
 	ofLiteral  atollSlab[Literal]
-	ofMember   atollSlab[Member]
 }
 
 type atollPiles struct {
-	pileOfObjectMembers atollPile[*Member]
-	pileOfArrayItems    atollPile[Value]
+	pileOfMember atollPile[*Member]
+	pileOfValue  atollPile[Value]
 }
 
-func (p *atollParser) emptyPiles() {
-	atollEmptyPile(&p.pileOfObjectMembers, len(p.in))
-	atollEmptyPile(&p.pileOfArrayItems, len(p.in))
+func (p *atollParser) dropValues() {
+	p.free.ofDocument.items = nil
+	p.free.ofDocument.endInput(len(p.in))
+	p.free.ofObject.items = nil
+	p.free.ofObject.endInput(len(p.in))
+	p.free.ofMember.items = nil
+	p.free.ofMember.endInput(len(p.in))
+	p.free.ofArray.items = nil
+	p.free.ofArray.endInput(len(p.in))
+	p.free.ofString.items = nil
+	p.free.ofString.endInput(len(p.in))
+	p.free.ofNumber.items = nil
+	p.free.ofNumber.endInput(len(p.in))
+	p.free.ofLiteral.items = nil
+	p.free.ofLiteral.endInput(len(p.in))
+	atollEmptyPile(&p.pileOfMember, len(p.in))
+	atollEmptyPile(&p.pileOfValue, len(p.in))
 }
 
 type atollStartValue = *Document
 
 const (
 	atollMaxDepth      = 50000
-	atollSlotCount     = 7
+	atollSlotCount     = 4
 	atollClassCount    = 3
+	atollByteSetCount  = 6
 	atollPropertyCount = 0
 )
 
-var (
-	atollBytes1    = atollBytesIn("\t\n\r\r  ")
-	atollClass1    = atollClassOf(0, "\t\n\r\r  ")
-	atollBytes2    = atollBytesIn("\"\"--09[[ffnntt{{")
-	atollClass2    = atollClassOf(1, "09")
-	atollBytes3    = atollBytesIn("EEee")
-	atollBytes4    = atollBytesIn("++--")
-	atollClass3    = atollClassOf(2, " !#[]\U0010ffff")
-	atollBytes5    = atollBytesIn(" !#\xff")
-	atollBytes6    = atollBytesIn("09AFaf")
-	atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
-		"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
-		"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
-		"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
-		"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
-		"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
-		"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
-		"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
-		"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
-		"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
-		"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
-		"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
-		"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
-		"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
-		"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
-		"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
-		"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
-		"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
-		"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
-		"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
-		"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
-		"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
-		"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
-		"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
-		"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
-		"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
-		"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
-		"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
-		"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
-		"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
-		"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
-		"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
-		"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
-		"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
-		"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
-		"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
-		"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
-		"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
-		"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
-		"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
-		"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
-		"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
-		"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
-		"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
-		"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
-		"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
-		"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
-		"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
-		"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
-		"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
-		"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
-		"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
-		"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
-		"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
-		"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
-		"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
-		"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
-		"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
-		"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
-		"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
-		"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
-		"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
-		"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
-		"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
-		"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
-		"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
-		"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
-		"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
-		"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
-		"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
-		"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
-		"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
-		"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
-		"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
-		"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
-		"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
-		"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+var atollClass1 = atollClassOf(0, "\t\n\r\r  ")
+
+var atollClass2 = atollClassOf(1, "09")
+
+var atollClass3 = atollClassOf(2, " !#[]\U0010ffff")
+
+var atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
+	"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
+	"\u038c\u038c\u038e\u03a1\u03a3\u03f5\u03f7\u0481\u0483\u0487\u048a\u052f\u0531\u0556\u0559\u0559\u0560\u0588\u0591\u05bd"+
+	"\u05bf\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u05c7\u05d0\u05ea\u05ef\u05f2\u0610\u061a\u0620\u0669\u066e\u06d3\u06d5\u06dc"+
+	"\u06df\u06e8\u06ea\u06fc\u06ff\u06ff\u0710\u074a\u074d\u07b1\u07c0\u07f5\u07fa\u07fa\u07fd\u07fd\u0800\u082d\u0840\u085b"+
+	"\u0860\u086a\u0870\u0887\u0889\u088e\u0898\u08e1\u08e3\u0963\u0966\u096f\u0971\u0983\u0985\u098c\u098f\u0990\u0993\u09a8"+
+	"\u09aa\u09b0\u09b2\u09b2\u09b6\u09b9\u09bc\u09c4\u09c7\u09c8\u09cb\u09ce\u09d7\u09d7\u09dc\u09dd\u09df\u09e3\u09e6\u09f1"+
+	"\u09fc\u09fc\u09fe\u09fe\u0a01\u0a03\u0a05\u0a0a\u0a0f\u0a10\u0a13\u0a28\u0a2a\u0a30\u0a32\u0a33\u0a35\u0a36\u0a38\u0a39"+
+	"\u0a3c\u0a3c\u0a3e\u0a42\u0a47\u0a48\u0a4b\u0a4d\u0a51\u0a51\u0a59\u0a5c\u0a5e\u0a5e\u0a66\u0a75\u0a81\u0a83\u0a85\u0a8d"+
+	"\u0a8f\u0a91\u0a93\u0aa8\u0aaa\u0ab0\u0ab2\u0ab3\u0ab5\u0ab9\u0abc\u0ac5\u0ac7\u0ac9\u0acb\u0acd\u0ad0\u0ad0\u0ae0\u0ae3"+
+	"\u0ae6\u0aef\u0af9\u0aff\u0b01\u0b03\u0b05\u0b0c\u0b0f\u0b10\u0b13\u0b28\u0b2a\u0b30\u0b32\u0b33\u0b35\u0b39\u0b3c\u0b44"+
+	"\u0b47\u0b48\u0b4b\u0b4d\u0b55\u0b57\u0b5c\u0b5d\u0b5f\u0b63\u0b66\u0b6f\u0b71\u0b71\u0b82\u0b83\u0b85\u0b8a\u0b8e\u0b90"+
+	"\u0b92\u0b95\u0b99\u0b9a\u0b9c\u0b9c\u0b9e\u0b9f\u0ba3\u0ba4\u0ba8\u0baa\u0bae\u0bb9\u0bbe\u0bc2\u0bc6\u0bc8\u0bca\u0bcd"+
+	"\u0bd0\u0bd0\u0bd7\u0bd7\u0be6\u0bef\u0c00\u0c0c\u0c0e\u0c10\u0c12\u0c28\u0c2a\u0c39\u0c3c\u0c44\u0c46\u0c48\u0c4a\u0c4d"+
+	"\u0c55\u0c56\u0c58\u0c5a\u0c5d\u0c5d\u0c60\u0c63\u0c66\u0c6f\u0c80\u0c83\u0c85\u0c8c\u0c8e\u0c90\u0c92\u0ca8\u0caa\u0cb3"+
+	"\u0cb5\u0cb9\u0cbc\u0cc4\u0cc6\u0cc8\u0cca\u0ccd\u0cd5\u0cd6\u0cdd\u0cde\u0ce0\u0ce3\u0ce6\u0cef\u0cf1\u0cf3\u0d00\u0d0c"+
+	"\u0d0e\u0d10\u0d12\u0d44\u0d46\u0d48\u0d4a\u0d4e\u0d54\u0d57\u0d5f\u0d63\u0d66\u0d6f\u0d7a\u0d7f\u0d81\u0d83\u0d85\u0d96"+
+	"\u0d9a\u0db1\u0db3\u0dbb\u0dbd\u0dbd\u0dc0\u0dc6\u0dca\u0dca\u0dcf\u0dd4\u0dd6\u0dd6\u0dd8\u0ddf\u0de6\u0def\u0df2\u0df3"+
+	"\u0e01\u0e3a\u0e40\u0e4e\u0e50\u0e59\u0e81\u0e82\u0e84\u0e84\u0e86\u0e8a\u0e8c\u0ea3\u0ea5\u0ea5\u0ea7\u0ebd\u0ec0\u0ec4"+
+	"\u0ec6\u0ec6\u0ec8\u0ece\u0ed0\u0ed9\u0edc\u0edf\u0f00\u0f00\u0f18\u0f19\u0f20\u0f29\u0f35\u0f35\u0f37\u0f37\u0f39\u0f39"+
+	"\u0f3e\u0f47\u0f49\u0f6c\u0f71\u0f84\u0f86\u0f97\u0f99\u0fbc\u0fc6\u0fc6\u1000\u1049\u1050\u109d\u10a0\u10c5\u10c7\u10c7"+
+	"\u10cd\u10cd\u10d0\u10fa\u10fc\u1248\u124a\u124d\u1250\u1256\u1258\u1258\u125a\u125d\u1260\u1288\u128a\u128d\u1290\u12b0"+
+	"\u12b2\u12b5\u12b8\u12be\u12c0\u12c0\u12c2\u12c5\u12c8\u12d6\u12d8\u1310\u1312\u1315\u1318\u135a\u135d\u135f\u1380\u138f"+
+	"\u13a0\u13f5\u13f8\u13fd\u1401\u166c\u166f\u167f\u1681\u169a\u16a0\u16ea\u16f1\u16f8\u1700\u1715\u171f\u1734\u1740\u1753"+
+	"\u1760\u176c\u176e\u1770\u1772\u1773\u1780\u17d3\u17d7\u17d7\u17dc\u17dd\u17e0\u17e9\u180b\u180d\u180f\u1819\u1820\u1878"+
+	"\u1880\u18aa\u18b0\u18f5\u1900\u191e\u1920\u192b\u1930\u193b\u1946\u196d\u1970\u1974\u1980\u19ab\u19b0\u19c9\u19d0\u19d9"+
+	"\u1a00\u1a1b\u1a20\u1a5e\u1a60\u1a7c\u1a7f\u1a89\u1a90\u1a99\u1aa7\u1aa7\u1ab0\u1abd\u1abf\u1ace\u1b00\u1b4c\u1b50\u1b59"+
+	"\u1b6b\u1b73\u1b80\u1bf3\u1c00\u1c37\u1c40\u1c49\u1c4d\u1c7d\u1c80\u1c88\u1c90\u1cba\u1cbd\u1cbf\u1cd0\u1cd2\u1cd4\u1cfa"+
+	"\u1d00\u1f15\u1f18\u1f1d\u1f20\u1f45\u1f48\u1f4d\u1f50\u1f57\u1f59\u1f59\u1f5b\u1f5b\u1f5d\u1f5d\u1f5f\u1f7d\u1f80\u1fb4"+
+	"\u1fb6\u1fbc\u1fbe\u1fbe\u1fc2\u1fc4\u1fc6\u1fcc\u1fd0\u1fd3\u1fd6\u1fdb\u1fe0\u1fec\u1ff2\u1ff4\u1ff6\u1ffc\u2071\u2071"+
+	"\u207f\u207f\u2090\u209c\u20d0\u20dc\u20e1\u20e1\u20e5\u20f0\u2102\u2102\u2107\u2107\u210a\u2113\u2115\u2115\u2119\u211d"+
+	"\u2124\u2124\u2126\u2126\u2128\u2128\u212a\u212d\u212f\u2139\u213c\u213f\u2145\u2149\u214e\u214e\u2183\u2184\u2c00\u2ce4"+
+	"\u2ceb\u2cf3\u2d00\u2d25\u2d27\u2d27\u2d2d\u2d2d\u2d30\u2d67\u2d6f\u2d6f\u2d7f\u2d96\u2da0\u2da6\u2da8\u2dae\u2db0\u2db6"+
+	"\u2db8\u2dbe\u2dc0\u2dc6\u2dc8\u2dce\u2dd0\u2dd6\u2dd8\u2dde\u2de0\u2dff\u2e2f\u2e2f\u3005\u3006\u302a\u302f\u3031\u3035"+
+	"\u303b\u303c\u3041\u3096\u3099\u309a\u309d\u309f\u30a1\u30fa\u30fc\u30ff\u3105\u312f\u3131\u318e\u31a0\u31bf\u31f0\u31ff"+
+	"\u3400\u4dbf\u4e00\ua48c\ua4d0\ua4fd\ua500\ua60c\ua610\ua62b\ua640\ua66f\ua674\ua67d\ua67f\ua6e5\ua6f0\ua6f1\ua717\ua71f"+
+	"\ua722\ua788\ua78b\ua7ca\ua7d0\ua7d1\ua7d3\ua7d3\ua7d5\ua7d9\ua7f2\ua827\ua82c\ua82c\ua840\ua873\ua880\ua8c5\ua8d0\ua8d9"+
+	"\ua8e0\ua8f7\ua8fb\ua8fb\ua8fd\ua92d\ua930\ua953\ua960\ua97c\ua980\ua9c0\ua9cf\ua9d9\ua9e0\ua9fe\uaa00\uaa36\uaa40\uaa4d"+
+	"\uaa50\uaa59\uaa60\uaa76\uaa7a\uaac2\uaadb\uaadd\uaae0\uaaef\uaaf2\uaaf6\uab01\uab06\uab09\uab0e\uab11\uab16\uab20\uab26"+
+	"\uab28\uab2e\uab30\uab5a\uab5c\uab69\uab70\uabea\uabec\uabed\uabf0\uabf9\uac00\ud7a3\ud7b0\ud7c6\ud7cb\ud7fb\uf900\ufa6d"+
+	"\ufa70\ufad9\ufb00\ufb06\ufb13\ufb17\ufb1d\ufb28\ufb2a\ufb36\ufb38\ufb3c\ufb3e\ufb3e\ufb40\ufb41\ufb43\ufb44\ufb46\ufbb1"+
+	"\ufbd3\ufd3d\ufd50\ufd8f\ufd92\ufdc7\ufdf0\ufdfb\ufe00\ufe0f\ufe20\ufe2f\ufe70\ufe74\ufe76\ufefc\uff10\uff19\uff21\uff3a"+
+	"\uff41\uff5a\uff66\uffbe\uffc2\uffc7\uffca\uffcf\uffd2\uffd7\uffda\uffdc\U00010000\U0001000b\U0001000d\U00010026\U00010028\U0001003a\U0001003c\U0001003d"+
+	"\U0001003f\U0001004d\U00010050\U0001005d\U00010080\U000100fa\U000101fd\U000101fd\U00010280\U0001029c\U000102a0\U000102d0\U000102e0\U000102e0\U00010300\U0001031f\U0001032d\U00010340\U00010342\U00010349"+
+	"\U00010350\U0001037a\U00010380\U0001039d\U000103a0\U000103c3\U000103c8\U000103cf\U00010400\U0001049d\U000104a0\U000104a9\U000104b0\U000104d3\U000104d8\U000104fb\U00010500\U00010527\U00010530\U00010563"+
+	"\U00010570\U0001057a\U0001057c\U0001058a\U0001058c\U00010592\U00010594\U00010595\U00010597\U000105a1\U000105a3\U000105b1\U000105b3\U000105b9\U000105bb\U000105bc\U00010600\U00010736\U00010740\U00010755"+
+	"\U00010760\U00010767\U00010780\U00010785\U00010787\U000107b0\U000107b2\U000107ba\U00010800\U00010805\U00010808\U00010808\U0001080a\U00010835\U00010837\U00010838\U0001083c\U0001083c\U0001083f\U00010855"+
+	"\U00010860\U00010876\U00010880\U0001089e\U000108e0\U000108f2\U000108f4\U000108f5\U00010900\U00010915\U00010920\U00010939\U00010980\U000109b7\U000109be\U000109bf\U00010a00\U00010a03\U00010a05\U00010a06"+
+	"\U00010a0c\U00010a13\U00010a15\U00010a17\U00010a19\U00010a35\U00010a38\U00010a3a\U00010a3f\U00010a3f\U00010a60\U00010a7c\U00010a80\U00010a9c\U00010ac0\U00010ac7\U00010ac9\U00010ae6\U00010b00\U00010b35"+
+	"\U00010b40\U00010b55\U00010b60\U00010b72\U00010b80\U00010b91\U00010c00\U00010c48\U00010c80\U00010cb2\U00010cc0\U00010cf2\U00010d00\U00010d27\U00010d30\U00010d39\U00010e80\U00010ea9\U00010eab\U00010eac"+
+	"\U00010eb0\U00010eb1\U00010efd\U00010f1c\U00010f27\U00010f27\U00010f30\U00010f50\U00010f70\U00010f85\U00010fb0\U00010fc4\U00010fe0\U00010ff6\U00011000\U00011046\U00011066\U00011075\U0001107f\U000110ba"+
+	"\U000110c2\U000110c2\U000110d0\U000110e8\U000110f0\U000110f9\U00011100\U00011134\U00011136\U0001113f\U00011144\U00011147\U00011150\U00011173\U00011176\U00011176\U00011180\U000111c4\U000111c9\U000111cc"+
+	"\U000111ce\U000111da\U000111dc\U000111dc\U00011200\U00011211\U00011213\U00011237\U0001123e\U00011241\U00011280\U00011286\U00011288\U00011288\U0001128a\U0001128d\U0001128f\U0001129d\U0001129f\U000112a8"+
+	"\U000112b0\U000112ea\U000112f0\U000112f9\U00011300\U00011303\U00011305\U0001130c\U0001130f\U00011310\U00011313\U00011328\U0001132a\U00011330\U00011332\U00011333\U00011335\U00011339\U0001133b\U00011344"+
+	"\U00011347\U00011348\U0001134b\U0001134d\U00011350\U00011350\U00011357\U00011357\U0001135d\U00011363\U00011366\U0001136c\U00011370\U00011374\U00011400\U0001144a\U00011450\U00011459\U0001145e\U00011461"+
+	"\U00011480\U000114c5\U000114c7\U000114c7\U000114d0\U000114d9\U00011580\U000115b5\U000115b8\U000115c0\U000115d8\U000115dd\U00011600\U00011640\U00011644\U00011644\U00011650\U00011659\U00011680\U000116b8"+
+	"\U000116c0\U000116c9\U00011700\U0001171a\U0001171d\U0001172b\U00011730\U00011739\U00011740\U00011746\U00011800\U0001183a\U000118a0\U000118e9\U000118ff\U00011906\U00011909\U00011909\U0001190c\U00011913"+
+	"\U00011915\U00011916\U00011918\U00011935\U00011937\U00011938\U0001193b\U00011943\U00011950\U00011959\U000119a0\U000119a7\U000119aa\U000119d7\U000119da\U000119e1\U000119e3\U000119e4\U00011a00\U00011a3e"+
+	"\U00011a47\U00011a47\U00011a50\U00011a99\U00011a9d\U00011a9d\U00011ab0\U00011af8\U00011c00\U00011c08\U00011c0a\U00011c36\U00011c38\U00011c40\U00011c50\U00011c59\U00011c72\U00011c8f\U00011c92\U00011ca7"+
+	"\U00011ca9\U00011cb6\U00011d00\U00011d06\U00011d08\U00011d09\U00011d0b\U00011d36\U00011d3a\U00011d3a\U00011d3c\U00011d3d\U00011d3f\U00011d47\U00011d50\U00011d59\U00011d60\U00011d65\U00011d67\U00011d68"+
+	"\U00011d6a\U00011d8e\U00011d90\U00011d91\U00011d93\U00011d98\U00011da0\U00011da9\U00011ee0\U00011ef6\U00011f00\U00011f10\U00011f12\U00011f3a\U00011f3e\U00011f42\U00011f50\U00011f59\U00011fb0\U00011fb0"+
+	"\U00012000\U00012399\U00012480\U00012543\U00012f90\U00012ff0\U00013000\U0001342f\U00013440\U00013455\U00014400\U00014646\U00016800\U00016a38\U00016a40\U00016a5e\U00016a60\U00016a69\U00016a70\U00016abe"+
+	"\U00016ac0\U00016ac9\U00016ad0\U00016aed\U00016af0\U00016af4\U00016b00\U00016b36\U00016b40\U00016b43\U00016b50\U00016b59\U00016b63\U00016b77\U00016b7d\U00016b8f\U00016e40\U00016e7f\U00016f00\U00016f4a"+
+	"\U00016f4f\U00016f87\U00016f8f\U00016f9f\U00016fe0\U00016fe1\U00016fe3\U00016fe4\U00016ff0\U00016ff1\U00017000\U000187f7\U00018800\U00018cd5\U00018d00\U00018d08\U0001aff0\U0001aff3\U0001aff5\U0001affb"+
+	"\U0001affd\U0001affe\U0001b000\U0001b122\U0001b132\U0001b132\U0001b150\U0001b152\U0001b155\U0001b155\U0001b164\U0001b167\U0001b170\U0001b2fb\U0001bc00\U0001bc6a\U0001bc70\U0001bc7c\U0001bc80\U0001bc88"+
+	"\U0001bc90\U0001bc99\U0001bc9d\U0001bc9e\U0001cf00\U0001cf2d\U0001cf30\U0001cf46\U0001d165\U0001d169\U0001d16d\U0001d172\U0001d17b\U0001d182\U0001d185\U0001d18b\U0001d1aa\U0001d1ad\U0001d242\U0001d244"+
+	"\U0001d400\U0001d454\U0001d456\U0001d49c\U0001d49e\U0001d49f\U0001d4a2\U0001d4a2\U0001d4a5\U0001d4a6\U0001d4a9\U0001d4ac\U0001d4ae\U0001d4b9\U0001d4bb\U0001d4bb\U0001d4bd\U0001d4c3\U0001d4c5\U0001d505"+
+	"\U0001d507\U0001d50a\U0001d50d\U0001d514\U0001d516\U0001d51c\U0001d51e\U0001d539\U0001d53b\U0001d53e\U0001d540\U0001d544\U0001d546\U0001d546\U0001d54a\U0001d550\U0001d552\U0001d6a5\U0001d6a8\U0001d6c0"+
+	"\U0001d6c2\U0001d6da\U0001d6dc\U0001d6fa\U0001d6fc\U0001d714\U0001d716\U0001d734\U0001d736\U0001d74e\U0001d750\U0001d76e\U0001d770\U0001d788\U0001d78a\U0001d7a8\U0001d7aa\U0001d7c2\U0001d7c4\U0001d7cb"+
+	"\U0001d7ce\U0001d7ff\U0001da00\U0001da36\U0001da3b\U0001da6c\U0001da75\U0001da75\U0001da84\U0001da84\U0001da9b\U0001da9f\U0001daa1\U0001daaf\U0001df00\U0001df1e\U0001df25\U0001df2a\U0001e000\U0001e006"+
+	"\U0001e008\U0001e018\U0001e01b\U0001e021\U0001e023\U0001e024\U0001e026\U0001e02a\U0001e030\U0001e06d\U0001e08f\U0001e08f\U0001e100\U0001e12c\U0001e130\U0001e13d\U0001e140\U0001e149\U0001e14e\U0001e14e"+
+	"\U0001e290\U0001e2ae\U0001e2c0\U0001e2f9\U0001e4d0\U0001e4f9\U0001e7e0\U0001e7e6\U0001e7e8\U0001e7eb\U0001e7ed\U0001e7ee\U0001e7f0\U0001e7fe\U0001e800\U0001e8c4\U0001e8d0\U0001e8d6\U0001e900\U0001e94b"+
+	"\U0001e950\U0001e959\U0001ee00\U0001ee03\U0001ee05\U0001ee1f\U0001ee21\U0001ee22\U0001ee24\U0001ee24\U0001ee27\U0001ee27\U0001ee29\U0001ee32\U0001ee34\U0001ee37\U0001ee39\U0001ee39\U0001ee3b\U0001ee3b"+
+	"\U0001ee42\U0001ee42\U0001ee47\U0001ee47\U0001ee49\U0001ee49\U0001ee4b\U0001ee4b\U0001ee4d\U0001ee4f\U0001ee51\U0001ee52\U0001ee54\U0001ee54\U0001ee57\U0001ee57\U0001ee59\U0001ee59\U0001ee5b\U0001ee5b"+
+	"\U0001ee5d\U0001ee5d\U0001ee5f\U0001ee5f\U0001ee61\U0001ee62\U0001ee64\U0001ee64\U0001ee67\U0001ee6a\U0001ee6c\U0001ee72\U0001ee74\U0001ee77\U0001ee79\U0001ee7c\U0001ee7e\U0001ee7e\U0001ee80\U0001ee89"+
+	"\U0001ee8b\U0001ee9b\U0001eea1\U0001eea3\U0001eea5\U0001eea9\U0001eeab\U0001eebb\U0001fbf0\U0001fbf9\U00020000\U0002a6df\U0002a700\U0002b739\U0002b740\U0002b81d\U0002b820\U0002cea1\U0002ceb0\U0002ebe0"+
+	"\U0002f800\U0002fa1d\U00030000\U0003134a\U00031350\U000323af\U000e0100\U000e01ef")
+
+var atollByteSets = atollByteSetsOf(
+	"\t\n\r\r  ",         // 0
+	"\"\"--09[[ffnntt{{", // 1
+	"EEee",               // 2
+	"++--",               // 3
+	" !#\xff",            // 4
+	"09AFaf",             // 5
 )
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
 type atollByteSet [256]uint8
+
+// atollByteSetsOf fills the whole table in one call, which compiles much faster than a call for each.
+func atollByteSetsOf(ranges ...string) (sets [atollByteSetCount]atollByteSet) {
+	for i := range sets {
+		sets[i] = atollBytesIn(ranges[i])
+	}
+	return sets
+}
 
 // atollBytesIn takes the first and the last byte of each range.
 func atollBytesIn(ranges string) (set atollByteSet) {
@@ -1190,6 +1199,7 @@ const (
 type atollParser struct {
 	atollProgress
 	atollPiles
+	free atollSlabs
 	memo atollMemoTable
 }
 
@@ -1201,7 +1211,6 @@ type atollProgress struct {
 	depth int
 	fresh [atollSlotCount]int
 	runs  [atollClassCount]peg.Span
-	free  atollSlabs
 }
 
 // atollState is what backtracking restores, besides the position and the values.
@@ -1249,7 +1258,7 @@ func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
 		}
 	}()
 	use(p)
-	p.emptyPiles()
+	p.dropValues()
 	p.memo.forget(len(input))
 	p.atollProgress = atollProgress{}
 	atollParsers.Put(p)
@@ -1292,27 +1301,49 @@ func (p *atollParser) trimmed(start, end int) int {
 	return end
 }
 
-// atollSlab hands out structs from arrays, which spares an allocation for each.
+// atollSlab hands out values from arrays, which spares an allocation for each.
 type atollSlab[T any] struct {
 	items []T
-	used  int
+	atollUsage
 }
 
-const atollLongestSlab = 256
+// atollUsage counts the values that a slab has handed out.
+type atollUsage struct {
+	used, before int     // from its present array; from the earlier ones
+	rate         float32 // for each byte of the earlier inputs
+}
 
-func atollAllocate[T any](s *atollSlab[T]) *T {
-	if s.used == len(s.items) {
-		s.items, s.used = make([]T, min(s.used+s.used/2+2, atollLongestSlab)), 0
+// endInput keeps only the rate. What is left of the array must go, or else one result would keep the next alive.
+func (u *atollUsage) endInput(size int) {
+	if count := u.used + u.before; count > 0 {
+		*u = atollUsage{rate: (u.rate + float32(count)/float32(size+1)) / 2}
 	}
-	s.used++
-	return &s.items[s.used-1]
+}
+
+// nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
+// of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
+func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
+	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	u.used, u.before = 0, u.before+u.used
+	before, rest := float32(u.before), float32(len(p.in)-pos)
+	count := 0.5 * u.rate * rest
+	if u.before > 0 {
+		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+	}
+	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
+	step := 1 << (bits.Len(uint(size)) - 2)
+	size = min((size+step-1)&-step, mostBytes)
+	if size > 8*word*word {
+		size -= 8
+	}
+	return max(int(uint32(size/word)/uint32(words)), 1)
 }
 
 // atollPile collects the items of the lists that are being read, with those of the innermost on top.
 type atollPile[T any] struct {
 	atollStretch[T]
-	room []T // what is left of the array that short lists are cut from
-	size int // of that array
+	lists atollSlab[T]
 }
 
 // atollStretch is some items, of which a few may each stand for a whole other stretch. So the memo can
@@ -1336,24 +1367,29 @@ func atollCutBack[T any](p *atollPile[T], height int) {
 }
 
 func atollEmptyPile[T any](p *atollPile[T], inputSize int) {
-	*p = atollPile[T]{atollStretch: atollStretch[T]{items: atollEmptied(p.items, inputSize)}}
+	p.items, p.folds, p.lists.items = atollEmptied(p.items, inputSize), nil, nil
+	p.lists.endInput(inputSize)
 }
 
 // atollTake removes the items above a height, and returns them as a list without spare capacity.
-func atollTake[T any](p *atollPile[T], height int) []T {
-	count := len(p.items) - height
-	switch {
-	case count == 0:
-		return nil
-	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+func atollTake[T any](p *atollPile[T], in *atollParser, words, pos, height int) []T {
+	if len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
 		return atollUnfolded(atollLift(p, height))
-	case count > len(p.room):
-		p.size = min(2*p.size+4, 4*atollLongestSlab)
-		p.room = make([]T, max(count, p.size))
 	}
-	list := p.room[:count:count]
-	copy(list, p.items[height:])
-	p.room, p.items = p.room[count:], p.items[:height]
+	items, s := p.items[height:], &p.lists
+	if len(items) == 0 {
+		return nil
+	} else if len(items) > len(s.items)-s.used {
+		s.items = make([]T, max(len(items), in.nextArray(&s.atollUsage, words, pos)))
+	}
+	list := s.items[s.used:][:len(items):len(items)]
+	if len(items) == 1 {
+		list[0] = items[0]
+	} else {
+		copy(list, items)
+	}
+	s.used += len(items)
+	p.items = p.items[:height]
 	return list
 }
 

@@ -13,7 +13,7 @@ const Unnamed = "any"
 func (t *Types) InGo(typ Type) string {
 	switch {
 	case typ.IsChoice():
-		if named := t.byKey[typ.key()]; named != nil {
+		if named := t.byKey[typ.Key()]; named != nil {
 			return named.name
 		}
 		return Unnamed

@@ -108,7 +108,7 @@ func (t *Types) nameChoices() {
 		if !typ.IsChoice() || len(r.Body.Labels) > 0 {
 			continue
 		}
-		if known := t.byKey[typ.key()]; known != nil && rank(r) == 0 && !t.Declares(name) {
+		if known := t.byKey[typ.Key()]; known != nil && rank(r) == 0 && !t.Declares(name) {
 			known.aliases = append(known.aliases, t.names.Fresh(name))
 		} else if t.Declares(name) {
 			name = "Any" + name
@@ -121,7 +121,7 @@ func (t *Types) nameChoices() {
 func (t *Types) name(typ Type, hint string) {
 	switch {
 	case typ.IsChoice():
-		if key := typ.key(); t.byKey[key] == nil {
+		if key := typ.Key(); t.byKey[key] == nil {
 			made := &choice{Type: typ, name: t.names.Fresh(hint)}
 			t.byKey[key], t.choices = made, append(t.choices, made)
 			for _, v := range typ.Variants {

@@ -75,7 +75,8 @@ func (t Type) Includes(other Type) bool {
 // IsChoice reports whether t is an interface in Go.
 func (t Type) IsChoice() bool { return len(t.Variants) > 1 }
 
-func (t Type) key() string {
+// Key returns a string that is the same for the types with the same variants.
+func (t Type) Key() string {
 	var key []byte
 	for _, v := range t.Variants {
 		key = append(strconv.AppendInt(key, int64(v.id), 36), ' ')

@@ -10,6 +10,14 @@ import (
 // byteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
 type byteSet [256]uint8
 
+// byteSetsOf fills the whole table in one call, which compiles much faster than a call for each.
+func byteSetsOf(ranges ...string) (sets [byteSetCount]byteSet) {
+	for i := range sets {
+		sets[i] = bytesIn(ranges[i])
+	}
+	return sets
+}
+
 // bytesIn takes the first and the last byte of each range.
 func bytesIn(ranges string) (set byteSet) {
 	for ; ranges != ""; ranges = ranges[2:] {
@@ -156,6 +164,21 @@ func appendLeastCase(to []byte, word string) []byte {
 		to = utf8.AppendRune(to, leastCase(r))
 	}
 	return to
+}
+
+// wordShapes has a bit for the length of each of some words, by first byte and by last. It turns most other words away.
+type wordShapes [2][256]uint32
+
+func shapesOf(words ...string) (shapes wordShapes) {
+	for _, word := range words {
+		shapes[0][word[0]] |= 1 << (len(word) % 32)
+		shapes[1][word[len(word)-1]] |= 1 << (len(word) % 32)
+	}
+	return shapes
+}
+
+func (s *wordShapes) mayHave(word string) bool {
+	return word != "" && s[0][word[0]]&s[1][word[len(word)-1]]>>(len(word)%32)&1 != 0
 }
 
 func (p *parser) accept(text string, pos int) int {

@@ -102,22 +102,15 @@ func (p *parser) isBeforeLine(pos int) bool {
 	return p.atLineStartOrEnd(pos) || p.props[prefixesProperty] != 0 && p.innerPrefix().opened == pos
 }
 
-func (p *parser) passLineBreak(pos int) int {
+func (p *parser) passLineBreakIf(mayPass bool, pos int) int {
 	switch rest := p.in[pos:]; {
-	case strings.HasPrefix(rest, "\r\n"):
+	case !mayPass || rest == "" || rest[0] != '\n' && rest[0] != '\r':
+		return failed
+	case len(rest) > 1 && rest[:2] == "\r\n":
 		return pos + 2
-	case rest != "" && (rest[0] == '\n' || rest[0] == '\r'):
-		return pos + 1
 	default:
-		return failed
+		return pos + 1
 	}
-}
-
-func (p *parser) crossLineBreak(pos int) int {
-	if p.innerScope().kind < folded {
-		return failed
-	}
-	return p.passLineBreak(pos)
 }
 
 // enterPlainLine measures a line that has no margin, and moves past the spaces at its start.
@@ -164,7 +157,7 @@ func (p *parser) measureBlanks(pos int, base level) line {
 
 func (p *parser) passContinuation(marker string, pos int) int {
 	if pos = p.accept(marker, pos); pos >= 0 {
-		pos = p.passLineBreak(pos)
+		pos = p.passLineBreakIf(true, pos)
 	}
 	if pos >= 0 {
 		pos = p.passMargin(pos)

@@ -17,6 +17,7 @@ const (
 type parser struct {
 	progress
 	piles
+	free slabs
 	memo memoTable
 }
 
@@ -28,7 +29,6 @@ type progress struct {
 	depth      int
 	fresh      [slotCount]int   // for each rule and each sea, a position from which on it has not been tried
 	runs       [classCount]span // for each class, the last long run
-	free       slabs
 	seeds      []seed
 	versions   uint32
 	triedAll   bool // the last expression to end has tried every operator after it
@@ -91,7 +91,7 @@ func withParser(input string, use func(*parser)) (halted *halt) {
 		}
 	}()
 	use(p)
-	p.emptyPiles()
+	p.dropValues()
 	p.memo.forget(len(input))
 	p.progress = progress{}
 	parsers.Put(p)

@@ -11,9 +11,10 @@ type (
 )
 
 const (
-	maxDepth   = 1
-	slotCount  = 1
-	classCount = 1
+	maxDepth     = 1
+	slotCount    = 1
+	classCount   = 1
+	byteSetCount = 1
 
 	scopesProperty = iota
 	prefixesProperty
@@ -23,10 +24,14 @@ const (
 	propertyCount
 )
 
-var links []link
+var (
+	reservedShapes wordShapes
+	links          []link
+	byteSets       [byteSetCount]byteSet
+)
 
 func (p *parser) start(pos int) (startValue, int) { return nil, pos }
 func (p *parser) explainFromStart(pos int) int    { return pos }
-func (p *parser) emptyPiles()                     {}
+func (p *parser) dropValues()                     {}
 func (p *parser) tryItem(_, pos int) int          { return pos }
 func (p *parser) isInsideWord(int) bool           { return false }

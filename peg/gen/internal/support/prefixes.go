@@ -82,13 +82,6 @@ func (p *parser) passMargin(pos int) int {
 	return end
 }
 
-func (p *parser) passBracketedMargin(pos int) int {
-	if p.innerScope().kind != bracketed {
-		return failed
-	}
-	return p.passMargin(pos)
-}
-
 func commonPrefix(a, b string) string {
 	n := 0
 	for n < min(len(a), len(b)) && a[n] == b[n] {

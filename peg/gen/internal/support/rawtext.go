@@ -5,7 +5,7 @@ import "strings"
 
 // lineAfter returns the line after the break at pos, without its margin, and its end. That is negative if there is none.
 func (p *parser) lineAfter(pos int) (text string, base level, end int) {
-	if pos = p.passLineBreak(pos); pos < 0 {
+	if pos = p.passLineBreakIf(true, pos); pos < 0 {
 		return "", base, failed
 	}
 	pos, base, whole := p.skipMargin(pos)

@@ -152,14 +152,6 @@ func mismatch(own int, omitted string, columns []int) string {
 		own+1, omitted, strings.Join(shown, ", "))
 }
 
-// crossFold is crossLineBreak outside brackets.
-func (p *parser) crossFold(pos int) int {
-	if p.innerScope().kind == bracketed {
-		return failed
-	}
-	return p.crossLineBreak(pos)
-}
-
 // closeIsland ends the frame of an island. Behind a fence, how that would have gone is beside the point.
 func (p *parser) closeIsland(outer frame, isFenced bool, start int) {
 	if isFenced {

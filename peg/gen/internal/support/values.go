@@ -1,29 +1,54 @@
 //nolint:unused // Generated code is the caller.
 package support
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
-// slab hands out structs from arrays, which spares an allocation for each.
+// slab hands out values from arrays, which spares an allocation for each.
 type slab[T any] struct {
 	items []T
-	used  int
+	usage
 }
 
-const longestSlab = 256
+// usage counts the values that a slab has handed out.
+type usage struct {
+	used, before int     // from its present array; from the earlier ones
+	rate         float32 // for each byte of the earlier inputs
+}
 
-func allocate[T any](s *slab[T]) *T {
-	if s.used == len(s.items) {
-		s.items, s.used = make([]T, min(s.used+s.used/2+2, longestSlab)), 0
+// endInput keeps only the rate. What is left of the array must go, or else one result would keep the next alive.
+func (u *usage) endInput(size int) {
+	if count := u.used + u.before; count > 0 {
+		*u = usage{rate: (u.rate + float32(count)/float32(size+1)) / 2}
 	}
-	s.used++
-	return &s.items[s.used-1]
+}
+
+// nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
+// of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
+func (p *parser) nextArray(u *usage, words, pos int) int {
+	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	u.used, u.before = 0, u.before+u.used
+	before, rest := float32(u.before), float32(len(p.in)-pos)
+	count := 0.5 * u.rate * rest
+	if u.before > 0 {
+		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+	}
+	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
+	step := 1 << (bits.Len(uint(size)) - 2)
+	size = min((size+step-1)&-step, mostBytes)
+	if size > 8*word*word {
+		size -= 8
+	}
+	return max(int(uint32(size/word)/uint32(words)), 1)
 }
 
 // pile collects the items of the lists that are being read, with those of the innermost on top.
 type pile[T any] struct {
 	stretch[T]
-	room []T // what is left of the array that short lists are cut from
-	size int // of that array
+	lists slab[T]
 }
 
 // stretch is some items, of which a few may each stand for a whole other stretch. So the memo can
@@ -47,24 +72,29 @@ func cutBack[T any](p *pile[T], height int) {
 }
 
 func emptyPile[T any](p *pile[T], inputSize int) {
-	*p = pile[T]{stretch: stretch[T]{items: emptied(p.items, inputSize)}}
+	p.items, p.folds, p.lists.items = emptied(p.items, inputSize), nil, nil
+	p.lists.endInput(inputSize)
 }
 
 // take removes the items above a height, and returns them as a list without spare capacity.
-func take[T any](p *pile[T], height int) []T {
-	count := len(p.items) - height
-	switch {
-	case count == 0:
-		return nil
-	case len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height:
+func take[T any](p *pile[T], in *parser, words, pos, height int) []T {
+	if len(p.folds) > 0 && p.folds[len(p.folds)-1].index >= height {
 		return unfolded(lift(p, height))
-	case count > len(p.room):
-		p.size = min(2*p.size+4, 4*longestSlab)
-		p.room = make([]T, max(count, p.size))
 	}
-	list := p.room[:count:count]
-	copy(list, p.items[height:])
-	p.room, p.items = p.room[count:], p.items[:height]
+	items, s := p.items[height:], &p.lists
+	if len(items) == 0 {
+		return nil
+	} else if len(items) > len(s.items)-s.used {
+		s.items = make([]T, max(len(items), in.nextArray(&s.usage, words, pos)))
+	}
+	list := s.items[s.used:][:len(items):len(items)]
+	if len(items) == 1 {
+		list[0] = items[0]
+	} else {
+		copy(list, items)
+	}
+	s.used += len(items)
+	p.items = p.items[:height]
 	return list
 }
 
