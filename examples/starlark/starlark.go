@@ -2274,7 +2274,7 @@ exit:
 }
 
 func (p *atollParser) parseAccessTable(pos, floor, from int, left Expression) (value Expression, _ int) {
-	var ceiling, start, start2 int
+	var ceiling, start int
 	var passed bool
 	var theOp AccessOp
 	var got *Member
@@ -2282,13 +2282,12 @@ func (p *atollParser) parseAccessTable(pos, floor, from int, left Expression) (v
 	var got3 *Subscript
 	var made *Access
 	var trivia peg.Span
-	start = pos
 	ceiling = 1073741824
 	if from >= 0 {
-		start = from
 		value = left
 		goto onward
 	}
+	from = pos
 	value, pos = p.parseOperand(pos)
 	if pos < 0 {
 		goto fail
@@ -2298,7 +2297,7 @@ onward:
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[6][p.in[pos]] == 0 {
 		goto absent
 	}
-	start2 = pos
+	start = pos
 	trivia = p.trivia
 	if floor > 2 || ceiling < 2 {
 		passed = true
@@ -2336,14 +2335,14 @@ done:
 	}
 	made = &p.free.ofAccess.items[p.free.ofAccess.used]
 	p.free.ofAccess.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	value = made
 	ceiling = 1073741824
 	goto onward
 none:
-	pos = start2
+	pos = start
 	p.trivia = trivia
 	theOp = nil
 absent:
@@ -3739,19 +3738,18 @@ exit:
 }
 
 func (p *atollParser) parseConditionalTable(pos, floor, from int, left Expression) (value Expression, _ int) {
-	var ceiling, start, start2, start3 int
+	var ceiling, start, start2 int
 	var passed bool
 	var theOp string
 	var theCondition, theElse Expression
 	var made *Conditional
 	var trivia peg.Span
-	start = pos
 	ceiling = 1073741824
 	if from >= 0 {
-		start = from
 		value = left
 		goto onward
 	}
+	from = pos
 	value, pos = p.parseLogic(pos)
 	if pos < 0 {
 		goto fail
@@ -3761,7 +3759,7 @@ onward:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'i' {
 		goto absent
 	}
-	start3 = pos
+	start2 = pos
 	trivia = p.trivia
 	if floor > 2 || ceiling < 2 {
 		passed = true
@@ -3770,7 +3768,7 @@ onward:
 	theOp = ""
 	theCondition = nil
 	theElse = nil
-	start2 = pos
+	start = pos
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "if" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto none
 	}
@@ -3778,7 +3776,7 @@ onward:
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start2:p.trimmed(start2, pos)]
+	theOp = p.in[start:p.trimmed(start, pos)]
 	theCondition, pos = p.parseLogic(pos)
 	if pos < 0 {
 		goto none
@@ -3799,7 +3797,7 @@ onward:
 	}
 	made = &p.free.ofConditional.items[p.free.ofConditional.used]
 	p.free.ofConditional.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Condition = theCondition
 	made.Else = theElse
@@ -3808,7 +3806,7 @@ onward:
 	ceiling = 1073741824
 	goto onward
 none:
-	pos = start3
+	pos = start2
 	p.trivia = trivia
 	theOp = ""
 	theCondition = nil
@@ -5373,26 +5371,25 @@ exit:
 }
 
 func (p *atollParser) parseLogicTable(pos, floor, from int, left Expression) (value Expression, _ int) {
-	var ceiling, start, start2, start3, start4, start5, start6 int
+	var ceiling, start, start2, start3, start4, start5 int
 	var passed bool
 	var theOp string
 	var right Expression
 	var made *Logic
 	var trivia, trivia2 peg.Span
-	start = pos
 	ceiling = 1073741824
 	if from >= 0 {
-		start = from
 		value = left
 		goto onward
 	}
+	from = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'n' {
 		goto absent
 	}
-	start3 = pos
+	start2 = pos
 	trivia = p.trivia
 	theOp = ""
-	start2 = pos
+	start = pos
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
 		goto none
 	}
@@ -5400,7 +5397,7 @@ func (p *atollParser) parseLogicTable(pos, floor, from int, left Expression) (va
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start2:p.trimmed(start2, pos)]
+	theOp = p.in[start:p.trimmed(start, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -5415,7 +5412,7 @@ func (p *atollParser) parseLogicTable(pos, floor, from int, left Expression) (va
 	}
 	made = &p.free.ofLogic.items[p.free.ofLogic.used]
 	p.free.ofLogic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Right = right
 	value = made
@@ -5425,7 +5422,7 @@ func (p *atollParser) parseLogicTable(pos, floor, from int, left Expression) (va
 	}
 	goto onward
 none:
-	pos = start3
+	pos = start2
 	p.trivia = trivia
 	theOp = ""
 absent:
@@ -5438,7 +5435,7 @@ onward:
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
 		goto absent2
 	}
-	start5 = pos
+	start4 = pos
 	trivia2 = p.trivia
 	if p.in[pos] == 'o' {
 		goto option2
@@ -5448,7 +5445,7 @@ onward:
 		goto none2
 	}
 	theOp = ""
-	start4 = pos
+	start3 = pos
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "and" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
 		goto none2
 	}
@@ -5456,7 +5453,7 @@ onward:
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start4:p.trimmed(start4, pos)]
+	theOp = p.in[start3:p.trimmed(start3, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -5471,7 +5468,7 @@ onward:
 	}
 	made = &p.free.ofLogic.items[p.free.ofLogic.used]
 	p.free.ofLogic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -5487,7 +5484,7 @@ option2:
 		goto none2
 	}
 	theOp = ""
-	start6 = pos
+	start5 = pos
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "or" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto none2
 	}
@@ -5495,7 +5492,7 @@ option2:
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start6:p.trimmed(start6, pos)]
+	theOp = p.in[start5:p.trimmed(start5, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -5510,7 +5507,7 @@ option2:
 	}
 	made = &p.free.ofLogic.items[p.free.ofLogic.used]
 	p.free.ofLogic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -5522,7 +5519,7 @@ option2:
 done3:
 	goto onward
 none2:
-	pos = start5
+	pos = start4
 	p.trivia = trivia2
 	theOp = ""
 absent2:
@@ -6107,26 +6104,25 @@ exit:
 
 func (p *atollParser) parseArithmeticTable(pos, floor, from int, left Expression) (value Expression, _ int) {
 	var ceiling, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
-		start13, start14, start15, start16, start17 int
+		start13, start14, start15, start16 int
 	var passed bool
 	var theOp string
 	var right Expression
 	var made *Arithmetic
 	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
-	start = pos
 	ceiling = 1073741824
 	if from >= 0 {
-		start = from
 		value = left
 		goto onward
 	}
+	from = pos
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
 		goto absent
 	}
-	start3 = pos
+	start2 = pos
 	trivia = p.trivia
 	theOp = ""
-	start2 = pos
+	start = pos
 	switch p.in[pos] {
 	case '-':
 		goto option2
@@ -6150,7 +6146,7 @@ option3:
 		pos = p.matchTrivia(pos)
 	}
 done:
-	theOp = p.in[start2:p.trimmed(start2, pos)]
+	theOp = p.in[start:p.trimmed(start, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6165,7 +6161,7 @@ done:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Right = right
 	value = made
@@ -6175,7 +6171,7 @@ done:
 	}
 	goto onward
 none:
-	pos = start3
+	pos = start2
 	p.trivia = trivia
 	theOp = ""
 absent:
@@ -6188,7 +6184,7 @@ onward:
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
 		goto absent2
 	}
-	start6 = pos
+	start5 = pos
 	trivia8 = p.trivia
 	switch p.in[pos] {
 	case '%', '*', '/':
@@ -6202,7 +6198,7 @@ onward:
 	case '+', '-':
 		goto option9
 	}
-	start10 = pos
+	start9 = pos
 	trivia6 = p.trivia
 	if floor <= 2 && ceiling >= 2 {
 		goto fits
@@ -6238,7 +6234,7 @@ option11:
 	}
 	goto done4
 option12:
-	start4 = pos
+	start3 = pos
 	trivia2 = p.trivia
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
 		goto back2
@@ -6249,11 +6245,11 @@ option12:
 	}
 	goto done4
 back2:
-	pos = start4
+	pos = start3
 	p.trivia = trivia2
 	goto option17
 option13:
-	start5 = pos
+	start4 = pos
 	trivia3 = p.trivia
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
 		goto back3
@@ -6264,7 +6260,7 @@ option13:
 	}
 	goto done4
 back3:
-	pos = start5
+	pos = start4
 	p.trivia = trivia3
 	goto option18
 option17:
@@ -6304,13 +6300,13 @@ option15:
 		pos = p.matchTrivia(pos)
 	}
 done4:
-	if pos > start6 {
+	if pos > start5 {
 		goto none2
 	}
 	goto back
 fits:
 	theOp = ""
-	start9 = pos
+	start8 = pos
 	switch p.in[pos] {
 	case '!':
 		goto option19
@@ -6341,7 +6337,7 @@ option19:
 	}
 	goto done5
 option20:
-	start7 = pos
+	start6 = pos
 	trivia4 = p.trivia
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
 		goto back4
@@ -6352,11 +6348,11 @@ option20:
 	}
 	goto done5
 back4:
-	pos = start7
+	pos = start6
 	p.trivia = trivia4
 	goto option25
 option21:
-	start8 = pos
+	start7 = pos
 	trivia5 = p.trivia
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
 		goto back5
@@ -6367,7 +6363,7 @@ option21:
 	}
 	goto done5
 back5:
-	pos = start8
+	pos = start7
 	p.trivia = trivia5
 	goto option26
 option25:
@@ -6407,7 +6403,7 @@ option23:
 		pos = p.matchTrivia(pos)
 	}
 done5:
-	theOp = p.in[start9:p.trimmed(start9, pos)]
+	theOp = p.in[start8:p.trimmed(start8, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6422,7 +6418,7 @@ done5:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6433,7 +6429,7 @@ done5:
 	}
 	goto done6
 back:
-	pos = start10
+	pos = start9
 	p.trivia = trivia6
 	if atollByteSets[24][p.in[pos]] != 0 {
 		goto none2
@@ -6443,7 +6439,7 @@ back:
 		goto none2
 	}
 	theOp = ""
-	start11 = pos
+	start10 = pos
 	if p.in[pos] == '>' {
 		goto option28
 	}
@@ -6464,7 +6460,7 @@ option28:
 		pos = p.matchTrivia(pos)
 	}
 done7:
-	theOp = p.in[start11:p.trimmed(start11, pos)]
+	theOp = p.in[start10:p.trimmed(start10, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6479,7 +6475,7 @@ done7:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6495,7 +6491,7 @@ option5:
 		goto none2
 	}
 	theOp = ""
-	start13 = pos
+	start12 = pos
 	switch p.in[pos] {
 	case '/':
 		goto option30
@@ -6508,7 +6504,7 @@ option5:
 	}
 	goto done8
 option30:
-	start12 = pos
+	start11 = pos
 	trivia7 = p.trivia
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "//" {
 		goto back6
@@ -6519,7 +6515,7 @@ option30:
 	}
 	goto done8
 back6:
-	pos = start12
+	pos = start11
 	p.trivia = trivia7
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
@@ -6532,7 +6528,7 @@ option31:
 		pos = p.matchTrivia(pos)
 	}
 done8:
-	theOp = p.in[start13:p.trimmed(start13, pos)]
+	theOp = p.in[start12:p.trimmed(start12, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6547,7 +6543,7 @@ done8:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6563,12 +6559,12 @@ option6:
 		goto none2
 	}
 	theOp = ""
-	start14 = pos
+	start13 = pos
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start14:p.trimmed(start14, pos)]
+	theOp = p.in[start13:p.trimmed(start13, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6583,7 +6579,7 @@ option6:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6599,12 +6595,12 @@ option7:
 		goto none2
 	}
 	theOp = ""
-	start15 = pos
+	start14 = pos
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start15:p.trimmed(start15, pos)]
+	theOp = p.in[start14:p.trimmed(start14, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6619,7 +6615,7 @@ option7:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6635,12 +6631,12 @@ option8:
 		goto none2
 	}
 	theOp = ""
-	start16 = pos
+	start15 = pos
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start16:p.trimmed(start16, pos)]
+	theOp = p.in[start15:p.trimmed(start15, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6655,7 +6651,7 @@ option8:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6671,7 +6667,7 @@ option9:
 		goto none2
 	}
 	theOp = ""
-	start17 = pos
+	start16 = pos
 	if p.in[pos] == '-' {
 		goto option34
 	}
@@ -6686,7 +6682,7 @@ option34:
 		pos = p.matchTrivia(pos)
 	}
 done9:
-	theOp = p.in[start17:p.trimmed(start17, pos)]
+	theOp = p.in[start16:p.trimmed(start16, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6701,7 +6697,7 @@ done9:
 	}
 	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
 	p.free.ofArithmetic.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
 	made.Op = theOp
 	made.Left = value
 	made.Right = right
@@ -6713,7 +6709,7 @@ done9:
 done6:
 	goto onward
 none2:
-	pos = start6
+	pos = start5
 	p.trivia = trivia8
 	theOp = ""
 absent2:

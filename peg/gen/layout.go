@@ -89,7 +89,23 @@ func (l *layout) makeLines(f *pegmodel.File) {
 	l.newline = l.shared("NEWLINE", l.over(graph.Trivia, l.sequence(notAtContent, endOfLine, l.many(blankLine))))
 	l.indent = l.shared("INDENT", l.then(lineAhead, step{holds: "p.openBlock()", why: "p.whyNotIndented()", reads: l.prefixes, writes: l.scopes}))
 	l.align = l.shared("ALIGN", l.over(graph.Trivia, l.sequence(l.then(l.choice(plainLine, levelLine), toContent), l.restOfLine)))
-	l.dedent = l.over(graph.Fence, l.shared("DEDENT", l.then(lineAhead, step{holds: "p.closeBlock()", why: "p.whyMisaligned()", writes: l.scopes})))
+	dedent := l.then(lineAhead, step{holds: "p.closeBlock()", why: "p.whyMisaligned()", writes: l.scopes})
+	if f.Recovers { // That tries to take a line between two levels as a mistake, before it closes the block.
+		isBetween := l.then(lineAhead, step{holds: "p.isBetweenLevels()", reads: l.scopes})
+		dedent = l.sequence(l.forErrors(l.not(l.not(isBetween)), l.refusing(lineAhead, "p.whyMisaligned()")), dedent)
+	}
+	l.dedent = l.over(graph.Fence, l.shared("DEDENT", dedent))
+}
+
+// forErrors returns a node for a sequence that never matches, and is tried only for what it says of the input.
+func (l *layout) forErrors(items ...*node) *node {
+	n := l.maybe(l.sequence(items...))
+	l.notes[n].onlyExplains = true
+	return n
+}
+
+func (l *layout) refusing(n *node, why string) *node {
+	return l.then(n, step{holds: "pos < 0", why: why, reads: l.scopes | l.prefixes})
 }
 
 // breakIn matches a line break where the scope is of some kind.
@@ -132,10 +148,8 @@ func (l *layout) inScope(enter string, n *node) *node {
 func (l *layout) hanging(e *expr, item *node) *node {
 	items := l.separated(e, l.sequence(l.literal(""), item), l.sequence(l.maybe(l.newline), l.align))
 	lastLine := l.sequence(l.lineBreak, l.blankLines, l.over(graph.End))
-	tooShallow := l.then(l.nextLine, step{holds: "pos < 0", why: "p.whyNotIndented()"})
 	// This explains why the token before the block has not skipped to its first item.
-	shallowBody := l.maybe(l.sequence(l.not(lastLine), l.breakIn("p.innerScope().kind == folded"), l.blankLines, tooShallow))
-	l.notes[shallowBody].onlyExplains = true
+	shallowBody := l.forErrors(l.not(lastLine), l.breakIn("p.innerScope().kind == folded"), l.blankLines, l.refusing(l.nextLine, "p.whyNotIndented()"))
 	afterLine := l.sequence(l.not(l.not(l.lineStart)), l.over(graph.Trivia, l.maybe(l.bracketedMargin)))
 	return l.sequence(shallowBody, l.inScope("p.hangHere(pos)", items), l.choice(afterLine, l.trivia))
 }

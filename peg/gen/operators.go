@@ -36,11 +36,13 @@ func (f *function) climb(at site) {
 	}
 	onward := newLabel("onward")
 	if f.isResumed() {
-		resumed := []string{c.start.position() + " = from"}
+		var resumed []string
 		if f.hasItem {
 			resumed = append(resumed, f.item.name+" = left")
 		}
 		f.jumpIf("from >= 0", onward, resumed...)
+		f.say("from = pos")
+		c.start.saved["pos"] = "from"
 	}
 	if len(n.Prefixes()) > 0 {
 		c.applyOne(n.Prefixes(), onward, at)

@@ -144,7 +144,7 @@ func namesIn(source string) (names []string) {
 
 // usedBy returns the declarations that some code needs, and all the names that are then used.
 func (s *supportCode) usedBy(source string) (declarations string, used map[string]bool) {
-	used = map[string]bool{".Error": true, ".Unwrap": true}
+	used = map[string]bool{".Error": true, ".Unwrap": true} // Interfaces call these.
 	isNeeded := make([]bool, len(s.declarations))
 	for more := namesIn(source); len(more) > 0; {
 		for _, name := range more {

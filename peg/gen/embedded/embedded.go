@@ -31,10 +31,15 @@ func Compile[T any](g Grammar) *peg.Grammar[T] {
 	if err != nil {
 		panic("embedded: " + err.Error())
 	}
-	return peg.MustCompile(c.Map(data, func(value notation.Value) (converted T) {
+	typed := c.Map(data, func(value notation.Value) (converted T) {
 		convert.into(reflect.ValueOf(&converted).Elem(), value)
 		return converted
-	}))
+	})
+	// The start rule makes the root of a tree, as it does with nothing around it.
+	for n := graph.Of(typed); n.Kind != graph.Rule; n = n.Kids[n.Pick] {
+		n.Leads = true
+	}
+	return peg.MustCompile(typed)
 }
 
 func (g Grammar) load() (peg.Parser[notation.Value], *converter, error) {

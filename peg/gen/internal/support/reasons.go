@@ -110,6 +110,15 @@ func (p *parser) whyMisaligned() {
 	p.reportLine(fault, fault != "")
 }
 
+// isBetweenLevels reports whether the line ahead lies between the current block and the one around it.
+func (p *parser) isBetweenLevels() bool {
+	inner := p.props[scopesProperty]
+	if inner == 0 || p.ahead.absent {
+		return false
+	}
+	return topOf(&p.scopes, p.scopes.cells[inner].below).columns < p.ahead.columns && p.ahead.columns < p.innerScope().columns
+}
+
 // fitOutside looks for the place of a line that is shallower than the current block. The line is level
 // with an open block, or goes on with a fold or with brackets, or else is at fault.
 func (p *parser) fitOutside() (goesOn bool, fault string) {

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
@@ -18,6 +19,7 @@ func Parsers[T, S any](path string, inputs []string, parse func(string, ...peg.O
 		panic(err)
 	}
 	loaded, accepted, faults := peg.MustCompile(notation.Data(rules.Start())), 0, 0
+	trees := peg.MustCompile(rules.Start())
 	for i, input := range inputs {
 		same := func(what string, want, got any) {
 			if want, got := fmt.Sprint(want), fmt.Sprint(got); want != got && faults < 3 {
@@ -36,6 +38,7 @@ func Parsers[T, S any](path string, inputs []string, parse func(string, ...peg.O
 			same("the converted value", shown(reflect.ValueOf(&got).Elem()), shown(reflect.ValueOf(&converted).Elem()))
 			same("the standalone value", shown(reflect.ValueOf(&got).Elem()), shown(reflect.ValueOf(&alone).Elem()))
 			same("the standalone error", nil, err)
+			same("the tree", outline(trees.Tree(input)), outline(embedded.Tree(input)))
 			continue
 		}
 		if single, isSingle := wantErr.(*peg.Error); isSingle && err != nil { //nolint:errorlint // A list unwraps to one too.
@@ -51,6 +54,50 @@ func Parsers[T, S any](path string, inputs []string, parse func(string, ...peg.O
 	}
 	if accepted == 0 {
 		fmt.Printf("%s accepts none of its inputs\n", path)
+	}
+}
+
+func outline(n *peg.Node, err error) string {
+	if err != nil {
+		return err.Error()
+	}
+	parts := []string{fmt.Sprint(n.Kind, n.Name, n.Span)}
+	for _, child := range n.Children {
+		parts = append(parts, outline(child, nil))
+	}
+	return fmt.Sprint(parts)
+}
+
+// Verdict prints what is wrong if one of two parsers does not end with an error that holds some text, or with none if that is empty.
+func Verdict[T, S any](input, want string, parse func(string, ...peg.Option) (T, error), standalone func(string) (S, error)) {
+	_, usualErr := parse(input)
+	_, standaloneErr := standalone(input)
+	for _, err := range []error{usualErr, standaloneErr} {
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			fmt.Printf("%.40q: got %v, want %q\n", input, err, want)
+		}
+	}
+}
+
+// InParallel prints a difference between the values that some inputs have one by one, and on many goroutines at once.
+// It looks at each value only after all parses, since a later one must not change it.
+func InParallel[T any](inputs []string, parse func(string) (T, error)) {
+	const rounds = 200
+	var group sync.WaitGroup
+	values := make([][rounds]T, len(inputs))
+	for i, input := range inputs {
+		group.Go(func() {
+			for round := range rounds {
+				values[i][round], _ = parse(input)
+			}
+		})
+	}
+	group.Wait()
+	for i, input := range inputs {
+		want, _ := parse(input)
+		if slices.ContainsFunc(values[i][:], func(got T) bool { return !reflect.DeepEqual(got, want) }) {
+			fmt.Printf("%q has another value among other parses\n", input)
+		}
 	}
 }
 
