@@ -22,7 +22,7 @@ func Maybe[T any](p peg.Parser[T]) peg.Parser[T] { return graph.As[T](repetition
 // MaybeOr matches p, or else nothing, with the value absent.
 func MaybeOr[T any](p peg.Parser[T], absent T) peg.Parser[T] {
 	t := values.TypeOf[T]()
-	return graph.As[T](acting(repetition(p, 0, 1), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, absent) }, t, t))
+	return graph.As[T](acting(repetition(p, 0, 1), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, absent) }, t.Type, t.Type))
 }
 
 // Cut is p in a place where it must match. If it does not, the nearest choice around it tries no

@@ -23,7 +23,7 @@ func Func[T any](name string, parse func(*context.Context) (T, bool), hints ...H
 			values.Push(v, t, value)
 		}
 		return ok
-	}, t))
+	}, t.Type))
 }
 
 func funcNode(name string, hints []Hint) *graph.Node {
@@ -108,10 +108,10 @@ func judgingValue(p peg.Matcher) *graph.Node {
 func then[T, R any](n *graph.Node, isNil bool, accept func(*context.Context, T, int) (R, bool)) peg.Parser[R] {
 	t, r := values.TypeOf[T](), values.TypeOf[R]()
 	return graph.As[R](deciding(n, isNil, func(v *values.Stacks) bool {
-		result, ok := accept(v.Context, values.Pop[T](v, t), v.Span.Start)
+		result, ok := accept(v.Context, values.Pop(v, t), v.Span.Start)
 		if ok {
 			values.Push(v, r, result)
 		}
 		return ok
-	}, t, r))
+	}, t.Type, r.Type))
 }

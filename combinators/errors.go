@@ -52,7 +52,7 @@ func Resync[T any](p peg.Parser[T], skip peg.Matcher) peg.Parser[T] {
 func recovering[T any](fallback func(peg.Span) T, kids ...peg.Matcher) peg.Parser[T] {
 	n, t := &graph.Node{Kind: graph.Recover, Kids: graph.OfEach(kids...)}, values.TypeOf[T]()
 	if fallback != nil {
-		acting(n, false, graph.NeedsSpan, func(v *values.Stacks) { values.Push(v, t, fallback(v.Span)) }, t, t)
+		acting(n, false, graph.NeedsSpan, func(v *values.Stacks) { values.Push(v, t, fallback(v.Span)) }, t.Type, t.Type)
 	}
 	return graph.As[T](n)
 }

@@ -22,18 +22,18 @@ type operatorRow struct {
 // Prefix returns an operator that stands before its operand.
 func Prefix[T, O any](precedence int, op peg.Parser[O], apply func(op O, operand T) T) Operator[T] {
 	t, o := values.TypeOf[T](), values.TypeOf[O]()
-	return Operator[T]{newRow(graph.Prefix, precedence, op, apply == nil, t, o, func(v *values.Stacks) {
-		operand := values.Pop[T](v, t)
-		values.Push(v, t, apply(values.Pop[O](v, o), operand))
+	return Operator[T]{newRow(graph.Prefix, precedence, op, apply == nil, t.Type, o.Type, func(v *values.Stacks) {
+		operand := values.Pop(v, t)
+		values.Push(v, t, apply(values.Pop(v, o), operand))
 	})}
 }
 
 // Postfix returns an operator that stands after its operand.
 func Postfix[T, O any](precedence int, op peg.Parser[O], apply func(operand T, op O) T) Operator[T] {
 	t, o := values.TypeOf[T](), values.TypeOf[O]()
-	return Operator[T]{newRow(graph.Postfix, precedence, op, apply == nil, t, o, func(v *values.Stacks) {
-		op := values.Pop[O](v, o)
-		values.Push(v, t, apply(values.Pop[T](v, t), op))
+	return Operator[T]{newRow(graph.Postfix, precedence, op, apply == nil, t.Type, o.Type, func(v *values.Stacks) {
+		op := values.Pop(v, o)
+		values.Push(v, t, apply(values.Pop(v, t), op))
 	})}
 }
 
@@ -54,10 +54,10 @@ func InfixNone[T, O any](precedence int, op peg.Parser[O], apply func(left T, op
 
 func infix[T, O any](fixity graph.Fixity, precedence int, op peg.Parser[O], apply func(T, O, T) T) Operator[T] {
 	t, o := values.TypeOf[T](), values.TypeOf[O]()
-	return Operator[T]{newRow(fixity, precedence, op, apply == nil, t, o, func(v *values.Stacks) {
-		right := values.Pop[T](v, t)
-		op := values.Pop[O](v, o)
-		values.Push(v, t, apply(values.Pop[T](v, t), op, right))
+	return Operator[T]{newRow(fixity, precedence, op, apply == nil, t.Type, o.Type, func(v *values.Stacks) {
+		right := values.Pop(v, t)
+		op := values.Pop(v, o)
+		values.Push(v, t, apply(values.Pop(v, t), op, right))
 	})}
 }
 
@@ -93,7 +93,7 @@ type operatorTable struct {
 // Operators returns a table of operators over operand.
 func Operators[T any](operand peg.Parser[T], operators ...Operator[T]) *OperatorTable[T] {
 	t := &OperatorTable[T]{table: operatorTable{operand: operand}}
-	t.expr = graph.As[T](late(values.TypeOf[T](), t.table.expand))
+	t.expr = graph.As[T](late(values.TypeOf[T]().Type, t.table.expand))
 	t.Add(operators...)
 	return t
 }
@@ -112,8 +112,8 @@ func (t *OperatorTable[T]) Spanned(combine func(T, peg.Span) T) *OperatorTable[T
 	t.table.spanned = nil
 	if combine != nil {
 		result := values.TypeOf[T]()
-		t.table.spanned = &graph.Action{Gives: result, Needs: graph.NeedsSpan, Run: func(v *values.Stacks) {
-			values.Push(v, result, combine(values.Pop[T](v, result), v.Span))
+		t.table.spanned = &graph.Action{Gives: result.Type, Needs: graph.NeedsSpan, Run: func(v *values.Stacks) {
+			values.Push(v, result, combine(values.Pop(v, result), v.Span))
 		}}
 	}
 	return t

@@ -78,7 +78,7 @@ func within(region *Region, p peg.Matcher) *graph.Node {
 // NewPoint returns a parse point with no constructs. It is a rule, and so may be used inside them.
 func NewPoint[T any](name string) *Point[T] {
 	point := new(Point[T])
-	n := late(values.TypeOf[T](), point.choice.expand)
+	n := late(values.TypeOf[T]().Type, point.choice.expand)
 	n.Name, point.expr = name, graph.As[T](n)
 	return point
 }

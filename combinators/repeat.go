@@ -28,15 +28,15 @@ func collecting[T any](n *graph.Node) peg.Parser[[]T] {
 	return graph.As[[]T](acting(n, false, graph.NeedsRounds, func(v *values.Stacks) {
 		var kept []T
 		if last := v.Rounds - 1; last >= 0 {
-			kept = values.Make[T](v, t, v.Rounds)
-			if rounds := values.Borrow[T](v, t, v.Rounds); last < 2 {
+			kept = values.Make(v, t, v.Rounds)
+			if rounds := values.Borrow(v, t, v.Rounds); last < 2 {
 				kept[0], kept[last] = rounds[0], rounds[last] // Most lists are this short, and copy is two calls.
 			} else {
 				copy(kept, rounds)
 			}
 		}
 		values.Push(v, slice, kept)
-	}, t, t, slice))
+	}, t.Type, t.Type, slice.Type))
 }
 
 // Run matches any number of characters of a [Class], perhaps none. Its value is their text.
@@ -73,9 +73,9 @@ func SepEndBy1[T any](p peg.Parser[T], separator peg.Matcher) peg.Parser[[]T] {
 func Gather[T, R any](p peg.Parser[T], separator peg.Matcher, convert func(borrowed []T) R) peg.Parser[R] {
 	t, r := values.TypeOf[T](), values.TypeOf[R]()
 	some := acting(list(p, separator, 0), convert == nil, graph.NeedsRounds, func(v *values.Stacks) {
-		values.Push(v, r, convert(values.Borrow[T](v, t, v.Rounds)))
-	}, t, t, r)
-	none := acting(graph.Wrap(graph.Map, Lit("")), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, r, convert(nil)) }, values.None, r)
+		values.Push(v, r, convert(values.Borrow(v, t, v.Rounds)))
+	}, t.Type, t.Type, r.Type)
+	none := acting(graph.Wrap(graph.Map, Lit("")), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, r, convert(nil)) }, values.None, r.Type)
 	return graph.As[R](&graph.Node{Kind: graph.Choice, Kids: []*graph.Node{some, none}})
 }
 
@@ -95,13 +95,13 @@ func Suffixed[T, S any](p peg.Parser[T], suffix peg.Parser[S], combine func(T, S
 func folding[A, T any](first peg.Parser[A], rounds *graph.Node, combine func(A, T) A) peg.Parser[A] {
 	a, t := values.TypeOf[A](), values.TypeOf[T]()
 	return graph.As[A](acting(beforeRounds(first, rounds), combine == nil, graph.FoldsRounds, func(v *values.Stacks) {
-		rest := values.Borrow[T](v, t, v.Rounds)
-		result := values.Pop[A](v, a)
+		rest := values.Borrow(v, t, v.Rounds)
+		result := values.Pop(v, a)
 		for _, next := range rest {
 			result = combine(result, next)
 		}
 		values.Push(v, a, result)
-	}, a, t, a))
+	}, a.Type, t.Type, a.Type))
 }
 
 // list returns one or more p, of which recovery has to leave atLeast.

@@ -12,106 +12,106 @@ import (
 func Seq2[A, B, R any](a peg.Parser[A], b peg.Parser[B], combine func(A, B) R) peg.Parser[R] {
 	typeA, typeB, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB))
-	}, typeA, typeB, r))
+	}, typeA.Type, typeB.Type, r.Type))
 }
 
 // Seq3 matches 3 parsers in turn, and combines their values.
 func Seq3[A, B, C, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], combine func(A, B, C) R) peg.Parser[R] {
 	typeA, typeB, typeC, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC))
-	}, typeA, typeB, typeC, r))
+	}, typeA.Type, typeB.Type, typeC.Type, r.Type))
 }
 
 // Seq4 matches 4 parsers in turn, and combines their values.
 func Seq4[A, B, C, D, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], combine func(A, B, C, D) R) peg.Parser[R] {
 	typeA, typeB, typeC, typeD, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c, d), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueD := values.Pop[D](v, typeD)
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueD := values.Pop(v, typeD)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC, valueD))
-	}, typeA, typeB, typeC, typeD, r))
+	}, typeA.Type, typeB.Type, typeC.Type, typeD.Type, r.Type))
 }
 
 // Seq5 matches 5 parsers in turn, and combines their values.
 func Seq5[A, B, C, D, E, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], combine func(A, B, C, D, E) R) peg.Parser[R] {
 	typeA, typeB, typeC, typeD, typeE, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c, d, e), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueE := values.Pop[E](v, typeE)
-		valueD := values.Pop[D](v, typeD)
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueE := values.Pop(v, typeE)
+		valueD := values.Pop(v, typeD)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE))
-	}, typeA, typeB, typeC, typeD, typeE, r))
+	}, typeA.Type, typeB.Type, typeC.Type, typeD.Type, typeE.Type, r.Type))
 }
 
 // Seq6 matches 6 parsers in turn, and combines their values.
 func Seq6[A, B, C, D, E, F, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], combine func(A, B, C, D, E, F) R) peg.Parser[R] {
 	typeA, typeB, typeC, typeD, typeE, typeF, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c, d, e, f), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueF := values.Pop[F](v, typeF)
-		valueE := values.Pop[E](v, typeE)
-		valueD := values.Pop[D](v, typeD)
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueF := values.Pop(v, typeF)
+		valueE := values.Pop(v, typeE)
+		valueD := values.Pop(v, typeD)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF))
-	}, typeA, typeB, typeC, typeD, typeE, typeF, r))
+	}, typeA.Type, typeB.Type, typeC.Type, typeD.Type, typeE.Type, typeF.Type, r.Type))
 }
 
 // Seq7 matches 7 parsers in turn, and combines their values.
 func Seq7[A, B, C, D, E, F, G, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], g peg.Parser[G], combine func(A, B, C, D, E, F, G) R) peg.Parser[R] {
 	typeA, typeB, typeC, typeD, typeE, typeF, typeG, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[G](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c, d, e, f, g), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueG := values.Pop[G](v, typeG)
-		valueF := values.Pop[F](v, typeF)
-		valueE := values.Pop[E](v, typeE)
-		valueD := values.Pop[D](v, typeD)
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueG := values.Pop(v, typeG)
+		valueF := values.Pop(v, typeF)
+		valueE := values.Pop(v, typeE)
+		valueD := values.Pop(v, typeD)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG))
-	}, typeA, typeB, typeC, typeD, typeE, typeF, typeG, r))
+	}, typeA.Type, typeB.Type, typeC.Type, typeD.Type, typeE.Type, typeF.Type, typeG.Type, r.Type))
 }
 
 // Seq8 matches 8 parsers in turn, and combines their values.
 func Seq8[A, B, C, D, E, F, G, H, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], g peg.Parser[G], h peg.Parser[H], combine func(A, B, C, D, E, F, G, H) R) peg.Parser[R] {
 	typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[G](), values.TypeOf[H](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c, d, e, f, g, h), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueH := values.Pop[H](v, typeH)
-		valueG := values.Pop[G](v, typeG)
-		valueF := values.Pop[F](v, typeF)
-		valueE := values.Pop[E](v, typeE)
-		valueD := values.Pop[D](v, typeD)
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueH := values.Pop(v, typeH)
+		valueG := values.Pop(v, typeG)
+		valueF := values.Pop(v, typeF)
+		valueE := values.Pop(v, typeE)
+		valueD := values.Pop(v, typeD)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG, valueH))
-	}, typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, r))
+	}, typeA.Type, typeB.Type, typeC.Type, typeD.Type, typeE.Type, typeF.Type, typeG.Type, typeH.Type, r.Type))
 }
 
 // Seq9 matches 9 parsers in turn, and combines their values.
 func Seq9[A, B, C, D, E, F, G, H, I, R any](a peg.Parser[A], b peg.Parser[B], c peg.Parser[C], d peg.Parser[D], e peg.Parser[E], f peg.Parser[F], g peg.Parser[G], h peg.Parser[H], i peg.Parser[I], combine func(A, B, C, D, E, F, G, H, I) R) peg.Parser[R] {
 	typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, typeI, r := values.TypeOf[A](), values.TypeOf[B](), values.TypeOf[C](), values.TypeOf[D](), values.TypeOf[E](), values.TypeOf[F](), values.TypeOf[G](), values.TypeOf[H](), values.TypeOf[I](), values.TypeOf[R]()
 	return graph.As[R](acting(sequence(0, a, b, c, d, e, f, g, h, i), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		valueI := values.Pop[I](v, typeI)
-		valueH := values.Pop[H](v, typeH)
-		valueG := values.Pop[G](v, typeG)
-		valueF := values.Pop[F](v, typeF)
-		valueE := values.Pop[E](v, typeE)
-		valueD := values.Pop[D](v, typeD)
-		valueC := values.Pop[C](v, typeC)
-		valueB := values.Pop[B](v, typeB)
-		valueA := values.Pop[A](v, typeA)
+		valueI := values.Pop(v, typeI)
+		valueH := values.Pop(v, typeH)
+		valueG := values.Pop(v, typeG)
+		valueF := values.Pop(v, typeF)
+		valueE := values.Pop(v, typeE)
+		valueD := values.Pop(v, typeD)
+		valueC := values.Pop(v, typeC)
+		valueB := values.Pop(v, typeB)
+		valueA := values.Pop(v, typeA)
 		values.Push(v, r, combine(valueA, valueB, valueC, valueD, valueE, valueF, valueG, valueH, valueI))
-	}, typeA, typeB, typeC, typeD, typeE, typeF, typeG, typeH, typeI, r))
+	}, typeA.Type, typeB.Type, typeC.Type, typeD.Type, typeE.Type, typeF.Type, typeG.Type, typeH.Type, typeI.Type, r.Type))
 }

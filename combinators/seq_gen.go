@@ -31,7 +31,7 @@ func Seq%[1]d[%[2]s, R any](%[3]s, combine func(%[2]s) R) peg.Parser[R] {
 	return graph.As[R](acting(sequence(0, %[4]s), combine == nil, graph.NeedsNothing, func(v *values.Stacks) {
 		%[7]s
 		values.Push(v, r, combine(%[8]s))
-	}, %[5]s, r))
+	}, %[9]s, r.Type))
 }
 `
 
@@ -46,10 +46,10 @@ func main() {
 			}
 			return strings.Join(parts, separator)
 		}
-		pops := strings.Split(each("value$T := values.Pop[$T](v, type$T)", "\n"), "\n")
+		pops := strings.Split(each("value$T := values.Pop(v, type$T)", "\n"), "\n")
 		slices.Reverse(pops)
 		fmt.Fprintf(source, function, count, each("$T", ", "), each("$p peg.Parser[$T]", ", "), each("$p", ", "),
-			each("type$T", ", "), each("values.TypeOf[$T]()", ", "), strings.Join(pops, "\n"), each("value$T", ", "))
+			each("type$T", ", "), each("values.TypeOf[$T]()", ", "), strings.Join(pops, "\n"), each("value$T", ", "), each("type$T.Type", ", "))
 	}
 	formatted, err := format.Source(source.Bytes())
 	if err == nil {

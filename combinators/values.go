@@ -14,8 +14,8 @@ func Map[T, R any](p peg.Parser[T], convert func(T) R) peg.Parser[R] {
 	n, t, r := graph.Wrap(graph.Map, p), values.TypeOf[T](), values.TypeOf[R]()
 	n.Converts = true
 	return graph.As[R](acting(n, convert == nil, graph.NeedsNothing, func(v *values.Stacks) {
-		values.Push(v, r, convert(values.Pop[T](v, t)))
-	}, t, r))
+		values.Push(v, r, convert(values.Pop(v, t)))
+	}, t.Type, r.Type))
 }
 
 // MapErr is [Map] with a conversion that can fail. Then it does not match, and if no other option
@@ -23,12 +23,12 @@ func Map[T, R any](p peg.Parser[T], convert func(T) R) peg.Parser[R] {
 func MapErr[T, R any](p peg.Parser[T], convert func(T) (R, error)) peg.Parser[R] {
 	t, r := values.TypeOf[T](), values.TypeOf[R]()
 	return graph.As[R](deciding(judgingValue(p), convert == nil, func(v *values.Stacks) bool {
-		result, err := convert(values.Pop[T](v, t))
+		result, err := convert(values.Pop(v, t))
 		if err == nil {
 			values.Push(v, r, result)
 		}
 		return isAccepted(v, err)
-	}, t, r))
+	}, t.Type, r.Type))
 }
 
 // isAccepted reports whether the error of a conversion is nil. If not, it becomes the cause of the failure.
@@ -47,26 +47,26 @@ func Filter[T any](p peg.Parser[T], label string, keep func(T) bool) peg.Parser[
 // Value matches p, and has a fixed value.
 func Value[T any](p peg.Matcher, value T) peg.Parser[T] {
 	t := values.TypeOf[T]()
-	return graph.As[T](acting(graph.Wrap(graph.Map, p), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, value) }, values.None, t))
+	return graph.As[T](acting(graph.Wrap(graph.Map, p), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, value) }, values.None, t.Type))
 }
 
 // As is p with its value as an interface that it implements: Or(As[Expr](number), As[Expr](call)).
 func As[I, T any](p peg.Parser[T]) peg.Parser[I] {
 	var sample I
 	t, i := values.TypeOf[T](), values.TypeOf[I]()
-	inSlabs := t.FitsBoxes()
+	inSlabs := t.Type.FitsBoxes()
 	if inSlabs {
 		sample, _ = any(*new(T)).(I)
 	}
-	return graph.As[I](acting(implementing(p, t.Reflect(), i.Reflect()), false, graph.NeedsNothing, func(v *values.Stacks) {
+	return graph.As[I](acting(implementing(p, t.Type.Reflect(), i.Type.Reflect()), false, graph.NeedsNothing, func(v *values.Stacks) {
 		var boxed I
-		if value := values.Pop[T](v, t); inSlabs {
+		if value := values.Pop(v, t); inSlabs {
 			boxed = values.Box(v, t, sample, value)
 		} else {
 			boxed, _ = any(value).(I)
 		}
 		values.Push(v, i, boxed)
-	}, t, i))
+	}, t.Type, i.Type))
 }
 
 func implementing(p peg.Matcher, from, to reflect.Type) *graph.Node {
@@ -99,8 +99,8 @@ func MapTrimmedText[T, R any](p peg.Parser[T], convert func(value T, text string
 	t, r := values.TypeOf[T](), values.TypeOf[R]()
 	return graph.As[R](acting(graph.Wrap(graph.Span, p), convert == nil, graph.NeedsText, func(v *values.Stacks) {
 		text := v.PopText()
-		values.Push(v, r, convert(values.Pop[T](v, t), text))
-	}, t, r))
+		values.Push(v, r, convert(values.Pop(v, t), text))
+	}, t.Type, r.Type))
 }
 
 // Spanned matches p, and combines its value with its span, which leaves out trailing [Trivia].
@@ -108,8 +108,8 @@ func MapTrimmedText[T, R any](p peg.Parser[T], convert func(value T, text string
 func Spanned[T, R any](p peg.Parser[T], combine func(T, peg.Span) R) peg.Parser[R] {
 	t, r := values.TypeOf[T](), values.TypeOf[R]()
 	return graph.As[R](acting(graph.Wrap(graph.Span, p), combine == nil, graph.NeedsSpan, func(v *values.Stacks) {
-		values.Push(v, r, combine(values.Pop[T](v, t), v.Span))
-	}, t, r))
+		values.Push(v, r, combine(values.Pop(v, t), v.Span))
+	}, t.Type, r.Type))
 }
 
 // Here matches nothing. Its value is the position, with its line and column.
@@ -117,5 +117,5 @@ func Here() peg.Parser[peg.Position] {
 	t := values.TypeOf[peg.Position]()
 	return graph.As[peg.Position](acting(graph.Wrap(graph.Map, Lit("")), false, graph.NeedsSpan, func(v *values.Stacks) {
 		values.Push(v, t, v.Context.Locate(v.Span.Start))
-	}, values.None, t))
+	}, values.None, t.Type))
 }

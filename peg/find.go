@@ -30,7 +30,7 @@ func (g *Grammar[T]) FindAll(input string, options ...Option) iter.Seq2[Match[T]
 		for f.next() {
 			found := Match[T]{Start: f.start, Text: f.text}
 			if f.text != "" {
-				found.Value = values.Pop[T](&f.state.Values, g.untyped.yields)
+				found.Value = values.Pop(&f.state.Values, g.yields)
 			}
 			if !yield(found, f.err) {
 				break

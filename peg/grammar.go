@@ -18,6 +18,7 @@ type Grammar[T any] struct {
 	// The methods here are compiled for each T, in the caller's package. So they only take a value
 	// off its stack, and leave the rest to this.
 	untyped *grammar
+	yields  values.Of[T]
 }
 
 // grammar is a Grammar of any type.
@@ -54,11 +55,12 @@ func (g *grammar) entry(modes []lower.Mode, want values.Type, repeated bool) low
 // Compile checks the grammar that start leads to, and makes it ready to run.
 // Misuse, such as an undefined rule or a nil parser, is an error that names the rule.
 func Compile[T any](start Parser[T], options ...Option) (*Grammar[T], error) {
-	g, err := compile(start, values.TypeOf[T](), options)
+	yields := values.TypeOf[T]()
+	g, err := compile(start, yields.Type, options)
 	if err != nil {
 		return nil, err
 	}
-	return &Grammar[T]{graph.As[T](g.program.Start), g}, nil
+	return &Grammar[T]{graph.As[T](g.program.Start), g, yields}, nil
 }
 
 func compile(start Matcher, yields values.Type, options []Option) (*grammar, error) {
@@ -94,7 +96,7 @@ func (g *Grammar[T]) parse(input string, goal search.Goal, options []Option) (va
 	p := g.untyped.open(input, options)
 	end, err := p.once(p.forValue(), goal)
 	if end >= 0 {
-		value = values.Pop[T](&p.state.Values, g.untyped.yields)
+		value = values.Pop(&p.state.Values, g.yields)
 	}
 	return value, input[p.finishAndClose(end):], err
 }

@@ -30,7 +30,7 @@ type Rule[T any] struct{ expr[T] }
 
 // NewRule declares a rule.
 func NewRule[T any](name string) *Rule[T] {
-	n := &graph.Node{Kind: graph.Rule, Name: name, Yields: values.TypeOf[T]()}
+	n := &graph.Node{Kind: graph.Rule, Name: name, Yields: values.TypeOf[T]().Type}
 	return &Rule[T]{graph.As[T](n)}
 }
 

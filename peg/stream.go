@@ -25,7 +25,7 @@ func (g *Grammar[T]) Items(r io.Reader, options ...Option) iter.Seq2[T, error] {
 		for st.next() {
 			var item T
 			if st.hasValue {
-				item = values.Pop[T](&st.state.Values, g.untyped.yields)
+				item = values.Pop(&st.state.Values, g.yields)
 			}
 			if !yield(item, st.err) {
 				break

@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/values"
 )
 
@@ -41,8 +43,9 @@ const (
 	FoldsRounds
 )
 
-// Types returns the types whose stacks the actions of a graph use, perhaps with repeats.
-func (g *Graph) Types() (types []values.Type) {
+// Types returns the types whose stacks the actions of a graph use, and the engine.
+func (g *Graph) Types() []values.Type {
+	types := []values.Type{values.None, values.Text}
 	add := func(a *Action) {
 		if a != nil {
 			types = append(append(append(types, a.Gives), a.Takes...), a.Uses...)
@@ -57,5 +60,6 @@ func (g *Graph) Types() (types []values.Type) {
 			}
 		}
 	}
-	return types
+	slices.Sort(types)
+	return slices.Clone(slices.Compact(types))
 }

@@ -288,38 +288,42 @@ func (l *Lowerer) repetition(n *graph.Node, want values.Type) Match {
 
 // option lowers a repetition of at most one round, whose value is that of the round.
 func (l *Lowerer) option(n *graph.Node, want values.Type) Match {
-	absent := func(v *values.Stacks) { v.PushZero(want) }
-	if want == values.None {
-		absent = nil
-	} else if n.Action != nil {
+	var absent func(*values.Stacks)
+	switch {
+	case want == values.None:
+	case n.Action != nil:
 		absent = n.Action.Run
+	default:
+		absent = func(v *values.Stacks) { v.PushZero(want) }
 	}
-	r := l.Loop(n, want, true)
+	return l.Loop(n, want, true).atMostOnce(nil, absent)
+}
+
+// atMostOnce returns the closure of an option. Afterwards it calls one of two actions, unless that is nil.
+// Options are many, and have nothing to loop over unless they are watched.
+func (r *Loop) atMostOnce(present, absent func(*values.Stacks)) Match {
 	return func(s *State, pos int) int {
-		end, count := r.atMostOnce(s, pos)
-		if count == 0 && end >= 0 && absent != nil {
+		end, count := pos, 0
+		if r.watch != nil {
+			end, count = r.Run(s, pos, 0)
+		} else if r.worth.Has(s.Symbol(pos)) {
+			mark := s.Mark()
+			if end, count = r.optional(s, pos), 1; end == Fail {
+				end, count = pos, 0
+				s.Backtrack(mark)
+			}
+		}
+		switch {
+		case end < 0:
+			return Fail
+		case count == 0 && absent != nil:
 			absent(&s.Values)
+		case count > 0 && present != nil:
+			s.Values.Rounds = 1
+			present(&s.Values)
 		}
 		return end
 	}
-}
-
-// atMostOnce is Run for an option. Those are many, and have nothing to loop over unless they are watched.
-func (r *Loop) atMostOnce(s *State, pos int) (end, count int) {
-	if r.watch != nil {
-		return r.Run(s, pos, 0)
-	}
-	if !r.worth.Has(s.Symbol(pos)) {
-		return pos, 0
-	}
-	mark := s.Mark()
-	if end = r.optional(s, pos); end != Fail {
-		return max(end, Fail), 1
-	}
-	if r.dirties {
-		s.Backtrack(mark)
-	}
-	return pos, 0
 }
 
 // collecting passes the values of a loop to an action, after that of first unless first is nil.
@@ -347,16 +351,21 @@ func collecting(first Match, r *Loop, action func(*values.Stacks)) Match {
 func (l *Lowerer) folding(n *graph.Node) Match {
 	a := n.Action
 	first, r := l.Child(n, 0, a.Takes[0]), l.Loop(n.Kids[1], a.Takes[1], true)
-	rounds := func(s *State, _, _, pos int) (end int) {
-		if r.max == 1 {
-			end, s.Values.Rounds = r.atMostOnce(s, pos)
-		} else {
-			end, s.Values.Rounds = r.Run(s, pos, 0)
+	var rounds Match = func(s *State, pos int) int {
+		end, count := r.Run(s, pos, 0)
+		if count > 0 {
+			s.Values.Rounds = count
+			a.Run(&s.Values)
 		}
+		return end
+	}
+	if r.max == 1 {
+		rounds = r.atMostOnce(a.Run, nil)
+	}
+	resume := func(s *State, _, _, pos int) int {
+		end := rounds(s, pos)
 		if end < 0 {
 			s.Values.Drop(a.Takes[0], 1)
-		} else if s.Values.Rounds > 0 {
-			a.Run(&s.Values)
 		}
 		return end
 	}
@@ -365,6 +374,6 @@ func (l *Lowerer) folding(n *graph.Node) Match {
 		if end < 0 || !r.worth.Has(s.Symbol(end)) {
 			return end
 		}
-		return rounds(s, pos, 0, end)
-	}, relay{branches: []branch{{charset.AllSymbols, &first}}, goesOn: r.worth, resume: rounds})
+		return resume(s, pos, 0, end)
+	}, relay{branches: []branch{{charset.AllSymbols, &first}}, goesOn: r.worth, resume: resume})
 }

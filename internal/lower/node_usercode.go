@@ -14,6 +14,7 @@ type userCode struct {
 	// A mode may want to call it twice, and so may a window that turns out to be too short.
 	repeatable Match
 	isWrapped  bool
+	unwanted   values.Type // what it gives, if that has to be dropped
 }
 
 func (l *Lowerer) userCodeOf(n *graph.Node, want values.Type) *userCode {
@@ -26,6 +27,9 @@ func (l *Lowerer) userCodeOf(n *graph.Node, want values.Type) *userCode {
 		u.decide = a.Bind(l.Graph)
 	} else if a.Check != nil && want == values.None {
 		u.decide, u.gives = a.Check, values.None
+	}
+	if want == values.None {
+		u.unwanted = u.gives
 	}
 	once := func(s *State, pos int) int {
 		s.Values.Duplicate(u.takes)
@@ -48,21 +52,22 @@ func (l *Lowerer) userCodeOf(n *graph.Node, want values.Type) *userCode {
 	return u
 }
 
-// once returns where the function has got to from pos. It cannot go back.
+// reached returns where a function that started at pos has got to. It cannot go back.
+func (s *State) reached(pos int) int { return max(s.Offset()-s.base, pos) }
+
 func (u *userCode) once(s *State, pos int) int {
 	s.Seek(s.base + pos)
 	if !u.decide(&s.Values) {
 		return Fail
 	}
-	return max(s.Offset()-s.base, pos)
+	return s.reached(pos)
 }
 
-// call calls the function at pos, for a match that began at start.
-func (u *userCode) call(s *State, start, pos int) int {
-	s.Values.Span.Start = s.base + start
-	if !u.isWrapped && s.More == nil && s.Source == nil {
-		return u.once(s, pos)
-	}
+// isDirect reports whether one call will do.
+func (u *userCode) isDirect(s *State) bool { return !u.isWrapped && s.More == nil && s.Source == nil }
+
+// call calls the function at pos, in the general way.
+func (u *userCode) call(s *State, pos int) int {
 	end := u.repeatable(s, pos)
 	if end >= 0 && u.takes == u.gives {
 		s.Values.DropSecond(u.takes)
@@ -72,45 +77,56 @@ func (u *userCode) call(s *State, start, pos int) int {
 	return end
 }
 
-// withValue returns f, which pushes what the function gives, as a closure that pushes what is wanted.
-func (u *userCode) withValue(f Match, want values.Type) Match {
-	if want == values.None {
-		return dropping(f, u.gives)
-	}
-	return f
-}
-
 // custom lowers a hand-written parser.
 func (l *Lowerer) custom(n *graph.Node, want values.Type) Match {
 	u, worth := l.userCodeOf(n, want), l.Of(n).Start.Any()
 	hinted := worth != charset.AllSymbols
-	return u.withValue(func(s *State, pos int) int {
+	return func(s *State, pos int) (end int) {
 		// The hints hold in every mode, so that wrong ones cannot make the passes disagree.
 		if hinted && !worth.Has(s.Symbol(pos)) {
 			return Fail
 		}
-		return u.call(s, pos, pos)
-	}, want)
+		if u.isDirect(s) {
+			// This is u.once, which is too large to be inlined.
+			s.Seek(s.base + pos)
+			if !u.decide(&s.Values) {
+				return Fail
+			}
+			end = s.reached(pos)
+		} else {
+			s.Values.Span.Start = s.base + pos
+			end = u.call(s, pos)
+		}
+		if end >= 0 && u.unwanted != values.None {
+			s.Values.Drop(u.unwanted, 1)
+		}
+		return end
+	}
 }
 
 // then lowers a node that passes its kid's value to a function.
 func (l *Lowerer) then(n *graph.Node, want values.Type) Match {
 	u := l.userCodeOf(n, want)
-	kid, decide := l.Lower(n.Kids[0], u.takes), u.decide
-	if n.Hints.Blind && !u.isWrapped {
-		return u.withValue(func(s *State, pos int) int {
-			end := kid(s, pos)
-			if end >= 0 && !decide(&s.Values) {
-				return Fail
-			}
-			return end
-		}, want)
-	}
-	return u.withValue(func(s *State, pos int) int {
+	kid, isBlind := l.Lower(n.Kids[0], u.takes), n.Hints.Blind && !u.isWrapped
+	return func(s *State, pos int) int {
 		end := kid(s, pos)
 		if end < 0 {
 			return end
 		}
-		return u.call(s, pos, end)
-	}, want)
+		s.Values.Span.Start = s.base + pos
+		switch {
+		case isBlind:
+			if !u.decide(&s.Values) {
+				return Fail
+			}
+		case u.isDirect(s):
+			end = u.once(s, end)
+		default:
+			end = u.call(s, end)
+		}
+		if end >= 0 && u.unwanted != values.None {
+			s.Values.Drop(u.unwanted, 1)
+		}
+		return end
+	}
 }

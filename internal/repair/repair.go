@@ -102,7 +102,7 @@ func Items(p *lower.Program, want values.Type) lower.Match {
 		if count == 0 && end >= 0 {
 			s.Values.PushZero(want)
 		}
-		s.Values.Drop(want, count-1)
+		s.Values.Drop(want, max(count-1, 0))
 		return end
 	}
 }

@@ -1,75 +1,74 @@
 package values
 
-import (
-	"reflect"
-	"unsafe"
-)
+import "unsafe"
 
 // Each function here is compiled for each type that it is used with, so there are few, and they are short.
-// For the same reason stack has no methods: those would be compiled even if unused.
+// For the same reason the generic types have no methods: those would be compiled even if unused.
 
 type stack[T any] struct {
-	Items    []T // exported so that reflect may change it
+	items    []T
 	slab     []T // the unused part of an array that small slices and boxes are cut from
 	slabSize int
 }
 
+// Of is the number of the type T. Only TypeOf makes one, so a stack is never read as that of another type.
+type Of[T any] struct{ Type Type }
+
+// as is in place of a type assertion, with which a parse for values takes a tenth longer.
+// The busiest functions spell it out, since even an inlined generic call loads a dictionary.
+func as[T any](s *Stack) *stack[T] { return (*stack[T])(unsafe.Pointer(&s.stack)) }
+
 // TypeOf returns the number of a type.
 //
 //go:noinline
-func TypeOf[T any]() Type {
-	return register((*stack[T])(nil), func(to, from any, index int) {
+func TypeOf[T any]() Of[T] {
+	return Of[T]{register((*T)(nil), func(to, from *Stack, index int) {
 		var value T
 		if index >= 0 {
-			value = from.(*stack[T]).Items[index]
+			value = as[T](from).items[:index+1][index]
 		}
-		s := to.(*stack[T])
-		s.Items = append(s.Items, value)
-	}, func(typed any, mostKept int) {
-		s := typed.(*stack[T])
-		if cap(s.Items) > mostKept {
-			s.Items = nil
-		}
-		clear(s.Items[:cap(s.Items)])
-		s.Items, s.slab, s.slabSize = s.Items[:0], nil, 0
-	})
+		s := as[T](to)
+		s.items = append(s.items, value)
+	}, func(s *Stack) {
+		clear(as[T](s).items[:cap(s.items)])
+	})}
 }
 
-// Push pushes a value, whose type has the number t.
-func Push[T any](v *Stacks, t Type, value T) {
-	s := v.typed[t].(*stack[T])
-	s.Items = append(s.Items, value)
+// Push pushes a value.
+func Push[T any](v *Stacks, t Of[T], value T) {
+	s := (*stack[T])(unsafe.Pointer(&v.live[t.Type].stack))
+	s.items = append(s.items, value)
 }
 
 // Pop pops a value. The stack of None may be empty.
-func Pop[T any](v *Stacks, t Type) (value T) {
-	s := v.typed[t].(*stack[T])
-	if last := len(s.Items) - 1; last >= 0 {
-		value, s.Items = s.Items[last], s.Items[:last]
+func Pop[T any](v *Stacks, t Of[T]) (value T) {
+	s := (*stack[T])(unsafe.Pointer(&v.live[t.Type].stack))
+	if last := len(s.items) - 1; last >= 0 {
+		value, s.items = s.items[last], s.items[:last]
 	}
 	return value
 }
 
 // Borrow pops so many values, and returns them in memory that the next push may write over.
-func Borrow[T any](v *Stacks, t Type, count int) []T {
-	if t == None {
+func Borrow[T any](v *Stacks, t Of[T], count int) []T {
+	if t.Type == None {
 		return make([]T, count)
 	}
-	s := v.typed[t].(*stack[T])
-	all := s.Items
-	s.Items = all[:len(all)-count]
-	return all[len(s.Items):len(all):len(all)]
+	s := (*stack[T])(unsafe.Pointer(&v.live[t.Type].stack))
+	all := s.items
+	s.items = s.items[:len(all)-count]
+	return all[len(s.items):len(all):len(all)]
 }
 
 // Room returns the stack of a type that no parser has as its value, for an action to use as it likes.
-func Room[T any](v *Stacks, t Type) *[]T { return &v.typed[t].(*stack[T]).Items }
+func Room[T any](v *Stacks, t Of[T]) *[]T { return &as[T](&v.live[t.Type]).items }
 
 // maxSlabBytes bounds what one small slice keeps alive. With the allocator's header, it fills a size class.
 const maxSlabBytes = 4096 - 8
 
 // Make returns a new slice with no spare capacity. Small ones share an allocation.
-func Make[T any](v *Stacks, t Type, length int) []T {
-	s := v.typed[t].(*stack[T])
+func Make[T any](v *Stacks, t Of[T], length int) []T {
+	s := (*stack[T])(unsafe.Pointer(&v.live[t.Type].stack))
 	if length > len(s.slab) {
 		limit := maxSlabBytes / max(int(unsafe.Sizeof(s.slab[0])), 1)
 		if length > limit/4 {
@@ -79,8 +78,10 @@ func Make[T any](v *Stacks, t Type, length int) []T {
 		s.slabSize = min(2*s.slabSize+length, limit)
 		s.slab = make([]T, s.slabSize)
 	}
-	made := s.slab[:length:length]
-	s.slab = s.slab[length:]
+	// From the end, because to move the start would be to write a pointer, which the collector has to see.
+	rest := len(s.slab) - length
+	made := s.slab[rest:len(s.slab):len(s.slab)]
+	s.slab = s.slab[:rest]
 	return made
 }
 
@@ -89,19 +90,9 @@ type interfaceWords struct{ table, value unsafe.Pointer }
 
 // Box returns value as the interface I, where Go would allocate a box for it. This cuts the box from
 // a slab. The sample is any T as an I, and the type must be one that [Type.FitsBoxes].
-func Box[I, T any](v *Stacks, t Type, sample I, value T) I {
-	box := &Make[T](v, t, 1)[0]
+func Box[I, T any](v *Stacks, t Of[T], sample I, value T) I {
+	box := &Make(v, t, 1)[0]
 	*box = value
 	(*interfaceWords)(unsafe.Pointer(&sample)).value = unsafe.Pointer(box)
 	return sample
-}
-
-// FitsBoxes reports whether a value is small, and an interface is sure to hold it through a pointer.
-func (t Type) FitsBoxes() bool {
-	switch t.Reflect().Kind() {
-	case reflect.String, reflect.Slice, reflect.Float64, reflect.Int, reflect.Int64:
-		return true
-	default:
-		return false
-	}
 }

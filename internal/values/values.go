@@ -6,188 +6,119 @@
 package values
 
 import (
-	"reflect"
 	"slices"
-	"sync"
 	"unsafe"
 
 	"github.com/atoll-peg/atoll/context"
 )
 
-// Type is the number of a Go type, which is the same throughout the process.
-type Type int32
-
-// The types that the engine knows by name.
-const (
-	None Type = iota // struct{}. A parser of this type only recognises, and pushes nothing
-	Text             // string
-)
-
-// handling is how values of one type are moved by code that does not know the type.
-type handling struct {
-	stackType    reflect.Type
-	sliceOffsets []uintptr
-	copy         func(to, from any, index int) // pushes a value of another stack, or for -1 the zero value
-	wipe         func(stack any, mostKept int)
-}
-
-var types struct {
-	sync.RWMutex
-	numbers  map[reflect.Type]Type
-	handling []*handling
-}
-
-func init() {
-	types.numbers = map[reflect.Type]Type{}
-	TypeOf[struct{}]()
-	TypeOf[string]()
-}
-
-// register takes a nil pointer to a stack.
-func register(stack any, copyValue func(to, from any, index int), wipe func(any, int)) Type {
-	stackType := reflect.TypeOf(stack).Elem()
-	types.Lock()
-	defer types.Unlock()
-	t, known := types.numbers[stackType]
-	if !known {
-		t = Type(len(types.handling))
-		types.numbers[stackType] = t
-		types.handling = append(types.handling, &handling{stackType, sliceOffsets(valueType(stackType)), copyValue, wipe})
-	}
-	return t
-}
-
-func valueType(stackType reflect.Type) reflect.Type { return stackType.Field(0).Type.Elem() }
-
-func (t Type) handling() *handling {
-	types.RLock()
-	defer types.RUnlock()
-	return types.handling[t]
-}
-
-// Reflect returns the Go type.
-func (t Type) Reflect() reflect.Type { return valueType(t.handling().stackType) }
-
-// sliceOffsets returns where a value of type t holds slices, directly or in struct fields.
-func sliceOffsets(t reflect.Type) (offsets []uintptr) {
-	switch t.Kind() {
-	case reflect.Slice:
-		return []uintptr{0}
-	case reflect.Struct:
-		for i := range t.NumField() {
-			for _, offset := range sliceOffsets(t.Field(i).Type) {
-				offsets = append(offsets, t.Field(i).Offset+offset)
-			}
-		}
-	default:
-	}
-	return offsets
-}
-
 // Stack is a stack of values, for code that does not know their type.
+//
+// It starts as a stack[T] does for any T, since a slice has the same header whatever it holds. So the
+// length and the capacity can be changed here, while only code that knows T touches an element.
 type Stack struct {
+	stack[struct{}]
 	*handling
-	typed any           // a *stack[T]
-	items reflect.Value // its field Items
-}
-
-func newStack(h *handling) *Stack {
-	typed := reflect.New(h.stackType)
-	return &Stack{h, typed.Interface(), typed.Elem().Field(0)}
 }
 
 // Another returns an empty stack of the same type.
-func (s *Stack) Another() *Stack { return newStack(s.handling) }
+func (s *Stack) Another() *Stack { return &Stack{handling: s.handling} }
 
 // Len returns the number of values.
-func (s *Stack) Len() int { return s.items.Len() }
+func (s *Stack) Len() int { return len(s.items) }
 
 // Truncate keeps the first so many values.
-func (s *Stack) Truncate(length int) { s.items.SetLen(length) }
+func (s *Stack) Truncate(length int) { s.items = s.items[:length] }
 
-// PushFrom pushes the value that another stack, or this one, has at an index.
-func (s *Stack) PushFrom(other *Stack, index int) { s.copy(s.typed, other.typed, index) }
+// PushFrom pushes the value that another stack of the type, or this one, has or has just had at an
+// index. For -1 it pushes the zero value.
+func (s *Stack) PushFrom(other *Stack, index int) { s.pushFrom(s, other, index) }
 
 // clipTop takes the spare capacity from the slices in the top value. Otherwise, of two callers that
 // get it from the memo, one could append over what the other has appended.
 func (s *Stack) clipTop() {
 	for _, offset := range s.sliceOffsets {
-		// Every slice has the same header, and this touches nothing but its capacity.
-		header := (*[]struct{})(unsafe.Add(s.items.Index(s.Len()-1).Addr().UnsafePointer(), offset))
+		top := uintptr(s.Len()-1) * s.goType.Size()
+		header := (*[]struct{})(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.items)), top+offset))
 		*header = slices.Clip(*header)
 	}
 }
 
+// empty lets go of all values, also those that have been popped. It gives up a stack that has room for
+// more than so many, since to clear that would take longer than the parse has.
+func (s *Stack) empty(mostKept int) {
+	if cap(s.items) > min(mostKept, 1<<14) {
+		s.items = nil
+	} else if cap(s.items) > 0 {
+		s.clear(s)
+	}
+	s.stack = stack[struct{}]{items: s.items[:0]}
+}
+
 // Stacks is the values of one parse, and what else the engine tells an action.
 type Stacks struct {
-	typed []any // by type, what the Stack in live has
-	texts *stack[string]
+	live []Stack // by type
 
 	Context *context.Context
 	Span    context.Span // of the match, for an action that asks for it
 	Rounds  int          // how many values a repetition has pushed
 
-	live, memoized []*Stack // by type
-	used           []Type
+	memoized []Stack // by type
+	used     []Type
 }
 
 // Init makes a stack for each type that a grammar uses.
 func (v *Stacks) Init(c *context.Context, used []Type) {
-	v.Context = c
-	v.used = slices.Compact(slices.Sorted(slices.Values(append([]Type{None, Text}, used...))))
-	count := slices.Max(v.used) + 1
-	v.typed, v.live, v.memoized = make([]any, count), make([]*Stack, count), make([]*Stack, count)
-	for _, t := range v.used {
-		v.live[t] = newStack(t.handling())
-		v.typed[t] = v.live[t].typed
+	v.Context, v.used = c, used
+	v.live = make([]Stack, slices.Max(used)+1)
+	for _, t := range used {
+		v.live[t].handling = t.handling()
 	}
-	v.texts, _ = v.typed[Text].(*stack[string])
+	v.memoized = slices.Clone(v.live)
 }
 
 // Of returns the stack of a type.
-func (v *Stacks) Of(t Type) *Stack { return v.live[t] }
+func (v *Stacks) Of(t Type) *Stack { return &v.live[t] }
 
-// PushText pushes a value of the type Text.
-func (v *Stacks) PushText(text string) { v.texts.Items = append(v.texts.Items, text) }
+// PushText pushes a string.
+func (v *Stacks) PushText(text string) { Push(v, Of[string]{Text}, text) }
 
-// TopText returns the last value of the type Text.
-func (v *Stacks) TopText() string { return v.texts.Items[len(v.texts.Items)-1] }
+// PopText pops a string.
+func (v *Stacks) PopText() string { return Pop(v, Of[string]{Text}) }
 
-// PopText also removes it.
-func (v *Stacks) PopText() string {
-	text := v.TopText()
-	v.texts.Items = v.texts.Items[:len(v.texts.Items)-1]
-	return text
+// TopText returns the string that PopText would.
+func (v *Stacks) TopText() string {
+	texts := as[string](&v.live[Text]).items
+	return texts[len(texts)-1]
 }
 
 // PushZero pushes the zero value of a type. Like the methods below, it does nothing for None.
 func (v *Stacks) PushZero(t Type) {
 	if t != None {
-		v.live[t].copy(v.typed[t], nil, -1)
+		v.live[t].PushFrom(nil, -1)
 	}
 }
 
 // Drop removes so many values.
 func (v *Stacks) Drop(t Type, count int) {
-	if t != None && count > 0 {
-		v.live[t].Truncate(v.live[t].Len() - count)
+	if s := &v.live[t]; t != None {
+		s.items = s.items[:len(s.items)-count]
 	}
 }
 
 // Duplicate pushes the top value again.
 func (v *Stacks) Duplicate(t Type) {
-	if t != None {
-		v.live[t].PushFrom(v.live[t], v.live[t].Len()-1)
+	if s := &v.live[t]; t != None {
+		s.PushFrom(s, s.Len()-1)
 	}
 }
 
 // DropSecond removes the value below the top.
 func (v *Stacks) DropSecond(t Type) {
-	if t != None {
-		items := v.live[t].items
-		top := items.Len() - 1
-		items.Index(top - 1).Set(items.Index(top))
-		items.SetLen(top)
+	if s := &v.live[t]; t != None {
+		top := s.Len() - 1
+		s.Truncate(top - 1)
+		s.PushFrom(s, top)
 	}
 }
 
@@ -196,41 +127,32 @@ func (v *Stacks) Memoize(t Type) int {
 	if t == None {
 		return 0
 	}
-	if v.memoized[t] == nil {
-		v.memoized[t] = v.live[t].Another()
-	}
-	live, kept := v.live[t], v.memoized[t]
-	top := live.Len() - 1
-	kept.PushFrom(live, top)
+	kept := &v.memoized[t]
+	kept.PushFrom(&v.live[t], v.live[t].Len()-1)
 	kept.clipTop()
-	live.Truncate(top)
+	v.Drop(t, 1)
 	return kept.Len() - 1
 }
 
 // Recall pushes a value that Memoize has taken.
 func (v *Stacks) Recall(t Type, number int) {
 	if t != None {
-		v.live[t].PushFrom(v.memoized[t], number)
+		v.live[t].PushFrom(&v.memoized[t], number)
 	}
 }
-
-// mostKept bounds the values that a stack keeps room for from one parse to the next.
-const mostKept = 1 << 14
 
 // Forget lets go of the memoized values.
 func (v *Stacks) Forget() {
 	for _, t := range v.used {
-		if kept := v.memoized[t]; kept != nil && kept.Len() > 0 {
-			kept.wipe(kept.typed, min(4*kept.Len()+16, mostKept))
+		if kept := &v.memoized[t]; kept.Len() > 0 {
+			kept.empty(4*kept.Len() + 64)
 		}
 	}
 }
 
-// Wipe lets go of all other values, after a parse of so many bytes. Popping has left them in memory.
-// A stack that is far larger than that parse could have needed is given up, since clearing it would
-// take longer than the parse did.
+// Wipe lets go of all other values, after a parse of so many bytes.
 func (v *Stacks) Wipe(parsed int) {
 	for _, t := range v.used {
-		v.live[t].wipe(v.typed[t], min(parsed+64, mostKept))
+		v.live[t].empty(parsed + 64)
 	}
 }

@@ -57,7 +57,7 @@ func New(name string, lex *c.Lexer) *Component {
 // Export makes p an entry point, which others import as "component.name". It is perfect:
 // its match is final. A hand-written parser or a compiled grammar may be exported like any other.
 func Export[T any](from *Component, name string, p peg.Parser[T]) {
-	from.add(name, values.TypeOf[T](), graph.Of(p))
+	from.add(name, values.TypeOf[T]().Type, graph.Of(p))
 }
 
 func (owner *Component) add(name string, yields values.Type, body *graph.Node) *export {
@@ -74,7 +74,7 @@ func (owner *Component) own(yields values.Type, body *graph.Node) *graph.Node {
 // in the caller does not fit. It looks one item ahead, as [combinators.AtBoundary] describes.
 // The last option is not tested. If it fails too, the first option that matched is taken after all.
 func ExportRegular[T any](from *Component, name string, options ...peg.Parser[T]) {
-	from.addRegular(name, values.TypeOf[T](), graph.OfEach(options...))
+	from.addRegular(name, values.TypeOf[T]().Type, graph.OfEach(options...))
 }
 
 func (owner *Component) addRegular(name string, yields values.Type, options []*graph.Node) {
@@ -106,7 +106,7 @@ func choiceOf(options []*graph.Node) *graph.Node {
 
 // Import returns a parser for the entry point "component.name", which [Link] binds.
 func Import[T any](into *Component, name string) peg.Parser[T] {
-	return graph.As[T](into.importing(entry{name, values.TypeOf[T]()}))
+	return graph.As[T](into.importing(entry{name, values.TypeOf[T]().Type}))
 }
 
 func (owner *Component) importing(wanted entry) *graph.Node {

@@ -17,7 +17,7 @@ import (
 // ready for [peg.Compile]. An import that is missing or of another type is an error, and so is a
 // name that is exported twice. The root of a tree has no name, and holds the entry point's nodes.
 func Link[T any](start string, components ...*Component) (peg.Parser[T], error) {
-	n, err := link(entry{start, values.TypeOf[T]()}, components)
+	n, err := link(entry{start, values.TypeOf[T]().Type}, components)
 	if err != nil {
 		return nil, err
 	}

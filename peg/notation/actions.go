@@ -13,17 +13,17 @@ import (
 // This file gives parsers the actions that make their captures.
 
 func push(v *values.Stacks, cs captures) { values.Push(v, capturesType, cs) }
-func pop(v *values.Stacks) captures      { return values.Pop[captures](v, capturesType) }
+func pop(v *values.Stacks) captures      { return values.Pop(v, capturesType) }
 
 func acting(n *graph.Node, needs graph.Need, takes []values.Type, run func(*values.Stacks)) parser {
-	n.Action = &graph.Action{Takes: takes, Gives: capturesType, Needs: needs, Run: run, Uses: madeTypes}
+	n.Action = &graph.Action{Takes: takes, Gives: capturesType.Type, Needs: needs, Run: run, Uses: madeTypes}
 	return graph.As[captures](n)
 }
 
 // typeOf returns None for an expression that has no captures, so that it is only recognised.
 func typeOf(e *expr) values.Type {
 	if e.Captures() {
-		return capturesType
+		return capturesType.Type
 	}
 	return values.None
 }
@@ -91,7 +91,7 @@ func asRule(rule *pegmodel.Rule, body parser) parser {
 		return asItem(rule.Body, body)
 	}
 	form := formOf(rule.Name, rule.Body.Labels)
-	return acting(graph.Wrap(graph.Span, body), graph.NeedsSpan, []values.Type{capturesType}, func(v *values.Stacks) {
+	return acting(graph.Wrap(graph.Span, body), graph.NeedsSpan, []values.Type{capturesType.Type}, func(v *values.Stacks) {
 		object := form.object(v, pop(v))
 		object.Span = v.Span
 		push(v, captures{value: object, isItem: true})
@@ -101,8 +101,8 @@ func asRule(rule *pegmodel.Rule, body parser) parser {
 // ofEveryRound gives a repetition the captures of all its rounds.
 func ofEveryRound(p peg.Parser[[]captures]) parser {
 	rounds := values.TypeOf[[]captures]()
-	return acting(graph.Wrap(graph.Map, p), graph.NeedsNothing, []values.Type{rounds}, func(v *values.Stacks) {
-		push(v, grouped(v, values.Pop[[]captures](v, rounds)))
+	return acting(graph.Wrap(graph.Map, p), graph.NeedsNothing, []values.Type{rounds.Type}, func(v *values.Stacks) {
+		push(v, grouped(v, values.Pop(v, rounds)))
 	})
 }
 
@@ -119,7 +119,7 @@ func ofEveryItem(seq *graph.Node, items ...*expr) parser {
 		return graph.As[captures](seq)
 	}
 	return acting(seq, graph.NeedsNothing, takes, func(v *values.Stacks) {
-		push(v, joined(v, values.Borrow[captures](v, capturesType, count)...))
+		push(v, joined(v, values.Borrow(v, capturesType, count)...))
 	})
 }
 
@@ -149,7 +149,7 @@ func keepingCaptures(e *expr, p parser, user peg.Matcher) peg.Matcher {
 // application returns the action of an operator. If the table makes objects, they have a form.
 func application(fixity graph.Fixity, form *objectForm) *graph.Action {
 	leftLabel, rightLabel := unique.Make(pegmodel.LeftLabel), unique.Make(pegmodel.RightLabel)
-	return &graph.Action{Takes: []values.Type{capturesType}, Gives: capturesType, Uses: madeTypes, Run: func(v *values.Stacks) {
+	return &graph.Action{Takes: []values.Type{capturesType.Type}, Gives: capturesType.Type, Uses: madeTypes, Run: func(v *values.Stacks) {
 		var left, right captures
 		if fixity != graph.Postfix {
 			right = pop(v)

@@ -35,7 +35,9 @@ var (
 	objectType, fieldType, valueType    = values.TypeOf[Object](), values.TypeOf[Field](), values.TypeOf[Value]()
 	textType, listType                  = values.TypeOf[Text](), values.TypeOf[List]()
 
-	madeTypes = []values.Type{capturesType, singleType, groupType, objectType, fieldType, valueType, textType, listType}
+	madeTypes = []values.Type{
+		capturesType.Type, singleType.Type, groupType.Type, objectType.Type, fieldType.Type, valueType.Type, textType.Type, listType.Type,
+	}
 )
 
 var emptyList Value = List{}
@@ -59,7 +61,7 @@ func grouped(v *values.Stacks, parts []captures) captures {
 	case 1:
 		return parts[0]
 	}
-	made := &values.Make[group](v, groupType, 1)[0]
+	made := &values.Make(v, groupType, 1)[0]
 	made.parts = parts
 	return captures{value: made, isGroup: true}
 }
@@ -79,7 +81,7 @@ func joined(v *values.Stacks, parts ...captures) captures {
 	case 1:
 		return parts[0]
 	}
-	kept := values.Make[captures](v, capturesType, count)
+	kept := values.Make(v, capturesType, count)
 	for i := range kept {
 		kept[i] = parts[i]
 	}
@@ -88,7 +90,7 @@ func joined(v *values.Stacks, parts ...captures) captures {
 
 // flattened lists the single captures in some parts, in memory that the next call uses again.
 func flattened(v *values.Stacks, parts []captures) []single {
-	room := values.Room[single](v, singleType)
+	room := values.Room(v, singleType)
 	all := (*room)[:0]
 	// A hidden rule that is left-recursive nests groups without limit, so this keeps its own stack.
 	for waiting := make([][]captures, 0, 8); ; {
@@ -134,7 +136,7 @@ func valueOf(v *values.Stacks, e *expr, cs captures, text string) Value {
 		}
 		return textValue(v, text)
 	}
-	items := values.Make[Value](v, valueType, count)[:0]
+	items := values.Make(v, valueType, count)[:0]
 	for i := range all {
 		if all[i].isItem {
 			items = append(items, all[i].value)
@@ -160,7 +162,7 @@ func formOf(rule string, labels []pegmodel.LabelCount) *objectForm {
 
 // object returns the labelled captures in some parts as an object.
 func (form *objectForm) object(v *values.Stacks, parts ...captures) *Object {
-	all, fields := flattened(v, parts), values.Make[Field](v, fieldType, len(form.keys))
+	all, fields := flattened(v, parts), values.Make(v, fieldType, len(form.keys))
 	for i, key := range form.keys {
 		fields[i].Label = form.labels[i].Name
 		if form.labels[i].Count == pegmodel.Several {
@@ -173,7 +175,7 @@ func (form *objectForm) object(v *values.Stacks, parts ...captures) *Object {
 			}
 		}
 	}
-	object := &values.Make[Object](v, objectType, 1)[0]
+	object := &values.Make(v, objectType, 1)[0]
 	object.Rule, object.Fields = form.rule, fields
 	return object
 }
@@ -195,7 +197,7 @@ func listUnder(v *values.Stacks, label unique.Handle[string], all []single) Valu
 	if matches == 1 && all[last].isSeveral {
 		return all[last].value
 	}
-	items := values.Make[Value](v, valueType, count)[:0]
+	items := values.Make(v, valueType, count)[:0]
 	for i := 0; len(items) < count; i++ {
 		if several, _ := all[i].value.(List); all[i].label == label && all[i].isSeveral {
 			items = append(items, several...)

@@ -84,5 +84,5 @@ func (b *builder) operators(e *expr) peg.Matcher {
 		table.Table.Applications = append(table.Table.Applications, application(row.Fixity, form))
 	}
 	// Like that of c.Operators, the table is in a rule with no name.
-	return graph.As[captures](&graph.Node{Kind: graph.Rule, Kids: []*graph.Node{table}, Yields: capturesType})
+	return graph.As[captures](&graph.Node{Kind: graph.Rule, Kids: []*graph.Node{table}, Yields: capturesType.Type})
 }
