@@ -77,6 +77,7 @@ func (lex *Lexer) Name(ident peg.Parser[string]) peg.Parser[string] {
 // Unreserved is [Lexer.Name] for a part of a token: it skips no trivia.
 func (lex *Lexer) Unreserved(ident peg.Parser[string]) peg.Parser[string] {
 	n := deciding(judgingValue(ident), false, nil, values.Text, values.Text)
+	n.Action.IsOwn = true
 	n.Action.Bind = func(g *graph.Graph) func(*values.Stacks) bool {
 		words := lex.vocabularyOf(g)
 		return func(v *values.Stacks) bool {

@@ -47,7 +47,9 @@ func Filter[T any](p peg.Parser[T], label string, keep func(T) bool) peg.Parser[
 // Value matches p, and has a fixed value.
 func Value[T any](p peg.Matcher, value T) peg.Parser[T] {
 	t := values.TypeOf[T]()
-	return graph.As[T](acting(graph.Wrap(graph.Map, p), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, value) }, values.None, t.Type))
+	n := acting(graph.Wrap(graph.Map, p), false, graph.NeedsNothing, func(v *values.Stacks) { values.Push(v, t, value) }, values.None, t.Type)
+	n.Action.IsOwn = true
+	return graph.As[T](n)
 }
 
 // As is p with its value as an interface that it implements: Or(As[Expr](number), As[Expr](call)).

@@ -41,6 +41,8 @@ const (
 	BoundaryTest                     // tests its boundary where it stands
 	Rules                            // calls a rule, or makes a node as one does
 	Keywords                         // has a literal that must be a whole word
+	UserDecides                      // has user code that is not the library's own
+	UserActs                         // has an action that is not
 )
 
 var featuresOf = [graph.Kinds]Feature{
@@ -129,6 +131,12 @@ func (in *Info) contains(n *graph.Node, f *Facts) bool {
 	features := featuresOf[n.Kind]
 	if features == UserCode && !n.Hints.Pure {
 		features |= Writes
+	}
+	if n.Action != nil && !n.Action.IsOwn || n.Kind == graph.Operators && !n.MakesNode {
+		features |= UserActs
+		if features&UserCode != 0 {
+			features |= UserDecides
+		}
 	}
 	if n.Field != "" || n.MakesNode {
 		features |= Rules

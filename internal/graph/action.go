@@ -24,7 +24,8 @@ type Action struct {
 	// Bind makes Decide, where that depends on the rest of the grammar.
 	Bind func(*Graph) func(*values.Stacks) bool
 
-	Uses []values.Type // further types whose stacks it uses
+	IsOwn bool          // it is the library's, calls no function of the user's, and takes little time
+	Uses  []values.Type // further types whose stacks it uses
 }
 
 // Need is what an action is given besides one value of each kid.

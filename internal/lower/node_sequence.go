@@ -97,7 +97,15 @@ func (l *Lowerer) picking(n *graph.Node, want values.Type) Match {
 			return end
 		}
 	}
-	leading, trailing := l.items(n, 0, n.Pick), l.items(n, n.Pick+1, len(n.Kids))
+	var leading, trailing []edge
+	for {
+		leading, trailing = append(leading, l.items(n, 0, n.Pick)...), append(l.items(n, n.Pick+1, len(n.Kids)), trailing...)
+		inner := l.pickedSequence(n.Kids[n.Pick])
+		if inner == nil {
+			break
+		}
+		n = inner
+	}
 	before, opens := l.dropping(leading)
 	picked := l.Child(n, n.Pick, want)
 	after, goesOn := l.dropping(trailing)
@@ -131,6 +139,17 @@ func (l *Lowerer) picking(n *graph.Node, want values.Type) Match {
 			return end
 		},
 	})
+}
+
+// pickedSequence returns the sequence whose value n hands on, if that can be spliced into the one around it.
+func (l *Lowerer) pickedSequence(n *graph.Node) *graph.Node {
+	for l.isUnwrapped(n) && l.handsOn(n) {
+		n = n.Kids[0]
+	}
+	if n.Kind != graph.Seq || n.Action != nil || n.Pick == graph.PickText || !l.isUnwrapped(n) || l.Of(n).UsesBoundary {
+		return nil
+	}
+	return n
 }
 
 // part is an item of a sequence whose value an action takes, or some items in a row whose values it does not.

@@ -106,22 +106,20 @@ func (l *Lowerer) custom(n *graph.Node, want values.Type) Match {
 
 // then lowers a node that passes its kid's value to a function.
 func (l *Lowerer) then(n *graph.Node, want values.Type) Match {
+	if l.isConversion(n) {
+		return l.converting(n, want)
+	}
 	u := l.userCodeOf(n, want)
-	kid, isBlind := l.Lower(n.Kids[0], u.takes), n.Hints.Blind && !u.isWrapped
+	kid := l.Lower(n.Kids[0], u.takes)
 	return func(s *State, pos int) int {
 		end := kid(s, pos)
 		if end < 0 {
 			return end
 		}
 		s.Values.Span.Start = s.base + pos
-		switch {
-		case isBlind:
-			if !u.decide(&s.Values) {
-				return Fail
-			}
-		case u.isDirect(s):
+		if u.isDirect(s) {
 			end = u.once(s, end)
-		default:
+		} else {
 			end = u.call(s, end)
 		}
 		if end >= 0 && u.unwanted != values.None {

@@ -14,8 +14,8 @@ func (l *Lowerer) wrapper(n *graph.Node, want values.Type) Match {
 		return l.textOf(n.Kids[0])
 	case n.ValueDepth > 0:
 		return l.twice(n, want)
-	case n.Action != nil && n.Kind != graph.Recover:
-		return l.converting(n)
+	case l.isConversion(n):
+		return l.converting(n, want)
 	}
 	kid := l.Lower(n.Kids[0], want)
 	switch n.Kind {
@@ -37,59 +37,6 @@ func (l *Lowerer) wrapper(n *graph.Node, want values.Type) Match {
 	default:
 	}
 	return kid
-}
-
-// converting lowers a node whose action makes its value of that of its kid.
-func (l *Lowerer) converting(n *graph.Node) Match {
-	a := n.Action
-	kid, action := l.Lower(n.Kids[0], a.Takes[0]), a.Run
-	if a.Needs == graph.NeedsNothing {
-		return func(s *State, pos int) int {
-			end := kid(s, pos)
-			if end >= 0 {
-				action(&s.Values)
-			}
-			return end
-		}
-	}
-	trims, needsText := n.Kind == graph.Span, a.Needs == graph.NeedsText
-	return func(s *State, pos int) int {
-		end := kid(s, pos)
-		if end < 0 {
-			return end
-		}
-		span := context.Span{Start: s.base + pos, End: s.base + end}
-		if trims {
-			span = s.Span(pos, end)
-		}
-		if needsText {
-			s.Values.PushText(s.Excerpt(pos, span.End-s.base))
-		}
-		s.Values.Span = span
-		action(&s.Values)
-		return end
-	}
-}
-
-// twice lowers a node that matches as its kid does, and has the value of a node further down.
-func (l *Lowerer) twice(n *graph.Node, want values.Type) Match {
-	inner := n
-	for range n.ValueDepth {
-		inner = inner.Kids[0]
-	}
-	forValue, match := l.Lower(inner, want), l.Recognise(n.Kids[0])
-	return func(s *State, pos int) int {
-		mark := s.Mark()
-		end := forValue(s, pos)
-		if end < 0 {
-			return end
-		}
-		s.Backtrack(mark)
-		if end = match(s, pos); end < 0 {
-			s.Values.Drop(want, 1)
-		}
-		return end
-	}
 }
 
 func and(kid Match) Match {

@@ -39,8 +39,13 @@ func (l *Lowerer) inlines(rule *graph.Node) bool {
 	case rule.Name == "" && !l.Of(rule).Unguarded:
 		return true
 	default:
-		return l.Optimises() && l.Of(rule).Contains&(analysis.UserCode|analysis.Water) == 0 && l.size(rule) <= maxInlined
+		return l.Optimises() && l.Of(rule).Contains&(analysis.UserDecides|analysis.Water) == 0 && l.size(rule) <= maxInlined
 	}
+}
+
+// inlinesWithValue leaves the memo to spare the user's functions, which may take any time.
+func (l *Lowerer) inlinesWithValue(rule *graph.Node) bool {
+	return l.inlines(rule) && (rule.Name == "" || l.Of(rule).Contains&analysis.UserActs == 0)
 }
 
 // size counts the nodes below n as if none were shared, up to just beyond maxInlined.

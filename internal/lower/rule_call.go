@@ -18,7 +18,7 @@ type rule struct {
 }
 
 func (l *Lowerer) rule(n *graph.Node, want values.Type) Match {
-	if n.Name == "" && l.inlines(n) {
+	if l.inlinesWithValue(n) {
 		return l.Lower(n.Kids[0], want)
 	}
 	slot := nextSlot(&l.callSlots)

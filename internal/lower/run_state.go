@@ -111,9 +111,10 @@ func (s *State) LoadNext(window string, origin context.Position) {
 
 func (s *State) moveWindow(window string, origin context.Position) {
 	if s.in != "" {
-		s.Values.Wipe(len(s.in))
+		s.Values.InputSize = len(s.in)
+		s.Values.Wipe()
 	}
-	s.in, s.base = window, origin.Offset
+	s.in, s.base, s.Values.InputSize = window, origin.Offset, len(window)
 	clear(s.runs)
 }
 

@@ -49,6 +49,12 @@ func Pop[T any](v *Stacks, t Of[T]) (value T) {
 	return value
 }
 
+// Peek returns the top so many values, for an action to change them in place. The type must not be None.
+func Peek[T any](v *Stacks, t Of[T], count int) []T {
+	s := (*stack[T])(unsafe.Pointer(&v.live[t.Type].stack))
+	return s.items[len(s.items)-count:]
+}
+
 // Borrow pops so many values, and returns them in memory that the next push may write over.
 func Borrow[T any](v *Stacks, t Of[T], count int) []T {
 	if t.Type == None {
@@ -60,11 +66,19 @@ func Borrow[T any](v *Stacks, t Of[T], count int) []T {
 	return all[len(s.items):len(all):len(all)]
 }
 
-// Room returns the stack of a type that no parser has as its value, for an action to use as it likes.
-func Room[T any](v *Stacks, t Of[T]) *[]T { return &as[T](&v.live[t.Type]).items }
+// Room returns one value that lasts for the parse, for actions to use as they like. No parser may have that type.
+func Room[T any](v *Stacks, t Of[T]) *T {
+	if v.live[t.Type].Len() == 0 {
+		v.PushZero(t.Type)
+	}
+	return &Peek(v, t, 1)[0]
+}
 
 // maxSlabBytes bounds what one small slice keeps alive. With the allocator's header, it fills a size class.
 const maxSlabBytes = 4096 - 8
+
+// bytesPerFirstValue sizes the first slab of a type by the input. Few grammars make so few values of any.
+const bytesPerFirstValue = 256
 
 // Make returns a new slice with no spare capacity. Small ones share an allocation.
 func Make[T any](v *Stacks, t Of[T], length int) []T {
@@ -75,7 +89,7 @@ func Make[T any](v *Stacks, t Of[T], length int) []T {
 			return make([]T, length)
 		}
 		// Slabs start small, so that a small parse pays for no more than it uses.
-		s.slabSize = min(2*s.slabSize+length, limit)
+		s.slabSize = min(max(2*s.slabSize, v.InputSize/bytesPerFirstValue)+length, limit)
 		s.slab = make([]T, s.slabSize)
 	}
 	// From the end, because to move the start would be to write a pointer, which the collector has to see.

@@ -59,9 +59,10 @@ func (s *Stack) empty(mostKept int) {
 type Stacks struct {
 	live []Stack // by type
 
-	Context *context.Context
-	Span    context.Span // of the match, for an action that asks for it
-	Rounds  int          // how many values a repetition has pushed
+	Context   *context.Context
+	Span      context.Span // of the match, for an action that asks for it
+	Rounds    int          // how many values a repetition has pushed
+	InputSize int          // of the window
 
 	memoized []Stack // by type
 	used     []Type
@@ -150,9 +151,9 @@ func (v *Stacks) Forget() {
 	}
 }
 
-// Wipe lets go of all other values, after a parse of so many bytes.
-func (v *Stacks) Wipe(parsed int) {
+// Wipe lets go of all other values.
+func (v *Stacks) Wipe() {
 	for _, t := range v.used {
-		v.live[t].empty(parsed + 64)
+		v.live[t].empty(v.InputSize + 64)
 	}
 }

@@ -1,8 +1,6 @@
 package notation
 
 import (
-	"unique"
-
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/values"
@@ -13,10 +11,10 @@ import (
 // This file gives parsers the actions that make their captures.
 
 func push(v *values.Stacks, cs captures) { values.Push(v, capturesType, cs) }
-func pop(v *values.Stacks) captures      { return values.Pop(v, capturesType) }
+func top(v *values.Stacks) *captures     { return &values.Peek(v, capturesType, 1)[0] }
 
 func acting(n *graph.Node, needs graph.Need, takes []values.Type, run func(*values.Stacks)) parser {
-	n.Action = &graph.Action{Takes: takes, Gives: capturesType.Type, Needs: needs, Run: run, Uses: madeTypes}
+	n.Action = &graph.Action{Takes: takes, Gives: capturesType.Type, Needs: needs, Run: run, IsOwn: true, Uses: madeTypes}
 	return graph.As[captures](n)
 }
 
@@ -28,54 +26,72 @@ func typeOf(e *expr) values.Type {
 	return values.None
 }
 
-// withValue passes the captures of p, which matches e, to use, together with the value of e.
-func withValue(e *expr, p parser, use func(*values.Stacks, captures, Value) captures) parser {
-	n, needs, takes := graph.Wrap(graph.Map, p), graph.NeedsText, typeOf(e)
-	switch {
-	case e.Items == pegmodel.Several || e.Items == pegmodel.One && !e.BareText:
-		needs = graph.NeedsNothing
-	case e.Trims:
+// withValue gives p, which matches e, an action that also gets its text, if that can be the value of e.
+func withValue(e *expr, p parser, run func(v *values.Stacks, text string)) parser {
+	n, takes := graph.Wrap(graph.Map, p), []values.Type{typeOf(e)}
+	if e.Items == pegmodel.Several || e.Items == pegmodel.One && !e.BareText {
+		return acting(n, graph.NeedsNothing, takes, func(v *values.Stacks) { run(v, "") })
+	}
+	if e.Trims {
 		n.Kind = graph.Span
 	}
-	return acting(n, needs, []values.Type{takes}, func(v *values.Stacks) {
-		var text string
-		var cs captures
-		if needs == graph.NeedsText {
-			text = v.PopText()
-		}
-		if takes != values.None {
-			cs = pop(v)
-		}
-		push(v, use(v, cs, valueOf(v, e, cs, text)))
-	})
+	return acting(n, graph.NeedsText, takes, func(v *values.Stacks) { run(v, v.PopText()) })
+}
+
+// asText gives p, which matches e and has no captures, its text as a capture like this one.
+func asText(e *expr, p parser, like captures) parser {
+	made := withValue(e, p, nil)
+	graph.Of(made).Action.Run = func(v *values.Stacks) { push(v, captures{textValue(v, v.PopText()), like.label, like.kind}) }
+	return made
 }
 
 // asItem replaces the captures of p by the value of e.
 func asItem(e *expr, p parser) parser {
-	if e.Items == pegmodel.One && !e.Bare && !e.HasLabels() {
+	switch {
+	case !e.Captures():
+		return asText(e, p, captures{kind: isItem})
+	case e.Items == pegmodel.One && !e.Bare && !e.HasLabels():
 		return graph.As[captures](graph.Wrap(graph.Map, p)) // They are that already.
 	}
-	return withValue(e, p, func(_ *values.Stacks, _ captures, value Value) captures { return captures{value: value, isItem: true} })
+	return withValue(e, p, func(v *values.Stacks, text string) {
+		if cs := top(v); e.Items == pegmodel.None {
+			*cs = captures{value: textValue(v, text), kind: isItem}
+		} else {
+			*cs = captures{value: valueOf(v, e, text), kind: isItem}
+		}
+	})
 }
 
 // asLabel adds the value of e to the captures of p.
-func asLabel(name string, e *expr, p parser) parser {
-	label, isSeveral := unique.Make(name), e.Items == pegmodel.Several
-	return withValue(e, p, func(v *values.Stacks, cs captures, value Value) captures {
-		if cs.isItem && !isSeveral && cs.label == (unique.Handle[string]{}) {
+func asLabel(label int32, e *expr, p parser) parser {
+	if !e.Captures() {
+		return asText(e, p, captures{label: label})
+	}
+	kind := captureKind(0)
+	if e.Items == pegmodel.Several {
+		kind = isSeveral
+	}
+	hasLabels := e.HasLabels()
+	return withValue(e, p, func(v *values.Stacks, text string) {
+		switch cs := top(v); {
+		case cs.label == 0 && cs.kind == isItem|kind:
 			cs.label = label
-			return cs
+		case e.Items == pegmodel.None:
+			*cs = joined(v, *cs, captures{textValue(v, text), label, 0})
+		case kind == isSeveral && !hasLabels:
+			*cs = captures{valueOf(v, e, text), label, isItem | isSeveral}
+		default:
+			*cs = joined(v, *cs, captures{valueOf(v, e, text), label, kind})
 		}
-		return joined(v, cs, captures{value: value, label: label, isSeveral: isSeveral})
 	})
 }
 
 // fixed returns the captures of a text that the grammar spells out. Without a label it is an item.
-func fixed(label, text string) captures {
-	if label == "" {
-		return captures{value: Text(text), isItem: true}
+func fixed(label int32, text string) captures {
+	if label == 0 {
+		return captures{value: Text(text), kind: isItem}
 	}
-	return captures{value: Text(text), label: unique.Make(label)}
+	return captures{value: Text(text), label: label}
 }
 
 // asField gives p a node in trees.
@@ -90,29 +106,65 @@ func asRule(rule *pegmodel.Rule, body parser) parser {
 	if len(rule.Body.Labels) == 0 {
 		return asItem(rule.Body, body)
 	}
-	form := formOf(rule.Name, rule.Body.Labels)
-	return acting(graph.Wrap(graph.Span, body), graph.NeedsSpan, []values.Type{capturesType.Type}, func(v *values.Stacks) {
-		object := form.object(v, pop(v))
+	form, n := formOf(rule, rule.Body.Labels), graph.Wrap(graph.Span, body)
+	return acting(n, graph.NeedsSpan, []values.Type{capturesType.Type}, func(v *values.Stacks) {
+		own := values.Peek(v, capturesType, 1)
+		object := form.object(v, own)
 		object.Span = v.Span
-		push(v, captures{value: object, isItem: true})
+		own[0] = captures{value: object, kind: isItem}
 	})
 }
 
-// ofEveryRound gives a repetition the captures of all its rounds.
+// ofSequence is asRule for a body that is a sequence with several captures, and is used nowhere else.
+// The object is then made of those directly, and not of a group.
+func ofSequence(rule *pegmodel.Rule, body parser) parser {
+	seq := graph.Of(body)
+	for seq.Kind == graph.Map && seq.Action == nil && seq.Field == "" && seq.ValueDepth == 0 {
+		seq = seq.Kids[0]
+	}
+	if rule.Body.Op != pegmodel.Sequence || len(rule.Body.Labels) == 0 || seq.Kind != graph.Seq || seq.Action == nil {
+		return asRule(rule, body)
+	}
+	form, count := formOf(rule, rule.Body.Labels), countCapturing(rule.Body.Kids)
+	seq.Action.Run = func(v *values.Stacks) {
+		push(v, captures{value: form.object(v, values.Borrow(v, capturesType, count)), kind: isItem})
+	}
+	return acting(graph.Wrap(graph.Span, body), graph.NeedsSpan, []values.Type{capturesType.Type}, placing)
+}
+
+// ofEveryRound gives a block the captures of all its items.
 func ofEveryRound(p peg.Parser[[]captures]) parser {
 	rounds := values.TypeOf[[]captures]()
 	return acting(graph.Wrap(graph.Map, p), graph.NeedsNothing, []values.Type{rounds.Type}, func(v *values.Stacks) {
-		push(v, grouped(v, values.Pop(v, rounds)))
+		push(v, ofRounds(v, values.Pop(v, rounds)))
 	})
+}
+
+// inPlaceOfSlice gives a repetition or a list the captures of all its rounds, where it would make a slice of them.
+func inPlaceOfSlice(p peg.Parser[[]captures]) parser {
+	return acting(graph.Of(p), graph.NeedsRounds, []values.Type{capturesType.Type, capturesType.Type}, func(v *values.Stacks) {
+		if v.Rounds != 1 {
+			push(v, ofRounds(v, values.Borrow(v, capturesType, v.Rounds)))
+		}
+	})
+}
+
+func countCapturing(items []*expr) (count int) {
+	for _, item := range items {
+		if item.Captures() {
+			count++
+		}
+	}
+	return count
 }
 
 // ofEveryItem gives a sequence the captures of all its kids, which match these expressions.
 func ofEveryItem(seq *graph.Node, items ...*expr) parser {
-	takes, count := make([]values.Type, len(items)), 0
+	takes, count := make([]values.Type, len(items)), countCapturing(items)
 	for i, item := range items {
 		takes[i] = typeOf(item)
 		if item.Captures() {
-			seq.Pick, count = i, count+1
+			seq.Pick = i
 		}
 	}
 	if count == 1 {
@@ -124,14 +176,14 @@ func ofEveryItem(seq *graph.Node, items ...*expr) parser {
 }
 
 func list(e *expr, item, separator parser) parser {
-	some := c.SepBy1(item, separator)
+	some := inPlaceOfSlice(c.SepBy1(item, separator))
 	if rounds := graph.Of(some).Kids[1]; e.Kids[1].Captures() {
 		ofEveryItem(rounds.Kids[0], e.Kids[1], e.Kids[0])
 	}
 	if e.Min == 0 {
 		some = c.Maybe(some)
 	}
-	return ofEveryRound(some)
+	return graph.As[captures](graph.Wrap(graph.Map, some))
 }
 
 // keepingCaptures returns a parser that matches as user does, which takes only the text of p, and has the captures of p.
@@ -147,31 +199,31 @@ func keepingCaptures(e *expr, p parser, user peg.Matcher) peg.Matcher {
 }
 
 // application returns the action of an operator. If the table makes objects, they have a form.
-func application(fixity graph.Fixity, form *objectForm) *graph.Action {
-	leftLabel, rightLabel := unique.Make(pegmodel.LeftLabel), unique.Make(pegmodel.RightLabel)
+func application(g *pegmodel.Grammar, fixity graph.Fixity, form *objectForm) *graph.Action {
+	count := 2
+	if fixity.IsInfix() {
+		count = 3
+	}
+	left, right := labelNumber(g, pegmodel.LeftLabel), labelNumber(g, pegmodel.RightLabel)
 	return &graph.Action{Takes: []values.Type{capturesType.Type}, Gives: capturesType.Type, Uses: madeTypes, Run: func(v *values.Stacks) {
-		var left, right captures
-		if fixity != graph.Postfix {
-			right = pop(v)
-		}
-		op := pop(v)
-		if fixity != graph.Prefix {
-			left = pop(v)
-		}
+		parts := values.Borrow(v, capturesType, count)
 		if form == nil {
-			push(v, joined(v, left, op, right))
+			push(v, joined(v, parts...))
 			return
 		}
-		object := form.object(v, captures{value: left.value, label: leftLabel}, op, captures{value: right.value, label: rightLabel})
-		push(v, captures{value: object, isItem: true})
+		if fixity != graph.Prefix {
+			parts[0].label = left
+		}
+		if fixity != graph.Postfix {
+			parts[count-1].label = right
+		}
+		push(v, captures{value: form.object(v, parts), kind: isItem})
 	}}
 }
 
-// placing gives the object that an application has just made its span.
+// placing gives the object that has just been made its span.
 func placing(v *values.Stacks) {
-	made := pop(v)
-	if object, ok := made.value.(*Object); ok {
+	if object, ok := top(v).value.(*Object); ok {
 		object.Span = v.Span
 	}
-	push(v, made)
 }

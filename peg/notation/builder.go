@@ -116,9 +116,9 @@ func (b *builder) ruleBody(rule *pegmodel.Rule) parser {
 	case rule.Hidden():
 		body = b.build(rule.Body)
 	case isSpelled(rule.Body):
-		body = b.spelled("", rule.Body)
+		body = b.spelled(0, rule.Body)
 	default:
-		body = asRule(rule, b.build(rule.Body))
+		body = ofSequence(rule, b.build(rule.Body))
 	}
 	switch {
 	case rule.IsTrivia:
@@ -152,7 +152,8 @@ func (b *builder) build(e *expr) (p parser) {
 	return p
 }
 
-func (b *builder) labelled(label string, e *expr) parser {
+func (b *builder) labelled(name string, e *expr) parser {
+	label := labelNumber(b.grammar, name)
 	if isSpelled(e) {
 		return b.spelled(label, e)
 	}
@@ -168,7 +169,7 @@ func isSpelled(e *expr) bool {
 }
 
 // spelled takes the value of e from the grammar, since the input may have a misspelling that recovery has repaired.
-func (b *builder) spelled(label string, e *expr) (p parser) {
+func (b *builder) spelled(label int32, e *expr) (p parser) {
 	if e.Op == pegmodel.Choice {
 		options := make([]parser, len(e.Kids))
 		for i, option := range e.Kids {
@@ -222,7 +223,7 @@ func (b *builder) meaning(e *expr) peg.Matcher {
 		if e.Min == 0 && e.Max == 1 {
 			return c.Maybe(kids[0])
 		}
-		return ofEveryRound(c.Repeat(kids[0], e.Min, e.Max))
+		return graph.As[captures](graph.Wrap(graph.Map, inPlaceOfSlice(c.Repeat(kids[0], e.Min, e.Max))))
 	case pegmodel.List:
 		return list(e, kids[0], kids[1])
 	case pegmodel.And:
@@ -332,7 +333,7 @@ func (b *builder) stateful(e *expr, p parser) peg.Matcher {
 func (b *builder) layout(e *expr, kids []parser) peg.Matcher {
 	switch layout := b.layouts[e.File]; e.Op {
 	case pegmodel.TextBlock:
-		return c.Map(layout.Text(), func(text string) captures { return fixed("", text) })
+		return c.Map(layout.Text(), func(text string) captures { return fixed(0, text) })
 	case pegmodel.Lines:
 		return ofEveryRound(indent.Lines(layout, kids[0]))
 	case pegmodel.Block:

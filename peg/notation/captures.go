@@ -1,8 +1,6 @@
 package notation
 
 import (
-	"unique"
-
 	"github.com/atoll-peg/atoll/internal/values"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
@@ -10,33 +8,38 @@ import (
 // captures is the values that a match has found since its rule began: none, or one, or a group.
 // It never changes, so the memo can share it, and joining takes constant time for each part.
 type captures struct {
-	value     Value
-	label     unique.Handle[string] // zero if it has none
-	isItem    bool                  // it is the value of a rule that was called, whether or not it has a label
-	isSeveral bool                  // value is a list of the label's own items
-	isGroup   bool                  // value is a *group
+	value Value
+	label int32 // its number, or 0
+	kind  captureKind
 }
+
+type captureKind uint8
+
+// Without any of these, captures are empty or have only a label.
+const (
+	isItem    captureKind = 1 << iota // it is the value of a rule that was called, whether or not it has a label
+	isSeveral                         // it stands for one such capture for each value of a List
+	isGroup                           // its value is a *group
+)
 
 // group is the captures of several parts of a match, in order.
 type group struct{ parts []captures }
 
 func (*group) isValue() {}
 
-func (cs captures) isEmpty() bool {
-	return !cs.isItem && !cs.isGroup && cs.label == unique.Handle[string]{}
-}
+func (cs captures) isEmpty() bool { return cs.kind == 0 && cs.label == 0 }
 
-// single is captures that are not a group. The stack of this type only serves as room to list them in.
-type single captures
+// room is where flattened lists captures.
+type room struct{ captures []captures }
 
 // The types that loaded grammars make. All are cut from slabs, since there are many and they are small.
 var (
-	capturesType, singleType, groupType = values.TypeOf[captures](), values.TypeOf[single](), values.TypeOf[group]()
-	objectType, fieldType, valueType    = values.TypeOf[Object](), values.TypeOf[Field](), values.TypeOf[Value]()
-	textType, listType                  = values.TypeOf[Text](), values.TypeOf[List]()
+	capturesType, roomType, groupType = values.TypeOf[captures](), values.TypeOf[room](), values.TypeOf[group]()
+	objectType, fieldType, valueType  = values.TypeOf[Object](), values.TypeOf[Field](), values.TypeOf[Value]()
+	textType, listType                = values.TypeOf[Text](), values.TypeOf[List]()
 
 	madeTypes = []values.Type{
-		capturesType.Type, singleType.Type, groupType.Type, objectType.Type, fieldType.Type, valueType.Type, textType.Type, listType.Type,
+		capturesType.Type, roomType.Type, groupType.Type, objectType.Type, fieldType.Type, valueType.Type, textType.Type, listType.Type,
 	}
 )
 
@@ -46,163 +49,126 @@ func textValue(v *values.Stacks, text string) Value {
 	return values.Box[Value](v, textType, Text(""), Text(text))
 }
 
-func listValue(v *values.Stacks, items List) Value {
-	if len(items) == 0 {
-		return emptyList
+func listValue(v *values.Stacks, items List) Value { return values.Box(v, listType, emptyList, items) }
+
+// ofRounds is joined for the rounds of a repetition. Mostly these are alike, and so become the list that is going to be wanted.
+func ofRounds(v *values.Stacks, rounds []captures) captures {
+	if len(rounds) < 2 {
+		return joined(v, rounds...)
 	}
-	return values.Box(v, listType, emptyList, items)
+	first := rounds[0]
+	for _, round := range rounds {
+		if round.label != first.label || round.kind != first.kind || first.kind&^isItem != 0 || first.isEmpty() {
+			return joined(v, rounds...)
+		}
+	}
+	items := values.Make(v, valueType, len(rounds))
+	for i := range items {
+		items[i] = rounds[i].value
+	}
+	return captures{listValue(v, items), first.label, first.kind | isSeveral}
 }
 
-// grouped returns the captures of all the parts, and keeps the slice.
-func grouped(v *values.Stacks, parts []captures) captures {
-	switch len(parts) {
-	case 0:
-		return captures{}
-	case 1:
-		return parts[0]
-	}
-	made := &values.Make(v, groupType, 1)[0]
-	made.parts = parts
-	return captures{value: made, isGroup: true}
-}
-
-// joined returns the captures of all the parts, whose slice it may write over.
-func joined(v *values.Stacks, parts ...captures) captures {
+// joined returns the captures of all the parts.
+func joined(v *values.Stacks, parts ...captures) (last captures) {
 	count := 0
 	for _, part := range parts {
 		if !part.isEmpty() {
-			parts[count] = part
-			count++
+			last, count = part, count+1
 		}
 	}
-	switch count {
-	case 0:
-		return captures{}
-	case 1:
-		return parts[0]
+	if count < 2 {
+		return last
 	}
-	kept := values.Make(v, capturesType, count)
-	for i := range kept {
-		kept[i] = parts[i]
+	made := &values.Make(v, groupType, 1)[0]
+	made.parts = values.Make(v, capturesType, count)[:0]
+	for _, part := range parts {
+		if !part.isEmpty() {
+			made.parts = append(made.parts, part)
+		}
 	}
-	return grouped(v, kept)
+	return captures{value: made, kind: isGroup}
 }
 
-// flattened lists the single captures in some parts, in memory that the next call uses again.
-func flattened(v *values.Stacks, parts []captures) []single {
-	room := values.Room(v, singleType)
+// flattened returns some parts without groups, perhaps in memory that the next call uses again.
+func flattened(v *values.Stacks, parts []captures) []captures {
+	if len(parts) == 1 && parts[0].kind == isGroup {
+		parts = parts[0].value.(*group).parts //nolint:forcetypeassert // its kind says so
+	}
+	var kinds captureKind
+	for i := range parts {
+		kinds |= parts[i].kind
+	}
+	if kinds&isGroup == 0 {
+		return parts
+	}
+	room := &values.Room(v, roomType).captures
 	all := (*room)[:0]
 	// A hidden rule that is left-recursive nests groups without limit, so this keeps its own stack.
 	for waiting := make([][]captures, 0, 8); ; {
 		for len(parts) > 0 {
-			next := &parts[0]
+			next := parts[0]
 			parts = parts[1:]
-			if inner, isGroup := next.value.(*group); isGroup {
+			if inner, ok := next.value.(*group); ok {
 				waiting, parts = append(waiting, parts), inner.parts
-			} else if !next.isEmpty() {
-				all = append(all, single(*next))
+			} else {
+				all = append(all, next)
 			}
 		}
 		if len(waiting) == 0 {
-			break
+			*room = all
+			return all
 		}
 		parts, waiting = waiting[len(waiting)-1], waiting[:len(waiting)-1]
 	}
-	if cap(all) > cap(*room) {
-		*room = all[:0]
-	}
-	return all
 }
 
-// valueOf returns the value of a match of e.
-func valueOf(v *values.Stacks, e *expr, cs captures, text string) Value {
-	switch {
-	case e.Items == pegmodel.None:
-		return textValue(v, text)
-	case e.Items == pegmodel.One && cs.isItem:
-		return cs.value
+// valueOf returns the value of a match of e, which can call a visible rule, and whose captures are on top.
+func valueOf(v *values.Stacks, e *expr, text string) Value {
+	all := flattened(v, values.Peek(v, capturesType, 1))
+	if e.Items == pegmodel.Several {
+		return listOf(v, all, func(one captures) bool { return one.kind&isItem != 0 })
 	}
-	all, count := flattened(v, []captures{cs}), 0
-	for i := range all {
-		if all[i].isItem && e.Items == pegmodel.One {
-			return all[i].value
-		} else if all[i].isItem {
-			count++
+	for _, one := range all {
+		if one.kind&isItem != 0 {
+			return one.value
 		}
 	}
-	if e.Items == pegmodel.One {
-		if text == "" {
-			return nil
-		}
-		return textValue(v, text)
+	if text == "" {
+		return nil
 	}
-	items := values.Make(v, valueType, count)[:0]
-	for i := range all {
-		if all[i].isItem {
-			items = append(items, all[i].value)
-		}
-	}
-	return listValue(v, items)
+	return textValue(v, text)
 }
 
-// objectForm is what the objects of one rule have in common.
-type objectForm struct {
-	rule   string
-	labels []pegmodel.LabelCount
-	keys   []unique.Handle[string]
-}
-
-func formOf(rule string, labels []pegmodel.LabelCount) *objectForm {
-	form := &objectForm{rule: rule, labels: labels}
-	for _, label := range labels {
-		form.keys = append(form.keys, unique.Make(label.Name))
-	}
-	return form
-}
-
-// object returns the labelled captures in some parts as an object.
-func (form *objectForm) object(v *values.Stacks, parts ...captures) *Object {
-	all, fields := flattened(v, parts), values.Make(v, fieldType, len(form.keys))
-	for i, key := range form.keys {
-		fields[i].Label = form.labels[i].Name
-		if form.labels[i].Count == pegmodel.Several {
-			fields[i].Value = listUnder(v, key, all)
+// listOf returns the values of some captures as one flat list.
+func listOf(v *values.Stacks, all []captures, wanted func(captures) bool) Value {
+	count, matches := 0, 0
+	var last captures
+	for _, one := range all {
+		if !wanted(one) {
 			continue
 		}
-		for j := range all {
-			if all[j].label == key {
-				fields[i].Value = all[j].value
-			}
-		}
-	}
-	object := &values.Make(v, objectType, 1)[0]
-	object.Rule, object.Fields = form.rule, fields
-	return object
-}
-
-// listUnder returns all the values of a label as one flat list.
-func listUnder(v *values.Stacks, label unique.Handle[string], all []single) Value {
-	count, matches, last := 0, 0, 0
-	for i := range all {
-		if all[i].label != label {
-			continue
-		}
-		matches, last = matches+1, i
-		if several, _ := all[i].value.(List); all[i].isSeveral {
+		matches, last = matches+1, one
+		if several, _ := one.value.(List); one.kind&isSeveral != 0 {
 			count += len(several)
 		} else {
 			count++
 		}
 	}
-	if matches == 1 && all[last].isSeveral {
-		return all[last].value
+	if matches == 1 && last.kind&isSeveral != 0 {
+		return last.value
+	}
+	if count == 0 {
+		return emptyList
 	}
 	items := values.Make(v, valueType, count)[:0]
-	for i := 0; len(items) < count; i++ {
-		if several, _ := all[i].value.(List); all[i].label == label && all[i].isSeveral {
+	for _, one := range all {
+		switch several, _ := one.value.(List); {
+		case !wanted(one):
+		case one.kind&isSeveral != 0:
 			items = append(items, several...)
-		} else if all[i].label == label {
-			items = append(items, all[i].value)
+		default:
+			items = append(items, one.value)
 		}
 	}
 	return listValue(v, items)

@@ -74,14 +74,14 @@ func (b *builder) operators(e *expr) peg.Matcher {
 	operand, table := b.build(e.Kids[0]), &graph.Node{Kind: graph.Operators, Table: &graph.Table{Rows: e.Rows}}
 	var form *objectForm
 	if e.Rule != nil {
-		operand, form = asItem(e.Kids[0], operand), formOf(e.Rule.Name, e.ApplicationLabels())
+		operand, form = asItem(e.Kids[0], operand), formOf(e.Rule, e.ApplicationLabels())
 		table.MakesNode, table.Trims = true, e.Trims
 		acting(table, graph.NeedsSpan, nil, placing)
 	}
 	table.Kids = graph.OfEach(operand)
 	for i, row := range e.Rows {
 		table.Kids = append(table.Kids, graph.Of(b.build(e.Kids[i+1])))
-		table.Table.Applications = append(table.Table.Applications, application(row.Fixity, form))
+		table.Table.Applications = append(table.Table.Applications, application(b.grammar, row.Fixity, form))
 	}
 	// Like that of c.Operators, the table is in a rule with no name.
 	return graph.As[captures](&graph.Node{Kind: graph.Rule, Kids: []*graph.Node{table}, Yields: capturesType.Type})

@@ -118,6 +118,8 @@ type Grammar struct {
 	IdleWords  []*Expr  // the words of %contextual that are no keywords, as literals
 	IgnoreCase bool     // every keyword is in any letter case
 	WordChars  string   // the class that may not follow a keyword, if not the lexer's own
+
+	LabelNumbers map[string]int32 // from 1, for the values of the loaded grammar
 }
 
 // Skips reports whether the file has a %skip.
