@@ -25,8 +25,7 @@ func (l *Lowerer) choice(n *graph.Node, options []*graph.Node, lower func(*graph
 	for i, kid := range options {
 		starts[i], lowered[i] = l.Of(kid).Start.Any(), option{l.prefixOf(kid), lower(kid), i}
 	}
-	table := dispatch(starts, func(indexes []int) *viableOptions {
-		found := new(viableOptions)
+	table := dispatch(starts, func(indexes []int) (found viableOptions) {
 		for _, i := range indexes {
 			found.options = append(found.options, lowered[i])
 			found.dirties = found.dirties || l.dirties(options[i])
@@ -43,15 +42,15 @@ func (l *Lowerer) choice(n *graph.Node, options []*graph.Node, lower func(*graph
 		return everyOption(lowered, table, l.insistence(n))
 	}
 	branches := make([]branch, len(options))
-	for symbol, here := range table {
-		if here.only != nil {
+	for symbol := range table.index {
+		if here := table.at(symbol); here.only != nil {
 			taken := &branches[here.options[0].index]
 			taken.on.Add(symbol)
 			taken.inner = &here.only
 		}
 	}
 	return l.relaying(func(s *State, pos int) int {
-		here := table[s.Symbol(pos)]
+		here := table.at(s.Symbol(pos))
 		if here.only != nil {
 			return here.only(s, pos)
 		}
@@ -74,9 +73,9 @@ func (l *Lowerer) choice(n *graph.Node, options []*graph.Node, lower func(*graph
 }
 
 // everyOption is a choice that also turns to the options that its table leaves out.
-func everyOption(options []option, table *[charset.End + 1]*viableOptions, insists func(*State, int) bool) Match {
+func everyOption(options []option, table *bySymbol[viableOptions], insists func(*State, int) bool) Match {
 	return func(s *State, pos int) (end int) {
-		here, mark := table[s.Symbol(pos)], s.Mark()
+		here, mark := table.at(s.Symbol(pos)), s.Mark()
 		ahead, known := s.word(pos)
 		viable := here.options
 		for i := range options {
@@ -99,9 +98,24 @@ func everyOption(options []option, table *[charset.End + 1]*viableOptions, insis
 	}
 }
 
+// bySymbol has a value for each symbol. Few differ, and an index to those takes less of the cache than pointers would.
+type bySymbol[V any] struct {
+	values []V
+	index  [charset.End + 1]uint16
+}
+
+func (t *bySymbol[V]) at(symbol int) *V { return &t.values[t.index[symbol]] }
+
+func (t *bySymbol[V]) add(symbols charset.Symbols, value V) {
+	for symbol := range symbols.All() {
+		t.index[symbol] = uint16(len(t.values))
+	}
+	t.values = append(t.values, value)
+}
+
 // dispatch returns, for each symbol, what build makes of the options that are worth trying there.
 // It calls build once for each distinct list of them.
-func dispatch[V any](starts []charset.Symbols, build func(indexes []int) V) *[charset.End + 1]V {
+func dispatch[V any](starts []charset.Symbols, build func(indexes []int) V) *bySymbol[V] {
 	type group struct {
 		symbols charset.Symbols
 		indexes []int
@@ -119,12 +133,9 @@ func dispatch[V any](starts []charset.Symbols, build func(indexes []int) V) *[ch
 			groups[g] = group{inside, append(groups[g].indexes, i)}
 		}
 	}
-	table := new([charset.End + 1]V)
+	table := new(bySymbol[V])
 	for _, g := range groups {
-		built := build(g.indexes)
-		for symbol := range g.symbols.All() {
-			table[symbol] = built
-		}
+		table.add(g.symbols, build(g.indexes))
 	}
 	return table
 }

@@ -33,7 +33,7 @@ type climber struct {
 }
 
 type operatorTable struct {
-	bySymbol *[charset.End + 1]*viableOperators
+	bySymbol *bySymbol[*viableOperators]
 	all      *viableOperators
 }
 
@@ -77,8 +77,8 @@ func (l *Lowerer) operators(n *graph.Node, want values.Type) Match {
 }
 
 func (t *operatorTable) starts() (starts charset.Symbols) {
-	for symbol, viable := range t.bySymbol {
-		if viable != nil {
+	for symbol := range t.bySymbol.index {
+		if *t.bySymbol.at(symbol) != nil {
 			starts.Add(symbol)
 		}
 	}
@@ -169,7 +169,7 @@ func literalLength(n *graph.Node, depth int) (length int) {
 
 // viable returns the operators of a table to try at pos, or nil.
 func (c *climber) viable(s *State, t *operatorTable, pos int) *viableOperators {
-	viable := t.bySymbol[s.Symbol(pos)]
+	viable := *t.bySymbol.at(s.Symbol(pos))
 	if c.insists != nil && t.all != nil && c.insists(s, pos) {
 		return t.all
 	}

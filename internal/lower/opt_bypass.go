@@ -64,13 +64,13 @@ func (l *Lowerer) bypassing(r *rule, call Match) Match {
 	if !l.bypasses() {
 		return call
 	}
-	byFirstByte, own := new([256]*bypass), r.slot
+	byFirstByte, own := new(bySymbol[bypass]), r.slot
 	direct := l.relaying(func(s *State, pos int) int {
 		started := s.started
 		if uint(pos) >= uint(len(s.in)) || pos <= started[own] {
 			return call(s, pos)
 		}
-		p, outer := byFirstByte[s.in[pos]], s.depth
+		p, outer := byFirstByte.at(int(s.in[pos])), s.depth
 		depth := outer + p.depth
 		if depth > int(s.ceiling.Load()) {
 			return call(s, pos)
@@ -111,7 +111,7 @@ func (l *Lowerer) bypassing(r *rule, call Match) Match {
 }
 
 // findBypasses fills in those that go on from p at some symbols. Its relays so far concern goesOn.
-func (l *Lowerer) findBypasses(byFirstByte *[256]*bypass, p bypass, on, goesOn charset.Symbols, relaysLeft int) {
+func (l *Lowerer) findBypasses(byFirstByte *bySymbol[bypass], p bypass, on, goesOn charset.Symbols, relaysLeft int) {
 	if next := l.relays[identity(p.innermost)]; next != nil && relaysLeft > 0 {
 		deeper := p
 		if next.rule != nil {
@@ -130,14 +130,8 @@ func (l *Lowerer) findBypasses(byFirstByte *[256]*bypass, p bypass, on, goesOn c
 			}
 		}
 	}
-	if on.IsEmpty() {
-		return
-	}
-	found := p
-	found.goesOn = l.table(goesOn)
-	for b := range on.All() {
-		if b != charset.End {
-			byFirstByte[b] = &found
-		}
+	if !on.IsEmpty() {
+		p.goesOn = l.table(goesOn)
+		byFirstByte.add(on, p)
 	}
 }
