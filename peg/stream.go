@@ -155,11 +155,11 @@ func (st *stream) inputError() error {
 	return st.errorAt(st.state.Base()+st.input.item, st.input.failure())
 }
 
-// slide drops what lies before the next item, once that is worth it.
+// slide drops what lies before the next item, once that is worth it. That goes by the items alone, and
+// not by the buffer, since a note about an earlier place is shown only while that is in the window.
 func (st *stream) slide() {
 	s, in := st.state, &st.input
-	// What is before the item would be copied with it when the buffer runs out.
-	if nearlyOut := cap(in.buffer)-in.item < slideAfter/4; in.item < slideAfter && (!nearlyOut || in.item < 2*lookBehind) {
+	if in.item < slideAfter {
 		return
 	}
 	kept := in.item - lookBehind

@@ -75,3 +75,19 @@ func TestWalksStopWhenAsked(t *testing.T) {
 	}
 	assert.Equal(t, []bool{true, true, false, false}, order)
 }
+
+func TestATokenKeepsItsNameAmongTheLeavesBeforeTrivia(t *testing.T) {
+	lex := c.NewLexer(c.Space(), c.LineComment("#"))
+	name, arrow := peg.Named("name", lex.Name(c.Ident())), peg.Named("arrow", c.Seq(lex.Symbol("-"), lex.Symbol(">")))
+	g := peg.MustCompile(c.Many(c.Seq(name, arrow, name, lex.Symbol(";"))))
+	tree, err := g.Tree("a - > b # note\n;c->d;")
+	require.NoError(t, err)
+	var leaves []string
+	for leaf := range tree.Leaves() {
+		if leaf.Kind != peg.TriviaNode {
+			leaves = append(leaves, leaf.Name+":"+leaf.Text)
+			assert.Equal(t, leaf.Name != "", leaf.Kind == peg.RuleNode)
+		}
+	}
+	assert.Equal(t, []string{"name:a", "arrow:-", "arrow:>", "name:b", ":;", "name:c", "arrow:->", "name:d", ":;"}, leaves)
+}
