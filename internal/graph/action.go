@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/values"
 )
 
@@ -22,7 +24,8 @@ type Action struct {
 	// Bind makes Decide, where that depends on the rest of the grammar.
 	Bind func(*Graph) func(*values.Stacks) bool
 
-	Uses []values.Type // further types whose stacks it uses
+	IsOwn bool          // it is the library's, calls no function of the user's, and takes little time
+	Uses  []values.Type // further types whose stacks it uses
 }
 
 // Need is what an action is given besides one value of each kid.
@@ -41,8 +44,9 @@ const (
 	FoldsRounds
 )
 
-// Types returns the types whose stacks the actions of a graph use, perhaps with repeats.
-func (g *Graph) Types() (types []values.Type) {
+// Types returns the types whose stacks the actions of a graph use, and the engine.
+func (g *Graph) Types() []values.Type {
+	types := []values.Type{values.None, values.Text}
 	add := func(a *Action) {
 		if a != nil {
 			types = append(append(append(types, a.Gives), a.Takes...), a.Uses...)
@@ -57,5 +61,6 @@ func (g *Graph) Types() (types []values.Type) {
 			}
 		}
 	}
-	return types
+	slices.Sort(types)
+	return slices.Clone(slices.Compact(types))
 }
