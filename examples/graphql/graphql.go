@@ -3471,8 +3471,9 @@ type atollWatch struct {
 const atollWatchedCalls = 16
 
 func (m *atollMemoTable) forget(inputSize int) {
-	if m.watches != nil {
-		clear(m.watches)
+	clear(m.watches)
+	m.watches = m.watches[:0]
+	if len(m.entries) > 0 {
 		m.entries, m.buckets, m.values = atollEmptied(m.entries, inputSize), atollEmptied(m.buckets, inputSize), nil
 	}
 }
@@ -3495,8 +3496,8 @@ func atollCopyProperties(to, from *atollProperties, which uint64) {
 // recall returns the result of a call, and repeats its changes to the state. If it returns nil, remember must follow.
 func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutcome {
 	m, key := &p.memo, p.keyOf(slot, pos, touches, context)
-	if m.watches == nil {
-		m.watches = make([]atollWatch, atollSlotCount)
+	if len(m.watches) == 0 {
+		m.watches = append(m.watches, make([]atollWatch, atollSlotCount)...)
 	}
 	w := &m.watches[slot]
 	if w.credit > 0 && pos >= w.fresh {

@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	randomGrammars = flag.Int("grammars", 3, "how many random grammars to generate, compile and compare")
+	randomGrammars = flag.Int("grammars", len(styles), "how many random grammars to generate, compile and compare")
 	seed           = flag.Uint64("seed", 1, "the seed of those grammars")
 )
 
@@ -85,17 +85,13 @@ func noteForms(t *testing.T, path string, seen map[string]bool) {
 	}
 }
 
-func TestRandomGrammarsHaveEveryForm(t *testing.T) {
-	seen, random, path := map[string]bool{}, rand.New(rand.NewPCG(*seed, 0)), filepath.Join(t.TempDir(), "g.peg")
-	for _, s := range styles {
-		randomGrammar(t, random, s, path)
-		noteForms(t, path, seen)
-	}
+func requireEveryForm(t *testing.T, seen map[string]bool) {
+	t.Helper()
 	for op := range pegmodel.Operations {
-		assert.True(t, seen[fmt.Sprint(op)] || op == pegmodel.Added, "no random grammar has operation %d", op)
+		require.True(t, seen[fmt.Sprint(op)] || op == pegmodel.Added, "no random grammar has operation %d; add its form to random_test.go", op)
 	}
 	for name := range strings.FieldsSeq("EOF OPENTAG CLOSETAG EMPTYTAG PEEK POP DROP NEWLINE INDENT ALIGN DEDENT") {
-		assert.True(t, seen[name], "no random grammar has %s", name)
+		require.True(t, seen[name], "no random grammar has %s", name)
 	}
 }
 
@@ -127,9 +123,12 @@ func TestGeneratedParsersAgreeWithLoadedOnes(t *testing.T) {
 		}
 		p.compare(strings.TrimSuffix(sample, ".txt")+".peg", inputs)
 	}
+	random, seen := rand.New(rand.NewPCG(*seed, 1)), map[string]bool{}
 	for i := range *randomGrammars {
 		path := filepath.Join(p.dir, fmt.Sprint("random", i, ".peg"))
 		p.compare(path, randomGrammar(t, random, styles[i%len(styles)], path))
+		noteForms(t, path, seen)
 	}
+	requireEveryForm(t, seen)
 	assert.Empty(t, p.run())
 }

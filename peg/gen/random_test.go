@@ -27,7 +27,7 @@ var (
 		formOf(`<'"' ([^"\\] / '\\' .)* '"'>`, `""·`, `"a\"é and some more than a short run"·`), formOf("<(!';' .)* ';'>", "a b;·", ";·"),
 		formOf("word", "a·", "b·"), formOf("item", "1·"), formOf("items", "[·1·2·]·", "[·]·"), formOf("maybe", "1·", ""),
 		formOf("word", "a·", "b·"), formOf("item", "1·"), formOf("other.pair", "k = 3·"), formOf("EOF", ""), formOf("EMPTYTAG", "<e x='&lt;'/>·"),
-		formOf("lost", "1·", "b·"), formOf("PEEK", "a·"), formOf("DROP", ""), formOf("DECLARED(names, word)", "a·"),
+		formOf("lost", "1·", "b·"), formOf("other.pair", "k=3·"), formOf("PEEK", "a·"), formOf("DROP", ""), formOf("DECLARED(names, word)", "a·"),
 	}
 	structures = []form{
 		formOf("(%0 %1)", "%0%1"), formOf("(%0 %1 %2)", "%0%1%2"), formOf("(%0 / %1)", "%0", "%1"), formOf("(%0 / %1 / %2)", "%0", "%1", "%2"),

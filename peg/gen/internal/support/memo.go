@@ -55,8 +55,9 @@ type watch struct {
 const watchedCalls = 16
 
 func (m *memoTable) forget(inputSize int) {
-	if m.watches != nil {
-		clear(m.watches)
+	clear(m.watches)
+	m.watches = m.watches[:0]
+	if len(m.entries) > 0 {
 		m.entries, m.buckets, m.values = emptied(m.entries, inputSize), emptied(m.buckets, inputSize), nil
 	}
 }
@@ -79,8 +80,8 @@ func copyProperties(to, from *properties, which uint64) {
 // recall returns the result of a call, and repeats its changes to the state. If it returns nil, remember must follow.
 func (p *parser) recall(slot, pos int, touches, context uint64) *outcome {
 	m, key := &p.memo, p.keyOf(slot, pos, touches, context)
-	if m.watches == nil {
-		m.watches = make([]watch, slotCount)
+	if len(m.watches) == 0 {
+		m.watches = append(m.watches, make([]watch, slotCount)...)
 	}
 	w := &m.watches[slot]
 	if w.credit > 0 && pos >= w.fresh {
