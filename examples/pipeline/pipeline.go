@@ -236,9 +236,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	p.measure(pos, "")
 	pos = p.toContent()
 	if pos < 0 {
@@ -594,9 +592,7 @@ func (p *atollParser) matchTrivia(pos int) int {
 		goto done2
 	back2:
 		pos = start
-		if pos >= 0 {
-			pos = p.matchBlankLines(pos)
-		}
+		pos = p.matchBlankLines(pos)
 		pos = p.toDeeperContent(pos, "")
 		if pos < 0 {
 			goto back
@@ -828,9 +824,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	p.measure(pos, "")
 done5:
 	goto exit

@@ -607,9 +607,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	p.measure(pos, "\\")
 	pos = p.toContent()
 	if pos < 0 {
@@ -1390,9 +1388,7 @@ func (p *atollParser) matchTrivia(pos int) int {
 		goto done4
 	back2:
 		pos = start2
-		if pos >= 0 {
-			pos = p.matchBlankLines(pos)
-		}
+		pos = p.matchBlankLines(pos)
 		pos = p.toDeeperContent(pos, "\\")
 		if pos < 0 {
 			goto back
@@ -2948,9 +2944,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	p.measure(pos, "\\")
 done7:
 	goto exit

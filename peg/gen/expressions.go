@@ -96,7 +96,7 @@ func (f *function) emit(n *node, at site) {
 	case graph.Char:
 		f.character(n.Class, n, at)
 	case graph.End:
-		f.jumpIf(f.nextIn(everyByte, at.ahead), at.fail, missing(n, at, "pos")...)
+		f.jumpIf(f.nextIn(everyByte, at.ahead), at.fail, missing(n, at)...)
 	case graph.Func, graph.Then:
 		f.step(n, at)
 	case graph.Seq:
@@ -340,7 +340,7 @@ func (f *function) not(n *node, at site) {
 	if f.changesState(kid) || at.mode == explaining {
 		before.restore()
 	}
-	for _, statement := range missing(n, at, "pos") {
+	for _, statement := range missing(n, at) {
 		f.say("%s", statement)
 	}
 	f.jump(at.fail)

@@ -93,6 +93,17 @@ func (in *facts) failsCleanly(n *node) bool {
 	return clean
 }
 
+// isIdleWhenEmpty reports whether n always matches, and changes nothing unless it consumes something.
+func (in *facts) isIdleWhenEmpty(n *node) bool {
+	if !in.Of(n).Infallible {
+		return false
+	}
+	for n.Wraps() || n.Kind == graph.Rule {
+		n = n.Kids[0]
+	}
+	return in.writes[n.ID] == 0 || n.Kind == graph.Repeat && n.Min == 0 && n.Max > 1
+}
+
 // heaviestRepeated is the weight up to which a rule is run again, and not looked up in the memo.
 const heaviestRepeated = 96
 

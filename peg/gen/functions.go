@@ -121,9 +121,9 @@ func (f *function) call(n *node, at site) {
 		return
 	}
 	// Most tokens have no trivia after them.
-	if loop := n.Unwrapped(); at.mode != explaining && at.isPlain() && loop.Kind == graph.Repeat && loop.Min == 0 && loop.Max > 1 && f.Of(n).Infallible {
-		if worth := f.nextIn(f.Of(n).Start.Consuming, at.ahead); worth != "" {
-			f.say("if %s {\npos = p.%s(pos)\n}", worth, callee.name)
+	if worth := f.Of(n).Start.Consuming; at.isPlain() && f.isIdleWhenEmpty(n) && !worth.Not().And(at.ahead).IsEmpty() {
+		if isWorth := f.nextIn(worth, at.ahead); isWorth != "" {
+			f.say("if %s {\npos = p.%s(pos)\n}", isWorth, callee.name)
 		}
 		return
 	}

@@ -47,11 +47,10 @@ func newProgram(t *testing.T) *program {
 	return p
 }
 
-func (p *program) write(name string, content []byte) string {
+func (p *program) write(name string, content []byte) {
 	path := filepath.Join(p.dir, name)
 	require.NoError(p.t, os.MkdirAll(filepath.Dir(path), 0o700))
 	require.NoError(p.t, os.WriteFile(path, content, 0o600))
-	return path
 }
 
 // add returns the name of a new package with the parser for a grammar.

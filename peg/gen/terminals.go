@@ -186,14 +186,14 @@ func (f *function) dispatch(ways []way) {
 }
 
 // missing returns the statement, if any, that notes what a terminal or a negative lookahead expected.
-func missing(n *node, at site, position string) []string {
+func missing(n *node, at site) []string {
 	switch want := report.WantOf(n); {
 	case at.mode != explaining:
 		return nil
 	case want.Vague:
-		return []string{fmt.Sprintf("p.wantVaguely(%s, %q)", position, want.Expected)}
+		return []string{fmt.Sprintf("p.wantVaguely(pos, %q)", want.Expected)}
 	default:
-		return []string{fmt.Sprintf("p.want(%s, %q)", position, want.Expected)}
+		return []string{fmt.Sprintf("p.want(pos, %q)", want.Expected)}
 	}
 }
 
@@ -219,7 +219,7 @@ func (f *function) literal(n *node, at site) {
 			failures = append(failures, "p.inWordAt == pos+1")
 		}
 	}
-	f.jumpIf(strings.Join(slices.DeleteFunc(failures, func(s string) bool { return s == "" }), " || "), at.fail, missing(n, at, "pos")...)
+	f.jumpIf(strings.Join(slices.DeleteFunc(failures, func(s string) bool { return s == "" }), " || "), at.fail, missing(n, at)...)
 	f.say("pos = %s", end)
 }
 
@@ -227,7 +227,7 @@ func (f *function) literal(n *node, at site) {
 func (f *function) character(class *charset.Class, n *node, at site) {
 	ascii := class.Sure().And(asciiBytes)
 	if class.First().And(at.ahead).And(asciiBytes.Not()).IsEmpty() {
-		f.jumpIf(f.nextIn(ascii.Not(), at.ahead), at.fail, missing(n, at, "pos")...)
+		f.jumpIf(f.nextIn(ascii.Not(), at.ahead), at.fail, missing(n, at)...)
 		f.say("pos++")
 		return
 	}
@@ -236,7 +236,7 @@ func (f *function) character(class *charset.Class, n *node, at site) {
 		f.say("if %s {\npos++\n} else {", isASCII)
 	}
 	f.say("%s = p.character(&%s, pos)", next, f.class(class))
-	f.jumpIf(next+" < 0", at.fail, missing(n, at, "pos")...)
+	f.jumpIf(next+" < 0", at.fail, missing(n, at)...)
 	f.say("pos = %s", next)
 	if isASCII != "" {
 		f.say("}")

@@ -27,8 +27,8 @@ type owner struct {
 
 func newOwner(s *gotypes.Variant) *owner { return &owner{s, map[*gotypes.Field]*channel{}} }
 
-// pileKey is the type of some items, and what tells their list from others that grow at the same time:
-// a number among the fields of a struct, an expression, or a cycle of rules.
+// pileKey is the type of some items, and what tells their list from others that may grow in turn with it:
+// a number among the fields of a struct, or a cycle of rules. Lists that only nest need nothing.
 type pileKey struct {
 	user  any
 	items string
@@ -283,7 +283,7 @@ func (f *function) listValue(e *expr, match func(site), to *channel, at site) {
 	if to.isPile {
 		of.Variants = to.of.Variants
 	}
-	pile := f.pileFor(e, of)
+	pile := f.pileFor(nil, of)
 	at.items = pile
 	match(at)
 	list := f.scratch("list", "[]"+pile.goType)

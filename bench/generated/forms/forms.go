@@ -238,9 +238,7 @@ func (p *atollParser) matchTrivia(pos int) int {
 		goto done2
 	back2:
 		pos = start
-		if pos >= 0 {
-			pos = p.matchBlankLines(pos)
-		}
+		pos = p.matchBlankLines(pos)
 		pos = p.toDeeperContent(pos, "")
 		if pos < 0 {
 			goto back
@@ -1332,9 +1330,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	p.measure(pos, "")
 	pos = p.toContent()
 	if pos < 0 {
@@ -1427,9 +1423,7 @@ back:
 	if pos < 0 {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	if !(p.closePrefix()) {
 		goto fail
 	}
@@ -1449,9 +1443,7 @@ back:
 back2:
 	pos = start3
 	p.trivia = trivia2
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 done:
 	goto done2
 option2:
@@ -2479,9 +2471,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	if pos >= 0 {
-		pos = p.matchBlankLines(pos)
-	}
+	pos = p.matchBlankLines(pos)
 	p.measure(pos, "")
 done5:
 	goto exit
