@@ -68,7 +68,7 @@ func standaloneSize() error {
 	const program = "package main\nimport (\"fmt\"; \"os\")\nfunc main() { fmt.Println(%s(os.Args[0])) }\n"
 	empty, firstErr := binarySize(fmt.Appendf(nil, program, "len"))
 	full, err := binarySize(fmt.Appendf(nil, program, "Parse"), parser)
-	fmt.Printf("Starlark with --standalone adds %.2f MB to a binary\n", float64(full-empty)/1e6)
+	fmt.Printf("Starlark with --standalone adds %.2f MB to a stripped binary\n", float64(full-empty)/1e6)
 	return errors.Join(firstErr, err)
 }
 
@@ -78,7 +78,7 @@ func binarySize(sources ...[]byte) (size int64, err error) {
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	arguments := []string{"-o", "binary"}
+	arguments := []string{"-ldflags=-s", "-o", "binary"}
 	for i, source := range sources {
 		arguments = append(arguments, fmt.Sprint("file", i, ".go"))
 		if err := os.WriteFile(filepath.Join(dir, arguments[len(arguments)-1]), source, 0o600); err != nil {

@@ -49,6 +49,16 @@ func Example_recovery() {
 	// 1
 }
 
+func Example_tree() {
+	tree, _ := pipeline.Grammar_().Tree(input)
+	for stage := range tree.Labelled("stages") {
+		fmt.Println(stage.Child("name").Text)
+	}
+	// Output:
+	// build
+	// ship
+}
+
 func Example_withCombinators() {
 	rules, _ := notation.Load("pipeline.peg")
 	tries := c.MapErr(c.TrimmedText(rules.Rule("count")), strconv.Atoi)

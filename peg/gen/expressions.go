@@ -81,7 +81,7 @@ func (f *function) emit(n *node, at site) {
 	case about.onlyExplains && at.mode != explaining:
 		return
 	case at.isPlain() && f.classOf(n) != nil:
-		f.character(f.classOf(n), n, at)
+		f.character(f.classOf(n), at)
 		return
 	case n.Kind == graph.Rule || about.function != "":
 		f.call(n, at)
@@ -93,8 +93,8 @@ func (f *function) emit(n *node, at site) {
 	switch n.Kind {
 	case graph.Literal:
 		f.literal(n, at)
-	case graph.Char:
-		f.character(n.Class, n, at)
+	case graph.Char: // Any other mode has taken it as a class.
+		f.expect(n, at)
 	case graph.End:
 		f.jumpIf(f.nextIn(everyByte, at.ahead), at.fail, missing(n, at)...)
 	case graph.Func, graph.Then:
@@ -427,9 +427,9 @@ func (f *function) repetition(n *node, at site) {
 		f.token(func(at site) { f.loop(n, n.Max, at) }, at)
 	case at.isPlain() && class != nil && n.Min <= 1 && n.Max == graph.Unbounded:
 		if n.Min == 1 {
-			f.character(class, n, at)
+			f.character(class, at)
 		}
-		f.run(class)
+		f.run(class, at)
 	case at.mode == probing:
 		f.loop(n, 1, at)
 	default:
@@ -454,7 +454,7 @@ func (f *function) loop(n *node, most int, at site) {
 		f.say("for {")
 	}
 	if sure, _ := f.sureRound(round); sure != nil && most == graph.Unbounded && at.owner == nil && at.items == nil {
-		f.unless(needed, func() { f.run(sure) })
+		f.unless(needed, func() { f.run(sure, at) })
 	}
 	worth := start.Any()
 	if n.Min == 0 && n.Max > 1 {

@@ -187,18 +187,30 @@ func (f *function) dispatch(ways []way) {
 
 // missing returns the statement, if any, that notes what a terminal or a negative lookahead expected.
 func missing(n *node, at site) []string {
-	switch want := report.WantOf(n); {
-	case at.mode != explaining:
+	if at.mode != explaining {
 		return nil
-	case want.Vague:
-		return []string{fmt.Sprintf("p.wantVaguely(pos, %q)", want.Expected)}
-	default:
-		return []string{fmt.Sprintf("p.want(pos, %q)", want.Expected)}
 	}
+	return []string{fmt.Sprintf("p.want(pos, %q)", report.WantOf(n).Expected)}
+}
+
+// expect writes a terminal as one call, because the size of a function that explains matters more than its speed.
+func (f *function) expect(n *node, at site) {
+	switch want := report.WantOf(n); {
+	case n.Kind == graph.Char:
+		f.say("pos = p.expectCharacter(&%s, pos, %q, %t)", f.class(n.Class), want.Expected, want.Vague)
+	case n.Class != nil:
+		f.say("pos = p.expectKeyword(%q, &%s, pos, %q)", n.Text, wordClass, want.Expected)
+	default:
+		f.say("pos = p.expectLiteral(%q, pos, %q, %t)", n.Text, want.Expected, want.Vague)
+	}
+	f.jumpIf("pos < 0", at.fail)
 }
 
 func (f *function) literal(n *node, at site) {
 	if n.Text == "" {
+		return
+	} else if at.mode == explaining && !n.Fold {
+		f.expect(n, at)
 		return
 	}
 	var failures []string
@@ -223,11 +235,11 @@ func (f *function) literal(n *node, at site) {
 	f.say("pos = %s", end)
 }
 
-// character matches one character of a class, for which n stands in errors.
-func (f *function) character(class *charset.Class, n *node, at site) {
+// character matches one character of a class, and explains nothing.
+func (f *function) character(class *charset.Class, at site) {
 	ascii := class.Sure().And(asciiBytes)
 	if class.First().And(at.ahead).And(asciiBytes.Not()).IsEmpty() {
-		f.jumpIf(f.nextIn(ascii.Not(), at.ahead), at.fail, missing(n, at)...)
+		f.jumpIf(f.nextIn(ascii.Not(), at.ahead), at.fail)
 		f.say("pos++")
 		return
 	}
@@ -236,7 +248,7 @@ func (f *function) character(class *charset.Class, n *node, at site) {
 		f.say("if %s {\npos++\n} else {", isASCII)
 	}
 	f.say("%s = p.character(&%s, pos)", next, f.class(class))
-	f.jumpIf(next+" < 0", at.fail, missing(n, at)...)
+	f.jumpIf(next+" < 0", at.fail)
 	f.say("pos = %s", next)
 	if isASCII != "" {
 		f.say("}")
@@ -244,8 +256,10 @@ func (f *function) character(class *charset.Class, n *node, at site) {
 }
 
 // run skips any number of characters of a class.
-func (f *function) run(class *charset.Class) {
-	if !class.IsEmpty() {
+func (f *function) run(class *charset.Class, at site) {
+	if at.mode == explaining {
+		f.say("pos = p.skipLongRun(&%s, pos)", f.class(class))
+	} else {
 		f.say("pos = p.skipShortRun(&%s, pos)\nif p.mayBe(&%[1]s, pos) {\npos = p.skipLongRun(&%[1]s, pos)\n}", f.class(class))
 	}
 }

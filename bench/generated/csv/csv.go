@@ -412,10 +412,13 @@ func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	}
 	for next := from; ; {
 		end := atollSkipBytes(p.in, next, &c.sure)
-		if next = p.character(c, end); next < 0 {
-			known.Start, known.End = from, end
-			return end
+		if next = p.character(c, end); next >= 0 {
+			continue
 		}
+		if end-from > atollShortRun {
+			known.Start, known.End = from, end
+		}
+		return end
 	}
 }
 

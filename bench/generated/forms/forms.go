@@ -5,7 +5,6 @@ package forms
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -2009,6 +2008,10 @@ func (p *atollParser) parseFenced(pos int) (value string, _ int) {
 	}
 	p.push(p.in[start:p.trimmed(start, pos)])
 	for {
+		pos = p.skipShortRun(&atollClass6, pos)
+		if p.mayBe(&atollClass6, pos) {
+			pos = p.skipLongRun(&atollClass6, pos)
+		}
 		if uint(pos) >= uint(len(p.in)) {
 			goto ended
 		}
@@ -2024,7 +2027,7 @@ func (p *atollParser) parseFenced(pos int) (value string, _ int) {
 		if p.in[pos]-0x80 > 127 {
 			pos++
 		} else {
-			next = p.character(&atollClass6, pos)
+			next = p.character(&atollClass7, pos)
 			if next < 0 {
 				goto back
 			}
@@ -2547,9 +2550,9 @@ func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
 		goto fail
 	}
 	pos++
-	pos = p.skipShortRun(&atollClass7, pos)
-	if p.mayBe(&atollClass7, pos) {
-		pos = p.skipLongRun(&atollClass7, pos)
+	pos = p.skipShortRun(&atollClass8, pos)
+	if p.mayBe(&atollClass8, pos) {
+		pos = p.skipLongRun(&atollClass8, pos)
 	}
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
@@ -2851,7 +2854,7 @@ type atollStartValue = *Start
 const (
 	atollMaxDepth         = 50000
 	atollSlotCount        = 30
-	atollClassCount       = 7
+	atollClassCount       = 8
 	atollByteSetCount     = 7
 	atollPropertyCount    = 5
 	atollScopesProperty   = 0
@@ -2870,9 +2873,11 @@ var atollClass4 = atollClassOf(3, "az")
 
 var atollClass5 = atollClassOf(4, "``")
 
-var atollClass6 = atollClassOf(5, "\x00\U0010ffff")
+var atollClass6 = atollClassOf(5, "")
 
-var atollClass7 = atollClassOf(6, "09")
+var atollClass7 = atollClassOf(6, "\x00\U0010ffff")
+
+var atollClass8 = atollClassOf(7, "09")
 
 var atollWordClass = atollClassOf(0, "09AZ__az\u00aa\u00aa\u00b5\u00b5\u00ba\u00ba\u00c0\u00d6\u00d8\u00f6\u00f8\u02c1"+
 	"\u02c6\u02d1\u02e0\u02e4\u02ec\u02ec\u02ee\u02ee\u0300\u0374\u0376\u0377\u037a\u037d\u037f\u037f\u0386\u0386\u0388\u038a"+
@@ -3248,10 +3253,13 @@ func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	}
 	for next := from; ; {
 		end := atollSkipBytes(p.in, next, &c.sure)
-		if next = p.character(c, end); next < 0 {
-			known.Start, known.End = from, end
-			return end
+		if next = p.character(c, end); next >= 0 {
+			continue
 		}
+		if end-from > atollShortRun {
+			known.Start, known.End = from, end
+		}
+		return end
 	}
 }
 
@@ -3687,12 +3695,23 @@ func (p *atollParser) report(reach int, m atollMiss) {
 	if reach > p.top.reach {
 		p.top.reach, p.misses = reach, p.misses[:p.top.base]
 	}
-	if reach == p.top.reach {
+	if last := len(p.misses) - 1; reach == p.top.reach && (last < p.top.base || p.misses[last] != m) {
 		p.misses = append(p.misses, m)
 	}
 }
 
-func (p *atollParser) want(pos int, text string) { p.report(pos, atollMiss{offset: pos, text: text}) }
+func (p *atollParser) want(pos int, text string) { p.expect(false, pos, 0, text, false) }
+
+// expect returns the position after a terminal of some size, if that has matched. Otherwise it notes the miss.
+func (p *atollParser) expect(hasMatched bool, pos, size int, text string, isVague bool) int {
+	if hasMatched {
+		return pos + size
+	}
+	if pos >= p.top.reach {
+		p.report(pos, atollMiss{offset: pos, text: text, isVague: isVague})
+	}
+	return atollFailed
+}
 
 // These stand in place of a position.
 const (
@@ -3759,8 +3778,16 @@ type atollHalt struct {
 var atollErrTooDeep = errors.New("nested too deeply")
 
 func atollHaltTooDeep(pos int) {
-	panic(&atollHalt{pos, fmt.Errorf("%w: the depth limit is %d rule calls", atollErrTooDeep, atollMaxDepth)})
+	panic(&atollHalt{pos, atollDepthError{}})
 }
+
+type atollDepthError struct{}
+
+func (atollDepthError) Error() string {
+	return atollErrTooDeep.Error() + ": the depth limit is " + strconv.Itoa(atollMaxDepth) + " rule calls"
+}
+
+func (atollDepthError) Unwrap() error { return atollErrTooDeep }
 
 var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
 

@@ -4,10 +4,10 @@ package json
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
+	"strconv"
 	"sync"
 	"unicode"
 	"unicode/utf8"
@@ -1014,10 +1014,13 @@ func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	}
 	for next := from; ; {
 		end := atollSkipBytes(p.in, next, &c.sure)
-		if next = p.character(c, end); next < 0 {
-			known.Start, known.End = from, end
-			return end
+		if next = p.character(c, end); next >= 0 {
+			continue
 		}
+		if end-from > atollShortRun {
+			known.Start, known.End = from, end
+		}
+		return end
 	}
 }
 
@@ -1242,8 +1245,16 @@ type atollHalt struct {
 var atollErrTooDeep = errors.New("nested too deeply")
 
 func atollHaltTooDeep(pos int) {
-	panic(&atollHalt{pos, fmt.Errorf("%w: the depth limit is %d rule calls", atollErrTooDeep, atollMaxDepth)})
+	panic(&atollHalt{pos, atollDepthError{}})
 }
+
+type atollDepthError struct{}
+
+func (atollDepthError) Error() string {
+	return atollErrTooDeep.Error() + ": the depth limit is " + strconv.Itoa(atollMaxDepth) + " rule calls"
+}
+
+func (atollDepthError) Unwrap() error { return atollErrTooDeep }
 
 var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
 

@@ -125,10 +125,13 @@ func (p *parser) skipLongRun(c *class, from int) int {
 	}
 	for next := from; ; {
 		end := skipBytes(p.in, next, &c.sure)
-		if next = p.character(c, end); next < 0 {
-			known.Start, known.End = from, end
-			return end
+		if next = p.character(c, end); next >= 0 {
+			continue
 		}
+		if end-from > shortRun {
+			known.Start, known.End = from, end
+		}
+		return end
 	}
 }
 

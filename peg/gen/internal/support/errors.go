@@ -3,7 +3,6 @@ package support
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +24,7 @@ func (e *syntaxError) Error() string {
 	const mostListed = 12
 	wanted := e.Expected
 	if len(wanted) > mostListed {
-		wanted = append(slices.Clip(wanted[:mostListed-1]), fmt.Sprint(len(wanted)-mostListed+1, " others"))
+		wanted = append(slices.Clip(wanted[:mostListed-1]), strconv.Itoa(len(wanted)-mostListed+1)+" others")
 	}
 	var message string
 	switch last := len(wanted) - 1; {
@@ -38,7 +37,7 @@ func (e *syntaxError) Error() string {
 	default:
 		message = "got " + e.Found + ", want " + strings.Join(wanted[:last], ", ") + " or " + wanted[last]
 	}
-	return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, escaped(message))
+	return strconv.Itoa(e.Line) + ":" + strconv.Itoa(e.Column) + ": " + escaped(message)
 }
 
 // Unwrap returns the cause.

@@ -1,7 +1,10 @@
 //nolint:unused // Generated code is the caller.
 package support
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Rejected input is read a second time, by functions that note what they expect and do not find.
 // Only the misses at the furthest position count.
@@ -32,15 +35,36 @@ func (p *parser) report(reach int, m miss) {
 	if reach > p.top.reach {
 		p.top.reach, p.misses = reach, p.misses[:p.top.base]
 	}
-	if reach == p.top.reach {
+	if last := len(p.misses) - 1; reach == p.top.reach && (last < p.top.base || p.misses[last] != m) {
 		p.misses = append(p.misses, m)
 	}
 }
 
-func (p *parser) want(pos int, text string) { p.report(pos, miss{offset: pos, text: text}) }
+func (p *parser) want(pos int, text string) { p.expect(false, pos, 0, text, false) }
 
-func (p *parser) wantVaguely(pos int, text string) {
-	p.report(pos, miss{offset: pos, text: text, isVague: true})
+// expect returns the position after a terminal of some size, if that has matched. Otherwise it notes the miss.
+func (p *parser) expect(hasMatched bool, pos, size int, text string, isVague bool) int {
+	if hasMatched {
+		return pos + size
+	}
+	if pos >= p.top.reach {
+		p.report(pos, miss{offset: pos, text: text, isVague: isVague})
+	}
+	return failed
+}
+
+func (p *parser) expectLiteral(literal string, pos int, text string, isVague bool) int {
+	return p.expect(strings.HasPrefix(p.in[pos:], literal), pos, len(literal), text, isVague)
+}
+
+func (p *parser) expectKeyword(word string, wordPart *class, pos int, text string) int {
+	isThere := strings.HasPrefix(p.in[pos:], word) && p.character(wordPart, pos+len(word)) < 0
+	return p.expect(isThere, pos, len(word), text, false)
+}
+
+func (p *parser) expectCharacter(c *class, pos int, text string, isVague bool) int {
+	end := p.character(c, pos)
+	return p.expect(end >= 0, pos, end-pos, text, isVague)
 }
 
 func (p *parser) refuse(pos int, cause string) {

@@ -3,7 +3,7 @@ package support
 
 import (
 	"errors"
-	"fmt"
+	"strconv"
 	"sync"
 )
 
@@ -74,8 +74,16 @@ type halt struct {
 var errTooDeep = errors.New("nested too deeply")
 
 func haltTooDeep(pos int) {
-	panic(&halt{pos, fmt.Errorf("%w: the depth limit is %d rule calls", errTooDeep, maxDepth)})
+	panic(&halt{pos, depthError{}})
 }
+
+type depthError struct{}
+
+func (depthError) Error() string {
+	return errTooDeep.Error() + ": the depth limit is " + strconv.Itoa(maxDepth) + " rule calls"
+}
+
+func (depthError) Unwrap() error { return errTooDeep }
 
 var parsers = sync.Pool{New: func() any { return new(parser) }}
 

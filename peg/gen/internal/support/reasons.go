@@ -2,7 +2,6 @@
 package support
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,7 +68,7 @@ func (p *parser) whyNoPrefix(marker, padding string, start int) {
 		p.want(start, "")
 		return
 	}
-	cause := fmt.Sprintf("%v: a line prefix must end within %d columns", errTooDeep, farthestLookBack)
+	cause := errTooDeep.Error() + ": a line prefix must end within " + strconv.Itoa(farthestLookBack) + " columns"
 	p.report(start+len(marker), miss{offset: start, text: cause, isCause: true})
 }
 
@@ -104,7 +103,7 @@ func (p *parser) whyMisaligned() {
 		var goesOn bool
 		if goesOn, fault = p.fitOutside(); goesOn && inner.kind == hangingBlock {
 			// Tokens will skip to this line. If they cannot read it, it may have been meant as an item.
-			p.want(p.ahead.content, fmt.Sprint("indentation to column ", inner.columns+1))
+			p.want(p.ahead.content, "indentation to column "+strconv.Itoa(inner.columns+1))
 		}
 	}
 	p.reportLine(fault, fault != "")
@@ -157,8 +156,8 @@ func mismatch(own int, omitted string, columns []int) string {
 		shown = append(shown, strconv.Itoa(column+1))
 	}
 	slices.Reverse(shown)
-	return fmt.Sprintf("this indentation matches no outer level: the line starts at column %d, and the open blocks at %s%s",
-		own+1, omitted, strings.Join(shown, ", "))
+	return "this indentation matches no outer level: the line starts at column " + strconv.Itoa(own+1) +
+		", and the open blocks at " + omitted + strings.Join(shown, ", ")
 }
 
 // closeIsland ends the frame of an island. Behind a fence, how that would have gone is beside the point.
