@@ -113,7 +113,24 @@ func scaling() error {
 		return err
 	}
 	fmt.Printf("%-39s %12v\n", unclosedTags.name, r[0].time)
-	return tooDeep()
+	return errors.Join(manyKeywords(), tooDeep())
+}
+
+// manyKeywords explains an error at a place where each of a grammar's keywords could have come.
+func manyKeywords() error {
+	var contenders []contender
+	for _, count := range []int{1000, 20_000} {
+		g, err := compileText("%skip _blank\ns <- (" + numbered("'word%d' / ", count) + "'last')*\n_blank <- ' '")
+		if err != nil {
+			return err
+		}
+		contenders = append(contenders, validating("keywords", func() bool { return g.Recognize("last wordy") != nil }))
+	}
+	r, err := measure(contenders...)
+	if err == nil {
+		fmt.Printf("%-39s %12v; twenty times as many take %4.1f times as long\n", "an error among 1,000 keywords", r[0].time, float64(r[1].time)/float64(r[0].time))
+	}
+	return err
 }
 
 func tooDeep() error {

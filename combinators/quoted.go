@@ -92,7 +92,8 @@ func unescapeGo(text, quote string) (value string, bad int) {
 	var b strings.Builder
 	for rest := text; ; {
 		plain, escape, found := strings.Cut(rest, `\`)
-		if b.WriteString(plain); !found {
+		b.WriteString(plain)
+		if !found {
 			return b.String(), -1
 		}
 		if strings.HasPrefix(escape, quote) || escape[0] == '"' || escape[0] == '\'' {

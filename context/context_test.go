@@ -85,7 +85,8 @@ func TestLocatorAgreesWithCounting(t *testing.T) {
 		line, column := 1, 1
 		for offset, r := range text + "." {
 			want = append(want, context.Position{Offset: offset, Line: line, Column: column})
-			if column++; r == '\n' || r == '\r' && !strings.HasPrefix(text[offset:], "\r\n") {
+			column++
+			if r == '\n' || r == '\r' && !strings.HasPrefix(text[offset:], "\r\n") {
 				line, column = line+1, 1
 			}
 		}

@@ -4,6 +4,8 @@ package context
 type controls Driver
 
 // Internal is for the engine of this module alone. The methods of its result are no part of the API.
+//
+// Deprecated: It is for the engine.
 func (d *Driver) Internal() *controls { return (*controls)(d) } //nolint:revive // unexported so that it can change
 
 // View shows a parser only a part of the input, which starts at an offset. The properties stay.

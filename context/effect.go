@@ -32,9 +32,13 @@ func (e Effect) hasRead(p *property) bool {
 }
 
 // Watch starts recording an effect. Watches nest, and each must be ended by [Driver.Unwatch].
+//
+// Deprecated: It is for the engine.
 func (d *Driver) Watch() { d.watches = append(d.watches, watch{env: d.env, firstRead: len(d.reads)}) }
 
 // Unwatch ends the innermost watch and returns what it saw.
+//
+// Deprecated: It is for the engine.
 func (d *Driver) Unwatch() Effect {
 	last := len(d.watches) - 1
 	effect := Effect{before: d.watches[last].env, after: d.env, readAll: d.watches[last].readAll}
@@ -50,6 +54,8 @@ func (d *Driver) Unwatch() Effect {
 
 // Replay repeats an effect's writes, if all that it read is still the same, and reports whether
 // it is. The position does not change.
+//
+// Deprecated: It is for the engine.
 func (d *Driver) Replay(e Effect) bool {
 	if d.env == e.before || e.readAll && e.before.agreesWith(d.env) && d.env.agreesWith(e.before) {
 		d.reread(e, d.env)
@@ -83,6 +89,8 @@ func (d *Driver) Replay(e Effect) bool {
 }
 
 // Capture is [Context.Save].
+//
+// Deprecated: It is for the engine.
 func (d *Driver) Capture() Memento { return d.Save() }
 
 func (c *Context) readEverything() {

@@ -15,9 +15,14 @@ const module = "github.com/atoll-peg/atoll/"
 
 // rows is the table of packages in architecture.md. A name stands for the packages below it too.
 var rows = [][]string{
-	{"context", "internal/packrat"},
-	{"memo"},
-	{"internal"},
+	{"context", "internal/packrat", "internal/charset", "internal/intervals", "internal/textfile"},
+	{"memo", "internal/values", "internal/rope"},
+	{"internal/graph"},
+	{"internal/analysis", "internal/matchlog", "internal/compact", "internal/report"},
+	{"internal/lower"},
+	{"internal/explain", "internal/tree", "internal/trace"},
+	{"internal/repair"},
+	{"internal/incremental", "internal/complete"},
 	{"peg"},
 	{"combinators"},
 	{"indent", "seas"},
@@ -27,7 +32,7 @@ var rows = [][]string{
 	{"cmd", "examples", "bench", "testdata/pegtest/generated"},
 }
 
-const lastCoreRow = 5
+var lastCoreRow, _ = placeOf("seas")
 
 // placeOf returns the longest name in rows that a package falls under.
 func placeOf(pkg string) (row int, family string) {
@@ -56,7 +61,7 @@ func TestImportsFollowTheLayers(t *testing.T) {
 			switch {
 			case own:
 				assert.True(t, itsRow < row || itsFamily == family || family == "bench", "%s imports %s", name, imported)
-				if itsFamily == "internal" {
+				if strings.HasPrefix(itsFamily, "internal") {
 					assert.NotContains(t, []string{"indent", "seas", "xmlctx", "examples"}, family, "%s imports %s", name, imported)
 				}
 			case strings.HasPrefix(imported, "go.lsp.dev/"):
@@ -64,6 +69,18 @@ func TestImportsFollowTheLayers(t *testing.T) {
 			case row <= lastCoreRow && strings.Contains(imported, "."):
 				assert.Equal(t, "github.com/dolthub/swiss", imported, name)
 			}
+		}
+	}
+}
+
+// The engine is compiled once only as long as it has no type parameters that a user's types can reach.
+func TestOnlyValuesKnowsTheTypesOfValues(t *testing.T) {
+	for name, source := range filesEnding(t, ".go") {
+		if strings.HasPrefix(name, "combinators/") || strings.HasPrefix(name, "peg/component/") || strings.HasPrefix(name, "peg/notation/") {
+			assert.NotContains(t, source, module+"internal/lower", name)
+		}
+		if strings.HasPrefix(name, "internal/") && !strings.HasPrefix(name, "internal/values/") {
+			assert.NotContains(t, source, "values.TypeOf", name)
 		}
 	}
 }

@@ -83,7 +83,8 @@ func (t *DocumentTree) Names() iter.Seq[NameUse] {
 			use := NameUse{Span: spanOf(mark), Set: mark.Node.Property.Name(), Declares: !mark.Node.Hints.Pure}
 			use.Name = cmp.Or(mark.Node.Text, t.text.Slice(use.Span))
 			// A lookahead may have matched what comes next.
-			if use.Declaration = setOf(mark).resolve(use); use != last && !yield(use) {
+			use.Declaration = setOf(mark).resolve(use)
+			if use != last && !yield(use) {
 				return
 			}
 			last = use
@@ -138,7 +139,8 @@ func (s *nameScopes) resolve(use NameUse) Span {
 	if !use.Declares || known.depth == depth {
 		return known.span
 	}
-	if known.name = use.Name; depth > 1 {
+	known.name = use.Name
+	if depth > 1 {
 		s.hidden[depth-2] = append(s.hidden[depth-2], known)
 	}
 	s.inForce[use.Name] = declaration{use.Name, use.Span, depth}

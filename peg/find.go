@@ -114,7 +114,8 @@ func (f *finder) matchAt(s *lower.State, pos int) int {
 		return end
 	}
 	s.Restore(before)
-	if end, f.err = f.recoverFrom(pos, search.Find, f.pass); !f.halted {
+	end, f.err = f.recoverFrom(pos, search.Find, f.pass)
+	if !f.halted {
 		s.Begin()
 	}
 	return end

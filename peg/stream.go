@@ -124,7 +124,8 @@ func (st *stream) matchItem() (end int, err error) {
 			return lower.Fail, st.explain(properties, in.item)
 		default:
 			s.Restore(properties)
-			if end, err = st.recoverFrom(in.item, search.Item, pass{want: st.grammar.yields}); !st.halted {
+			end, err = st.recoverFrom(in.item, search.Item, pass{want: st.grammar.yields})
+			if !st.halted {
 				s.Begin()
 			}
 			return end, err

@@ -18,7 +18,8 @@ var wordLine = peg.MustCompile(c.Left(c.Ident(), c.Lit("\n")))
 
 func streamed[T any](g *peg.Grammar[T], r io.Reader, options ...peg.Option) (values []T, last error) {
 	for v, err := range g.Items(r, options...) {
-		if last = err; err == nil {
+		last = err
+		if err == nil {
 			values = append(values, v)
 		}
 	}

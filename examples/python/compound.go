@@ -154,7 +154,8 @@ var errMixedHandlers = errors.New("this try has both except and except*")
 func (a attempt) complete() (ast.Stmt, error) {
 	try := &ast.Try{Body: a.body, Orelse: a.orelse, Finalbody: a.final}
 	for _, h := range a.handlers {
-		if try.Handlers = append(try.Handlers, h.ExceptHandler); h.group != a.handlers[0].group {
+		try.Handlers = append(try.Handlers, h.ExceptHandler)
+		if h.group != a.handlers[0].group {
 			return nil, errMixedHandlers
 		}
 	}

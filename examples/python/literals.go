@@ -51,7 +51,8 @@ func unescape(text string, kind ast.ConstantKind) (string, error) {
 	b.Grow(len(text))
 	for {
 		plain, rest, found := strings.Cut(text, `\`)
-		if b.WriteString(plain); !found {
+		b.WriteString(plain)
+		if !found {
 			return b.String(), nil
 		}
 		r, size, err := escape(rest, kind)
@@ -135,7 +136,8 @@ func concatenate(literals []ast.Expr) (ast.Expr, error) {
 	bytes := 0
 	for _, literal := range literals {
 		if plain, ok := literal.(*ast.Constant); ok {
-			if texts = append(texts, plain.Value); plain.Kind == ast.Bytes {
+			texts = append(texts, plain.Value)
+			if plain.Kind == ast.Bytes {
 				bytes++
 			}
 		}

@@ -93,7 +93,8 @@ func (in *Info) FencesOf(n *graph.Node) (fences []*graph.Node) {
 		if seen[n] {
 			return
 		}
-		switch seen[n] = true; {
+		seen[n] = true
+		switch {
 		case n.Kind == graph.Fence:
 			fences = append(fences, n)
 		case n.Kind == graph.Choice:

@@ -15,7 +15,8 @@ func Required(n *graph.Node, limit int) (texts []string) {
 		if seen[n] || len(texts) == limit {
 			return
 		}
-		switch seen[n] = true; {
+		seen[n] = true
+		switch {
 		case n.Kind == graph.Literal && !n.Fold && n.Text != "" && !slices.Contains(texts, n.Text):
 			texts = append(texts, n.Text)
 		case n.Kind == graph.Seq:

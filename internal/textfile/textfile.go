@@ -38,7 +38,8 @@ func FirstInvalidLine(text string) (number int, found bool) {
 		return 0, false
 	}
 	for line := range strings.Lines(text) {
-		if number++; !utf8.ValidString(line) {
+		number++
+		if !utf8.ValidString(line) {
 			break
 		}
 	}

@@ -25,7 +25,8 @@ func (l *linter) checkClass(n *graph.Node) {
 		if meant == "" {
 			continue
 		}
-		if meant = "`" + meant + "`"; negated {
+		meant = "`" + meant + "`"
+		if negated {
 			meant = "a negated class of " + meant
 		}
 		l.report(POSIXClass, n, n, "`%s` in a class is only those characters, as there are no POSIX classes; write %s", written, meant)

@@ -184,7 +184,8 @@ func newLinter(info *analysis.Info, roots []*graph.Node) *linter {
 			return
 		}
 		seen[visit{n, opaque}] = true
-		if at.origin = cmp.Or(n.Origin, at.origin); !opaque {
+		at.origin = cmp.Or(n.Origin, at.origin)
+		if !opaque {
 			l.sites[n.ID], l.own = at, append(l.own, n)
 		}
 		for _, kid := range n.Kids {

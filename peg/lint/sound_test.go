@@ -49,7 +49,8 @@ func ends(t *rapid.T, source string) []int {
 	g, reached := peg.MustCompile(rules.Start(), peg.WithMaxErrors(0)), make([]int, len(inputs))
 	for i, input := range inputs {
 		_, rest, err := g.ParsePrefix(input)
-		if reached[i] = len(input) - len(rest); err != nil {
+		reached[i] = len(input) - len(rest)
+		if err != nil {
 			reached[i] = -1
 		}
 	}

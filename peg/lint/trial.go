@@ -162,7 +162,8 @@ func (t *trial) sequence(items []*graph.Node, at int) outcome {
 		if result.verdict != matches {
 			return result
 		}
-		if at = result.end; !result.exact {
+		at = result.end
+		if !result.exact {
 			if slices.ContainsFunc(items[i+1:], func(n *graph.Node) bool { return !t.Of(n).Infallible }) {
 				return outcome{}
 			}

@@ -67,7 +67,8 @@ func (l *Log) Record(call peg.Call) {
 	} else if len(l.rules) == 0 || slices.Contains(l.rules, call.Rule) {
 		depth = 0
 	}
-	if l.open.push(call, depth); l.shows(depth) {
+	l.open.push(call, depth)
+	if l.shows(depth) {
 		l.write(l.pending)
 		l.pending = l.format(l.pending[:0], call, depth)
 	}

@@ -43,7 +43,8 @@ func (p *Profile) Record(call peg.Call) {
 	if len(p.open) > 0 {
 		p.open[len(p.open)-1].data.Self += now.Sub(p.last)
 	}
-	if p.last = now; call.Returned {
+	p.last = now
+	if call.Returned {
 		p.leave(call)
 	} else {
 		p.enter(call)

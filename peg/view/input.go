@@ -93,7 +93,8 @@ func flatten(root *peg.Node, text *listing, rules []*written.Rule) (tree shownTr
 	for node, entering := range root.Walk() {
 		top := path[len(path)-1]
 		if !entering {
-			if text.writeUpTo(node.Span.End, top.colour); top.end > 0 {
+			text.writeUpTo(node.Span.End, top.colour)
+			if top.end > 0 {
 				tree.Nodes[top.end] = text.units
 			}
 			path = path[:len(path)-1]
@@ -130,7 +131,8 @@ func typeOf(node *peg.Node) nodeType {
 	case node.Kind == peg.LabelNode:
 		t.Name += ":"
 	case node.Kind == peg.RuleNode:
-		if t.Name = cmp.Or(t.Name, "start"); node.Island {
+		t.Name = cmp.Or(t.Name, "start")
+		if node.Island {
 			t.Class = "island"
 		}
 	}
@@ -180,7 +182,8 @@ func (l *listing) writeUpTo(end int, colour string) {
 			l.writeText(report.Escape(char))
 			l.out.WriteString(`</span>`)
 		}
-		if l.at += size; l.inLine && l.length >= longestLine {
+		l.at += size
+		if l.inLine && l.length >= longestLine {
 			l.lines = linesPerBlock
 			l.closeLine()
 		}
@@ -202,7 +205,8 @@ func (l *listing) paint(colour string) {
 	if l.colour != "" {
 		l.out.WriteString("</span>")
 	}
-	if l.colour = colour; colour != "" {
+	l.colour = colour
+	if colour != "" {
 		l.out.WriteString(`<span class="` + colour + `">`)
 	}
 }
@@ -236,7 +240,8 @@ func (l *listing) closeLine() {
 	for _, r := range l.waiting {
 		fmt.Fprintf(&l.out, `<p class="message %s">%s</p>`, r.class, html.EscapeString(r.message))
 	}
-	if l.inLine, l.waiting = false, nil; l.lines >= linesPerBlock {
+	l.inLine, l.waiting = false, nil
+	if l.lines >= linesPerBlock {
 		l.lines = 0
 		l.out.WriteString("</div>")
 	}

@@ -153,7 +153,8 @@ func list(e *written.Expr, room int) track {
 
 func textWidth(text string) (width int) {
 	for _, r := range text {
-		if width += charWidth; r > unicode.MaxLatin1 && !unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic) {
+		width += charWidth
+		if r > unicode.MaxLatin1 && !unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic) {
 			width += charWidth
 		}
 	}
@@ -267,7 +268,8 @@ func wrap(items []track, room int) track {
 func stack(rows []track) track {
 	inner, depths := 0, make([]int, len(rows))
 	for i, r := range rows {
-		if inner = max(inner, r.width); i > 0 {
+		inner = max(inner, r.width)
+		if i > 0 {
 			depths[i] = depths[i-1] + max(rows[i-1].down+rowGap, 2*bend) + max(r.up+rowGap, 2*bend)
 		}
 	}
@@ -298,7 +300,8 @@ func branches(options []track, heights []int) track {
 		c.line(x, y, left)
 		c.line(right, y, right+2*bend)
 		for i, option := range options {
-			if c.stretch(option, left, y+heights[i], right); heights[i] != 0 {
+			c.stretch(option, left, y+heights[i], right)
+			if heights[i] != 0 {
 				c.turn(x+bend, y, y+heights[i], -1, 1)
 				c.turn(right+bend, y+heights[i], y, -1, 1)
 			}

@@ -35,7 +35,8 @@ func sameTrees(want *peg.Node, got peg.DocumentNode) bool {
 			return false
 		}
 		w := nodes[0]
-		if nodes = nodes[1:]; w.Kind != n.Kind || w.Name != n.Name || w.Span != n.Span || w.Island != n.Island ||
+		nodes = nodes[1:]
+		if w.Kind != n.Kind || w.Name != n.Name || w.Span != n.Span || w.Island != n.Island ||
 			entering && len(w.Text) < 200 && w.TrimmedSpan() != n.TrimmedSpan() {
 			return false
 		}

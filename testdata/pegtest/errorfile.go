@@ -23,7 +23,8 @@ func ErrorFile[T any](t *testing.T, p peg.Parser[T], path string) {
 		var lines, want []string
 		for line := range strings.SplitSeq(strings.TrimSuffix(chunk, "\n"), "\n") {
 			line, message, faulty := strings.Cut(line, " ### ")
-			if lines = append(lines, line); faulty {
+			lines = append(lines, line)
+			if faulty {
 				want = append(want, fmt.Sprintf("%d:%s", len(lines), message))
 			}
 		}

@@ -53,7 +53,8 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) 
 	out := bufio.NewWriter(stdout)
 	for _, name := range files {
 		source, err := read(name, stdin)
-		if complain(err, failed); err != nil {
+		complain(err, failed)
+		if err != nil {
 			continue
 		}
 		file, err := grammar.ParseBytes(source, peg.WithFile(name))

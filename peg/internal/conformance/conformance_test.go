@@ -104,7 +104,8 @@ func checkModes(t *rapid.T, g *peg.Grammar[string], input, name string, options 
 		for _, err := range []error{err, tracedErr, treeErr, g.Recognize(input, inMode...)} {
 			messages = append(messages, peg.Describe(err))
 		}
-		if values = append(values, value, traced); tree != nil {
+		values = append(values, value, traced)
+		if tree != nil {
 			trees = append(trees, pegtest.Outline(tree))
 			var printed strings.Builder
 			for leaf := range tree.Leaves() {

@@ -153,7 +153,8 @@ func editAndUndo[T any](t *testing.T, g *peg.Grammar[T], lang editedLanguage, mi
 			undoing = append(undoing, change{peg.Span{Start: at, End: at + len(next.text)}, doc.Text().Slice(next.span)})
 		}
 		require.NoError(t, doc.Edit(next.span, next.text))
-		if pegtest.SameAsFresh(t, g, doc, options...); random.IntN(4) == 0 {
+		pegtest.SameAsFresh(t, g, doc, options...)
+		if random.IntN(4) == 0 {
 			text, cursor := doc.Text().String(), next.span.Start+random.IntN(2)*random.IntN(200)
 			want, _ := g.Complete(text, cursor)
 			got, err := doc.Complete(t.Context(), cursor)

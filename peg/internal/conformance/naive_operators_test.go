@@ -50,7 +50,8 @@ func (t table) items() []item {
 		}
 		*afterOperand = append(*afterOperand, items[i])
 	}
-	if *afterOperand = append(*afterOperand, *t.at.boundary...); t.soft[t.kids[0]] {
+	*afterOperand = append(*afterOperand, *t.at.boundary...)
+	if t.soft[t.kids[0]] {
 		*beforeOperand = append(*beforeOperand, *afterOperand...)
 	}
 	return items
@@ -62,7 +63,8 @@ func (t table) kid(i item, w world) outcome { return t.eval(i.expr, w, t.at.unde
 func firstOpener(openers []item, w world, eval func(item, world) outcome) (end int) {
 	for _, opener := range openers {
 		o := eval(opener, w)
-		if end = -1; o.ok {
+		end = -1
+		if o.ok {
 			end = o.pos
 		}
 		if end > w.pos {
@@ -111,7 +113,8 @@ func (t table) apply(start int, left outcome, prefixes bool, floor, ceiling int)
 			continue
 		}
 		right, next := op, anyPrecedence
-		if right.value = ""; row.Fixity != graph.Postfix {
+		right.value = ""
+		if row.Fixity != graph.Postfix {
 			tighter := map[graph.Fixity]int{graph.InfixLeft: 1, graph.InfixNone: 1}[row.Fixity]
 			right, next = t.climb(op.world, precedence+tighter), precedence-map[graph.Fixity]int{graph.InfixNone: 1}[row.Fixity]
 		}

@@ -271,7 +271,8 @@ func (n *naive) call(rule int, w world, at place) outcome {
 			return sown.outcome
 		}
 		o.value = fmt.Sprintf("r%d(%s)", rule, o.value)
-		if sown.outcome = o; !sown.used {
+		sown.outcome = o
+		if !sown.used {
 			return o
 		}
 	}
@@ -363,7 +364,8 @@ func (n *naive) isFenced(e *expr, w world, seen map[*expr]bool) bool {
 	if seen[e] {
 		return false
 	}
-	switch seen[e] = true; e.op {
+	seen[e] = true
+	switch e.op {
 	case "fence":
 		return n.eval(e, w, place{&[]item{{expr: &expr{op: "eof"}}}, w.pos, w.pos, map[[2]int]*seed{}}).ok
 	case "call":

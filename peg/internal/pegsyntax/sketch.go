@@ -122,7 +122,8 @@ func (s *sketcher) parts() (parts []part) {
 		if head > 0 || s.tokens[i].Role == DirectiveName {
 			parts, start = append(parts, part{head: head}), i
 		}
-		if i += max(head, 1); len(parts) > 0 {
+		i += max(head, 1)
+		if len(parts) > 0 {
 			parts[len(parts)-1].tokens = s.tokens[start:i]
 		}
 	}
@@ -176,13 +177,15 @@ func (s *sketcher) findRoles(ts tokens, parameters []Word) {
 			continue
 		}
 		next, callee := ts.at(i+1), ts.at(i-2)
-		switch token.Called = next.Text == "("; {
+		token.Called = next.Text == "("
+		switch {
 		case token.Prefix != "":
 		case next.Text == ":":
 			token.Role = LabelName
 		case s.prefixes[token.Text] && next.Text == "." && next.Span.Start == token.Span.End:
 			// The name after the dot may be still to come.
-			if token.Role = PrefixUse; ts.at(i+2).Span.Start == next.Span.End {
+			token.Role = PrefixUse
+			if ts.at(i+2).Span.Start == next.Span.End {
 				ts.at(i + 2).Prefix = token.Text
 			}
 		case isParameter[token.Text]:
