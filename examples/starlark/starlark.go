@@ -5429,7 +5429,7 @@ onward:
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
 		goto absent2
 	}
-	start4 = pos
+	start5 = pos
 	trivia2 = p.trivia
 	if p.in[pos] == 'o' {
 		goto option2
@@ -5478,7 +5478,7 @@ option2:
 		goto none2
 	}
 	theOp = ""
-	start5 = pos
+	start4 = pos
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "or" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
 		goto none2
 	}
@@ -5486,7 +5486,7 @@ option2:
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start5:p.trimmed(start5, pos)]
+	theOp = p.in[start4:p.trimmed(start4, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -5513,7 +5513,7 @@ option2:
 done3:
 	goto onward
 none2:
-	pos = start4
+	pos = start5
 	p.trivia = trivia2
 	theOp = ""
 absent2:

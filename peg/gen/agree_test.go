@@ -129,6 +129,8 @@ func TestGeneratedParsersAgreeWithLoadedOnes(t *testing.T) {
 		p.compare(path, randomGrammar(t, random, styles[i%len(styles)], path))
 		noteForms(t, path, seen)
 	}
-	requireEveryForm(t, seen)
+	if *randomGrammars > 0 {
+		requireEveryForm(t, seen)
+	}
 	assert.Empty(t, p.run())
 }

@@ -3,7 +3,6 @@ package gen
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -130,76 +129,6 @@ func (f *function) emit(n *node, at site) {
 	}
 }
 
-// mark is a place in the code to backtrack to. It saves only what turns out to be restored.
-type mark struct {
-	*function
-	gap, touchedBefore int
-	over               []*node
-	saved              map[string]string
-}
-
-// mark is for backtracking over some nodes.
-func (f *function) mark(over ...*node) *mark {
-	return &mark{f, f.gap(), len(f.touched), over, map[string]string{}}
-}
-
-// was returns a variable with the value that something had at the mark.
-func (m *mark) was(value, hint, goType string) string {
-	if m.saved[value] == "" {
-		m.saved[value] = m.declare(hint, goType)
-		m.fill(m.gap, "%s = %s", m.saved[value], value)
-	}
-	return m.saved[value]
-}
-
-func (m *mark) position() string { return m.was("pos", "start", "int") }
-
-// restore undoes a match that has made no values.
-func (m *mark) restore() { m.undo(m.changesState) }
-
-// backtrack undoes what was done before a jump to a label, and places that. The nodes have failed, unless they may have matched.
-func (m *mark) backtrack(from *label, mayHaveMatched bool) {
-	m.place(from)
-	m.undo(func(n *node) bool { return mayHaveMatched || !m.failsCleanly(n) })
-	m.dropValues(from, func(*channel) bool { return true })
-}
-
-func (m *mark) undo(mayHaveChanged func(*node) bool) {
-	m.say("pos = %s", m.position())
-	var writes properties
-	skips := false
-	for _, n := range m.over {
-		if mayHaveChanged(n) {
-			writes, skips = writes|m.writes[n.ID], skips || m.has(n, analysis.Trivia)
-		}
-	}
-	if skips {
-		m.say("p.trivia = %s", m.was("p.trivia", "trivia", "span"))
-	}
-	if writes != 0 {
-		m.say("p.props = %s", m.was("p.props", "props", "properties"))
-	}
-}
-
-// finally runs a statement after body, however that ends. It is made of the end: a position, or a negative code.
-func (f *function) finally(statement func(end string) string, body func(site), at site) {
-	inner, done := at.failingTo(newLabel("leave"), newLabel("leave")), newLabel("done")
-	if at.fail == at.commit {
-		inner.commit = inner.fail
-	}
-	body(inner)
-	f.say("%s", statement("pos"))
-	f.jump(done)
-	for i, exit := range [][2]*label{{inner.fail, at.fail}, {inner.commit, at.commit}} {
-		if exit[0].uses > 0 && (i == 0 || at.fail != at.commit) {
-			f.place(exit[0])
-			f.say("%s", statement("failed"))
-			f.jump(exit[1])
-		}
-	}
-	f.place(done)
-}
-
 // with gives a field of the parser a value during body. If that is empty, it only restores the field afterwards.
 func (f *function) with(field, goType, value string, body func(site), at site) {
 	outer := f.keep("outer", goType, field)
@@ -274,13 +203,14 @@ func (f *function) step(n *node, at site) {
 			f.emit(n.Kids[0], at)
 		}
 		if at.mode == explaining && (s.moves != "" || s.holds != "") {
-			if why = []string{filledIn(cmp.Or(s.why, fmt.Sprintf("p.want($start, %q)", n.Name)))}; n.Kind == graph.Then {
-				why = slices.Insert(why, 0, "p.clearFrame()") // How the kid might have gone on is beside the point.
+			if n.Kind == graph.Then {
+				why = append(why, "p.clearFrame()") // How the kid might have gone on is beside the point.
 			}
+			why = append(why, filledIn(cmp.Or(s.why, fmt.Sprintf("p.want($start, %q)", n.Name))))
 		}
 		switch {
 		case s.isShortCut && at.mode == explaining:
-			f.jumpIf("pos >= 0", at.fail, why...)
+			f.jumpIf(always, at.fail, why...)
 		case s.moves != "":
 			f.say("pos = %s", filledIn(s.moves))
 			f.jumpIf("pos < 0", at.fail, why...)
@@ -350,158 +280,6 @@ func (f *function) not(n *node, at site) {
 		f.keepReachable(before.gap, done)
 	}
 	f.place(done)
-}
-
-// option is one way through a choice.
-type option struct {
-	start charset.Symbols // where it is worth trying
-	over  []*node         // what it may have to backtrack over
-	// emit is told whether any option after this one is worth trying where it fails.
-	emit func(at site, isLast bool)
-	// mayRefuseMatch says that it may fail after its nodes have matched.
-	mayRefuseMatch bool
-}
-
-func (f *function) optionsOf(n *node, at site) (options []option) {
-	for _, kid := range n.Kids {
-		options = append(options, option{start: f.Of(kid).Start.Any(), over: []*node{kid}, emit: func(at site, _ bool) { f.emit(kid, at) }})
-	}
-	if grown := f.growing[n]; grown != nil && at.mode == matching {
-		return f.withBaseOnce(grown, n, options)
-	}
-	return options
-}
-
-// choice goes straight to the first option that is worth trying at the next symbol, and from there to the next such.
-func (f *function) choice(options []option, at site) {
-	entries, reached := make([]*label, len(options)), make([]charset.Symbols, len(options))
-	for i := range options {
-		entries[i] = newLabel("option")
-		if at.mode == explaining {
-			options[i].start = charset.AllSymbols
-		}
-	}
-	waysFrom := func(first int, symbols charset.Symbols) (ways []way, indexes []int) {
-		for i := first; i < len(options) && !symbols.IsEmpty(); i++ {
-			if here := symbols.And(options[i].start); !here.IsEmpty() {
-				ways, indexes, symbols = append(ways, way{entries[i], here}), append(indexes, i), symbols.And(here.Not())
-			}
-		}
-		if !symbols.IsEmpty() {
-			ways = append(ways, way{at.fail, symbols})
-		}
-		return ways, indexes
-	}
-	follow := func(ways []way, indexes []int) {
-		for i, index := range indexes {
-			reached[index] = reached[index].Or(ways[i].symbols)
-		}
-		f.dispatch(ways)
-	}
-	gap, done := f.gap(), newLabel("done")
-	follow(waysFrom(0, at.ahead))
-	for i, o := range options {
-		if reached[i].IsEmpty() {
-			continue
-		}
-		f.place(entries[i])
-		ways, indexes := waysFrom(i+1, reached[i])
-		before, back, inner := f.mark(o.over...), newLabel("back"), at.failingTo(at.fail, at.fail)
-		if inner.ahead = reached[i]; len(indexes) > 0 {
-			inner.fail = back
-		}
-		o.emit(inner, len(indexes) == 0)
-		f.jump(done)
-		if back.uses > 0 {
-			before.backtrack(back, o.mayRefuseMatch)
-			follow(ways, indexes)
-		}
-	}
-	f.keepReachable(gap, done)
-	f.place(done)
-}
-
-func (f *function) repetition(n *node, at site) {
-	switch class := f.classOf(n.Kids[0]); {
-	case at.mode == explaining && isRunInErrors(n):
-		f.token(func(at site) { f.loop(n, n.Max, at) }, at)
-	case at.isPlain() && class != nil && n.Min <= 1 && n.Max == graph.Unbounded:
-		if n.Min == 1 {
-			f.character(class, at)
-		}
-		f.run(class, at)
-	case at.mode == probing:
-		f.loop(n, 1, at)
-	default:
-		f.loop(n, n.Max, at)
-	}
-}
-
-// loop ends at a round that consumes nothing, and drops that round unless it is needed, or is an option.
-func (f *function) loop(n *node, most int, at site) {
-	round, start := n.Kids[0], f.Of(n.Kids[0]).Start
-	back, ended := newLabel("back"), newLabel("done")
-	gap, count := f.gap(), ""
-	if most > 1 && (n.Min > 0 || most != graph.Unbounded) {
-		count = f.keep("count", "int", "0")
-	}
-	needed := map[bool]string{false: "", true: "pos >= 0"}[n.Min > 0]
-	if count != "" && n.Min > 0 {
-		needed = fmt.Sprint(count, " < ", n.Min)
-	}
-	if most > 1 {
-		at = at.movedOn()
-		f.say("for {")
-	}
-	if sure, _ := f.sureRound(round); sure != nil && most == graph.Unbounded && at.owner == nil && at.items == nil {
-		f.unless(needed, func() { f.run(sure, at) })
-	}
-	worth := start.Any()
-	if n.Min == 0 && n.Max > 1 {
-		worth = start.Consuming
-	}
-	tooFew, inner := newLabel("ended"), at.failingTo(back, at.fail)
-	if at.mode != explaining {
-		f.jumpIf(f.nextIn(worth.Not(), at.ahead), tooFew)
-		if !at.ahead.And(worth).IsEmpty() {
-			inner.ahead = at.ahead.And(worth)
-		}
-	}
-	before := f.mark(round)
-	f.child(n, 0, inner)
-	dropsEmpty := start.Nullable() && n.Max > 1 && (most > 1 || n.Min == 0)
-	if dropsEmpty {
-		f.say("if pos == %s {", before.position())
-		f.unless(needed, func() { f.jump(back) })
-		if needed != "" {
-			f.jumpIf(fmt.Sprint(count, " == ", n.Min-1), ended)
-		}
-		f.say("}")
-	}
-	if count != "" {
-		f.say("%s++", count)
-	}
-	if count != "" && most != graph.Unbounded {
-		f.jumpIf(fmt.Sprint(count, " == ", most), ended)
-	}
-	if most > 1 {
-		f.say("}")
-	} else {
-		f.jump(ended)
-	}
-	if most > 1 && f.Of(round).Commits {
-		f.loopedOver(at.fail)
-	}
-	if back.uses > 0 {
-		before.backtrack(back, dropsEmpty)
-	}
-	if back.uses > 0 || tooFew.uses > 0 {
-		f.place(tooFew)
-		f.jumpIf(needed, at.fail)
-	} else {
-		f.keepReachable(gap, ended)
-	}
-	f.place(ended)
 }
 
 // unless writes body for where a condition does not hold. An empty one never does.

@@ -23,12 +23,14 @@ type facts struct {
 	classes         map[*node]*charset.Class
 	weights         map[*node]int
 	cycles          map[*analysis.Cycle][]*node // the rules of each
+	seedNumbers     map[*node]int               // of all those rules
 }
 
 func newFacts(g *graph.Graph, notes map[*node]*note) *facts {
 	in := &facts{
 		Info: analysis.Analyse(g), notes: notes, touches: make([]properties, len(g.Nodes)), writes: make([]properties, len(g.Nodes)),
 		clean: map[*node]bool{}, classes: map[*node]*charset.Class{}, weights: map[*node]int{}, cycles: map[*analysis.Cycle][]*node{},
+		seedNumbers: map[*node]int{},
 	}
 	for queue := slices.Clone(g.Nodes); len(queue) > 0; queue = queue[1:] {
 		if n := queue[0]; in.updateProperties(n) {
@@ -38,6 +40,7 @@ func newFacts(g *graph.Graph, notes map[*node]*note) *facts {
 	for _, n := range g.Nodes {
 		if cycle := in.Of(n).LeftCycle; cycle != nil && n.Kind == graph.Rule {
 			in.cycles[cycle] = append(in.cycles[cycle], n)
+			in.seedNumbers[n] = len(in.seedNumbers)
 		}
 	}
 	return in
@@ -54,7 +57,7 @@ func (in *facts) updateProperties(n *node) (changed bool) {
 	switch restores := in.notes[n].restores; {
 	case n.Kind == graph.Not || n.Kind == graph.Water:
 		writes = 0
-	case (n.Kind == graph.Scope || n.Kind == graph.Region) && only(restores) != only(restores+1):
+	case (n.Kind == graph.Scope || n.Kind == graph.Region) && only(restores) != only(restores+1): // if it has its bit to itself
 		writes &^= only(restores)
 	case n.Kind == graph.Rule && in.Of(n).LeftCycle != nil:
 		writes = touches // A seed brings the properties of another place with it.

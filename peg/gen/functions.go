@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
@@ -120,7 +119,7 @@ func (f *function) call(n *node, at site) {
 		f.resume(callee, at)
 		return
 	}
-	// Most tokens have no trivia after them.
+	// This spares most calls for trivia.
 	if worth := f.Of(n).Start.Consuming; at.isPlain() && f.isIdleWhenEmpty(n) && !worth.Not().And(at.ahead).IsEmpty() {
 		if isWorth := f.nextIn(worth, at.ahead); isWorth != "" {
 			f.say("if %s {\npos = p.%s(pos)\n}", isWorth, callee.name)
@@ -266,73 +265,6 @@ func (f *function) deeper(body func()) {
 	f.say("p.depth--")
 }
 
-// outputPiles returns the piles on which the function leaves items for its caller.
-func (f *function) outputPiles() (piles []*channel) {
-	if f.owner != nil {
-		piles = slices.DeleteFunc(f.fields(f.owner, f.notes[f.node].source.Labels), func(ch *channel) bool { return !ch.isPile })
-	}
-	if f.pile != nil {
-		piles = append(piles, f.pile)
-	}
-	return piles
-}
-
-// unpack takes the function's values from the outcome called known.
-func (f *function) unpack() {
-	channels := slices.Concat(f.results, f.outputPiles())
-	if len(channels) == 0 {
-		return
-	}
-	f.say("if known.end >= 0 {")
-	for i, ch := range channels {
-		if ch.isPile {
-			ch.hasFolds = true
-			f.say("drop(&%s, known.values[%d])", ch.name, i)
-		} else {
-			f.say("%s, _ = known.values[%d].(%s)", ch.name, i, ch.goType)
-		}
-	}
-	f.say("}")
-}
-
-// memoized writes a rule that asks the memo if it may have run here before.
-func (f *function) memoized(seeds string, body func()) {
-	n, slot := f.node, f.newSlots(1)
-	touches, context := fmt.Sprintf("%#b", f.touches[n.ID]), slices.DeleteFunc([]string{seeds}, func(s string) bool { return s == "" })
-	if f.Of(n).UsesBoundary {
-		touches += "|p.boundaryAt(p.bound).touches[0]"
-		context = append(context, "p.placeContext(pos, true, p.bound)")
-	} else if f.has(f.Root, analysis.Water) {
-		context = append(context, fmt.Sprintf("p.placeContext(pos, %t, 0)", f.has(n, analysis.Water)))
-	}
-	before, isRecorded := f.mark(), f.declare("isRecorded", "bool")
-	f.say("if pos >= p.fresh[%d] {\np.fresh[%[1]d] = pos + 1", slot)
-	f.say("} else if known := p.recall(%d, pos, %s, %s); known != nil {", slot, touches, cmp.Or(strings.Join(context, "|"), "0"))
-	f.unpack()
-	values := namesOf(f.results)
-	for _, pile := range f.outputPiles() {
-		values = append(values, fmt.Sprintf("drop(&%s, lift(&%[1]s, %s))", pile.name, before.height(pile)))
-	}
-	opening := ""
-	if f.mode == explaining {
-		outer := f.declare("around", "frame")
-		opening, values = "\n"+outer+" = p.openFrame()", []string{"p.closeRecorded(" + outer + ")"}
-		f.say("p.repeatMisses(known.values[0])")
-	}
-	f.say("%s\n} else {\n%s = true%s\n}", f.returning("known.end"), isRecorded, opening)
-	if f.Of(n).Recursive {
-		f.deeper(body)
-	} else {
-		body()
-	}
-	f.say("if %s {\np.remember(%s)\n}", isRecorded, strings.Join(append([]string{"pos"}, values...), ", "))
-}
-
-func (g *generator) newSlots(count int) (first int) {
-	g.slots += count
-	return g.slots - count
-}
-
 func (f *function) source() string {
 	parameters, results := "pos int", "int"
 	switch {
@@ -355,39 +287,4 @@ func (f *function) source() string {
 		heading = "// " + f.name + " reads " + f.comment + "\n"
 	}
 	return fmt.Sprintf("%sfunc (p *parser) %s(%s) %s {\n%s}\n\n", heading, f.name, parameters, results, f.String())
-}
-
-// Go ends a program whose stack has to double beyond 1 GB, or beyond 250 MB where words and so frames are half the size.
-const (
-	stackBudget      = 240 << 20
-	bytesPerFrame    = 128
-	bytesPerVariable = 24
-	bytesOfWater     = 1024
-)
-
-// depthLimit lowers a limit if the functions are so large that the stack could not hold that many levels.
-func (g *generator) depthLimit(limit int) int {
-	sizes, largest := map[*function]int{}, 1
-	var size func(f *function) int // with those that it calls before the next level is counted
-	size = func(f *function) int {
-		if _, known := sizes[f]; !known {
-			sizes[f] = 0
-			inner := 0
-			for _, callee := range f.callees {
-				if g.Of(callee.node).Recursive && (callee.node.Kind != graph.Rule || callee.mode == probing || callee.node == f.node) {
-					inner = max(inner, size(callee))
-				}
-			}
-			sizes[f] = inner + bytesPerFrame + bytesPerVariable*(len(f.variables)+2*len(f.results))
-		}
-		return sizes[f]
-	}
-	for _, f := range g.functions {
-		if f.node == nil {
-			largest = max(largest, size(f)+bytesOfWater)
-		} else if g.Of(f.node).Recursive {
-			largest = max(largest, size(f))
-		}
-	}
-	return min(limit, stackBudget/largest)
 }

@@ -200,7 +200,10 @@ func (c *climber) operator(i int, before *mark, none *label, isLast bool, at sit
 		}
 	}
 	c.sign(i, signAt)
-	isEmpty := map[bool]string{true: "pos == " + before.position()}[mayBeEmpty]
+	isEmpty := ""
+	if mayBeEmpty {
+		isEmpty = "pos == " + before.position()
+	}
 	floor, ceiling, right := precedence, precedence, ""
 	switch row.Fixity {
 	case graph.Postfix:

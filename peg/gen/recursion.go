@@ -26,8 +26,21 @@ func (g *generator) pileOfCycle(cycle *analysis.Cycle) *channel {
 	return g.pileFor(cycle, gotypes.Union(types...))
 }
 
-// cycleNumber is the same for all the rules of a cycle.
-func (f *function) cycleNumber() int { return f.cycles[f.Of(f.node).LeftCycle][0].ID }
+// leftCallTable returns what each left-recursive rule may start with.
+func (g *generator) leftCallTable() string {
+	if len(g.seedNumbers) == 0 {
+		return ""
+	}
+	rows := make([]string, len(g.seedNumbers))
+	for n, number := range g.seedNumbers {
+		var called []string
+		for _, rule := range g.leftCalls(n) {
+			called = append(called, fmt.Sprint(g.seedNumbers[rule]))
+		}
+		rows[number] = "{" + listed(called) + "}"
+	}
+	return "var leftCalls = [...][]int{" + listed(rows) + "}\n\n"
+}
 
 func (f *function) ownerNumber() int { return slices.Index(f.types.Variants, f.labelsOf) + 1 }
 
@@ -40,6 +53,7 @@ func (f *function) leftRecursive() {
 	once.body()
 	once.say("%s", once.returning("pos"))
 
+	number := f.seedNumbers[f.node]
 	targets := strings.Join(append(namesOf(f.results), "end"), ", ")
 	values, heights := append([]string{"end"}, namesOf(f.results)...), ""
 	for i, pile := range f.outputPiles() {
@@ -49,7 +63,7 @@ func (f *function) leftRecursive() {
 	round := fmt.Sprintf("%s%s := p.%s(pos)\n", heights, targets, once.name)
 	grow := "p.grow(" + strings.Join(values, ", ") + ")"
 
-	f.say("if sown := p.seedOf(%d, pos); sown != nil {", f.node.ID)
+	f.say("if sown := p.seedOf(%d, pos); sown != nil {", number)
 	if f.labelsOf != nil {
 		f.say("known := p.resumeFor(sown, %d, func() bool {\n%sreturn %s\n})", f.ownerNumber(), round, grow)
 	} else {
@@ -57,37 +71,33 @@ func (f *function) leftRecursive() {
 	}
 	f.unpack()
 	f.say("%s\n}", f.returning("known.end"))
-	if head := f.soleHead(); head != nil {
-		f.say("if p.seedOf(%d, pos) != nil {", head.ID)
+	// While the one rule that it starts with has a seed, this one cannot come back to itself, and needs none.
+	if heads := f.leftCalls(f.node); len(heads) == 1 && heads[0] != f.node {
+		f.say("if p.seedOf(%d, pos) != nil {", f.seedNumbers[heads[0]])
 		f.deeper(func() { f.say("%s = p.%s(pos)", strings.Join(append(namesOf(f.results), "pos"), ", "), once.name) })
 		f.say("%s\n}", f.returning("pos"))
 	}
-	f.memoized(fmt.Sprintf("p.seedContext(%d, pos)", f.cycleNumber()), func() {
-		f.say("p.sow(%d, %d, %d, pos)", f.cycleNumber(), f.node.ID, f.ownerNumber())
+	f.memoized(fmt.Sprintf("p.seedContext(%d, pos)", number), func() {
+		f.say("p.sow(%d, %d, pos)", number, f.ownerNumber())
 		f.say("for {\n%sif !%s {\nbreak\n}\n}\nknown := p.reap()", round, grow)
 		f.unpack()
 		f.say("pos = known.end")
 	})
 }
 
-// soleHead returns the one other rule through which all the left recursion of the function's rule goes, or nil.
-// While that has a seed, this rule cannot come back to itself, and needs none.
-func (f *function) soleHead() *node {
-	var heads []*node
+// leftCalls returns the rules of its own cycle that a rule may start with.
+func (g *generator) leftCalls(rule *node) (heads []*node) {
 	seen := map[*node]bool{}
-	for pending := slices.Clone(f.node.Kids); len(pending) > 0; pending = pending[1:] {
+	for pending := slices.Clone(rule.Kids); len(pending) > 0; pending = pending[1:] {
 		switch n := pending[0]; {
-		case seen[n] || f.Of(n).LeftCycle != f.Of(f.node).LeftCycle:
+		case seen[n] || g.Of(n).LeftCycle != g.Of(rule).LeftCycle:
 		case n.Kind == graph.Rule:
 			seen[n], heads = true, append(heads, n)
 		default:
 			seen[n], pending = true, append(pending, n.Kids...)
 		}
 	}
-	if len(heads) != 1 || heads[0] == f.node {
-		return nil
-	}
-	return heads[0]
+	return heads
 }
 
 // withBaseOnce has the last options of a left-recursive rule, which do not recurse, tried in one round only.
@@ -99,7 +109,7 @@ func (f *function) withBaseOnce(grown, choice *node, options []option) []option 
 		start = start.Or(options[first].start)
 	}
 	base := option{start: start, emit: func(at site, _ bool) {
-		f.jumpIf(fmt.Sprintf("p.repeatsBase(%d, pos)", grown.ID), at.fail)
+		f.jumpIf(fmt.Sprintf("p.repeatsBase(%d, pos)", f.seedNumbers[grown]), at.fail)
 		f.choice(options[first:], at)
 	}}
 	return append(slices.Clip(options[:first]), base)

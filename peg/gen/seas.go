@@ -98,12 +98,10 @@ func (g *generator) stopUsesBoundary(e edge) bool {
 func (g *generator) stop(e edge) string {
 	about, touches := g.Of(e.node()), g.touches[e.node().ID]
 	isOptional, first := about.Optional || e.parent.Kind == graph.Operators && e.index > 0, about.StartWithoutWater.Any()
-	if e.isInfix() {
-		touches = g.touches[e.parent.ID]
-	} else if isOptional {
+	if isOptional && !e.isInfix() {
 		first = about.StartWithoutWater.Consuming
 	}
-	if g.stopUsesBoundary(e) {
+	if e.isInfix() || g.stopUsesBoundary(e) { // It may go on to its neighbours.
 		touches = g.touches[e.parent.ID]
 	}
 	fields := []string{fmt.Sprintf("item: %d, first: &%s, touches: %#b", g.itemNumber(itemKey{edge: e, mode: probing}), g.byteSet(first.AtCharacters()), touches)}
@@ -137,7 +135,7 @@ func (g *generator) itemNumber(key itemKey) int {
 			switch {
 			case key.alone != nil:
 				f.emit(key.alone, at)
-			case key.isInfix() && at.mode == probing:
+			case key.isInfix() && at.mode == probing: // The operand starts where the operator really ends.
 				f.child(key.parent, key.index, at.silent())
 				f.opener(key.parent, at)
 			case key.isInfix():
@@ -177,7 +175,11 @@ func (f *function) water(n *node, at site) {
 		return
 	}
 	f.say("pos = p.water(%s, pos)", scanner(1))
-	f.jumpIf("pos < 0", at.fail, map[mode][]string{explaining: {"p.whyNoStop()"}}[at.mode]...)
+	if at.mode == explaining {
+		f.jumpIf("pos < 0", at.fail, "p.whyNoStop()")
+	} else {
+		f.jumpIf("pos < 0", at.fail)
+	}
 }
 
 // island has no water at its start, and may consume nothing where a fence of its boundary matches.

@@ -16,6 +16,7 @@ import (
 
 const (
 	beforeEnd = "uint(pos) < uint(len(p.in))" // Unsigned, it spares the check of an index too.
+	always    = "pos >= 0"                    // A plain goto would leave code that vet finds unreachable.
 	atEnd     = "uint(pos) >= uint(len(p.in))"
 )
 
@@ -109,7 +110,7 @@ func (g *generator) nextIn(set, known charset.Symbols) string {
 	case in.IsEmpty():
 		return ""
 	case out.IsEmpty():
-		return "pos >= 0"
+		return always
 	case bytesIn.IsEmpty():
 		return atEnd
 	case bytesOut.IsEmpty():
@@ -173,7 +174,8 @@ func (f *function) dispatch(ways []way) {
 				known = known.And(w.symbols.Not())
 			}
 		}
-		if known = known.And(everyByte); len(cases) > 0 {
+		known = known.And(everyByte)
+		if len(cases) > 0 {
 			f.say("switch p.in[pos] {\n%s}", strings.Join(cases, ""))
 		}
 	}

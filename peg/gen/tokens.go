@@ -23,7 +23,7 @@ type vocabulary struct {
 	class    *charset.Class
 	regional []string                    // those that some region mentions, by their number
 	regions  []*step                     // which are finished when all those words are known
-	names    []*step                     // which then turn out to depend on them
+	names    []*step                     // the tests of names, which depend on regions if there are any
 	changes  []map[int]byte              // what each region says of them
 	anyCase  map[*pegmodel.File][]string // reserved for the names of one file, in any letter case
 	named    []*pegmodel.File            // those whose names are tested
@@ -100,12 +100,16 @@ func (t *translator) region(e *expr, n *node) *node {
 	if !slices.ContainsFunc(v.grammar.Files, func(f *pegmodel.File) bool { return f.HasNames }) {
 		return n
 	}
+	status := byte('r') // as reservedHere and freeHere of package support
+	if e.Op == pegmodel.Freeing {
+		status = 'f'
+	}
 	for _, word := range e.Words {
 		word = v.normal(word)
 		if !slices.Contains(v.regional, word) {
 			v.regional = append(v.regional, word)
 		}
-		change[slices.Index(v.regional, word)] = map[pegmodel.Op]byte{pegmodel.Reserving: 'r', pegmodel.Freeing: 'f'}[e.Op]
+		change[slices.Index(v.regional, word)] = status
 	}
 	property := t.property("regionsProperty")
 	enter := &step{writes: only(property)}

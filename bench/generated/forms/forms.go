@@ -611,14 +611,14 @@ back:
 // parseSum reads sum     <- add / product
 func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(80, pos); sown != nil {
+	if sown := p.seedOf(3, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
 		return value, known.end
 	}
-	if p.seedOf(78, pos) != nil {
+	if p.seedOf(2, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -629,7 +629,7 @@ func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	}
 	if pos >= p.fresh[5] {
 		p.fresh[5] = pos + 1
-	} else if known := p.recall(5, pos, 0b11, p.seedContext(78, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(5, pos, 0b11, p.seedContext(3, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
@@ -641,7 +641,7 @@ func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(78, 80, 0, pos)
+	p.sow(3, 0, pos)
 	for {
 		value, end := p.parseSumOnce(pos)
 		if !p.grow(end, value) {
@@ -1622,7 +1622,7 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	if p.repeatsBase(80, pos) {
+	if p.repeatsBase(3, pos) {
 		goto fail
 	}
 	value, pos = p.parseProduct(pos)
@@ -1641,14 +1641,14 @@ exit:
 // parseAdd reads add     <- left:sum op:('+' / '-') right:product
 func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(78, pos); sown != nil {
+	if sown := p.seedOf(2, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Add)
 		}
 		return value, known.end
 	}
-	if p.seedOf(80, pos) != nil {
+	if p.seedOf(3, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -1659,7 +1659,7 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	}
 	if pos >= p.fresh[16] {
 		p.fresh[16] = pos + 1
-	} else if known := p.recall(16, pos, 0b11, p.seedContext(78, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(16, pos, 0b11, p.seedContext(2, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Add)
 		}
@@ -1671,7 +1671,7 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(78, 78, 0, pos)
+	p.sow(2, 0, pos)
 	for {
 		value, end := p.parseAddOnce(pos)
 		if !p.grow(end, value) {
@@ -1693,14 +1693,14 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 // parseProduct reads product <- multiply / atom
 func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(75, pos); sown != nil {
+	if sown := p.seedOf(1, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
 		return value, known.end
 	}
-	if p.seedOf(73, pos) != nil {
+	if p.seedOf(0, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -1711,7 +1711,7 @@ func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	}
 	if pos >= p.fresh[17] {
 		p.fresh[17] = pos + 1
-	} else if known := p.recall(17, pos, 0b11, p.seedContext(73, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(17, pos, 0b11, p.seedContext(1, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Sum)
 		}
@@ -1723,7 +1723,7 @@ func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(73, 75, 0, pos)
+	p.sow(1, 0, pos)
 	for {
 		value, end := p.parseProductOnce(pos)
 		if !p.grow(end, value) {
@@ -2165,7 +2165,7 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-	if p.repeatsBase(75, pos) {
+	if p.repeatsBase(1, pos) {
 		goto fail
 	}
 	value, pos = p.parseAtom(pos)
@@ -2184,14 +2184,14 @@ exit:
 // parseMultiply reads multiply <- left:product op:('*' / '/') right:atom
 func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	var isRecorded bool
-	if sown := p.seedOf(73, pos); sown != nil {
+	if sown := p.seedOf(0, pos); sown != nil {
 		known := p.resume(sown)
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Multiply)
 		}
 		return value, known.end
 	}
-	if p.seedOf(75, pos) != nil {
+	if p.seedOf(1, pos) != nil {
 		p.depth++
 		if p.depth > atollMaxDepth {
 			atollHaltTooDeep(pos)
@@ -2202,7 +2202,7 @@ func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	}
 	if pos >= p.fresh[24] {
 		p.fresh[24] = pos + 1
-	} else if known := p.recall(24, pos, 0b11, p.seedContext(73, pos)|p.placeContext(pos, false, 0)); known != nil {
+	} else if known := p.recall(24, pos, 0b11, p.seedContext(0, pos)|p.placeContext(pos, false, 0)); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Multiply)
 		}
@@ -2214,7 +2214,7 @@ func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	p.sow(73, 73, 0, pos)
+	p.sow(0, 0, pos)
 	for {
 		value, end := p.parseMultiplyOnce(pos)
 		if !p.grow(end, value) {
@@ -2763,6 +2763,8 @@ func (p *atollParser) isReserved(name string) bool {
 }
 
 var atollReservedShapes = atollShapesOf("def", "ladder", "left", "let", "mail", "names", "note", "seas", "tags")
+
+var atollLeftCalls = [...][]int{{1}, {0}, {3}, {2}}
 
 var atollLinks = []atollLink{
 	{stops: []atollStop{
@@ -4124,16 +4126,16 @@ func (p *atollParser) rawText(start, end int) string {
 // atollSeed is the longest match so far of a left-recursive rule that is under way. The rule is run
 // again and again, and takes the seed for its call of itself, for as long as that makes it longer.
 type atollSeed struct {
-	best        atollOutcome
-	rule, cycle int
-	owner       int // the struct that the labels of a hidden rule go into
-	pos         int
-	version     uint32
-	used        bool // this round has asked for it
-	triedBase   bool // a round has come to the options that do not recurse
-	before      atollState
-	around      atollPlace
-	forOthers   map[int]atollOutcome // the same match, or a shorter one, by owner
+	best      atollOutcome
+	rule      int
+	owner     int // the struct that the labels of a hidden rule go into
+	pos       int
+	version   uint32
+	used      bool // this round has asked for it
+	triedBase bool // a round has come to the options that do not recurse
+	before    atollState
+	around    atollPlace
+	forOthers map[int]atollOutcome // the same match, or a shorter one, by owner
 }
 
 // seedOf returns the seed of a rule at a position, or nil.
@@ -4146,22 +4148,38 @@ func (p *atollParser) seedOf(rule, pos int) *atollSeed {
 	return nil
 }
 
-// seedContext tells the memo which seeds a rule of a cycle would see.
-func (p *atollParser) seedContext(cycle, pos int) uint64 {
-	if last := len(p.seeds) - 1; last >= p.seedFloor && p.seeds[last].pos == pos && p.seeds[last].cycle == cycle {
-		return uint64(p.seeds[last].version) << 32
+// seedContext tells the memo which seeds a rule could read: the innermost that it leads to, whose version stands
+// for those around it too. If the others counted, each rule of a long cycle would double the work.
+func (p *atollParser) seedContext(rule, pos int) uint64 {
+	first := len(p.seeds)
+	var isSeeded, isReached [len(atollLeftCalls)]bool
+	for ; first > p.seedFloor && p.seeds[first-1].pos == pos; first-- {
+		isSeeded[p.seeds[first-1].rule] = true
+	}
+	for pending := append(make([]int, 0, 16), rule); len(pending) > 0 && first < len(p.seeds); pending = pending[1:] {
+		for _, called := range atollLeftCalls[pending[0]] {
+			if !isReached[called] && !isSeeded[called] {
+				pending = append(pending, called)
+			}
+			isReached[called] = true
+		}
+	}
+	for i := len(p.seeds) - 1; i >= first; i-- {
+		if isReached[p.seeds[i].rule] {
+			return uint64(p.seeds[i].version) << 32
+		}
 	}
 	return 0
 }
 
-func (p *atollParser) sow(cycle, rule, owner, pos int) {
+func (p *atollParser) sow(rule, owner, pos int) {
 	if len(p.seeds) == cap(p.seeds) {
 		p.seeds = slices.Grow(p.seeds, 8)
 	}
 	p.seeds = p.seeds[:len(p.seeds)+1]
 	p.versions++
 	s := &p.seeds[len(p.seeds)-1]
-	s.cycle, s.rule, s.owner, s.pos, s.version = cycle, rule, owner, pos, p.versions
+	s.rule, s.owner, s.pos, s.version = rule, owner, pos, p.versions
 	s.best.end, s.used, s.triedBase, s.before, s.around, s.forOthers = atollFailed, false, false, p.atollState, p.atollPlace, nil
 }
 

@@ -94,7 +94,8 @@ func (n *namer) hiddenRule(r *rule, outer wanted) {
 		items.of = outer.items[0].of
 		n.need(outer.items[0])
 	}
-	if use.itemType = items.of.Key(); n.seen[use] {
+	use.itemType = items.of.Key()
+	if n.seen[use] {
 		return
 	}
 	n.seen[use] = true

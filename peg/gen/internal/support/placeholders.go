@@ -26,6 +26,7 @@ const (
 
 var (
 	reservedShapes wordShapes
+	leftCalls      [1][]int // for each left-recursive rule, those of its cycle that it may start with
 	links          []link
 	byteSets       [byteSetCount]byteSet
 )

@@ -6,16 +6,16 @@ import "slices"
 // seed is the longest match so far of a left-recursive rule that is under way. The rule is run
 // again and again, and takes the seed for its call of itself, for as long as that makes it longer.
 type seed struct {
-	best        outcome
-	rule, cycle int
-	owner       int // the struct that the labels of a hidden rule go into
-	pos         int
-	version     uint32
-	used        bool // this round has asked for it
-	triedBase   bool // a round has come to the options that do not recurse
-	before      state
-	around      place
-	forOthers   map[int]outcome // the same match, or a shorter one, by owner
+	best      outcome
+	rule      int
+	owner     int // the struct that the labels of a hidden rule go into
+	pos       int
+	version   uint32
+	used      bool // this round has asked for it
+	triedBase bool // a round has come to the options that do not recurse
+	before    state
+	around    place
+	forOthers map[int]outcome // the same match, or a shorter one, by owner
 }
 
 // seedOf returns the seed of a rule at a position, or nil.
@@ -28,22 +28,38 @@ func (p *parser) seedOf(rule, pos int) *seed {
 	return nil
 }
 
-// seedContext tells the memo which seeds a rule of a cycle would see.
-func (p *parser) seedContext(cycle, pos int) uint64 {
-	if last := len(p.seeds) - 1; last >= p.seedFloor && p.seeds[last].pos == pos && p.seeds[last].cycle == cycle {
-		return uint64(p.seeds[last].version) << 32
+// seedContext tells the memo which seeds a rule could read: the innermost that it leads to, whose version stands
+// for those around it too. If the others counted, each rule of a long cycle would double the work.
+func (p *parser) seedContext(rule, pos int) uint64 {
+	first := len(p.seeds)
+	var isSeeded, isReached [len(leftCalls)]bool
+	for ; first > p.seedFloor && p.seeds[first-1].pos == pos; first-- {
+		isSeeded[p.seeds[first-1].rule] = true
+	}
+	for pending := append(make([]int, 0, 16), rule); len(pending) > 0 && first < len(p.seeds); pending = pending[1:] {
+		for _, called := range leftCalls[pending[0]] {
+			if !isReached[called] && !isSeeded[called] {
+				pending = append(pending, called)
+			}
+			isReached[called] = true
+		}
+	}
+	for i := len(p.seeds) - 1; i >= first; i-- {
+		if isReached[p.seeds[i].rule] {
+			return uint64(p.seeds[i].version) << 32
+		}
 	}
 	return 0
 }
 
-func (p *parser) sow(cycle, rule, owner, pos int) {
+func (p *parser) sow(rule, owner, pos int) {
 	if len(p.seeds) == cap(p.seeds) {
 		p.seeds = slices.Grow(p.seeds, 8)
 	}
 	p.seeds = p.seeds[:len(p.seeds)+1]
 	p.versions++
 	s := &p.seeds[len(p.seeds)-1]
-	s.cycle, s.rule, s.owner, s.pos, s.version = cycle, rule, owner, pos, p.versions
+	s.rule, s.owner, s.pos, s.version = rule, owner, pos, p.versions
 	s.best.end, s.used, s.triedBase, s.before, s.around, s.forOthers = failed, false, false, p.state, p.place, nil
 }
 
@@ -108,7 +124,7 @@ func (p *parser) resumeFor(s *seed, owner int, round func() bool) *outcome {
 	original, all, here := *s, p.seeds, p.place
 	p.seeds = slices.Clip(all[:indexOfSeed(all, s)])
 	p.state, p.place = original.before, original.around
-	p.sow(original.cycle, original.rule, owner, original.pos)
+	p.sow(original.rule, owner, original.pos)
 	grown := func() *seed { return &p.seeds[len(p.seeds)-1] }
 	grown().forOthers = original.forOthers
 	if shorter, known := original.forOthers[owner]; known && shorter.end <= original.best.end {
