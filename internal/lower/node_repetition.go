@@ -16,14 +16,13 @@ type Loop struct {
 	// Counted says that its caller wants the number of rounds, even if they have no values.
 	Counted bool
 
-	needed    Match // a round up to the minimum
-	optional  Match // one beyond it
-	min, max  int
-	worth     charset.Symbols // where a round beyond the minimum is worth trying
-	dirties   bool
-	run       *run     // takes many rounds at once, each of which is one character
-	separator *dropped // if not nil, a round is this and then the closure above, and so mostly one call
-	watch     Watch
+	needed   Match // a round up to the minimum
+	optional Match // one beyond it
+	min, max int
+	worth    charset.Symbols // where a round beyond the minimum is worth trying
+	dirties  bool
+	run      *run // takes many rounds at once, each of which is one character
+	watch    Watch
 }
 
 // Progress is how far a loop has got.
@@ -103,13 +102,7 @@ func (r *Loop) WithoutRuns() { r.run = nil }
 // Loop lowers a repetition whose rounds have values of a type.
 func (l *Lowerer) Loop(n *graph.Node, value values.Type, counted bool) *Loop {
 	r := &Loop{Node: n, Value: value, Counted: counted, min: n.Min, max: n.Max, dirties: l.dirties(n), worth: l.worthARound(n)}
-	round := n.Kids[0]
-	if value != values.None && l.isSeparated(n) {
-		separator, _ := l.dropping(l.items(round, 0, 1))
-		r.separator, r.needed = &separator, l.Child(round, 1, value)
-	} else {
-		r.needed = l.Child(n, 0, value)
-	}
+	r.needed = l.Child(n, 0, value)
 	r.optional = r.needed
 	if !l.Optimises() {
 		worth, insists := r.worth, l.insistence(n)
@@ -125,13 +118,6 @@ func (l *Lowerer) Loop(n *graph.Node, value values.Type, counted bool) *Loop {
 	}
 	l.watch(r)
 	return r
-}
-
-// isSeparated reports whether n is any number of rounds, each of which is something dropped and then its value.
-func (l *Lowerer) isSeparated(n *graph.Node) bool {
-	round := n.Kids[0]
-	return l.Optimises() && n.Min == 0 && n.Max == graph.Unbounded && !l.Of(round).UsesBoundary &&
-		round.Kind == graph.Seq && round.Action == nil && len(round.Kids) == 2 && round.Pick == 1
 }
 
 // charactersOf returns characters of which each is sure to be a whole round, with itself as the value if there is one.
@@ -206,16 +192,7 @@ func (r *Loop) Run(s *State, pos, kept int) (end, count int) {
 				mark = s.Mark()
 			}
 		}
-		end := pos
-		if r.separator != nil {
-			var rest Match
-			if rest, end = r.separator.next(s.in, pos); rest != nil {
-				end = rest(s, end)
-			}
-		}
-		if end >= 0 {
-			end = round(s, end)
-		}
+		end := round(s, pos)
 		if end == Committed || end == Fail && needed {
 			matched = false
 			break

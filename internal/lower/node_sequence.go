@@ -36,8 +36,8 @@ type dropped struct {
 	whole Match
 }
 
-// dropping also returns the symbols outside which the items match nothing and have no effect.
-func (l *Lowerer) dropping(items []edge) (d dropped, concerns charset.Symbols) {
+// droppedOf also returns the symbols outside which the items match nothing and have no effect.
+func (l *Lowerer) droppedOf(items []edge) (d dropped, concerns charset.Symbols) {
 	steps := l.steps(items)
 	general := dropped{mark: l.table(charset.Symbols{}), whole: following(steps)}
 	if !l.Optimises() {
@@ -83,32 +83,10 @@ func (d *dropped) next(in string, pos int) (Match, int) {
 
 // picking lowers a sequence whose value is that of one of its kids.
 func (l *Lowerer) picking(n *graph.Node, want values.Type) Match {
-	if literal := n.Kids[n.Pick]; literal.Kind == graph.Literal && !literal.Fold && l.Optimises() {
-		all, _ := l.dropping(l.items(n, 0, len(n.Kids)))
-		text := literal.Text
-		return func(s *State, pos int) int {
-			rest, end := all.next(s.in, pos)
-			if rest != nil {
-				end = rest(s, end)
-			}
-			if end >= 0 {
-				s.Values.PushText(text)
-			}
-			return end
-		}
-	}
-	var leading, trailing []edge
-	for {
-		leading, trailing = append(leading, l.items(n, 0, n.Pick)...), append(l.items(n, n.Pick+1, len(n.Kids)), trailing...)
-		inner := l.pickedSequence(n.Kids[n.Pick])
-		if inner == nil {
-			break
-		}
-		n = inner
-	}
-	before, opens := l.dropping(leading)
+	leading, trailing := l.items(n, 0, n.Pick), l.items(n, n.Pick+1, len(n.Kids))
+	before, opens := l.droppedOf(leading)
 	picked := l.Child(n, n.Pick, want)
-	after, goesOn := l.dropping(trailing)
+	after, goesOn := l.droppedOf(trailing)
 	hasLeading, hasTrailing := len(leading) > 0, len(trailing) > 0
 	return l.relaying(func(s *State, pos int) int {
 		var rest Match
@@ -141,17 +119,6 @@ func (l *Lowerer) picking(n *graph.Node, want values.Type) Match {
 	})
 }
 
-// pickedSequence returns the sequence whose value n hands on, if that can be spliced into the one around it.
-func (l *Lowerer) pickedSequence(n *graph.Node) *graph.Node {
-	for l.isUnwrapped(n) && l.handsOn(n) {
-		n = n.Kids[0]
-	}
-	if n.Kind != graph.Seq || n.Action != nil || n.Pick == graph.PickText || !l.isUnwrapped(n) || l.Of(n).UsesBoundary {
-		return nil
-	}
-	return n
-}
-
 // part is an item of a sequence whose value an action takes, or some items in a row whose values it does not.
 type part struct {
 	match   Match
@@ -169,7 +136,7 @@ func (l *Lowerer) combining(n *graph.Node) Match {
 			i++
 		}
 		if i > from {
-			items, _ := l.dropping(l.items(n, from, i))
+			items, _ := l.droppedOf(l.items(n, from, i))
 			parts = append(parts, part{dropped: &items})
 		} else {
 			parts = append(parts, part{match: l.Child(n, i, takes[i]), value: takes[i]})
