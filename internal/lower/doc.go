@@ -4,6 +4,7 @@
 // are on the stacks of package values. It knows no modes either. Trees, explanations, repairs and the
 // rest are packages that wrap the closures, at the seams in mode.go. File names show the role:
 //
+//	mode   what a mode can do
 //	run_   the state of a parse: its input and its depth
 //	node_  one kind of node each
 //	rule_  calls, the memo and left recursion
