@@ -2,10 +2,8 @@ package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"time"
@@ -14,31 +12,35 @@ import (
 	"github.com/atoll-peg/atoll/peg/notation"
 )
 
-var releaseDir = flag.String("release", "", "a checkout of an earlier release, to compare compile times with")
-
 func init() { suites["gen-weight"] = generatedWeight }
 
 func generatedWeight() error {
 	return errors.Join(compileTimes(), standaloneSize(), generatingTimes())
 }
 
-// goBuild returns the CPU time of a build, with that of the compiler.
-func goBuild(dir string, arguments ...string) (time.Duration, error) {
-	command := exec.Command("go", append([]string{"build", "-buildvcs=false"}, arguments...)...)
-	command.Dir = dir
-	if out, err := command.CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("%w: %s", err, out)
+// addPackage writes the files of a package of the module.
+func (m userModule) addPackage(name string, sources ...[]byte) error {
+	err := os.Mkdir(filepath.Join(m.folder, name), 0o755)
+	for i, source := range sources {
+		err = errors.Join(err, os.WriteFile(filepath.Join(m.folder, name, fmt.Sprint("file", i, ".go")), source, 0o644))
 	}
-	return command.ProcessState.UserTime() + command.ProcessState.SystemTime(), nil
+	return err
 }
 
 // compileTime is for the Starlark package of a checkout alone, and leaves out what the go command takes when it has nothing to do.
 func compileTime(checkout string) (time.Duration, error) {
-	const example = "./examples/starlark"
-	_, firstErr := goBuild(checkout, example)
-	idle, secondErr := goBuild(checkout, example)
-	busy, err := goBuild(checkout, fmt.Sprint("-gcflags=-D=/", time.Now().UnixNano()), example) // The flag only defeats the cache.
-	return busy - idle, errors.Join(firstErr, secondErr, err)
+	m, moduleErr := newUserModule(checkout)
+	defer m.remove()
+	source, err := os.ReadFile(filepath.Join(checkout, "examples/starlark/starlark.go"))
+	if err = errors.Join(moduleErr, err); err != nil {
+		return 0, err
+	}
+	if err := m.addPackage("starlark", source); err != nil {
+		return 0, err
+	}
+	_, busy, firstErr := m.weigh("starlark", "starlark")
+	_, idle, err := m.build("starlark")
+	return busy - idle, errors.Join(firstErr, err)
 }
 
 func compileTimes() error {
@@ -47,11 +49,11 @@ func compileTimes() error {
 		return err
 	}
 	fmt.Printf("compiling Starlark: %.2f s of CPU time\n", now.Seconds())
-	if *releaseDir == "" {
+	if *otherCheckout == "" {
 		fmt.Println("  to compare that, name a checkout with -release")
 		return nil
 	}
-	before, err := compileTime(*releaseDir)
+	before, err := compileTime(*otherCheckout)
 	fmt.Printf("  the release: %.2f s, or %.1f times as long\n", before.Seconds(), float64(before)/float64(now))
 	return err
 }
@@ -65,34 +67,19 @@ func standaloneSize() error {
 	if err != nil {
 		return err
 	}
-	const program = "package main\nimport (\"fmt\"; \"os\")\nfunc main() { fmt.Println(%s(os.Args[0])) }\n"
-	empty, firstErr := binarySize(fmt.Appendf(nil, program, "len"))
-	full, err := binarySize(fmt.Appendf(nil, program, "Parse"), parser)
+	m, err := newUserModule("..")
+	defer m.remove()
+	if err != nil {
+		return err
+	}
+	const program = "package main\nimport (\"fmt\"; \"os\")\nfunc main() { fmt.Println(Parse(os.Args[0])) }\n"
+	if err := m.addPackage("standalone", []byte(program), parser); err != nil {
+		return err
+	}
+	empty, _, firstErr := m.weigh("empty", "empty")
+	full, _, err := m.weigh("standalone", "standalone")
 	fmt.Printf("Starlark with --standalone adds %.2f MB to a stripped binary\n", float64(full-empty)/1e6)
 	return errors.Join(firstErr, err)
-}
-
-func binarySize(sources ...[]byte) (size int64, err error) {
-	dir, err := os.MkdirTemp("", "atoll")
-	if err != nil {
-		return 0, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	arguments := []string{"-ldflags=-s", "-o", "binary"}
-	for i, source := range sources {
-		arguments = append(arguments, fmt.Sprint("file", i, ".go"))
-		if err := os.WriteFile(filepath.Join(dir, arguments[len(arguments)-1]), source, 0o600); err != nil {
-			return 0, err
-		}
-	}
-	if _, err := goBuild(dir, arguments...); err != nil {
-		return 0, err
-	}
-	info, err := os.Stat(filepath.Join(dir, "binary"))
-	if err != nil {
-		return 0, err
-	}
-	return info.Size(), nil
 }
 
 // generatingTimes uses rules that each have a keyword, a list and a choice, and call the next.
