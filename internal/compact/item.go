@@ -19,6 +19,7 @@ type Item struct {
 	count      int32
 	Start, End int32
 	Island     bool
+	Shed       bool // see matchlog.Shed
 }
 
 // Group returns a group of items, which count from start.
@@ -46,7 +47,7 @@ func (it Item) IsTrivia() bool { return it.Node != nil && it.Node.Kind == graph.
 func (it Item) child(i int) Item {
 	child := it.Inside()[i]
 	child.Start, child.End = it.Start+child.Start, it.Start+child.End
-	child.Island = child.Island || it.Island && it.Node == nil
+	child.Island = child.Island || it.Island && it.Node == nil && !child.Shed
 	return child
 }
 

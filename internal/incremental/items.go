@@ -31,7 +31,8 @@ func (d *Document) unpack(link matchlog.Entry) matchlog.Entry {
 			e.Inside = 1
 		}
 		e.Flags |= flagIf(it.IsMark(), matchlog.Mark) | flagIf(it.IsTrivia(), matchlog.Trivia)
-		e.Flags |= flagIf(it.Island || link.Is(matchlog.Island), matchlog.Island)
+		e.Flags |= flagIf(it.Island, matchlog.Island) | flagIf(it.Shed, matchlog.Shed)
+		e.JoinIsland(link.Flags & matchlog.Island)
 		log.Sealed.Add(e)
 	}
 	return matchlog.Spanning(0, matchlog.Link, first, log.Sealed.Len())
@@ -62,7 +63,8 @@ func (d *Document) items(siblings []matchlog.Found, origin int) []compact.Item {
 		items := make([]compact.Item, len(lastFirst))
 		for i := range items {
 			e, it := &lastFirst[len(items)-1-i], &items[i]
-			it.Start, it.End, it.Island = int32(e.Start()-origin), int32(e.End()-origin), e.Is(matchlog.Island)
+			it.Start, it.End = int32(e.Start()-origin), int32(e.End()-origin)
+			it.Island, it.Shed = e.Is(matchlog.Island), e.Is(matchlog.Shed)
 			if e.Is(matchlog.Foreign) {
 				it.SetInside(d.foreign[e.Ref])
 			} else {

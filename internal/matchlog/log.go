@@ -28,6 +28,7 @@ const (
 	Mark                      // says where something has matched, and is no part of the shape of a tree
 	Trivia
 	Island // is part of the island of a sea; for a link, all that it stands for is
+	Shed   // is trivia that has moved out of the end of a node, and so is not directly part of an island around that
 )
 
 // Spanning returns an entry for the text from start to end.
@@ -47,6 +48,13 @@ func (e *Entry) Start() int { return int(uint64(e.startHigh)<<32 | uint64(e.star
 
 // End returns where it ends.
 func (e *Entry) End() int { return int(uint64(e.endHigh)<<32 | uint64(e.end)) }
+
+// JoinIsland adds the flag Island, if island is that and not 0.
+func (e *Entry) JoinIsland(island Flags) {
+	if !e.Is(Shed) {
+		e.Flags |= island
+	}
+}
 
 // Is reports whether it has any of some flags.
 func (e *Entry) Is(flags Flags) bool { return e.Flags&flags != 0 }

@@ -55,7 +55,7 @@ func (l *Log) Children(found []Found, parent *Found) []Found {
 		found = append(found, Found{})
 		child := &found[len(found)-1]
 		child.Entry, child.sealed, child.index = *e, now.sealed, index
-		child.Flags |= now.island
+		child.JoinIsland(now.island)
 	}
 }
 
@@ -82,6 +82,6 @@ func (l *Log) OpenLast() {
 		l.Add(Spanning(0, Link, inside, index))
 		last.Inside = 1
 	}
-	last.Flags |= island
+	last.JoinIsland(island)
 	l.Add(last)
 }

@@ -25,9 +25,10 @@ func addNode(log *matchlog.Log, own shape, first, start, end int) {
 	if own.trims && length > first {
 		last := log.At(length - 1)
 		// Nearly always there is no trivia, or one stretch of it with no comments.
-		if last.Flags == matchlog.Trivia && last.Inside == 0 && last.End() == end &&
+		if last.Flags&^matchlog.Shed == matchlog.Trivia && last.Inside == 0 && last.End() == end &&
 			(length-1 == first || endsTail(log.At(length-2), last.Start())) {
 			trivia := *last
+			trivia.Flags |= matchlog.Shed
 			last.Set(own.number, own.flags, start, trivia.Start())
 			last.Inside = uint32(length - 1 - first)
 			log.Add(trivia)
@@ -95,6 +96,7 @@ func addBeforeTrivia(log *matchlog.Log, own shape, first, start, end int) {
 	addNode(log, own, first, start, end)
 	for i := range tail {
 		if tail[i].entry.Is(matchlog.Trivia) {
+			tail[i].entry.Flags |= matchlog.Shed
 			tail[i].putBack(log)
 		}
 	}
@@ -128,6 +130,6 @@ func markIsland(log *matchlog.Log, first int) {
 			log.Add(link)
 			return
 		}
-		log.At(last).Flags |= matchlog.Island
+		log.At(last).JoinIsland(matchlog.Island)
 	}
 }

@@ -240,3 +240,19 @@ func TestMistakesInTheNewForms(t *testing.T) {
 		assert.EqualError(t, err, "g.peg:"+want, grammar)
 	}
 }
+
+func TestTheBlankAfterAnIslandsNodeIsNoPartOfTheIsland(t *testing.T) {
+	rules, err := notation.Parse("g.peg", "%skip _s\nf <- ~(name+ ';')~\nname <- <[a-z]+>\n_s <- ' '")
+	require.NoError(t, err)
+	for _, names := range []int{1, 20} {
+		tree, err := peg.MustCompile(rules.Start()).Tree("? " + strings.Repeat("a ", names) + "; ?")
+		require.NoError(t, err)
+		var islands string
+		for _, child := range tree.Children {
+			if child.Island {
+				islands += child.Text
+			}
+		}
+		assert.Equal(t, strings.Repeat("a", names)+" ", islands)
+	}
+}
