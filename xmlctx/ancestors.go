@@ -47,7 +47,7 @@ func (p *pipeline) newTracker() *around.Tracker {
 			}
 		},
 		HasNoChildren: func(name string) bool {
-			return p.leaf[name] || p.empty[name] || p.flat[name] || mend.NeverHasContent(name)
+			return p.leaf.Has(name) || p.empty.Has(name) || p.flat.Has(name) || mend.NeverHasContent(name)
 		},
 		IsBroken: func() bool { return p.envelope.Broken },
 	}}

@@ -26,7 +26,7 @@ type choice struct {
 // choose yields the records in an element, which may be the element itself.
 func (p *pipeline) choose(element tree.Node, parent *around.Ancestor, faults []fault.Fault) error {
 	c, before := choice{p, faults, make([]bool, len(faults))}, p.yielded
-	if err := c.visit(element, nil, parent, p.reader.Last().End); err != nil {
+	if err := c.visit(element, parent, p.reader.Last().End); err != nil {
 		return err
 	}
 	for i, f := range faults {
@@ -46,39 +46,34 @@ func (p *pipeline) choose(element tree.Node, parent *around.Ancestor, faults []f
 	return nil
 }
 
-// visit is for an element that ends before an offset. Node stands for it too, or is nil if it is the outermost.
-func (c *choice) visit(element tree.Node, node *around.Node, parent *around.Ancestor, end int) error {
+// visit is for an element that ends before an offset.
+func (c *choice) visit(element tree.Node, parent *around.Ancestor, end int) error {
 	if c.isAtPath(element, parent) {
 		if err := c.yieldRecord(element, parent, c.faultsIn(element, end), end); err != nil || !c.nested {
 			return err
 		}
 	}
-	if node == nil {
-		if !c.holdsRecordName(element) {
-			return nil
-		}
-		node = around.FromTree(element)
+	if element.IsLeaf() || !element.Parent().Exists() && !c.mayHoldRecords(element) {
+		return nil
 	}
-	for i, child := range node.Children() {
-		inner, innerEnd := child.Tree(), end
-		if !inner.Exists() || inner.IsLeaf() && !c.IsRecord(child.Name) {
-			continue
-		}
+	own := around.Within(parent, element.Name(), element.Attrs())
+	for inner := range element.Children() {
+		innerEnd := end
 		if written := inner.Written(); written != "" {
 			innerEnd = inner.Offset() + len(written)
 		} else if inner.After() != element.After() {
 			innerEnd = inner.After().Offset()
 		}
-		if err := c.visit(inner, child, around.Within(parent, node, i), innerEnd); err != nil {
+		if err := c.visit(inner, own, innerEnd); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *pipeline) holdsRecordName(element tree.Node) bool {
+func (p *pipeline) mayHoldRecords(element tree.Node) bool {
 	for child := range element.Children() {
-		if p.IsRecord(child.Name()) || p.holdsRecordName(child) {
+		if p.IsRecord(child.Name()) || p.mayHoldRecords(child) {
 			return true
 		}
 	}

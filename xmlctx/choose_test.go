@@ -177,7 +177,7 @@ func TestRecordsNeedNeitherXPathNorOtherDecompressors(t *testing.T) {
 		require.NoError(t, err)
 		return string(out)
 	}
-	const xpath, decompressors = "antchfx/xpath", "klauspost|ulikunitz|bzip2|archive/"
+	const xpath, decompressors = "internal/expression", "klauspost|ulikunitz|bzip2|archive/"
 	assert.NotRegexp(t, xpath+"|"+decompressors, imports("."))
 	assert.Regexp(t, xpath, imports("./query"))
 	assert.NotRegexp(t, decompressors, imports("./query"))

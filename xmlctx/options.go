@@ -3,6 +3,7 @@ package xmlctx
 import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/read"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // The limits that hold unless an option changes them.
@@ -24,8 +25,8 @@ type config struct {
 	paths             []around.Path
 	records           read.RecordNames // the last step of each
 	nested, ancestors bool
-	raw, leaf, empty  map[string]bool
-	text, html, flat  map[string]bool // the last has both
+	raw, leaf, empty  syntax.Names
+	text, html, flat  syntax.Names // the last has both
 	strict, sgml      bool
 	keepSpace         bool
 	readAhead         bool
@@ -50,16 +51,6 @@ func newConfig(options []Option) *config {
 
 // IsRecord reports whether a name is that of a record, as written or without its prefix.
 func (c *config) IsRecord(name string) bool { return c.records.Has(name) }
-
-func with(set map[string]bool, names []string) map[string]bool {
-	if set == nil && len(names) > 0 {
-		set = map[string]bool{}
-	}
-	for _, name := range names {
-		set[name] = true
-	}
-	return set
-}
 
 // WithRecord names the elements that are records, as written or without their prefixes.
 // Without it, the likeliest element in the first megabyte is taken.
@@ -101,18 +92,18 @@ func WithRepairs(repaired func(Repair)) Option {
 }
 
 // WithRaw makes the content of these elements text up to their end tag, markup and all.
-func WithRaw(names ...string) Option { return func(c *config) { c.raw = with(c.raw, names) } }
+func WithRaw(names ...string) Option { return func(c *config) { c.raw = c.raw.With(names) } }
 
 // WithText makes the content of these elements one string: all their text, in reading order.
 // A space keeps the blocks of HTML apart. They keep their attributes.
 func WithText(names ...string) Option {
-	return func(c *config) { c.text, c.flat = with(c.text, names), with(c.flat, names) }
+	return func(c *config) { c.text, c.flat = c.text.With(names), c.flat.With(names) }
 }
 
 // WithHTML makes the content of these elements one string of HTML, whether that is escaped, in CDATA,
 // or written as tags. Those need not be well-formed.
 func WithHTML(names ...string) Option {
-	return func(c *config) { c.html, c.flat = with(c.html, names), with(c.flat, names) }
+	return func(c *config) { c.html, c.flat = c.html.With(names), c.flat.With(names) }
 }
 
 // WithSGML lets leaves omit their end tags, as in OFX. That is then no repair.
@@ -126,10 +117,10 @@ func WithKeepSpace() Option { return func(c *config) { c.keepSpace = true } }
 func WithNamespaces() Option { return func(c *config) { c.checkNamespaces = true } }
 
 // WithLeaf is a hint that these elements hold only text. Hints apply only where there is damage.
-func WithLeaf(names ...string) Option { return func(c *config) { c.leaf = with(c.leaf, names) } }
+func WithLeaf(names ...string) Option { return func(c *config) { c.leaf = c.leaf.With(names) } }
 
 // WithEmpty is a hint that these elements hold nothing.
-func WithEmpty(names ...string) Option { return func(c *config) { c.empty = with(c.empty, names) } }
+func WithEmpty(names ...string) Option { return func(c *config) { c.empty = c.empty.With(names) } }
 
 // WithStrict makes the first fault an error, a [*peg.Error], in place of a repair.
 func WithStrict() Option { return func(c *config) { c.strict = true } }

@@ -140,7 +140,7 @@ func (s *outliner) count(parent *OutlinePath, mark, name string) *OutlinePath {
 			*known = map[string]*OutlinePath{}
 		}
 		path = &OutlinePath{Name: mark + strings.Clone(name)}
-		path.asAncestor = around.Within(parent.asAncestor, &around.Node{Name: path.Name}, 0)
+		path.asAncestor = around.Within(parent.asAncestor, path.Name, nil)
 		(*known)[path.Name[len(mark):]], parent.Children, s.paths = path, append(parent.Children, path), s.paths+1
 	}
 	path.Count++

@@ -9,6 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/expression"
 	"github.com/atoll-peg/atoll/xmlctx/internal/selection"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
+	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
 // evaluator is a field or a condition at work on one input.
@@ -20,14 +21,14 @@ type evaluator struct {
 	tried, found bool
 }
 
-func newEvaluator(f field, warn func(string)) (*evaluator, error) {
+func newEvaluator(f field, doc *expression.Document, warn func(string)) (*evaluator, error) {
 	e := &evaluator{field: f, warn: warn, path: selection.Parse(f.text)}
 	e.path.Spellings = new(selection.Spellings)
 	if isPath(f.text) {
 		return e, nil
 	}
 	var err error
-	if e.xpath, err = expression.Compile(f.text, f.isCondition); err == nil {
+	if e.xpath, err = expression.Compile(f.text, f.isCondition, doc); err == nil {
 		e.xpath.Warn = func(problem string) { e.warn(f.String() + " " + problem) }
 		return e, nil
 	}
@@ -42,14 +43,12 @@ func newEvaluator(f field, warn func(string)) (*evaluator, error) {
 	return nil, err
 }
 
-func (e *evaluator) leavesRecord() bool { return e.xpath != nil && e.xpath.LeavesRecord() }
-
 // evaluate puts the values of a path into room, which it may be given to save an allocation for each.
-func (e *evaluator) evaluate(s *expression.Subject, room []string) (value expression.Value, err error) {
+func (e *evaluator) evaluate(element tree.Node, room []string) (value expression.Value, err error) {
 	if e.xpath != nil {
-		value, err = e.xpath.Evaluate(s)
+		value, err = e.xpath.Evaluate()
 	} else {
-		e.path.Values(s.Element, func(text string) bool {
+		e.path.Values(element, func(text string) bool {
 			room = append(room, text)
 			return true
 		})

@@ -74,7 +74,7 @@ func isFieldName(name, whole string) bool {
 	case !strings.ContainsAny(name, "/@()[]'*|+<> ") && name != ".":
 		return true
 	}
-	_, err := expression.Compile(whole, false)
+	_, err := expression.Compile(whole, false, new(expression.Document))
 	return err != nil
 }
 

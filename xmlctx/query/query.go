@@ -92,7 +92,7 @@ func (q *Query) Rows(r io.Reader, options ...xmlctx.Option) iter.Seq2[Row, error
 			return
 		}
 		options := options
-		if slices.ContainsFunc(run.all, (*evaluator).leavesRecord) {
+		if run.doc.LeavesRecord() {
 			options = append(slices.Clip(options), xmlctx.WithAncestors())
 		}
 		for record, err := range xmlctx.Records(r, options...) {
@@ -116,7 +116,7 @@ func (q *Query) Rows(r io.Reader, options ...xmlctx.Option) iter.Seq2[Row, error
 type run struct {
 	all             []*evaluator // the conditions, and then the fields
 	conditions      int
-	subject         expression.Subject
+	doc             expression.Document
 	warn            func(message string)
 	repairedLeftOut int
 }
@@ -127,7 +127,7 @@ func (q *Query) start() (*run, error) {
 		r.warn = func(string) {}
 	}
 	for _, f := range slices.Concat(q.conditions, q.fields) {
-		e, err := newEvaluator(f, r.warn)
+		e, err := newEvaluator(f, &r.doc, r.warn)
 		if err != nil {
 			return nil, err
 		}
@@ -137,11 +137,12 @@ func (q *Query) start() (*run, error) {
 }
 
 func (r *run) evaluate(record *xmlctx.Record) (values []expression.Value, passes bool, err error) {
-	s := &r.subject
-	*s = expression.Subject{Element: tree.Node(record.Element), Parent: (*around.Ancestor)(record.Parent()), Number: s.Number + 1}
+	var repairs []string
 	for _, repair := range record.Repairs {
-		s.Repairs = append(s.Repairs, repair.String())
+		repairs = append(repairs, repair.String())
 	}
+	element := tree.Node(record.Element)
+	r.doc.Advance(element, (*around.Ancestor)(record.Parent()), repairs)
 	var room []string
 	for i, e := range r.all {
 		var own []string
@@ -151,10 +152,10 @@ func (r *run) evaluate(record *xmlctx.Record) (values []expression.Value, passes
 			}
 			own, room = room[:0:1], room[1:]
 		}
-		value, err := e.evaluate(s, own)
+		value, err := e.evaluate(element, own)
 		switch {
 		case err != nil:
-			return nil, false, &peg.Error{File: s.Element.Setting().Source.File, Position: record.Position(), Cause: fmt.Errorf("%s: %w", e, err)}
+			return nil, false, &peg.Error{File: element.Setting().Source.File, Position: record.Position(), Cause: fmt.Errorf("%s: %w", e, err)}
 		case i >= r.conditions:
 			values = append(slices.Grow(values, len(r.all)-i), value)
 		case !value.Boolean:

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
-	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
 // Node is an element, or a text if it has no name.
@@ -21,55 +20,11 @@ type Node struct {
 	Thinned Names
 
 	children     []*Node
-	tree         tree.Node // for an element of a record, whose children are made when they are asked for
 	offset, size int
 }
 
-// FromTree returns the node for an element of a record. It is not safe for concurrent use.
-func FromTree(element tree.Node) *Node {
-	n := new(Node)
-	n.setTree(element)
-	return n
-}
-
-func (n *Node) setTree(element tree.Node) {
-	n.Name, n.tree = element.Name(), element
-	if count := element.AttrCount(); count > 0 {
-		n.Attrs = make([]scan.Attr, count)
-		for i := range n.Attrs {
-			n.Attrs[i].Name, n.Attrs[i].Value = element.Attr(i)
-		}
-	}
-}
-
-// Tree returns the element of a record that n stands for, or none.
-func (n *Node) Tree() tree.Node { return n.tree }
-
 // Children returns the elements and texts in n, in order.
-func (n *Node) Children() []*Node {
-	if n.children != nil || !n.tree.Exists() {
-		return n.children
-	}
-	count := min(len(n.tree.Lead()), 1)
-	for child := range n.tree.Children() {
-		count += 1 + min(len(child.Tail()), 1)
-	}
-	nodes := make([]Node, count)
-	n.children = make([]*Node, 0, count)
-	next := func() *Node {
-		n.children = append(n.children, &nodes[len(n.children)])
-		return n.children[len(n.children)-1]
-	}
-	if text := n.tree.Lead(); text != "" {
-		next().Text = text
-	}
-	for child := range n.tree.Children() {
-		if next().setTree(child); child.Tail() != "" {
-			next().Text = child.Tail()
-		}
-	}
-	return n.children
-}
+func (n *Node) Children() []*Node { return n.children }
 
 // Names is a set that stands for every name once it has grown large. A copy never changes.
 type Names struct{ last *listedName }
@@ -114,23 +69,27 @@ func (s *Names) add(name string) (changed bool) {
 // Ancestor is an element around a record, as it was when that was read. Nil is none.
 type Ancestor struct {
 	node  *Node
-	via   int
 	outer *Ancestor
 	// tracker is nil for an element that has been read to its end.
 	tracker *Tracker
 	depth   int
 }
 
-// Within returns the ancestor of a child of an element that has been read to its end.
-func Within(outer *Ancestor, element *Node, child int) *Ancestor {
-	return &Ancestor{node: element, via: child, outer: outer}
+// Within returns an ancestor that has been read to its end. Its content is not kept here.
+func Within(outer *Ancestor, name string, attrs []scan.Attr) *Ancestor {
+	return &Ancestor{node: &Node{Name: name, Attrs: attrs}, outer: outer, depth: outer.Depth() + 1}
+}
+
+// Depth returns how many elements a is, with those around it.
+func (a *Ancestor) Depth() int {
+	if a == nil {
+		return 0
+	}
+	return a.depth
 }
 
 // Node returns the element.
 func (a *Ancestor) Node() *Node { return a.node }
-
-// Via returns the index of the child that leads to the record. If a is open, that is just beyond its children.
-func (a *Ancestor) Via() int { return a.via }
 
 // Outer returns the element around a.
 func (a *Ancestor) Outer() *Ancestor { return a.outer }

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Path says where records are: "item", "channel/item", "/rss/*/item" or "channel//item".
@@ -30,7 +30,7 @@ func (p Path) IsName() bool { return len(p.parents) == 1 && p.parents[0] == "" }
 
 // Matches reports whether an element is at the path.
 func (p Path) Matches(name string, parent *Ancestor) bool {
-	return scan.AnswersTo(name, p.Name) && endsAt(p.parents, parent)
+	return syntax.AnswersTo(name, p.Name) && endsAt(p.parents, parent)
 }
 
 func endsAt(steps []string, a *Ancestor) bool {
@@ -44,7 +44,7 @@ func endsAt(steps []string, a *Ancestor) bool {
 				a = a.outer
 			}
 			return true
-		case a == nil || step != "*" && !scan.AnswersTo(a.node.Name, step):
+		case a == nil || step != "*" && !syntax.AnswersTo(a.node.Name, step):
 			return false
 		}
 	}

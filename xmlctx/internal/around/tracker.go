@@ -7,6 +7,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
@@ -19,7 +20,7 @@ type Options struct {
 	// HasNoChildren is the user's hints.
 	HasNoChildren func(name string) bool
 	// Flat is the elements whose content has to be one string.
-	Flat map[string]bool
+	Flat syntax.Names
 	// MakeStrings changes pieces so that the tags that are part of a text become that.
 	MakeStrings func(open iter.Seq[string], pieces []piece.Piece)
 	// Nests reports whether an element has been seen in one with its name.
@@ -155,7 +156,7 @@ func (t *Tracker) beforeChild(name string) {
 func (t *Tracker) end() {
 	t.keepText()
 	done := t.top()
-	if done.hasChildren && t.Flat[done.Name] { // it has not been seen whole
+	if done.hasChildren && t.Flat.Has(done.Name) { // it has not been seen whole
 		done.Thinned.add("")
 	}
 	t.closeFrom(len(t.open) - 1)
@@ -245,7 +246,7 @@ func (t *Tracker) Parent(element tree.Node) *Ancestor {
 		parent = t.open[first-1].snapshot
 	}
 	for i, f := range t.open[first:] {
-		parent = &Ancestor{node: new(f.Node), via: len(f.children), outer: parent, tracker: t, depth: first + i + 1}
+		parent = &Ancestor{node: new(f.Node), outer: parent, tracker: t, depth: first + i + 1}
 		f.snapshot = parent
 	}
 	return parent

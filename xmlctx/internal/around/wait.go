@@ -41,7 +41,7 @@ func (t *Tracker) releaseOlder() {
 		count++
 	}
 	t.followFirst(pieces[:count])
-	if top := t.top(); top != nil && t.Flat[top.Name] && top.Thinned.add("") {
+	if top := t.top(); top != nil && t.Flat.Has(top.Name) && top.Thinned.add("") {
 		top.snapshot = nil
 	}
 }

@@ -1,16 +1,8 @@
-// Package expression evaluates XPath 1.0 at a record, with github.com/antchfx/xpath.
+// Package expression evaluates XPath 1.0 at a record.
 //
-// That library has the axes, the operators and the functions. Where they are combined it departs from
-// the standard: it ignores what follows a valid start, loses the context after a predicate, counts
-// positions among siblings, leaves node-sets unordered, and omits conversions. So an expression is
-// parsed here, and given to the library in parts that it gets right:
-//
-//	grammar.go   text to terms
-//	path.go      one step at a time, with the nodes put in order between steps
-//	order.go     the comparisons of order, which the library has no part in
-//	formula.go   all else, with its conversions written out and its paths replaced by variables
-//
-// The library reads the document through navigator.go, and the variables through variables.go.
+// An expression is parsed to terms (grammar.go), and those are compiled to closures for strings, numbers and
+// conditions (value.go), and to cursors for node-sets (path.go). A cursor gives one node at a time, so whatever
+// needs only the first pays for no more. Nodes are numbers in document order (document.go).
 package expression
 
 import (
@@ -18,9 +10,7 @@ import (
 	"slices"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
-	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
 // Kind is the type of a value.
@@ -42,54 +32,42 @@ type Value struct {
 	Boolean bool
 }
 
-// Subject is a record, with all that an expression may ask of it.
-type Subject struct {
-	Element tree.Node
-	Parent  *around.Ancestor
-	// Number counts the records from 1.
-	Number  int
-	Repairs []string
-}
-
 // Expression is for one input, of which it remembers what it has met. It is not safe for concurrent use.
 type Expression struct {
-	// Warn is told once of each way in which the stream hides something that the expression asks for.
+	// Warn is told once of each way in which the result may not be what was meant.
 	Warn func(problem string)
 
-	text         string
-	evaluate     func(focus) Value
-	leavesRecord bool
-	steps        []*step
-	said         [problemCount]bool
-	compared     []int // the offsets of the lone names after "=" or "!=", which may be meant as text
-
-	subject *Subject
-	parent  *place // of the last record; the next one is likely to share it
+	doc      *Document
+	text     string
+	evaluate func(focus) Value
+	steps    []*step
+	said     [problemCount]bool
+	compared []int  // the offsets of the lone names after "=" or "!=", which may be meant as text
+	bareDate string // a date in it that lacks its quotes
+	failure  error  // at the current record
 }
 
 // focus is the context of XPath.
 type focus struct {
-	at             *place
+	at             node
 	position, size int
 }
 
-// Compile returns an expression, or a *peg.Error. A condition has a Boolean for its value.
-func Compile(text string, isCondition bool) (*Expression, error) {
+// Compile returns an expression for the records of a document, or a *peg.Error. A condition has a Boolean for its value.
+func Compile(text string, isCondition bool, doc *Document) (*Expression, error) {
 	root, err := grammar().Parse(text)
 	if err != nil {
 		return nil, err
 	}
-	e := &Expression{text: text}
-	c := compiler{Expression: e}
-	if record := (scope{onSpine: true}); isCondition {
-		e.evaluate = c.formula(root, Boolean, record)
-	} else {
-		e.evaluate = c.value(root, record)
+	c, kind := compiler{Expression: &Expression{doc: doc, text: text}}, root.kind()
+	if isCondition {
+		kind = Boolean
 	}
+	c.evaluate = c.value(root, kind, scope{onSpine: true})
 	if c.err != nil {
 		return nil, c.err
 	}
-	return e, nil
+	return c.Expression, nil
 }
 
 // compiler keeps the first mistake, and goes on.
@@ -98,13 +76,21 @@ type compiler struct {
 	err error
 }
 
-// value compiles a term for its own type.
-func (c *compiler) value(t *term, in scope) func(focus) Value {
-	if t.kind() != Nodes {
-		return c.formula(t, t.kind(), in)
+func (c *compiler) value(t *term, kind Kind, in scope) func(focus) Value {
+	switch kind {
+	case String:
+		text := c.string(t, in)
+		return func(f focus) Value { return Value{Kind: String, Texts: []string{text(f)}} }
+	case Number:
+		number := c.number(t, in)
+		return func(f focus) Value { return Value{Kind: Number, Number: number(f)} }
+	case Boolean:
+		holds := c.boolean(t, in)
+		return func(f focus) Value { return Value{Kind: Boolean, Boolean: holds(f)} }
+	default:
+		texts := c.texts(t, in, c.shownValue)
+		return func(f focus) Value { return Value{Texts: texts(f)} }
 	}
-	selected, _ := c.nodes(t, in)
-	return func(f focus) Value { return Value{Texts: c.valuesOf(selected(f))} }
 }
 
 func (c *compiler) fail(offset int, format string, words ...any) {
@@ -113,19 +99,14 @@ func (c *compiler) fail(offset int, format string, words ...any) {
 	}
 }
 
-// LeavesRecord reports whether the expression may need the ancestors.
-func (e *Expression) LeavesRecord() bool { return e.leavesRecord }
-
-// Evaluate may be called only while the record is being passed on.
-func (e *Expression) Evaluate(subject *Subject) (value Value, err error) {
-	defer func() {
-		// This is how the library reports an error, such as a bad pattern that comes from the input.
-		if failure := recover(); failure != nil {
-			err = fmt.Errorf("%v", failure)
-		}
-	}()
-	e.subject = subject
-	return e.evaluate(focus{at: e.placeOfRecord(), position: subject.Number}), nil
+// Evaluate is for the document's current record, and may be called only while that is being passed on.
+func (e *Expression) Evaluate() (Value, error) {
+	e.failure = nil
+	value := e.evaluate(focus{at: e.doc.recordNode(), position: e.doc.number})
+	if e.bareDate != "" {
+		e.warn(noNumber, "takes $ for a subtraction; put a date in quotes", e.bareDate)
+	}
+	return value, e.failure
 }
 
 // HasWarned reports whether there has been a warning.

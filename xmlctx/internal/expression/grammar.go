@@ -8,7 +8,7 @@ import (
 	"github.com/atoll-peg/atoll/peg"
 )
 
-// maxNesting is far beyond what people write, and within what the library takes.
+// maxNesting is far beyond what people write.
 const maxNesting = 64
 
 // grammar is that of XPath 1.0, with the names {uri}name, #text and #xml, and the facts about a record.
@@ -30,7 +30,7 @@ var grammar = sync.OnceValue(func() *peg.Grammar[*term] {
 		infix(4, lex.Symbol("<="), lex.Symbol("<"), lex.Symbol(">="), lex.Symbol(">")),
 		infix(5, lex.Symbol("+"), lex.Symbol("-")),
 		infix(6, lex.Symbol("*"), word("div"), word("mod")),
-		c.Prefix(7, lex.Symbol("-"), func(_ string, a *term) *term { return operation(a, "*", &term{form: numberForm, text: "-1"}) }),
+		c.Prefix(7, lex.Symbol("-"), negation),
 		infix(8, lex.Symbol("|")),
 	))
 	return peg.MustCompile(c.Right(lex.Trivia(), expression), peg.WithMaxDepth(maxNesting))
@@ -53,6 +53,14 @@ func placed(t *term, span peg.Span) *term {
 
 func operation(left *term, operator string, right *term) *term {
 	return &term{form: operatorForm, text: operator, args: []*term{left, right}, offset: left.offset}
+}
+
+// negation keeps a number as it is written, so that a long one compares exactly.
+func negation(_ string, operand *term) *term {
+	if operand.form == numberForm && operand.text[0] != '-' {
+		return &term{form: numberForm, text: "-" + operand.text, offset: operand.offset}
+	}
+	return operation(operand, "*", &term{form: numberForm, text: "-1"})
 }
 
 func termOf(f form, text peg.Parser[string]) peg.Parser[*term] {

@@ -3,16 +3,9 @@ package expression
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/antchfx/xpath"
-
-	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 )
 
-// selector gives nodes in document order, each once.
-type selector func(focus) []place
+// This file compiles node-sets to cursors.
 
 // scope is what is known of the context before any input is read.
 type scope struct {
@@ -24,134 +17,126 @@ type scope struct {
 
 const outside = math.MinInt / 2
 
-// nodes compiles a term that has to be a node-set, and returns the scope of its nodes.
-func (c *compiler) nodes(t *term, in scope) (selector, scope) {
+// order is what is known of how a cursor gives its nodes. Each promises more than the next.
+type order uint8
+
+const (
+	atMostOne  order = iota
+	sideBySide       // in document order, and none inside another
+	inOrder
+	anyOrder
+)
+
+// nodeSet is a compiled path.
+type nodeSet struct {
+	cursor
+	scope scope // of its nodes
+	order order
+}
+
+func (s nodeSet) sorted() nodeSet {
+	if s.order == anyOrder {
+		s.cursor, s.order = union(s.cursor), inOrder
+	}
+	return s
+}
+
+// nodes compiles a term that has to be a node-set.
+func (c *compiler) nodes(t *term, in scope) nodeSet {
 	switch {
 	case t.kind() != Nodes:
-		c.formula(t, t.kind(), in) // for a mistake of its own
+		c.value(t, t.kind(), in) // for a mistake of its own
 		c.fail(t.offset, "got %s, want a path", [...]string{String: "a string", Number: "a number", Boolean: "a condition"}[t.kind()])
-		return nil, in
+		return nodeSet{}
 	case t.form == factForm:
-		return c.repairs, in
+		return nodeSet{&list{collect: c.doc.appendRepairs}, in, sideBySide}
 	case t.form == operatorForm:
-		left, a := c.nodes(t.args[0], in)
-		right, b := c.nodes(t.args[1], in)
-		return func(f focus) []place { return ordered(append(left(f), right(f)...)) }, scope{depth: min(a.depth, b.depth)}
+		left, right := c.nodes(t.args[0], in), c.nodes(t.args[1], in)
+		return nodeSet{union(left.cursor, right.cursor), scope{depth: min(left.scope.depth, right.scope.depth)}, inOrder}
 	}
-	selected, in := c.start(t, in)
+	set := nodeSet{new(oneNode), in, atMostOne}
+	if len(t.args) > 0 {
+		set = c.nodes(t.args[0], in).sorted()
+		set.cursor = c.filtered(set.cursor, t.predicates, set.scope)
+	} else if t.absolute {
+		set, c.doc.leavesRecord = nodeSet{&oneNode{isRoot: true}, scope{depth: outside, onSpine: true}, atMostOne}, true
+	}
 	for _, written := range t.steps {
-		var s *step
-		s, in = c.step(written, in)
-		selected = s.after(selected)
+		set = c.stepFrom(set, written)
 	}
-	return selected, in
+	return set
 }
 
-func (e *Expression) repairs(focus) []place {
-	places := make([]place, len(e.subject.Repairs))
-	for i, repair := range e.subject.Repairs {
-		places[i] = literal(repair)
-		places[i].index = i + 1
+func (d *Document) appendRepairs(into []node, _ focus) []node {
+	for i := range d.repairs {
+		into = append(into, node{repairEntry, int32(i + 1)})
 	}
-	return places
+	return into
 }
 
-func (c *compiler) start(path *term, in scope) (selector, scope) {
-	switch {
-	case len(path.args) > 0:
-		selected, in := c.nodes(path.args[0], in)
-		filters := c.filters(path.predicates, in)
-		return func(f focus) []place { return filters.apply(selected(f)) }, in
-	case path.absolute:
-		c.leavesRecord = true
-		return func(focus) []place {
-			root := navigator{place: *c.parent}
-			root.MoveToRoot()
-			return []place{root.place}
-		}, scope{depth: outside, onSpine: true}
-	default:
-		return func(f focus) []place { return []place{*f.at} }, in
-	}
-}
-
-func ordered(places []place) []place {
-	slices.SortFunc(places, inDocumentOrder)
-	return slices.CompactFunc(places, func(a, b place) bool { return inDocumentOrder(a, b) == 0 })
-}
-
-// filters is the predicates of a step, or of a node-set in brackets.
-type filters []func(focus) bool
-
-func (c *compiler) filters(predicates []*term, in scope) (all filters) {
+func (c *compiler) filtered(candidates cursor, predicates []*term, in scope) cursor {
 	in.inPredicate = true
-	for _, p := range predicates {
-		switch p.kind() {
-		case Nodes:
-			selected, _ := c.nodes(p, in)
-			all = append(all, func(f focus) bool { return len(selected(f)) > 0 })
-		case Number:
-			position := c.formula(p, Number, in)
-			all = append(all, func(f focus) bool { return position(f).Number == float64(f.position) })
-		default:
-			holds := c.formula(p, Boolean, in)
-			all = append(all, func(f focus) bool { return holds(f).Boolean })
+	for _, t := range predicates {
+		p := &filter{candidates: candidates, last: t.lastPosition()}
+		if t.calls("last") {
+			all := candidates
+			p.counted = &list{collect: func(into []node, f focus) []node { return appendAll(into, all, f) }}
+			p.candidates = p.counted
 		}
-	}
-	return all
-}
-
-// apply uses the array of the places again.
-func (all filters) apply(places []place) []place {
-	for _, holds := range all {
-		kept := places[:0]
-		for i := range places {
-			if holds(focus{&places[i], i + 1, len(places)}) {
-				kept = append(kept, places[i])
-			}
+		if t.kind() == Number {
+			position := c.number(t, in)
+			p.holds = func(f focus) bool { return position(f) == float64(f.position) }
+		} else {
+			p.holds = c.boolean(t, in)
 		}
-		places = kept
+		candidates = p
 	}
-	return places
+	return candidates
 }
 
-// axis says how the nodes along one lie.
-type axis struct {
-	// deepens is the least that it adds to the depth.
-	deepens   int
-	isReverse bool
-	isDeep    bool // it goes into elements, to any depth
+func (c *compiler) stepFrom(contexts nodeSet, t stepTerm) nodeSet {
+	s, in := c.step(t, contexts.scope)
+	isPositional := slices.ContainsFunc(t.predicates, (*term).isPositional)
+	switch {
+	case isPositional || contexts.order == atMostOne:
+	case s.axis == descendant || s.axis == descendantOrSelf:
+		contexts = contexts.sorted() // so that an element comes before those that it has covered
+	case s.axis == preceding:
+		contexts.cursor, contexts.order = lastOf(contexts.cursor), atMostOne // all that precedes the others precedes that
+	}
+	joined := &join{contexts: contexts.cursor, along: s}
+	joined.mayRepeat = contexts.order != atMostOne && s.axis != self && s.axis != child && s.axis != attribute
+	if isPositional {
+		joined.along = c.filtered(s, t.predicates, in)
+		return nodeSet{joined, in, s.axis.orderFrom(contexts.order)}
+	}
+	joined.repeatsToTheEnd = true
+	return nodeSet{c.filtered(joined, t.predicates, in), in, s.axis.orderFrom(contexts.order)}
 }
 
-var axes = map[string]axis{
-	"self":               {},
-	"attribute":          {deepens: 1},
-	"child":              {deepens: 1},
-	"descendant":         {deepens: 1, isDeep: true},
-	"descendant-or-self": {isDeep: true},
-	"parent":             {deepens: -1},
-	"ancestor":           {deepens: outside, isReverse: true},
-	"ancestor-or-self":   {deepens: outside, isReverse: true},
-	"following-sibling":  {},
-	"preceding-sibling":  {isReverse: true},
-	"following":          {deepens: outside, isDeep: true},
-	"preceding":          {deepens: outside, isReverse: true, isDeep: true},
+func lastOf(all cursor) cursor {
+	return &list{collect: func(into []node, f focus) []node {
+		if into = appendAll(into, all, f); len(into) > 0 {
+			into = append(into[:0], slices.MaxFunc(into, inDocumentOrder))
+		}
+		return into
+	}}
 }
 
-// step is one step of a path, ready to be taken.
-type step struct {
-	axis              string
-	isReverse, isDeep bool
-	test              nodeTest
-	along             *xpath.Expr
-	filters           filters
-	enough            int // nodes for the first predicate
-	owner             *Expression
-	tried, matched    bool
-	hidden            bool   // the input has what it looks for, where a stream does not show it
-	prefixed          string // a name that it would take but for the prefix
-	offset            int
+func (a axis) orderFrom(contexts order) order {
+	switch {
+	case a == self, a == parent && contexts == atMostOne:
+		return contexts
+	case a == attribute && contexts <= inOrder, a == child && contexts <= sideBySide, a == followingSibling && contexts == atMostOne:
+		return sideBySide
+	case (a == descendant || a == descendantOrSelf) && contexts <= sideBySide, a == following && contexts == atMostOne:
+		return inOrder
+	default:
+		return anyOrder
+	}
 }
 
+// step returns the scope of its nodes too.
 func (c *compiler) step(t stepTerm, in scope) (*step, scope) {
 	a, known := axes[t.axis]
 	switch {
@@ -159,111 +144,18 @@ func (c *compiler) step(t stepTerm, in scope) (*step, scope) {
 		c.fail(t.offset, "namespaces are not kept as nodes; use namespace-uri()")
 	case !known:
 		c.fail(t.offset, "there is no axis %q", t.axis)
-	case in.onSpine && strings.HasPrefix(t.axis, "following"):
+	case in.onSpine && (a == following || a == followingSibling):
 		c.fail(t.offset, "a stream has not read what follows the record; take an element that holds both as the record")
 	}
-	if in.depth <= 0 && strings.HasSuffix(t.axis, "-sibling") || in.depth < 0 || in.depth+a.deepens < 0 {
-		in.depth, c.leavesRecord = outside, true
+	goesUp := a == self || a == parent || a == ancestor || a == ancestorOrSelf
+	if in.depth <= 0 && (a == followingSibling || a == precedingSibling) || in.depth < 0 || in.depth+deepens[a] < 0 {
+		in.depth, c.doc.leavesRecord = outside, true
 	} else {
-		in.depth += a.deepens
+		in.depth += deepens[a]
 	}
-	in.onSpine = in.onSpine && (t.axis == "self" || t.axis == "parent" || strings.HasPrefix(t.axis, "ancestor"))
-
-	s := &step{axis: t.axis, isReverse: a.isReverse, isDeep: a.isDeep, test: t.test, enough: math.MaxInt, owner: c.Expression, offset: t.offset}
-	c.steps = append(c.steps, s)
-	s.along, s.filters = xpath.MustCompile(t.axis+"::*"), c.filters(t.predicates, in)
-	if len(t.predicates) > 0 && t.predicates[0].form == numberForm && t.axis != "preceding" {
-		if position, err := strconv.Atoi(t.predicates[0].text); err == nil {
-			s.enough = position
-		}
-	}
+	in.onSpine = in.onSpine && goesUp
+	c.doc.needsTexts = c.doc.needsTexts || t.test.kind == anyText || t.test.kind == anyNode && !goesUp
+	s := &step{axis: a, test: t.test, owner: c.Expression, doc: c.doc, offset: t.offset}
+	c.steps, c.doc.steps = append(c.steps, s), append(c.doc.steps, s)
 	return s, in
-}
-
-// String returns the name that the step looks for.
-func (s *step) String() string {
-	name := s.test.name
-	if s.test.inNamespace {
-		name = "{" + s.test.uri + "}" + name
-	}
-	if s.axis == "attribute" {
-		return "@" + name
-	}
-	return "<" + name + ">"
-}
-
-func (s *step) after(before selector) selector {
-	return func(f focus) (found []place) {
-		contexts := before(f)
-		tidyAt := 2 * len(contexts)
-		for i := range contexts {
-			// From many contexts an axis may reach the same nodes, which would take quadratic memory.
-			if found = s.appendFrom(found, &contexts[i]); len(found) > tidyAt && i > 0 {
-				found = ordered(found)
-				tidyAt = max(tidyAt, 2*len(found))
-			}
-		}
-		if len(contexts) > 1 || s.isReverse {
-			return ordered(found)
-		}
-		return found
-	}
-}
-
-func (s *step) appendFrom(found []place, context *place) []place {
-	if context.reading == asItIs || s.axis == "attribute" && !context.isElement() {
-		return found
-	}
-	first := len(found)
-	for nodes := s.along.Select(&navigator{*context, s}); len(found)-first < s.enough && nodes.MoveNext(); {
-		if at, ok := nodes.Current().(*navigator); ok {
-			found = append(found, at.place)
-			found[len(found)-1].reading = readings[s.test.kind]
-		}
-	}
-	own := found[first:]
-	if s.axis == "preceding" {
-		slices.Reverse(ordered(own))
-	}
-	s.tried, s.matched = true, s.matched || len(own) > 0
-	s.checkReach(context, own)
-	return found[:first+len(s.filters.apply(own))]
-}
-
-var readings = [...]reading{ownText: asOwnText, markup: asMarkup}
-
-func (s *step) passes(p *place) bool {
-	switch s.test.kind {
-	case anyNode:
-		return true
-	case anyText:
-		return p.isText()
-	case named:
-		if p.isAttr() != (s.axis == "attribute") {
-			return false
-		}
-		if name := p.name(); !s.takesName(name) {
-			if !s.matched && s.prefixed == "" && scan.AnswersTo(name, s.test.name) {
-				s.prefixed = strings.Clone(name)
-			}
-			return false
-		}
-		return !s.test.inNamespace || s.owner.namespaceOf(p) == s.test.uri
-	default:
-		return p.isElement()
-	}
-}
-
-// takesName reports whether an element with a name, or a text with none, may pass the test.
-func (s *step) takesName(name string) bool {
-	switch wanted := s.test.name; {
-	case s.test.kind != named || name == "":
-		return s.test.kind == anyNode || s.test.kind == anyText && name == ""
-	case wanted[len(wanted)-1] == '*':
-		return strings.HasPrefix(name, wanted[:len(wanted)-1])
-	case s.test.inNamespace:
-		return scan.Local(name) == wanted
-	default:
-		return name == wanted
-	}
 }

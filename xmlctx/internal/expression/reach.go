@@ -17,6 +17,8 @@ const (
 	thinnedOut
 	partialText
 	noNumber
+	longNumber
+	unlikeDates
 	problemCount
 )
 
@@ -28,8 +30,11 @@ func (e *Expression) warn(p problem, message, name string) {
 	}
 }
 
-func (e *Expression) warnThinned(p *place) {
-	e.warn(thinnedOut, "sees only the first and the latest of what <$> holds outside records, which is too much to keep", p.name())
+// checkThinned warns if an entry between two has lost children to the limit on memory.
+func (e *Expression) checkThinned(start, end int32) {
+	if thinned := from(e.doc.thinned, start); len(thinned) > 0 && thinned[0] < end {
+		e.warn(thinnedOut, "sees only the first and the latest of what <$> holds outside records, which is too much to keep", e.doc.nameAt(thinned[0]))
+	}
 }
 
 // Wants and Missed are for the elements that come after a record, where the step has looked.
@@ -40,60 +45,63 @@ func (s *step) Missed(name string) {
 	s.owner.warn(notYetRead, "could not see <$> after the record; a stream has only what came before", name)
 }
 
-func (s *step) checkReach(context *place, found []place) {
-	if !s.owner.leavesRecord {
-		return
-	}
+// checkReach is due when a step starts.
+func (s *step) checkReach() {
+	d, at := s.doc, s.context.at
 	switch s.axis {
-	case "child":
-		s.checkChildren(context, true, true)
-	case "preceding-sibling":
-		s.checkChildren(context.parent, true, false)
-	case "following-sibling":
-		s.checkChildren(context.parent, false, len(found) < s.enough)
-	case "descendant", "descendant-or-self":
-		s.checkDescendants(context, found)
-	case "preceding", "following":
-		for p := context.parent; p != nil; p = p.parent {
-			switch {
-			case !p.isOpen():
-			case s.axis == "following" && len(found) < s.enough:
-				s.owner.warn(notYetRead, "sees nothing after the record, which a stream has not read", "")
-			case !p.node.Thinned.IsEmpty():
-				s.owner.warnThinned(p)
-			case s.axis == "preceding" && !p.node.Passed.IsEmpty():
-				s.owner.warn(otherRecords, "does not see the earlier records in <$>, which a stream has dropped", p.name())
+	case child:
+		if s.context.part <= 0 {
+			s.checkChildren(at, true)
+			s.watch(at, false)
+		}
+	case precedingSibling, followingSibling:
+		s.checkChildren(d.entries[at].parent, s.axis == precedingSibling)
+	case descendant, descendantOrSelf:
+		s.owner.checkThinned(at, at+1)
+		if s.context.part <= 0 && s.watch(max(at, 1), true) && len(s.run) > 0 && d.inRecord(s.run[len(s.run)-1]) {
+			s.owner.warn(otherRecords, `sees one record at a time, and not the whole document; ".//" searches the record alone`, "")
+		}
+	case preceding:
+		for _, open := range slices.Backward(d.spine) {
+			if open.at < at && !d.kept[open.at].Passed.IsEmpty() {
+				s.owner.warn(otherRecords, "does not see the earlier records in <$>, which a stream has dropped", d.nameAt(open.at))
 			}
 		}
+	default:
 	}
 }
 
-func (s *step) checkChildren(parent *place, earlier, later bool) {
-	if parent == nil {
-		return
-	}
-	if parent.node.Thinned.Any(s.takesName) {
-		s.hidden = true
-		s.owner.warnThinned(parent)
-	}
-	if earlier && parent.node.Passed.Any(s.takesName) {
-		s.hidden = true
-		s.owner.warn(otherRecords, "does not see the earlier records in <$> or what held them, which a stream has dropped", parent.name())
-	}
-	if later && parent.isOpen() {
-		parent.ancestor.Watch(s, false)
+// checkEnd is due when a step has given all that it can, and more is wanted.
+func (s *step) checkEnd() {
+	switch {
+	case s.context.at <= 0:
+	case s.axis == followingSibling && s.context.part <= 0:
+		s.watch(s.doc.entries[s.context.at].parent, false)
+	case s.axis == following && len(s.doc.spine) > 1:
+		s.owner.warn(notYetRead, "sees nothing after the record, which a stream has not read", "")
 	}
 }
 
-func (s *step) checkDescendants(context *place, found []place) {
-	if context.parent == nil {
-		context = context.down
-	}
-	if context == nil || !context.isOpen() {
+func (s *step) checkChildren(parent int32, looksBack bool) {
+	if parent < 0 || s.doc.inRecord(parent) {
 		return
 	}
-	context.ancestor.Watch(s, true)
-	if slices.ContainsFunc(found, func(p place) bool { return p.node.Tree().Exists() }) {
-		s.owner.warn(otherRecords, `sees one record at a time, and not the whole document; ".//" searches the record alone`, "")
+	kept := s.doc.kept[parent]
+	if kept.Thinned.Any(s.takesName) {
+		s.hidden = true
+		s.owner.checkThinned(parent, parent+1)
 	}
+	if looksBack && kept.Passed.Any(s.takesName) {
+		s.hidden = true
+		s.owner.warn(otherRecords, "does not see the earlier records in <$> or what held them, which a stream has dropped", kept.Name)
+	}
+}
+
+// watch asks to be told of what comes later in an element, and reports whether that is open.
+func (s *step) watch(at int32, deep bool) bool {
+	open := s.doc.openAt(at)
+	if open != nil {
+		open.Watch(s, deep)
+	}
+	return open != nil
 }

@@ -1,6 +1,9 @@
 package expression
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // term is an expression as it is written.
 type term struct {
@@ -85,56 +88,44 @@ func (t *term) isLoneName() bool {
 }
 
 // isPositional reports whether a predicate depends on where its node is among the others.
-func (t *term) isPositional() bool { return t.kind() == Number || t.usesPosition() }
-
-func (t *term) usesPosition() bool {
-	return t.form == callForm && (t.text == "position" || t.text == "last") || slices.ContainsFunc(t.args, (*term).usesPosition)
+func (t *term) isPositional() bool {
+	return t.kind() == Number || t.calls("position") || t.calls("last")
 }
 
-// signature is what a function takes. The last parameter of concat is repeated.
+// calls reports whether a term calls a function, outside its own predicates.
+func (t *term) calls(function string) bool {
+	return t.isCall(function) || slices.ContainsFunc(t.args, func(arg *term) bool { return arg.calls(function) })
+}
+
+func (t *term) isCall(function string) bool { return t.form == callForm && t.text == function }
+
+// lastPosition returns the position beyond which a predicate such as [1] or [position() < 3] cannot hold.
+func (t *term) lastPosition() float64 {
+	if t.form == operatorForm && (t.text == "=" || t.text[0] == '<') && t.args[0].isCall("position") {
+		t = t.args[1]
+	}
+	if t.form != numberForm {
+		return math.Inf(1)
+	}
+	return parseNumber(t.text)
+}
+
+// signature is what a function takes. Concat takes any number.
 type signature struct {
-	result     Kind
-	parameters []Kind
-	optional   int
-	// ofContext says that the context stands for a missing argument.
-	ofContext bool
+	result      Kind
+	least, most int
 }
 
-// functions is those of XPath 1.0 but id, and five of XPath 2.0.
+// functions is those of XPath 1.0 but id, and five of XPath 2.0. Where the only argument is left out, it is the context.
 var functions = map[string]signature{
-	"position":      {result: Number},
-	"last":          {result: Number},
-	"count":         {Number, []Kind{Nodes}, 0, false},
-	"name":          {String, []Kind{Nodes}, 1, true},
-	"local-name":    {String, []Kind{Nodes}, 1, true},
-	"namespace-uri": {String, []Kind{Nodes}, 1, true},
+	"name": {String, 0, 1}, "local-name": {String, 0, 1}, "namespace-uri": {String, 0, 1}, "string": {String, 0, 1},
+	"concat": {String, 2, math.MaxInt}, "substring-before": {String, 2, 2}, "substring-after": {String, 2, 2}, "substring": {String, 2, 3},
+	"normalize-space": {String, 0, 1}, "translate": {String, 3, 3},
+	"lower-case": {String, 1, 1}, "replace": {String, 3, 3}, "string-join": {String, 2, 2},
 
-	"string":           {String, []Kind{String}, 1, true},
-	"concat":           {String, []Kind{String, String}, 0, false},
-	"starts-with":      {Boolean, []Kind{String, String}, 0, false},
-	"contains":         {Boolean, []Kind{String, String}, 0, false},
-	"substring-before": {String, []Kind{String, String}, 0, false},
-	"substring-after":  {String, []Kind{String, String}, 0, false},
-	"substring":        {String, []Kind{String, Number, Number}, 1, false},
-	"string-length":    {Number, []Kind{String}, 1, true},
-	"normalize-space":  {String, []Kind{String}, 1, true},
-	"translate":        {String, []Kind{String, String, String}, 0, false},
+	"position": {Number, 0, 0}, "last": {Number, 0, 0}, "count": {Number, 1, 1}, "string-length": {Number, 0, 1},
+	"number": {Number, 0, 1}, "sum": {Number, 1, 1}, "floor": {Number, 1, 1}, "ceiling": {Number, 1, 1}, "round": {Number, 1, 1},
 
-	"boolean": {Boolean, []Kind{Boolean}, 0, false},
-	"not":     {Boolean, []Kind{Boolean}, 0, false},
-	"true":    {result: Boolean},
-	"false":   {result: Boolean},
-	"lang":    {Boolean, []Kind{String}, 0, false},
-
-	"number":  {Number, []Kind{Number}, 1, true},
-	"sum":     {Number, []Kind{Nodes}, 0, false},
-	"floor":   {Number, []Kind{Number}, 0, false},
-	"ceiling": {Number, []Kind{Number}, 0, false},
-	"round":   {Number, []Kind{Number}, 0, false},
-
-	"ends-with":   {Boolean, []Kind{String, String}, 0, false},
-	"lower-case":  {String, []Kind{String}, 0, false},
-	"matches":     {Boolean, []Kind{String, String}, 0, false},
-	"replace":     {String, []Kind{String, String, String}, 0, false},
-	"string-join": {String, []Kind{Nodes, String}, 0, false},
+	"boolean": {Boolean, 1, 1}, "not": {Boolean, 1, 1}, "true": {Boolean, 0, 0}, "false": {Boolean, 0, 0}, "lang": {Boolean, 1, 1},
+	"starts-with": {Boolean, 2, 2}, "contains": {Boolean, 2, 2}, "ends-with": {Boolean, 2, 2}, "matches": {Boolean, 2, 2},
 }

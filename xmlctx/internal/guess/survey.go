@@ -102,7 +102,7 @@ func survey(sample string) (candidates []*candidate) {
 		parent := open[len(open)-1]
 		if c == nil {
 			name := strings.Clone((&scan.Scanner{Window: syntax.Window{Src: t.name}}).Verbatim(0, len(t.name)))
-			c = &candidate{name: name, key: strings.ToLower(scan.Local(name)), parent: parent.candidate, lastParent: math.MinInt}
+			c = &candidate{name: name, key: strings.ToLower(syntax.Local(name)), parent: parent.candidate, lastParent: math.MinInt}
 			byName[t.name], candidates = c, append(candidates, c)
 		}
 		c.count, c.siblings, c.lastParent = c.count+1, c.siblings || c.lastParent == parent.start, parent.start

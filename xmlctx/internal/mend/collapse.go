@@ -8,6 +8,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
+	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
 // This file makes one piece of text of the content that has been found to be that.
@@ -20,7 +21,7 @@ func (m *Mender) collapseContent() {
 		}
 		end := int(it.partner)
 		if end < 0 {
-			end = m.endOfHTML(m.afterTagsInValue(i), m.HTML[it.Name] || m.Text[it.Name])
+			end = m.endOfHTML(m.afterTagsInValue(i), m.HTML.Has(it.Name) || m.Text.Has(it.Name))
 		}
 		if content := m.items[i+1 : end]; slices.ContainsFunc(content, isTag) {
 			m.collapse(it, content)
@@ -63,7 +64,7 @@ func (m *Mender) collapse(owner *Item, content []Item) {
 		}
 	}
 	// Something must say so, unless the user has asked for a string.
-	if isAsked := m.HTML[owner.Name] || m.Text[owner.Name]; !isAsked && owner.content == asHTML {
+	if isAsked := m.HTML.Has(owner.Name) || m.Text.Has(owner.Name); !isAsked && owner.content == asHTML {
 		text.faults = append(text.faults, fault.BrokenHTML.At(owner.Piece.Offset, owner.Name))
 	} else if !isAsked && !slices.ContainsFunc(text.faults, fault.IsIllegal) {
 		text.faults = append(text.faults, fault.BrokenText.At(owner.Piece.Offset, owner.Name))
@@ -98,10 +99,9 @@ func sourceOf(first *piece.Piece, rest []Item) *scan.Source {
 
 // stringBuilder joins pieces, and keeps those of their faults that still matter in a string.
 type stringBuilder struct {
-	strings.Builder
+	tree.Words
 	faults      []fault.Fault
 	droppedTags bool
-	atBreak     bool // a block of HTML has started or ended since the last text
 }
 
 func (b *stringBuilder) keep(faults []fault.Fault) {
@@ -159,22 +159,11 @@ func (b *stringBuilder) addWords(pc *piece.Piece) {
 	pc.Tokens(func(t *scan.Token) {
 		switch t.Kind {
 		case scan.Text, scan.CDATA:
-			b.addApart(t.Text)
+			b.Text(t.Text)
 		case scan.Start, scan.Empty, scan.End:
-			b.droppedTags, b.atBreak = true, b.atBreak || breaksText[strings.ToLower(t.Name)]
+			b.droppedTags = true
+			b.Tag(t.Name, t.Kind == scan.Empty)
 		default:
 		}
 	})
-}
-
-// addApart keeps the words of two blocks from running together.
-func (b *stringBuilder) addApart(text string) {
-	if text == "" {
-		return
-	}
-	if before := b.String(); b.atBreak && before != "" && !syntax.IsSpace(before[len(before)-1]) && !syntax.IsSpace(text[0]) {
-		b.WriteByte(' ')
-	}
-	b.atBreak = false
-	b.WriteString(text)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file knows HTML, which often strays into XML.
@@ -28,9 +29,6 @@ var (
 	alsoHTML = set(`a b i u s q abbr address area article aside audio big body button canvas caption cite code col colgroup
 		details dfn embed footer form head header input label main mark meta nav object option param picture section select small
 		source style summary svg textarea time var video`)
-	// breaksText is the elements that no word runs into or out of.
-	breaksText = set(`p br hr div ul ol li dl dt dd h1 h2 h3 h4 h5 h6 blockquote pre table caption tr td th figure figcaption
-		section article aside header footer`)
 	// holdsHTML is the elements in which feeds and exports carry it.
 	holdsHTML = set("description encoded summary body html longdescription long_description body_html")
 )
@@ -75,7 +73,7 @@ func firstTag(written string) string {
 }
 
 func isHTMLHolder(it *Item) bool {
-	return holdsHTML[strings.ToLower(scan.Local(it.Name))] || slices.Contains(it.Piece.Attrs, scan.Attr{Name: "type", Value: "html"})
+	return holdsHTML[strings.ToLower(syntax.Local(it.Name))] || slices.Contains(it.Piece.Attrs, scan.Attr{Name: "type", Value: "html"})
 }
 
 // isHTMLHabit reports whether a fault is no mistake in HTML.

@@ -13,6 +13,7 @@ package mend
 import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // Class is what an item is.
@@ -82,8 +83,8 @@ type Setting struct {
 
 // Options is what the user has said about the document.
 type Options struct {
-	Leaf, Empty map[string]bool // hints
-	Text, HTML  map[string]bool // elements whose content is one string
+	Leaf, Empty syntax.Names // hints
+	Text, HTML  syntax.Names // elements whose content is one string
 	SGML        bool
 	Rewrites    bool // the output stands for the document, so tags that Text leaves out are a loss
 	MaxDepth    int
@@ -155,7 +156,9 @@ func (m *Mender) followsNoText(i int) bool {
 	return m.items[i-1].Class != Text || i > 1 && m.items[i-2].Class == Start && m.items[i-2].partner < 0
 }
 
-func (m *Mender) isHintedLeaf(name string) bool { return m.Leaf[name] || m.Text[name] || m.HTML[name] }
+func (m *Mender) isHintedLeaf(name string) bool {
+	return m.Leaf.Has(name) || m.Text.Has(name) || m.HTML.Has(name)
+}
 
 // doubt returns the name of an element in solved items whose content only its shape could
 // tell, if that is not known. A record that keeps all that follows it is in no doubt.
@@ -164,7 +167,7 @@ func (m *Mender) doubt(items []Item) string {
 	defer func() { m.items = nil }()
 	for i := 1; i < len(items); i++ {
 		it := &items[i]
-		if it.Class != Start || it.partner >= 0 || it.Role != AsWritten || m.isHintedLeaf(it.Name) || m.Empty[it.Name] {
+		if it.Class != Start || it.partner >= 0 || it.Role != AsWritten || m.isHintedLeaf(it.Name) || m.Empty.Has(it.Name) {
 			continue
 		}
 		if next := m.after(i); next < len(items) && items[next].Class != Text && items[next].Class != End && !m.Shape.HasMet(it.Name) {

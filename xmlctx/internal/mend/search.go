@@ -58,7 +58,7 @@ func (m *Mender) opened(i int) openElement {
 	it := &m.items[i]
 	return openElement{
 		name: it.Name, kind: m.Shape.kinds[it.Name], item: int32(i), indent: it.Indent, closedAt: -1,
-		attrs: it.Attrs, leaf: m.isHintedLeaf(it.Name), empty: m.Empty[it.Name],
+		attrs: it.Attrs, leaf: m.isHintedLeaf(it.Name), empty: m.Empty.Has(it.Name),
 	}
 }
 

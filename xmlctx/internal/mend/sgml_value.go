@@ -21,7 +21,7 @@ func (m *Mender) afterTagsInValue(start int) int {
 // standsInValue is for a tag that follows text. Its name must be no field elsewhere.
 func (m *Mender) standsInValue(start, i int) bool {
 	leaf, tag := &m.items[start], &m.items[i]
-	if tag.Class != Start || tag.partner >= 0 || tag.Fixed || tag.Indent >= 0 || m.Shape.HasMet(tag.Name) || m.isHintedLeaf(tag.Name) || m.Empty[tag.Name] {
+	if tag.Class != Start || tag.partner >= 0 || tag.Fixed || tag.Indent >= 0 || m.Shape.HasMet(tag.Name) || m.isHintedLeaf(tag.Name) || m.Empty.Has(tag.Name) {
 		return false
 	}
 	before, isHinted, hasOwnLine := m.items[i-1].Piece.Text, m.isHintedLeaf(leaf.Name), leaf.Indent >= 0

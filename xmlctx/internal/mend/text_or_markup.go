@@ -78,9 +78,9 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 		if it.Class != Start || it.Piece == nil {
 			continue
 		}
-		if it.content = asMarkup; m.HTML[it.Name] {
+		if it.content = asMarkup; m.HTML.Has(it.Name) {
 			it.content = asHTML
-		} else if m.Text[it.Name] {
+		} else if m.Text.Has(it.Name) {
 			it.content = asWords
 		}
 		if it.partner < 0 {
@@ -102,7 +102,7 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 			if forText > m.evidenceForMarkup(it, &found, kind) {
 				it.content = kind
 			}
-			if (forText > 0 || found.loose > found.sgmlLike && m.items[m.firstIn(i)].Class == Start) && !m.Shape.Knows(it.Name) && !m.Leaf[it.Name] {
+			if (forText > 0 || found.loose > found.sgmlLike && m.items[m.firstIn(i)].Class == Start) && !m.Shape.Knows(it.Name) && !m.Leaf.Has(it.Name) {
 				doubt = it.Name
 			}
 		}
@@ -231,7 +231,7 @@ func (m *Mender) evidenceForText(it *Item, found *survey) (evidence int, _ conte
 	}
 	isHTML := found.html > 0 && (found.foreign == 0 || mismatched && (found.startsWithText || isLeaf || isHolder)) ||
 		found.foreign == 0 && mismatched && !found.known && (isHolder || found.misnested || found.startsWithText && found.loose == 0)
-	evidence = hintedLeaf*count(m.Leaf[it.Name]) + leafElsewhere*count(isLeaf && (found.loose > 0 || isHTML)) +
+	evidence = hintedLeaf*count(m.Leaf.Has(it.Name)) + leafElsewhere*count(isLeaf && (found.loose > 0 || isHTML)) +
 		startsWithText*count(found.startsWithText && found.loose > 0)
 	if !isHTML {
 		return evidence, asText

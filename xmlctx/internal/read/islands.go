@@ -73,7 +73,7 @@ func (s *scanner) gateAt(i int) *tree.Gate {
 // admits reports whether the strict scanner may take the element with a start tag.
 func (s *scanner) admits(at int, name, parent string, depth int) bool {
 	switch {
-	case depth >= s.MaxDepth || s.Raw != nil && s.Raw[name] || s.Flat != nil && s.Flat[parent]:
+	case depth >= s.MaxDepth || s.Raw.Has(name) || s.Flat.Has(parent):
 		return false
 	case s.record != "":
 		return s.Base+at == s.start || !s.IsRecord(name) || !s.isAhead && !s.liesInValue(at, name) && s.nests(at, name)
@@ -213,7 +213,7 @@ func (s *scanner) markup(i int) (island, int) {
 	t := s.scratch.tokens.next()
 	switch *t = *found; {
 	case s.IsRecord(t.Name) && s.readAsText(t):
-	case t.Kind == scan.Start && s.Raw[t.Name]:
+	case t.Kind == scan.Start && s.Raw.Has(t.Name):
 		s.RawElement(t, s.SGML)
 	case t.Kind == scan.Start:
 		s.open(t.Name)

@@ -16,6 +16,7 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -25,7 +26,7 @@ type RecordNames []string
 // Has reports whether a name is among them, as written or without its prefix.
 func (names RecordNames) Has(name string) bool {
 	for _, record := range names {
-		if scan.AnswersTo(name, record) {
+		if syntax.AnswersTo(name, record) {
 			return true
 		}
 	}
@@ -36,8 +37,8 @@ func (names RecordNames) Has(name string) bool {
 type Options struct {
 	File    string
 	Records RecordNames
-	Raw     map[string]bool   // elements whose content is text, markup and all
-	Flat    map[string]bool   // elements whose children a later stage has to see as pieces
+	Raw     syntax.Names      // elements whose content is text, markup and all
+	Flat    syntax.Names      // elements whose children a later stage has to see as pieces
 	Given   map[string]string // entities from the caller
 	// Holds reports whether one element has been seen as a child of another.
 	Holds func(parent, child string) bool

@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 func drawText(t *rapid.T, fragments ...string) string {
@@ -43,7 +45,7 @@ func TestSkippingTagsLosesNoneThatIsWanted(t *testing.T) {
 				if name == "" {
 					return append(found, i, at, sc.Starved)
 				}
-				if i = end; AnswersTo(name, wanted) {
+				if i = end; syntax.AnswersTo(name, wanted) {
 					found = append(found, at)
 				}
 			}

@@ -1,7 +1,6 @@
 package scan
 
 import (
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -24,18 +23,4 @@ func (sc *Scanner) looseName(start, end int) string {
 		return name
 	}
 	return sc.Verbatim(start, end)
-}
-
-// AnswersTo reports whether a name is the wanted one, as written or without its prefix.
-func AnswersTo(name, wanted string) bool {
-	extra := len(name) - len(wanted)
-	return (extra == 0 || extra > 1 && name[extra-1] == ':') && strings.HasSuffix(name, wanted)
-}
-
-// Local returns a name without its prefix.
-func Local(name string) string {
-	if prefix, local, ok := strings.Cut(name, ":"); ok && prefix != "" && local != "" {
-		return local
-	}
-	return name
 }

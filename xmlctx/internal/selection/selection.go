@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/namespace"
-	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 	"github.com/atoll-peg/atoll/xmlctx/internal/write"
 )
@@ -95,9 +95,9 @@ func (s *Spellings) walk(e tree.Node, path string, depth int, yield func(tree.No
 func means(at tree.Node, name, step string) bool {
 	uri, local, qualified := strings.Cut(step, "}")
 	if !qualified {
-		return scan.Local(name) == step
+		return syntax.Local(name) == step
 	}
-	return scan.Local(name) == local && "{"+NamespaceAt(at, write.SplitName(name).Space) == uri
+	return syntax.Local(name) == local && "{"+NamespaceAt(at, write.SplitName(name).Space) == uri
 }
 
 // NamespaceAt returns the namespace that a prefix has at an element. One that is not declared stands for itself.

@@ -70,7 +70,7 @@ func TestTheShortCutChangesNothing(t *testing.T) {
 		var sc *scan.Scanner
 		gate.Admits = func(at int, name, _ string, depth int) bool {
 			sc.IndexAt(len(sc.Src) - 1) // as one that looks ahead does
-			return !scan.AnswersTo(name, refused) && depth < gate.Depth && at < gate.From
+			return !syntax.AnswersTo(name, refused) && depth < gate.Depth && at < gate.From
 		}
 		run := func(text string, scanner func(*Builder, *scan.Scanner, int, *Gate) (int, bool)) outcome {
 			var b Builder

@@ -15,6 +15,7 @@ type Setting struct {
 	Namespaces *Namespaces       // those around the record
 	Defs       *scan.Definitions // nil if no DTD has a say in it
 	KeepSpace  bool
+	View       *View // nil if the record is shown as it is written
 }
 
 // tree is the elements of one or more records, in the order of their start tags.
@@ -97,6 +98,15 @@ func (n Node) Attr(i int) (name, value string) {
 	return n.tree.text(attr.Name), n.tree.text(attr.Value)
 }
 
+// Attrs returns a copy of the attributes.
+func (n Node) Attrs() []scan.Attr {
+	attrs := make([]scan.Attr, n.AttrCount())
+	for i := range attrs {
+		attrs[i].Name, attrs[i].Value = n.Attr(i)
+	}
+	return attrs
+}
+
 // Parent returns the element around n in its record, or none.
 func (n Node) Parent() Node {
 	if up := n.element().up &^ mendedBit; up > 0 {
@@ -110,6 +120,17 @@ func (n Node) First() Node { return Node{n.tree, n.index + 1} }
 
 // After returns the next sibling, if there is one. After a last child it is equal to its parent's After.
 func (n Node) After() Node { return Node{n.tree, n.index + n.element().size} }
+
+// Index returns the place of the element in its tree, which is in the order of the start tags.
+func (n Node) Index() int { return int(n.index) }
+
+// At returns another element of the same tree, by its Index.
+func (n Node) At(index int) Node { return Node{n.tree, uint32(index)} }
+
+// Contains reports whether another element is n, or lies inside it.
+func (n Node) Contains(other Node) bool {
+	return n.tree == other.tree && n.index <= other.index && other.index < n.After().index
+}
 
 // Children yields the child elements in order.
 func (n Node) Children() iter.Seq[Node] {
@@ -179,24 +200,6 @@ func (n Node) OwnText() string {
 		whole.WriteString(text)
 	}
 	return whole.String()
-}
-
-// AllText returns the text with that of the children, in reading order.
-func (n Node) AllText() string {
-	if n.IsLeaf() {
-		return n.Trim(n.Lead())
-	}
-	var text strings.Builder
-	n.writeText(&text)
-	return n.Trim(text.String())
-}
-
-func (n Node) writeText(text *strings.Builder) {
-	text.WriteString(n.Lead())
-	for child := range n.Children() {
-		child.writeText(text)
-		text.WriteString(child.Tail())
-	}
 }
 
 // TooDeep returns an element that lies beyond a limit on depth, or none.

@@ -23,23 +23,26 @@ func AppendContent(out []byte, n tree.Node) []byte {
 func appendInside(out []byte, n tree.Node) []byte {
 	out = scan.AppendText(out, n.Lead())
 	for child := range n.Children() {
-		name := child.Name()
-		if child.Written() == "" {
-			name = scan.LegalName(name)
-		}
-		out = append(append(out, '<'), name...)
-		for i := range child.AttrCount() {
-			attr, value := child.Attr(i)
-			out = scan.AppendAttr(out, attr, value)
-		}
-		if child.IsLeaf() && child.Lead() == "" {
-			out = append(out, "/>"...)
-		} else {
-			out = append(append(append(appendInside(append(out, '>'), child), "</"...), name...), '>')
-		}
-		out = scan.AppendText(out, child.Tail())
+		out = scan.AppendText(AppendElement(out, child), child.Tail())
 	}
 	return out
+}
+
+// AppendElement appends an element as well-formed markup, written afresh.
+func AppendElement(out []byte, n tree.Node) []byte {
+	name := n.Name()
+	if n.Written() == "" {
+		name = scan.LegalName(name)
+	}
+	out = append(append(out, '<'), name...)
+	for i := range n.AttrCount() {
+		attr, value := n.Attr(i)
+		out = scan.AppendAttr(out, attr, value)
+	}
+	if n.IsLeaf() && n.Lead() == "" {
+		return append(out, "/>"...)
+	}
+	return append(append(append(appendInside(append(out, '>'), n), "</"...), name...), '>')
 }
 
 // Tokens yields each token of an element, with the element that it belongs to. For an element that
@@ -53,11 +56,8 @@ func tokens(n tree.Node, t *scan.Token, skip func(tree.Node) bool, yield func(tr
 		yield(n, t)
 		return
 	}
-	for i := range n.AttrCount() {
-		name, value := n.Attr(i)
-		t.Attrs = append(t.Attrs, scan.Attr{Name: name, Value: value})
-	}
-	if t.Kind = scan.Empty; n.IsLeaf() && n.Lead() == "" {
+	t.Kind, t.Attrs = scan.Empty, n.Attrs()
+	if n.IsLeaf() && n.Lead() == "" {
 		yield(n, t)
 		return
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -149,7 +150,7 @@ func (j *JSON) appendManyGroups(out []byte, from, end tree.Node, done []string) 
 func (j *JSON) appendGroup(out []byte, first tree.Node, namesake func(tree.Node) tree.Node) []byte {
 	name, next := first.Name(), namesake(first)
 	out = appendKey(out, name)
-	if !next.Exists() && !slices.ContainsFunc(j.Lists, func(listed string) bool { return scan.AnswersTo(name, listed) }) {
+	if !next.Exists() && !slices.ContainsFunc(j.Lists, func(listed string) bool { return syntax.AnswersTo(name, listed) }) {
 		return j.appendValue(out, first)
 	}
 	for out = j.appendValue(append(out, '['), first); next.Exists(); next = namesake(next) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file has the two sinks that feed encoding/xml. Each hands over batches, which last until it returns.
@@ -50,7 +51,7 @@ func (s *TokenBatches) Rest() []xml.Token { return s.batch }
 
 // SplitName returns a name with its prefix in place of a namespace.
 func SplitName(name string) xml.Name {
-	local := scan.Local(name)
+	local := syntax.Local(name)
 	return xml.Name{Space: name[:max(len(name)-len(local)-1, 0)], Local: local}
 }
 
