@@ -3,6 +3,7 @@ package xmlctx
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
@@ -13,7 +14,21 @@ import (
 // for a record may be none, and may hold others.
 
 func (c *config) hasPaths() bool {
-	return slices.ContainsFunc(c.paths, func(path around.Path) bool { return !path.IsName() })
+	return slices.ContainsFunc(c.paths, func(path around.Path) bool { return !path.IsName() || path.Name == "*" })
+}
+
+// learnRecordName is for a path that ends in "*". Once the reader knows the name of such a record, it can tell where
+// a damaged one ends. A field of a record that has lost its start tag looks like one too, and is not learnt.
+func (p *pipeline) learnRecordName(name string) {
+	const maxLearnt = 64
+	if p.IsRecord(name) || len(p.records) >= maxLearnt {
+		return
+	}
+	p.mender.Shape.CatchUp()
+	if !slices.ContainsFunc(p.records, func(record string) bool { return p.mender.Shape.Allows(record, name) }) {
+		p.records = append(slices.Clip(p.records), strings.Clone(name))
+		p.reader.SetRecords(p.records)
+	}
 }
 
 // choice is the search for the records in one element that the reader has taken for a record.
@@ -73,7 +88,7 @@ func (c *choice) visit(element tree.Node, parent *around.Ancestor, end int) erro
 
 func (p *pipeline) mayHoldRecords(element tree.Node) bool {
 	for child := range element.Children() {
-		if p.IsRecord(child.Name()) || p.mayHoldRecords(child) {
+		if len(p.wildcards) > 0 || p.IsRecord(child.Name()) || p.mayHoldRecords(child) {
 			return true
 		}
 	}
@@ -82,11 +97,11 @@ func (p *pipeline) mayHoldRecords(element tree.Node) bool {
 
 func (p *pipeline) isAtPath(element tree.Node, parent *around.Ancestor) bool {
 	name := element.Name()
-	if !p.IsRecord(name) {
-		return false
-	}
 	if slices.ContainsFunc(p.paths, func(path around.Path) bool { return path.Matches(name, parent) }) {
 		return true
+	}
+	if element.Parent().Exists() && (len(p.wildcards) > 0 || !p.IsRecord(name)) {
+		return false
 	}
 	p.tracker.LeaveOut(element, parent)
 	const listed = 5

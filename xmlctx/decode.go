@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -28,6 +27,18 @@ import (
 // It stops at the first value that does not fit its field, with a [*peg.Error] at that element.
 // To keep the values after it, give the field a string type, or one with its own UnmarshalText.
 func (e Element) Decode(v any) error {
+	if fitsInMarkup(e.node()) {
+		return e.decode(v, (*decoding).fromMarkup)
+	}
+	if target := reflect.ValueOf(v); target.Kind() == reflect.Pointer && !target.IsNil() {
+		if use := useOfInnerXML(target.Type()); use != noInnerXML {
+			return e.decodeWithInnerXML(target, use)
+		}
+	}
+	return e.decode(v, (*decoding).fromTokens)
+}
+
+func (e Element) decode(v any, prepare func(d *decoding, around *scan.Token, root tree.Node)) error {
 	// The declarations go on a tag around the element, so that they do not become its attributes.
 	around, seen := &scan.Token{Kind: scan.Start, Name: "around"}, map[string]bool{}
 	for attr, uri := range e.node().Declarations {
@@ -36,11 +47,7 @@ func (e Element) Decode(v any) error {
 		}
 	}
 	var d decoding
-	if fitsInMarkup(e.node()) || wantsInnerXML(reflect.TypeOf(v)) {
-		d.fromMarkup(around, e.node())
-	} else {
-		d.fromTokens(around, e.node())
-	}
+	prepare(&d, around, e.node())
 	_, err := d.decoder.Token()
 	if err == nil {
 		err = d.decoder.Decode(v)
@@ -158,33 +165,4 @@ func (e Element) misfit(err error) error {
 	}
 	wanted := map[string]string{"ParseBool": "true or false", "ParseFloat": "a number", "ParseUint": "an integer without a sign"}
 	return fmt.Errorf("in %s: got %q, want %s: %w", place, syntax.Clip(number.Num), cmp.Or(wanted[number.Func], "an integer"), number.Err)
-}
-
-var innerXMLTypes sync.Map // of reflect.Type to bool
-
-func wantsInnerXML(t reflect.Type) bool {
-	wants, known := innerXMLTypes.Load(t)
-	if !known {
-		wants = hasInnerXML(t, map[reflect.Type]bool{})
-		innerXMLTypes.Store(t, wants)
-	}
-	return wants == true
-}
-
-func hasInnerXML(t reflect.Type, seen map[reflect.Type]bool) bool {
-	if t == nil || seen[t] {
-		return false
-	}
-	switch seen[t] = true; t.Kind() {
-	case reflect.Pointer, reflect.Slice:
-		return hasInnerXML(t.Elem(), seen)
-	case reflect.Struct:
-		for field := range t.Fields() {
-			if strings.Contains(field.Tag.Get("xml"), ",innerxml") || hasInnerXML(field.Type, seen) {
-				return true
-			}
-		}
-	default:
-	}
-	return false
 }

@@ -2,6 +2,7 @@ package xmlctx_test
 
 import (
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"runtime"
@@ -157,4 +158,43 @@ func TestDecodeKeepsWhatMarkupCannotHold(t *testing.T) {
 	require.NoError(t, onlyRecord(t, "<i><a>\x1b[0m</a><1st>x</1st></i>").Decode(&got))
 	assert.Equal(t, "\x1b[0m", got.Text)
 	assert.Equal(t, "x", got.First)
+}
+
+func TestAutoClose(t *testing.T) {
+	tokens := func(d *xml.Decoder) (all []xml.Token) {
+		d.Strict, d.AutoClose, d.Entity = false, xml.HTMLAutoClose, xml.HTMLEntity
+		for token, err := d.Token(); !errors.Is(err, io.EOF); token, err = d.Token() {
+			require.NoError(t, err)
+			all = append(all, xml.CopyToken(token))
+		}
+		return all
+	}
+	for _, input := range []string{
+		`<p>a<br>b<img src="x">c</p>`, `<d><p>a&nbsp;<BR>b</p><p><input name=x><hr></hr><br/></p></d>`,
+		"<html><head><meta\ncharset='x'><link rel='y'><title>t</title></head></html>",
+	} {
+		assert.Equal(t, tokens(xml.NewDecoder(strings.NewReader(input))), tokens(xmlctx.NewDecoder(strings.NewReader(input))), input)
+	}
+}
+
+func TestInnerXMLChangesNoOtherField(t *testing.T) {
+	type child struct {
+		Text  string `xml:",chardata"`
+		Inner []byte `xml:",innerxml"`
+	}
+	var flat struct {
+		A     string `xml:"a"`
+		First string `xml:"1st"`
+		Inner string `xml:",innerxml"`
+	}
+	var nested struct {
+		A     []*child `xml:"a"`
+		Inner string   `xml:",innerxml"`
+	}
+	record := onlyRecord(t, "<i><a>x\x01</a><1st>y</1st></i>")
+	require.NoError(t, record.Decode(&flat))
+	require.NoError(t, record.Decode(&nested))
+	const inner = "<a>x␁</a><_1st>y</_1st>"
+	assert.Equal(t, []string{"x\x01", "y", inner, inner}, []string{flat.A, flat.First, flat.Inner, nested.Inner})
+	assert.Equal(t, []*child{{"x\x01", []byte("x␁")}}, nested.A)
 }

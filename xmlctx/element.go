@@ -42,6 +42,10 @@ func (e Element) Children() iter.Seq[Element] {
 // unless [WithKeepSpace] says otherwise.
 func (e Element) Text() string { return e.node().OwnText() }
 
+// AppendXML appends the element as well-formed XML, with the declarations of the namespaces that it needs.
+// What is intact stays as it is written. Characters and names that XML forbids are replaced, as by [Mend].
+func (e Element) AppendXML(out []byte) []byte { return write.AppendStandalone(out, e.node()) }
+
 // Position returns the place of the element's start tag.
 func (e Element) Position() peg.Position { return e.node().Setting().Source.Locate(e.node().Offset()) }
 

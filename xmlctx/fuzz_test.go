@@ -16,12 +16,14 @@ var fragments = []string{
 	"<![CDATA[", "<!--", "-->", "--", "<?p ", "?>", `<?xml version="1.0"?>`, "<!DOCTYPE r [", "]>", "<!DOCTYPE r SYSTEM 'x'>",
 	`<!DOCTYPE r [<!ENTITY e "x&#13;"><!ENTITY m "<i>&e;<a/></i>"><!ATTLIST a k NMTOKEN " d ">]>`,
 	"<1 a>", "</1 a>", "<f=v>", "</f>", "use <i> ", "say </i> ", "<p>", "</p>", "“", "”", " xmlns:p='u'", " p:k='v'", "\xed\xa0\xbd", "\xcf\xf0\xe8\xe2",
+	"->", "`", "\n```\n", "</ii>", "say <?p ",
 	"x", "text", " ", "\n", "\n  ", "\n    ", "\r\n", "\r", "\x00", "\x1b", "é", "\xe9", "\x81", "\uFFFF", "\uFEFF",
 }
 
 var hintSets = [][]xmlctx.Option{
 	nil, nil, nil, nil, nil, {xmlctx.WithRaw("a")}, {xmlctx.WithRaw("i")}, {xmlctx.WithLeaf("a", "r"), xmlctx.WithEmpty("b")}, {xmlctx.WithRecord("g")},
 	{xmlctx.WithText("a", "i")}, {xmlctx.WithHTML("a", "r")}, {xmlctx.WithSGML(), xmlctx.WithKeepSpace()}, {xmlctx.WithNamespaces()},
+	{xmlctx.WithMarkdown()}, {xmlctx.WithRecord("/r/*")}, {xmlctx.WithKey("a", "@k"), xmlctx.WithKey("g", "b"), xmlctx.WithoutPrefixes()},
 }
 
 func TestAnyInputKeepsTheGuarantees(t *testing.T) {

@@ -47,6 +47,9 @@ func extractFrom(r io.Reader, options ...xmlctx.Option) (o outcome) {
 		if err := record.Decode(new(anything)); err != nil && !isAboutName(err) {
 			o.err = "Decode: " + err.Error()
 		}
+		if markup := string(record.AppendXML(nil)); wellFormed(markup) != nil {
+			o.err = "AppendXML: " + markup
+		}
 		o.records = append(o.records, string(record.AppendJSON(nil)))
 	}
 	return o
@@ -91,7 +94,7 @@ func wellFormed(input string) error {
 // checkInvariants is what must hold for any input at all.
 func checkInvariants(t require.TestingT, input string, options ...xmlctx.Option) {
 	got, fault := extract(t, input, append(options[:len(options):len(options)], byI)...), wellFormed(input)
-	require.NotContains(t, got.err, "Decode", "input %q", input)
+	require.NotRegexp(t, "Decode|AppendXML", got.err, "input %q", input)
 	if fault == nil && len(options) == 0 {
 		strict := extractFrom(strings.NewReader(input), byI, xmlctx.WithStrict())
 		require.Equal(t, strict.records, got.records, "input %q is well-formed", input)

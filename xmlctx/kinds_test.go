@@ -71,7 +71,7 @@ func (c damageCase) options() (options []xmlctx.Option) {
 		options = append(options, map[string]xmlctx.Option{
 			"record": xmlctx.WithRecord(name), "raw": xmlctx.WithRaw(name), "leaf": xmlctx.WithLeaf(name),
 			"text": xmlctx.WithText(name), "html": xmlctx.WithHTML(name),
-			"sgml": xmlctx.WithSGML(), "keep-space": xmlctx.WithKeepSpace(), "namespaces": xmlctx.WithNamespaces(),
+			"markdown": xmlctx.WithMarkdown(), "sgml": xmlctx.WithSGML(), "keep-space": xmlctx.WithKeepSpace(), "namespaces": xmlctx.WithNamespaces(),
 		}[flag])
 	}
 	return options

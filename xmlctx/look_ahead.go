@@ -29,6 +29,7 @@ func (p *pipeline) lookAhead(name string) bool {
 	p.lookAheads--
 	quiet, last, shape := *p.config, p.reader.Last(), p.mender.Shape
 	quiet.onRepair, quiet.checkNamespaces = func(Repair) {}, false
+	quiet.onWarning, quiet.wildcards = nil, nil // it starts among the records, where only their names can tell
 	scout := &pipeline{config: &quiet}
 	scout.yield = func(*Record) bool {
 		shape.CatchUp()
@@ -131,6 +132,6 @@ func (p *pipeline) beforeWaiting() error {
 		}
 	}
 	err := p.envelope.Flush()
-	p.reader.Known().Ancestors = p.envelope.Ancestors
+	p.tellReader(p.envelope.Ancestors)
 	return err
 }

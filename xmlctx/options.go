@@ -3,6 +3,7 @@ package xmlctx
 import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/read"
+	"github.com/atoll-peg/atoll/xmlctx/internal/selection"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
@@ -20,22 +21,28 @@ const (
 type Option func(*config)
 
 type config struct {
-	file, encoding    string
-	wanted            []string // as they were given
-	paths             []around.Path
-	records           read.RecordNames // the last step of each
-	nested, ancestors bool
-	raw, leaf, empty  syntax.Names
-	text, html, flat  syntax.Names // the last has both
-	strict, sgml      bool
-	keepSpace         bool
-	readAhead         bool
-	checkNamespaces   bool
-	maxRecord         int
-	maxDepth          int
-	maxExpansion      int
-	onRepair          func(Repair)
-	onGuess           func(name string)
+	file, encoding       string
+	wanted               []string // as they were given
+	paths                []around.Path
+	records              read.RecordNames // the last step of each, unless that is "*"
+	wildcards            []around.Path    // those that end in "*"
+	nested, ancestors    bool
+	raw, leaf, empty     syntax.Names
+	text, html, flat     syntax.Names // the last has both
+	lists                []string
+	keys                 []key
+	noPrefixes, markdown bool
+	strict, sgml         bool
+	keepSpace            bool
+	readAhead            bool
+	checkNamespaces      bool
+	maxRecord            int
+	maxDepth             int
+	maxExpansion         int
+	onRepair             func(Repair)
+	onGuess              func(name string)
+	onWarning            func(message string)      // or nil
+	onUnmatched          func(option, name string) // or nil
 }
 
 func newConfig(options []Option) *config {
@@ -56,12 +63,17 @@ func (c *config) IsRecord(name string) bool { return c.records.Has(name) }
 // Without it, the likeliest element in the first megabyte is taken.
 //
 // For [Records], a name may have its parents before it, as in "channel/item", or its whole path, as
-// in "/rss/channel/item". Among them, "*" stands for one element and "//" for any number.
+// in "/rss/channel/item". A "*" stands for one element, also at the end, and "//" for any number.
 func WithRecord(names ...string) Option {
 	return func(c *config) {
 		for _, name := range names {
 			path := around.ParsePath(name)
-			c.wanted, c.paths, c.records = append(c.wanted, name), append(c.paths, path), append(c.records, path.Name)
+			c.wanted, c.paths = append(c.wanted, name), append(c.paths, path)
+			if path.Name == "*" {
+				c.wildcards = append(c.wildcards, path)
+			} else {
+				c.records = append(c.records, path.Name)
+			}
 		}
 	}
 }
@@ -91,11 +103,38 @@ func WithRepairs(repaired func(Repair)) Option {
 	}
 }
 
+// WithWarnings makes [Records] call warn where [WithoutPrefixes] gives one name to two namespaces.
+func WithWarnings(warn func(message string)) Option { return func(c *config) { c.onWarning = warn } }
+
+// WithUnmatched calls unmatched at the end of the input for each name in an option that the input has never had,
+// since that is likely to be misspelt. The option is "raw", "text", "html", "leaf", "empty", "list" or "key".
+func WithUnmatched(unmatched func(option, name string)) Option {
+	return func(c *config) { c.onUnmatched = unmatched }
+}
+
+// WithList makes the elements at these paths arrays in JSON, even where there is one.
+// A path is a name, or has parents as for [WithRecord].
+func WithList(paths ...string) Option { return func(c *config) { c.lists = append(c.lists, paths...) } }
+
+// WithKey makes the elements with a name, in one parent, one object in JSON. The key of each is its value at a path
+// such as "@Name" or "key", which is left out of it, or else "". In a table, a path or a query it is then "name/KEY".
+func WithKey(name, path string) Option {
+	return func(c *config) { c.keys = append(c.keys, key{name, path, selection.Parse(path)}) }
+}
+
+// WithoutPrefixes drops the prefixes of names in JSON, tables and queries, and the declarations of namespaces.
+// [Element.Name] and XML keep them.
+func WithoutPrefixes() Option { return func(c *config) { c.noPrefixes = true } }
+
+// WithMarkdown makes Markdown's fenced and inline code text, outside records. An example in a reply is then no record.
+func WithMarkdown() Option { return func(c *config) { c.markdown = true } }
+
 // WithRaw makes the content of these elements text up to their end tag, markup and all.
+// Like all options, it takes a name as it is written or without its prefix.
 func WithRaw(names ...string) Option { return func(c *config) { c.raw = c.raw.With(names) } }
 
 // WithText makes the content of these elements one string: all their text, in reading order.
-// A space keeps the blocks of HTML apart. They keep their attributes.
+// A space stands for each paragraph, line break and tab. They keep their attributes.
 func WithText(names ...string) Option {
 	return func(c *config) { c.text, c.flat = c.text.With(names), c.flat.With(names) }
 }

@@ -17,7 +17,8 @@ func (e Element) Select(path string) iter.Seq[Element] {
 	}
 }
 
-// Values yields the values at a path: the trimmed text of each element, with that of its children.
+// Values yields the values at a path: the trimmed text of each element, with that of its children,
+// and with a space for each paragraph or line break among those.
 // The last step may also be "@name" for an attribute, "#text" for an element's own text, or "#xml"
 // for its content as well-formed markup.
 func (e Element) Values(path string) iter.Seq[string] {

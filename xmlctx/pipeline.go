@@ -36,6 +36,8 @@ type pipeline struct {
 	sink     envelope.Sink
 	output   output
 	entities map[string]string
+	// autoClose is the elements that end where they start, for a decoder that reads HTML.
+	autoClose []string
 	// alwaysGuesses says to find the likeliest record even where the sink has no use for it.
 	alwaysGuesses bool
 	beforeRead    func() error // if set, it may end the input
@@ -49,6 +51,9 @@ type pipeline struct {
 	arena      tree.Arena
 	tracker    *around.Tracker // nil if the ancestors make no difference
 
+	view           *tree.View
+	collisions     collisions
+	awaited        []awaited
 	lookAheads     int          // how many more times it may look for intact records
 	guessed        *fault.Fault // about the encoding, if the text rests on a guess
 	saidForeign    bool
@@ -78,10 +83,10 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	if err != nil {
 		return err
 	}
-	p.tracker = p.newTracker()
+	p.tracker, p.view, p.awaited = p.newTracker(), p.newView(), p.awaitedNames()
 	p.connect(input.New(text, live), new(mend.Shape))
 	p.lookAheads = maxLookAheads
-	if len(p.records) == 0 && (p.sink == nil || !p.strict || p.alwaysGuesses) {
+	if len(p.paths) == 0 && (p.sink == nil || !p.strict || p.alwaysGuesses) {
 		p.guessRecord()
 	}
 	if p.input.BeforeWaiting = p.beforeRead; live && p.sink != nil {
@@ -95,15 +100,17 @@ func (p *pipeline) connect(in *input.Input, shape *mend.Shape) {
 	p.mender = mend.Mender{
 		Options: mend.Options{
 			Leaf: p.leaf, Empty: p.empty, Text: p.text, HTML: p.html, SGML: p.sgml,
-			Rewrites: p.output == asDocument, MaxDepth: p.maxDepth,
+			Rewrites: p.output == asDocument, MaxDepth: p.maxDepth, IsPage: p.autoClose != nil,
 		},
 		Shape: shape, LookAhead: p.lookAhead,
 	}
 	p.reader = read.NewReader(in, read.Options{
 		File: p.file, Records: p.records, Raw: p.raw, Flat: p.flat, Given: p.entities, Holds: shape.Allows,
 		RecordsOnly: p.sink == nil, Strict: p.strict, KeepSpace: p.keepSpace, SGML: p.sgml,
+		View: p.view, Markdown: p.markdown, AutoClose: p.autoClose, HasWildcard: len(p.wildcards) > 0,
 		MaxRecord: p.maxRecord, MaxParts: p.maxParts(), MaxDepth: p.maxDepth, MaxExpansion: p.maxExpansion,
 	})
+	p.tellReader(nil)
 	p.envelope = envelope.New(envelope.Options{
 		Sink: p.sink, Mender: &p.mender, IsRecord: p.IsRecord, Report: p.report, Tracker: p.tracker,
 		Strict: p.strict, Namespaces: p.checkNamespaces, NeedsRoot: p.output == asDocument,
@@ -127,7 +134,11 @@ func (p *pipeline) readAll() error {
 	if failure := p.input.Err(); failure != nil {
 		return cmp.Or(p.envelope.Flush(), failure)
 	}
-	return p.envelope.Finish(last.Source, last.End)
+	if err := p.envelope.Finish(last.Source, last.End); err != nil {
+		return err
+	}
+	p.reportUnmatched()
+	return nil
 }
 
 func (p *pipeline) tooDeep() error {
@@ -138,6 +149,9 @@ func (p *pipeline) tooDeep() error {
 func (p *pipeline) take(it *read.Item) (err error) {
 	known := p.reader.Known()
 	p.envelope.Broken = known.Broken
+	if len(p.awaited) > 0 {
+		p.meetText(it.Text())
+	}
 	if len(p.input.Notes) > 0 {
 		err = p.takeNotes(it.Source, it.End)
 	}
@@ -157,8 +171,18 @@ func (p *pipeline) take(it *read.Item) (err error) {
 	case it.Damaged != nil:
 		err = p.takeDamaged(it.Damaged, it.End == it.Source.End() && !endsItself(it.Damaged))
 	}
-	known.Ancestors, known.Broken = p.envelope.Ancestors, p.envelope.Broken
+	known.Broken = p.envelope.Broken
+	if known.Ancestors != p.envelope.Ancestors {
+		p.tellReader(p.envelope.Ancestors)
+	}
 	return err
+}
+
+// tellReader says which elements are open.
+func (p *pipeline) tellReader(ancestors *piece.Ancestor) {
+	known := p.reader.Known()
+	known.Ancestors = ancestors
+	known.AllAreRecords = slices.ContainsFunc(p.wildcards, func(path around.Path) bool { return path.MayEndIn(ancestors) })
 }
 
 // endsItself reports whether the last piece of a record is its end tag, or all of it.
@@ -168,7 +192,7 @@ func endsItself(record []piece.Piece) bool {
 }
 
 func isUnfinished(f fault.Fault) bool {
-	return f.Kind == fault.Unclosed || f.Kind == fault.UnfinishedTag
+	return f.Kind == fault.Unclosed || f.Kind == fault.CutOff || f.Kind == fault.UnfinishedTag
 }
 
 // breakOff is for the item in which reading has failed. It is not mended as if the document ended there.
@@ -215,26 +239,48 @@ func (p *pipeline) takeIntact(it *read.Item) error {
 
 // takeDamaged makes a record of pieces, the first of which starts it. If cutOff is set, the input ends with them.
 func (p *pipeline) takeDamaged(pieces []piece.Piece, cutOff bool) error {
+	rest, err := p.mendRecord(pieces, cutOff)
+	// Under a "*", the elements that have turned out to follow it are records whose names the reader did not know.
+	for err == nil && p.reader.Known().AllAreRecords {
+		first := slices.IndexFunc(rest, func(pc piece.Piece) bool { return pc.StartsElement() })
+		if first < 0 {
+			break
+		}
+		if err := p.takeOutside(rest[:first]); err != nil {
+			return err
+		}
+		if rest[first].Kind == scan.Element {
+			_, err = p.mendRecord(rest[first:first+1], false)
+			rest = rest[first+1:]
+		} else {
+			rest, err = p.mendRecord(rest[first:], cutOff)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return p.takeOutside(rest)
+}
+
+// mendRecord passes on the record that pieces start with, and returns those that lie after it.
+func (p *pipeline) mendRecord(pieces []piece.Piece, cutOff bool) (rest []piece.Piece, _ error) {
 	if p.strict && !p.sgml {
 		if err := envelope.CheckRecord(pieces, p.reader.Last().End); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	const learntRecords = 128
 	p.mender.LearnsFromParts = p.reader.IntactCount() < read.SettledCount && p.count < learntRecords
 	mended := p.mender.Record(pieces, p.envelope.Ancestors, cutOff)
 	if mended.TooDeep >= 0 {
-		return pieces[0].Source.ErrorAt(mended.TooDeep, p.tooDeep())
+		return nil, pieces[0].Source.ErrorAt(mended.TooDeep, p.tooDeep())
 	}
 	known := p.reader.Known()
 	known.SawUnclosed = known.SawUnclosed || mended.LackedEnd()
 	p.envelope.Broken = p.envelope.Broken || slices.ContainsFunc(mended.Faults, fault.IsIllegal) || p.sgml && len(mended.Pieces) > len(pieces)
-	rest := mended.Rest
+	rest = mended.Rest
 	balanced, faults := p.mendNamespaces(mended.Pieces)
-	if err := p.assemble(balanced, append(mended.Faults, faults...)); err != nil {
-		return err
-	}
-	return p.takeOutside(rest)
+	return rest, p.assemble(balanced, append(mended.Faults, faults...))
 }
 
 // mendNamespaces is for a record. Where there is a sink, the envelope does it, since it may yet change the ancestors.
@@ -264,7 +310,7 @@ func (p *pipeline) assemble(pieces []piece.Piece, faults []fault.Fault) error {
 		p.assembler.Vouch(end)
 	}
 	node := p.arena.Keep(&p.assembler.Builder, &tree.Setting{
-		Source: in, Namespaces: p.envelope.Ancestors.Scope(), Defs: p.reader.UsedDefs(), KeepSpace: p.keepSpace,
+		Source: in, Namespaces: p.envelope.Ancestors.Scope(), Defs: p.reader.UsedDefs(), KeepSpace: p.keepSpace, View: p.view,
 	})
 	if deepest := node.TooDeep(p.maxDepth); deepest.Exists() {
 		return in.ErrorAt(deepest.Offset(), p.tooDeep())
@@ -288,11 +334,18 @@ func writtenEnd(pieces []piece.Piece) (end int, asWritten bool) {
 // deliver passes on a record. Pieces is the same again, for the sink.
 func (p *pipeline) deliver(node tree.Node, pieces []piece.Piece, faults []fault.Fault) error {
 	p.count++
+	if len(p.wildcards) > 0 {
+		p.learnRecordName(node.Name())
+	}
 	if p.sink != nil {
 		for _, f := range fault.Shorten(faults) {
 			p.report(node.Setting().Source, f)
 		}
 		return p.envelope.AddRecord(node, pieces)
+	}
+	if p.view != nil {
+		p.meetRecord(node)
+		p.checkPrefixes(node)
 	}
 	if root := p.envelope.ClosedRoot(); root != "" {
 		faults = append(faults, fault.AfterRoot.At(node.Offset(), node.Name(), syntax.Clip(root)))

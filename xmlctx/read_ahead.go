@@ -36,6 +36,12 @@ func (p *pipeline) runAhead(r io.Reader) error {
 		}
 		p.onRepair = func(repair Repair) { events.Add(event{call: func() { onRepair(repair) }}) }
 		p.onGuess = func(name string) { events.Add(event{call: func() { onGuess(name) }}) }
+		if warn := p.onWarning; warn != nil {
+			p.onWarning = func(message string) { events.Add(event{call: func() { warn(message) }}) }
+		}
+		if unmatched := p.onUnmatched; unmatched != nil {
+			p.onUnmatched = func(option, name string) { events.Add(event{call: func() { unmatched(option, name) }}) }
+		}
 		// A long stretch without records must not hold back those before it, or a caller that has stopped.
 		p.beforeRead = func() error {
 			if !sendIfDue() {

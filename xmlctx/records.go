@@ -53,7 +53,7 @@ type Record struct {
 //
 // An attribute is "@name", a child is "name", and an element's own text is "#text". A child with
 // neither attributes nor children is its text. A repeated child is an array, and so is every
-// child that lists names. The outermost element with both text and children also has "#xml", its
+// child that lists names, as for [WithList]. The outermost element with both text and children also has "#xml", its
 // content in order. A damaged record also has "#repairs".
 func (r *Record) AppendJSON(out []byte, lists ...string) []byte {
 	json := write.JSON{Lists: lists}

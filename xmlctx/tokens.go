@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"io"
 	"maps"
+	"slices"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/pull"
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
@@ -13,8 +14,8 @@ import (
 // NewDecoder returns a decoder that reads a document as [Mend] would write it. It takes the place of
 // [xml.NewDecoder] in a program that should cope with broken XML, in any encoding.
 //
-// All of the decoder works: ",innerxml" and ",comment" fields, and Entity if it is set before the
-// first token. It needs no CharsetReader. Its lines are those of the input, and so are its offsets
+// All of the decoder works: ",innerxml" and ",comment" fields, and Entity and AutoClose if they are
+// set before the first token. It needs no CharsetReader. Its lines are those of the input, and so are its offsets
 // in UTF-8 up to the first repair. Several roots are passed on. Names that XML allows but
 // encoding/xml does not, such as those with two colons, are still its errors.
 //
@@ -25,9 +26,13 @@ func NewDecoder(r io.Reader, options ...Option) *xml.Decoder {
 	decoder := xml.NewDecoder(text)
 	text.open = func() {
 		entities := maps.Clone(decoder.Entity) // the pipeline must not keep the decoder alive
+		var autoClose []string
+		if !decoder.Strict {
+			autoClose = slices.Clone(decoder.AutoClose)
+		}
 		text.queue = pull.NewQueue(func(yield func([]byte) error) ([]byte, error) {
 			sink := &write.ByteBatches{Yield: yield}
-			err := (&pipeline{config: c, sink: sink, output: asMarkup, entities: entities}).run(r, transcode.MayPause(r))
+			err := (&pipeline{config: c, sink: sink, output: asMarkup, entities: entities, autoClose: autoClose}).run(r, transcode.MayPause(r))
 			return sink.Rest(), err
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"strings"
 
@@ -85,7 +86,7 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 	if info, err := in.Stat(); err == nil {
 		in.isRegular = info.Mode().IsRegular()
 	}
-	var notXML, withoutRecords memberList
+	notXML, withoutRecords, auxiliary := w.newMemberList(), w.newMemberList(), w.newMemberList()
 	var none *xmlctx.NoRecordsError
 	documents, whole := 0, &repairNotes{flags: w.xmlFlags, file: in.name, say: w.say}
 	warnings := archive.WithWarnings(func(message string) { whole.note(": " + message) })
@@ -94,10 +95,17 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 		if doc.IsPacked {
 			w.bar.packed.Store(true)
 		}
+		if doc.IsAuxiliary && w.skipsAuxiliary {
+			auxiliary.add(doc.Name)
+			continue
+		}
 		if err == nil {
 			notes := &repairNotes{flags: w.xmlFlags, file: doc.Name, say: w.say}
 			name, err, documents = doc.Name, w.read(doc, notes), documents+1
 			notes.finish()
+			if err == nil {
+				w.unmatched.add(notes.unmatched)
+			}
 		}
 		if own, ok := errors.AsType[*xmlctx.NoRecordsError](err); ok && doc.IsMember {
 			withoutRecords.add(name)
@@ -107,6 +115,7 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 		}
 	}
 	notXML.report(whole, "members that are not XML")
+	auxiliary.report(whole, "members beside the main content, which are read only with --record")
 	if none != nil && withoutRecords.count == documents {
 		w.fail(in.name, none)
 	} else {
@@ -135,13 +144,20 @@ func withNamesOf(all, own *xmlctx.NoRecordsError) *xmlctx.NoRecordsError {
 
 // memberList is the first few of what may be thousands.
 type memberList struct {
-	first []string
-	count int
+	first         []string
+	count, listed int
+}
+
+func (f *xmlFlags) newMemberList() *memberList {
+	if f.verbose {
+		return &memberList{listed: math.MaxInt}
+	}
+	return &memberList{listed: 5}
 }
 
 func (l *memberList) add(name string) {
-	const listed = 5
-	if l.count++; l.count <= listed {
+	l.count++
+	if l.count <= l.listed {
 		l.first = append(l.first, name)
 	}
 }
@@ -152,7 +168,7 @@ func (l *memberList) report(notes *repairNotes, what string) {
 		names[i] = strings.TrimPrefix(name, notes.file+"/")
 	}
 	if more := l.count - len(names); more > 0 {
-		names = append(names, fmt.Sprintf("and %d more", more))
+		names = append(names, fmt.Sprintf("and %d more (--verbose)", more))
 	}
 	if l.count > 0 {
 		notes.note(": " + what + ": " + strings.Join(names, ", "))
@@ -179,5 +195,7 @@ func (f *xmlFlags) inTurn(cmd *cobra.Command, paths []string, stopsAtFailure boo
 	for i := 0; i < len(paths) && (!stopsAtFailure || worst == statusDone); i++ {
 		work.readPath(cmd, paths[i], &xmlInput{afterRead: func(n int) { bar.add(n); bar.draw() }})
 	}
+	bar.clear()
+	f.unmatched.warn(cmd)
 	return worst
 }

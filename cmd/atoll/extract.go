@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -14,16 +15,17 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/xmlctx"
 	"github.com/atoll-peg/atoll/xmlctx/query"
 )
 
 // extraction is one run of the extract command.
 type extraction struct {
 	xmlFlags
-	lists, fields, conditions     []string
-	format                        string
-	intactOnly, keepSpace, nested bool
-	csv                           query.CSV
+	lists, keys, fields, conditions           []string
+	format                                    string
+	intactOnly, keepSpace, nested, noPrefixes bool
+	csv                                       query.CSV
 
 	cmd      *cobra.Command
 	table    *query.Table // nil unless the columns are found from the records
@@ -39,8 +41,8 @@ func newExtractCommand() *cobra.Command {
 	x := new(extraction)
 	x.cmd = &cobra.Command{
 		Use:   "extract [flags] [FILE...]",
-		Short: "Print the records of XML files, broken or not, as JSON Lines or CSV",
-		Long: `Print the records of XML files, broken or not, as JSON Lines or CSV.
+		Short: "Print the records of XML files, broken or not, as JSON Lines, CSV or XML",
+		Long: `Print the records of XML files, broken or not, as JSON Lines, CSV or XML.
 
 An attribute is "@name", a child is "name", and an element's own text is "#text".
 An element with both text and children also has "#xml", its content in order.
@@ -55,14 +57,19 @@ Without --field, CSV has a column for each path that has a value.`,
   atoll extract --record testcase --where failure --field suite=../@name,test=@name reports.zip
   atoll extract --record channel/item --format csv feed.xml
   atoll extract --record item --html description feed.xml
+  atoll extract --record Event --key Data=@Name --format csv events.xml
+  atoll extract --record '/dblp/*' --where 'year = 2020' --format xml dblp.xml.gz
   atoll extract --record STMTTRN --sgml statement.ofx
   atoll extract --record answer --raw code < reply.txt`,
 		RunE: func(_ *cobra.Command, args []string) error { return x.run(orStdin(args)) },
 	}
 	x.addTo(x.cmd)
-	addChoiceFlag(x.cmd, &x.format, "format", "how to print the records", "json", "csv")
+	addChoiceFlag(x.cmd, &x.format, "format", "how to print the records", "json", "csv", "xml")
 	flags := x.cmd.Flags()
-	flags.StringSliceVar(&x.lists, "list", nil, "make `NAME` an array even where there is only one")
+	flags.StringSliceVar(&x.lists, "list", nil, "make the elements at `PATH`, or that field, an array even where there is only one")
+	flags.StringArrayVar(&x.keys, "key", nil, "for `NAME=PATH`, make the elements NAME one object, keyed by their values at PATH")
+	flags.BoolVar(&x.noPrefixes, "no-prefixes", false, "drop the prefixes of names in keys, columns and queries")
+	flags.Var((*delimiterFlag)(&x.csv.Delimiter), "delimiter", `the character between the cells of CSV, or "tab" (default ",")`)
 	flags.StringArrayVar(&x.fields, "field", nil, "a column or a key, as `[NAME=]EXPR`; commas separate several")
 	flags.StringArrayVar(&x.conditions, "where", nil, "print only the records for which `EXPR` is true")
 	flags.BoolVar(&x.nested, "nested", false, "also print the records inside records")
@@ -92,7 +99,49 @@ func (x *extraction) fieldNames() ([]string, error) {
 			return nil, usageError(x.cmd, fmt.Errorf("two fields are called %q", name))
 		}
 	}
+	for _, list := range x.lists {
+		if len(names) > 0 && !q.HasField(list) {
+			_, _ = io.WriteString(x.cmd.ErrOrStderr(), "atoll: --list "+report.Escape(list)+" matches no field\n") // there is nowhere left to report to
+		}
+	}
 	return names, nil
+}
+
+var keyFlag = regexp.MustCompile(`^[^=@\[\]()]+=([^=@\[\]()]+/)?@?[^=@\[\]()/#]+$`)
+
+func (x *extraction) checkShape() error {
+	for _, key := range x.keys {
+		if _, path, _ := strings.Cut(key, "="); !keyFlag.MatchString(key) || path == "." || strings.Contains(path, "..") {
+			return fmt.Errorf("got --key %q, want a name and the path to an attribute or a child, as in Data=@Name or property=key", key)
+		}
+	}
+	switch {
+	case x.csv.Delimiter != 0 && x.format != "csv":
+		return errors.New("--delimiter needs --format csv")
+	case x.format == "xml" && len(x.fields) > 0:
+		return errors.New("--format xml prints whole records, and takes no --field")
+	}
+	return nil
+}
+
+// readingOptions are those beyond what every command has.
+func (x *extraction) readingOptions() (options []xmlctx.Option) {
+	for _, given := range []struct {
+		isSet  bool
+		option xmlctx.Option
+	}{
+		{x.keepSpace, xmlctx.WithKeepSpace()}, {x.nested, xmlctx.WithNested()}, {x.spareCores, xmlctx.WithReadAhead()},
+		{x.noPrefixes, xmlctx.WithoutPrefixes()}, {len(x.fields) == 0, xmlctx.WithList(x.lists...)},
+	} {
+		if given.isSet {
+			options = append(options, given.option)
+		}
+	}
+	for _, key := range x.keys {
+		name, path, _ := strings.Cut(key, "=")
+		options = append(options, xmlctx.WithKey(name, path))
+	}
+	return options
 }
 
 // batch is what a worker has to say about its file, in this order.
@@ -117,6 +166,9 @@ func (x *extraction) run(paths []string) error {
 	if err := x.check(x.cmd, paths); err != nil {
 		return err
 	}
+	if err := x.checkShape(); err != nil {
+		return usageError(x.cmd, err)
+	}
 	names, err := x.fieldNames()
 	if err != nil {
 		return err
@@ -125,17 +177,23 @@ func (x *extraction) run(paths []string) error {
 	x.printed, x.terminal = make(chan []byte, batchesAhead), isTerminal(x.cmd.OutOrStdout())
 	defer runtime.KeepAlive(make([]byte, ballastSize))
 	defer close(x.stopped)
+	defer x.unmatched.warn(x.cmd)
 	defer x.bar.clear()
+	x.skipsAuxiliary = len(x.records) == 0
+	var head, foot []byte
 	switch {
 	case x.format == "csv" && len(names) == 0:
 		return x.runToTable(paths)
 	case x.format == "csv":
-		if err := x.print(x.appendCSV(nil, names)); err != nil {
-			return err
-		}
+		head = x.appendCSV(nil, names)
+	case x.format == "xml":
+		head, foot = []byte(`<?xml version="1.0" encoding="UTF-8"?>`+"\n<records>\n"), []byte("</records>\n")
+	}
+	if err := x.printFrame(head); err != nil {
+		return err
 	}
 	status, err := x.readAll(paths, min(runtime.GOMAXPROCS(0), maxWorkers))
-	return cmp.Or(err, status.asError())
+	return cmp.Or(err, x.printFrame(foot), status.asError())
 }
 
 // runToTable reads one file at a time, because the order of the records decides that of the columns.
@@ -220,9 +278,19 @@ func (x *extraction) relay(queue <-chan batch) (status exitStatus, err error) {
 	}
 }
 
+// printFrame is for what a format has before or after its records, if anything.
+func (x *extraction) printFrame(text []byte) error {
+	if len(text) == 0 {
+		return nil
+	}
+	return x.print(text)
+}
+
 func (x *extraction) print(results []byte) error {
 	if x.terminal && x.format == "json" {
 		results = escapeJSON(results)
+	} else if x.terminal && x.format == "xml" {
+		results = escapeXML(results)
 	}
 	_, err := x.cmd.OutOrStdout().Write(results)
 	if buffered, ok := x.cmd.OutOrStdout().(*output); ok && err == nil {

@@ -92,9 +92,12 @@ func (w *worker) add(row query.Row) (err error) {
 		return w.table.Add(row.Record)
 	}
 	w.lock.Lock()
-	if w.format == "csv" {
+	switch w.format {
+	case "csv":
 		w.results = w.appendCSV(w.results, row.Cells())
-	} else {
+	case "xml":
+		w.results = append(row.Record.AppendXML(w.results), '\n')
+	default:
 		w.results = append(row.AppendJSON(w.results, w.lists...), '\n')
 	}
 	if len(w.results) >= batchSize || w.reading {
@@ -105,21 +108,14 @@ func (w *worker) add(row query.Row) (err error) {
 }
 
 func (w *worker) extract(doc archive.Document, notes *repairNotes) error {
-	q, err := w.compile(func(message string) { notes.warn(": " + message) })
+	warn := func(message string) { notes.warn(": " + message) }
+	q, err := w.compile(warn)
 	if err != nil {
 		return err
 	}
 	options := append(w.options(notes), xmlctx.WithGuess(func(record string) { notes.note(": taking <" + record + "> as the record (--record)") }))
-	if w.keepSpace {
-		options = append(options, xmlctx.WithKeepSpace())
-	}
-	if w.nested {
-		options = append(options, xmlctx.WithNested())
-	}
-	if w.spareCores {
-		options = append(options, xmlctx.WithReadAhead())
-	}
-	left, listsRepairs := 0, w.format == "csv" && !slices.Contains(q.Names(), "#repairs")
+	options = append(append(options, xmlctx.WithWarnings(warn)), w.readingOptions()...)
+	left, listsRepairs := 0, w.format != "json" && !slices.Contains(q.Names(), "#repairs")
 	for row, err := range q.Rows(doc.Content, options...) {
 		if err != nil {
 			return err

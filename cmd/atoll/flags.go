@@ -1,11 +1,14 @@
 package main
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -83,4 +86,70 @@ func (f *parseFlags) inFlagTerms(err error) error {
 		}
 	}
 	return err
+}
+
+// sizeFlag is a number of bytes, such as 500, 64K or 1.5GiB.
+type sizeFlag int
+
+const sizeUnits = "KMG"
+
+func (s *sizeFlag) Type() string { return "SIZE" }
+
+func (s *sizeFlag) String() string {
+	value, unit := int(*s), ""
+	for i := 0; i < len(sizeUnits) && value > 0 && value%1024 == 0; i++ {
+		value, unit = value/1024, sizeUnits[i:i+1]+"iB"
+	}
+	return strconv.Itoa(value) + unit
+}
+
+func (s *sizeFlag) Set(text string) error {
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	scale := 1.0
+	for i, unit := range sizeUnits {
+		if bare, has := strings.CutSuffix(number, string(unit)); has {
+			number, scale = bare, float64(int(1)<<(10*(i+1)))
+			break
+		}
+	}
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err != nil || !(value*scale >= 1) {
+		return errors.New("want a size such as 4096, 500K or 1GiB")
+	}
+	*s = sizeFlag(min(value*scale, math.MaxInt/2))
+	return nil
+}
+
+// pathsFlag is a list with commas. What is no line of CSV, as a[@k="x"] is not, stays whole for a better message.
+type pathsFlag []string
+
+func (p *pathsFlag) Type() string   { return "strings" }
+func (p *pathsFlag) String() string { return strings.Join(*p, ",") }
+
+func (p *pathsFlag) Set(text string) error {
+	paths, err := csv.NewReader(strings.NewReader(text)).Read()
+	if err != nil && text != "" {
+		paths = []string{text}
+	}
+	*p = append(*p, paths...)
+	return nil
+}
+
+// delimiterFlag is one character, or 0.
+type delimiterFlag rune
+
+func (d *delimiterFlag) Type() string { return "CHAR" }
+
+func (d *delimiterFlag) String() string { return strings.TrimPrefix(string(*d), "\x00") }
+
+func (d *delimiterFlag) Set(text string) error {
+	if text == "tab" || text == `\t` {
+		text = "\t"
+	}
+	r, size := utf8.DecodeRuneInString(text)
+	if size != len(text) || r == utf8.RuneError || strings.ContainsRune("\"\r\n\x00", r) {
+		return errors.New(`want "tab", or one character that is neither a quote nor a line break`)
+	}
+	*d = delimiterFlag(r)
+	return nil
 }

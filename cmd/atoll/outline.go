@@ -36,6 +36,7 @@ The likely record is marked, and the last line is an extract command to start fr
 		if err := flags.check(cmd, paths); err != nil {
 			return err
 		}
+		flags.skipsAuxiliary = len(flags.records) == 0
 		var outline xmlctx.Outline
 		status := flags.inTurn(cmd, paths, flags.strict, func(doc archive.Document, notes *repairNotes) error {
 			options := flags.options(notes)
@@ -56,7 +57,7 @@ The likely record is marked, and the last line is an extract command to start fr
 		if len(outline.Roots) > 0 {
 			lines := linesOf(&outline)
 			text := append(appendTree(nil, lines), summaryOf(&outline)...)
-			if _, err := fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n", text, suggestion(cmd, &outline, lines, args)); err != nil {
+			if _, err := fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n", text, suggestion(cmd, flags.records, &outline, lines, args)); err != nil {
 				return err
 			}
 		}

@@ -128,7 +128,7 @@ func colour(message string) string {
 // escapeJSON writes as escapes the characters that could act on a terminal, or that it does not show.
 func escapeJSON(lines []byte) (out []byte) {
 	for _, r := range string(lines) {
-		if r == '\n' || !unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp) {
+		if isHarmless(r) {
 			out = utf8.AppendRune(out, r)
 			continue
 		}
@@ -137,4 +137,20 @@ func escapeJSON(lines []byte) (out []byte) {
 		}
 	}
 	return out
+}
+
+// escapeXML is escapeJSON with character references.
+func escapeXML(markup []byte) (out []byte) {
+	for _, r := range string(markup) {
+		if r == '\t' || isHarmless(r) {
+			out = utf8.AppendRune(out, r)
+		} else {
+			out = fmt.Appendf(out, "&#x%X;", r)
+		}
+	}
+	return out
+}
+
+func isHarmless(r rune) bool {
+	return r == '\n' || !unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp)
 }

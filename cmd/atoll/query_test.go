@@ -123,7 +123,7 @@ func TestOutline(t *testing.T) {
 2 repairs in all (--verbose)
 
 The records have 1 more path; leave out --field for all.
-` + command + "\n"}, got)
+` + command + "\n", stderr: "atoll: --raw z matches nothing in the input\n"}, got)
 	assert.Equal(t, statusDone, runQuoted(command).status)
 
 	assert.Contains(t, runLine("outline", "<OFX><STMTTRN><NAME>a</STMTTRN></OFX>").stdout, "extract --record STMTTRN --sgml --format csv --field NAME\n")
@@ -201,4 +201,33 @@ func TestAShellReadsQuotedWordsAsTheyWere(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, word, string(out))
 	}
+}
+
+func TestFlagsThatShapeTheOutput(t *testing.T) {
+	inFolder(t, map[string]string{"a.xml": `<r xmlns:p="u"><p:i><D N="x">1;5</D><p:t>a & b</p:t></p:i></r>`, "b.xml": "<i><e>2</e></i>"})
+	const declaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
+	for flags, want := range map[string]outcome{
+		"--key D=@N --no-prefixes --format csv --delimiter tab a.xml": {stdout: "D/x\tt\n1;5\ta & b\n"},
+		"--format xml a.xml b.xml": {stdout: declaration + `<records>
+<p:i xmlns:p="u"><D N="x">1;5</D><p:t>a &amp; b</p:t></p:i>
+<i><e>2</e></i>
+</records>
+`},
+		"--format xml --where e=3 b.xml":     {stdout: declaration + "<records>\n</records>\n"},
+		"--html e,f --list e b.xml":          {stdout: `{"e":["2"]}` + "\n", stderr: "atoll: --html f matches nothing in the input\n"},
+		"--leaf e,t --where e=2 b.xml a.xml": {stdout: `{"e":"2"}` + "\n", stderr: "a.xml: the condition e=2 never found <e>\na.xml: repaired records that do not meet the condition: 1\n"},
+		"--field v=e --list e,w b.xml":       {stdout: `{"v":["2"]}` + "\n", stderr: "atoll: --list w matches no field\n"},
+	} {
+		assert.Equal(t, want, runLine("extract -q -r i "+flags, ""), flags)
+	}
+	assert.Equal(t, "<a>\t&#x9B;&#x202E;</a>\n", string(escapeXML([]byte("<a>\t\u009b\u202e</a>\n"))))
+}
+
+func TestAnOfficeFileIsItsMainContent(t *testing.T) {
+	docx := zipOf(t, "[Content_Types].xml", "<Types/>", "word/document.xml", "<w:document><w:p>a</w:p></w:document>", "word/styles.xml", "<s><t/><t/></s>")
+	got := runLine("extract", docx)
+	assert.JSONEq(t, `{"#text":"a"}`, got.stdout)
+	assert.Contains(t, got.stderr, "read only with --record: [Content_Types].xml, word/styles.xml")
+	assert.Contains(t, runLine("outline", docx).stdout, "--record w:p ")
+	assert.Equal(t, "{}\n{}\n", runLine("extract -r t", docx).stdout)
 }

@@ -15,12 +15,12 @@ import (
 // This file makes the extract command with which an outline ends.
 
 // readingFlags change how a file is read, so the suggestion repeats them.
-var readingFlags = []string{"raw", "text", "html", "leaf", "empty", "sgml", "namespaces", "encoding", "max-record", "max-expansion", "max-depth"}
+var readingFlags = []string{"raw", "text", "html", "leaf", "empty", "sgml", "namespaces", "markdown", "encoding", "max-record", "max-expansion", "max-depth"}
 
-func suggestion(cmd *cobra.Command, outline *xmlctx.Outline, lines []*outlineLine, files []string) string {
+func suggestion(cmd *cobra.Command, given []string, outline *xmlctx.Outline, lines []*outlineLine, files []string) string {
 	words := []string{"atoll", "extract"}
 	record := commonestRecord(lines)
-	if given, _ := cmd.Flags().GetStringSlice("record"); len(given) > 0 { // the flag is there, and has that type
+	if len(given) > 0 {
 		for _, path := range given {
 			words = append(words, "--record", path)
 		}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -17,19 +16,22 @@ import (
 
 // xmlFlags is the flags of every command that reads XML.
 type xmlFlags struct {
-	records, raw, leaf, empty []string
-	text, html                []string
-	strict, quiet, verbose    bool
-	sgml, namespaces          bool
-	encoding                  string
-	maxRecord, maxExpansion   sizeFlag
-	maxDepth                  uint
+	records, raw, leaf, empty  []string
+	text, html                 []string
+	strict, quiet, verbose     bool
+	sgml, namespaces, markdown bool
+	// skipsAuxiliary says to read only the main content of an office file.
+	skipsAuxiliary          bool
+	unmatched               unmatchedNames
+	encoding                string
+	maxRecord, maxExpansion sizeFlag
+	maxDepth                uint
 }
 
 func (f *xmlFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.maxRecord, f.maxExpansion = xmlctx.DefaultMaxRecord, xmlctx.DefaultMaxExpansion
-	flags.StringSliceVarP(&f.records, "record", "r", nil, "the `NAME` of the records, or a path such as channel/item (default: the likeliest element)")
+	flags.VarP((*pathsFlag)(&f.records), "record", "r", "the `NAME` of the records, or a path such as channel/item or /dblp/* (default: the likeliest element)")
 	flags.StringSliceVar(&f.raw, "raw", nil, "read the content of `NAME` as text, markup and all")
 	flags.StringSliceVar(&f.text, "text", nil, "make the content of `NAME` a string: all its text, in reading order")
 	flags.StringSliceVar(&f.html, "html", nil, "make the content of `NAME` a string of HTML, however it is written")
@@ -37,12 +39,13 @@ func (f *xmlFlags) addTo(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.empty, "empty", nil, "a hint that `NAME` holds nothing")
 	flags.BoolVar(&f.sgml, "sgml", false, "let leaves omit their end tags, as in OFX")
 	flags.BoolVar(&f.namespaces, "namespaces", false, "apply Namespaces in XML 1.0 too")
+	flags.BoolVar(&f.markdown, "markdown", false, "outside records, read fenced and inline code as text")
 	flags.BoolVar(&f.strict, "strict", false, "repair nothing: stop at the first fault, and exit 1")
 	flags.StringVar(&f.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it says")
 	flags.Var(&f.maxRecord, "max-record", "limit on the size of a record")
 	flags.Var(&f.maxExpansion, "max-expansion", "limit on what entities add to a record")
 	flags.UintVar(&f.maxDepth, "max-depth", xmlctx.DefaultMaxDepth, "limit on nested elements")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no repairs or notes, but only errors and warnings about a query")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no repairs or notes, but only errors and warnings about a query or a flag")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, fmt.Sprintf("list every repair, and not only the first %d of a file", shownRepairs))
 }
 
@@ -85,7 +88,7 @@ func checkRecord(path string) error {
 		case strings.HasPrefix(step, "{") && strings.Contains(path, "}"):
 			return fmt.Errorf("the record %q has a namespace; give its name, and test namespace-uri() with --where", path)
 		case step == "" && !isLast:
-		case !isElementName(step) || step == "." || step == ".." || step[0] == '@' || step == "*" && isLast:
+		case !isElementName(step) || step == "." || step == ".." || step[0] == '@':
 			return fmt.Errorf("%q is not the name of an element, or a path that ends in one", path)
 		}
 	}
@@ -96,7 +99,7 @@ func (f *xmlFlags) options(notes *repairNotes) []xmlctx.Option {
 	options := []xmlctx.Option{
 		xmlctx.WithFile(notes.file), xmlctx.WithEncoding(f.encoding), xmlctx.WithRepairs(notes.add),
 		xmlctx.WithRecord(f.records...), xmlctx.WithRaw(f.raw...), xmlctx.WithLeaf(f.leaf...), xmlctx.WithEmpty(f.empty...),
-		xmlctx.WithText(f.text...), xmlctx.WithHTML(f.html...),
+		xmlctx.WithUnmatched(notes.noteUnmatched), xmlctx.WithText(f.text...), xmlctx.WithHTML(f.html...),
 		xmlctx.WithMaxRecord(int(f.maxRecord)), xmlctx.WithMaxExpansion(int(f.maxExpansion)),
 		xmlctx.WithMaxDepth(int(min(f.maxDepth, math.MaxInt))),
 	}
@@ -105,6 +108,9 @@ func (f *xmlFlags) options(notes *repairNotes) []xmlctx.Option {
 	}
 	if f.sgml {
 		options = append(options, xmlctx.WithSGML())
+	}
+	if f.markdown {
+		options = append(options, xmlctx.WithMarkdown())
 	}
 	if f.namespaces {
 		options = append(options, xmlctx.WithNamespaces())
@@ -139,8 +145,9 @@ type repairNotes struct {
 	say   func(line string)
 	count int
 	// losses is the last that are not listed. Those found at the end of a file are about all of it.
-	losses   []xmlctx.Repair
-	saidSGML bool
+	losses    []xmlctx.Repair
+	saidSGML  bool
+	unmatched []string
 }
 
 func (n *repairNotes) add(repair xmlctx.Repair) {
@@ -174,36 +181,4 @@ func (n *repairNotes) finish() {
 	if more := n.count - shownRepairs - len(n.losses); more > 0 && !n.flags.verbose {
 		n.note(fmt.Sprintf(": %d more repairs are not listed (--verbose)", more))
 	}
-}
-
-// sizeFlag is a number of bytes, such as 500, 64K or 1.5GiB.
-type sizeFlag int
-
-const sizeUnits = "KMG"
-
-func (s *sizeFlag) Type() string { return "SIZE" }
-
-func (s *sizeFlag) String() string {
-	value, unit := int(*s), ""
-	for i := 0; i < len(sizeUnits) && value > 0 && value%1024 == 0; i++ {
-		value, unit = value/1024, sizeUnits[i:i+1]+"iB"
-	}
-	return strconv.Itoa(value) + unit
-}
-
-func (s *sizeFlag) Set(text string) error {
-	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
-	scale := 1.0
-	for i, unit := range sizeUnits {
-		if bare, has := strings.CutSuffix(number, string(unit)); has {
-			number, scale = bare, float64(int(1)<<(10*(i+1)))
-			break
-		}
-	}
-	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if err != nil || !(value*scale >= 1) {
-		return errors.New("want a size such as 4096, 500K or 1GiB")
-	}
-	*s = sizeFlag(min(value*scale, math.MaxInt/2))
-	return nil
 }

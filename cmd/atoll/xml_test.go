@@ -97,17 +97,23 @@ func TestLimitsNameTheirFlags(t *testing.T) {
 
 func TestWrongUsageOfXMLCommands(t *testing.T) {
 	for line, want := range map[string]string{
-		"extract --field a[":         "--field:1:3: got end of input",
-		"extract --where a==1":       "--where:1:3: got",
-		"extract --field a,a=b":      `two fields are called "a"`,
-		"extract -r i[@k]":           "give that to --where",
-		"extract -r r/*":             "a path that ends in one",
-		"outline -r r/":              "a path that ends in one",
-		"extract - -":                "only once",
-		"extract -r <i>":             "not the name of an element",
-		"extract --max-record lots":  "want a size",
-		"repair --encoding klingon":  "unknown encoding",
-		"repair nowhere/missing.xml": "missing.xml",
+		"extract --field a[":                  "--field:1:3: got end of input",
+		"extract --where a==1":                "--where:1:3: got",
+		"extract --field a,a=b":               `two fields are called "a"`,
+		"extract -r i[@k]":                    "give that to --where",
+		`extract -r i[@k="x"]`:                "give that to --where",
+		"extract --key Data":                  "want a name and the path",
+		"extract --key a=b[1]":                "want a name and the path",
+		"extract --key a=../b":                "want a name and the path",
+		"extract --delimiter ;":               "needs --format csv",
+		"extract --format csv --delimiter ab": "one character",
+		"extract --format xml --field a":      "takes no --field",
+		"outline -r r/":                       "a path that ends in one",
+		"extract - -":                         "only once",
+		"extract -r <i>":                      "not the name of an element",
+		"extract --max-record lots":           "want a size",
+		"repair --encoding klingon":           "unknown encoding",
+		"repair nowhere/missing.xml":          "missing.xml",
 	} {
 		got := runLine(line, shop)
 		assert.Equal(t, statusTrouble, got.status, line)

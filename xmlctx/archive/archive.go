@@ -25,6 +25,8 @@ type Document struct {
 	IsMember bool
 	// IsPacked says that it is a member, or was compressed, and so may be far larger than the input.
 	IsPacked bool
+	// IsAuxiliary says that it is a part of an office file other than its main content, such as its styles or settings.
+	IsAuxiliary bool
 	// Content is decompressed, and lasts until the next document. If the compressed data is cut off,
 	// package xmlctx reads it as far as it goes, and reports that as a repair.
 	Content io.Reader
@@ -36,15 +38,16 @@ type Option func(*finder)
 // WithSkipped calls skipped with the name of each member that is not XML.
 func WithSkipped(skipped func(name string)) Option { return func(f *finder) { f.skipped = skipped } }
 
-// WithWarnings calls warn about data beside an archive, which is left out.
+// WithWarnings calls warn about what else is left out: a link in an archive, or data beside one.
 func WithWarnings(warn func(message string)) Option { return func(f *finder) { f.warn = warn } }
 
 type finder struct {
-	warn    func(message string)
-	name    string
-	skipped func(name string)
-	yield   func(Document, error) bool
-	found   bool
+	warn     func(message string)
+	name     string
+	skipped  func(name string)
+	yield    func(Document, error) bool
+	found    bool
+	isOffice bool
 }
 
 // Documents yields each XML member of an archive, in order. Archives of one kind may follow each other.
@@ -60,7 +63,7 @@ func Documents(r io.Reader, name string, options ...Option) iter.Seq2[Document, 
 		}
 		var err error
 		switch in := transcode.Unpack(r, compressions...); {
-		case in.StartsWith(zipMagic):
+		case isZip(r, in):
 			err = f.readZip(r, in)
 		case isTar(func(size int) []byte { start, _ := in.Peek(size); return start }):
 			err = f.readTar(in)
@@ -79,25 +82,24 @@ func Documents(r io.Reader, name string, options ...Option) iter.Seq2[Document, 
 
 // offer yields a member if it is XML, and reports whether more are wanted.
 func (f *finder) offer(member string, content io.Reader, mayPause bool) bool {
-	if strings.HasPrefix(path.Base(member), "._") { // the attributes that macOS stores beside each file
-		return true
-	}
 	name, in := f.name+"/"+strings.TrimPrefix(member, "./"), transcode.Unpack(content, compressions...)
-	if in.MayPause = mayPause; !isXML(member, in) {
+	in.MayPause = mayPause
+	if !isXML(member, in) {
 		if f.skipped != nil {
 			f.skipped(name)
 		}
 		return true
 	}
-	if f.found = true; !f.yield(Document{Name: name, IsMember: true, IsPacked: true, Content: in}, nil) {
+	f.found = true
+	if !f.yield(Document{Name: name, IsMember: true, IsPacked: true, IsAuxiliary: f.isOffice && !isOfficeContent(member), Content: in}, nil) {
 		f.yield = nil
 	}
 	return f.yield != nil
 }
 
-func (f *finder) leaveOut(where string) {
+func (f *finder) leaveOut(what string) {
 	if f.warn != nil {
-		f.warn("other data " + where + " archive; left out")
+		f.warn(what + "; left out")
 	}
 }
 
@@ -106,7 +108,11 @@ var xmlExtensions = []string{".xml", ".rss", ".atom", ".ofx", ".qfx"}
 
 // isXML is also true of a member that cannot be read, so that the failure is reported.
 func isXML(name string, in *transcode.Unpacked) bool {
+	const appleDouble = "\x00\x05" // the attributes that macOS stores beside each file, as "._data.xml"
 	start, failed := in.Peek(1 << 10)
+	if bytes.HasPrefix(start, []byte(appleDouble)) {
+		return false
+	}
 	extension := strings.ToLower(path.Ext(name))
 	if in.WasCompressed {
 		extension = strings.ToLower(path.Ext(strings.TrimSuffix(name, path.Ext(name))))

@@ -5,8 +5,10 @@ import (
 	"archive/zip"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io"
+	"io/fs"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -179,7 +181,7 @@ func TestMembers(t *testing.T) {
 		{name: "d/b.gpx.gz", content: packed("\n<i>b</i>", gzip.NewWriter)}, {name: "index.html", content: "<html><i>no</i>"},
 		{name: "c", content: "\xff\xfe<\x00i\x00>\x00c\x00<\x00/\x00i\x00>\x00"}, {name: "inner.zip", content: zipped(member{name: "x.xml", content: two})},
 	}
-	want := []string{"in/a.xml a", "skipped in/logo.png", "in/d/b.gpx.gz b", "skipped in/index.html", "in/c c", "skipped in/inner.zip"}
+	want := []string{"in/a.xml a", "skipped in/logo.png", "skipped in/__MACOSX/._a.xml", "in/d/b.gpx.gz b", "skipped in/index.html", "in/c c", "skipped in/inner.zip"}
 	for _, data := range []string{zipped(members...), tarred(members...), inZstd(zipped(members...)), inXZ(tarred(members...))} {
 		assert.Equal(t, want, eventsOf(data))
 		assert.Equal(t, want, events(iotest.HalfReader(strings.NewReader(data))), "on a pipe")
@@ -210,4 +212,52 @@ func TestMembersThatShareTheirBytesAreRefused(t *testing.T) {
 	last := []byte(data[end:])
 	last[8], last[10], last[12] = 2, 2, 2*last[12] // the number of members, twice, and the size of their list
 	assert.Equal(t, []string{"error: the members of the zip archive overlap, as those of a zip bomb do"}, eventsOf(data[:end]+data[list:end]+string(last)))
+}
+
+func TestEveryKindOfMemberIsReadOrNamed(t *testing.T) {
+	var zipData, tarData strings.Builder
+	z := zip.NewWriter(&zipData)
+	for _, m := range []struct {
+		name, extra string
+		mode        fs.FileMode
+	}{
+		{"-", "", fs.ModeNamedPipe}, {"link.xml", "", fs.ModeSymlink}, {"M\x84rz", "", 0}, {"\xef", "up\x07\x00\x01sum.я", 0}, {"._a", "", 0},
+	} {
+		header := &zip.FileHeader{Name: m.name, Extra: []byte(m.extra)}
+		header.SetMode(m.mode)
+		must(io.WriteString(must(z.CreateHeader(header)), "<i>1</i>"))
+	}
+	must(0, z.Close())
+	assert.Equal(t, []string{"in/- 1", "link.xml is a link; left out", "in/März 1", "in/я 1", "in/._a 1"}, eventsOf(zipData.String()))
+
+	w := tar.NewWriter(&tarData)
+	must(0, w.WriteHeader(&tar.Header{Name: "label", Typeflag: 'V'}))
+	must(0, w.WriteHeader(&tar.Header{Name: "b.xml", Linkname: "a.xml", Typeflag: tar.TypeLink}))
+	must(0, w.WriteHeader(&tar.Header{Name: "c", Size: 8, Typeflag: tar.TypeCont}))
+	must(io.WriteString(w, "<i>1</i>"))
+	must(0, w.Close())
+	assert.Equal(t, []string{"b.xml is a link to a.xml; left out", "in/c 1"}, eventsOf(tarData.String()))
+}
+
+func TestUnusualStarts(t *testing.T) {
+	a := member{name: "a", content: "<i>1</i>"}
+	old := []byte(tarred(a))
+	clear(old[257:512])
+	copy(old[148:], "        ")
+	sum := 0
+	for _, b := range old[:512] {
+		sum += int(b)
+	}
+	copy(old[148:], fmt.Sprintf("%06o\x00", sum))
+	assert.Equal(t, []string{"in/a 1"}, eventsOf(string(old)))
+
+	var split strings.Builder
+	split.WriteString("PK\x07\x08")
+	w := zip.NewWriter(&split)
+	w.SetOffset(int64(split.Len()))
+	must(io.WriteString(must(w.Create(a.name)), a.content))
+	must(0, w.Close())
+	assert.Equal(t, []string{"in/a 1"}, eventsOf(split.String()))
+	assert.Equal(t, []string{"other data comes before the zip archive; left out", "in/a 1"}, eventsOf("#!/bin/sh\n"+zipped(a)))
+	assert.Equal(t, []string{"in 1", "in 2"}, eventsOf("\x5f\x2a\x4d\x18\x01\x00\x00\x00x"+inZstd(two)))
 }

@@ -26,9 +26,8 @@ var (
 			return &trailed{bzip2.NewReader(in), in, bzip2.StructuralError("bad magic value in continuation file")}, nil
 		},
 	}
-	xzFormat = transcode.Compression{Name: "xz", Starts: []string{xzMagic}, Open: openXZ}
-	// The second start is a frame to be skipped, which pzstd writes first.
-	zstdFormat = transcode.Compression{Name: "zstd", Starts: []string{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"}, Open: func(in *bufio.Reader) (io.Reader, error) {
+	xzFormat   = transcode.Compression{Name: "xz", Starts: []string{xzMagic}, Open: openXZ}
+	zstdFormat = transcode.Compression{Name: "zstd", Starts: zstdStarts(), Open: func(in *bufio.Reader) (io.Reader, error) {
 		// With a concurrency of one it starts no goroutine, and so need not be closed.
 		r, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
 		return &trailed{windowed{r}, in, zstd.ErrMagicMismatch}, err
@@ -36,6 +35,15 @@ var (
 
 	compressions = []transcode.Compression{transcode.Gzip, bzip2Format, xzFormat, zstdFormat}
 )
+
+// zstdStarts has the sixteen kinds of frame that are to be skipped, one of which pzstd writes first.
+func zstdStarts() []string {
+	starts := []string{"\x28\xb5\x2f\xfd"}
+	for first := byte(0x50); first <= 0x5F; first++ {
+		starts = append(starts, string(first)+"\x2a\x4d\x18")
+	}
+	return starts
+}
 
 // windowed says in plain words that a window is too large.
 type windowed struct{ io.Reader }

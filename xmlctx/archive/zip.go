@@ -7,15 +7,33 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"golang.org/x/text/encoding/charmap"
 	"io"
 	"io/fs"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/spool"
 	"github.com/atoll-peg/atoll/xmlctx/internal/transcode"
 )
 
-const zipMagic = "PK\x03\x04"
+const (
+	zipMagic          = "PK\x03\x04"
+	endMagic, endSize = "PK\x05\x06", 22
+)
+
+// isZip also knows an archive that was to be split, and one behind a program that unpacks it.
+func isZip(source io.Reader, in *transcode.Unpacked) bool {
+	if slices.ContainsFunc([]string{zipMagic, "PK\x07\x08" + zipMagic, "PK00" + zipMagic}, in.StartsWith) {
+		return true
+	}
+	whole, end := atRandom(source), make([]byte, endSize)
+	if whole == nil || whole.Size() <= endSize || in.WasCompressed || isXML("", in) {
+		return false
+	}
+	_, _ = whole.ReadAt(end, whole.Size()-endSize) // any failure comes again
+	return bytes.HasPrefix(end, []byte(endMagic))
+}
 
 // zipMethods is the compressions of members, beyond the two that archive/zip has.
 var zipMethods = map[uint16]transcode.Compression{12: bzip2Format, 93: zstdFormat, 95: xzFormat}
@@ -38,13 +56,35 @@ func (f *finder) readZip(source io.Reader, in *transcode.Unpacked) (err error) {
 		for method, compression := range zipMethods {
 			members.RegisterDecompressor(method, func(r io.Reader) io.ReadCloser { return io.NopCloser(orFailing(compression.Open(bufio.NewReader(r)))) })
 		}
+		f.isOffice = isOffice(members.File)
 		for _, member := range members.File {
-			if member.Mode().IsRegular() && !f.offer(member.Name, orFailing(openMember(member)), false) {
+			switch name := nameOf(member); {
+			case member.Mode()&fs.ModeSymlink != 0:
+				f.leaveOut(name + " is a link")
+			case member.Mode().IsDir() && member.UncompressedSize64 == 0:
+			case !f.offer(name, orFailing(openMember(member)), false):
 				return nil
 			}
 		}
 	}
 	return err
+}
+
+// nameOf reads a name that is not UTF-8 from Info-ZIP's extra field, or else in the format's own code page.
+func nameOf(member *zip.File) string {
+	if utf8.ValidString(member.Name) {
+		return member.Name
+	}
+	const unicodePath, head, versionAndSum = 0x7075, 4, 5
+	for extra := member.Extra; len(extra) >= head; {
+		end := min(head+int(binary.LittleEndian.Uint16(extra[2:])), len(extra))
+		if binary.LittleEndian.Uint16(extra) == unicodePath && end > head+versionAndSum {
+			return string(extra[head+versionAndSum : end])
+		}
+		extra = extra[end:]
+	}
+	name, _ := charmap.CodePage437.NewDecoder().String(member.Name) // it has a character for every byte
+	return name
 }
 
 // zipsIn returns the archives that have been joined into one file, from the last to the first.
@@ -57,16 +97,16 @@ func (f *finder) zipsIn(whole *io.SectionReader) (archives []*zip.Reader, _ erro
 		case !errors.Is(err, zip.ErrFormat) && !errors.Is(err, io.ErrUnexpectedEOF) && !errors.Is(err, io.EOF):
 			return nil, err
 		case len(archives) == 0:
-			return nil, errors.New("the zip archive is cut off or damaged: the list of members at its end cannot be read")
+			return nil, errors.New("the zip archive is cut off, damaged or one part of several: the list of members at its end cannot be read")
 		default:
-			f.leaveOut("comes before the zip")
+			f.leaveOut("other data comes before the zip archive")
 			return archives, nil
 		}
 		if overlap(members.File, end-start) {
 			return nil, errors.New("the members of the zip archive overlap, as those of a zip bomb do")
 		}
 		if hasTrailer {
-			f.leaveOut("follows the zip")
+			f.leaveOut("other data follows the zip archive")
 		}
 		archives, end = append(archives, members), start
 	}
@@ -77,7 +117,7 @@ func (f *finder) zipsIn(whole *io.SectionReader) (archives []*zip.Reader, _ erro
 // Package zip allows for data before an archive, but would take an earlier one of the same size for it.
 func boundsOfZip(whole io.ReaderAt, end int64) (start int64, hasTrailer bool) {
 	const (
-		reach, endMagic, endSize = 66 << 10, "PK\x05\x06", 22
+		reach = 66 << 10
 		// An archive with 64-bit sizes has a second end, and then its offset, before the usual one.
 		end64Magic, end64Size, locatorSize = "PK\x06\x06", 56, 20
 	)

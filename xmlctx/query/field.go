@@ -5,6 +5,7 @@ import (
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/expression"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // This file reads fields as they are written.
@@ -106,3 +107,6 @@ func hasSteps(text string, isName func(string) bool) bool {
 	}
 	return false
 }
+
+// answersTo reports whether a list names the field: by its name or its expression, with or without a prefix.
+func (f field) answersTo(list string) bool { return syntax.AnswersTo(f.name, list) || f.text == list }

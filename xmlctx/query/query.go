@@ -56,7 +56,7 @@ func Where(conditions ...string) Option {
 
 // WithWarnings calls warn where the result may not be what was meant: the query asks for what a stream
 // has dropped or has not yet read, for a name that the input never has or has with two prefixes, or for
-// a number where the input has other text.
+// a number where the input has other text; or it compares dates of different forms.
 func WithWarnings(warn func(message string)) Option { return func(q *Query) { q.warn = warn } }
 
 // Compile checks a query. A mistake in an expression is a [*peg.Error], whose line is the expression.
@@ -78,6 +78,11 @@ func (q *Query) Names() []string {
 		names[i] = q.fields[i].name
 	}
 	return names
+}
+
+// HasField reports whether a list, as for [Row.AppendJSON], names any of the fields.
+func (q *Query) HasField(list string) bool {
+	return slices.ContainsFunc(q.fields, func(f field) bool { return f.answersTo(list) })
 }
 
 // Rows yields a row for each record that meets the conditions, as soon as that has been read.

@@ -257,3 +257,48 @@ func TestAnExpressionThatCompilesCanBeEvaluated(t *testing.T) {
 		}
 	})
 }
+
+func TestDoubtfulComparisonsAreWarnedOf(t *testing.T) {
+	const input = `<i><iso>2024-01-05</iso><at>2024-01-05 10:00</at><mail>Tue, 05 Mar 2019 10:00:00 GMT</mail><us>1/5/2024</us>
+		<ofx>20240105120000</ofx><p>1,200.50</p><p>2</p><e/><e>1</e><id>1234567890123456789</id><v>1.2.30</v></i>`
+	for expression, want := range map[string]string{
+		"iso = 2024-01-05":        "put a date in quotes",
+		"ofx > 2024-01-05":        "put a date in quotes",
+		"sum(p)":                  `such as "1,200.50"`,
+		"round(p)":                `such as "1,200.50"`,
+		"sum(e)":                  "where a value is empty",
+		"id + 1":                  "only its first 15 digits",
+		"mail >= '2024-01-01'":    `compares "Tue, 05 Mar 2019 10:00:00 GMT" with "2024-01-01"`,
+		"us < '12/31/2023'":       "one form",
+		"us = '2024-01-05'":       "one form",
+		"at = '2024-01-05'":       "one form",
+		"at > '2024-01-05T09:00'": "one form",
+		"ofx >= '2024-01-01'":     "one form",
+		"ofx <= 20241231":         "one form",
+		"iso > '2024/01/01'":      "one form",
+		"iso >= '2024', at > '2024-01', at > iso, us = '1/6/2024', v > '1.2.10', id > 20240101, ofx > '20240101000000', mail = 'x'": "",
+	} {
+		warnings := strings.Join(ask(input, fields(expression)).warnings, "\n")
+		assert.Contains(t, warnings, want, expression)
+		assert.Equal(t, want == "", warnings == "", "%s: %s", expression, warnings)
+	}
+}
+
+func TestABreakIsASpaceInAResultAndNothingInXPath(t *testing.T) {
+	got := ask("<r><d>1<br/>2</d><i><d>4<br/>5</d></i></r>", fields("a=d,b=d[1],c=../d,d=string(d),e=string(../d)"))
+	assert.Equal(t, answer{rows: []string{`{"a":"4 5","b":"4 5","c":"1 2","d":"45","e":"12"}`}}, got)
+}
+
+func TestQueriesSeeKeysAndDroppedPrefixes(t *testing.T) {
+	const input = `<r xmlns:a="u"><a:t>top</a:t><a:i a:k="1"><a:D N="x">2</a:D><D N="y z">3</D><P><k>c</k><v>4</v></P></a:i></r>`
+	got := ask(input, fields(`D/x,D/y z,n=D/x * 2,old=D[@N="x"],P/c/v,c=P/c[1],../t,k=@k + 0,name(),u=namespace-uri(),a:D`),
+		xmlctx.WithKey("D", "@N"), xmlctx.WithKey("P", "k"), xmlctx.WithoutPrefixes())
+	const want = `{"D/x":"2","D/y z":"3","n":4,"old":"2","P/c/v":"4","c":"4","../t":"top","k":1,"name()":"i","u":"u","a:D":"2"}`
+	assert.Equal(t, answer{rows: []string{want}}, got)
+}
+
+func TestEachRecordSeesItsOwnAncestors(t *testing.T) {
+	const input = "<r><h>1</h><g><h>2</h><i/><h>3</h><i><i><h>x</h><i/></i></i></g><h>4</h><i/><g><i/></g><k><h>5</h><i/></k></r>"
+	got := ask(input, fields("v=concat(name(..), preceding::h[1], count(../h), count(ancestor::*))"), xmlctx.WithNested())
+	assert.Equal(t, strings.Fields(`{"v":"g212"} {"v":"g322"} {"v":"i303"} {"v":"ix14"} {"v":"r421"} {"v":"g402"} {"v":"k512"}`), got.rows)
+}

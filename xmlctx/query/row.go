@@ -64,7 +64,7 @@ func (r Row) AppendJSON(out []byte, lists ...string) []byte {
 		if out = append(write.AppendString(out, f.name), ':'); f.text == repairsField && len(r.Record.Repairs) > 0 {
 			out = r.appendRepairs(out)
 		} else {
-			out = r.appendValue(out, i, slices.Contains(lists, f.name))
+			out = r.appendValue(out, i, slices.ContainsFunc(lists, f.answersTo))
 		}
 		out = append(out, ',')
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx"
+	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/spool"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
@@ -28,7 +29,7 @@ type Table struct {
 	size    int // of the columns, and of the paths that have had no value
 	rows    spool.Spool
 	count   int
-	mixed   bool // a record has had both text and children
+	mixed   bool // a record has had children in its text
 
 	filled []*column // by the record that is being added
 	row    []byte
@@ -53,10 +54,11 @@ func (n *node) isMarker() bool { return n.wasBare && !n.hasContent && n.parents 
 
 // column is the values at a path, or their number. It may be one that the table does not show.
 type column struct {
-	node   *node
-	path   string
-	number int // from 1, or 0 while it has had no value
-	values []string
+	node    *node
+	path    string
+	number  int // from 1, or 0 while it has had no value
+	values  []string
+	hasText bool // it has had a value that is not all markup
 }
 
 func (c *column) isTally() bool { return c == &c.node.tally }
@@ -96,24 +98,29 @@ func (t *Table) Add(record *xmlctx.Record) error {
 func (t *Table) collect(n *node, element tree.Node) {
 	n.seen++
 	isBare := true
-	for i := 0; i < element.AttrCount() && t.size <= maxTableHead; i++ {
-		if name, value := element.Attr(i); !tree.IsDeclaration(name) {
-			t.fill(&t.below(n, &n.attrs, "@", name).text, value)
+	for name, value := range element.ShownAttrs {
+		if !tree.IsDeclaration(name) && t.size <= maxTableHead {
+			t.fillText(&t.below(n, &n.attrs, "@", name).text, value)
 			isBare = isBare && value == ""
 		}
 	}
-	text := ""
-	hasText := element.IsLeaf() || element.IsMixed()
-	if hasText {
-		text = element.AllText()
-	}
+	own, text := &n.text, ""
 	if n == &t.root {
-		t.fill(&t.below(n, &n.steps, "", ownText).text, text)
-		t.mixed = t.mixed || hasText && !element.IsLeaf()
-	} else if hasText {
-		t.fill(&n.text, text)
+		own = &t.below(n, &n.steps, "", ownText).text
 	}
-	if n.hasContent = n.hasContent || n == &t.root || text != "" || !element.IsLeaf(); !n.hasContent {
+	switch {
+	case element.IsLeaf() || element.IsMixed():
+		text = element.AllText()
+		t.fillText(own, text)
+		t.mixed = t.mixed || n == &t.root && !element.IsLeaf()
+	case mayBeValue(element, n == &t.root):
+		var words tree.Words
+		addGroup(&words, element)
+		t.fill(own, scan.Trim(words.String()))
+		t.mixed = t.mixed || n == &t.root
+	}
+	n.hasContent = n.hasContent || n == &t.root || text != "" || !element.IsLeaf()
+	if !n.hasContent {
 		n.wasBare = n.wasBare || isBare
 		t.fill(&n.tally, "1")
 	}
@@ -121,12 +128,64 @@ func (t *Table) collect(n *node, element tree.Node) {
 		if t.size > maxTableHead {
 			break
 		}
-		inner := t.below(n, &n.steps, "", child.Name())
-		if inner.lastParent != n.seen {
-			inner.lastParent, inner.parents = n.seen, inner.parents+1
+		inner, isFirst := t.child(n, child.Label())
+		if key, isKeyed := child.Key(); isKeyed {
+			if isFirst {
+				inner.seen++
+			}
+			inner, _ = t.child(inner, key.Text)
+			child = child.Without(key)
 		}
 		t.collect(inner, child)
 	}
+}
+
+// child returns the path of a child, and whether that is the first of its name in its parent.
+func (t *Table) child(parent *node, name string) (n *node, isFirst bool) {
+	n = t.below(parent, &parent.steps, "", name)
+	if isFirst = n.lastParent != parent.seen; isFirst {
+		n.lastParent, n.parents = parent.seen, n.parents+1
+	}
+	return n, isFirst
+}
+
+// maxMarkupDepth bounds how often one text is kept for the elements around it, on the chance that they are values.
+const maxMarkupDepth = 8
+
+// mayBeValue is for an element with children and no text of its own, such as <title><i>Homo</i> <b>sapiens</b></title>.
+// It is a value if another at its path has text, which a later record may show.
+func mayBeValue(element tree.Node, isRecord bool) bool {
+	for child := range element.Children() {
+		if isRecord && !tree.IsTextMarkup(child.Name()) {
+			return false
+		}
+	}
+	return !element.TooDeep(maxMarkupDepth).Exists()
+}
+
+// addGroup keeps the children apart, unless they are known to be parts of a text.
+func addGroup(words *tree.Words, group tree.Node) {
+	for child := range group.Children() {
+		if tree.IsTextMarkup(child.Name()) {
+			words.Element(child)
+		} else {
+			words.Break()
+			if child.IsLeaf() || child.IsMixed() {
+				words.Text(child.AllText())
+			} else {
+				addGroup(words, child)
+			}
+			words.Break()
+		}
+		if child.Tail() != "" {
+			words.Break()
+		}
+	}
+}
+
+func (t *Table) fillText(c *column, text string) {
+	c.hasText = c.hasText || text != ""
+	t.fill(c, text)
 }
 
 const ownText = "#text"
@@ -170,7 +229,7 @@ func (c *column) cell() string {
 }
 
 func (t *Table) shown() []*column {
-	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool { return c.isTally() && !c.node.isMarker() })
+	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool { return !c.hasText && (!c.isTally() || !c.node.isMarker()) })
 }
 
 // Names returns the name of each column.

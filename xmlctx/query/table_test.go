@@ -55,7 +55,11 @@ func TestColumnsAreFieldsThatGiveTheirValues(t *testing.T) {
 func TestNothingThatTellsRecordsApartIsLeftOut(t *testing.T) {
 	for input, want := range map[string][][]string{
 		"<i>Hello <b>you</b> there</i><i>plain</i>":                      {{".", "b"}, {"Hello you there", "you"}, {"plain", ""}},
-		"<i>plain</i><i><b>1</b></i>":                                    {{"#text", "b"}, {"plain", ""}, {"", "1"}},
+		"<i>plain</i><i><b>1</b></i>":                                    {{".", "b"}, {"plain", ""}, {"1", "1"}},
+		"<i>plain</i><i><n>1</n></i>":                                    {{"#text", "n"}, {"plain", ""}, {"", "1"}},
+		"<i><t><b>x</b> <b>y</b></t></i><i><t>z</t></i>":                 {{"t", "t/b"}, {"x y", "x | y"}, {"z", ""}},
+		"<i><g><n>1</n><m>2</m></g></i><i><g>none</g></i>":               {{"g", "g/n", "g/m"}, {"1 2", "1", "2"}, {"none", "", ""}},
+		"<i><d>4<br/>5</d></i>":                                          {{"d"}, {"4 5"}},
 		"<i><s m='why'/></i><i><s/></i><i/>":                             {{"s/@m", "count(s)"}, {"why", "1"}, {"", "1"}, {"", "0"}},
 		"<i><a>1</a><null/></i><i><a/><null/></i>":                       {{"a"}, {"1"}, {""}},
 		"<i><g><null/><a>1</a></g></i><i><l/></i><i><l><a>2</a></l></i>": {{"g/a", "l/a"}, {"1", ""}, {"", ""}, {"", "2"}},
@@ -96,5 +100,17 @@ func TestOnlyFormulasAreGuarded(t *testing.T) {
 	for _, cell := range []string{"=1", "-1+A1", "+49 30 1234", "@a", " =1", "\t1", "-", "-1\n=A1"} {
 		assert.Contains(t, string(query.CSV{}.AppendLine(nil, []string{cell})), "'"+cell)
 		assert.NotContains(t, string(query.CSV{Verbatim: true}.AppendLine(nil, []string{cell})), "'")
+	}
+}
+
+func TestDelimiters(t *testing.T) {
+	cells := []string{"1;5", "x,y", "a\tb", "a,=b", "§", `"`}
+	for delimiter, want := range map[rune]string{
+		0:    `"1;5","x,y","a` + "\t" + `b","a,=b",§,""""`,
+		';':  `"1;5";x,y;a` + "\t" + `b;"a,=b";§;""""`,
+		'\t': "1;5\tx,y\t\"a\tb\"\t\"a,=b\"\t§\t" + `""""`,
+		'§':  "1;5§x,y§a\tb" + `§"a,=b"§"§"§""""`,
+	} {
+		assert.Equal(t, want+"\n", string(query.CSV{Delimiter: delimiter}.AppendLine(nil, cells)))
 	}
 }

@@ -4,10 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
-// Path says where records are: "item", "channel/item", "/rss/*/item" or "channel//item".
+// Path says where records are: "item", "channel/item", "/rss/*/item", "/dblp/*" or "channel//item".
 type Path struct {
 	// Name is the last step.
 	Name string
@@ -30,7 +31,30 @@ func (p Path) IsName() bool { return len(p.parents) == 1 && p.parents[0] == "" }
 
 // Matches reports whether an element is at the path.
 func (p Path) Matches(name string, parent *Ancestor) bool {
-	return syntax.AnswersTo(name, p.Name) && endsAt(p.parents, parent)
+	return takes(p.Name, name) && endsAt(p.parents, parent)
+}
+
+func takes(step, name string) bool { return step == "*" || syntax.AnswersTo(name, step) }
+
+// MayEndIn reports whether the children of an open element may be at the path. It allows for more
+// ancestors than the path has, since one that seems open may be a leaf that has lost its end tag.
+func (p Path) MayEndIn(parent *piece.Ancestor) bool {
+	for i, step := range slices.Backward(p.parents) {
+		if step == "" {
+			continue
+		}
+		for skipped := 0; parent != nil && !takes(step, parent.Name); skipped++ {
+			if skipped == reach || i == len(p.parents)-1 {
+				return false
+			}
+			parent = parent.Outer
+		}
+		if parent == nil {
+			return false
+		}
+		parent = parent.Outer
+	}
+	return true
 }
 
 func endsAt(steps []string, a *Ancestor) bool {
@@ -44,7 +68,7 @@ func endsAt(steps []string, a *Ancestor) bool {
 				a = a.outer
 			}
 			return true
-		case a == nil || step != "*" && !syntax.AnswersTo(a.node.Name, step):
+		case a == nil || !takes(step, a.node.Name):
 			return false
 		}
 	}

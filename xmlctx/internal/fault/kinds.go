@@ -88,26 +88,35 @@ var (
 	QuotedCDATAEnd  = kind("quoted end of CDATA", Structure, `"]]>" inside a CDATA section`, "the section runs to its last one")
 	SuspectCDATA    = kind("suspect CDATA", Structure, "a CDATA section runs over the end tag of its element, and may lack its own end", "read as it stands").warning()
 	UnclosedComment = kind("unclosed comment", Lost, "a comment is never closed", "it ends with its element, and all up to there is left out")
+	NestedComment   = kind("nested comment", Structure, "a comment holds another", "all up to its own end is left out")
+	MistypedComment = kind("mistyped end of a comment", Structure, `got "$1", want "-->"`, "read as that")
+	CommentInTag    = kind("comment in a tag", Character, "a comment inside <$1>", "left out")
+	MentionedPI     = kind("instruction in text", Structure, "<?$1 would run over the tags that follow it", keptAsText)
+	SuspectPI       = kind("suspect instruction", Structure, "<?$1 runs over other tags up to the end of a later one, and may be meant as text", "read as it stands").warning()
 	DashesInComment = kind("dashes in a comment", Character, `"--" inside a comment`, "still read as one comment")
 	BadDeclaration  = kind("malformed declaration", Structure,
 		`malformed XML declaration, want one like <?xml version="1.0" encoding="UTF-8"?>`, "ignored")
-	BrokenDTD = kind("broken DTD", Structure, "$2", "its other declarations stand")
+	UnclosedFence = kind("unclosed fence", Lost, "a fence of Markdown is never closed", "all after it is code, in which no tag counts").legal()
+	BrokenDTD     = kind("broken DTD", Structure, "$2", "its other declarations stand")
 )
 
 // Tags that do not match, which packages read and mend find.
 var (
-	Unclosed      = kind("unclosed element", Structure, "<$1> is never closed", "it ends $2")
-	CutOff        = kind("cut-off input", Lost, "the input ends inside <$1>", "what is there is kept")
-	WrongEnd      = kind("wrong end tag", Structure, "got $2, want </$1>", "read as that")
-	SurplusEnd    = kind("surplus end tag", Structure, "</$1> closes nothing", "ignored")
-	QuotedEnd     = kind("quoted end tag", Structure, "</$1> comes again after more text", "the first is kept as text")
-	MentionedName = kind("mentioned record", Structure, "<$1> is in running text, and starts no record", keptAsText)
-	TagInText     = kind("tag in text", Structure, "$2 has no partner, in the text of <$1>", keptAsText)
-	BrokenHTML    = kind("broken HTML", Structure, "<$1> holds HTML that is not well-formed", "read as one string")
-	BrokenText    = kind("broken markup in a leaf", Structure, "<$1> holds only text, and the markup in it is not well-formed", keptAsText)
-	DroppedTags   = kind("dropped tags", Lost, "<$1> is wanted as text, and has tags in it", "they are left out").legal()
-	InnerDecl     = kind("declaration in an element", Structure, "an XML declaration inside an element", "ignored")
-	InnerDTD      = kind("DTD in an element", Structure, "a DTD inside an element", keptAsText)
+	Unclosed       = kind("unclosed element", Structure, "<$1> is never closed", "it ends $2")
+	CutOff         = kind("cut-off input", Lost, "the input ends inside <$1>", "what is there is kept")
+	WrongEnd       = kind("wrong end tag", Structure, "got $2, want </$1>", "read as that")
+	LostValueStart = kind("lost start of a value", Structure, "</$1> has no start tag", "the text before it is its value")
+	SurplusEnd     = kind("surplus end tag", Structure, "</$1> closes nothing", "ignored")
+	QuotedEnd      = kind("quoted end tag", Structure, "</$1> comes again after more text", "the first is kept as text")
+	MentionedName  = kind("mentioned record", Structure, "<$1> is in running text, and starts no record", keptAsText)
+	TagInText      = kind("tag in text", Structure, "$2 has no partner, in the text of <$1>", keptAsText)
+	BrokenHTML     = kind("broken HTML", Structure, "<$1> holds HTML that is not well-formed", "read as one string")
+	BrokenText     = kind("broken markup in a leaf", Structure, "<$1> holds only text, and the markup in it is not well-formed", keptAsText)
+	DroppedTags    = kind("dropped tags", Lost, "<$1> is wanted as text, and has tags in it", "they are left out").legal()
+	// AutoClosed is what the user of a decoder has asked for.
+	AutoClosed = &Kind{Severity: Character, Problem: "<$1> is in the decoder's AutoClose", Remedy: "it ends at once", Legal: true}
+	InnerDecl  = kind("declaration in an element", Structure, "an XML declaration inside an element", "ignored")
+	InnerDTD   = kind("DTD in an element", Structure, "a DTD inside an element", keptAsText)
 )
 
 // The outline of the document, which package envelope checks.

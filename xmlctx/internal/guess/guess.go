@@ -32,6 +32,9 @@ func Record(sample string) (name string, repeated bool) {
 		// In a known format, the fields of a header may come before the first record.
 		return c.name, c.siblings && (usual == nil || !usualFields.has(c.key))
 	}
+	if rows := slices.IndexFunc(candidates, func(c *candidate) bool { return c.followsSchema }); rows >= 0 {
+		return candidates[rows].name, false
+	}
 	return slices.MaxFunc(candidates, func(a, b *candidate) int { return cmp.Compare(a.bytes, b.bytes) }).name, false
 }
 

@@ -51,10 +51,20 @@ var formats = map[string][]names{
 	// Libraries, translations and tables
 	"oai-pmh": {"record"}, "pubmedarticleset": {"pubmedarticle"}, "healthdata": {"record"}, "events": {"event"},
 	"xliff": {"trans-unit unit"}, "tmx": {"tu"}, "ts": {"message"}, "worksheet": {"row"}, "workbook": {"row"}, "mysqldump": {"row"},
+	"fmpxmlresult": {"row"},
+	// Office files. The prefix tells these roots from others.
+	"w:document": {"p"}, "w:wordDocument": {"p"}, "pkg:package": {"p"}, "p:sld": {"p"},
+	"office:document": {"p"}, "office:document-content": {"p"},
 }
 
 // recordsOfFormat looks past what a server has put before the root, and into the <Document> of ISO 20022.
 func recordsOfFormat(candidates []*candidate) []names {
+	if slices.ContainsFunc(candidates, func(c *candidate) bool { return c.name == "office:spreadsheet" }) {
+		return []names{"table-row"}
+	}
+	if root := candidates[0].name; strings.Contains(root, ":") && formats[root] != nil {
+		return formats[root]
+	}
 	const before = prose + " document pre script style html body"
 	if root := slices.IndexFunc(candidates, func(c *candidate) bool { return !before.has(c.key) }); root >= 0 {
 		return formats[candidates[root].key]

@@ -22,6 +22,7 @@ type candidate struct {
 
 	siblings          bool // two have had the same parent
 	hasAttrs, hasText bool
+	followsSchema     bool
 	lastParent        int
 }
 
@@ -33,6 +34,7 @@ type tag struct {
 	at, next              int
 	isEnd, isEmpty        bool
 	hasAttrs, textFollows bool
+	followsSchema         bool
 }
 
 func tagsOf(sample string) iter.Seq[tag] {
@@ -55,6 +57,34 @@ func tagsOf(sample string) iter.Seq[tag] {
 			}
 		}
 	}
+}
+
+// withoutSchema leaves out the schema that a DataSet, or another export, has before its rows.
+func withoutSchema(sample string) iter.Seq[tag] {
+	return func(yield func(tag) bool) {
+		schema, hasEnded, isRoot := "", false, true
+		for t := range tagsOf(sample) {
+			switch {
+			case schema != "":
+				if hasEnded = t.isEnd && t.name == schema; hasEnded {
+					schema = ""
+				}
+			case !isRoot && !t.isEnd && !t.isEmpty && isSchema(t.name, sample[t.at:t.next]):
+				schema = t.name
+			default:
+				t.followsSchema, hasEnded, isRoot = hasEnded, false, false
+				if !yield(t) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func isSchema(name, written string) bool {
+	local := syntax.Local(name)
+	return strings.EqualFold(local, "schema") && (strings.Contains(written, "XMLSchema") || strings.Contains(written, "xml-data") ||
+		names("xs: xsd: s:").has(strings.TrimSuffix(name, local)))
 }
 
 // oddName returns a name such as "my row", of which the tag at a position has shown the first word, or else "".
@@ -90,7 +120,7 @@ func survey(sample string) (candidates []*candidate) {
 		}
 		open = open[:depth]
 	}
-	for t := range tagsOf(sample) {
+	for t := range withoutSchema(sample) {
 		c := byName[t.name]
 		if depth := slices.IndexFunc(open, func(e element) bool { return e.candidate == c }); depth > 0 {
 			closeFrom(depth, t.at)
@@ -102,7 +132,7 @@ func survey(sample string) (candidates []*candidate) {
 		parent := open[len(open)-1]
 		if c == nil {
 			name := strings.Clone((&scan.Scanner{Window: syntax.Window{Src: t.name}}).Verbatim(0, len(t.name)))
-			c = &candidate{name: name, key: strings.ToLower(syntax.Local(name)), parent: parent.candidate, lastParent: math.MinInt}
+			c = &candidate{name: name, key: strings.ToLower(syntax.Local(name)), parent: parent.candidate, lastParent: math.MinInt, followsSchema: t.followsSchema}
 			byName[t.name], candidates = c, append(candidates, c)
 		}
 		c.count, c.siblings, c.lastParent = c.count+1, c.siblings || c.lastParent == parent.start, parent.start

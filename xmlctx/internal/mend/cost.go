@@ -1,5 +1,7 @@
 package mend
 
+import "github.com/atoll-peg/atoll/xmlctx/internal/scan"
+
 // The costs of a reading. Only their order matters: each kind of evidence outweighs those below it.
 const (
 	costAgainstHint  = 1000
@@ -146,7 +148,7 @@ func (m *Mender) closerCost(f *openElement, i int) (cost int, possible bool) {
 	case it.Class == End && m.repeatsEnd(i) || it.Class == End && (f.empty || f.staysEmpty()):
 		return costUnlikeShape, true
 	case it.Class == End:
-		return rewardCloser + costUnlikeShape*count(f.lasting && !f.text && !alike(it.Name, f.name)), true
+		return rewardCloser + costUnlikeShape*count(f.lasting && !f.text && !scan.Alike(it.Name, f.name)), true
 	case it.Class != Start || it.partner >= 0 || it.Attrs || it.Name != f.name || f.empty || f.staysEmpty():
 		return 0, false
 	}

@@ -5,12 +5,15 @@
 //  1. An end tag that a value only quotes becomes text (quoted_end.go).
 //  2. Tags that plainly belong together are paired (pair.go).
 //  3. The content of each pair is weighed as markup and as text, and may become one string (text_or_markup.go).
+//     A value that has lost its start tag gets it back (lost_value_start.go).
 //  4. What is left has several readings, and a beam search finds the cheapest (search.go). Hints count
 //     most, then the shape of intact elements, then indentation (cost.go).
 //  5. The reading is carried out (balance.go).
 package mend
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/xmlctx/internal/piece"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
@@ -86,6 +89,7 @@ type Options struct {
 	Leaf, Empty syntax.Names // hints
 	Text, HTML  syntax.Names // elements whose content is one string
 	SGML        bool
+	IsPage      bool // it is a web page, whatever its root, so HTML is markup like any other
 	Rewrites    bool // the output stands for the document, so tags that Text leaves out are a loss
 	MaxDepth    int
 }
@@ -108,15 +112,20 @@ type Mender struct {
 
 // ChooseContent makes strings of the content that is text, by changing the pieces of the items in place.
 func (m *Mender) ChooseContent(items []Item, setting Setting) {
-	m.items = items
+	m.items, m.setting = items, setting
 	m.reopenQuotedEnds()
 	m.pair()
 	if doubt := m.weighContent(setting); doubt != "" && m.LookAhead(doubt) {
 		m.weighContent(setting)
 	}
 	m.collapseContent()
+	if setting.Record && slices.ContainsFunc(items, isLooseEnd) {
+		m.restoreValues()
+	}
 	m.items = nil
 }
+
+func isLooseEnd(it Item) bool { return it.Class == End && it.partner < 0 }
 
 // Solve decides the role of each item, and where elements end. Those still open after the last
 // item are the caller's to close.

@@ -1,6 +1,6 @@
 package mend
 
-import "strings"
+import "github.com/atoll-peg/atoll/xmlctx/internal/scan"
 
 // This file pairs the tags that plainly belong together.
 
@@ -92,7 +92,7 @@ func (m *Mender) pairEnd(i int) {
 			start = m.pop()
 		}
 		m.join(start, i)
-	case t.open == 0 && alike(name, innermost) && (m.names[innermost].spareEnds < 0 || !m.endsNext(i, innermost)):
+	case t.open == 0 && scan.Alike(name, innermost) && (m.names[innermost].spareEnds < 0 || !m.endsNext(i, innermost)):
 		m.join(m.pop(), i)
 		m.items[i].Role = Closer
 		m.count(innermost, 0, 1)
@@ -110,20 +110,4 @@ func (m *Mender) endsNext(i int, name string) bool {
 		}
 	}
 	return false
-}
-
-// alike reports whether one name looks like a slip of the pen for another.
-func alike(a, b string) bool {
-	if _, local, prefixed := strings.Cut(b, ":"); strings.EqualFold(a, b) || prefixed && a == local {
-		return true
-	}
-	longest := max(len(a), len(b))
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	differing := max(len(a), len(b))
-	return differing <= 2 && 2*differing < longest
 }

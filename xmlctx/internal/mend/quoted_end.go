@@ -19,6 +19,9 @@ func (m *Mender) reopenQuotedEnds() {
 		if it.Class != Whole && it.Class != End || next.Class != Text || it.Fixed || next.Piece.Kind != scan.Text || !m.closesAgain(i) {
 			continue
 		}
+		if !m.followsWords(i) && m.items[i+2].Class == End && scan.IsLineOfItsOwn(next.Piece.Text) {
+			continue // the next value has lost its start tag
+		}
 		if spare == nil {
 			spare = m.spareEnds()
 		}

@@ -50,23 +50,25 @@ const (
 	neverHadText    = 30
 	fieldInARow     = 30 // for each element that comes first, or right after another
 	maxFieldsInARow = 4
+	headsFields     = 60 // its only text comes first, as the name of a tool does before its arguments
 	writtenAsSGML   = 50 // each tag with no partner starts a line, and a value follows it
 )
 
 // survey is what the outermost items in an element show.
 type survey struct {
 	signs
-	startsWithText, hasTags bool
-	loose, sgmlLike         int // tags with no partner; those of them that look like fields
-	html, foreign           int // tags that are surely HTML; tags that are not HTML
-	fields                  int
-	known, knownHTML        bool
-	misnested               bool // an end tag comes after a pair that has its start tag in running text
+	startsWithText, hasTags       bool
+	loose, sgmlLike               int // tags with no partner; those of them that look like fields
+	html, foreign                 int // tags that are surely HTML; tags that are not HTML
+	fields                        int
+	hasWholeField, textAfterField bool // a field is an element that is not HTML, with both its tags
+	known, knownHTML              bool
+	misnested                     bool // an end tag comes after a pair that has its start tag in running text
 }
 
 // weighContent sets the content of each pair. It returns the name of an element that more evidence could read otherwise.
 func (m *Mender) weighContent(setting Setting) (doubt string) {
-	page := setting.Parent.IsInHTML()
+	page := m.IsPage || setting.Parent.IsInHTML()
 	for i := 0; i < len(m.items) && !page && !setting.Record; i++ {
 		if it := &m.items[i]; it.Class == Start {
 			page = strings.EqualFold(it.Name, "html")
@@ -144,7 +146,12 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 		if found.signs |= m.signsOf(it); it.Class == Ignored {
 			continue
 		}
+		if end := m.endOfLostValue(start, i); end > 0 {
+			i, found.fields, found.hasTags = end, found.fields+1, true
+			continue
+		}
 		if it.Class == Text {
+			found.textAfterField = found.textAfterField || found.hasWholeField && afterField
 			afterText, afterField, text = true, false, true
 			continue
 		}
@@ -167,6 +174,7 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 			found.knownHTML = found.knownHTML || isChild
 		case likeness == notHTML:
 			found.foreign++
+			found.hasWholeField = found.hasWholeField || !isLoose
 			found.fields += count(it.Class != End && (afterField || !afterText && !found.startsWithText))
 			found.known = found.known || it.Class != End && isLoose && m.Shape.Knows(it.Name)
 		}
@@ -176,7 +184,8 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 			found.loose++
 			found.sgmlLike += count(likeness != surelyHTML && m.isSGMLField(i))
 		}
-		afterText, afterField, found.hasTags = false, !isLoose, true
+		isStray := it.Class == End && afterField // and so parts no two fields
+		afterText, afterField, found.hasTags = false, !isLoose || isStray, true
 	}
 	if text && found.hasTags {
 		found.signs |= runningText
@@ -244,6 +253,7 @@ func (m *Mender) evidenceForMarkup(it *Item, found *survey, against contentKind)
 	kind := m.Shape.kinds[it.Name]
 	return hasTags + namesAreKnown*count(found.known) + htmlIsKnown*count(found.knownHTML && against == asHTML) +
 		neverHadText*count(kind.known() && !kind.text && len(kind.edges) > 0) +
+		headsFields*count(found.startsWithText && found.hasWholeField && !found.textAfterField && found.html == 0) +
 		fieldInARow*min(found.fields, maxFieldsInARow) + writtenAsSGML*count(found.loose > 0 && found.sgmlLike == found.loose)
 }
 

@@ -45,8 +45,11 @@ func (cu *Cutter) Text(start, end int) {
 func (cu *Cutter) Markup(t *scan.Token) {
 	pc := cu.Add(t.Kind, t.Start, t.End)
 	pc.Name, pc.Text, pc.Attrs, pc.Faults = t.Name, t.Text, t.Attrs, t.Faults
-	if t.Kind == scan.Raw {
+	if t.Kind == scan.Raw || t.Kind == scan.Code {
 		pc.Written = ""
+	}
+	if t.Kind == scan.Code {
+		pc.Kind = scan.Text
 	}
 	if t.Kind == scan.Empty || t.Kind == scan.Raw {
 		pc.Kind = scan.Element

@@ -15,7 +15,7 @@ import (
 
 // itemParser is the grammar of one item of a stream. The names in capitals are written by hand.
 //
-//	item    <- INTACT_RECORDS / INTACT_OUTSIDE / damaged / outside
+//	item    <- INTACT_RECORDS / INTACT_OUTSIDE / CODE / damaged / outside
 //	damaged <- RECORD_START island (COMPLETE / (water GOES_ON island)* water OWN_END?)
 //	outside <- water (doctype / NO_RECORD (ELEMENTS / MARKUP))?
 //	island  <- ELEMENT / MARKUP
@@ -39,6 +39,7 @@ func itemParser() peg.Parser[item] {
 		c.Right(terminal("", (*scanner).assumeBroken), record),
 	))
 
+	code := c.Map(terminal("code", (*scanner).code), asOutside)
 	doctype := c.Right(c.And(terminal("a DTD", (*scanner).startOfDoctype, atTag)), c.Spanned(dtd.Parser(), asDoctype))
 	other := c.Right(terminal("no record", (*scanner).noRecord), c.Or(terminal("elements", (*scanner).elements, atTag), markup))
 	outside := c.Right(water, c.Or(doctype, c.Map(c.Maybe(other), asOutside)))
@@ -46,7 +47,7 @@ func itemParser() peg.Parser[item] {
 	return c.Or(
 		terminal("an intact record", (*scanner).intactRecords),
 		terminal("intact markup", (*scanner).intactOutside),
-		c.Scope(progressOfItem, c.Then(c.Or(damaged, outside), finish)),
+		c.Scope(progressOfItem, c.Then(c.Or(code, damaged, outside), finish)),
 	)
 }
 

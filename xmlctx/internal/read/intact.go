@@ -35,7 +35,7 @@ func (s *scanner) intactRecords(from int) (item, int) {
 		end, found.followers = s.followers(i, end)
 	}
 	found.intact = s.arena.Keep(&s.builder, &tree.Setting{
-		Source: s.source, Namespaces: s.Known.Ancestors.Scope(), Defs: s.usedDefs, KeepSpace: s.KeepSpace,
+		Source: s.source, Namespaces: s.Known.Ancestors.Scope(), Defs: s.usedDefs, KeepSpace: s.KeepSpace, View: s.View,
 	})
 	return found, end
 }

@@ -2,8 +2,12 @@ package read
 
 import (
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
@@ -64,7 +68,7 @@ func (s *scanner) gateAt(i int) *tree.Gate {
 	if s.record == "" {
 		g.Depth, g.From = min(s.MaxDepth, MaxRunDepth), i+maxRun
 	}
-	if s.Raw != nil || s.Flat != nil {
+	if s.Raw != nil || s.Flat != nil || s.AutoClose != nil || s.HasWildcard && !s.Records.Has(s.record) {
 		g.Depth = 0
 	}
 	return g
@@ -73,7 +77,7 @@ func (s *scanner) gateAt(i int) *tree.Gate {
 // admits reports whether the strict scanner may take the element with a start tag.
 func (s *scanner) admits(at int, name, parent string, depth int) bool {
 	switch {
-	case depth >= s.MaxDepth || s.Raw.Has(name) || s.Flat.Has(parent):
+	case depth >= s.MaxDepth || s.Raw.Has(name) || s.Flat.Has(parent) || s.closesItself(name):
 		return false
 	case s.record != "":
 		return s.Base+at == s.start || !s.IsRecord(name) || !s.isAhead && !s.liesInValue(at, name) && s.nests(at, name)
@@ -149,6 +153,9 @@ func (s *scanner) element(i int) (island, int) {
 
 // elements takes what is intact of an element outside records. Where only records are wanted, it goes on with its siblings.
 func (s *scanner) elements(start int) (found island, end int) {
+	if s.Markdown || s.HasWildcard {
+		return island{}, -1 // what comes after each tag has to be looked at
+	}
 	merges := s.RecordsOnly && s.Known.Ancestors != nil
 	s.builder.Reset(s.source)
 	s.runFrom, end = start, start
@@ -215,6 +222,8 @@ func (s *scanner) markup(i int) (island, int) {
 	case s.IsRecord(t.Name) && s.readAsText(t):
 	case t.Kind == scan.Start && s.Raw.Has(t.Name):
 		s.RawElement(t, s.SGML)
+	case t.Kind == scan.Start && s.closesItself(t.Name) && s.EndTag(t.End, t.Name) < 0:
+		t.Kind, t.Faults = scan.Empty, append(t.Faults, fault.AutoClosed.At(s.Base+t.Start, t.Name))
 	case t.Kind == scan.Start:
 		s.open(t.Name)
 	}
@@ -222,6 +231,10 @@ func (s *scanner) markup(i int) (island, int) {
 		s.partCount, s.isWhole, s.changed = s.partCount+1, t.Kind != scan.Start, true
 	}
 	return s.islandOf(t), t.End
+}
+
+func (s *scanner) closesItself(name string) bool {
+	return slices.ContainsFunc(s.AutoClose, func(listed string) bool { return strings.EqualFold(listed, syntax.Local(name)) })
 }
 
 func (s *scanner) islandOf(t *scan.Token) island {

@@ -43,8 +43,14 @@ type Options struct {
 	// Holds reports whether one element has been seen as a child of another.
 	Holds func(parent, child string) bool
 
-	RecordsOnly, Strict, KeepSpace, SGML        bool
-	MaxRecord, MaxParts, MaxDepth, MaxExpansion int
+	View *tree.View
+	// AutoClose is the elements that end where they start, without prefixes and in any letter case.
+	AutoClose []string
+	// HasWildcard says that Known.AllAreRecords may come to be set.
+	HasWildcard bool
+
+	RecordsOnly, Strict, KeepSpace, SGML, Markdown bool
+	MaxRecord, MaxParts, MaxDepth, MaxExpansion    int
 }
 
 // Known is what the later stages have learnt from earlier items. Where only records are wanted, it
@@ -53,6 +59,8 @@ type Known struct {
 	Ancestors   *piece.Ancestor
 	Broken      bool // the document is not well-formed
 	SawUnclosed bool // a record has lacked its end tag
+	// AllAreRecords says that each child of the innermost ancestor is a record, whatever its name.
+	AllAreRecords bool
 }
 
 // history changes only between items.
@@ -85,8 +93,8 @@ type Stream interface {
 
 // Item is a record or a stretch between records. It lasts until the next one is read.
 type Item struct {
-	Source *scan.Source
-	End    int
+	Source     *scan.Source
+	Start, End int
 	// Outside is all of an item that is no record, or else the white space before the record.
 	Outside []piece.Piece
 	// Intact is a record that needs no mending. Typical says that others can be expected to be like it.
@@ -97,6 +105,9 @@ type Item struct {
 	// Doctype is the DTD that the last piece of Outside is.
 	Doctype *dtd.Doctype
 }
+
+// Text returns all the input that the item is.
+func (it *Item) Text() string { return it.Source.From(it.Start)[:it.End-it.Start] }
 
 // Reader reads one stream.
 type Reader struct {
@@ -222,7 +233,8 @@ func (r *Reader) accept(found item) error {
 func (r *Reader) acceptIntact(found item, from int) error {
 	s, it := &r.scanner, &r.item
 	start, size := found.intact.Offset(), len(found.intact.Written())
-	if it.End = start + size; size > s.MaxRecord {
+	it.Start, it.End = from, start+size
+	if size > s.MaxRecord {
 		return s.source.ErrorAt(start, s.tooLarge())
 	}
 	if !s.RecordsOnly {
@@ -240,7 +252,8 @@ func (r *Reader) acceptIntact(found item, from int) error {
 func (r *Reader) acceptPieces(found *findings, from int) error {
 	s, it := &r.scanner, &r.item
 	land := found.end
-	if it.End = found.end; found.first.end > 0 {
+	it.Start, it.End = from, found.end
+	if found.first.end > 0 {
 		land = found.first.start
 	}
 	switch {

@@ -136,7 +136,12 @@ func (s *scanner) seeFrom(i int) {
 func (s *scanner) isClipped() bool { return len(s.Src) < len(s.source.Text) }
 
 // IsRecord reports whether a name is that of a record.
-func (s *scanner) IsRecord(name string) bool { return s.Records.Has(name) }
+func (s *scanner) IsRecord(name string) bool {
+	return s.Records.Has(name) || s.Known.AllAreRecords && name != "" && (s.record == "" || name == s.record)
+}
+
+// InRoot reports whether any element is open.
+func (s *scanner) InRoot() bool { return s.record != "" || s.Known.Ancestors != nil }
 
 // IsOpen reports whether an element with a name may be open.
 func (s *scanner) IsOpen(name string) bool {

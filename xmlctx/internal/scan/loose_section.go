@@ -7,27 +7,10 @@ import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
-// This file finds the end of a CDATA section or a comment that has no closer, or too many.
+// This file finds the end of a CDATA section that has no closer, or too many.
 
 // quoteReach is how far a value may go on after the end that it quotes.
 const quoteReach = 64 << 10
-
-func (sc *Scanner) looseComment(i int, t *Token) {
-	start := i + len(commentOpener)
-	end, closed := sc.firstCloser(start, commentOpener, commentCloser)
-	if !closed {
-		sc.Broken = true
-		end, closed = sc.sectionExit(start, commentCloser)
-	}
-	if t.Text, t.End = sc.Verbatim(start, end), end; !closed {
-		sc.note(fault.UnclosedComment, i)
-		return
-	}
-	t.End += len(commentCloser)
-	if dashes := strings.Index(sc.Src[start:end+1], "--"); dashes >= 0 {
-		sc.note(fault.DashesInComment, start+dashes)
-	}
-}
 
 // firstCloser returns where a section ends by the standard, or -1, and whether no other opens before that.
 func (sc *Scanner) firstCloser(start int, opener, closer string) (end int, plain bool) {
@@ -185,6 +168,10 @@ func (sc *Scanner) hasNoFault(i int) bool {
 		switch last := len(open) - 1; {
 		case sc.Has(i, cdataOpener):
 			i = sc.find(cdataCloser, i, sc.beyond()) + len(cdataCloser)
+		case sc.Has(i, "<?") && !sc.hasInAnyCase(i, "<?xml "):
+			i = sc.find("?>", i, sc.beyond()) + len("?>")
+		case sc.Has(i, "<!DOCTYPE") && last < 0 && !sc.Place.InRoot():
+			return true
 		case sc.At(i) == '&' && sc.Defs.Entities[sc.Src[i+1:syntax.NameEnd(sc.Src, i+1)]] != nil, sc.At(i) == '&' && sc.Defs.Partial:
 			i++
 		case name != "" && last >= 0 && open[last] == name:

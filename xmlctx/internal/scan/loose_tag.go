@@ -90,6 +90,10 @@ func (a *looseAttrs) read(i int) (closed bool) {
 			return true
 		case end > next:
 			i = a.attribute(i, next, end)
+		case sc.Has(next, commentOpener) && sc.mayFollowValue(next):
+			i = sc.skipCommentsInTag(next)
+			a.settled, a.kept = i, len(t.Attrs)
+			sc.note(fault.CommentInTag, next, t.Name)
 		case b == '<' || next == len(sc.Src) || a.kept == 0:
 			return false
 		default:
@@ -110,7 +114,7 @@ func (a *looseAttrs) attribute(before, start, end int) (next int) {
 		a.add(attr, start)
 		return end
 	}
-	if before == start {
+	if before == start && !syntax.IsSpace(sc.Src[start-1]) {
 		sc.note(fault.MissingSpace, start, attr.Name, "before the attribute ")
 	}
 	attr.Value, next = sc.looseValue(equals+1, attr.Name, a.token.Name)

@@ -118,7 +118,7 @@ func (sc *Scanner) quotesAttributes(i int) bool {
 
 // mayFollowValue reports whether the tag can go on at i.
 func (sc *Scanner) mayFollowValue(i int) bool {
-	next := sc.SkipSpace(i)
+	next := sc.skipCommentsInTag(i)
 	if end := sc.looseNameEnd(next); end > next {
 		return next > i && sc.At(sc.SkipSpace(end)) == '=' || sc.startsAttribute(next)
 	}

@@ -8,10 +8,10 @@ import (
 )
 
 // RawElement makes a start tag the whole element, whose content is text, markup and all. Without its
-// end tag the element ends with its record, or where the next record or the next of its own name
+// end tag the element ends with its parent, or where the next record or the next of its own name
 // starts. In SGML it is then a leaf, and ends at the next tag.
 func (sc *Scanner) RawElement(t *Token, sgml bool) {
-	search := rawSearch{Scanner: sc, tag: t, isRecord: sc.Place.IsRecord(t.Name), depth: 1, last: noEnd, beforeNext: noEnd, next: -1, recordEnd: -1, own: -1}
+	search := rawSearch{Scanner: sc, tag: t, isRecord: sc.Place.IsRecord(t.Name), depth: 1, started: map[string]int{}, last: noEnd, beforeNext: noEnd, misspelt: noEnd, next: -1, outerEnd: -1, own: -1}
 	search.mayBeLeaf = sgml && !search.isRecord
 	search.run()
 	found := search.result()
@@ -33,23 +33,29 @@ type rawSearch struct {
 
 	depth, nested int // how many are open: elements of its own name, and records inside it
 
+	started map[string]int // the other elements that are open in it
+
 	last       rawEnd // the last end tag of its name
 	own        int    // the first start tag of its name
 	next       int    // the first tag that may start the next record, or the next element of its name
 	beforeNext rawEnd // what last was there
-	recordEnd  int
-	afterInner int // the end of the last record inside it
+	outerEnd   int    // the first end tag of its record, or of another element around it
+	misspelt   rawEnd // the first end tag that is almost its own, and closes nothing
+	afterInner int    // the end of the last record inside it, or of an element around it
 }
 
 // maxRawDepth keeps a row of unclosed elements from each costing a search to the horizon.
 const maxRawDepth = 16
 
+// maxStarted bounds the names that one search counts.
+const maxStarted = 1 << 10
+
 func (r *rawSearch) run() {
 	for i, goesOn := r.tag.End, true; goesOn; {
 		found := strings.IndexByte(r.Src[i:], '<')
 		if found < 0 {
-			// A live stream that has sent whole records since has most likely left this one behind.
-			isLeftBehind := r.next >= 0 && r.depth > 0 && r.afterInner > 0 && Trim(r.Src[r.afterInner:]) == ""
+			// A live stream that has since sent whole records, or the end of its parent, has most likely left this one behind.
+			isLeftBehind := (r.next >= 0 || r.outerEnd >= 0) && r.depth > 0 && r.afterInner > 0 && Trim(r.Src[r.afterInner:]) == ""
 			r.Starved = r.Starved || !isLeftBehind || r.Place.OutlastsDoubt()
 			return
 		}
@@ -59,6 +65,8 @@ func (r *rawSearch) run() {
 		}
 		if closed, after := r.EndTagName(at); closed != "" {
 			goesOn = r.takeEnd(closed, at, after)
+		} else if r.At(at+1) == '/' {
+			r.takeBrokenEnd(at)
 		} else {
 			goesOn = r.takeStart(r.Src[at+1:r.looseNameEnd(at+1)], at)
 		}
@@ -69,15 +77,11 @@ func (r *rawSearch) run() {
 func (r *rawSearch) takeEnd(name string, at, after int) (goesOn bool) {
 	switch {
 	case name == r.tag.Name:
-		if r.depth <= 0 {
-			r.note(fault.QuotedEnd, r.last.content, name)
-		}
-		if r.last, r.depth = (rawEnd{at, after}), r.depth-1; !r.isRecord {
-			return r.depth > 0 || r.valueGoesOn(after)
-		}
-		r.afterInner = after
-		return r.depth > 0 || r.QuotesEndTag(at, after, name)
+		return r.takeOwnEnd(at, after)
+	case r.started[name] > 0:
+		r.started[name]--
 	case !r.Place.IsRecord(name):
+		r.takeOtherEnd(name, at, after)
 	case r.nested > 0:
 		r.nested, r.afterInner = r.nested-1, after
 	case r.QuotesEndTag(at, after, name):
@@ -85,19 +89,80 @@ func (r *rawSearch) takeEnd(name string, at, after int) (goesOn bool) {
 	case r.last != noEnd:
 		return false
 	default:
-		if r.nested--; r.recordEnd < 0 {
-			r.recordEnd = at
+		r.nested--
+		if r.outerEnd < 0 {
+			r.outerEnd = at
 		}
 		return !r.mayBeLeaf
 	}
 	return true
 }
 
+func (r *rawSearch) takeOwnEnd(at, after int) (goesOn bool) {
+	if r.depth <= 0 {
+		if between := r.Src[r.last.end:at]; IsBlank(between) || !r.MayBeQuoted(r.last.content) && IsLineOfItsOwn(between) {
+			return false // it is doubled, or the next value has lost its start tag
+		}
+		r.note(fault.QuotedEnd, r.last.content, r.tag.Name)
+	}
+	r.last, r.depth = rawEnd{at, after}, r.depth-1
+	if !r.isRecord {
+		return r.depth > 0 || r.valueGoesOn(after)
+	}
+	r.afterInner = after
+	return r.depth > 0 || r.QuotesEndTag(at, after, r.tag.Name)
+}
+
+// IsLineOfItsOwn reports whether text starts on a new line, and has neither a tag nor another line break.
+func IsLineOfItsOwn(text string) bool {
+	value := strings.TrimLeft(text, Space)
+	return strings.Contains(text[:len(text)-len(value)], "\n") && !strings.ContainsAny(value, "<\n")
+}
+
+// takeOtherEnd is for an end tag whose start tag is not in the element.
+func (r *rawSearch) takeOtherEnd(name string, at, after int) {
+	switch {
+	case r.MayBeQuoted(at) && FollowsWord(r.At(after)):
+	case !r.Place.IsOpen(name):
+		r.noteIfMisspelt(name, at, after)
+	case r.outerEnd < 0:
+		r.outerEnd, r.afterInner = at, after
+	}
+}
+
+// takeBrokenEnd is for such as `</ value>`, `</value">` and `</value`.
+func (r *rawSearch) takeBrokenEnd(at int) {
+	start := r.SkipSpace(at + len("</"))
+	end := r.looseNameEnd(start)
+	after := end
+	for b := r.At(after); b >= ' ' && b != '<' && b != '>' && after < end+longestForbiddenName; b = r.At(after) {
+		after++
+	}
+	if r.At(after) == '>' {
+		r.noteIfMisspelt(r.Src[start:end], at, after+1)
+	} else if after == end && end < len(r.Src) {
+		r.noteIfMisspelt(r.Src[start:end], at, end)
+	}
+}
+
+func (r *rawSearch) noteIfMisspelt(name string, at, after int) {
+	const shortest = 3 // of a name that has lost its end, as "param" has
+	isLikeOwn := Alike(name, r.tag.Name) || len(name) >= shortest && strings.HasPrefix(r.tag.Name, name)
+	if isLikeOwn && r.misspelt == noEnd && r.own < 0 && r.next < 0 && r.outerEnd < 0 {
+		r.misspelt = rawEnd{at, after}
+	}
+}
+
 func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
 	isRecord, isOwn := r.Place.IsRecord(name), name == r.tag.Name
 	switch {
 	case !isRecord && !isOwn:
+		if name != "" && !r.IsEmptyTag(at+1) && (len(r.started) < maxStarted || r.started[name] > 0) {
+			r.started[name]++
+		}
 		return true
+	case isOwn && (r.outerEnd >= 0 || r.misspelt != noEnd) && r.depth == 1 && !r.standsInText(at, false):
+		return false // the end tag to come is that of the next one
 	case isRecord && (r.nested < 0 || r.depth <= 0):
 		return false
 	case r.IsEmptyTag(at + 1):
@@ -137,34 +202,48 @@ func (r *rawSearch) result() rawEnd {
 	if r.next >= 0 {
 		closed = r.beforeNext
 	}
-	end := len(r.Src)
 	switch {
+	case r.misspelt != noEnd:
+		return r.wrongEnd(r.misspelt)
 	case closed != noEnd:
 		r.note(fault.TagInText, r.own, name, "<"+syntax.Clip(name)+">")
 		return closed
-	case r.next >= 0 && (r.recordEnd < 0 || r.next < r.recordEnd):
-		return r.endBeforeNext()
-	case r.recordEnd >= 0:
-		end = r.recordEnd
+	case r.next >= 0 && (r.outerEnd < 0 || r.next < r.outerEnd):
+		return r.endBefore(r.next)
+	case r.outerEnd >= 0:
+		return r.endBefore(r.outerEnd)
+	default:
+		return r.cutOff()
 	}
-	r.note(fault.Unclosed, r.tag.Start, name, "with its record")
-	return rawEnd{end, end}
 }
 
-// endBeforeNext takes an end tag that closes nothing, just before the next element, for a misspelt one.
-func (r *rawSearch) endBeforeNext() rawEnd {
-	found, next := r.beforeGap(r.next), r.Src[r.next+1:r.looseNameEnd(r.next+1)]
+// endBefore takes an end tag that closes nothing, just before the tag at a position, for a wrong one.
+func (r *rawSearch) endBefore(tag int) rawEnd {
+	found := r.beforeGap(tag)
 	content := r.Src[r.tag.End:found.content]
-	if last := strings.LastIndex(content, "</"); last >= 0 && next == r.tag.Name {
+	if last := strings.LastIndex(content, "</"); last >= 0 {
 		name, after := r.EndTagName(r.tag.End + last)
 		if name != "" && after == found.end && !r.Place.IsOpen(name) && !strings.Contains(content, "<"+name) {
-			found.content = r.tag.End + last
-			r.note(fault.WrongEnd, found.content, r.tag.Name, "</"+syntax.Clip(name)+">")
-			return found
+			return r.wrongEnd(rawEnd{r.tag.End + last, after})
 		}
 	}
-	r.note(fault.Unclosed, r.tag.Start, r.tag.Name, "before <"+syntax.Clip(next)+">")
+	_, name, end := r.NextTag(tag, tag+1)
+	r.note(fault.Unclosed, r.tag.Start, r.tag.Name, "before "+r.Src[tag:max(end-len(name), tag)]+syntax.Clip(name)+">")
 	return found
+}
+
+func (r *rawSearch) wrongEnd(found rawEnd) rawEnd {
+	r.note(fault.WrongEnd, found.content, r.tag.Name, strings.ToValidUTF8(syntax.Clip(r.Src[found.content:found.end]), "?"))
+	return found
+}
+
+// cutOff leaves out what there is of the end tag.
+func (r *rawSearch) cutOff() rawEnd {
+	r.note(fault.CutOff, r.tag.Start, r.tag.Name)
+	if last := strings.LastIndex(r.Src[r.tag.End:], "</"); last >= 0 && strings.HasPrefix("</"+r.tag.Name, r.Src[r.tag.End+last:]) {
+		return rawEnd{r.tag.End + last, len(r.Src)}
+	}
+	return rawEnd{len(r.Src), len(r.Src)}
 }
 
 // beforeGap ends the element before the white space that leads up to a tag.

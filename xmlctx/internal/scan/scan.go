@@ -44,6 +44,8 @@ type Place interface {
 	IsRecord(name string) bool
 	// HasHad reports whether an earlier record has had an element with a name that XML forbids.
 	HasHad(name string) bool
+	// InRoot reports whether any element is open.
+	InRoot() bool
 	// RecordStart returns the position of the record that is being read, or -1.
 	RecordStart() int
 	// MoreFollows reports whether input beyond the window can be had without a long wait.
@@ -59,6 +61,7 @@ type nowhere struct{}
 
 func (nowhere) IsOpen(string) bool   { return true }
 func (nowhere) IsRecord(string) bool { return false }
+func (nowhere) InRoot() bool         { return true }
 func (nowhere) HasHad(string) bool   { return false }
 func (nowhere) RecordStart() int     { return -1 }
 func (nowhere) OutlastsDoubt() bool  { return true }

@@ -39,7 +39,7 @@ func (sc *Scanner) strictSection(i int) (text string, next int) {
 		}
 	default:
 		var t Token
-		if sc.instruction(i, &t) && t.Kind == Instruction {
+		if sc.instruction(i, &t) && t.Kind == Instruction && !holdsTag(t.Text) {
 			return "", t.End
 		}
 	}

@@ -74,6 +74,8 @@ func (sc *Scanner) skipSection(i int) int {
 func (sc *Scanner) IsEmptyTag(i int) bool {
 	for quote, first := byte(0), -1; ; i++ {
 		switch b := sc.At(i); {
+		case b == '<' && quote == 0 && sc.Has(i, commentOpener) && sc.mayFollowValue(i):
+			i = sc.skipCommentsInTag(i) - 1
 		case b == '<' || i >= len(sc.Src): // a quote was lost
 			return first >= 0 && sc.Src[first-1] == '/'
 		case b == '>' && quote == 0:

@@ -23,6 +23,7 @@ const (
 	Doctype // only its keyword
 	Debris  // markup of which nothing can be kept
 	Raw     // an element whose content is text, markup and all
+	Code    // of Markdown: text in which nothing has a meaning
 	Element // an intact element, which only a grammar can find
 	Mark    // the byte-order mark
 )
@@ -46,7 +47,7 @@ func (sc *Scanner) Markup(i int, t *Token) (ok bool) {
 	case b == '/':
 		ok = sc.forbiddenEndTag(i, t) || sc.looseEndTag(i, i+2, t)
 	case b == '?':
-		ok = sc.instruction(i, t)
+		ok = sc.looseInstruction(i, t)
 	case b == '!':
 		ok = sc.bang(i, t)
 	case b == ' ' && sc.At(i+2) == '/':

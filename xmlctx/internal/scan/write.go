@@ -51,9 +51,18 @@ func AppendAttr(out []byte, name, value string) []byte {
 	return append(appendEscaped(out, value, &valueEscapes), '"')
 }
 
+const controlPictures = 0x2400
+
+// ControlOfPicture undoes the replacing of a control character, and leaves any other character.
+func ControlOfPicture(r rune) rune {
+	if control := r - controlPictures; 0 <= control && control < ' ' && !syntax.IsChar(control) {
+		return control
+	}
+	return r
+}
+
 // appendEscaped also replaces the characters that XML forbids. A control character gets its picture, such as ␛.
 func appendEscaped(out []byte, text string, escapes *[utf8.RuneSelf]string) []byte {
-	const controlPictures = 0x2400
 	start := 0
 	for i := unescapedEnd(text, 0); i < len(text); i = unescapedEnd(text, i) {
 		r, size := utf8.DecodeRuneInString(text[i:])

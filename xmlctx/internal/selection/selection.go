@@ -32,7 +32,7 @@ func Parse(text string) Path {
 
 // Values yields the values at the path.
 func (p Path) Values(from tree.Node, yield func(string) bool) {
-	p.Spellings.walk(from, p.elements, 1, func(found tree.Node) bool {
+	walker{p.Spellings, true}.walk(from, p.elements, 1, func(found tree.Node) bool {
 		switch p.last {
 		case "":
 			return yield(found.AllText())
@@ -41,18 +41,21 @@ func (p Path) Values(from tree.Node, yield func(string) bool) {
 		case "#xml":
 			return yield(string(write.AppendContent(nil, found)))
 		}
-		name, value := attr(found, p.last[1:])
-		if name == "" {
+		i := attrIndex(found, p.last[1:])
+		if i < 0 {
 			return true
 		}
-		p.Spellings.note(0, p.last, name)
+		name, value := found.Attr(i)
+		if !found.Setting().DropsPrefixes() {
+			p.Spellings.note(0, p.last, name)
+		}
 		return yield(value)
 	})
 }
 
 // Elements yields those at a path that has only elements.
 func Elements(from tree.Node, path string, yield func(tree.Node) bool) {
-	(*Spellings)(nil).walk(from, path, 1, yield)
+	walker{byKeys: true}.walk(from, path, 1, yield)
 }
 
 func firstStep(path string) (step, rest string) {
@@ -64,26 +67,41 @@ func firstStep(path string) (step, rest string) {
 	return path[:name+len(step)], rest
 }
 
-func (s *Spellings) walk(e tree.Node, path string, depth int, yield func(tree.Node) bool) bool {
+// walker follows the steps through elements.
+type walker struct {
+	*Spellings
+	byKeys bool // a step may be a key
+}
+
+func (w walker) walk(e tree.Node, path string, depth int, yield func(tree.Node) bool) bool {
 	if path == "" {
 		return yield(e)
 	}
 	step, rest := firstStep(path)
 	if step == "." || step == "" {
-		return s.walk(e, rest, depth, yield)
+		return w.walk(e, rest, depth, yield)
 	}
 	asWritten, end := false, e.After()
 	for child := e.First(); child != end; child = child.After() {
-		if child.Name() == step || step == "*" {
-			s.note(depth, step, step)
-			if asWritten = true; !s.walk(child, rest, depth+1, yield) {
+		if child.Name() == step || step == "*" || child.Label() == step {
+			w.note(depth, step, step)
+			if asWritten = true; !w.walk(child, rest, depth+1, yield) {
 				return false
 			}
 		}
 	}
-	for child := e.First(); child != end && !asWritten; child = child.After() {
+	if asWritten {
+		return true
+	}
+	// "Data/User" is the Data whose key is User, as it is in JSON.
+	if w.byKeys {
+		if key, isKeyed := e.Key(); isKeyed && key.Text == step {
+			return w.walk(e.Without(key), rest, depth+1, yield)
+		}
+	}
+	for child := e.First(); child != end; child = child.After() {
 		if means(child, child.Name(), step) {
-			if s.note(depth, step, child.Name()); !s.walk(child, rest, depth+1, yield) {
+			if w.note(depth, step, child.Name()); !w.walk(child, rest, depth+1, yield) {
 				return false
 			}
 		}
@@ -114,16 +132,31 @@ func NamespaceAt(element tree.Node, prefix string) string {
 	return prefix
 }
 
-// attr returns no name if there is none.
-func attr(e tree.Node, step string) (found, value string) {
+// attrIndex returns -1 if there is none.
+func attrIndex(e tree.Node, step string) int {
+	found := -1
 	for i := range e.AttrCount() {
-		name, own := e.Attr(i)
+		name, _ := e.Attr(i)
 		if name == step {
-			return name, own
+			return i
 		}
-		if prefix := write.SplitName(name).Space; found == "" && prefix != "" && prefix != "xmlns" && means(e, name, step) {
-			found, value = name, own
+		if prefix := write.SplitName(name).Space; found < 0 && prefix != "" && prefix != "xmlns" && means(e, name, step) {
+			found = i
 		}
 	}
-	return found, value
+	return found
+}
+
+// KeyIn returns the first value at the path, and where it is. The path ends at an attribute, or at an element inside e.
+func (p Path) KeyIn(e tree.Node) (key tree.Key) {
+	walker{}.walk(e, p.elements, 1, func(found tree.Node) bool {
+		if p.last == "" && found != e {
+			key = tree.Key{Text: found.AllText(), Holder: found, Attr: -1}
+		} else if i := attrIndex(found, strings.TrimPrefix(p.last, "@")); i >= 0 {
+			_, value := found.Attr(i)
+			key = tree.Key{Text: value, Holder: found, Attr: i}
+		}
+		return !key.Holder.Exists()
+	})
+	return key
 }

@@ -232,6 +232,16 @@ func (n *Namespaces) Within(attrs []scan.Attr) *Namespaces {
 	return n
 }
 
+// Resolve returns the namespace of a prefix. One that is not declared stands for itself.
+func (n *Namespaces) Resolve(prefix string) string {
+	for ; n != nil; n = n.Outer {
+		if strings.TrimPrefix(n.Name[len("xmlns"):], ":") == prefix {
+			return n.Value
+		}
+	}
+	return prefix
+}
+
 // IsDeclaration reports whether an attribute declares a namespace.
 func IsDeclaration(attr string) bool { return attr == "xmlns" || strings.HasPrefix(attr, "xmlns:") }
 

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
 	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
@@ -100,4 +101,26 @@ func (b *Builder) copyWithout(n Node, key Key) {
 	}
 	b.SetText(text)
 	b.Close()
+}
+
+// IsAt reports whether a path such as "author", "authors/author" or "book//name" ends at the element.
+// Steps before the name of the outermost element are taken on trust.
+func (n Node) IsAt(path string) bool {
+	slash := strings.LastIndexByte(path, '/')
+	step, rest := path[slash+1:], path[:max(slash, 0)]
+	switch parent := n.Parent(); {
+	case step == "": // any number of elements
+		for outer := n; outer.Exists() && rest != ""; outer = outer.Parent() {
+			if outer.IsAt(rest) {
+				return true
+			}
+		}
+		return rest == ""
+	case step != "*" && !syntax.AnswersTo(n.Name(), step):
+		return false
+	case !parent.Exists():
+		return rest == "" || step != "*" || rest[0] == '/'
+	default:
+		return rest == "" || parent.IsAt(rest)
+	}
 }

@@ -8,22 +8,52 @@ import (
 
 // This file joins the texts of an element, so that the words on the two sides of a break stay two.
 
-// breaks is the elements that no word runs into or out of, in lower case and without prefixes.
-var breaks = syntax.NamesOf(strings.Fields(`
-	p br hr div ul ol li dl dt dd h1 h2 h3 h4 h5 h6 blockquote pre table caption tr td th figure figcaption
-	section article aside header footer address main nav details summary
-	tab ptab cr tc
-	h line-break list-item table-cell table-row note-citation
-	para simpara listitem lb break`)) // HTML; Office Open XML; OpenDocument; DocBook, TEI and JATS
+// textRole is what an element is known to do in a text.
+type textRole uint8
 
-// inlines is the elements that mark a part of a sentence, or even of a word.
-var inlines = syntax.NamesOf(strings.Fields(`a b i u s q em strong span sub sup small big font code tt kbd mark ins del abbr cite
-	italic bold sc underline emphasis hi r t hyperlink`))
+const (
+	unknownRole textRole = iota
+	breaks               // no word runs into or out of it
+	marks                // a part of a sentence, or even of a word
+	spaceOrMark          // <s>: a space in OpenDocument, and struck text in HTML
+	hyphen
+)
 
-func lowerLocal(name string) string { return strings.ToLower(syntax.Local(name)) }
+// textRoles has the names of HTML; of Office Open XML; of OpenDocument; and of DocBook, TEI and JATS.
+var textRoles = func() map[string]textRole {
+	roles := map[string]textRole{"s": spaceOrMark, "nobreakhyphen": hyphen}
+	for role, names := range map[textRole]string{
+		breaks: `p br hr div ul ol li dl dt dd h1 h2 h3 h4 h5 h6 blockquote pre table caption tr td th figure figcaption
+				section article aside header footer
+			tab ptab cr tc
+			h line-break list-item table-cell table-row note-citation
+			para simpara listitem lb break`,
+		marks: `a b i u q em strong span sub sup small big font code tt kbd mark ins del abbr cite
+			r t hyperlink
+			italic bold sc underline emphasis hi`,
+	} {
+		for name := range strings.FieldsSeq(names) {
+			roles[name] = role
+		}
+	}
+	return roles
+}()
+
+// roleOf ignores the prefix and the letter case.
+func roleOf(name string) textRole {
+	var lower [16]byte
+	local := syntax.Local(name)
+	if len(local) > len(lower) {
+		return unknownRole
+	}
+	for i := range len(local) {
+		lower[i] = local[i] | 0x20
+	}
+	return textRoles[string(lower[:len(local)])]
+}
 
 // IsTextMarkup reports whether an element is known to be a part of a text, and no field of data.
-func IsTextMarkup(name string) bool { return breaks[lowerLocal(name)] || inlines[lowerLocal(name)] }
+func IsTextMarkup(name string) bool { return roleOf(name) != unknownRole }
 
 // Words is text under construction.
 type Words struct {
@@ -41,10 +71,10 @@ func (w *Words) Tag(name string, isEmpty bool) {
 	if w.Verbatim {
 		return
 	}
-	switch local := lowerLocal(name); {
-	case breaks[local], local == "s" && (isEmpty || name == "text:s"): // a space in OpenDocument, and struck text in HTML
+	switch role := roleOf(name); {
+	case role == breaks, role == spaceOrMark && (isEmpty || name == "text:s"):
 		w.Break()
-	case local == "nobreakhyphen" && isEmpty:
+	case role == hyphen && isEmpty:
 		w.Text("-")
 	}
 }

@@ -4,6 +4,7 @@ package write
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -98,4 +99,29 @@ func NeedsDTD(written string, defs *scan.Definitions) bool {
 		}
 	}
 	return false
+}
+
+// AppendStandalone appends an element that means the same outside its document. What is intact stays as it is written.
+func AppendStandalone(out []byte, n tree.Node) []byte {
+	start, name := len(out), n.Name()
+	if written := n.Written(); written != "" && !NeedsDTD(written, n.Setting().Defs) {
+		out = append(out, written...)
+	} else {
+		out, name = AppendElement(out, n), scan.LegalName(name)
+	}
+	var declarations []byte
+	declared := map[string]bool{}
+	for i := range n.AttrCount() {
+		attr, _ := n.Attr(i)
+		declared[attr] = true
+	}
+	for attr, uri := range n.Declarations {
+		// A prefix may be used in a value too, as in xsi:type="m:Order".
+		prefix, isPrefixed := strings.CutPrefix(attr, "xmlns:")
+		if !declared[attr] && uri != "" && (!isPrefixed || bytes.Contains(out[start:], []byte(prefix+":"))) {
+			declarations = scan.AppendAttr(declarations, attr, uri)
+		}
+		declared[attr] = true
+	}
+	return slices.Insert(out, start+len("<")+len(name), declarations...)
 }

@@ -7,14 +7,15 @@ import (
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
-	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 	"github.com/atoll-peg/atoll/xmlctx/internal/tree"
 )
 
 // JSON writes elements in the format of records.
 type JSON struct {
-	// Lists is the names of the children that are arrays even where there is one.
+	// Lists is the paths of the children that are arrays even where there is one.
 	Lists []string
+	// isPlain says that the elements are shown as they are written, and none is listed.
+	isPlain bool
 	// inMixed says that an element around this one has "#xml".
 	inMixed bool
 }
@@ -28,19 +29,41 @@ func CloseWith(out []byte, closer byte) []byte {
 }
 
 func (j *JSON) appendValue(out []byte, n tree.Node) []byte {
-	if n.IsLeaf() && n.AttrCount() == 0 {
+	if n.IsLeaf() && (n.AttrCount() == 0 || !j.isPlain && !showsAttrs(n)) {
 		return append(AppendString(out, n.Trim(n.Lead())), ',')
 	}
-	return append(CloseWith(j.AppendMembers(append(out, '{'), n), '}'), ',')
+	return append(CloseWith(j.appendMembers(append(out, '{'), n), '}'), ',')
 }
 
 // AppendMembers appends the members of an element's object, each followed by a comma.
 func (j *JSON) AppendMembers(out []byte, n tree.Node) []byte {
-	// Names need no escaping.
-	for i := range n.AttrCount() {
-		name, value := n.Attr(i)
-		out = append(append(append(out, `"@`...), name...), `":`...)
-		out = append(AppendString(out, value), ',')
+	j.isPlain = len(j.Lists) == 0 && n.Setting().View == nil
+	return j.appendMembers(out, n)
+}
+
+func showsAttrs(n tree.Node) bool {
+	for range n.ShownAttrs {
+		return true
+	}
+	return false
+}
+
+// appendAttr and appendKey are for names, which need no escaping.
+func appendAttr(out []byte, name, value string) []byte {
+	out = append(append(append(out, `"@`...), name...), `":`...)
+	return append(AppendString(out, value), ',')
+}
+
+func (j *JSON) appendMembers(out []byte, n tree.Node) []byte {
+	if j.isPlain {
+		for i := range n.AttrCount() {
+			name, value := n.Attr(i)
+			out = appendAttr(out, name, value)
+		}
+	} else {
+		for name, value := range n.ShownAttrs {
+			out = appendAttr(out, name, value)
+		}
 	}
 	if n.IsLeaf() {
 		if text := n.Trim(n.Lead()); text != "" {
@@ -89,7 +112,7 @@ func survey(parent tree.Node) (repeated uint64, isMixed bool) {
 	var seen uint64
 	isMixed = !scan.IsBlank(parent.Lead())
 	for child, end := parent.First(), parent.After(); child != end; child = child.After() {
-		bit := nameBit(child.Name())
+		bit := nameBit(child.Label())
 		repeated, seen = repeated|seen&bit, seen|bit
 		isMixed = isMixed || !scan.IsBlank(child.Tail())
 	}
@@ -100,18 +123,18 @@ func (j *JSON) appendChildren(out []byte, parent tree.Node, repeated uint64) []b
 	var room [fewNames]string
 	done, end := room[:0], parent.After()
 	namesake := func(n tree.Node) tree.Node {
-		name := n.Name()
+		name := n.Label()
 		for n = n.After(); n != end; n = n.After() {
-			if n.Name() == name {
+			if n.Label() == name {
 				return n
 			}
 		}
 		return tree.Node{}
 	}
 	for child := parent.First(); child != end; child = child.After() {
-		name := child.Name()
+		name := child.Label()
 		switch {
-		case repeated&nameBit(name) == 0 && len(j.Lists) == 0:
+		case repeated&nameBit(name) == 0 && j.isPlain:
 			out = j.appendValue(appendKey(out, name), child)
 		case slices.Contains(done, name):
 		case len(done) == fewNames:
@@ -132,7 +155,7 @@ func (j *JSON) appendManyGroups(out []byte, from, end tree.Node, done []string) 
 	var firsts []tree.Node
 	last, namesakes := map[string]tree.Node{}, map[tree.Node]tree.Node{}
 	for child := from; child != end; child = child.After() {
-		name := child.Name()
+		name := child.Label()
 		if earlier, seen := last[name]; seen {
 			namesakes[earlier] = child
 		} else if !slices.Contains(done, name) {
@@ -148,15 +171,51 @@ func (j *JSON) appendManyGroups(out []byte, from, end tree.Node, done []string) 
 
 // appendGroup appends the member for all the children with one name. Namesake gives the next of them, or none.
 func (j *JSON) appendGroup(out []byte, first tree.Node, namesake func(tree.Node) tree.Node) []byte {
-	name, next := first.Name(), namesake(first)
-	out = appendKey(out, name)
-	if !next.Exists() && !slices.ContainsFunc(j.Lists, func(listed string) bool { return syntax.AnswersTo(name, listed) }) {
+	out = appendKey(out, first.Label())
+	isList := !j.isPlain && j.isListed(first)
+	if _, isKeyed := first.Key(); isKeyed {
+		return j.appendByKeys(out, first, namesake, isList)
+	}
+	next := namesake(first)
+	if !next.Exists() && !isList {
 		return j.appendValue(out, first)
 	}
 	for out = j.appendValue(append(out, '['), first); next.Exists(); next = namesake(next) {
 		out = j.appendValue(out, next)
 	}
 	return append(CloseWith(out, ']'), ',')
+}
+
+func (j *JSON) isListed(n tree.Node) bool {
+	view := n.Setting().View
+	return slices.ContainsFunc(j.Lists, n.IsAt) || view != nil && slices.ContainsFunc(view.Lists, n.IsAt)
+}
+
+// appendByKeys appends one object for a group. If that is listed, each of its members is an array.
+func (j *JSON) appendByKeys(out []byte, first tree.Node, namesake func(tree.Node) tree.Node, isList bool) []byte {
+	var keys []string
+	members := map[string][]tree.Node{}
+	for n := first; n.Exists(); n = namesake(n) {
+		key, _ := n.Key()
+		if members[key.Text] == nil {
+			keys = append(keys, key.Text)
+		}
+		members[key.Text] = append(members[key.Text], n.Without(key))
+	}
+	out = append(out, '{')
+	for _, key := range keys {
+		out = append(AppendString(out, key), ':')
+		if !isList && len(members[key]) == 1 {
+			out = j.appendValue(out, members[key][0])
+			continue
+		}
+		out = append(out, '[')
+		for _, n := range members[key] {
+			out = j.appendValue(out, n)
+		}
+		out = append(CloseWith(out, ']'), ',')
+	}
+	return append(CloseWith(out, '}'), ',')
 }
 
 // AppendRepair appends one member of "#repairs", and a comma.
