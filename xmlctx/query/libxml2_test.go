@@ -37,26 +37,32 @@ func drawSteps(t *rapid.T, depth int) (path string) {
 	return strings.Join(steps, rapid.SampledFrom([]string{"/", "/", "//"}).Draw(t, "slashes"))
 }
 
+// xpathCase has "I" for the record in its expression. Nothing follows that, so a stream sees all that libxml2 does.
+type xpathCase struct{ input, expression string }
+
+func drawCase(t *rapid.T) xpathCase {
+	input := "<r>" + drawContent(t, 2) + "<g>" + drawContent(t, 1) + "<i>" + drawContent(t, 3) + "</i></g></r>"
+	set := "I/descendant-or-self::*/" + drawSteps(t, 2) + rapid.SampledFrom([]string{"", "", "/@*", " | I/a/@k | I/.."}).Draw(t, "end")
+	return xpathCase{input, strings.ReplaceAll("concat(count(S), '|', string(S), '|', name((S)[last()]), (S)[2], '|', boolean(S))", "S", set)}
+}
+
 func TestXPathAgreesWithLibxml2(t *testing.T) {
 	xmllint, err := exec.LookPath("xmllint")
 	if err != nil {
 		t.Skip("it needs xmllint")
 	}
-	rapid.Check(t, func(t *rapid.T) {
-		// Nothing follows the record, so a stream sees all that libxml2 does.
-		input := "<r>" + drawContent(t, 2) + "<g>" + drawContent(t, 1) + "<i>" + drawContent(t, 3) + "</i></g></r>"
-		set := "I/descendant-or-self::*/" + drawSteps(t, 2) + rapid.SampledFrom([]string{"", "", "/@*", " | I/a/@k | I/.."}).Draw(t, "end")
-		expression := strings.ReplaceAll("concat(count(S), '|', string(S), '|', name((S)[last()]), (S)[2], '|', boolean(S))", "S", set)
-
-		peer := exec.Command(xmllint, "--xpath", strings.ReplaceAll(expression, "I", "/r/g/i"), "-")
-		peer.Stdin = strings.NewReader(input)
+	// Each case starts a process, so there are fewer than rapid.Check would draw.
+	for seed := range 200 {
+		c := rapid.Custom(drawCase).Example(seed)
+		peer := exec.Command(xmllint, "--xpath", strings.ReplaceAll(c.expression, "I", "/r/g/i"), "-")
+		peer.Stdin = strings.NewReader(c.input)
 		want, err := peer.Output()
 		require.NoError(t, err)
 
-		got := ask(input, fields("v="+strings.ReplaceAll(expression, "I", ".")))
+		got := ask(c.input, fields("v="+strings.ReplaceAll(c.expression, "I", ".")))
 		require.NoError(t, got.err)
 		var row struct{ V string }
 		require.NoError(t, json.Unmarshal([]byte(got.rows[0]), &row))
-		require.Equal(t, strings.TrimSuffix(string(want), "\n"), row.V, "%s in %s", set, input)
-	})
+		require.Equal(t, strings.TrimSuffix(string(want), "\n"), row.V, "%s in %s", c.expression, c.input)
+	}
 }

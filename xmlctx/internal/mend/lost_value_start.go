@@ -37,10 +37,16 @@ func (m *Mender) endOfLostValue(parent, i int) (end int) {
 		isValue = true
 	default:
 		next := m.after(end)
-		inSentence := text != "" && scan.FollowsWord(text[0]) || next < len(m.items) && m.items[next].Class == Text
+		inSentence := goesOnSentence(text) || next < len(m.items) && m.items[next].Class == Text
 		isValue = !inSentence && !kind.isLeaf() && likenessOf(tag) != surelyHTML && likenessOf(before) != surelyHTML
 	}
 	return end * count(isValue)
+}
+
+// goesOnSentence reports whether a text starts with a space, or with punctuation and a space, unlike "./path".
+func goesOnSentence(text string) bool {
+	rest := strings.TrimLeft(text, `.,;:?!)'"`)
+	return rest == "" || rest[0] == ' '
 }
 
 // ownTextSize returns the size of all but the last line of a text, or 0 if that is blank.

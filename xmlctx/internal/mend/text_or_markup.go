@@ -50,7 +50,7 @@ const (
 	neverHadText    = 30
 	fieldInARow     = 30 // for each element that comes first, or right after another
 	maxFieldsInARow = 4
-	headsFields     = 60 // its only text comes first, as the name of a tool does before its arguments
+	headsFields     = 60
 	writtenAsSGML   = 50 // each tag with no partner starts a line, and a value follows it
 )
 
@@ -64,6 +64,11 @@ type survey struct {
 	hasWholeField, textAfterField bool // a field is an element that is not HTML, with both its tags
 	known, knownHTML              bool
 	misnested                     bool // an end tag comes after a pair that has its start tag in running text
+}
+
+// isNameAndFields reports whether the only text comes first, as the name of a tool does before its arguments.
+func (s *survey) isNameAndFields() bool {
+	return s.startsWithText && s.hasWholeField && !s.textAfterField && s.foreign > s.html
 }
 
 // weighContent sets the content of each pair. It returns the name of an element that more evidence could read otherwise.
@@ -238,7 +243,7 @@ func (m *Mender) evidenceForText(it *Item, found *survey) (evidence int, _ conte
 	if !found.hasTags {
 		return 0, asMarkup
 	}
-	isHTML := found.html > 0 && (found.foreign == 0 || mismatched && (found.startsWithText || isLeaf || isHolder)) ||
+	isHTML := found.html > 0 && (found.foreign == 0 || mismatched && (found.startsWithText && !found.isNameAndFields() || isLeaf || isHolder)) ||
 		found.foreign == 0 && mismatched && !found.known && (isHolder || found.misnested || found.startsWithText && found.loose == 0)
 	evidence = hintedLeaf*count(m.Leaf.Has(it.Name)) + leafElsewhere*count(isLeaf && (found.loose > 0 || isHTML)) +
 		startsWithText*count(found.startsWithText && found.loose > 0)
@@ -253,7 +258,7 @@ func (m *Mender) evidenceForMarkup(it *Item, found *survey, against contentKind)
 	kind := m.Shape.kinds[it.Name]
 	return hasTags + namesAreKnown*count(found.known) + htmlIsKnown*count(found.knownHTML && against == asHTML) +
 		neverHadText*count(kind.known() && !kind.text && len(kind.edges) > 0) +
-		headsFields*count(found.startsWithText && found.hasWholeField && !found.textAfterField && found.html == 0) +
+		headsFields*count(found.isNameAndFields()) +
 		fieldInARow*min(found.fields, maxFieldsInARow) + writtenAsSGML*count(found.loose > 0 && found.sgmlLike == found.loose)
 }
 

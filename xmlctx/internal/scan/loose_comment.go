@@ -49,9 +49,14 @@ const (
 var mistypedCommentClosers = [...]string{"--!>", "-- >", "- ->", "--/>", "->", "—>", "–>"}
 
 // ownCloser looks, within the element around a comment, for the closer that no inner comment accounts for.
-// Failing that it takes the first mistyped one. The closer is "" if there is neither.
+// Failing that it takes a mistyped one: the first that no text follows, or else the first of all. The closer is "" if there is neither.
 func (sc *Scanner) ownCloser(start int) (end int, closer string) {
-	started, unclosed := map[string]int{}, 0
+	started, unclosed, isSure := map[string]int{}, 0, false
+	offer := func(typo string, after int) {
+		if endsText := typo != "" && sc.endsText(after); !isSure && unclosed == 0 && (endsText || closer == "" && len(typo) > len(">")) {
+			end, closer, isSure = after-len(typo), typo, endsText
+		}
+	}
 	for i, depth := start, 1; depth < maxCommentDepth; {
 		found := strings.IndexAny(sc.Src[i:min(start+blockReach, len(sc.Src))], "<>")
 		if found < 0 {
@@ -61,6 +66,9 @@ func (sc *Scanner) ownCloser(start int) (end int, closer string) {
 		at := i + found
 		i = at + 1
 		name, after := sc.EndTagName(at)
+		if before := strings.TrimRight(sc.Src[start:at], Space); sc.Src[at] == '<' && depth == 1 && strings.HasSuffix(before, "--") {
+			offer("--", start+len(before))
+		}
 		switch body := sc.Src[start:i]; {
 		case strings.HasSuffix(body, commentCloser):
 			depth--
@@ -69,8 +77,8 @@ func (sc *Scanner) ownCloser(start int) (end int, closer string) {
 			}
 			depth = max(depth, 1) // it was an arrow in some value
 		case sc.Src[at] == '>':
-			if typo := mistypedCommentCloser(body); closer == "" && typo != "" && depth == 1 && unclosed == 0 && sc.endsText(i) {
-				end, closer = i-len(typo), typo
+			if depth == 1 {
+				offer(mistypedCommentCloser(body), i)
 			}
 		case sc.Has(at, commentOpener):
 			depth, i = depth+1, at+len(commentOpener)
@@ -98,7 +106,7 @@ func mistypedCommentCloser(body string) string {
 			return typo
 		}
 	}
-	if !strings.Contains(body[max(len(body)-nearby, 0):], "<") && len(body) < nearby {
+	if len(body) < nearby && !strings.Contains(body, "<") {
 		return ">"
 	}
 	return ""

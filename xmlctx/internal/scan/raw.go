@@ -13,6 +13,7 @@ import (
 func (sc *Scanner) RawElement(t *Token, sgml bool) {
 	search := rawSearch{Scanner: sc, tag: t, isRecord: sc.Place.IsRecord(t.Name), depth: 1, started: map[string]int{}, last: noEnd, beforeNext: noEnd, misspelt: noEnd, next: -1, outerEnd: -1, own: -1}
 	search.mayBeLeaf = sgml && !search.isRecord
+	search.sibling = sc.elementBefore(t.Start)
 	search.run()
 	found := search.result()
 	t.Kind, t.Text, t.End = Raw, sc.Verbatim(t.End, found.content), found.end
@@ -30,6 +31,7 @@ type rawSearch struct {
 	*Scanner
 	tag                 *Token
 	isRecord, mayBeLeaf bool
+	sibling             string // the field before it in its record, as a key is before its value
 
 	depth, nested int // how many are open: elements of its own name, and records inside it
 
@@ -37,11 +39,14 @@ type rawSearch struct {
 
 	last       rawEnd // the last end tag of its name
 	own        int    // the first start tag of its name
-	next       int    // the first tag that may start the next record, or the next element of its name
+	next       int    // the first tag that may start the next record, or the next element of its name or of its sibling's
 	beforeNext rawEnd // what last was there
 	outerEnd   int    // the first end tag of its record, or of another element around it
 	misspelt   rawEnd // the first end tag that is almost its own, and closes nothing
-	afterInner int    // the end of the last record inside it, or of an element around it
+	// The next of its name may be in a new parent, if the last one has lost its end tag too.
+	reopened     int
+	reopenedName string
+	afterInner   int // the end of the last record inside it, or of an element around it
 }
 
 // maxRawDepth keeps a row of unclosed elements from each costing a search to the horizon.
@@ -157,9 +162,7 @@ func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
 	isRecord, isOwn := r.Place.IsRecord(name), name == r.tag.Name
 	switch {
 	case !isRecord && !isOwn:
-		if name != "" && !r.IsEmptyTag(at+1) && (len(r.started) < maxStarted || r.started[name] > 0) {
-			r.started[name]++
-		}
+		r.takeOtherStart(name, at)
 		return true
 	case isOwn && (r.outerEnd >= 0 || r.misspelt != noEnd) && r.depth == 1 && !r.standsInText(at, false):
 		return false // the end tag to come is that of the next one
@@ -178,6 +181,9 @@ func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
 	isBare := r.At(at+len("<")+len(name)) == '>'
 	if r.next < 0 && !r.standsInText(at, false) && (isRecord || !isBare || Indent(r.Src[:at]) >= 0) {
 		r.next, r.beforeNext = at, r.last
+		if r.started[r.reopenedName] > 0 {
+			r.next = r.reopened
+		}
 	}
 	if !isOwn {
 		r.nested++
@@ -185,6 +191,32 @@ func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
 		r.own = at
 	}
 	return true
+}
+
+func (r *rawSearch) takeOtherStart(name string, at int) {
+	if name == "" || r.IsEmptyTag(at+1) {
+		return
+	}
+	switch {
+	case r.next >= 0 || r.standsInText(at, false):
+	case name == r.sibling:
+		r.next, r.beforeNext = at, r.last
+	case r.started[r.reopenedName] == 0 && r.Place.IsOpen(name):
+		r.reopened, r.reopenedName = at, name
+	}
+	if len(r.started) < maxStarted || r.started[name] > 0 {
+		r.started[name]++
+	}
+}
+
+// elementBefore returns the name in the end tag that comes just before a position, or "".
+func (sc *Scanner) elementBefore(i int) string {
+	from := max(i-lookBehind, sc.Place.RecordStart(), 0)
+	if last := strings.LastIndexByte(sc.Src[from:max(i, from)], '<'); last >= 0 {
+		name, _ := sc.EndTagName(from + last)
+		return name
+	}
+	return ""
 }
 
 // result notes a fault for any end but the balancing end tag, and that of a leaf in SGML.
