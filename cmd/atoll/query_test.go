@@ -18,15 +18,32 @@ import (
 
 var shellWords = regexp.MustCompile(`'([^']*)'|(\S+)`)
 
-// runQuoted runs a command line that starts with "atoll", and whose words may be in single quotes.
-func runQuoted(line string) outcome {
-	var args []string
+// wordsOf is for a command line whose words may be in single quotes.
+func wordsOf(line string) (words []string) {
 	for _, word := range shellWords.FindAllStringSubmatch(strings.ReplaceAll(line, "\\\n", ""), -1) {
-		args = append(args, word[1]+word[2])
+		words = append(words, word[1]+word[2])
 	}
+	return words
+}
+
+// runQuoted runs a command line that starts with "atoll".
+func runQuoted(line string) outcome {
 	var stdout, stderr strings.Builder
-	status := run(args[1:], strings.NewReader(""), &stdout, &stderr)
+	status := run(wordsOf(line)[1:], strings.NewReader(""), &stdout, &stderr)
 	return outcome{status, stdout.String(), stderr.String()}
+}
+
+func pipeInto(t *testing.T, words []string, input string) string {
+	t.Helper()
+	program, err := exec.LookPath(words[0])
+	if err != nil || os.PathSeparator != '/' {
+		t.Skip("it needs " + words[0])
+	}
+	cmd := exec.Command(program, words[1:]...)
+	cmd.Stdin = strings.NewReader(input)
+	out, err := cmd.CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	return string(out)
 }
 
 func TestCookbook(t *testing.T) {
@@ -36,7 +53,14 @@ func TestCookbook(t *testing.T) {
 	recipes := regexp.MustCompile("(?ms)^\\$ (.*?[^\\\\])\n(.*?)^```$").FindAllStringSubmatch(strings.ReplaceAll(string(page), "\r\n", "\n"), -1)
 	require.GreaterOrEqual(t, len(recipes), 6)
 	for _, recipe := range recipes {
-		assert.Equal(t, outcome{stdout: recipe[2]}, runQuoted(recipe[1]), recipe[1])
+		command, next, isPiped := strings.Cut(recipe[1], "\\\n    | ")
+		t.Run(command, func(t *testing.T) {
+			got := runQuoted(command)
+			if isPiped {
+				got.stdout = pipeInto(t, wordsOf(next), got.stdout)
+			}
+			assert.Equal(t, outcome{stdout: recipe[2]}, got)
+		})
 	}
 }
 
