@@ -242,24 +242,34 @@ func (p *pipeline) takeDamaged(pieces []piece.Piece, cutOff bool) error {
 	rest, err := p.mendRecord(pieces, cutOff)
 	// Under a "*", the elements that have turned out to follow it are records whose names the reader did not know.
 	for err == nil && p.reader.Known().AllAreRecords {
-		first := slices.IndexFunc(rest, func(pc piece.Piece) bool { return pc.StartsElement() })
-		if first < 0 {
+		start, end := nextElement(rest)
+		if start == end {
 			break
 		}
-		if err := p.takeOutside(rest[:first]); err != nil {
-			return err
+		if err = p.takeOutside(rest[:start]); err == nil {
+			err = p.takeDamaged(rest[start:end], cutOff && end == len(rest))
 		}
-		if rest[first].Kind == scan.Element {
-			_, err = p.mendRecord(rest[first:first+1], false)
-			rest = rest[first+1:]
-		} else {
-			rest, err = p.mendRecord(rest[first:], cutOff)
-		}
+		rest = rest[end:]
 	}
 	if err != nil {
 		return err
 	}
 	return p.takeOutside(rest)
+}
+
+// nextElement returns the pieces that the first element can have: up to a namesake, or to one that is not indented further.
+func nextElement(pieces []piece.Piece) (start, end int) {
+	start = slices.IndexFunc(pieces, func(pc piece.Piece) bool { return pc.StartsElement() })
+	if start < 0 {
+		return 0, 0
+	}
+	first := &pieces[start]
+	for end = start + 1; end < len(pieces) && first.Kind == scan.Start; end++ {
+		if pc := &pieces[end]; pc.StartsElement() && (pc.Name == first.Name || 0 < pc.Indent && pc.Indent <= first.Indent) {
+			break
+		}
+	}
+	return start, end
 }
 
 // mendRecord passes on the record that pieces start with, and returns those that lie after it.

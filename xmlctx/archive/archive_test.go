@@ -259,5 +259,8 @@ func TestUnusualStarts(t *testing.T) {
 	must(0, w.Close())
 	assert.Equal(t, []string{"in/a 1"}, eventsOf(split.String()))
 	assert.Equal(t, []string{"other data comes before the zip archive; left out", "in/a 1"}, eventsOf("#!/bin/sh\n"+zipped(a)))
+	lastPart := []byte("\xAB" + zipped(a))
+	lastPart[len(lastPart)-18] = 1
+	assert.Contains(t, eventsOf(string(lastPart))[0], "the last of several parts")
 	assert.Equal(t, []string{"in 1", "in 2"}, eventsOf("\x5f\x2a\x4d\x18\x01\x00\x00\x00x"+inZstd(two)))
 }

@@ -90,7 +90,10 @@ func nameOf(member *zip.File) string {
 // zipsIn returns the archives that have been joined into one file, from the last to the first.
 func (f *finder) zipsIn(whole *io.SectionReader) (archives []*zip.Reader, _ error) {
 	for end := whole.Size(); end > 0; {
-		start, hasTrailer := boundsOfZip(whole, end)
+		start, hasTrailer, isLastPart := boundsOfZip(whole, end)
+		if isLastPart {
+			return nil, errors.New("the zip archive is the last of several parts; join them first, as with zip -s 0")
+		}
 		members, err := zip.NewReader(io.NewSectionReader(whole, start, end-start), end-start)
 		switch {
 		case err == nil || errors.Is(err, zip.ErrInsecurePath): // a name is never used as a path
@@ -113,9 +116,10 @@ func (f *finder) zipsIn(whole *io.SectionReader) (archives []*zip.Reader, _ erro
 	return archives, nil
 }
 
-// boundsOfZip returns where the last archive before an offset starts, and whether more than padding follows it.
+// boundsOfZip returns where the last archive before an offset starts, whether more than padding follows it,
+// and whether it starts in another file.
 // Package zip allows for data before an archive, but would take an earlier one of the same size for it.
-func boundsOfZip(whole io.ReaderAt, end int64) (start int64, hasTrailer bool) {
+func boundsOfZip(whole io.ReaderAt, end int64) (start int64, hasTrailer, isLastPart bool) {
 	const (
 		reach = 66 << 10
 		// An archive with 64-bit sizes has a second end, and then its offset, before the usual one.
@@ -126,7 +130,7 @@ func boundsOfZip(whole io.ReaderAt, end int64) (start int64, hasTrailer bool) {
 	n, _ := whole.ReadAt(tail, base) // package zip reports any failure
 	at := bytes.LastIndex(tail[:max(n-endSize+len(endMagic), 0)], []byte(endMagic))
 	if at < 0 {
-		return 0, false
+		return 0, false, false
 	}
 	listSize, listOffset, commentSize := number.Uint32(tail[at+12:]), number.Uint32(tail[at+16:]), number.Uint16(tail[at+20:])
 	start = base + int64(at) - int64(listSize) - int64(listOffset)
@@ -137,7 +141,9 @@ func boundsOfZip(whole io.ReaderAt, end int64) (start int64, hasTrailer bool) {
 	if _, err := whole.ReadAt(mark[:], start); err != nil || start >= end || string(mark[:]) != zipMagic[:len(mark)] {
 		start = 0 // the sizes are wrong, and package zip may yet make sense of them
 	}
-	return start, len(bytes.Trim(tail[min(at+endSize+int(commentSize), n):n], "\x00\r\n")) > 0
+	const inZip64 = 0xFFFF
+	part := number.Uint16(tail[at+4:])
+	return start, len(bytes.Trim(tail[min(at+endSize+int(commentSize), n):n], "\x00\r\n")) > 0, part > 0 && part != inZip64
 }
 
 // atRandom returns nil for a source that can only be read in order.

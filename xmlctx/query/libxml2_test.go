@@ -2,6 +2,7 @@ package query_test
 
 import (
 	"encoding/json"
+	"flag"
 	"os/exec"
 	"strings"
 	"testing"
@@ -22,7 +23,7 @@ func drawContent(t *rapid.T, depth int) (content string) {
 func drawSteps(t *rapid.T, depth int) (path string) {
 	axes := strings.Fields(`child child descendant descendant-or-self self parent ancestor ancestor-or-self
 		following-sibling preceding-sibling following preceding`)
-	predicates := []string{"1", "2", "last()", "position() < 3", "position() > 1", "@k", "@k = 1", "not(P)", "P", "P = P", "P != 2", "count(P) > 1", "string(P)"}
+	predicates := []string{"1", "2", "last()", "position() < 3", "position() > 1", "@k", "@k = 1", "not(P)", "P", "P = P", "P != 2", ". = P", "P | P", "count(P) > 1", "string(P)"}
 	steps := make([]string, rapid.IntRange(1, 1+depth).Draw(t, "steps"))
 	for i := range steps {
 		steps[i] = rapid.SampledFrom(axes).Draw(t, "axis") + "::" + rapid.SampledFrom([]string{"a", "b", "*", "node()", "text()"}).Draw(t, "test")
@@ -36,6 +37,8 @@ func drawSteps(t *rapid.T, depth int) (path string) {
 	}
 	return strings.Join(steps, rapid.SampledFrom([]string{"/", "/", "//"}).Draw(t, "slashes"))
 }
+
+var xpathCases = flag.Int("xpath-cases", 200, "how many expressions to compare with libxml2")
 
 // xpathCase has "I" for the record in its expression. Nothing follows that, so a stream sees all that libxml2 does.
 type xpathCase struct{ input, expression string }
@@ -52,7 +55,7 @@ func TestXPathAgreesWithLibxml2(t *testing.T) {
 		t.Skip("it needs xmllint")
 	}
 	// Each case starts a process, so there are fewer than rapid.Check would draw.
-	for seed := range 200 {
+	for seed := range *xpathCases {
 		c := rapid.Custom(drawCase).Example(seed)
 		peer := exec.Command(xmllint, "--xpath", strings.ReplaceAll(c.expression, "I", "/r/g/i"), "-")
 		peer.Stdin = strings.NewReader(c.input)

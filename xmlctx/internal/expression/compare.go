@@ -56,7 +56,8 @@ func (c *compiler) comparison(t *term, in scope) func(focus) bool {
 		k.isNumeric = true
 		return func(f focus) bool { return k.holds(operand{number: a(f)}, operand{number: b(f)}) }
 	}
-	if left.kind() != Nodes {
+	// The left side is taken a node at a time, so it is the one that may be long.
+	if left.kind() != Nodes || right.goesFar() && !left.goesFar() {
 		left, right = right, left
 		slices.Reverse(k.accepts[:])
 	}

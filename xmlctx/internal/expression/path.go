@@ -107,6 +107,7 @@ func (c *compiler) stepFrom(contexts nodeSet, t stepTerm) nodeSet {
 	joined := &join{contexts: contexts.cursor, along: s}
 	joined.mayRepeat = contexts.order != atMostOne && s.axis != self && s.axis != child && s.axis != attribute
 	if isPositional {
+		s.needsOnlyLast = t.predicates[0].isCall("last")
 		joined.along = c.filtered(s, t.predicates, in)
 		return nodeSet{joined, in, s.axis.orderFrom(contexts.order)}
 	}

@@ -45,6 +45,8 @@ type step struct {
 	owner  *Expression
 	doc    *Document
 	offset int
+	// needsOnlyLast says that the first predicate is [last()].
+	needsOnlyLast bool
 
 	// What is left to give, in this order.
 	context node
@@ -115,6 +117,13 @@ func (s *step) start(f focus) {
 	}
 	if d.leavesRecord {
 		s.checkReach()
+	}
+	switch {
+	case !s.needsOnlyLast || len(s.run) == 0 || s.axis == preceding:
+	case s.axis == precedingSibling:
+		s.run = s.run[:1]
+	default:
+		s.run = s.run[len(s.run)-1:]
 	}
 }
 

@@ -3,6 +3,7 @@ package expression
 import (
 	"math"
 	"slices"
+	"strings"
 )
 
 // term is an expression as it is written.
@@ -85,6 +86,13 @@ var facts = map[string]Kind{"#file": String, "#line": Number, "#repairs": Nodes}
 
 func (t *term) isLoneName() bool {
 	return t.form == pathForm && !t.absolute && len(t.args) == 0 && len(t.steps) == 1 && t.steps[0].axis == "child" && len(t.steps[0].predicates) == 0
+}
+
+// goesFar reports whether a path has a step that may give many nodes outside its context.
+func (t *term) goesFar() bool {
+	return slices.ContainsFunc(t.steps, func(s stepTerm) bool {
+		return strings.HasPrefix(s.axis, "preceding") || strings.HasPrefix(s.axis, "following") || s.axis == "parent" || t.absolute
+	})
 }
 
 // isPositional reports whether a predicate depends on where its node is among the others.

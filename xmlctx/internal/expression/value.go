@@ -13,6 +13,7 @@ import (
 
 func (c *compiler) boolean(t *term, in scope) func(focus) bool {
 	switch kind := t.kind(); {
+	case t.form == operatorForm && t.text == "|" && t.args[0].kind() == Nodes && t.args[1].kind() == Nodes: // as "or"
 	case kind == Nodes:
 		set := c.nodes(t, in).cursor
 		return func(f focus) bool {

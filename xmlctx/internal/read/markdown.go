@@ -22,9 +22,10 @@ func (s *scanner) code(i int) (island, int) {
 		}
 		start := i + found
 		if s.Src[start] == '<' {
-			if i = start + 1; s.tokenAt(start) != nil {
+			if s.tokenAt(start) != nil {
 				break
 			}
+			i = start + 1
 			continue
 		}
 		i = s.endOfMarks(start)

@@ -58,7 +58,7 @@ func (sc *Scanner) ownCloser(start int) (end int, closer string) {
 		}
 	}
 	for i, depth := start, 1; depth < maxCommentDepth; {
-		found := strings.IndexAny(sc.Src[i:min(start+blockReach, len(sc.Src))], "<>")
+		found := strings.IndexAny(sc.Src[min(i, start+blockReach):min(start+blockReach, len(sc.Src))], "<>")
 		if found < 0 {
 			sc.At(start + blockReach)
 			break
@@ -83,7 +83,7 @@ func (sc *Scanner) ownCloser(start int) (end int, closer string) {
 		case sc.Has(at, commentOpener):
 			depth, i = depth+1, at+len(commentOpener)
 		case sc.Has(at, cdataOpener):
-			i = min(sc.skipSection(at), start+blockReach)
+			i = sc.skipSection(at)
 		case depth > 1:
 		case name == "":
 			if afterName := syntax.NameEnd(sc.Src, i); afterName > i && !sc.IsEmptyTag(afterName) {
@@ -92,7 +92,7 @@ func (sc *Scanner) ownCloser(start int) (end int, closer string) {
 			}
 		case started[name] > 0:
 			started[name]--
-			unclosed, i = unclosed-1, min(after, start+blockReach)
+			unclosed, i = unclosed-1, after
 		case sc.Place.IsOpen(name):
 			return end, closer
 		}

@@ -85,7 +85,8 @@ func (w walker) walk(e tree.Node, path string, depth int, yield func(tree.Node) 
 	for child := e.First(); child != end; child = child.After() {
 		if child.Name() == step || step == "*" || child.Label() == step {
 			w.note(depth, step, step)
-			if asWritten = true; !w.walk(child, rest, depth+1, yield) {
+			asWritten = true
+			if !w.walk(child, rest, depth+1, yield) {
 				return false
 			}
 		}
@@ -101,7 +102,8 @@ func (w walker) walk(e tree.Node, path string, depth int, yield func(tree.Node) 
 	}
 	for child := e.First(); child != end; child = child.After() {
 		if means(child, child.Name(), step) {
-			if w.note(depth, step, child.Name()); !w.walk(child, rest, depth+1, yield) {
+			w.note(depth, step, child.Name())
+			if !w.walk(child, rest, depth+1, yield) {
 				return false
 			}
 		}

@@ -15,7 +15,7 @@ const sharedSize = 512
 // Keep copies what has been built, and returns its root. The setting must have the builder's source.
 func (a *Arena) Keep(b *Builder, setting *Setting) Node {
 	if max(len(b.elements), len(b.attrs), len(b.decoded)) > sharedSize/4 {
-		return Node{&tree{*setting, slices.Clone(b.elements), slices.Clone(b.attrs), slices.Clone(b.decoded)}, 0}
+		return Node{&tree{*setting, slices.Clone(b.elements), slices.Clone(b.attrs), slices.Clone(b.decoded), 0}, 0}
 	}
 	t := a.shared
 	if t == nil || t.Setting != *setting ||
@@ -63,6 +63,7 @@ func (a *Arena) renew(b *Builder, setting *Setting) *tree {
 		roomAfter(last.elements, a.elements, len(b.elements)),
 		roomAfter(last.attrs, a.attrs, len(b.attrs)),
 		roomAfter(last.decoded, a.decoded, len(b.decoded)),
+		0,
 	}}
 	return a.shared
 }

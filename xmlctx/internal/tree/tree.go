@@ -24,6 +24,7 @@ type tree struct {
 	elements []element
 	attrs    []scan.AttrSpans
 	decoded  []string
+	copies   int // how often it has been copied to leave out a key
 }
 
 // element has its place in its spans: name starts after the "<", text after the start tag,

@@ -25,9 +25,12 @@ type Key struct {
 	Attr   int // or else -1
 }
 
+// maxKeyDepth is how many elements with keys may lie inside each other, since each costs a copy of all in it.
+const maxKeyDepth = 64
+
 // Key returns the key of an element, if those with its name have keys.
 func (n Node) Key() (_ Key, isKeyed bool) {
-	if view := n.tree.View; view != nil && view.Key != nil {
+	if view := n.tree.View; view != nil && view.Key != nil && n.tree.copies < maxKeyDepth {
 		return view.Key(n)
 	}
 	return Key{}, false
@@ -75,7 +78,7 @@ func (n Node) Without(key Key) Node {
 	}
 	var b Builder
 	b.Reset(n.tree.Source)
-	b.Setting = n.tree.Setting
+	b.Setting, b.copies = n.tree.Setting, n.tree.copies+1
 	b.elements = slices.Grow(b.elements, int(n.element().size))
 	b.copyWithout(n, key)
 	return b.Root()
