@@ -10,7 +10,7 @@ import (
 	"github.com/atoll-peg/atoll/internal/report"
 )
 
-// unmatchedNames is the flags, such as "--html descripton", whose names no document so far has had.
+// unmatchedNames is the flags, such as "--html body", whose names no document so far has had.
 type unmatchedNames struct {
 	lock       sync.Mutex
 	flags      []string

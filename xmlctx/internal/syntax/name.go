@@ -35,8 +35,11 @@ func IsChar(r rune) bool {
 		0xE000 <= r && r <= 0xFFFD || 0x10000 <= r && r <= utf8.MaxRune
 }
 
-// ASCIINameStart and ASCIINameChar say the same of single bytes.
-var ASCIINameStart, ASCIINameChar = asciiTable(IsNameStart), asciiTable(IsNameChar)
+// These say the same of single bytes.
+var (
+	ASCIINameStart = asciiTable(IsNameStart)
+	ASCIINameChar  = asciiTable(IsNameChar)
+)
 
 func asciiTable(has func(rune) bool) (table [256]bool) {
 	for b := range utf8.RuneSelf {
