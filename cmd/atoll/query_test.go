@@ -252,6 +252,6 @@ func TestAnOfficeFileIsItsMainContent(t *testing.T) {
 	got := runLine("extract", docx)
 	assert.JSONEq(t, `{"#text":"a"}`, got.stdout)
 	assert.Contains(t, got.stderr, "read only with --record: [Content_Types].xml, word/styles.xml")
-	assert.Contains(t, runLine("outline", docx).stdout, "--record w:p ")
+	assert.Contains(t, runLine("outline", docx).stdout, "--record w:p --format csv --field text=.")
 	assert.Equal(t, "{}\n{}\n", runLine("extract -r t", docx).stdout)
 }

@@ -66,6 +66,9 @@ var plainName = regexp.MustCompile(`^@?[\pL_][\pL\pN_.:-]*$`)
 // fieldsOf returns the values that most records have, after the name of the group that they are in, and how many others there are.
 func fieldsOf(record *outlineLine, lines []*outlineLine) (fields []string, more int) {
 	const suggested = 8
+	if record != nil && strings.HasSuffix(record.Name, ":p") { // a paragraph of an office file, whose runs split its words
+		return []string{"text=."}, 0
+	}
 	var all []*outlineLine
 	for _, line := range lines {
 		if record == nil || line.record != record || line.Sample == "" && !line.isMarker() || strings.HasPrefix(line.Name, "@xmlns") {
