@@ -3,6 +3,8 @@ package xmlctx
 import (
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/read"
+	"github.com/atoll-peg/atoll/xmlctx/internal/selection"
+	"github.com/atoll-peg/atoll/xmlctx/internal/syntax"
 )
 
 // The limits that hold unless an option changes them.
@@ -19,22 +21,28 @@ const (
 type Option func(*config)
 
 type config struct {
-	file, encoding    string
-	wanted            []string // as they were given
-	paths             []around.Path
-	records           read.RecordNames // the last step of each
-	nested, ancestors bool
-	raw, leaf, empty  map[string]bool
-	text, html, flat  map[string]bool // the last has both
-	strict, sgml      bool
-	keepSpace         bool
-	readAhead         bool
-	checkNamespaces   bool
-	maxRecord         int
-	maxDepth          int
-	maxExpansion      int
-	onRepair          func(Repair)
-	onGuess           func(name string)
+	file, encoding       string
+	wanted               []string // as they were given
+	paths                []around.Path
+	records              read.RecordNames // the last step of each, unless that is "*"
+	wildcards            []around.Path    // those that end in "*"
+	nested, ancestors    bool
+	raw, leaf, empty     syntax.Names
+	text, html, flat     syntax.Names // the last has both
+	lists                []string
+	keys                 []key
+	noPrefixes, markdown bool
+	strict, sgml         bool
+	keepSpace            bool
+	readAhead            bool
+	checkNamespaces      bool
+	maxRecord            int
+	maxDepth             int
+	maxExpansion         int
+	onRepair             func(Repair)
+	onGuess              func(name string)
+	onWarning            func(message string)      // or nil
+	onUnmatched          func(option, name string) // or nil
 }
 
 func newConfig(options []Option) *config {
@@ -51,26 +59,21 @@ func newConfig(options []Option) *config {
 // IsRecord reports whether a name is that of a record, as written or without its prefix.
 func (c *config) IsRecord(name string) bool { return c.records.Has(name) }
 
-func with(set map[string]bool, names []string) map[string]bool {
-	if set == nil && len(names) > 0 {
-		set = map[string]bool{}
-	}
-	for _, name := range names {
-		set[name] = true
-	}
-	return set
-}
-
 // WithRecord names the elements that are records, as written or without their prefixes.
 // Without it, the likeliest element in the first megabyte is taken.
 //
 // For [Records], a name may have its parents before it, as in "channel/item", or its whole path, as
-// in "/rss/channel/item". Among them, "*" stands for one element and "//" for any number.
+// in "/rss/channel/item". A "*" stands for one element, also at the end, and "//" for any number.
 func WithRecord(names ...string) Option {
 	return func(c *config) {
 		for _, name := range names {
 			path := around.ParsePath(name)
-			c.wanted, c.paths, c.records = append(c.wanted, name), append(c.paths, path), append(c.records, path.Name)
+			c.wanted, c.paths = append(c.wanted, name), append(c.paths, path)
+			if path.Name == "*" {
+				c.wildcards = append(c.wildcards, path)
+			} else {
+				c.records = append(c.records, path.Name)
+			}
 		}
 	}
 }
@@ -100,19 +103,46 @@ func WithRepairs(repaired func(Repair)) Option {
 	}
 }
 
+// WithWarnings makes [Records] call warn where [WithoutPrefixes] gives one name to two namespaces.
+func WithWarnings(warn func(message string)) Option { return func(c *config) { c.onWarning = warn } }
+
+// WithUnmatched calls unmatched at the end of the input for each name in an option that the input has never had,
+// since that is likely to be misspelt. The option is "raw", "text", "html", "leaf", "empty", "list" or "key".
+func WithUnmatched(unmatched func(option, name string)) Option {
+	return func(c *config) { c.onUnmatched = unmatched }
+}
+
+// WithList makes the elements at these paths arrays in JSON, even where there is one.
+// A path is a name, or has parents as for [WithRecord].
+func WithList(paths ...string) Option { return func(c *config) { c.lists = append(c.lists, paths...) } }
+
+// WithKey makes the elements with a name, in one parent, one object in JSON. The key of each is its value at a path
+// such as "@Name" or "key", which is left out of it, or else "". In a table, a path or a query it is then "name/KEY".
+func WithKey(name, path string) Option {
+	return func(c *config) { c.keys = append(c.keys, key{name, path, selection.Parse(path)}) }
+}
+
+// WithoutPrefixes drops the prefixes of names in JSON, tables and queries, and the declarations of namespaces.
+// [Element.Name] and XML keep them.
+func WithoutPrefixes() Option { return func(c *config) { c.noPrefixes = true } }
+
+// WithMarkdown makes Markdown's fenced and inline code text, outside records. An example in a reply is then no record.
+func WithMarkdown() Option { return func(c *config) { c.markdown = true } }
+
 // WithRaw makes the content of these elements text up to their end tag, markup and all.
-func WithRaw(names ...string) Option { return func(c *config) { c.raw = with(c.raw, names) } }
+// Like all options, it takes a name as it is written or without its prefix.
+func WithRaw(names ...string) Option { return func(c *config) { c.raw = c.raw.With(names) } }
 
 // WithText makes the content of these elements one string: all their text, in reading order.
-// A space keeps the blocks of HTML apart. They keep their attributes.
+// A space stands for each paragraph, line break and tab. They keep their attributes.
 func WithText(names ...string) Option {
-	return func(c *config) { c.text, c.flat = with(c.text, names), with(c.flat, names) }
+	return func(c *config) { c.text, c.flat = c.text.With(names), c.flat.With(names) }
 }
 
 // WithHTML makes the content of these elements one string of HTML, whether that is escaped, in CDATA,
 // or written as tags. Those need not be well-formed.
 func WithHTML(names ...string) Option {
-	return func(c *config) { c.html, c.flat = with(c.html, names), with(c.flat, names) }
+	return func(c *config) { c.html, c.flat = c.html.With(names), c.flat.With(names) }
 }
 
 // WithSGML lets leaves omit their end tags, as in OFX. That is then no repair.
@@ -126,10 +156,10 @@ func WithKeepSpace() Option { return func(c *config) { c.keepSpace = true } }
 func WithNamespaces() Option { return func(c *config) { c.checkNamespaces = true } }
 
 // WithLeaf is a hint that these elements hold only text. Hints apply only where there is damage.
-func WithLeaf(names ...string) Option { return func(c *config) { c.leaf = with(c.leaf, names) } }
+func WithLeaf(names ...string) Option { return func(c *config) { c.leaf = c.leaf.With(names) } }
 
 // WithEmpty is a hint that these elements hold nothing.
-func WithEmpty(names ...string) Option { return func(c *config) { c.empty = with(c.empty, names) } }
+func WithEmpty(names ...string) Option { return func(c *config) { c.empty = c.empty.With(names) } }
 
 // WithStrict makes the first fault an error, a [*peg.Error], in place of a repair.
 func WithStrict() Option { return func(c *config) { c.strict = true } }

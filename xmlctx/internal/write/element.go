@@ -4,6 +4,7 @@ package write
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/scan"
@@ -23,23 +24,26 @@ func AppendContent(out []byte, n tree.Node) []byte {
 func appendInside(out []byte, n tree.Node) []byte {
 	out = scan.AppendText(out, n.Lead())
 	for child := range n.Children() {
-		name := child.Name()
-		if child.Written() == "" {
-			name = scan.LegalName(name)
-		}
-		out = append(append(out, '<'), name...)
-		for i := range child.AttrCount() {
-			attr, value := child.Attr(i)
-			out = scan.AppendAttr(out, attr, value)
-		}
-		if child.IsLeaf() && child.Lead() == "" {
-			out = append(out, "/>"...)
-		} else {
-			out = append(append(append(appendInside(append(out, '>'), child), "</"...), name...), '>')
-		}
-		out = scan.AppendText(out, child.Tail())
+		out = scan.AppendText(AppendElement(out, child), child.Tail())
 	}
 	return out
+}
+
+// AppendElement appends an element as well-formed markup, written afresh.
+func AppendElement(out []byte, n tree.Node) []byte {
+	name := n.Name()
+	if n.Written() == "" {
+		name = scan.LegalName(name)
+	}
+	out = append(append(out, '<'), name...)
+	for i := range n.AttrCount() {
+		attr, value := n.Attr(i)
+		out = scan.AppendAttr(out, attr, value)
+	}
+	if n.IsLeaf() && n.Lead() == "" {
+		return append(out, "/>"...)
+	}
+	return append(append(append(appendInside(append(out, '>'), n), "</"...), name...), '>')
 }
 
 // Tokens yields each token of an element, with the element that it belongs to. For an element that
@@ -53,11 +57,8 @@ func tokens(n tree.Node, t *scan.Token, skip func(tree.Node) bool, yield func(tr
 		yield(n, t)
 		return
 	}
-	for i := range n.AttrCount() {
-		name, value := n.Attr(i)
-		t.Attrs = append(t.Attrs, scan.Attr{Name: name, Value: value})
-	}
-	if t.Kind = scan.Empty; n.IsLeaf() && n.Lead() == "" {
+	t.Kind, t.Attrs = scan.Empty, n.Attrs()
+	if n.IsLeaf() && n.Lead() == "" {
 		yield(n, t)
 		return
 	}
@@ -98,4 +99,29 @@ func NeedsDTD(written string, defs *scan.Definitions) bool {
 		}
 	}
 	return false
+}
+
+// AppendStandalone appends an element that means the same outside its document. What is intact stays as it is written.
+func AppendStandalone(out []byte, n tree.Node) []byte {
+	start, name := len(out), n.Name()
+	if written := n.Written(); written != "" && !NeedsDTD(written, n.Setting().Defs) {
+		out = append(out, written...)
+	} else {
+		out, name = AppendElement(out, n), scan.LegalName(name)
+	}
+	var declarations []byte
+	declared := map[string]bool{}
+	for i := range n.AttrCount() {
+		attr, _ := n.Attr(i)
+		declared[attr] = true
+	}
+	for attr, uri := range n.Declarations {
+		// A prefix may be used in a value too, as in xsi:type="m:Order".
+		prefix, isPrefixed := strings.CutPrefix(attr, "xmlns:")
+		if !declared[attr] && uri != "" && (!isPrefixed || bytes.Contains(out[start:], []byte(prefix+":"))) {
+			declarations = scan.AppendAttr(declarations, attr, uri)
+		}
+		declared[attr] = true
+	}
+	return slices.Insert(out, start+len("<")+len(name), declarations...)
 }
