@@ -3,6 +3,7 @@ package xmlctx
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/atoll-peg/atoll/xmlctx/internal/around"
 	"github.com/atoll-peg/atoll/xmlctx/internal/fault"
@@ -13,7 +14,21 @@ import (
 // for a record may be none, and may hold others.
 
 func (c *config) hasPaths() bool {
-	return slices.ContainsFunc(c.paths, func(path around.Path) bool { return !path.IsName() })
+	return slices.ContainsFunc(c.paths, func(path around.Path) bool { return !path.IsName() || path.Name == "*" })
+}
+
+// learnRecordName is for a path that ends in "*". Once the reader knows the name of such a record, it can tell where
+// a damaged one ends. A field of a record that has lost its start tag looks like one too, and is not learnt.
+func (p *pipeline) learnRecordName(name string) {
+	const maxLearnt = 64
+	if p.IsRecord(name) || len(p.records) >= maxLearnt {
+		return
+	}
+	p.mender.Shape.CatchUp()
+	if !slices.ContainsFunc(p.records, func(record string) bool { return p.mender.Shape.Allows(record, name) }) {
+		p.records = append(slices.Clip(p.records), strings.Clone(name))
+		p.reader.SetRecords(p.records)
+	}
 }
 
 // choice is the search for the records in one element that the reader has taken for a record.
@@ -26,7 +41,7 @@ type choice struct {
 // choose yields the records in an element, which may be the element itself.
 func (p *pipeline) choose(element tree.Node, parent *around.Ancestor, faults []fault.Fault) error {
 	c, before := choice{p, faults, make([]bool, len(faults))}, p.yielded
-	if err := c.visit(element, nil, parent, p.reader.Last().End); err != nil {
+	if err := c.visit(element, parent, p.reader.Last().End); err != nil {
 		return err
 	}
 	for i, f := range faults {
@@ -46,39 +61,34 @@ func (p *pipeline) choose(element tree.Node, parent *around.Ancestor, faults []f
 	return nil
 }
 
-// visit is for an element that ends before an offset. Node stands for it too, or is nil if it is the outermost.
-func (c *choice) visit(element tree.Node, node *around.Node, parent *around.Ancestor, end int) error {
+// visit is for an element that ends before an offset.
+func (c *choice) visit(element tree.Node, parent *around.Ancestor, end int) error {
 	if c.isAtPath(element, parent) {
 		if err := c.yieldRecord(element, parent, c.faultsIn(element, end), end); err != nil || !c.nested {
 			return err
 		}
 	}
-	if node == nil {
-		if !c.holdsRecordName(element) {
-			return nil
-		}
-		node = around.FromTree(element)
+	if element.IsLeaf() || !element.Parent().Exists() && !c.mayHoldRecords(element) {
+		return nil
 	}
-	for i, child := range node.Children() {
-		inner, innerEnd := child.Tree(), end
-		if !inner.Exists() || inner.IsLeaf() && !c.IsRecord(child.Name) {
-			continue
-		}
+	own := around.Within(parent, element.Name(), element.Attrs())
+	for inner := range element.Children() {
+		innerEnd := end
 		if written := inner.Written(); written != "" {
 			innerEnd = inner.Offset() + len(written)
 		} else if inner.After() != element.After() {
 			innerEnd = inner.After().Offset()
 		}
-		if err := c.visit(inner, child, around.Within(parent, node, i), innerEnd); err != nil {
+		if err := c.visit(inner, own, innerEnd); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *pipeline) holdsRecordName(element tree.Node) bool {
+func (p *pipeline) mayHoldRecords(element tree.Node) bool {
 	for child := range element.Children() {
-		if p.IsRecord(child.Name()) || p.holdsRecordName(child) {
+		if len(p.wildcards) > 0 || p.IsRecord(child.Name()) || p.mayHoldRecords(child) {
 			return true
 		}
 	}
@@ -87,11 +97,11 @@ func (p *pipeline) holdsRecordName(element tree.Node) bool {
 
 func (p *pipeline) isAtPath(element tree.Node, parent *around.Ancestor) bool {
 	name := element.Name()
-	if !p.IsRecord(name) {
-		return false
-	}
 	if slices.ContainsFunc(p.paths, func(path around.Path) bool { return path.Matches(name, parent) }) {
 		return true
+	}
+	if element.Parent().Exists() && (len(p.wildcards) > 0 || !p.IsRecord(name)) {
+		return false
 	}
 	p.tracker.LeaveOut(element, parent)
 	const listed = 5
