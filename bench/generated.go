@@ -67,7 +67,9 @@ func generatedCSV() error {
 		sameField := func(written, read string) bool {
 			return written == read || written == `"`+strings.ReplaceAll(read, `"`, `""`)+`"`
 		}
-		sameRow := func(row *generatedcsv.Row, record []string) bool { return slices.EqualFunc(row.Fields, record, sameField) }
+		sameRow := func(row *generatedcsv.Row, record []string) bool {
+			return slices.EqualFunc(row.Fields, record, sameField)
+		}
 		if !slices.EqualFunc(file.Rows, records, sameRow) {
 			return errors.New("the parsers differ")
 		}
