@@ -48,7 +48,7 @@ func (lex *Lexer) Whole(p peg.Parser[string]) peg.Parser[string] {
 		return misuse[string]("the class of word characters: %v", lex.problem)
 	}
 	wordPart := lex.wordPart
-	return Local(Then(p, func(c *context.Context, value string, start int) (string, bool) {
+	whole := Local(Then(p, func(c *context.Context, value string, start int) (string, bool) {
 		text := c.Since(start)
 		last, _ := utf8.DecodeLastRuneInString(text)
 		if next, size := c.Peek(); text == "" || size == 0 || !wordPart.Has(last) || !wordPart.Has(next) {
@@ -60,6 +60,8 @@ func (lex *Lexer) Whole(p peg.Parser[string]) peg.Parser[string] {
 		}
 		return "", false
 	}))
+	graph.Of(whole).Class = wordPart
+	return whole
 }
 
 // Reserve reserves words that no [Lexer.Keyword] does, such as Java's unused goto.

@@ -23,6 +23,8 @@ func TestWaterFindsNoKeywordInsideAWord(t *testing.T) {
 		parser      peg.Parser[string]
 		input, want string
 	}{
+		"a text that must be whole":     {upTo(lex.Whole(c.Lit("eof"))), "thereof eof", "thereof "},
+		"where another option stops":    {c.Left(seas.Sea(c.Or(c.Value(end, "keyword"), c.Lit("en"))), c.EOF()), "append", "en"},
 		"as a stop":                     {upTo(end), "append x end", "append x "},
 		"after a wide letter":           {upTo(end), "éend →end", "éend →"},
 		"in any letter case":            {upTo(lex.KeywordFold("end")), "APPEND End", "APPEND "},

@@ -40,7 +40,7 @@ const (
 	Spans                            // asks where trivia starts
 	BoundaryTest                     // tests its boundary where it stands
 	Rules                            // calls a rule, or makes a node as one does
-	Keywords                         // has a literal that must be a whole word
+	Keywords                         // has something that must match a whole word
 	UserDecides                      // has user code that is not the library's own
 	UserActs                         // has an action that is not
 )

@@ -164,8 +164,9 @@ func (n *Node) Start() *Node {
 // IsEmpty reports whether n is the empty literal.
 func (n *Node) IsEmpty() bool { return n.Kind == Literal && n.Text == "" && n.Class == nil }
 
-// IsKeyword reports whether n is a literal that must be a whole word.
-func (n *Node) IsKeyword() bool { return n.Kind == Literal && n.Class != nil }
+// IsKeyword reports whether n must match a whole word, of the characters in Class.
+// For a Then, it is its code that checks the end.
+func (n *Node) IsKeyword() bool { return (n.Kind == Literal || n.Kind == Then) && n.Class != nil }
 
 // Wraps reports whether n matches exactly what its first kid does, and does nothing to the context.
 func (n *Node) Wraps() bool {

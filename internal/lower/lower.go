@@ -116,7 +116,7 @@ func (l *Lowerer) byKind(n *graph.Node, want values.Type) Match {
 	case graph.Func:
 		return l.wrap(Seam{Kind: Terminal, Node: n, Value: want}, l.custom(n, want))
 	case graph.Then:
-		return l.then(n, want)
+		return notInWord(n, l.then(n, want))
 	case graph.Seq:
 		return l.sequence(n, want)
 	case graph.Choice:

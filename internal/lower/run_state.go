@@ -44,6 +44,7 @@ type State struct {
 	growth
 	lowestLevel int // the outermost level of the boundary that was read since the innermost recording began
 	openSearch  stopSearch
+	skippedTo   int // where the last water has ended, or -1 if it was empty
 	searchedTo  int // where a search for matches is inside a word, or -1
 	boundaries  boundaries
 	runs        []context.Span // by run, the last long one

@@ -100,6 +100,7 @@ func (l *Lowerer) stopAhead(n *graph.Node) Match {
 	closed, all := l.newScanner(n, true), l.newScanner(n, false)
 	byCharacter := TokenOf(n) == nil
 	return func(s *State, pos int) int {
+		defer func() { s.skippedTo = -1 }()
 		if s.noWaterAt == pos || s.ReadBoundary().hasEnd && byCharacter {
 			return pos
 		}

@@ -67,10 +67,10 @@ func (l *Lowerer) island(n *graph.Node, kid Match, want values.Type) Match {
 		return end
 	}
 	if !l.MindsFences(n) {
-		return island
+		return l.afterWater(n, island)
 	}
 	fenced := l.wrap(Seam{Kind: Fenced, Node: n, Value: want}, island)
-	return func(s *State, pos int) int {
+	return l.afterWater(n, func(s *State, pos int) int {
 		if s.tryingAt == pos || !s.atFence(pos) {
 			return island(s, pos)
 		}
@@ -82,7 +82,7 @@ func (l *Lowerer) island(n *graph.Node, kid Match, want values.Type) Match {
 			s.Values.Drop(want, 1)
 		}
 		return Fail
-	}
+	})
 }
 
 func (s *State) atFence(pos int) bool {

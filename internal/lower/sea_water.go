@@ -54,10 +54,15 @@ func (l *Lowerer) ToBoundary(n *graph.Node) Match {
 func (l *Lowerer) water(n *graph.Node) Match {
 	skip := l.ToBoundary(n)
 	return func(s *State, pos int) int {
-		if s.noWaterAt == pos {
-			return pos
+		end := pos
+		if s.noWaterAt != pos {
+			end = skip(s, pos)
 		}
-		return skip(s, pos)
+		s.skippedTo = -1
+		if end > pos {
+			s.skippedTo = end
+		}
+		return end
 	}
 }
 
