@@ -17,8 +17,8 @@ linters:
   exclusions:
     rules:
       # What is deprecated for users is still the engine's own machinery.
-      - path: ^(internal|memo|context)/
-        text: "SA1019: .*/(context|memo)\\."
+      - path: ^((internal|memo|context)/|peg/[^/]+$)
+        text: "SA1019: .*(/(context|memo)\\.|It is for the engine)"
 formatters:
   enable: [gofmt]
 issues:

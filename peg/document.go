@@ -23,7 +23,7 @@ type Document struct {
 	config  *config
 	// initial is what WithSetup has made without reading the text. Values that cannot be compared
 	// count as the same only if they are stored once.
-	initial *context.Properties //nolint:staticcheck // this is the engine
+	initial *context.Properties
 
 	parsed bool
 	tree   *DocumentTree

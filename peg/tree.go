@@ -190,11 +190,12 @@ func (n *Node) Leaves() iter.Seq[*Node] {
 			if !gapUpTo(edge) {
 				return
 			}
-			if node.Kind == TriviaNode {
+			switch {
+			case node.Kind == TriviaNode:
 				inTrivia += step
-			} else if node == token {
+			case node == token:
 				token = nil
-			} else if entering && inTrivia == 0 && !slices.ContainsFunc(node.Children, isContent) {
+			case entering && inTrivia == 0 && !slices.ContainsFunc(node.Children, isContent):
 				token = node
 			}
 			if entering && len(node.Children) == 0 {
