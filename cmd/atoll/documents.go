@@ -90,14 +90,14 @@ func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
 	var none *xmlctx.NoRecordsError
 	documents, whole := 0, &repairNotes{flags: w.xmlFlags, file: in.name, say: w.say}
 	warnings := archive.WithWarnings(func(message string) { whole.note(": " + message) })
-	for doc, err := range archive.Documents(in, in.name, archive.WithSkipped(notXML.add), warnings) {
+	options := []archive.Option{archive.WithSkipped(notXML.add), warnings}
+	if w.skipsAuxiliary {
+		options = append(options, archive.WithMainContent(auxiliary.add))
+	}
+	for doc, err := range archive.Documents(in, in.name, options...) {
 		name := in.name
 		if doc.IsPacked {
 			w.bar.packed.Store(true)
-		}
-		if doc.IsAuxiliary && w.skipsAuxiliary {
-			auxiliary.add(doc.Name)
-			continue
 		}
 		if err == nil {
 			notes := &repairNotes{flags: w.xmlFlags, file: doc.Name, say: w.say}

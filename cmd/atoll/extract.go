@@ -26,6 +26,7 @@ type extraction struct {
 	format                                    string
 	intactOnly, keepSpace, nested, noPrefixes bool
 	csv                                       query.CSV
+	delimiter                                 rune // 0 unless it is given
 
 	cmd      *cobra.Command
 	table    *query.Table // nil unless the columns are found from the records
@@ -69,7 +70,7 @@ Without --field, CSV has a column for each path that has a value.`,
 	flags.StringSliceVar(&x.lists, "list", nil, "make the elements at `PATH`, or that field, an array even where there is only one")
 	flags.StringArrayVar(&x.keys, "key", nil, "for `NAME=PATH`, make the elements NAME one object, keyed by their values at PATH")
 	flags.BoolVar(&x.noPrefixes, "no-prefixes", false, "drop the prefixes of names in keys, columns and queries")
-	flags.Var((*delimiterFlag)(&x.csv.Delimiter), "delimiter", `the character between the cells of CSV, or "tab" (default ",")`)
+	flags.Var((*delimiterFlag)(&x.delimiter), "delimiter", `the character between the cells of CSV, or "tab" (default ",")`)
 	flags.StringArrayVar(&x.fields, "field", nil, "a column or a key, as `[NAME=]EXPR`; commas separate several")
 	flags.StringArrayVar(&x.conditions, "where", nil, "print only the records for which `EXPR` is true")
 	flags.BoolVar(&x.nested, "nested", false, "also print the records inside records")
@@ -116,7 +117,7 @@ func (x *extraction) checkShape() error {
 		}
 	}
 	switch {
-	case x.csv.Delimiter != 0 && x.format != "csv":
+	case x.delimiter != 0 && x.format != "csv":
 		return errors.New("--delimiter needs --format csv")
 	case x.format == "xml" && len(x.fields) > 0:
 		return errors.New("--format xml prints whole records, and takes no --field")
@@ -225,7 +226,7 @@ func (x *extraction) appendCSV(out []byte, cells []string) []byte {
 	for i := 0; x.terminal && i < len(cells); i++ {
 		cells[i] = report.Escape(cells[i])
 	}
-	return x.csv.AppendLine(out, cells)
+	return x.csv.AppendDelimited(out, cells, cmp.Or(x.delimiter, ','))
 }
 
 // readAll reads several files at once, and prints what they give in order. Its error is one in writing.

@@ -25,8 +25,6 @@ type Document struct {
 	IsMember bool
 	// IsPacked says that it is a member, or was compressed, and so may be far larger than the input.
 	IsPacked bool
-	// IsAuxiliary says that it is a part of an office file other than its main content, such as its styles or settings.
-	IsAuxiliary bool
 	// Content is decompressed, and lasts until the next document. If the compressed data is cut off,
 	// package xmlctx reads it as far as it goes, and reports that as a repair.
 	Content io.Reader
@@ -41,6 +39,12 @@ func WithSkipped(skipped func(name string)) Option { return func(f *finder) { f.
 // WithWarnings calls warn about what else is left out: a link in an archive, or data beside one.
 func WithWarnings(warn func(message string)) Option { return func(f *finder) { f.warn = warn } }
 
+// WithMainContent yields only the main content of an office file. It calls other, unless that is nil, with the name
+// of each XML part that it leaves out, such as the styles or the settings.
+func WithMainContent(other func(name string)) Option {
+	return func(f *finder) { f.onlyMain, f.otherPart = true, other }
+}
+
 type finder struct {
 	warn     func(message string)
 	name     string
@@ -48,6 +52,9 @@ type finder struct {
 	yield    func(Document, error) bool
 	found    bool
 	isOffice bool
+
+	onlyMain  bool
+	otherPart func(name string)
 }
 
 // Documents yields each XML member of an archive, in order. Archives of one kind may follow each other.
@@ -91,7 +98,13 @@ func (f *finder) offer(member string, content io.Reader, mayPause bool) bool {
 		return true
 	}
 	f.found = true
-	if !f.yield(Document{Name: name, IsMember: true, IsPacked: true, IsAuxiliary: f.isOffice && !isOfficeContent(member), Content: in}, nil) {
+	if f.onlyMain && f.isOffice && !isOfficeContent(member) {
+		if f.otherPart != nil {
+			f.otherPart(name)
+		}
+		return true
+	}
+	if !f.yield(Document{Name: name, IsMember: true, IsPacked: true, Content: in}, nil) {
 		f.yield = nil
 	}
 	return f.yield != nil

@@ -264,3 +264,10 @@ func TestUnusualStarts(t *testing.T) {
 	assert.Contains(t, eventsOf(string(lastPart))[0], "the last of several parts")
 	assert.Equal(t, []string{"in 1", "in 2"}, eventsOf("\x5f\x2a\x4d\x18\x01\x00\x00\x00x"+inZstd(two)))
 }
+
+// Programs may have literals without keys, which another field would break.
+var _ = archive.Document(struct {
+	Name               string
+	IsMember, IsPacked bool
+	Content            io.Reader
+}{})

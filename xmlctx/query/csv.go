@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -11,21 +10,24 @@ import (
 type CSV struct {
 	// Verbatim leaves out the "'" that is put before a cell that could be run as a formula.
 	Verbatim bool
-	// Delimiter comes between two cells. The zero value is a comma. It must not be a quote or a line break.
-	Delimiter rune
 }
 
 // AppendLine appends one line of CSV, with its line break.
 func (c CSV) AppendLine(out []byte, cells []string) []byte {
+	return c.AppendDelimited(out, cells, ',')
+}
+
+// AppendDelimited is [CSV.AppendLine] with another character between the cells, which must not be a quote or a line break.
+func (c CSV) AppendDelimited(out []byte, cells []string, delimiter rune) []byte {
 	for i, cell := range cells {
 		if i > 0 {
-			out = utf8.AppendRune(out, cmp.Or(c.Delimiter, ','))
+			out = utf8.AppendRune(out, delimiter)
 		}
 		if !c.Verbatim && runsAsFormula(cell) {
 			cell = "'" + cell
 		}
 		// Most readers skip an empty line.
-		if c.needsQuotes(cell) || cell == "" && len(cells) == 1 {
+		if c.needsQuotes(cell, delimiter) || cell == "" && len(cells) == 1 {
 			out = append(append(append(out, '"'), strings.ReplaceAll(cell, `"`, `""`)...), '"')
 		} else {
 			out = append(out, cell...)
@@ -37,15 +39,15 @@ func (c CSV) AppendLine(out []byte, cells []string) []byte {
 // special has semicolons and tabs, since some spreadsheets split at those.
 var special = [256]bool{',': true, '"': true, '\r': true, '\n': true, ';': true, '\t': true}
 
-func (c CSV) needsQuotes(cell string) bool {
-	hasCommas := c.Delimiter == 0 || c.Delimiter == ','
+func (c CSV) needsQuotes(cell string, delimiter rune) bool {
+	hasCommas := delimiter == ','
 	for i := range len(cell) {
 		// Beside another delimiter, one of the usual ones matters only if a formula would start after it.
 		if b := cell[i]; special[b] && (hasCommas || b == '"' || b == '\r' || b == '\n' || !c.Verbatim && mayStartFormula(cell[i+1:])) {
 			return true
 		}
 	}
-	return !hasCommas && strings.ContainsRune(cell, c.Delimiter)
+	return !hasCommas && strings.ContainsRune(cell, delimiter)
 }
 
 // signedNumber has the separators of any country. A space is one only before three digits, unlike in a telephone number.

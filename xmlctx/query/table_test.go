@@ -106,11 +106,14 @@ func TestOnlyFormulasAreGuarded(t *testing.T) {
 func TestDelimiters(t *testing.T) {
 	cells := []string{"1;5", "x,y", "a\tb", "a,=b", "§", `"`}
 	for delimiter, want := range map[rune]string{
-		0:    `"1;5","x,y","a` + "\t" + `b","a,=b",§,""""`,
+		',':  `"1;5","x,y","a` + "\t" + `b","a,=b",§,""""`,
 		';':  `"1;5";x,y;a` + "\t" + `b;"a,=b";§;""""`,
 		'\t': "1;5\tx,y\t\"a\tb\"\t\"a,=b\"\t§\t" + `""""`,
 		'§':  "1;5§x,y§a\tb" + `§"a,=b"§"§"§""""`,
 	} {
-		assert.Equal(t, want+"\n", string(query.CSV{Delimiter: delimiter}.AppendLine(nil, cells)))
+		assert.Equal(t, want+"\n", string(query.CSV{}.AppendDelimited(nil, cells, delimiter)))
 	}
 }
+
+// Programs may have literals without keys, which another field would break.
+var _ = query.CSV(struct{ Verbatim bool }{})
