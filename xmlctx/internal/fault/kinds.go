@@ -108,6 +108,7 @@ var (
 	LostValueStart = kind("lost start of a value", Structure, "</$1> has no start tag", "the text before it is its value")
 	SurplusEnd     = kind("surplus end tag", Structure, "</$1> closes nothing", "ignored")
 	QuotedEnd      = kind("quoted end tag", Structure, "</$1> comes again after more text", "the first is kept as text")
+	JoinedRaw      = kind("joined raw elements", Structure, "<$1> runs on into another <$2>, and may be two values that have each lost a tag", "read as one").legal()
 	MentionedName  = kind("mentioned record", Structure, "<$1> is in running text, and starts no record", keptAsText)
 	TagInText      = kind("tag in text", Structure, "$2 has no partner, in the text of <$1>", keptAsText)
 	BrokenHTML     = kind("broken HTML", Structure, "<$1> holds HTML that is not well-formed", "read as one string")

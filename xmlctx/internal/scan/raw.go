@@ -47,6 +47,9 @@ type rawSearch struct {
 	reopened     int
 	reopenedName string
 	afterInner   int // the end of the last record inside it, or of an element around it
+
+	entered string // an element that has started in it, but looks like the next one around it
+	endsIn  string // what entered was at the last end tag of its name, if that element was still open
 }
 
 // maxRawDepth keeps a row of unclosed elements from each costing a search to the horizon.
@@ -110,7 +113,10 @@ func (r *rawSearch) takeOwnEnd(at, after int) (goesOn bool) {
 		}
 		r.note(fault.QuotedEnd, r.last.content, r.tag.Name)
 	}
-	r.last, r.depth = rawEnd{at, after}, r.depth-1
+	r.last, r.depth, r.endsIn = rawEnd{at, after}, r.depth-1, ""
+	if r.isInEntered() {
+		r.endsIn = r.entered
+	}
 	if !r.isRecord {
 		return r.depth > 0 || r.valueGoesOn(after)
 	}
@@ -186,6 +192,7 @@ func (r *rawSearch) takeStart(name string, at int) (goesOn bool) {
 		}
 	}
 	if !isOwn {
+		r.noteIfEntered(name, at)
 		r.nested++
 	} else if r.depth++; r.own < 0 {
 		r.own = at
@@ -204,9 +211,30 @@ func (r *rawSearch) takeOtherStart(name string, at int) {
 	case r.started[r.reopenedName] == 0 && r.Place.IsOpen(name):
 		r.reopened, r.reopenedName = at, name
 	}
+	r.noteIfEntered(name, at)
 	if len(r.started) < maxStarted || r.started[name] > 0 {
 		r.started[name]++
 	}
+}
+
+// noteIfEntered is for a start tag. In `<call><v>1</call><call>2</v></call>` the tags of v balance, but only
+// because the first call has lost an end tag and the second a start tag. The sign is that v ends inside the second.
+func (r *rawSearch) noteIfEntered(name string, at int) {
+	if r.isInEntered() {
+		return
+	}
+	r.entered = ""
+	if r.standsInText(at, false) {
+		return
+	}
+	mayHaveEnded := r.outerEnd >= 0 || r.misspelt != noEnd
+	if mayHaveEnded || !r.MayBeQuoted(at) && (r.Place.IsRecord(name) || r.Place.IsOpen(name)) {
+		r.entered = name
+	}
+}
+
+func (r *rawSearch) isInEntered() bool {
+	return r.entered != "" && (r.started[r.entered] > 0 || r.nested > 0 && r.Place.IsRecord(r.entered))
 }
 
 // elementBefore returns the name in the end tag that comes just before a position, or "".
@@ -219,9 +247,12 @@ func (sc *Scanner) elementBefore(i int) string {
 	return ""
 }
 
-// result notes a fault for any end but the balancing end tag, and that of a leaf in SGML.
+// result notes a fault for any end but a balancing end tag that is beyond doubt, and that of a leaf in SGML.
 func (r *rawSearch) result() rawEnd {
 	if r.depth <= 0 {
+		if r.endsIn != "" {
+			r.note(fault.JoinedRaw, r.tag.Start, r.tag.Name, syntax.Clip(r.endsIn))
+		}
 		return r.last
 	}
 	r.Broken = true
