@@ -184,3 +184,8 @@ func TestStrictStopsAtTheFirstFault(t *testing.T) {
 	assert.Equal(t, []string{`{"#text":"1"}`}, got.records)
 	assert.Equal(t, "f.xml:3:8: got </i>, want </a> for the <a> at 3:4", got.err)
 }
+
+func TestABacktickInAWordHidesNoRecord(t *testing.T) {
+	got := extract(t, "It`s <i>1</i>, isn`t it? Not 用`x <i>2</i>` but <i>3</i>", byI, xmlctx.WithMarkdown())
+	requireRecords(t, got, `{"#text":"1"}`, `{"#text":"3"}`)
+}

@@ -95,3 +95,9 @@ func TestAnUndecodableCharacterIsToldFromAGenuineReplacement(t *testing.T) {
 	require.Len(t, got.repairs[0], 1)
 	assert.Equal(t, "2:7", got.repairs[0][0].Position.String())
 }
+
+func TestADeclarationInMarkdownChangesNoEncoding(t *testing.T) {
+	for _, code := range []string{"`<?xml version='1.0' encoding='Shift_JIS'?>`", "```xml\n<?xml version='1.0' encoding='ISO-8859-1'?>\n<a/>\n```"} {
+		requireRecords(t, extract(t, "Write\n"+code+"\n<i>é</i>", byI, xmlctx.WithMarkdown()), `{"#text":"é"}`)
+	}
+}

@@ -83,6 +83,7 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	if err != nil {
 		return err
 	}
+	text.IsProse = p.markdown
 	p.tracker, p.view, p.awaited = p.newTracker(), p.newView(), p.awaitedNames()
 	p.connect(input.New(text, live), new(mend.Shape))
 	p.lookAheads = maxLookAheads

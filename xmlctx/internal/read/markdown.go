@@ -55,11 +55,18 @@ func (s *scanner) endOfCode(start, afterMarks int) (end int, isClosed bool) {
 	switch {
 	case len(marks) >= fenceSize && s.mayOpenFence(start, afterMarks):
 		return s.endOfFence(marks, afterMarks)
-	case marks[0] == '`' && !strings.HasSuffix(s.Src[:start], `\`):
+	case marks[0] == '`' && !strings.HasSuffix(s.Src[:start], `\`) && !s.isInWord(start):
 		return s.endOfSpan(marks, afterMarks), true
 	default:
 		return 0, false
 	}
+}
+
+// isInWord is for a backtick that is typed for an apostrophe, as in "it`s".
+// Only ASCII counts, since in scripts without spaces code does follow a letter.
+func (s *scanner) isInWord(i int) bool {
+	isLetter := func(b byte) bool { return 'a' <= b && b <= 'z' || 'A' <= b && b <= 'Z' }
+	return i > 0 && isLetter(s.Src[i-1]) && isLetter(s.At(i+1))
 }
 
 // mayOpenFence also allows backticks at the end of a sentence, with at most the name of a language after them.

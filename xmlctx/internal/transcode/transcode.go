@@ -27,6 +27,9 @@ type Note struct {
 
 // Reader yields UTF-8.
 type Reader struct {
+	// IsProse says that a declaration after the start is only quoted, and so changes no encoding. Set it before reading.
+	IsProse bool
+
 	bytes    *textBytes
 	docs     splitter
 	named    string
@@ -108,6 +111,9 @@ func (r *Reader) startDocument() io.Reader {
 	header := headerOf(&r.docs.peeker, shown)
 	label, declared := r.stated(header)
 	r.docs.begin(shown, header, (label == "" || declared == unicode.UTF8) && shown == nil)
+	if r.IsProse {
+		r.docs.signs = nil
+	}
 	switch {
 	case shown == charmap.CodePage037:
 		return r.followEBCDIC(label, declared)
