@@ -64,7 +64,7 @@ func (r Row) AppendJSON(out []byte, lists ...string) []byte {
 		if out = append(write.AppendString(out, f.name), ':'); f.text == repairsField && len(r.Record.Repairs) > 0 {
 			out = r.appendRepairs(out)
 		} else {
-			out = r.appendValue(out, i, slices.ContainsFunc(lists, f.answersTo))
+			out = r.appendValue(out, i, r.isListed(f, lists))
 		}
 		out = append(out, ',')
 	}
@@ -106,4 +106,11 @@ func (r Row) appendRepairs(out []byte) []byte {
 		out = write.AppendRepair(out, string(repair.Kind), repair.Position, repair.Message)
 	}
 	return write.CloseWith(out, ']')
+}
+
+// isListed lets a list that is the very name of a field mean that one alone: in "a,first=a", "a" is not "first".
+func (r Row) isListed(f field, lists []string) bool {
+	return slices.ContainsFunc(lists, func(list string) bool {
+		return f.name == list || f.answersTo(list) && !slices.ContainsFunc(r.fields, func(other field) bool { return other.name == list })
+	})
 }
