@@ -32,7 +32,10 @@ func (c *config) awaitedNames() (all []awaited) {
 		all = append(all, awaited{"list", path, func(n tree.Node) bool { return n.IsAt(path) }})
 	}
 	for _, k := range c.keys {
-		all = append(all, awaited{"key", k.name + "=" + k.written, func(n tree.Node) bool { return n.IsAt(k.name) && k.path.KeyIn(n).Holder.Exists() }})
+		// A record is in no object, so its own key has no effect.
+		all = append(all, awaited{"key", k.name + "=" + k.written, func(n tree.Node) bool {
+			return n.Parent().Exists() && n.IsAt(k.name) && k.path.KeyIn(n).Holder.Exists()
+		}})
 	}
 	slices.SortFunc(all, func(a, b awaited) int { return cmp.Or(cmp.Compare(a.option, b.option), cmp.Compare(a.name, b.name)) })
 	return all

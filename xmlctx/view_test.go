@@ -12,10 +12,11 @@ import (
 
 func TestKeys(t *testing.T) {
 	for input, want := range map[string]string{
-		`<i><D N="a">1</D><x/><D N='b"' u="s">2</D><D N="a"/></i>`: `{"D":{"a":["1",""],"b\"":{"@u":"s","#text":"2"}},"x":""}`,
-		`<i><g><p:D N="a">1</p:D></g><D>2</D></i>`:                 `{"g":{"p:D":{"a":"1"}},"D":{"":"2"}}`,
-		`<i><P>x<k>a</k>y</P><P><k>b</k><D N="c">1</D></P></i>`:    `{"P":{"a":"xy","b":{"D":{"c":"1"}}}}`,
-		`<i>ls<D N="a">1</D></i>`:                                  `{"D":{"a":"1"},"#text":"ls","#xml":"ls<D N=\"a\">1</D>"}`,
+		`<i><D N="a">1</D><x/><D N='b"' u="s">2</D><D N="a"/></i>`:       `{"D":{"a":["1",""],"b\"":{"@u":"s","#text":"2"}},"x":""}`,
+		`<i><g><p:D N="a">1</p:D></g><D>2</D></i>`:                       `{"g":{"p:D":{"a":"1"}},"D":{"":"2"}}`,
+		`<i><P>x<k>a</k>y</P><P><k>b</k><D N="c">1</D></P></i>`:          `{"P":{"a":"xy","b":{"D":{"c":"1"}}}}`,
+		`<i><P><k l="en">a</k><v>1</v></P><P><k xmlns="">b</k>2</P></i>`: `{"P":{"a":{"k":{"@l":"en"},"v":"1"},"b":"2"}}`,
+		`<i>ls<D N="a">1</D></i>`:                                        `{"D":{"a":"1"},"#text":"ls","#xml":"ls<D N=\"a\">1</D>"}`,
 	} {
 		requireRecords(t, extract(t, input, byI, xmlctx.WithKey("D", "@N"), xmlctx.WithKey("P", "k")), want)
 	}

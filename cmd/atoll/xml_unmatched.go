@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -35,6 +36,10 @@ func (u *unmatchedNames) warn(cmd *cobra.Command) {
 	u.lock.Lock()
 	defer u.lock.Unlock()
 	for _, flag := range u.flags {
-		_, _ = io.WriteString(cmd.ErrOrStderr(), "atoll: "+report.Escape(flag)+" matches nothing in the input\n") // there is nowhere left to report to
+		where := "in the input"
+		if strings.HasPrefix(flag, "--key ") || strings.HasPrefix(flag, "--list ") {
+			where = "inside the records"
+		}
+		_, _ = io.WriteString(cmd.ErrOrStderr(), "atoll: "+report.Escape(flag)+" matches nothing "+where+"\n") // there is nowhere left to report to
 	}
 }

@@ -302,3 +302,9 @@ func TestEachRecordSeesItsOwnAncestors(t *testing.T) {
 	got := ask(input, fields("v=concat(name(..), preceding::h[1], count(../h), count(ancestor::*))"), xmlctx.WithNested())
 	assert.Equal(t, strings.Fields(`{"v":"g212"} {"v":"g322"} {"v":"i303"} {"v":"ix14"} {"v":"r421"} {"v":"g402"} {"v":"k512"}`), got.rows)
 }
+
+func TestAKeyMayBeTheNameOfAChild(t *testing.T) {
+	const input = `<i><P><k>k</k><v>1</v></P><P><k>v</k><v>2</v></P></i>`
+	got := ask(input, fields(`P/k/v,P/v/v,a=P/k/v + P/v/v,P/k,b=P[k="k"]/v`), xmlctx.WithKey("P", "k"))
+	assert.Equal(t, answer{rows: []string{`{"P/k/v":"1","P/v/v":"2","a":3,"P/k":["k","v"],"b":"1"}`}}, got)
+}

@@ -61,7 +61,11 @@ func (c *compiler) nodes(t *term, in scope) nodeSet {
 	} else if t.absolute {
 		set, c.doc.leavesRecord = nodeSet{&oneNode{isRoot: true}, scope{depth: outside, onSpine: true}, atMostOne}, true
 	}
-	for _, written := range t.steps {
+	for i, written := range t.steps {
+		if i+1 < len(t.steps) {
+			next := t.steps[i+1]
+			written.leadsOn = axes[next.axis] == child && next.test.kind == named && next.test.name != "*"
+		}
 		set = c.stepFrom(set, written)
 	}
 	return set
@@ -156,7 +160,7 @@ func (c *compiler) step(t stepTerm, in scope) (*step, scope) {
 	}
 	in.onSpine = in.onSpine && goesUp
 	c.doc.needsTexts = c.doc.needsTexts || t.test.kind == anyText || t.test.kind == anyNode && !goesUp
-	s := &step{axis: a, test: t.test, owner: c.Expression, doc: c.doc, offset: t.offset}
+	s := &step{axis: a, test: t.test, owner: c.Expression, doc: c.doc, offset: t.offset, leadsOn: t.leadsOn}
 	c.steps, c.doc.steps = append(c.steps, s), append(c.doc.steps, s)
 	return s, in
 }

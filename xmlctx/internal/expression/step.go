@@ -47,6 +47,8 @@ type step struct {
 	offset int
 	// needsOnlyLast says that the first predicate is [last()].
 	needsOnlyLast bool
+	// leadsOn says that the next step tells a key from a child of the same name, as in "param/name/value".
+	leadsOn bool
 
 	// What is left to give, in this order.
 	context node
@@ -97,7 +99,8 @@ func (s *step) start(f focus) {
 	case a == attribute && n.part <= 0:
 		s.offerAttributes()
 	case a == child && n.part <= 0:
-		if s.run = s.childrenOf(n.at); len(s.run) == 0 {
+		s.run = s.childrenOf(n.at)
+		if len(s.run) == 0 || s.leadsOn {
 			s.offerByKey()
 		}
 	case a == parent && outer >= 0 && s.passes(outer):

@@ -35,6 +35,8 @@ type stepTerm struct {
 	test       nodeTest
 	predicates []*term
 	offset     int
+	// leadsOn says that the next step is to a child with a name.
+	leadsOn bool
 }
 
 // nodeTest says which nodes of an axis a step takes.

@@ -91,14 +91,15 @@ func (w walker) walk(e tree.Node, path string, depth int, yield func(tree.Node) 
 			}
 		}
 	}
-	if asWritten {
-		return true
-	}
-	// "Data/User" is the Data whose key is User, as it is in JSON.
-	if w.byKeys {
+	// "Data/User" is the Data whose key is User, as it is in JSON. A child of that name comes first,
+	// unless the next step can tell the two apart, as in "param/name/value".
+	if next, _ := firstStep(rest); w.byKeys && (!asWritten || next != "" && next != "*" && next != ".") {
 		if key, isKeyed := e.Key(); isKeyed && key.Text == step {
 			return w.walk(e.Without(key), rest, depth+1, yield)
 		}
+	}
+	if asWritten {
+		return true
 	}
 	for child := e.First(); child != end; child = child.After() {
 		if means(child, child.Name(), step) {

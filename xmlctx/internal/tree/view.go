@@ -92,9 +92,13 @@ func (b *Builder) copyWithout(n Node, key Key) {
 		}
 	}
 	b.Open(n.Offset(), n.Name(), attrs)
+	if n == key.Holder && key.Attr < 0 { // only its text is in the key
+		b.Close()
+		return
+	}
 	text := n.Lead()
 	for child := range n.Children() {
-		if child == key.Holder && key.Attr < 0 {
+		if child == key.Holder && key.Attr < 0 && !child.hasPlainAttr() {
 			text += child.Tail()
 			continue
 		}
@@ -104,6 +108,16 @@ func (b *Builder) copyWithout(n Node, key Key) {
 	}
 	b.SetText(text)
 	b.Close()
+}
+
+// hasPlainAttr reports whether the element has an attribute that is no declaration of a namespace.
+func (n Node) hasPlainAttr() bool {
+	for i := range n.AttrCount() {
+		if name, _ := n.Attr(i); !IsDeclaration(name) {
+			return true
+		}
+	}
+	return false
 }
 
 // IsAt reports whether a path such as "author", "authors/author" or "book//name" ends at the element.
