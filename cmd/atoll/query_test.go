@@ -257,3 +257,8 @@ func TestAnOfficeFileIsItsMainContent(t *testing.T) {
 	assert.Contains(t, runLine("outline", docx).stdout, "--record w:p --format csv --field text=.")
 	assert.Equal(t, "{}\n{}\n", runLine("extract -r t", docx).stdout)
 }
+
+func TestNoRecordsOutsideMarkdownCode(t *testing.T) {
+	got := runLine("extract -q -r i --markdown", "```xml\n<i>1</i>\n```\n")
+	assert.Contains(t, got.stderr, "with --markdown, tags in code do not count")
+}

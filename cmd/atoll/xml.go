@@ -128,6 +128,10 @@ func xmlFailure(cmd *cobra.Command, name string, err error) exitStatus {
 		placed.Cause = errors.New(xmlOptionsAsFlags.Replace(placed.Message()))
 	} else if _, none := errors.AsType[*xmlctx.NoRecordsError](err); none || errors.Is(err, xmlctx.ErrNotXML) {
 		err = fmt.Errorf("%s: %w", name, err)
+		// A reply that is all in one fence would otherwise seem to have no tags at all.
+		if markdown, _ := cmd.Flags().GetBool("markdown"); none && markdown {
+			err = fmt.Errorf("%w; with --markdown, tags in code do not count", err)
+		}
 	} else if status = statusTrouble; !strings.Contains(err.Error(), name) {
 		err = fmt.Errorf("%s: %w", name, err)
 	}
