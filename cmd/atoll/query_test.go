@@ -240,6 +240,8 @@ func TestFlagsThatShapeTheOutput(t *testing.T) {
 		"--format xml --where e=3 b.xml":     {stdout: declaration + "<records>\n</records>\n"},
 		"--html e,f --list e b.xml":          {stdout: `{"e":["2"]}` + "\n", stderr: "atoll: --html f matches nothing in the input\n"},
 		"--leaf e,t --where e=2 b.xml a.xml": {stdout: `{"e":"2"}` + "\n", stderr: "a.xml: the condition e=2 never found <e>\na.xml: repaired records that do not meet the condition: 1\n"},
+		"--key i=e b.xml":                    {stdout: `{"e":"2"}` + "\n", stderr: "atoll: --key i=e matches nothing inside the records\n"},
+		"--field e,v=e --list e b.xml":       {stdout: `{"e":["2"],"v":"2"}` + "\n"},
 		"--field v=e --list e,w b.xml":       {stdout: `{"v":["2"]}` + "\n", stderr: "atoll: --list w matches no field\n"},
 	} {
 		assert.Equal(t, want, runLine("extract -q -r i "+flags, ""), flags)
@@ -254,4 +256,9 @@ func TestAnOfficeFileIsItsMainContent(t *testing.T) {
 	assert.Contains(t, got.stderr, "read only with --record: [Content_Types].xml, word/styles.xml")
 	assert.Contains(t, runLine("outline", docx).stdout, "--record w:p --format csv --field text=.")
 	assert.Equal(t, "{}\n{}\n", runLine("extract -r t", docx).stdout)
+}
+
+func TestNoRecordsOutsideMarkdownCode(t *testing.T) {
+	got := runLine("extract -q -r i --markdown", "```xml\n<i>1</i>\n```\n")
+	assert.Contains(t, got.stderr, "with --markdown, tags in code do not count")
 }
