@@ -242,7 +242,7 @@ func TestFlagsThatShapeTheOutput(t *testing.T) {
 		"--leaf e,t --where e=2 b.xml a.xml": {stdout: `{"e":"2"}` + "\n", stderr: "a.xml: the condition e=2 never found <e>\na.xml: repaired records that do not meet the condition: 1\n"},
 		"--key i=e b.xml":                    {stdout: `{"e":"2"}` + "\n", stderr: "atoll: --key i=e matches nothing inside the records\n"},
 		"--field e,v=e --list e b.xml":       {stdout: `{"e":["2"],"v":"2"}` + "\n"},
-		"--field v=e --list e,w b.xml":       {stdout: `{"v":["2"]}` + "\n", stderr: "atoll: --list w matches no field\n"},
+		"--field v=e --list v,e b.xml":       {stdout: `{"v":["2"]}` + "\n", stderr: "atoll: --list e matches no field\n"},
 	} {
 		assert.Equal(t, want, runLine("extract -q -r i "+flags, ""), flags)
 	}

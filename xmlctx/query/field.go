@@ -108,5 +108,5 @@ func hasSteps(text string, isName func(string) bool) bool {
 	return false
 }
 
-// answersTo reports whether a list names the field: by its name or its expression, with or without a prefix.
-func (f field) answersTo(list string) bool { return syntax.AnswersTo(f.name, list) || f.text == list }
+// answersTo reports whether a list names the field: by its name, with or without a prefix.
+func (f field) answersTo(list string) bool { return syntax.AnswersTo(f.name, list) }
