@@ -25,7 +25,7 @@ func (p *parse) errorAt(offset int, cause error) *Error { return p.source().erro
 func (p *parse) errorFrom(account report.Account) *Error { return p.errorWithEdit(account, nil) }
 
 // errorWithEdit adds a note about what would mend the error. Without an edit, it can only guess.
-func (p *parse) errorWithEdit(account report.Account, edit *search.Edit) *Error {
+func (p *parse) errorWithEdit(account report.Account, edit *search.Fix) *Error {
 	verdict := account.Verdict()
 	if p.state.ReadLine != nil {
 		p.state.ReadLine(verdict.Offset - p.state.Base())

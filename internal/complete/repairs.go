@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/atoll-peg/atoll/internal/repair"
 	"github.com/atoll-peg/atoll/internal/repair/search"
 )
 
@@ -69,7 +68,7 @@ func (c endingLine) Try(repairs []search.Repair, _, _ int) search.Outcome {
 		return search.Outcome{}
 	}
 	defer c.Suppose(repairs...)()
-	c.unkept = repair.FirstChanged(repairs)
+	c.unkept = search.FirstChanged(repairs)
 	blocked := c.try(c.word, "", c.after)
 	c.unkept = math.MaxInt
 	tried := func(one candidate) bool { return one.tried }

@@ -125,13 +125,13 @@ func (d *Document) Repair(s *lower.State, request repair.Request) (found repair.
 	// Saved rounds save steps, and so near its budget a search could decide otherwise than without them.
 	if !d.strained {
 		request.Pages = d.Pages()
-		if found, halt = repair.Search(s, request); halt != nil || !found.Strained {
+		if found, halt = repair.Search(s, request); halt != nil || !found.NearBudget {
 			return found, halt
 		}
 	}
 	request.Pages, d.strained = nil, true
 	d.WithoutReuse(func() { found, halt = repair.Search(s, request) })
-	d.strained = halt != nil || found.Strained
+	d.strained = halt != nil || found.NearBudget
 	return found, halt
 }
 

@@ -24,12 +24,14 @@ type attempt struct {
 	limit        int       // where it is cut off
 	restarts     []restart // those that it has noted
 	path         *search.Frame
-	skipped      context.Span // the last text between tokens that it passed over
 	search.Outcome
+	lines lineNotes
 
 	survey   *search.Survey // nil unless it takes one
 	surveyAt int
 	arrived  bool // it has been there
+	optional bool // a round that need not match has begun there
+	required bool // the round that is about to begin has to match
 }
 
 func (r *state) isTrying() bool { return r.attempt != nil && r.attempt.isTrial }
@@ -53,11 +55,14 @@ func (r *state) visit(n *graph.Node, pos int, wanted bool) bool {
 	if a.path != nil && r.EndsAt(pos) && r.pending(r.siteAt(pos), pos) == nil {
 		a.OpenAtEnd = max(a.OpenAtEnd, a.path.Open)
 	}
-	if a.survey == nil || pos != a.surveyAt {
+	if !r.isSurveying(pos) {
 		return !a.Passed
 	}
 	if wanted {
 		a.survey.Want(n)
+	}
+	if wanted && !a.optional {
+		a.survey.Needed = append(a.survey.Needed, search.Need{Token: n, Path: a.path})
 	}
 	a.arrived = true
 	if deepest := a.survey.Deepest; a.path != nil && (deepest == nil || a.path.Open > deepest.Open) {
@@ -67,6 +72,31 @@ func (r *state) visit(n *graph.Node, pos int, wanted bool) bool {
 		a.note(frame)
 	}
 	return true
+}
+
+// isSurveying reports whether the attempt has come to the place of its survey, past all that is assumed there.
+func (r *state) isSurveying(pos int) bool {
+	if a := r.attempt; a == nil || a.survey == nil || pos != a.surveyAt {
+		return false
+	}
+	pending := r.pending(r.plan.At(pos), pos)
+	return pending == nil || pending.Hole == blocker
+}
+
+// optional is for a round or an operator. What it wants at its start is not needed.
+func optional(f lower.Match) lower.Match {
+	return func(s *lower.State, pos int) int {
+		r := stateOf(s)
+		if !r.isSurveying(pos) {
+			return f(s, pos)
+		}
+		a := r.attempt
+		outer := a.optional
+		a.optional, a.required = outer || !a.required, false
+		end := f(s, pos)
+		a.optional = outer
+		return end
+	}
 }
 
 func (a *attempt) note(frame *search.Frame) {
@@ -85,7 +115,8 @@ func (a *attempt) endMarked(end int) {
 // framed puts f on the path of an attempt.
 func framed(role search.Role, n *graph.Node, f lower.Match) lower.Match {
 	return func(s *lower.State, pos int) int {
-		a := stateOf(s).attempt
+		r := stateOf(s)
+		a := r.attempt
 		if a == nil {
 			return f(s, pos)
 		}
@@ -95,6 +126,7 @@ func framed(role search.Role, n *graph.Node, f lower.Match) lower.Match {
 		}
 		if role == search.Brackets {
 			frame.Open++
+			frame.StartsAssumed = r.pending(r.plan.At(pos), pos) != nil
 		}
 		a.path = frame
 		end := f(s, pos)
@@ -106,39 +138,41 @@ func framed(role search.Role, n *graph.Node, f lower.Match) lower.Match {
 	}
 }
 
-const (
-	mostLineItems = 16   // how many of the items that start a line an attempt notes
-	farthestLine  = 1000 // bounds a look back over the line before
-)
+// mostLines is how many lines a trial notes.
+const mostLines = 16
 
-// noteLine notes a round that starts a line, unless it is in an item that is no further left.
-func (r *state) noteLine(pos int) {
-	a, in := r.attempt, r.Input()
-	first := search.SkipSpace(in, pos)
-	if pos == a.skipped.End {
-		first = search.SkipSpace(in, a.skipped.Start)
-	}
-	if first < a.changed || len(a.LineItems) == mostLineItems || !search.StartsLine(in, first) || slices.Contains(a.LineItems, first) {
+// lineNotes is how a trial has read the first tokens of lines, on the way that it is trying now.
+type lineNotes struct {
+	from     int
+	last     *search.Line
+	furthest int // the end of the furthest token; the way to that is the trial's outcome
+	isFull   bool
+	skipped  context.Span // the last text between tokens that it has passed over
+}
+
+// noteToken is told that a token has matched from pos to end.
+func (r *state) noteToken(pos, end int) {
+	a := r.attempt
+	if a == nil || !a.isTrial || end <= pos || pos < a.lines.from || a.lines.isFull {
 		return
 	}
-	// A round that starts with an assumed token, such as a comma, only goes on with the line before.
-	if pending := r.pending(r.siteAt(pos), pos); pending != nil && pending.Hole == nil {
-		return
+	notes, in := &a.lines, r.Input()
+	if pos == notes.skipped.End && !search.StartsLine(in, pos) {
+		pos = notes.skipped.Start // If that starts a line, this is the first token that is left of it.
 	}
-	outer := a.path
-	for outer != nil && (outer.Role != search.Round || outer.Node.Max == 1 || search.SkipSpace(in, outer.Start) >= first) {
-		outer = outer.Parent
-	}
-	indent, start := search.IndentAt(in, first), -1
-	if outer != nil {
-		if start = search.SkipSpace(in, outer.Start); search.IndentAt(in, start) >= indent {
-			return
+	if in[pos] > ' ' && search.StartsLine(in, pos) {
+		for notes.last != nil && notes.last.Start >= pos {
+			notes.last = notes.last.Before
 		}
+		notes.last = &search.Line{Start: pos, Path: a.path, Before: notes.last}
+		count := 0
+		for line := notes.last; line != nil; line = line.Before {
+			count++
+		}
+		notes.isFull = count == mostLines
 	}
-	// A line that is deeper than the one before belongs to what starts there.
-	before := len(strings.TrimRight(in[max(first-farthestLine, 0):first], " \t\r\n")) + max(first-farthestLine, 0)
-	if indent <= search.IndentAt(in, before)+1 || start >= 0 && !strings.ContainsAny(in[max(start, before-farthestLine, 0):max(start, before)], "\r\n") {
-		a.LineItems = append(a.LineItems, first)
+	if end >= notes.furthest {
+		notes.furthest, a.LastLine = end, notes.last
 	}
 }
 

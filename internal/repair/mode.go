@@ -47,7 +47,10 @@ func (Mode) Wrap(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	case lower.Node:
 		return node(l, at, f)
 	case lower.Child:
-		return child(l, at, f)
+		f = child(l, at, f)
+		if l.Has(explain.Mode{}) && (n.Kind == graph.Repeat || n.Kind == graph.Operators && at.Kid > 0) {
+			return optional(f)
+		}
 	case lower.Call:
 		if l.Has(explain.Mode{}) && l.AddsDepth(n) && at.Value == values.None {
 			return restartable(f)

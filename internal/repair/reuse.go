@@ -70,15 +70,15 @@ func FreeOfCharge(s *lower.State, f func()) {
 }
 
 // MayJump reports whether the pass can do without reading some text. It cannot where there are
-// repairs. After those, a trial can once it has noted all the lines that it wants.
+// repairs. After those, a trial can where it notes no lines.
 func MayJump(s *lower.State, from, to int) bool {
 	r := stateOf(s)
 	if r == nil {
 		return true
 	}
 	if a := r.attempt; a != nil {
-		hasNotedAll := a.isTrial && from >= a.changed && to < a.limit && !a.Passed && len(a.LineItems) == mostLineItems
-		if to >= a.changed && !hasNotedAll || to > s.Source.Len() {
+		notesNoLines := a.isTrial && from >= a.changed && to < a.limit && !a.Passed && (a.lines.isFull || to < a.lines.from)
+		if to >= a.changed && !notesNoLines || to > s.Source.Len() {
 			return false
 		}
 	}

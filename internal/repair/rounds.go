@@ -78,8 +78,8 @@ func (w *rounds) Before(s *lower.State, at lower.Progress) (lower.Progress, lowe
 		}
 		return at, lower.Jumped
 	}
-	if w.resumes && r.isTrying() && !r.attempt.Passed {
-		r.noteLine(at.Pos)
+	if r.isSurveying(at.Pos) {
+		r.attempt.required = at.Rounds < w.Node.Min
 	}
 	if r.plan.At(at.Pos) != nil {
 		return at, lower.OneRound

@@ -76,6 +76,9 @@ func (r *Searcher) entry(modes []lower.Mode) (start lower.Match) {
 // More lengthens the window of a stream.
 func (r *Searcher) More() bool { return r.ReadMore(0) }
 
+// Len returns the length of the input, as far as it is known.
+func (r *Searcher) Len() int { return len(r.Input()) }
+
 // Steps returns how much work the attempts have taken.
 func (r *Searcher) Steps() int64 { return r.steps }
 
@@ -151,22 +154,13 @@ func (r *Searcher) judgeEnd(a *attempt, end int) {
 	}
 }
 
-// FirstChanged returns the position of the first of some repairs, or the greatest int.
-func FirstChanged(repairs []search.Repair) int {
-	first := math.MaxInt
-	for _, one := range repairs {
-		first = min(first, one.At)
-	}
-	return first
-}
-
 // Suppose adds repairs for a while, and returns how to take them out again.
 func (r *Searcher) Suppose(repairs ...search.Repair) (undo func()) { return r.plan.Add(repairs) }
 
 // Try makes an attempt with repairs that it does not keep.
 func (r *Searcher) Try(repairs []search.Repair, from, limit int) search.Outcome {
 	defer r.Suppose(repairs...)()
-	return r.runGuarded(&attempt{isTrial: true, changed: min(from, FirstChanged(repairs)), limit: limit}, explain.Nowhere)
+	return r.runGuarded(&attempt{isTrial: true, changed: min(from, search.FirstChanged(repairs)), limit: limit, lines: lineNotes{from: from}}, explain.Nowhere)
 }
 
 // runGuarded is run for repairs that may be nonsense. If a function of the grammar panics, that only rules them out.
@@ -185,16 +179,20 @@ func (r *Searcher) forgetPanic() {
 // Keep adds repairs for good, and makes an attempt.
 func (r *Searcher) Keep(repairs []search.Repair) search.Outcome {
 	r.plan.Add(repairs)
-	r.runs.forgetFrom(FirstChanged(repairs))
-	return r.run(&attempt{keeps: true, changed: FirstChanged(repairs), limit: math.MaxInt}, explain.Nowhere)
+	r.runs.forgetFrom(search.FirstChanged(repairs))
+	return r.run(&attempt{keeps: true, changed: search.FirstChanged(repairs), limit: math.MaxInt}, explain.Nowhere)
 }
 
-// Wanted blocks the way at pos with a token that nothing matches. Otherwise the first that matches would hide the rest.
-func (r *Searcher) Wanted(pos int) []*graph.Node {
-	defer r.Suppose(search.Repair{At: pos, Assumed: []search.Assumption{{Hole: new(graph.Node)}}})()
+// blocker is a token that nothing matches.
+var blocker = new(graph.Node)
+
+// SurveyAt blocks the way at pos. Otherwise the first token that matches would hide the rest.
+func (r *Searcher) SurveyAt(repairs []search.Repair, pos int) *search.Survey {
+	repairs = append(slices.Clip(repairs), search.Repair{At: pos, Assumed: []search.Assumption{{Hole: blocker}}})
+	defer r.Suppose(repairs...)()
 	survey := new(search.Survey)
-	r.runGuarded(&attempt{changed: pos, limit: pos + 1, survey: survey, surveyAt: pos}, explain.Nowhere)
-	return survey.Wanted
+	r.runGuarded(&attempt{changed: search.FirstChanged(repairs), limit: pos + 1, survey: survey, surveyAt: pos}, explain.Nowhere)
+	return survey
 }
 
 // Survey notes what is under way at a failure.

@@ -95,7 +95,7 @@ func (r *state) assume(site *search.Site, pos int) int {
 func (r *state) passOver(pos int) int {
 	for skip := r.skipOf(nil, pos); skip != nil && skip.Resume > pos; skip = r.skipOf(nil, pos) {
 		if a := r.attempt; a != nil {
-			a.skipped = context.Span{Start: pos, End: skip.Resume}
+			a.lines.skipped = context.Span{Start: pos, End: skip.Resume}
 		}
 		pos = r.logSkip(pos, *skip, search.Damaged)
 	}

@@ -1,9 +1,6 @@
 package repair
 
 import (
-	"strings"
-	"unicode/utf8"
-
 	"github.com/atoll-peg/atoll/internal/explain"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
@@ -23,6 +20,9 @@ func terminal(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	blank := (n.Kind == graph.Literal || n.Kind == graph.Char) && g.IsBlank(n)
 	starts := l.Of(n).Start.Consuming
 	breaksLine := !starts.Has(' ') && (starts.Has('\n') || starts.Has('\r'))
+	if wanted {
+		f = notingToken(f)
+	}
 	return func(s *lower.State, pos int) int {
 		r := stateOf(s)
 		site := r.siteAt(pos)
@@ -32,16 +32,21 @@ func terminal(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 		if site == nil || len(site.Assumed) == 0 {
 			return f(s, pos)
 		}
+		if blank && breaksLine && r.isSurveying(pos) && !r.attempt.optional {
+			r.attempt.survey.NeedsLineEnd = true
+		}
 		pending := r.pending(site, pos)
-		if pending != nil && pending.Hole == nil && matchesText(n, pending.Text) {
-			return r.assume(site, pos)
+		if pending != nil && pending.Hole == nil && search.MatchesText(n, pending.Text) {
+			end := r.assume(site, pos)
+			r.noteToken(pos, end)
+			return end
 		}
 		end := f(s, pos)
 		switch in := s.Input(); {
 		case pending != nil && (end > pos || n.Kind == graph.End):
 			s.Values.Drop(at.Value, 1)
 			return lower.Fail
-		case end < 0 && breaksLine && pos < len(in) && (in[pos] == '\n' || in[pos] == '\r'):
+		case end < 0 && (blank || breaksLine) && pos < len(in) && (in[pos] == '\n' || in[pos] == '\r'):
 			return end // The line does end here, in a way that is for another option to match.
 		case pending == nil && end < 0 && blank:
 			return pos // An assumed token comes with the white space after it.
@@ -51,17 +56,20 @@ func terminal(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	}
 }
 
-func matchesText(n *graph.Node, text string) bool {
-	if n.Kind == graph.Char {
-		r, size := utf8.DecodeRuneInString(text)
-		return size == len(text) && n.Class.Has(r) && !n.Class.Has('a') && !n.Class.Has(' ')
+func notingToken(f lower.Match) lower.Match {
+	return func(s *lower.State, pos int) int {
+		end := f(s, pos)
+		stateOf(s).noteToken(pos, end)
+		return end
 	}
-	return n.Kind == graph.Literal && (n.Text == text || n.Fold && strings.EqualFold(n.Text, text))
 }
 
 // hole lets a name, a number or the like be taken for granted. Only a recogniser does that, since there is no value to give.
 func hole(l *lower.Lowerer, n *graph.Node, f lower.Match) lower.Match {
 	wanted := l.Has(explain.Mode{})
+	if wanted {
+		f = notingToken(f)
+	}
 	return func(s *lower.State, pos int) int {
 		r := stateOf(s)
 		site := r.siteAt(pos)
@@ -69,7 +77,9 @@ func hole(l *lower.Lowerer, n *graph.Node, f lower.Match) lower.Match {
 			return lower.Fail
 		}
 		if pending := r.pending(site, pos); pending != nil && pending.Hole == n {
-			return r.assume(site, pos)
+			end := r.assume(site, pos)
+			r.noteToken(pos, end)
+			return end
 		}
 		return f(s, pos)
 	}

@@ -7,36 +7,39 @@ import (
 	"github.com/atoll-peg/atoll/internal/graph"
 )
 
-// knownSkip loses the innermost item whose end is known, as that of a line is. That fits if it reads on,
-// and no smaller marked item holds the mistake.
-func (s *search) knownSkip(f *failure) (own *candidate, fits bool) {
-	smaller := false
+// ownSkip loses the innermost marked item whose end the grammar knows, as it does that of a line.
+// That is the author's wish, unless a smaller marked item holds the mistake.
+func (s *search) ownSkip(f *failure) (own *candidate) {
+	hasSmaller := false
 	for _, item := range f.Items {
 		if item.Role != Marked {
 			continue
 		}
 		if item.OwnSkip == nil {
-			smaller = smaller || item.Start < f.Reach || item.Start == f.Reach && item.Parent != nil && item.Parent.Start < f.Reach
+			hasSmaller = hasSmaller || item.Start < f.Reach || item.Start == f.Reach && item.Parent != nil && item.Parent.Start < f.Reach
 			continue
 		}
 		end := item.OwnSkip()
-		if end < 0 || s.splitsText(end) || s.skipped[item.Start] > mostItems {
+		if end < 0 || s.splitsText(end) || s.timesSkipped[item.Start] > mostItems {
 			continue
 		}
-		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}}
-		s.try(c, s.limitAfter(s.indexAt(max(end-1, f.Reach))))
-		inside := f.AfterMarked > item.Start && f.AfterMarked >= s.at(f.index-1).start
-		if c.Passed || c.Reach > f.Reach || c.Reach == f.Reach && end > item.Start && s.endsBeforeLineOf(f, item, end) {
-			return c, !smaller && !inside
+		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}, cost: costOfOwnSkip}
+		s.try(f, c, s.limitAfter(s.indexAt(max(end-1, f.Reach))))
+		if c.Reach > f.Reach || c.Reach == f.Reach && end > item.Start && s.endsBeforeLineOf(f, item, end) {
+			c.evidence = strong
+			if hasSmaller || f.AfterMarked > item.Start && f.AfterMarked >= s.at(f.index-1).start {
+				c.evidence = none
+			}
+			return c
 		}
 		if own == nil && end > item.Start {
 			own = c
 		}
 	}
 	if own != nil {
-		s.skipped[own.repairs[0].At]++
+		s.timesSkipped[own.repairs[0].At]++
 	}
-	return own, false
+	return own
 }
 
 // splitsText reports whether pos is inside a string.
@@ -47,74 +50,72 @@ func (s *search) splitsText(pos int) bool {
 
 // endsBeforeLineOf reports whether an item lacks only what would have been on the line of the failure.
 func (s *search) endsBeforeLineOf(f *failure, item *Frame, end int) bool {
-	open := openBrackets(f, false)
-	return end == f.Reach || end >= LineStart(s.Parser.Input(), f.Reach) && (len(open) == 0 || open[len(open)-1].Start < item.Start)
+	open := f.openBrackets(1)
+	return end == f.Reach || end >= s.lineStart(f.Reach) && (len(open) == 0 || open[0].Start < item.Start)
 }
 
-// mostEnds is how many places are tried as the end of one item.
-const mostEnds = 16
+const (
+	// mostEnds is how many places are tried as the end of one item.
+	mostEnds = 16
+	// endsAfterDoubt is how many more are tried, once one has been found that leaves a doubt.
+	endsAfterDoubt = 3
+	// longestInner is how many tokens after a failure an item in the middle of a line may go on.
+	longestInner = 2000
+)
 
-// extent is an item that may be lost, and the search for its end.
-type extent struct {
+// brokenItem is an item that may be lost, and the search for its end.
+type brokenItem struct {
 	*Frame
 	first      token
 	depth      int // of brackets, from its start
-	ends       int
+	endsTried  int
 	startsLine bool
 }
 
 // dropItem returns the repair that loses least of an item, from its start to some place after the failure.
 func (s *search) dropItem(f *failure) *candidate {
-	var extents []*extent
-	for _, item := range outermostAndInnermost(f.Items) {
-		first := s.indexAt(item.Start)
-		e := &extent{Frame: item, first: s.at(first), startsLine: s.at(first).startsLine && s.at(first).start >= item.Start}
-		extents = append(extents, e)
+	var items []*brokenItem
+	for _, item := range f.losableItems() {
+		first := s.at(s.indexAt(item.Start))
+		items = append(items, &brokenItem{Frame: item, first: first, startsLine: first.startsLine && first.start >= item.Start})
 	}
 	if !s.Automatic {
 		// The author's marks say what an item is.
-		slices.SortStableFunc(extents, func(a, b *extent) int { return rank(b.Role == Marked) - rank(a.Role == Marked) })
+		slices.SortStableFunc(items, func(a, b *brokenItem) int { return markedFirst(a.Frame, b.Frame) })
 	}
-	// One that leaves a doubt is kept in case none of the next few does better.
 	var doubtful *candidate
-	for next := f.index; len(extents) > 0; next++ {
-		if doubtful != nil && len(doubtful.Misfits) == 0 && (s.at(next).start > doubtful.Reach || s.at(next).start == doubtful.Reach && s.at(next-1).end > endOf(doubtful.repairs)) {
-			break
-		}
-		for _, e := range extents {
-			if e.depth = s.depthBefore(next) - e.first.depth; !s.mayEndBefore(e, next, next-f.index) {
+	for next := f.index; len(items) > 0 && (doubtful == nil || !s.isPast(next, doubtful)); next++ {
+		for _, item := range items {
+			item.depth = s.depthBefore(next) - item.first.depth
+			if !s.mayEndBefore(item, next, next-f.index) {
 				continue
 			}
-			e.ends++
-			switch c, support := s.tryDrop(f, e, next); {
-			case support == none:
-			case len(c.Misfits) == 0 && support == strong:
+			item.endsTried++
+			switch c := s.tryDrop(f, item, next); {
+			case c.evidence == none:
+			case c.evidence == strong && len(c.Misfits) == 0:
 				return c
 			case doubtful == nil:
 				doubtful = c
-				for _, e := range extents {
-					e.ends = max(e.ends, mostEnds-3)
+				for _, item := range items {
+					item.endsTried = max(item.endsTried, mostEnds-endsAfterDoubt)
 				}
 			}
 		}
 		if s.at(next).kind == endOfInput {
 			break
 		}
-		extents = slices.DeleteFunc(extents, func(e *extent) bool {
-			return e.ends >= mostEnds || e.depth < -1 || next-f.index > longestInner && !e.startsLine && e.Parent != nil
+		items = slices.DeleteFunc(items, func(item *brokenItem) bool {
+			return item.endsTried >= mostEnds || item.depth < -1 || next-f.index > longestInner && !item.startsLine && item.Parent != nil
 		})
 	}
 	return doubtful
 }
 
-// longestInner is how many tokens after a failure an item in the middle of a line may go on.
-const longestInner = 2000
-
-func rank(first bool) int {
-	if first {
-		return 1
-	}
-	return 0
+// isPast reports whether a loss up to token next would take text that a smaller one has read without fault.
+func (s *search) isPast(next int, smaller *candidate) bool {
+	start := s.at(next).start
+	return len(smaller.Misfits) == 0 && (start > smaller.Reach || start == smaller.Reach && s.at(next-1).end > endOf(smaller.repairs))
 }
 
 // depthBefore does not look beyond a line break, where a stream may have to wait.
@@ -126,65 +127,81 @@ func (s *search) depthBefore(i int) int {
 }
 
 // mayEndBefore reports whether an item could end before token next, which is so many after the failure.
-func (s *search) mayEndBefore(e *extent, next, distance int) bool {
+func (s *search) mayEndBefore(item *brokenItem, next, distance int) bool {
 	if next > 0 && s.at(next-1).kind == newline && !s.indented {
-		return s.at(next-1).end > e.Start
+		return s.at(next-1).end > item.Start
 	}
 	tok := s.at(next)
 	switch {
-	case tok.start <= e.Start:
-		return e.Role == Marked && tok.start == e.Start
+	case tok.start <= item.Start:
+		return item.Role == Marked && tok.start == item.Start
 	case tok.kind == endOfInput:
 		return true
-	case e.startsLine && tok.indent > e.first.indent:
+	case item.startsLine && tok.indent > item.first.indent:
 		return false // Its deeper lines go with it.
-	case s.indented && !tok.startsLine && (e.startsLine || e.depth <= 0 && LineStart(s.Parser.Input(), tok.start) > e.first.start && tok.depth == 0):
+	case s.indented && !tok.startsLine && (item.startsLine || item.depth <= 0 && s.lineStart(tok.start) > item.first.start && tok.depth == 0):
 		return false // In a layout an item ends with its line, or within the one that it starts on.
 	case tok.startsLine:
-		return e.depth <= 0 || tok.indent <= e.first.indent
-	case e.depth > 0:
+		return item.depth <= 0 || tok.indent <= item.first.indent
+	case item.depth > 0:
 		return strings.HasSuffix(s.text(next-1), ";") || tok.kind == newline
 	default:
-		return s.endsItem(next-1) || s.endsItem(next) || s.closingWords[s.text(next)] || distance <= 2 && !e.startsLine
+		return s.endsItem(next-1) || s.endsItem(next) || s.closingWords[s.text(next)] || distance <= 2 && !item.startsLine
 	}
 }
 
-// tryDrop says how well the input reads on after the item.
-func (s *search) tryDrop(f *failure, e *extent, next int) (*candidate, evidence) {
-	if e.Role == Head {
-		return s.tryDropBy(nil, f, e, next)
+// tryDrop loses an item up to token next.
+func (s *search) tryDrop(f *failure, item *brokenItem, next int) *candidate {
+	if item.Role == Head {
+		return s.tryDropBy(nil, f, item, next)
 	}
-	c, support := s.tryDropBy(e.Node, f, e, next)
+	c := s.tryDropBy(item.Node, f, item, next)
 	// Where several repetitions could have the item, whichever comes to it first may be the right one.
-	if support != strong && e.Role == Round && e.Start >= s.at(f.index-1).end {
-		if other, itsSupport := s.tryDropBy(nil, f, e, next); itsSupport > support {
-			return other, itsSupport
+	if c.evidence != strong && item.Role == Round && item.Start >= s.at(f.index-1).end {
+		if other := s.tryDropBy(nil, f, item, next); other.evidence > c.evidence {
+			return other
 		}
 	}
-	return c, support
+	return c
 }
 
-func (s *search) tryDropBy(owner *graph.Node, f *failure, e *extent, next int) (*candidate, evidence) {
-	c := &candidate{repairs: []Repair{{At: e.Start, Skip: &Skip{e.Start, e.Start, owner}}}}
-	if next > 0 && s.at(next-1).end > e.Start {
-		c = s.skipping(e.Start, next-1, owner)
+func (s *search) tryDropBy(owner *graph.Node, f *failure, item *brokenItem, next int) *candidate {
+	c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{item.Start, item.Start, owner}}}}
+	if next > 0 && s.at(next-1).end > item.Start {
+		c = s.skipping(item.Start, next-1, owner)
 	}
 	resume := c.repairs[0].Skip.Resume
-	if owner == nil && s.joinsWords(e.Start, resume) {
-		return nil, none
+	if owner == nil && s.joinsWords(item.Start, resume) {
+		return c
 	}
-	s.try(c, s.limitAfter(next-rank(s.Goal == Item && next > 0)))
-	if support := s.evidenceOf(f, c, next); support != none {
-		return c, support
+	s.try(f, c, s.limitAfter(next-oneIf(s.Goal == Item && next > 0)))
+	c.evidence = s.evidenceOf(f, c, next)
+	if c.evidence == none && c.Reach >= resume && c.Reach > f.Reach && s.isWholeLine(f, c, item, next) {
+		c.evidence = weak
 	}
-	// A whole line, between its like. The next may well start with a mistake of its own.
+	if c.evidence != none {
+		first := s.indexAt(item.Start)
+		if s.seesLines() {
+			first = s.pastSeparator(first)
+		}
+		c.cost = s.costOfLosing(f, first, max(s.lastBefore(next)+1, first))
+		if !s.Automatic && item.Role == Marked {
+			c.cost -= costOfLoss - costOfLineEnd // The author has a value for a broken item.
+		}
+	}
+	return c
+}
+
+// isWholeLine reports whether an item up to token next is a line between its like, or the last thing in
+// the input. Then it is no fault of its loss if the next line starts with a mistake of its own.
+func (s *search) isWholeLine(f *failure, c *candidate, item *brokenItem, next int) bool {
 	tok := s.at(next)
-	if c.Reach >= resume && c.Reach > f.Reach && e.startsLine && e.depth <= 0 && tok.startsLine && tok.indent == e.first.indent &&
-		!s.closingWords[s.text(next)] && (!s.indented || f.Reach >= e.first.start && c.Reach >= tok.start) {
-		return c, weak
-	}
-	if c.Reach >= resume && c.Reach > f.Reach && tok.kind == endOfInput {
-		return c, weak
-	}
-	return nil, none
+	return tok.kind == endOfInput || item.startsLine && item.depth <= 0 && tok.startsLine && tok.indent == item.first.indent &&
+		!s.closingWords[s.text(next)] && (!s.indented || f.Reach >= item.first.start && c.Reach >= tok.start)
+}
+
+// skipping returns the repair that passes over the text from start to the end of token last.
+func (s *search) skipping(start, last int, owner *graph.Node) *candidate {
+	skip := &Skip{End: max(s.at(last).end, start), Resume: max(s.resumeAfter(last), start), Owner: owner}
+	return &candidate{repairs: []Repair{{At: start, Skip: skip}}}
 }

@@ -14,15 +14,6 @@ const (
 // convincing is how many tokens are weak evidence, wherever they end.
 const convincing = 6
 
-func (s *search) editEvidence(f *failure, c *candidate) evidence {
-	if c == nil {
-		return none
-	} else if c.Passed {
-		return strong
-	}
-	return s.evidenceOf(f, c, max(f.index, s.indexAt(endOf(c.repairs))))
-}
-
 // evidenceOf judges what a repair has read from token i on.
 func (s *search) evidenceOf(f *failure, c *candidate, i int) (found evidence) {
 	switch {
@@ -31,12 +22,12 @@ func (s *search) evidenceOf(f *failure, c *candidate, i int) (found evidence) {
 	case c.Reach <= f.Reach:
 		return none
 	}
-	reached := s.indexAt(c.Reach)
+	reached := s.failingToken(c.Reach)
 	for j := i; j < reached; j++ {
 		switch {
 		case s.text(j) == ";" || j > f.index && s.at(j).startsLine:
 			return strong
-		case j == f.index && j+1 < reached && assumesEnd(c) && slices.Contains(c.LineItems, s.at(j).start):
+		case j == f.index && j+1 < reached && assumesEnd(c) && c.readsAsOwnLine(j):
 			return strong // The line before has been ended, and an item has begun with this one.
 		case j-i+1 >= convincing || s.endsItem(j) || s.text(j) == "{" || s.at(j+1).startsLine || s.at(j+1).kind == endOfInput && c.OpenAtEnd > 0:
 			found = weak

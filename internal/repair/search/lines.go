@@ -42,6 +42,28 @@ func indentation(text string, pos int) string {
 	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 }
 
+func (t *tokens) slice(start, end int) string { return t.parser.Input()[start:end] }
+
+func (t *tokens) lineStart(pos int) int { return LineStart(t.parser.Input(), pos) }
+
+func (t *tokens) indentation(pos int) string { return indentation(t.parser.Input(), pos) }
+
+func isLineBreak(text string) bool { return text == "\n" || text == "\r\n" || text == "\r" }
+
+// lineBreakNear returns the line break before a position, or else the one after it, or else LF.
+func (t *tokens) lineBreakNear(pos int) string {
+	from := max(t.lineStart(pos)-len("\r\n"), 0)
+	near := t.slice(from, min(pos+farthestLook, t.parser.Len()))
+	switch i := strings.IndexAny(near, "\r\n"); {
+	case i < 0 || near[i] == '\n':
+		return "\n"
+	case strings.HasPrefix(near[i:], "\r\n"):
+		return "\r\n"
+	default:
+		return "\r"
+	}
+}
+
 // IndentAt returns the width of the indentation of the line that pos is in.
 func IndentAt(text string, pos int) (width int) {
 	for _, blank := range []byte(indentation(text, pos)) {

@@ -7,6 +7,8 @@ type Parser interface {
 	// Input returns the text that is in memory, and More lengthens it if it is part of a stream.
 	Input() string
 	More() bool
+	// Len returns the length of that text.
+	Len() int
 	// Match returns where a comment or a string of the Shape ends, or a negative number.
 	Match(s *Stretch, pos int) int
 	// Pages returns where tokens are kept from one search to the next, or nil.
@@ -20,8 +22,8 @@ type Parser interface {
 	// Survey runs up to the failure at reach, and notes what is under way there.
 	// If explain is set, the engine keeps the message for that failure, under the number returned.
 	Survey(reach int, explain bool) (survey *Survey, message int)
-	// Wanted returns the tokens that may come at a position which the parse has passed.
-	Wanted(pos int) []*graph.Node
+	// SurveyAt runs with further repairs, and notes what could come at pos after all that they assume there.
+	SurveyAt(repairs []Repair, pos int) *Survey
 	// Steps returns how much work the runs have taken so far.
 	Steps() int64
 }
@@ -31,8 +33,15 @@ type Outcome struct {
 	Passed    bool // it matched, or got to the limit
 	Reach     int  // where it failed, or the greatest int
 	Misfits   []Misfit
-	LineItems []int // the first few lines at which an item was expected that is no part of one as far left
+	LastLine  *Line // of the first few lines that it was asked to note
 	OpenAtEnd int   // how many brackets were open at the end of the input
+}
+
+// Line is how the first token of a line was read.
+type Line struct {
+	Start  int
+	Path   *Frame // what was open there
+	Before *Line
 }
 
 // Misfit is a closer at the start of a line that is not indented as that of its opener is.
@@ -46,11 +55,20 @@ type Survey struct {
 	Items   []*Frame      // those that reached the failure, and those that failed on the way back from it
 	Deepest *Frame        // the path to the failure that has the most open brackets
 	Wanted  []*graph.Node // the tokens that were tried there
+	Needed  []Need        // those of them that no repetition or option stands for
+	// NeedsLineEnd says that a line break was needed there, so that the line is complete.
+	NeedsLineEnd bool
 	// AfterMarked is the furthest position at which an item has ended that is marked with Recover,
 	// and has no OwnSkip. It is -1 if there is none.
 	AfterMarked int
 
 	isWanted map[*graph.Node]bool
+}
+
+// Need is a token without which something that has begun is not complete.
+type Need struct {
+	Token *graph.Node
+	Path  *Frame
 }
 
 // Want adds a token to Wanted, unless it is there.
@@ -70,6 +88,8 @@ type Frame struct {
 	Start  int
 	Parent *Frame
 	Open   int  // how many brackets there are from here outwards
+	// StartsAssumed says that its first token is assumed.
+	StartsAssumed bool
 	Noted  bool // it is in Survey.Items, or would be if it were an item
 	// OwnSkip returns where a broken item ends, or a negative number. It is nil unless a Resync says so.
 	OwnSkip func() int

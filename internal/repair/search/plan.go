@@ -21,6 +21,15 @@ type Repair struct {
 	Finishes bool // every sequence that is open here counts as complete
 }
 
+func (r Repair) end() int {
+	if r.Skip != nil {
+		return r.Skip.End
+	}
+	return r.At
+}
+
+func endOf(repairs []Repair) int { return repairs[len(repairs)-1].end() }
+
 // Assumption is a token that is taken to be there: a text, or whatever one parser would match.
 type Assumption struct {
 	Text string
@@ -116,7 +125,8 @@ func (p *Plan) Add(repairs []Repair) (undo func()) {
 	before := make([]*Site, len(repairs))
 	for i, r := range repairs {
 		site := new(Site)
-		if before[i] = p.sites[r.At]; before[i] != nil {
+		before[i] = p.sites[r.At]
+		if before[i] != nil {
 			*site = *before[i]
 		}
 		site.Assumed, site.Finishes = append(slices.Clip(site.Assumed), r.Assumed...), site.Finishes || r.Finishes

@@ -21,6 +21,8 @@ type Shape struct {
 
 	Stretches      []*Stretch
 	wordPart       [256]bool
+	inLooseWords   charset.Symbols // the characters of words that take nearly any
+	remarkMarks    []string        // what starts a comment that is no trivia
 	symbols        []string        // literals of several punctuation marks, longest first
 	innerWords     map[string]bool // those, and all other words that go on with what has a closer, as else does
 	keywords       map[string]bool
@@ -42,11 +44,6 @@ const (
 	traitsKnown
 )
 
-var (
-	whiteSpace    = charset.Of(" \t\r\n\f\v")
-	wordCharacter = charset.New(charset.Range{Lo: '0', Hi: '9'}, charset.Range{Lo: 'A', Hi: 'Z'}, charset.Range{Lo: 'a', Hi: 'z'})
-)
-
 // ShapeOf works out the shape of a grammar.
 func ShapeOf(info *analysis.Info) *Shape {
 	count := len(info.Nodes)
@@ -58,6 +55,7 @@ func ShapeOf(info *analysis.Info) *Shape {
 		s.wordPart[b] = b >= 0x80 || b == '_' || wordCharacter.Has(rune(b))
 	}
 	s.walk(info.Root, map[*graph.Node]bool{})
+	s.settleLooseWords()
 	slices.SortFunc(s.symbols, func(a, b string) int { return len(b) - len(a) })
 	// Comments first, so that what is both is skipped.
 	slices.SortStableFunc(s.Stretches, func(a, b *Stretch) int { return int(a.kind) - int(b.kind) })
@@ -72,7 +70,7 @@ func ShapeOf(info *analysis.Info) *Shape {
 func (s *Shape) IsStructural(n *graph.Node) bool { return s.structural[n.ID] }
 
 // HasItems reports whether the rounds of a repetition are items, and not the characters of a token.
-func (s *Shape) HasItems(n *graph.Node) bool { return s.structural[n.ID] && !isCharacter(n.Kids[0]) }
+func (s *Shape) HasItems(n *graph.Node) bool { return s.structural[n.ID] && !s.isCharacter(n.Kids[0]) }
 
 // HasMarkedItems reports whether each round of a repetition is a Recover, perhaps with a separator.
 func (s *Shape) HasMarkedItems(n *graph.Node) bool {
@@ -152,7 +150,7 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 	kids := n.Kids
 	switch n.Kind {
 	case graph.Literal:
-		if word := strings.TrimSpace(n.Text); len(word) > 1 && s.wordPart[word[0]] {
+		if word := strings.TrimSpace(n.Text); len(word) > 1 && (s.wordPart[word[0]] || strings.Contains(wordSigns, word[:1]) && s.wordPart[word[1]]) {
 			s.keywords[word], s.keywords[n.Text] = true, true
 		}
 		s.newlinesMatter = s.newlinesMatter || strings.HasSuffix(n.Text, "\n")
@@ -178,7 +176,9 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 		s.noteWordParts(n)
 	case graph.Seq:
 		s.findCloser(n)
-		if quoted := s.findQuoted(n); quoted != nil {
+		if start, ok := s.findRemark(n); ok {
+			kids = slices.Delete(slices.Clone(kids), start, start+2)
+		} else if quoted := s.findQuoted(n); quoted != nil {
 			kids = slices.Delete(slices.Clone(kids), quoted.From, quoted.To)
 		}
 	default:
@@ -196,7 +196,7 @@ func (s *Shape) walkToken(n *graph.Node, seen map[*graph.Node]bool) {
 	if n.Kind == graph.Repeat {
 		s.noteWordParts(n)
 	}
-	if n.Kind == graph.Seq && s.findQuoted(n) != nil {
+	if _, isRemark := s.findRemark(n); isRemark || n.Kind == graph.Seq && s.findQuoted(n) != nil {
 		return
 	}
 	for _, kid := range n.Kids {
@@ -247,7 +247,8 @@ func isRejection(n *graph.Node) bool {
 // content returns what n is made of, looking into wrappers and rules.
 func content(n *graph.Node) *graph.Node {
 	for range 64 { // The bound ends the walk in a rule that is only itself.
-		if n = n.Unwrapped(); n.Kind != graph.Rule && n.Kind != graph.Cut {
+		n = n.Unwrapped()
+		if n.Kind != graph.Rule && n.Kind != graph.Cut {
 			break
 		}
 		n = n.Kids[0]
@@ -260,15 +261,6 @@ func optionsOf(n *graph.Node) []*graph.Node {
 		return n.Kids
 	}
 	return []*graph.Node{n}
-}
-
-func isCharacter(n *graph.Node) bool {
-	return !slices.ContainsFunc(optionsOf(n), func(option *graph.Node) bool {
-		if option = content(option); option.Kind == graph.Seq && len(option.Kids) == 2 && content(option.Kids[0]).Kind == graph.Not {
-			option = content(option.Kids[1])
-		}
-		return option.Kind != graph.Char
-	})
 }
 
 func (s *Shape) traitsOf(n *graph.Node) trait {
@@ -301,7 +293,7 @@ func (s *Shape) traitsOf(n *graph.Node) trait {
 		}
 		if n.Kind == graph.Trivia || s.isTriviaLoop(n) {
 			found = found&^(hasWords|hasLoop|hasTokens) | hasTrivia
-		} else if n.Kind == graph.Repeat && n.Max > 1 && !isCharacter(n.Kids[0]) {
+		} else if n.Kind == graph.Repeat && n.Max > 1 && !s.isCharacter(n.Kids[0]) {
 			found |= hasLoop
 		}
 	}
@@ -314,37 +306,12 @@ func (s *Shape) canBeHole(n *graph.Node) bool {
 	case facts.Recursive || facts.Start.Nullable() && n.Kind != graph.Func || s.traitsOf(n)&(hasWords|hasTokens) != hasWords:
 		return false
 	case n.Kind == graph.Repeat:
-		return isCharacter(n.Kids[0])
+		return s.isCharacter(n.Kids[0])
 	case n.Kind == graph.Rule, n.Kind == graph.Func:
 		return n.Name != ""
 	default:
 		return slices.Contains([]graph.Kind{graph.Label, graph.Lexeme, graph.Then, graph.Char}, n.Kind)
 	}
-}
-
-// mostMarksInWords tells a class of word characters from one of free text.
-const mostMarksInWords = 6
-
-// noteWordParts learns that marks such as a hyphen are parts of this language's words.
-func (s *Shape) noteWordParts(loop *graph.Node) {
-	round := content(loop.Kids[0])
-	if round.Kind != graph.Char || loop.Max == 1 || !round.Class.Has('a') && !round.Class.Has('A') {
-		return
-	}
-	if marks := marksIn(round.Class); len(marks) <= mostMarksInWords && !round.Class.Has(' ') {
-		for _, mark := range marks {
-			s.wordPart[mark] = true
-		}
-	}
-}
-
-func marksIn(class *charset.Class) (marks []rune) {
-	for r := '!'; r <= '~'; r++ {
-		if class.Has(r) && !wordCharacter.Has(r) {
-			marks = append(marks, r)
-		}
-	}
-	return marks
 }
 
 // findCloser looks for the last closing bracket of a sequence, or a word at its end, with items before it.

@@ -20,33 +20,63 @@ type Stretch struct {
 	first  charset.Symbols
 }
 
-// freeTextSize is how many ASCII characters a loop takes, at least, if it is over free text.
-const freeTextSize = 80
-
-// isFreeText reports whether n is, or may be, a loop over nearly any character.
+// isFreeText reports whether n is, or may be, a loop over nearly any character, blanks among them.
 func (s *Shape) isFreeText(n *graph.Node) bool {
 	if s.info.Of(n).Recursive {
 		return false
 	}
 	return slices.ContainsFunc(optionsOf(n), func(option *graph.Node) bool {
-		if option = content(option); option.Kind != graph.Repeat {
+		option = content(option)
+		switch {
+		case option.Kind != graph.Repeat:
 			return false
-		}
-		if option.Max == 1 {
+		case option.Max == 1:
 			return s.isFreeText(option.Kids[0])
+		default:
+			return s.startsAnywhere(option)
 		}
-		return s.startsAnywhere(option)
 	})
 }
 
 func (s *Shape) startsAnywhere(n *graph.Node) bool {
-	count := 0
-	for symbol := range s.info.Of(n).Start.Consuming.All() {
-		if symbol < 0x80 {
-			count++
+	first := s.firstCharacters(n)
+	return first.Has(' ') && s.takesNearlyAnything(n) && s.info.Of(n).Contains&analysis.Water == 0
+}
+
+// findRemark notes a comment that the grammar reads as it does anything else, and not as trivia:
+// a mark, and all the rest of the line. It returns which item of the sequence n is the mark.
+func (s *Shape) findRemark(n *graph.Node) (index int, ok bool) {
+	if n.Kind != graph.Seq {
+		return 0, false
+	}
+	index = slices.IndexFunc(n.Kids, func(kid *graph.Node) bool { return !s.IsBlank(kid) && !s.isTrivia(kid) })
+	if index < 0 || index+1 == len(n.Kids) {
+		return 0, false
+	}
+	opener, body := s.withoutTrivia(n.Kids[index]), s.withoutTrivia(n.Kids[index+1])
+	marks := textsOf(opener)
+	if len(marks) == 0 || s.traitsOf(opener)&hasWords != 0 || s.wordPart[marks[0][0]] || !s.isFreeText(body) {
+		return 0, false
+	}
+	notTaken := s.firstCharacters(body).Not()
+	if !notTaken.Has('\n') || len(marksIn(notTaken)) > 0 {
+		return 0, false
+	}
+	for _, mark := range marks {
+		if !slices.Contains(s.remarkMarks, mark) {
+			s.remarkMarks = append(s.remarkMarks, mark)
 		}
 	}
-	return count >= freeTextSize && s.info.Of(n).Contains&analysis.Water == 0
+	return index, true
+}
+
+// withoutTrivia returns what a token is made of.
+func (s *Shape) withoutTrivia(n *graph.Node) *graph.Node {
+	n = content(n)
+	if n.Kind == graph.Seq && len(n.Kids) == 2 && content(n.Kids[1]).Kind == graph.Repeat && s.traitsOf(n.Kids[1])&hasTrivia != 0 {
+		return content(n.Kids[0])
+	}
+	return n
 }
 
 func (s *Shape) isMark(n *graph.Node) bool {
@@ -58,9 +88,7 @@ func (s *Shape) isComment(n *graph.Node) bool {
 	if n.Kind == graph.Trivia && n.Name != "" && n.Kids[0].Unwrapped().Kind != graph.Choice {
 		return true
 	}
-	if n = content(n); n.Kind == graph.Choice {
-		return false
-	}
+	n = content(n)
 	if n.Kind != graph.Seq || len(n.Kids) < 2 || !s.isMark(n.Kids[0]) || isQuote(n.Leading().Text) || s.info.Of(n).UsesBoundary {
 		return false
 	}
@@ -88,7 +116,7 @@ func (s *Shape) findQuoted(n *graph.Node) *Stretch {
 	to := body + 1
 	if to < len(n.Kids) && n.Kids[to].Leading().Kind == graph.Literal && !s.IsBlank(n.Kids[to].Leading()) {
 		to = min(to+body-from, len(n.Kids))
-	} else if s.info.Of(n.Kids[body]).Start.Consuming.Has('\n') {
+	} else if first := s.firstCharacters(n.Kids[body]); first.Has('\n') {
 		return nil // With no end of its own, it is only a part of some other token.
 	}
 	found := &Stretch{Node: n, From: from, To: to, kind: quoted, opener: n.Kids[from].Leading().Text, first: s.info.Of(n.Kids[from]).Start.Consuming}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -11,6 +12,7 @@ const (
 	comment tokenKind = iota
 	quoted
 	unclosed // a string or a comment
+	remark   // a line that is a comment, where the grammar reads those as it does anything else
 	word
 	mark
 	newline // only where the grammar minds them
@@ -91,15 +93,29 @@ func (t *tokens) scan() {
 			if t.skipsBlanks || tok.startsLine {
 				continue
 			}
+		case tok.kind == remark && tok.startsLine:
+			tok.startsLine, t.next.startsLine = false, false // Its indentation means nothing.
+		case tok.kind == remark:
+			tok.kind = quoted
 		default:
 			t.next.startsLine = false
 			for i := 0; tok.kind == mark && i < len(piece); i++ {
-				t.next.depth += rank(strings.IndexByte(openingBrackets, piece[i]) >= 0) - rank(strings.IndexByte(closingBrackets, piece[i]) >= 0)
+				t.next.depth += oneIf(strings.IndexByte(openingBrackets, piece[i]) >= 0) - oneIf(strings.IndexByte(closingBrackets, piece[i]) >= 0)
 			}
 		}
 		t.open.list = append(t.open.list, tok)
 		return
 	}
+}
+
+// wordSigns are the marks that may begin a word, as in #fff or -1, and are of no use without it.
+const wordSigns = "#.@!$-"
+
+func (t *tokens) endOfLine(pos int) int {
+	for b := t.byteAt(pos); b >= 0 && b != '\n' && b != '\r'; b = t.byteAt(pos) {
+		pos++
+	}
+	return pos
 }
 
 func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
@@ -123,8 +139,10 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 	if end > pos {
 		return kind, end
 	}
-	// A mark that begins a word, as in #fff or -1, is of no use without it.
-	signed := strings.ContainsRune("#.@!$-", rune(first)) && (pos == 0 || whiteSpace.Has(rune(t.byteAt(pos-1))))
+	if slices.ContainsFunc(t.remarkMarks, func(mark string) bool { return t.hasAt(pos, mark) }) {
+		return remark, t.endOfLine(pos)
+	}
+	signed := strings.ContainsRune(wordSigns, rune(first)) && (pos == 0 || whiteSpace.Has(rune(t.byteAt(pos-1))))
 	if t.isWordPart(first) || signed && t.isWordPart(t.byteAt(pos+1)) {
 		for end = pos + 1; t.isWordPart(t.byteAt(end)) || t.byteAt(end) == '.' && isDigit(t.byteAt(end-1)) && isDigit(t.byteAt(end+1)); {
 			end++
@@ -166,8 +184,8 @@ func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
 		// A comment may take the line break after it.
 		return kind, pos + len(strings.TrimRight(t.parser.Input()[pos:max(end, pos)], "\r\n"))
 	}
-	for end = pos + 1; t.byteAt(end) >= 0 && (open.kind == comment || t.byteAt(end) != '\n' && t.byteAt(end) != '\r'); {
-		end++
+	for end = t.endOfLine(pos); open.kind == comment && t.byteAt(end) >= 0; {
+		end = t.endOfLine(end + 1)
 	}
 	return unclosed, end
 }

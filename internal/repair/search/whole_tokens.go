@@ -89,7 +89,7 @@ func (s *Shape) InCommentOrString(parser Parser, pos int) bool {
 	for start < pos {
 		kind, end := t.pieceAt(start)
 		if end > pos || end == start {
-			return kind == comment || kind == quoted || kind == unclosed
+			return kind == comment || kind == remark || kind == quoted || kind == unclosed
 		}
 		start = end
 	}

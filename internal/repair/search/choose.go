@@ -1,0 +1,191 @@
+package search
+
+import (
+	"math"
+	"slices"
+)
+
+// candidate is one reading of a mistake: repairs that go together, and how they did.
+type candidate struct {
+	repairs []Repair
+	fix     *Fix
+	parts   []*candidate // if it stands for several mistakes
+
+	cost     int  // of the repairs themselves
+	reshapes bool // it opens or closes a block, which may prove wrong only far ahead
+
+	Outcome
+	limit    int // of its trial
+	lines    []readLine
+	evidence evidence
+}
+
+// Readings are weighed by what they have to suppose. One mistake costs about 100, so a reading
+// that leaves a second mistake for later is better than one that gives up a good line, or misplaces it.
+const (
+	costOfOwnSkip   = 50  // the grammar says where the broken item ends
+	costOfToken     = 100 // one token is added, removed or replaced
+	costOfLineEnd   = 101 // a line is unfinished, or a block
+	costOfLoss      = 120 // some text is passed over
+	costOfLostToken = 2   // for each token of that, up to mostCostlyTokens
+	costOfLostBlock = 100 // the deeper lines go with it
+	costOfLostLine  = 130 // for each other line that goes with it
+	costOfInvention = 12  // for each name, operator or keyword that is assumed
+	costOfMisfit    = 130 // for each line that is not read as its indentation says
+	costOfImbalance = 250 // it fails at a closer or at the end, where another reading gets on
+
+	mostCostlyTokens = 20
+)
+
+// costOfFailing is for a reading that fails where another gets on.
+var costOfFailing = [...]int{none: 400, weak: 110, strong: 90}
+
+// choose returns the repair to keep, or nil.
+func (s *search) choose(f *failure) *candidate {
+	own := s.ownSkip(f)
+	edit, best := s.bestReading(f, own)
+	if best == nil && s.isAtEnd(f) && s.Goal != Find {
+		best = s.finish(f)
+	}
+	switch {
+	case best != nil:
+	case own != nil || s.Goal == Find:
+		best = own
+	case s.isAtEnd(f):
+		best = s.finishEarlier(f)
+	default:
+		s.blindSkips++
+		return s.skipBlindly(f, edit)
+	}
+	s.blindSkips = 0
+	return best
+}
+
+// bestReading weighs the ways to read a mistake. It also returns the best edit of one token, however doubtful.
+func (s *search) bestReading(f *failure, own *candidate) (edit, best *candidate) {
+	readings := s.lostClosers(f)
+	if c := s.cheapest(f, readings); c != nil && c.reshapes && c.fix != nil && s.isFlawless(f, c) {
+		return nil, s.confirmed(f, readings)
+	}
+	if own != nil && own.evidence != none && !s.hasDeeperLines(own) {
+		return nil, own
+	}
+	edit = s.editToken(f)
+	if edit != nil && s.isFlawless(f, edit) && !edit.reshapes && len(readings) == 0 && !s.isNearHeader(f) {
+		return edit, edit
+	}
+	readings = append(readings, edit, own, s.dropItem(f))
+	return edit, s.confirmed(f, append(readings, s.damagedLines(f)...))
+}
+
+// cheapest returns the best of the readings that have some evidence, or nil. The earlier one wins a tie.
+func (s *search) cheapest(f *failure, readings []*candidate) (best *candidate) {
+	for _, c := range readings {
+		if c != nil && c.evidence != none && (best == nil || s.costBeside(f, c, best) < s.costBeside(f, best, c)) {
+			best = c
+		}
+	}
+	return best
+}
+
+// costBeside returns the cost of a reading, as far as both have read.
+func (s *search) costBeside(f *failure, c, other *candidate) int {
+	both := min(s.stop(c), s.stop(other), c.limit, other.limit)
+	cost := c.cost + costOfMisfit*(s.newMisfits(c, both)+s.ownMisfitLines(f, c, other))
+	for _, m := range c.Misfits {
+		cost -= costOfMisfit * oneIf(m.Closer <= both && other.skips(m.Closer))
+	}
+	switch {
+	case s.stop(c) > s.stop(other), s.stop(c) == s.stop(other) && (c.Passed || c.OpenAtEnd <= other.OpenAtEnd):
+		return cost
+	case s.isUnbalanced(c):
+		return cost + costOfImbalance
+	default:
+		return cost + costOfFailing[c.evidence]
+	}
+}
+
+// stop returns the start of the token at which a reading fails, or the greatest int.
+func (s *search) stop(c *candidate) int {
+	if c.Passed {
+		return math.MaxInt
+	}
+	return s.at(s.failingToken(c.Reach)).start
+}
+
+// isUnbalanced reports whether a reading fails as it would if it had opened or closed too much.
+func (s *search) isUnbalanced(c *candidate) bool {
+	isMisfit := func(line readLine) bool { return line.isMisfit }
+	if c.Passed || !c.reshapes && len(c.Misfits) == 0 && !slices.ContainsFunc(c.lines, isMisfit) {
+		return false
+	}
+	i := s.failingToken(c.Reach)
+	return s.at(i).kind == endOfInput || s.at(i).startsLine && (s.innerWords[s.text(i)] || s.keywords[s.text(i)] && s.at(i).indent < s.at(i-1).indent)
+}
+
+const (
+	// farAhead is how many bytes a reading has to get on, if it may have changed what the closers ahead close.
+	farAhead = 8192
+	// mostConfirmed is how many readings are followed as far as that.
+	mostConfirmed = 12
+)
+
+// confirmed is cheapest, but follows the best readings far ahead while the blocks are in doubt.
+func (s *search) confirmed(f *failure, readings []*candidate) (dbg *candidate) {
+	defer func(rs []*candidate) { s.dump(f, rs, dbg) }(slices.Clone(readings)) //DBG
+	best := s.cheapest(f, readings)
+	if best == nil || s.hurries || !s.seesLines() || !best.reshapes && !s.isNearHeader(f) {
+		return best
+	}
+	limit := f.Reach + farAhead
+	isOpen := func(c *candidate) bool { return c != nil && c.Passed && c.limit < limit }
+	for range mostConfirmed {
+		if !isOpen(best) {
+			return best
+		}
+		s.try(f, best, limit)
+		if best.Passed && s.newMisfits(best, limit) <= 0 {
+			return best
+		}
+		// It has to give way to one that may yet do better.
+		best = s.cheapest(f, slices.DeleteFunc(slices.Clone(readings), func(c *candidate) bool { return !isOpen(c) }))
+		if best == nil {
+			break
+		}
+	}
+	return s.cheapest(f, slices.DeleteFunc(readings, isOpen))
+}
+
+// seesLines reports whether the search may judge by the lines after a mistake.
+func (s *search) seesLines() bool { return s.Goal == Whole || s.Goal == Prefix }
+
+// try runs a reading up to limit, and returns it.
+func (s *search) try(f *failure, c *candidate, limit int) *candidate {
+	c.Outcome, c.limit = s.Parser.Try(c.repairs, f.from, limit), limit
+	if c.Reach > f.Reach {
+		c.lines = s.judgeLines(c)
+	}
+	if s.joinsLines(f, c) || s.failsAtSameIndentation(f, c) {
+		c.Outcome = Outcome{}
+	}
+	return c
+}
+
+// costOfLosing is for the tokens from first up to next.
+func (s *search) costOfLosing(f *failure, first, next int) int {
+	cost, indent := costOfLoss+costOfLostToken*min(next-first, mostCostlyTokens), s.at(first).indent
+	if first == f.index && s.failsAtIndentation(f.Reach) {
+		indent-- // The lines that are level with it are as wrong as it is.
+	}
+	losesBlock := false
+	for i := first + 1; i < min(next, first+longestBlock); i++ {
+		switch tok := s.at(i); {
+		case !tok.startsLine:
+		case tok.indent > indent || tok.indent == indent && s.innerWords[s.text(i)]:
+			losesBlock = true
+		default:
+			cost += costOfLostLine
+		}
+	}
+	return cost + costOfLostBlock*oneIf(losesBlock)
+}
