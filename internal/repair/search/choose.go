@@ -29,16 +29,18 @@ const (
 	costOfLoss      = 120 // some text is passed over
 	costOfLostToken = 2   // for each token of that, up to mostCostlyTokens
 	costOfLostBlock = 100 // the deeper lines go with it
-	costOfLostLine  = 130 // for each other line that goes with it
+	costOfInnerLine = 8 // for each of those, up to mostCostlyLines
+	costOfLostLine  = 130 // for each other line or statement that goes with it
 	costOfInvention = 12  // for each name, operator or keyword that is assumed
 	costOfMisfit    = 130 // for each line that is not read as its indentation says
 	costOfImbalance = 250 // it fails at a closer or at the end, where another reading gets on
 
-	mostCostlyTokens = 20
-)
+	costOfNextMistake  = 90 // it fails again within two lines
+	costOfLaterMistake = 60
 
-// costOfFailing is for a reading that fails where another gets on.
-var costOfFailing = [...]int{none: 400, weak: 110, strong: 90}
+	mostCostlyTokens = 20
+	mostCostlyLines = 16
+)
 
 // choose returns the repair to keep, or nil.
 func (s *search) choose(f *failure) *candidate {
@@ -95,13 +97,29 @@ func (s *search) costBeside(f *failure, c, other *candidate) int {
 	for _, m := range c.Misfits {
 		cost -= costOfMisfit * oneIf(m.Closer <= both && other.skips(m.Closer))
 	}
-	switch {
-	case s.stop(c) > s.stop(other), s.stop(c) == s.stop(other) && (c.Passed || c.OpenAtEnd <= other.OpenAtEnd):
-		return cost
-	case s.isUnbalanced(c):
+	if s.stop(c) < s.stop(other) && s.isUnbalanced(f, c) || s.stop(c) == s.stop(other) && !c.Passed && c.OpenAtEnd > other.OpenAtEnd {
 		return cost + costOfImbalance
+	}
+	// Of two that cost the same, the one that gets further is better.
+	return cost + s.costOfFailing(f, c) + oneIf(s.stop(c) < s.stop(other))
+}
+
+// costOfFailing is for the next mistake, which is the more likely to be a reading's own the sooner it comes.
+func (s *search) costOfFailing(f *failure, c *candidate) int {
+	if c.Passed {
+		return 0
+	}
+	linesRead := 0
+	for _, line := range c.lines {
+		linesRead += oneIf(s.at(line.first).start >= max(endOf(c.repairs), f.Reach))
+	}
+	switch {
+	case linesRead > 2 || c.Reach >= f.limit:
+		return costOfLaterMistake
+	case c.evidence == strong:
+		return costOfNextMistake
 	default:
-		return cost + costOfFailing[c.evidence]
+		return costOfNextMistake + costOfInvention
 	}
 }
 
@@ -114,9 +132,9 @@ func (s *search) stop(c *candidate) int {
 }
 
 // isUnbalanced reports whether a reading fails as it would if it had opened or closed too much.
-func (s *search) isUnbalanced(c *candidate) bool {
-	isMisfit := func(line readLine) bool { return line.isMisfit }
-	if c.Passed || !c.reshapes && len(c.Misfits) == 0 && !slices.ContainsFunc(c.lines, isMisfit) {
+func (s *search) isUnbalanced(f *failure, c *candidate) bool {
+	isMisfit := func(line readLine) bool { return line.isMisfit && s.lastBefore(line.first) <= f.index }
+	if c.Passed || !c.reshapes && !slices.ContainsFunc(c.lines, isMisfit) {
 		return false
 	}
 	i := s.failingToken(c.Reach)
@@ -177,15 +195,19 @@ func (s *search) costOfLosing(f *failure, first, next int) int {
 	if first == f.index && s.failsAtIndentation(f.Reach) {
 		indent-- // The lines that are level with it are as wrong as it is.
 	}
-	losesBlock := false
+	inner := 0
 	for i := first + 1; i < min(next, first+longestBlock); i++ {
 		switch tok := s.at(i); {
-		case !tok.startsLine:
-		case tok.indent > indent || tok.indent == indent && s.innerWords[s.text(i)]:
-			losesBlock = true
+		case !tok.startsLine && (s.text(i-1) != ";" || tok.kind == newline):
+		case tok.startsLine && (tok.indent > indent || tok.indent == indent && s.innerWords[s.text(i)]),
+			!tok.startsLine && tok.depth > s.at(first).depth:
+			inner++
 		default:
 			cost += costOfLostLine
 		}
 	}
-	return cost + costOfLostBlock*oneIf(losesBlock)
+	if inner > 0 {
+		cost += costOfLostBlock + costOfInnerLine*min(inner, mostCostlyLines)
+	}
+	return cost
 }

@@ -76,7 +76,7 @@ func (s *search) readingsOfLine(f *failure, l line) (readings []*candidate) {
 		}
 	}
 	for _, first := range slices.Compact([]int{l.last, min(f.index, l.last), min(f.index, l.last) - 1}) {
-		if first > l.first && s.isIntact(f, first) && !s.hurries {
+		if (first > l.first || first == l.last && s.at(first).kind == unclosed) && s.isIntact(f, first) && !s.hurries {
 			readings = append(readings, s.endingInJunk(f, l, first)...)
 		}
 	}
@@ -139,6 +139,9 @@ func (s *search) asJunk(f *failure, l line) (readings []*candidate) {
 	}
 	if s.innerWords[s.text(l.first)] {
 		cost += costOfLostBlock // It is a part of the item before, which loses its shape without it.
+	}
+	if l.next == f.index && s.failsAtIndentation(f.Reach) && s.at(s.lastBefore(l.first)).indent <= s.at(l.first).indent {
+		cost += costOfLostToken * mostCostlyTokens // Nothing is wrong with it but that the next line does not fit it.
 	}
 	if lineBreak := s.at(l.last + 1); s.newlinesMatter {
 		// Where the grammar reads the indentation, the parser stands before that.

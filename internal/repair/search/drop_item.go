@@ -181,12 +181,12 @@ func (s *search) tryDropBy(owner *graph.Node, f *failure, item *brokenItem, next
 	}
 	if c.evidence != none {
 		first := s.indexAt(item.Start)
-		if s.seesLines() {
+		if s.seesLines() && s.endsItem(first) {
 			first = s.pastSeparator(first)
 		}
 		c.cost = s.costOfLosing(f, first, max(s.lastBefore(next)+1, first))
 		if !s.Automatic && item.Role == Marked {
-			c.cost -= costOfLoss - costOfLineEnd // The author has a value for a broken item.
+			c.cost -= costOfLostToken // The author has a value for a broken item.
 		}
 	}
 	return c

@@ -27,7 +27,7 @@ func (s *search) evidenceOf(f *failure, c *candidate, i int) (found evidence) {
 		switch {
 		case s.text(j) == ";" || j > f.index && s.at(j).startsLine:
 			return strong
-		case j == f.index && j+1 < reached && assumesEnd(c) && c.readsAsOwnLine(j):
+		case j == f.index && j+1 < reached && addsPunctuation(c) && c.readsAsOwnLine(j):
 			return strong // The line before has been ended, and an item has begun with this one.
 		case j-i+1 >= convincing || s.endsItem(j) || s.text(j) == "{" || s.at(j+1).startsLine || s.at(j+1).kind == endOfInput && c.OpenAtEnd > 0:
 			found = weak
@@ -38,6 +38,11 @@ func (s *search) evidenceOf(f *failure, c *candidate, i int) (found evidence) {
 		return weak
 	}
 	return found
+}
+
+func addsPunctuation(c *candidate) bool {
+	last := c.repairs[len(c.repairs)-1]
+	return last.Skip == nil && len(last.Assumed) > 0 && isPunctuation(last.Assumed[0].Text)
 }
 
 func assumesEnd(c *candidate) bool {

@@ -66,13 +66,13 @@ func (s *search) judgeLines(c *candidate) (lines []readLine) {
 	for line := c.LastLine; line != nil; line = line.Before {
 		if i := s.indexAt(line.Start); s.at(i).startsLine && s.at(i).start == line.Start {
 			parent, role := s.parentOfLine(c, i, line.Path)
-			lines = append(lines, readLine{i, parent, s.isMisfit(c, i, parent), role == Brackets, line.Path != nil && line.Path.Open > 0})
+			lines = append(lines, readLine{i, parent, s.isMisfit(c, i, parent, role), role == Brackets, line.Path != nil && line.Path.Open > 0})
 		}
 	}
 	return lines
 }
 
-func (s *search) isMisfit(c *candidate, i, parent int) bool {
+func (s *search) isMisfit(c *candidate, i, parent int, role Role) bool {
 	text, indent := s.text(i), s.at(i).indent
 	for _, r := range c.repairs {
 		if r.At == s.at(i).start && r.Skip != nil && len(r.Assumed) > 0 {
@@ -88,7 +88,7 @@ func (s *search) isMisfit(c *candidate, i, parent int) bool {
 	}
 	before := s.lastBefore(i)
 	switch {
-	case indent <= parentIndent:
+	case indent <= parentIndent+oneIf(role != Brackets && parent >= 0 && !s.indented): // One blank may be a slip.
 		return indent < parentIndent || !s.innerWords[text] && text != "{"
 	case before < 0 || indent <= s.at(before).indent+1:
 		return false
@@ -180,9 +180,13 @@ func (c *candidate) readsAsOwnLine(i int) bool {
 // Those of a file that is not indented, or oddly, are misfits for every reading.
 func (s *search) ownMisfitLines(f *failure, c, other *candidate) (count int) {
 	for _, line := range c.lines {
-		tok, parent := s.at(line.first), s.at(line.parent)
+		if !line.isMisfit {
+			continue
+		}
+		first, _ := s.firstOfLine(line.parent)
+		tok, parent := s.at(line.first), s.at(first)
 		// An item that is written so, after the mistake, is not made better by losing its first line.
-		if !line.isMisfit || parent.start >= endOf(c.repairs) && other.skips(parent.start) {
+		if parent.start >= endOf(c.repairs) && other.skips(parent.start) {
 			continue
 		}
 		before := s.at(s.lastBefore(line.first))
@@ -214,7 +218,8 @@ func (s *search) newMisfits(c *candidate, upTo int) (count int) {
 		if m.Closer < from {
 			break
 		}
-		count--
+		// To lose a whole block does not put its closer right.
+		count -= oneIf(!c.skips(m.Closer) || !c.skips(m.Closer-1))
 	}
 	return count
 }

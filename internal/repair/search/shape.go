@@ -309,9 +309,17 @@ func (s *Shape) canBeHole(n *graph.Node) bool {
 		return s.isCharacter(n.Kids[0])
 	case n.Kind == graph.Rule, n.Kind == graph.Func:
 		return n.Name != ""
+	case n.Kind == graph.Char:
+		// One character of a word would join the word after it.
+		return !slices.ContainsFunc(s.info.Parents(n), s.isInLoop)
 	default:
-		return slices.Contains([]graph.Kind{graph.Label, graph.Lexeme, graph.Then, graph.Char}, n.Kind)
+		return slices.Contains([]graph.Kind{graph.Label, graph.Lexeme, graph.Then}, n.Kind)
 	}
+}
+
+// isInLoop reports whether n is a repetition of several rounds, or only wraps the round of one.
+func (s *Shape) isInLoop(n *graph.Node) bool {
+	return n.Kind == graph.Repeat && n.Max > 1 || n.Wraps() && slices.ContainsFunc(s.info.Parents(n), s.isInLoop)
 }
 
 // findCloser looks for the last closing bracket of a sequence, or a word at its end, with items before it.
