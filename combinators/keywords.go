@@ -1,8 +1,8 @@
 package combinators
 
 import (
-	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/context"
@@ -88,7 +88,7 @@ func (lex *Lexer) Unreserved(ident peg.Parser[string]) peg.Parser[string] {
 			v.PopText()
 			if c := v.Context; c.Explaining() {
 				c.Seek(v.Span.Start)
-				c.Report(context.Failure{Offset: v.Span.Start, Cause: fmt.Errorf("`%s` is reserved here", name)})
+				c.Report(context.Failure{Offset: v.Span.Start, Cause: report.Reserved(strings.Clone(name))})
 			}
 			return false
 		}

@@ -49,7 +49,7 @@ func LineComment(marker string) peg.Parser[string] { return comment(Seq(Lit(mark
 
 // BlockComment matches from opener to the first closer. One that is never closed is an error.
 func BlockComment(opener, closer string) peg.Parser[string] {
-	unclosed := Reject[string](Seq(Lit(opener), Until(EOF())), "this comment is never closed with "+report.Quote(closer))
+	unclosed := Reject[string](Seq(Lit(opener), Until(EOF())), report.UnclosedComment(closer).Error())
 	return comment(Or(Seq(Lit(opener), Until(Lit(closer)), Lit(closer)), unclosed))
 }
 

@@ -60,13 +60,25 @@ func Drop[T any](stack *context.Stack[T]) peg.Parser[T] {
 	if stack == nil {
 		return misuse[T](nilProperty)
 	}
-	return Local(Func("DROP", stack.Pop))
+	return Local(Func("DROP", onTop("DROP", stack.Pop)))
+}
+
+// onTop has take say why it fails.
+func onTop[T any](name string, take func(*context.Context) (T, bool)) func(*context.Context) (T, bool) {
+	return func(c *context.Context) (T, bool) {
+		top, ok := take(c)
+		if !ok && c.Explaining() {
+			c.Report(context.Failure{Offset: c.Offset(), Cause: report.EmptyStack(name)})
+		}
+		return top, ok
+	}
 }
 
 func matchTop(name string, stack *context.Stack[string], take func(*context.Context) (string, bool)) peg.Parser[string] {
 	if stack == nil {
 		return misuse[string](nilProperty)
 	}
+	take = onTop(name, take)
 	return Local(Func(name, func(c *context.Context) (string, bool) {
 		text, ok := take(c)
 		if !ok || c.Accept(text) {

@@ -92,7 +92,7 @@ func (p *parse) once(how pass, goal search.Goal) (end int, err error) {
 	switch {
 	case halt != nil:
 		return lower.Fail, p.haltError(halt)
-	case end == len(s.Input()) || end >= 0 && goal == search.Prefix:
+	case end == s.Len() || end >= 0 && goal == search.Prefix:
 		return end, nil
 	case p.recovers():
 		s.Restore(initial)

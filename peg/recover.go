@@ -79,7 +79,7 @@ func (p *parse) errorsOf(found repair.Result) ErrorList {
 			tooMany = p.errorAt(offset, fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors))
 			break
 		}
-		errs = append(errs, p.errorWithEdit(found.Accounts[mistake.Message], mistake.Fix))
+		errs = append(errs, p.errorWithFix(found.Accounts[mistake.Message], mistake.Fix))
 		if found.GaveUp && i == len(found.Mistakes)-1 {
 			p.source().addNote(errs[i], offset, "there are too many mistakes to read on from here")
 		}

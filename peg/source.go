@@ -10,46 +10,65 @@ import (
 
 // source is the text that errors quote: the input, or the window of a stream.
 type source struct {
-	file   string
-	window string
-	base   int
-	locate func(offset int) Position
+	file         string
+	base, length int
+	reveal       func(start, end int) string // as lower.State.Reveal
+	locate       func(offset int) Position
 }
 
 func (p *parse) source() source {
-	return source{p.file, p.state.Input(), p.state.Base(), p.state.Locate}
+	return source{p.file, p.state.Base(), p.state.Len(), p.state.Reveal, p.state.Locate}
+}
+
+// quotedReach is how far from its place an error looks.
+const quotedReach = 1024
+
+// near returns a copy of the text around an offset, and the index of that offset in it.
+func (src source) near(offset int) (text string, index int) {
+	at := offset - src.base
+	start, end := max(at-quotedReach, 0), min(at+quotedReach, src.length)
+	return strings.Clone(src.reveal(start, end)[start:end]), at - start
+}
+
+func (src source) from(offset int) string {
+	text, index := src.near(offset)
+	return text[index:]
 }
 
 func (p *parse) errorAt(offset int, cause error) *Error { return p.source().errorAt(offset, cause) }
 
-func (p *parse) errorFrom(account report.Account) *Error { return p.errorWithEdit(account, nil) }
+func (p *parse) errorFrom(account report.Account) *Error { return p.errorWithFix(account, nil) }
 
-// errorWithEdit adds a note about what would mend the error. Without an edit, it can only guess.
-func (p *parse) errorWithEdit(account report.Account, edit *search.Fix) *Error {
+// errorWithFix adds a note about what would mend the error. Without a fix, it can only guess.
+func (p *parse) errorWithFix(account report.Account, fix *search.Fix) *Error {
 	verdict := account.Verdict()
 	if p.state.ReadLine != nil {
 		p.state.ReadLine(verdict.Offset - p.state.Base())
 	}
 	src := p.source()
 	e := src.errorFrom(verdict, account.Typo)
-	if edit != nil {
-		e.Fix = &Fix{Span{Start: src.base + edit.Start, End: src.base + edit.End}, edit.Text, edit.Advice}
-		src.addNote(e, src.base+edit.Shown, edit.Advice)
-	} else if end, ok := report.EndOfLineBefore(src.window, e.Position.Offset-src.base); ok && e.Cause == nil && report.WantsTerminator(e.Expected) {
-		src.addNote(e, min(src.base+end, account.TokenEnd), `a ";" may be missing here`)
+	if fix != nil {
+		e.Fix = &Fix{Span{Start: src.base + fix.Start, End: src.base + fix.End}, fix.Text, fix.Advice}
+		src.addNote(e, src.base+fix.Shown, fix.Advice)
+		return e
+	}
+	text, index := src.near(e.Position.Offset)
+	if end, ok := report.EndOfLineBefore(text, index); ok && e.Cause == nil && report.WantsTerminator(e.Expected) {
+		src.addNote(e, min(e.Position.Offset-index+end, account.TokenEnd), `a ";" may be missing here`)
 	}
 	return e
 }
 
 func (src source) quote(offset int) (Position, report.Excerpt) {
 	at := src.locate(offset)
-	return at, report.ExcerptAt(src.window, at.Offset-src.base, src.locate(src.base).Column > 1)
+	text, index := src.near(at.Offset)
+	return at, report.ExcerptAt(text, index, src.locate(src.base).Column > 1)
 }
 
 func (src source) errorAt(offset int, cause error) *Error {
 	e := &Error{File: src.file, Cause: cause}
 	e.Position, e.excerpt = src.quote(offset)
-	e.Found = report.Found(src.window[e.Position.Offset-src.base:])
+	e.Found = report.Found(src.from(e.Position.Offset))
 	return e
 }
 
@@ -66,14 +85,14 @@ func (src source) errorFrom(verdict report.Verdict, typo report.Typo) *Error {
 		e.Found = verdict.Found
 	}
 	if e.Found == report.EndOfLine && slices.Contains(e.Expected, report.EndOfLine) {
-		e.Found = report.LineEnding(src.window[e.Position.Offset-src.base:])
+		e.Found = report.LineEnding(src.from(e.Position.Offset))
 	}
 	if verdict.Note != "" && verdict.NoteOffset >= src.base {
 		src.addNote(e, verdict.NoteOffset, verdict.Note)
 	}
 	// A mistyped keyword often passes for a name, and then the error is at the word after it.
 	if at := e.Position.Offset; typo.Keyword != "" && e.Cause == nil && typo.Start <= at {
-		if at <= typo.End || strings.Trim(src.window[typo.End-src.base:at-src.base], " \t") == "" {
+		if at <= typo.End || at-typo.End <= len(src.from(typo.End))-len(strings.TrimLeft(src.from(typo.End), " \t")) {
 			e.Suggestion = typo.Keyword
 		}
 	}

@@ -55,7 +55,7 @@ func bracket(n *graph.Node, kid int, f lower.Match) lower.Match {
 		}
 	case found && kid == closer:
 		note := report.Quote(n.Kids[opener].Leading().Text) + " opened here"
-		return editing(f, func(c *Collector, pos, end int) {
+		return editing(f, func(_ *lower.State, c *Collector, pos, end int) {
 			if end < 0 && c.Furthest() == pos && len(c.own()) > 0 {
 				noted := *c.own()[0].Want
 				noted.Note, noted.NoteOffset = note, c.opener

@@ -121,8 +121,10 @@ func (c *Collector) Close(outer Part) {
 func (c *Collector) Clear() { c.innermost.furthest, c.misses = -1, c.misses[:c.innermost.base] }
 
 // keepCauses drops the innermost part's plain expectations.
-func (c *Collector) keepCauses() {
-	kept := slices.DeleteFunc(c.own(), func(m report.Miss) bool { return m.Cause == nil })
+func (c *Collector) keepCauses() { c.keep(func(m report.Miss) bool { return m.Cause != nil }) }
+
+func (c *Collector) keep(wanted func(report.Miss) bool) {
+	kept := slices.DeleteFunc(c.own(), func(m report.Miss) bool { return !wanted(m) })
 	c.misses = c.misses[:c.innermost.base+len(kept)]
 	if len(kept) == 0 {
 		c.innermost.furthest = -1
@@ -174,7 +176,7 @@ func Why(s *lower.State, start lower.Match, pos int) report.Account {
 		if from == Nowhere {
 			end = s.Pass(start, pos)
 		} else {
-			end = start(s, pos)
+			end = s.Read(start, pos)
 		}
 		if end >= 0 {
 			c.ExpectEnd(end)

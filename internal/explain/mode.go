@@ -73,7 +73,7 @@ func (Mode) Wrap(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 		return unchained(f)
 	case lower.Fenced:
 		// How the island would have gone is beside the point.
-		return editing(f, func(c *Collector, pos, _ int) {
+		return editing(f, func(_ *lower.State, c *Collector, pos, _ int) {
 			c.Clear()
 			c.miss(pos, unexplained)
 		})
@@ -91,9 +91,9 @@ func node(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	case graph.Trivia:
 		return trivia(f)
 	case graph.Seq:
-		return bracketed(n, f)
+		return comment(l, n, bracketed(n, f))
 	case graph.Then:
-		return editing(f, func(*Collector, int, int) {}) // so that judging discards no more than the kid's
+		return editing(f, func(*lower.State, *Collector, int, int) {}) // so that judging discards no more than the kid's
 	case graph.Repeat:
 		// That a word could have gone on is true, but never the news.
 		if at.Value == values.None && n.Max == graph.Unbounded && l.ClassOf(n.Kids[0]) != nil {
@@ -130,12 +130,12 @@ func wordFrom(s *lower.State, pos int) string {
 }
 
 // editing collects the failures of f apart, and lets edit change them before they join the others.
-func editing(f lower.Match, edit func(c *Collector, pos, end int)) lower.Match {
+func editing(f lower.Match, edit func(s *lower.State, c *Collector, pos, end int)) lower.Match {
 	return func(s *lower.State, pos int) int {
 		c := Of(s)
 		outer := c.Open()
 		end := f(s, pos)
-		edit(c, pos, end)
+		edit(s, c, pos, end)
 		c.Close(outer)
 		return end
 	}
@@ -148,7 +148,7 @@ func label(l *lower.Lowerer, n *graph.Node, f lower.Match) lower.Match {
 // labelled replaces the expectations of f, unless it got past its start. A parser that matches
 // there is still wanted only if it is optional.
 func labelled(f lower.Match, label report.Miss, optional bool) lower.Match {
-	return editing(f, func(c *Collector, pos, end int) {
+	return editing(f, func(_ *lower.State, c *Collector, pos, end int) {
 		if c.Furthest() == pos || c.Furthest() < pos && end < 0 {
 			c.keepCauses()
 			if end != pos || optional {
@@ -159,7 +159,7 @@ func labelled(f lower.Match, label report.Miss, optional bool) lower.Match {
 }
 
 func lexeme(f lower.Match) lower.Match {
-	return editing(f, func(c *Collector, _, end int) {
+	return editing(f, func(_ *lower.State, c *Collector, _, end int) {
 		if end >= 0 {
 			c.keepCauses()
 		}
@@ -168,10 +168,11 @@ func lexeme(f lower.Match) lower.Match {
 
 // trivia also notes where the token before ends.
 func trivia(f lower.Match) lower.Match {
-	return editing(f, func(c *Collector, pos, end int) {
+	return editing(f, func(s *lower.State, c *Collector, pos, end int) {
 		if end < 0 {
 			return
 		}
+		c.forgetCommentsBefore(s.Base() + end)
 		c.keepCauses()
 		if end > pos && c.Matters(end) {
 			c.triviaStarts[end] = min(cmp.Or(c.triviaStarts[end], math.MaxInt), pos+1)
@@ -184,7 +185,7 @@ func InComponent(n *graph.Node, f lower.Match) lower.Match {
 	if n.Component == "" {
 		return f
 	}
-	return editing(f, func(c *Collector, _, _ int) {
+	return editing(f, func(_ *lower.State, c *Collector, _, _ int) {
 		for i, miss := range c.own() {
 			if miss.Component == "" {
 				c.own()[i].Component = n.Component

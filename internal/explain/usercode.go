@@ -27,6 +27,13 @@ func (c *Collector) hear(s *lower.State, f context.Failure) {
 	c.heard = append(c.heard, heardMiss{miss, s.Offset() - s.Base(), len(s.Input())})
 }
 
+// ForgetReports drops what the user code that is running has reported, because it will be called again.
+func ForgetReports(s *lower.State) {
+	if c := Of(s); c != nil {
+		c.heard = c.heard[:0]
+	}
+}
+
 // listenTo runs user code that starts at pos, and collects its reports if they can matter.
 // It also returns whether there were any.
 func listenTo(s *lower.State, at lower.Seam, f lower.Match, pos int) (end int, reported bool) {

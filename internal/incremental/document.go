@@ -41,7 +41,8 @@ type parse struct {
 	shown       *rope.Rope         // the text that is being read
 	sameUpTo    int                // before it, that is the text of the document
 	whole       string             // all of the text, once something has needed it
-	noting      bool               // this pass notes what it examines, and saves rounds
+	windowed    bool               // this pass sees only the text that it asks for
+	noting      bool               // it also saves rounds
 	afresh      bool               // this pass neither saves rounds nor uses them
 	local       bool               // user code is running that has promised to be local
 	pins        bool               // user code has seen the whole text, and changed a property
@@ -109,8 +110,27 @@ func (d *Document) Detach() {
 
 // ReplaceEnd has the rest of this parse read a text that is the document's only up to a position.
 func (d *Document) ReplaceEnd(from int, text string) {
-	d.shown, d.sameUpTo, d.whole = d.text.Replace(from, d.text.Len(), text[from:]), from, text
-	d.sparse.reset(d.shown, false)
+	d.show(d.text.Replace(from, d.text.Len(), text[from:]), from, text)
+}
+
+// WithEnd calls f while the text from a position on is another.
+func (d *Document) WithEnd(from int, end string, f func()) {
+	defer d.show(d.shown, d.sameUpTo, d.whole)
+	whole := ""
+	if d.whole != "" {
+		whole = d.whole[:from] + end
+	}
+	d.show(d.shown.Replace(from, d.shown.Len(), end), min(from, d.sameUpTo), whole)
+	f()
+}
+
+func (d *Document) show(text *rope.Rope, sameUpTo int, whole string) {
+	d.shown, d.sameUpTo, d.whole, d.leaf = text, sameUpTo, whole, ""
+	d.sparse.reset(text, false)
+	d.s.SetWindow("") // Nothing that is known of the window holds any longer.
+	if whole != "" {
+		d.ShowWhole()
+	}
 }
 
 // WithoutReuse calls f, whose passes neither save rounds nor use them.
@@ -130,6 +150,7 @@ func (d *Document) Repair(s *lower.State, request repair.Request) (found repair.
 		}
 	}
 	request.Pages, d.strained = nil, true
+	d.ShowWhole()
 	d.WithoutReuse(func() { found, halt = repair.Search(s, request) })
 	d.strained = halt != nil || found.NearBudget
 	return found, halt
@@ -144,7 +165,7 @@ const (
 
 func (d *Document) dropExcess() {
 	size := d.text.Len()
-	tooMany := (d.saved.Len()+d.pages.Len()*savedPerPage)/mostSavedPerPlace > size/d.minSaved+16
+	tooMany := (d.saved.Len()+d.pages.Len()*savedPerPage/2)/mostSavedPerPlace > size/d.minSaved+16
 	if tooMany || d.pinned > mostPinnedBytes && d.pinned/mostPinnedCopies > size {
 		d.saved, d.pages, d.pinned = intervals.Set[*savedRounds]{}, intervals.Set[*search.Page]{}, 0
 	}

@@ -62,6 +62,8 @@ func (w *loop) Before(s *lower.State, at lower.Progress) (lower.Progress, lower.
 		if w.replay(found, pos) {
 			if w.noting {
 				w.addToRow(found, pos, before)
+			}
+			if w.windowed {
 				w.windowAt(pos + found.length)
 			}
 			w.from, at.Pos, at.Rounds = pos, pos+found.length, at.Rounds+found.rounds

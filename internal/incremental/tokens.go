@@ -1,6 +1,8 @@
 package incremental
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/internal/intervals"
 	"github.com/atoll-peg/atoll/internal/repair/search"
 )
@@ -35,8 +37,13 @@ func (d tokenPages) PageAt(pos int) *search.Page {
 	return nil
 }
 
-func (d tokenPages) KeepPage(page *search.Page, pos, from, to int) {
-	if to < d.sameUpTo {
-		d.pages.Update(pos, func([]pageEntry) []pageEntry { return []pageEntry{{Value: page, Behind: pos - from, Ahead: to - pos}} })
+func (d tokenPages) KeepPage(page *search.Page, pos int) {
+	if pos+page.Ahead >= d.sameUpTo {
+		return
 	}
+	d.pages.Update(pos, func(entries []pageEntry) []pageEntry {
+		// A page is joined from the longest that is there. Any other starts its line in another state.
+		entries = slices.DeleteFunc(entries, func(e pageEntry) bool { return !page.StartsWith(e.Value) })
+		return slices.Insert(entries, 0, pageEntry{Value: page, Behind: page.Behind, Ahead: page.Ahead})
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/explain"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/values"
@@ -12,11 +13,13 @@ import (
 // lookBack is how much text before its start a parser sees without asking. It covers a character, or a byte-order mark.
 const lookBack = 4
 
+const longestQuote = 1024
+
 // Ask calls user code at pos, and notes what it examines. Local code sees a little text, and is called
 // again with more if it asks. Other code sees it all.
 func (d *Document) Ask(n *graph.Node, call lower.Match, gives values.Type, pos int) int {
 	s := d.s
-	if !d.noting {
+	if !d.windowed {
 		return call(s, pos)
 	}
 	before, start := s.Properties(), s.Values.Span.Start
@@ -29,6 +32,9 @@ func (d *Document) Ask(n *graph.Node, call lower.Match, gives values.Type, pos i
 		return end
 	}
 	behind, ahead := min(pos-start, d.minSaved)+lookBack, d.step()
+	if s.Explaining() {
+		ahead = longestQuote // A report may quote what is in view.
+	}
 	for d.local = true; ; s.SetProperties(before) {
 		d.showAround(pos, behind, ahead)
 		end := call(s, pos)
@@ -40,6 +46,7 @@ func (d *Document) Ask(n *graph.Node, call lower.Match, gives values.Type, pos i
 		if end >= 0 {
 			s.Values.Drop(gives, 1)
 		}
+		explain.ForgetReports(s)
 		if lacksBehind {
 			behind = max(2*min(behind, pos), pos-start+lookBack)
 		}

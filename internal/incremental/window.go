@@ -9,7 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/internal/rope"
 )
 
-// A pass that saves rounds reads its document as if that were a stream: the window ends just after the
+// A pass reads its document as if that were a stream: the window ends just after the
 // position, and whatever looks further has to ask. So the end of the window tells how far anything
 // has looked, and no terminal needs to know about documents.
 
@@ -42,13 +42,18 @@ func (c *sparseCopy) fill(from, to int) {
 	}
 }
 
+// Reveal returns the sparse copy, with the pages of a part filled in.
+func (d *Document) Reveal(start, end int) string {
+	if d.whole != "" {
+		return d.whole
+	}
+	d.sparse.fill(max(start, 0), end)
+	return unsafe.String(unsafe.SliceData(d.sparse.bytes), d.shown.Len())
+}
+
 // endWindow makes the window end at the first character from end on. It is intact from start on.
 func (d *Document) endWindow(start, end int) {
-	text := d.whole
-	if text == "" {
-		d.sparse.fill(max(start-lookBack, 0), end+lookBeyond)
-		text = unsafe.String(unsafe.SliceData(d.sparse.bytes), d.shown.Len())
-	}
+	text := d.Reveal(start-lookBack, end+lookBeyond)
 	end = min(end, len(text))
 	for limit := min(end+utf8.UTFMax-1, len(text)); end < limit && !utf8.RuneStart(text[end]); {
 		end++
@@ -70,7 +75,7 @@ func (d *Document) windowAt(pos int) {
 }
 
 // SkipTo starts a window after text that is not read.
-func (d *Document) SkipTo(pos int) { d.windowAt(pos) }
+func (d *Document) SkipTo(pos int) { d.goOnAt(pos) }
 
 // Len returns the length of the text that is being read.
 func (d *Document) Len() int { return d.shown.Len() }
@@ -98,19 +103,32 @@ func (d *Document) ShowWhole() {
 	d.s.Internal().View(d.whole, 0)
 }
 
-// Pass calls f in a pass that saves rounds. Afterwards all of the text is in the window, unless f has
-// matched it and nothing else has needed it.
-func (d *Document) Pass(f lower.Match, pos int) (end int) {
-	s := d.s
+// Pass calls f in a pass that saves rounds.
+func (d *Document) Pass(f lower.Match, pos int) int {
 	if d.afresh {
-		return f(s, pos)
+		return f(d.s, pos)
 	}
-	d.noting, s.Examined, s.More = true, lower.Extent{From: int32(pos)}, d.more
+	d.noting = true
+	defer func() { d.noting = false }()
+	return d.throughWindow(f, pos)
+}
+
+// Read calls f in a pass that uses saved rounds, and saves none.
+func (d *Document) Read(f lower.Match, pos int) int {
+	if d.afresh || d.whole != "" {
+		return f(d.s, pos)
+	}
+	return d.throughWindow(f, pos)
+}
+
+// throughWindow leaves all of the text in the window if something has needed that.
+func (d *Document) throughWindow(f lower.Match, pos int) int {
+	s := d.s
+	d.windowed, s.Examined, s.More = true, lower.Extent{From: int32(pos)}, d.more
 	s.Internal().LocateWith(d.locate)
-	end = lower.Fail
 	defer func() {
-		d.noting, s.More = false, nil
-		if end != d.shown.Len() || d.whole != "" {
+		d.windowed, s.More = false, nil
+		if d.whole != "" {
 			d.ShowWhole()
 		}
 	}()
@@ -140,14 +158,14 @@ func turnsBack(l *lower.Lowerer, n *graph.Node) bool {
 }
 
 func (d *Document) goOnAt(pos int) {
-	if (pos < d.sparse.gapless || pos > len(d.s.Input())) && d.noting {
+	if (pos < d.sparse.gapless || pos > len(d.s.Input())) && d.windowed {
 		d.windowAt(pos)
 	}
 }
 
 // Excerpt copies its result if the window is sparse. A name in a property then keeps no old text alive either.
 func (d *Document) Excerpt(start, end int) string {
-	if !d.noting {
+	if !d.windowed {
 		return d.s.Input()[start:end]
 	}
 	d.sparse.fill(start, end)

@@ -15,6 +15,10 @@ type Source interface {
 	// Pass calls f, and may note what that finds out for later passes. IsNoting reports whether it is doing so.
 	Pass(f Match, pos int) int
 	IsNoting() bool
+	// Read is Pass for an f whose findings are not to be kept.
+	Read(f Match, pos int) int
+	// Reveal returns a string as long as the input, of which only a part need be right. It must not be kept.
+	Reveal(start, end int) string
 	// SkipTo prepares the window for a move over text that is not read.
 	SkipTo(pos int)
 	// Excerpt returns a part of the window as a string that can be kept.
@@ -43,16 +47,35 @@ func (s *State) Pass(f Match, pos int) int {
 	return f(s, pos)
 }
 
-// SkipTo comes before a move over text that is not read.
-func (s *State) SkipTo(pos int) {
-	if s.Source != nil && pos > len(s.in) {
-		s.Source.SkipTo(pos)
+// Read calls f, through the Source if there is one, which keeps nothing of it.
+func (s *State) Read(f Match, pos int) int {
+	if s.Source != nil {
+		return s.Source.Read(f, pos)
 	}
+	return f(s, pos)
 }
 
-// EndsAt reports whether pos is the end of what is known of the input, without waiting for a stream.
-func (s *State) EndsAt(pos int) bool {
-	return pos == len(s.in) && (s.Source == nil || pos == s.Source.Len())
+// Len returns the length of what is known of the input, without waiting for a stream.
+func (s *State) Len() int {
+	if s.Source != nil {
+		return s.Source.Len()
+	}
+	return len(s.in)
+}
+
+// Reveal returns what is known of the input, for a look at the part from start to end, which may be outside the window.
+func (s *State) Reveal(start, end int) string {
+	if s.Source != nil {
+		return s.Source.Reveal(start, end)
+	}
+	return s.in
+}
+
+// SkipTo comes before a move over text that is not read, or back over it.
+func (s *State) SkipTo(pos int) {
+	if s.Source != nil {
+		s.Source.SkipTo(pos)
+	}
 }
 
 // Excerpt returns a part of the window as a string that can be kept.

@@ -112,7 +112,7 @@ func skippingAtOnce(l *lower.Lowerer, at lower.Seam, kid lower.Match) lower.Matc
 func (r *Searcher) review() (items []*skippedItem) {
 	r.Restart()
 	r.reviewing = true
-	end := r.recognise(r.State, r.start)
+	end := r.Read(r.recognise, r.start)
 	r.reviewing = false
 	if end < 0 {
 		return nil

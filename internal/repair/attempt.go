@@ -2,7 +2,6 @@ package repair
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
@@ -52,7 +51,7 @@ func (r *state) visit(n *graph.Node, pos int, wanted bool) bool {
 	if a == nil {
 		return true
 	}
-	if a.path != nil && r.EndsAt(pos) && r.pending(r.siteAt(pos), pos) == nil {
+	if a.path != nil && pos == r.Len() && r.pending(r.siteAt(pos), pos) == nil {
 		a.OpenAtEnd = max(a.OpenAtEnd, a.path.Open)
 	}
 	if !r.isSurveying(pos) {
@@ -156,9 +155,9 @@ func (r *state) noteToken(pos, end int) {
 	if a == nil || !a.isTrial || end <= pos || pos < a.lines.from || a.lines.isFull {
 		return
 	}
-	notes, in := &a.lines, r.Input()
+	notes, in := &a.lines, r.Around(pos)
 	if pos == notes.skipped.End && !search.StartsLine(in, pos) {
-		pos = notes.skipped.Start // If that starts a line, this is the first token that is left of it.
+		pos, in = notes.skipped.Start, r.Around(notes.skipped.Start) // If that starts a line, this is the first token that is left of it.
 	}
 	if in[pos] > ' ' && search.StartsLine(in, pos) {
 		for notes.last != nil && notes.last.Start >= pos {
@@ -194,7 +193,7 @@ func markedItem(n *graph.Node, kid lower.Match) lower.Match {
 				s.Begin()
 				s.SetProperties(properties)
 				s.SetBoundary(boundary)
-				return s.Aside(boundary.Resync(), pos)
+				return s.Read(func(s *lower.State, pos int) int { return s.Aside(boundary.Resync(), pos) }, pos)
 			}
 		}
 		return kid(s, pos)
@@ -215,20 +214,25 @@ func closing(n *graph.Node, f lower.Match) lower.Match {
 		if a.path != nil && a.path.Role == search.Brackets && a.path.Node == n {
 			a.path = a.path.Parent
 		}
-		in := s.Input()
-		closer := search.SkipSpace(in, pos)
-		if end == pos || assumed || !a.keeps && closer < a.changed || !search.StartsLine(in, closer) {
+		if end == pos || assumed {
 			return end
 		}
-		if opening := r.plan.At(start); opening != nil && slices.ContainsFunc(opening.Assumed, opens) {
-			start = len(strings.TrimRight(in[:start], " \t\r\n")) // An assumed opener ends the line before.
-		} else {
-			start = search.SkipSpace(in, start)
+		in := r.Around(pos)
+		closer := search.SkipSpace(in, pos)
+		if !a.keeps && closer < a.changed || !search.StartsLine(in, closer) {
+			return end
 		}
+		closerIndent := search.IndentAt(r.Around(closer), closer)
+		if opening := r.plan.At(start); opening != nil && slices.ContainsFunc(opening.Assumed, opens) {
+			start = search.SkipSpaceBack(r.Around(start), start) // An assumed opener ends the line before.
+		} else {
+			start = search.SkipSpace(r.Around(start), start)
+		}
+		in = r.Around(start)
 		if s.Source != nil {
 			s.Examine(lower.Extent{From: int32(max(search.LineStart(in, min(start, closer))-1, 0))})
 		}
-		if search.IndentAt(in, closer) != search.IndentAt(in, start) {
+		if closerIndent != search.IndentAt(in, start) {
 			a.noteMisfit(search.Misfit{Bracket: n, Start: start, Closer: closer})
 		}
 		return end

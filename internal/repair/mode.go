@@ -41,7 +41,7 @@ func (Mode) Wrap(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	switch n := at.Node; at.Kind {
 	case lower.Terminal:
 		if n.Kind == graph.Not {
-			return negation(n, f)
+			return negation(l, n, f)
 		}
 		return terminal(l, at, f)
 	case lower.Node:
@@ -92,14 +92,17 @@ func child(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	case n.Kind != graph.Seq:
 		return passingOver(f)
 	}
-	closer, closes := g.CloserOf(n)
-	closes = closes && closer == at.Kid
+	closer, isBlock := g.CloserOf(n)
+	closes := isBlock && closer == at.Kid
 	if at.Kid > 0 {
 		harm := search.Holed
 		if closes || g.IsTerminator(n.Kids[at.Kid]) {
 			harm = search.Damaged
 		}
-		f = finishing(f, at.Value, harm)
+		if isBlock && at.Kid > closer && g.IsBlank(n.Kids[at.Kid]) {
+			harm = search.Damaged
+		}
+		f = finishing(at, g, f, harm)
 	}
 	if closes {
 		f = closing(n, f)

@@ -75,7 +75,7 @@ func (r *Searcher) search(request Request) (found Result) {
 	found.End = r.Pass(r.recognise, r.start)
 	harm := r.harmSince(0)
 	found.Lost, r.finding = harm&search.Holed != 0, false
-	if harm&repaired == 0 && r.forgiven && found.End == len(r.Input()) && r.goal == search.Whole {
+	if harm&repaired == 0 && r.forgiven && found.End == r.Len() && r.goal == search.Whole {
 		found.Mistakes = nil // They were all in lookaheads.
 	}
 	return found

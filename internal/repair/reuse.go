@@ -82,7 +82,7 @@ func MayJump(s *lower.State, from, to int) bool {
 			return false
 		}
 	}
-	return !r.plan.HasAny(from, to)
+	return r.plan.Next(from) > to
 }
 
 // IsFindingLosses reports whether this is the pass that finds the items which have no value.

@@ -32,6 +32,7 @@ type Searcher struct {
 	restarts []restart // on the path to the last failure, outermost first
 	runs     earlierRuns
 	steps    int64
+	copied   int64 // bytes, to check fixes
 	accounts []report.Account
 }
 
@@ -39,7 +40,7 @@ type Searcher struct {
 func NewSearcher(s *lower.State, request Request) *Searcher {
 	quiet := append(slices.Clip(request.Modes), Mode{})
 	r := &Searcher{
-		state:      &state{State: s, goal: request.Goal, plan: search.Plan{Start: request.Start}},
+		state:      &state{State: s, goal: request.Goal},
 		explaining: append(slices.Clip(quiet), explain.Mode{}),
 		pages:      request.Pages,
 		start:      request.Start,
@@ -76,9 +77,6 @@ func (r *Searcher) entry(modes []lower.Mode) (start lower.Match) {
 // More lengthens the window of a stream.
 func (r *Searcher) More() bool { return r.ReadMore(0) }
 
-// Len returns the length of the input, as far as it is known.
-func (r *Searcher) Len() int { return len(r.Input()) }
-
 // Steps returns how much work the attempts have taken.
 func (r *Searcher) Steps() int64 { return r.steps }
 
@@ -104,7 +102,7 @@ func (r *Searcher) call(f lower.Match, pos int) int {
 	if r.attempt.keeps {
 		return r.Pass(f, pos)
 	}
-	return f(r.State, pos)
+	return r.Read(f, pos)
 }
 
 // run makes an attempt, and collects what is missed from a position on.
@@ -126,7 +124,10 @@ func (r *Searcher) run(a *attempt, collectFrom int) search.Outcome {
 		explain.Reset(r.State, collectFrom)
 	}
 	if from == nil {
-		r.judgeEnd(a, r.call(r.explain, r.start))
+		r.call(func(s *lower.State, pos int) int {
+			r.judgeEnd(a, r.explain(s, pos))
+			return pos
+		}, r.start)
 	}
 	r.steps, r.attempt = r.steps+a.steps, nil
 	a.Reach = max(explain.Of(r.State).Furthest(), r.start)

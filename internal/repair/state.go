@@ -11,11 +11,12 @@ import (
 // state is that of a parse that has failed, and is being repaired.
 type state struct {
 	*lower.State
-	plan      search.Plan
-	goal      search.Goal
-	seqStart  int            // where the innermost sequence began
-	reviewing bool           // the log gets a note for each Recover that skips at once
-	skipped   []*skippedItem // what those notes refer to
+	plan        search.Plan
+	goal        search.Goal
+	seqStart    int            // where the innermost sequence began
+	lacksCloser bool           // the line of the closer that comes next has been taken as missing
+	reviewing   bool           // the log gets a note for each Recover that skips at once
+	skipped     []*skippedItem // what those notes refer to
 	losses
 	attempt *attempt // nil once the search is over
 }
@@ -23,6 +24,9 @@ type state struct {
 var states = lower.NewSlot[state]()
 
 func stateOf(s *lower.State) *state { return states.Get(s) }
+
+// Around returns the input, for a look at the lines around pos.
+func (r *state) Around(pos int) string { return search.Around(r.Reveal, pos) }
 
 // End returns to the input as it is.
 func End(s *lower.State) {

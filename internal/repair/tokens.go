@@ -1,6 +1,8 @@
 package repair
 
 import (
+	"strings"
+
 	"github.com/atoll-peg/atoll/internal/explain"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
@@ -109,18 +111,25 @@ func text(f lower.Match) lower.Match {
 }
 
 // negation is for a negative lookahead. One that ends a word is met after a word that is assumed.
-func negation(n *graph.Node, f lower.Match) lower.Match {
+func negation(l *lower.Lowerer, n *graph.Node, f lower.Match) lower.Match {
 	excluded := n.Kids[0].Unwrapped()
 	endsWord := excluded.Kind == graph.Char && !excluded.Class.Has(' ')
+	// The white space that comes with an assumed token is not in the way of the word after it, as in (!_space .)+.
+	afterAssumed := f
+	if first := l.Of(n.Kids[0]).Start.Consuming; first.Has(' ') || first.Has('\n') {
+		afterAssumed = l.Plain().Recognise(n)
+	}
 	return func(s *lower.State, pos int) int {
 		r := stateOf(s)
 		switch site := r.siteAt(pos); {
 		case !r.visit(n, pos, false):
 			return lower.Fail
-		case site != nil && endsWord && len(site.Assumed) > 0 && r.pending(site, pos) == nil:
+		case site == nil || len(site.Assumed) == 0 || r.pending(site, pos) != nil:
+			return f(s, pos)
+		case endsWord:
 			return pos
 		default:
-			return f(s, pos)
+			return afterAssumed(s, pos)
 		}
 	}
 }
@@ -142,28 +151,55 @@ func passingOver(f lower.Match) lower.Match {
 		end := f(s, resume)
 		if resume > pos && end == resume && r.harmSince(logged) == 0 {
 			s.BacktrackInput(before)
+			s.SkipTo(pos)
 			return pos
 		}
 		return end
 	}
 }
 
-// finishing takes an item as matched where the input ends in the middle of its sequence.
-func finishing(f lower.Match, value values.Type, harm search.Harm) lower.Match {
-	possible := harm != search.Holed || value == values.None
+// finishing takes an item of a sequence as matched where the input, or a block of a layout, ends too soon.
+func finishing(at lower.Seam, g *grammar, f lower.Match, harm search.Harm) lower.Match {
+	possible := harm != search.Holed || at.Value == values.None
+	// In ALIGN 'end', the two are there together or not at all: the line may be another item, or the end of an outer block.
+	closer, aligned := g.AlignedCloserOf(at.Node)
+	aligns, closes := aligned && at.Kid == closer-1, aligned && at.Kid == closer
 	return func(s *lower.State, pos int) int {
 		r := stateOf(s)
-		if site := r.siteAt(pos); site == nil || !site.Finishes || r.seqStart == pos || !possible {
+		if site := r.siteAt(pos); site == nil || !site.Finishes || r.seqStart == pos || !possible && !aligns {
+			r.lacksCloser = false
 			return f(s, pos)
 		}
-		mark := s.Mark()
-		if end := f(s, pos); end >= 0 {
-			return end
+		mark, isAbsent := s.Mark(), closes && r.lacksCloser
+		r.lacksCloser = false
+		if !isAbsent {
+			end := f(s, pos)
+			if end >= 0 && (!aligns || r.hasWordAt(end, at.Node.Kids[closer].Leading().Text, g)) {
+				return end
+			}
+			if end >= 0 {
+				s.Values.Drop(at.Value, 1)
+			}
+			s.Backtrack(mark)
 		}
-		s.Backtrack(mark)
-		s.Values.PushZero(value)
+		s.Values.PushZero(at.Value)
+		r.lacksCloser = aligns
+		if aligns || aligned && at.Kid > closer && harm == search.Damaged {
+			return pos // The closer stands for all its line.
+		}
 		return r.logSkip(pos, search.Skip{End: pos, Resume: pos}, harm)
 	}
+}
+
+func (r *state) hasWordAt(pos int, word string, g *grammar) bool {
+	for r.Len() <= pos+len(word) && r.ReadMore(0) {
+		continue
+	}
+	rest := r.Reveal(pos, pos+len(word)+1)[pos:]
+	if len(rest) < len(word) || !strings.EqualFold(rest[:len(word)], word) {
+		return false
+	}
+	return len(rest) == len(word) || !g.IsWordPart(word[len(word)-1]) || !g.IsWordPart(rest[len(word)])
 }
 
 // sequence keeps track of where a sequence began, and of the brackets that are open.

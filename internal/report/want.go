@@ -3,6 +3,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,13 +34,15 @@ func WithoutRepeats(misses []Miss) []Miss {
 		expected, found, component   string
 		offset                       int
 		placed, vague, caused, noted bool
+		isFallback                   bool
 	}
 	if len(misses) < 2 {
 		return misses
 	}
 	seen := make(map[likeness]bool, min(len(misses), 8))
 	return slices.DeleteFunc(misses, func(m Miss) bool {
-		like := likeness{m.Expected, m.Found, m.Component, m.Offset, m.Placed, m.Vague, m.Cause != nil, m.Note != ""}
+		_, isFallback := m.Cause.(EmptyStack) //nolint:errorlint // it is never wrapped
+		like := likeness{m.Expected, m.Found, m.Component, m.Offset, m.Placed, m.Vague, m.Cause != nil, m.Note != "", isFallback}
 		repeats := seen[like]
 		seen[like] = true
 		return repeats
@@ -54,7 +57,7 @@ const endOfInput = "end of input"
 // EndOfLine is how a line break is called, whether it is found or wanted.
 const EndOfLine = "end of line"
 
-var whiteSpace = charset.Of(" \t\r\n\f\v")
+var whiteSpace, lineBreaks = charset.Of(" \t\r\n\f\v"), charset.Of("\r\n")
 
 // WantOf describes what a terminal, a label or a negative lookahead expects.
 func WantOf(n *graph.Node) *Want {
@@ -71,6 +74,9 @@ func WantOf(n *graph.Node) *Want {
 		}
 	case graph.Char:
 		want.Expected = Escape(n.Text)
+		if n.Class.Has('\n') && n.Class.Minus(lineBreaks).IsEmpty() {
+			want.Expected = EndOfLine
+		}
 		want.Vague = n.Class == charset.Any || n.Class.Has(' ') && n.Class.Minus(whiteSpace).IsEmpty()
 	case graph.End:
 		return WantEnd
@@ -101,20 +107,41 @@ type Verdict struct {
 
 // Verdict prefers the first cause. Without one, it lists the expectations that point furthest.
 func (a Account) Verdict() Verdict {
+	var fallback *Miss
+	for _, m := range a.Misses {
+		switch m.Cause.(type) { //nolint:errorlint // these are never wrapped
+		case nil:
+		case EmptyStack:
+			fallback = cmp.Or(fallback, &m)
+		case Reserved:
+			// After an open bracket, the keyword is likely to be right, and the closer to be missing.
+			if v := a.expectations(); v.Note != "" && v.Offset == m.Offset {
+				v.Cause, v.Component = fmt.Errorf("%w; want %s", m.Cause, List(v.Wanted)), m.Component
+				return v
+			}
+			return Verdict{Failure: m.Failure, Component: m.Component}
+		default:
+			return Verdict{Failure: m.Failure, Component: m.Component}
+		}
+	}
+	v := a.expectations()
+	if len(v.Wanted) == 0 && fallback != nil {
+		return Verdict{Failure: fallback.Failure, Component: fallback.Component}
+	}
+	return v
+}
+
+func (a Account) expectations() (v Verdict) {
 	offsetOf := func(m Miss) int {
 		if m.Placed {
 			return m.Offset
 		}
 		return a.Offset
 	}
-	var v Verdict
 	if len(a.Misses) == 0 {
 		v.Offset = a.Offset
 	}
 	for _, m := range a.Misses {
-		if m.Cause != nil {
-			return Verdict{Failure: m.Failure, Component: m.Component}
-		}
 		v.Offset = max(v.Offset, offsetOf(m))
 	}
 	misses := slices.DeleteFunc(slices.Clone(a.Misses), func(m Miss) bool { return offsetOf(m) != v.Offset })

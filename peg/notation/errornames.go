@@ -11,7 +11,7 @@ import (
 
 // nameInErrors works out from its shape how errors should speak of each rule that does not say so itself.
 // A hidden rule that skips white space is trivia. A rule that spells a token out of classes goes by
-// its name, which says more than the classes do.
+// its name, which says more than the classes do, unless it is hidden: whoever reads the error has never seen that name.
 func nameInErrors(g *pegmodel.Grammar) {
 	for _, rule := range g.Rules {
 		if rule.Described {
@@ -25,7 +25,7 @@ func nameInErrors(g *pegmodel.Grammar) {
 		switch {
 		case mayBeTrivia && first.space && !first.class && (optional || !first.other && rule.Body.Op != pegmodel.Sequence):
 			rule.IsTrivia = true
-		case first.class && !first.other:
+		case first.class && !first.other && label == name:
 			rule.ErrorName = label
 		}
 	}

@@ -29,7 +29,7 @@ const (
 	costOfLoss      = 120 // some text is passed over
 	costOfLostToken = 2   // for each token of that, up to mostCostlyTokens
 	costOfLostBlock = 100 // the deeper lines go with it
-	costOfInnerLine = 8 // for each of those, up to mostCostlyLines
+	costOfInnerLine = 8   // for each of those, up to mostCostlyLines
 	costOfLostLine  = 130 // for each other line or statement that goes with it
 	costOfInvention = 12  // for each name, operator or keyword that is assumed
 	costOfMisfit    = 130 // for each line that is not read as its indentation says
@@ -39,11 +39,12 @@ const (
 	costOfLaterMistake = 60
 
 	mostCostlyTokens = 20
-	mostCostlyLines = 16
+	mostCostlyLines  = 16
 )
 
 // choose returns the repair to keep, or nil.
 func (s *search) choose(f *failure) *candidate {
+	defer s.stat(f)() //DBG
 	own := s.ownSkip(f)
 	edit, best := s.bestReading(f, own)
 	if best == nil && s.isAtEnd(f) && s.Goal != Find {
@@ -179,6 +180,7 @@ func (s *search) seesLines() bool { return s.Goal == Whole || s.Goal == Prefix }
 
 // try runs a reading up to limit, and returns it.
 func (s *search) try(f *failure, c *candidate, limit int) *candidate {
+	Trials++ //DBG
 	c.Outcome, c.limit = s.Parser.Try(c.repairs, f.from, limit), limit
 	if c.Reach > f.Reach {
 		c.lines = s.judgeLines(c)

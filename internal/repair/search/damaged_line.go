@@ -90,7 +90,9 @@ func (s *search) readingsOfLine(f *failure, l line) (readings []*candidate) {
 }
 
 // isIntact reports whether the parse has come to token i, and no repair has been made at or after it.
-func (s *search) isIntact(f *failure, i int) bool { return i <= f.index && s.at(i).start >= s.repairedUpTo }
+func (s *search) isIntact(f *failure, i int) bool {
+	return i <= f.index && s.at(i).start >= s.repairedUpTo
+}
 
 // keywordsStartingWith returns some that could stand in the place of token i, and of which that is the start.
 func (s *search) keywordsStartingWith(i int) (keywords []string) {

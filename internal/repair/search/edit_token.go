@@ -267,6 +267,9 @@ func (s *search) tryEdit(f *failure, edit tokenEdit) *candidate {
 	if edit.index == f.index && s.failsAtIndentation(f.Reach) {
 		return nil // No token mends that.
 	}
+	if edit.removes && edit.assumed == nil && s.indented && s.seesLines() && tok.startsLine && s.at(edit.index+1).kind == newline {
+		return nil // That is a line of junk, which goes with its line break.
+	}
 	c := &candidate{repairs: []Repair{{At: at}}}
 	if edit.removes {
 		c = s.skipping(at, edit.index, nil)
@@ -328,4 +331,3 @@ func (s *search) reshapes(edit tokenEdit) bool {
 	added := edit.assumed.Text
 	return s.keywords[added] && !edit.respells || added == "{" || added == "}" && !tok.startsLine || added == "(" || added == "["
 }
-

@@ -19,6 +19,30 @@ type Fix struct {
 // longestQuoted is the size up to which a token is shown whole.
 const longestQuoted = 32
 
+// checkedFix returns the fix of a reading, with the blanks that it needs, or nil if it does not mend the text.
+func (s *search) checkedFix(f *failure, c *candidate) *Fix {
+	if c.fix == nil || len(s.Mistakes) >= s.Explained {
+		return nil
+	}
+	reach := min(c.Reach, s.limitAfter(s.indexAt(c.fix.End)))
+	if s.Goal == Item {
+		reach = min(c.Reach, f.limit)
+	}
+	reach = min(reach, s.parser.Len()+1)
+	plain, padded, apart := *c.fix, *c.fix, *c.fix
+	padded.Text, apart.Text = plain.Text+" ", " "+plain.Text
+	for plain.Text == "" && s.byteAt(apart.End) == ' ' {
+		apart.Text = "" // What is left must not start with blanks, where those are indentation.
+		apart.End++
+	}
+	for _, fix := range []*Fix{&plain, &apart, &padded} {
+		if s.Parser.Mends(fix, reach) {
+			return fix
+		}
+	}
+	return nil
+}
+
 // fixOfEdit returns an edit of one token as a change to the text.
 func (s *search) fixOfEdit(f *failure, edit tokenEdit) *Fix {
 	tok, at := s.at(edit.index), s.editPosition(f, edit)
@@ -27,7 +51,7 @@ func (s *search) fixOfEdit(f *failure, edit tokenEdit) *Fix {
 		found = report.Quote(s.slice(max(at, tok.start), tok.end))
 	}
 	if edit.assumed == nil {
-		return &Fix{at, tok.end, s.gapInPlaceOf(edit.index), found + " does not belong here", at}
+		return &Fix{at, tok.end, "", found + " does not belong here", at}
 	}
 	text := edit.assumed.Text
 	if isLineBreak(text) {
@@ -42,16 +66,6 @@ func (s *search) fixOfEdit(f *failure, edit tokenEdit) *Fix {
 		at = min(s.at(edit.index-1).end, at)
 	}
 	return &Fix{at, at, s.spaced(text, at, at), named(text) + " is missing here", at}
-}
-
-// gapInPlaceOf returns a blank if the tokens on both sides of token i could run together without it.
-func (s *search) gapInPlaceOf(i int) string {
-	tok := s.at(i)
-	standsApart := func(b int) bool { return b <= ' ' || strings.ContainsRune(",;"+openingBrackets+closingBrackets, rune(b)) }
-	if !s.skipsBlanks || tok.start == 0 || standsApart(s.byteAt(tok.start-1)) || standsApart(s.byteAt(tok.end)) {
-		return ""
-	}
-	return " "
 }
 
 // endsComment reports whether a position before token i is at the end of a line that ends with a comment.
@@ -77,7 +91,7 @@ func (s *search) fixOfLineEnd(l line, added []supplied) *Fix {
 	var ownLines []string
 	for _, one := range added {
 		switch {
-		case one.endsBlock && next.startsLine && !s.indented:
+		case one.endsBlock && next.startsLine && (!s.indented || s.wordPart[one.Text[0]]):
 			ownLines = append(ownLines, s.indentation(s.at(s.indexAt(one.closes.Start)).start)+one.Text)
 		case len(ownLines) > 0:
 			ownLines[len(ownLines)-1] = s.joined(ownLines[len(ownLines)-1], one.Text)

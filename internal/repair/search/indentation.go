@@ -73,18 +73,26 @@ func (s *search) judgeLines(c *candidate) (lines []readLine) {
 }
 
 func (s *search) isMisfit(c *candidate, i, parent int, role Role) bool {
-	text, indent := s.text(i), s.at(i).indent
+	text, indent, parentIndent := s.text(i), s.at(i).indent, -1
+	if parent >= 0 {
+		parentIndent = s.at(parent).indent
+	}
 	for _, r := range c.repairs {
-		if r.At == s.at(i).start && r.Skip != nil && len(r.Assumed) > 0 {
+		switch tok := s.at(i); {
+		case r.At != tok.start || r.Skip == nil:
+		case len(r.Assumed) > 0 && s.closingWords[r.Assumed[0].Text]:
+			return indent != parentIndent
+		case len(r.Assumed) > 0:
 			text = r.Assumed[0].Text
+		default:
+			text = s.text(s.indexAt(r.Skip.Resume))
+			if gap := r.Skip.Resume - r.Skip.End; gap > 1 {
+				indent += gap // It was typed into the indentation.
+			}
 		}
 	}
 	if s.closingWords[text] {
 		return false // Closers are noted as Misfits.
-	}
-	parentIndent := -1
-	if parent >= 0 {
-		parentIndent = s.at(parent).indent
 	}
 	before := s.lastBefore(i)
 	switch {

@@ -106,14 +106,29 @@ func (s *search) endings(f *failure, l line, repairs []Repair, added []supplied,
 			endings = append(endings, c)
 		}
 	}
-	// In a layout, a header whose block has not been written yet is kept, and so is what it declares.
-	if s.indented && s.Automatic && survey.NeedsLineEnd && !s.isHeader(l) && s.Goal == Whole {
-		c := end(added)
+	// In a layout, a header whose block has not been written yet is kept, and so is a block with no closer yet.
+	if s.indented && survey.NeedsLineEnd && !s.isHeader(l) && s.Goal == Whole {
+		c, closers := end(added), s.alignedClosers(l, survey)
 		c.repairs = append(slices.Clip(c.repairs), Repair{At: s.blockStart(l), Finishes: true})
-		c.cost, c.fix = c.cost+costOfInvention, nil
-		endings = append(endings, c)
+		c.cost, c.fix, c.reshapes = c.cost+costOfInvention, nil, c.reshapes || len(closers) > 0
+		if len(closers) > 0 && len(repairs) == 0 {
+			c.fix = s.fixOfLineEnd(l, slices.Concat(added, closers))
+		}
+		if s.Automatic || len(closers) > 0 {
+			endings = append(endings, c)
+		}
 	}
 	return endings
+}
+
+// alignedClosers returns those of the blocks of a layout that end with a line, and have closers.
+func (s *search) alignedClosers(l line, survey *Survey) (closers []supplied) {
+	for block := innermostBracket(survey.Deepest); block != nil && len(closers) < mostSupplied; block = innermostBracket(block.Parent) {
+		if _, ok := s.AlignedCloserOf(block.Node); ok && s.endsBefore(block, l.next) {
+			closers = append(closers, supplied{Assumption{Text: s.closerText(block.Node)}, block, true})
+		}
+	}
+	return closers
 }
 
 // blockStart returns where the parser of a layout looks for the block after a line.

@@ -6,6 +6,11 @@ import "strings"
 // long line takes linear time.
 const farthestLook = 1000
 
+// Around has reveal show all the text that the functions of this file may look at from pos.
+func Around(reveal func(start, end int) string, pos int) string {
+	return reveal(pos-farthestLook-1, pos+farthestLook)
+}
+
 const tabWidth = 8
 
 func widthAfter(width int, blank byte) int {
@@ -31,6 +36,14 @@ func SkipSpace(text string, pos int) int {
 	return pos
 }
 
+// SkipSpaceBack returns where the white space before pos starts.
+func SkipSpaceBack(text string, pos int) int {
+	for limit := max(pos-farthestLook, 0); pos > limit && text[pos-1] <= ' '; {
+		pos--
+	}
+	return pos
+}
+
 // LineStart returns where the line of pos starts, or the farthest place that is looked at for that.
 func LineStart(text string, pos int) int {
 	from := max(pos-farthestLook, 0)
@@ -42,11 +55,13 @@ func indentation(text string, pos int) string {
 	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 }
 
-func (t *tokens) slice(start, end int) string { return t.parser.Input()[start:end] }
+func (t *tokens) slice(start, end int) string { return t.parser.Reveal(start, end)[start:end] }
 
-func (t *tokens) lineStart(pos int) int { return LineStart(t.parser.Input(), pos) }
+func (t *tokens) around(pos int) string { return Around(t.parser.Reveal, pos) }
 
-func (t *tokens) indentation(pos int) string { return indentation(t.parser.Input(), pos) }
+func (t *tokens) lineStart(pos int) int { return LineStart(t.around(pos), pos) }
+
+func (t *tokens) indentation(pos int) string { return indentation(t.around(pos), pos) }
 
 func isLineBreak(text string) bool { return text == "\n" || text == "\r\n" || text == "\r" }
 

@@ -4,11 +4,11 @@ import "github.com/atoll-peg/atoll/internal/graph"
 
 // Parser is what the search needs of an engine. Its runs obey the repairs that have been kept.
 type Parser interface {
-	// Input returns the text that is in memory, and More lengthens it if it is part of a stream.
-	Input() string
-	More() bool
-	// Len returns the length of that text.
+	// Len returns the length of the text that is known, and More lengthens it if it is part of a stream.
 	Len() int
+	More() bool
+	// Reveal returns that text, of which only a part need be right. It is good until the next run.
+	Reveal(start, end int) string
 	// Match returns where a comment or a string of the Shape ends, or a negative number.
 	Match(s *Stretch, pos int) int
 	// Pages returns where tokens are kept from one search to the next, or nil.
@@ -24,6 +24,8 @@ type Parser interface {
 	Survey(reach int, explain bool) (survey *Survey, message int)
 	// SurveyAt runs with further repairs, and notes what could come at pos after all that they assume there.
 	SurveyAt(repairs []Repair, pos int) *Survey
+	// Mends reports whether the text with a fix is read up to what is now at reach, which may be past its end.
+	Mends(fix *Fix, reach int) bool
 	// Steps returns how much work the runs have taken so far.
 	Steps() int64
 }
@@ -87,10 +89,10 @@ type Frame struct {
 	Node   *graph.Node
 	Start  int
 	Parent *Frame
-	Open   int  // how many brackets there are from here outwards
+	Open   int // how many brackets there are from here outwards
 	// StartsAssumed says that its first token is assumed.
 	StartsAssumed bool
-	Noted  bool // it is in Survey.Items, or would be if it were an item
+	Noted         bool // it is in Survey.Items, or would be if it were an item
 	// OwnSkip returns where a broken item ends, or a negative number. It is nil unless a Resync says so.
 	OwnSkip func() int
 }

@@ -7,7 +7,7 @@
 package search
 
 import (
-	"math/bits"
+	"math"
 	"slices"
 
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -72,49 +72,51 @@ func (s *Site) SkipOf(owner *graph.Node) *Skip {
 
 // Plan is the repairs of one input. The zero value has none.
 type Plan struct {
-	Start int // no repair is before it
-	sites map[int]*Site
-	taken []uint64 // a bit for each position from Start on, since nearly all have no site
+	sites     map[int]*Site
+	positions []int // those of the sites, in order
+	// filter counts the sites by the low bits of their positions. Nearly every position has none, and is
+	// asked about many times.
+	filter []int32
 }
+
+// filterPerSite keeps the counts in the filter nearly all zero.
+const filterPerSite = 64
 
 // At returns the repairs at a position, or nil.
 func (p *Plan) At(pos int) *Site {
-	if i := uint(pos - p.Start); i/64 >= uint(len(p.taken)) || p.taken[i/64]&(1<<(i%64)) == 0 {
+	if len(p.filter) == 0 || p.filter[pos&(len(p.filter)-1)] == 0 {
 		return nil
 	}
 	return p.sites[pos]
 }
 
-// HasAny reports whether there are repairs at any position from one up to and including another.
-func (p *Plan) HasAny(from, to int) bool {
-	if len(p.sites)*64 < to-from {
-		for pos := range p.sites {
-			if from <= pos && pos <= to {
-				return true
-			}
-		}
-		return false
+// Next returns the first position from pos on that has repairs, or the greatest int.
+func (p *Plan) Next(pos int) int {
+	if i, _ := slices.BinarySearch(p.positions, pos); i < len(p.positions) {
+		return p.positions[i]
 	}
-	for i := max(from-p.Start, 0); i <= to-p.Start && i/64 < len(p.taken); i += 64 - i%64 {
-		if rest := p.taken[i/64] >> (i % 64); rest != 0 {
-			return i+bits.TrailingZeros64(rest) <= to-p.Start
-		}
-	}
-	return false
+	return math.MaxInt
 }
 
 func (p *Plan) set(pos int, site *Site) {
-	i := pos - p.Start
-	for len(p.taken) <= i/64 {
-		p.taken = append(p.taken, 0)
+	if len(p.filter) <= filterPerSite*len(p.positions) {
+		p.filter = make([]int32, max(4*len(p.filter), 16*filterPerSite))
+		for _, known := range p.positions {
+			p.filter[known&(len(p.filter)-1)]++
+		}
 	}
-	if site == nil {
-		p.taken[i/64] &^= 1 << (i % 64)
+	i, isKnown := slices.BinarySearch(p.positions, pos)
+	switch count := &p.filter[pos&(len(p.filter)-1)]; {
+	case site == nil:
 		delete(p.sites, pos)
-		return
+		p.positions = slices.Delete(p.positions, i, i+1)
+		*count--
+	case isKnown:
+		p.sites[pos] = site
+	default:
+		p.sites[pos], p.positions = site, slices.Insert(p.positions, i, pos)
+		*count++
 	}
-	p.taken[i/64] |= 1 << (i % 64)
-	p.sites[pos] = site
 }
 
 // Add makes repairs part of the plan, and returns how to take them out again.

@@ -27,10 +27,9 @@ type Request struct {
 
 // Mistake is one error.
 type Mistake struct {
-	Reach   int // where the parse failed
-	Message int // from Parser.Survey, or -1 if there were too many
-	Repairs []Repair
-	Fix     *Fix // the same as an edit of the text, or nil if that is not known
+	Reach   int  // where the parse failed
+	Message int  // from Parser.Survey, or -1 if there were too many
+	Fix     *Fix // nil if none is known
 }
 
 // Result is the mistakes in the order of their finding.
@@ -64,8 +63,8 @@ type search struct {
 	Request
 	*tokens
 	Result
-	misfits      []Misfit // on the way to the failure, by closer
-	repairedUpTo int      // the end of the last repair; no token before it is edited
+	misfits      []Misfit    // on the way to the failure, by closer
+	repairedUpTo int         // the end of the last repair; no token before it is edited
 	resumesAt    map[int]int // by the first token that a repair passes over, the token after those
 	hurries      bool
 	blindSkips   int // how many failures in a row no repair has mended
@@ -119,17 +118,15 @@ func (s *search) repair(f *failure) *candidate {
 func (s *search) note(f *failure, best *candidate, isNew bool) {
 	mistake := Mistake{Reach: f.Reach, Message: f.message}
 	switch {
-	case best == nil && !isNew:
+	case !isNew:
 	case best == nil:
 		s.Mistakes = append(s.Mistakes, mistake)
-	case !isNew:
-		last := &s.Mistakes[len(s.Mistakes)-1]
-		last.Repairs = append(last.Repairs, best.repairs...)
 	case len(best.parts) == 0:
-		mistake.Repairs, mistake.Fix = best.repairs, best.fix
+		mistake.Fix = s.checkedFix(f, best)
 		s.Mistakes = append(s.Mistakes, mistake)
 	default:
 		for _, part := range best.parts {
+			part.Reach = f.Reach // without the others
 			s.note(f, part, true)
 		}
 	}

@@ -133,6 +133,17 @@ func (s *Shape) CloserOf(n *graph.Node) (index int, ok bool) {
 	return index, ok
 }
 
+// AlignedCloserOf is CloserOf for a closer that has a line of its own in a layout, as in ALIGN 'end'.
+func (s *Shape) AlignedCloserOf(n *graph.Node) (index int, ok bool) {
+	index, ok = s.closers[n]
+	for before := n.Kids[max(index-1, 0)]; ok && len(before.Kids) > 0 && (before.Wraps() || before.Kind == graph.Rule); before = before.Kids[0] {
+		if before.Kind == graph.Resync {
+			return index, true
+		}
+	}
+	return 0, false
+}
+
 func (s *Shape) closerText(n *graph.Node) string { return n.Kids[s.closers[n]].Leading().Text }
 
 // IsBlank reports whether n matches nothing but white space.

@@ -38,20 +38,21 @@ type tokens struct {
 	// Only a document has pages.
 	store                    PageStore
 	pages                    []placedPage
+	unjoined                 []placedPage // the same text, in pages of which each is much longer than the next
 	lastUsed                 int
 	examinedFrom, examinedTo int // the text that the open page rests on
 }
 
 func newTokens(shape *Shape, parser Parser, start int) *tokens {
 	t := &tokens{Shape: shape, parser: parser, store: parser.Pages(), examinedFrom: start}
-	t.next = token{start: start, startsLine: StartsLine(parser.Input(), start), indent: IndentAt(parser.Input(), start)}
+	t.next = token{start: start, startsLine: StartsLine(t.around(start), start), indent: IndentAt(t.around(start), start)}
 	t.open.start = t.next
 	return t
 }
 
 func (t *tokens) text(i int) string {
 	tok := t.at(i)
-	return t.parser.Input()[tok.start:tok.end]
+	return t.slice(tok.start, tok.end)
 }
 
 // resumeAfter returns where parsing goes on if the tokens up to i are skipped.
@@ -64,12 +65,12 @@ func (t *tokens) resumeAfter(i int) int {
 
 // byteAt returns the byte at pos, or -1 at the end of the input.
 func (t *tokens) byteAt(pos int) int {
-	for t.examinedTo = max(t.examinedTo, pos+1); pos >= len(t.parser.Input()); {
+	for t.examinedTo = max(t.examinedTo, pos+1); pos >= t.parser.Len(); {
 		if !t.parser.More() {
 			return -1
 		}
 	}
-	return int(t.parser.Input()[pos])
+	return int(t.parser.Reveal(pos, pos+1)[pos])
 }
 
 func (t *tokens) scan() {
@@ -77,7 +78,7 @@ func (t *tokens) scan() {
 		tok := t.next
 		tok.kind, tok.end = t.pieceAt(tok.start)
 		t.next.start = tok.end
-		switch piece := t.parser.Input()[tok.start:tok.end]; {
+		switch piece := t.slice(tok.start, tok.end); {
 		case tok.kind == newline:
 			t.next.startsLine, t.next.indent = true, 0
 			if !t.newlinesMatter || tok.startsLine && t.indented {
@@ -127,7 +128,7 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 		return newline, pos + 2
 	case first == '\r' || first == '\n':
 		return newline, pos + 1
-	case pos == 0 && strings.HasPrefix(t.parser.Input(), "\uFEFF"):
+	case pos == 0 && strings.HasPrefix(t.around(0), "\uFEFF"):
 		return comment, len("\uFEFF")
 	}
 	kind, end = t.stretchAt(pos, first)
@@ -154,7 +155,7 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 			return mark, pos + len(symbol)
 		}
 	}
-	_, size := utf8.DecodeRuneInString(t.parser.Input()[pos:])
+	_, size := utf8.DecodeRuneInString(t.parser.Reveal(pos, pos+utf8.UTFMax)[pos:])
 	return mark, pos + size
 }
 
@@ -182,7 +183,7 @@ func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
 	}
 	if end > pos || open == nil {
 		// A comment may take the line break after it.
-		return kind, pos + len(strings.TrimRight(t.parser.Input()[pos:max(end, pos)], "\r\n"))
+		return kind, pos + len(strings.TrimRight(t.slice(pos, max(end, pos)), "\r\n"))
 	}
 	for end = t.endOfLine(pos); open.kind == comment && t.byteAt(end) >= 0; {
 		end = t.endOfLine(end + 1)
