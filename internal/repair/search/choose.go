@@ -74,8 +74,10 @@ func (s *search) bestReading(f *failure, own *candidate) (edit, best *candidate)
 		return nil, own
 	}
 	edit = s.editToken(f)
-	if edit != nil && s.isFlawless(f, edit) && !edit.reshapes && len(readings) == 0 && !s.isNearHeader(f) {
-		return edit, edit
+	if edit != nil && s.isFlawless(f, edit) && !edit.reshapes && len(readings) == 0 {
+		if s.hurries || !s.isNearHeader(f) || s.holdsFarAhead(f, edit) {
+			return edit, edit
+		}
 	}
 	readings = append(readings, edit, own, s.dropItem(f))
 	return edit, s.confirmed(f, append(readings, s.damagedLines(f)...))
@@ -156,14 +158,9 @@ func (s *search) confirmed(f *failure, readings []*candidate) (dbg *candidate) {
 	if best == nil || s.hurries || !s.seesLines() || !best.reshapes && !s.isNearHeader(f) {
 		return best
 	}
-	limit := f.Reach + farAhead
-	isOpen := func(c *candidate) bool { return c != nil && c.Passed && c.limit < limit }
+	isOpen := func(c *candidate) bool { return c != nil && c.Passed && c.limit < f.Reach+farAhead }
 	for range mostConfirmed {
-		if !isOpen(best) {
-			return best
-		}
-		s.try(f, best, limit)
-		if best.Passed && s.newMisfits(best, limit) <= 0 {
+		if !isOpen(best) || s.holdsFarAhead(f, best) {
 			return best
 		}
 		// It has to give way to one that may yet do better.
@@ -175,6 +172,14 @@ func (s *search) confirmed(f *failure, readings []*candidate) (dbg *candidate) {
 	return s.cheapest(f, slices.DeleteFunc(readings, isOpen))
 }
 
+// holdsFarAhead tries a reading again, and reports whether the closers ahead still fit.
+func (s *search) holdsFarAhead(f *failure, c *candidate) bool {
+	if c.limit < f.Reach+farAhead {
+		s.try(f, c, f.Reach+farAhead)
+	}
+	return c.Passed && s.newMisfits(c, c.limit) <= 0
+}
+
 // seesLines reports whether the search may judge by the lines after a mistake.
 func (s *search) seesLines() bool { return s.Goal == Whole || s.Goal == Prefix }
 
@@ -182,7 +187,7 @@ func (s *search) seesLines() bool { return s.Goal == Whole || s.Goal == Prefix }
 func (s *search) try(f *failure, c *candidate, limit int) *candidate {
 	Trials++ //DBG
 	c.Outcome, c.limit = s.Parser.Try(c.repairs, f.from, limit), limit
-	if c.Reach > f.Reach {
+	if c.Reach > f.Reach || len(c.repairs) == 0 {
 		c.lines = s.judgeLines(c)
 	}
 	if s.joinsLines(f, c) || s.failsAtSameIndentation(f, c) {

@@ -42,6 +42,9 @@ func (s *search) damagedLines(f *failure) (readings []*candidate) {
 		return readings
 	}
 	before, _ := s.lineBefore(first)
+	if s.startsAfresh(f, first) {
+		return append(readings, s.brokenHeader(f, first)...)
+	}
 	readings = append(s.readingsOfLine(f, before), readings...)
 	// One unfinished line may have been read as the rest of another, or of its string after a backslash.
 	if earlier, ok := s.lineBefore(before.first); ok && s.isIntact(f, earlier.first) && s.at(earlier.first).startsLine {
@@ -55,6 +58,13 @@ func (s *search) damagedLines(f *failure) (readings []*candidate) {
 		readings = append(readings, s.brokenHeader(f, first)...)
 	}
 	return readings
+}
+
+// startsAfresh reports whether the failure's line has begun as an item of its own, after a line that is complete.
+func (s *search) startsAfresh(f *failure, first int) bool {
+	before := s.at(s.lastBefore(first))
+	return first < f.index && s.at(first).indent == before.indent && before.kind != unclosed &&
+		s.try(f, new(candidate), f.limit).readsAsOwnLine(first)
 }
 
 // mostKeywordsCompleted is how many keywords a half-typed word is tried as.

@@ -97,7 +97,7 @@ func (s *search) isMisfit(c *candidate, i, parent int, role Role) bool {
 	before := s.lastBefore(i)
 	switch {
 	case indent <= parentIndent+oneIf(role != Brackets && parent >= 0 && !s.indented): // One blank may be a slip.
-		return indent < parentIndent || !s.innerWords[text] && text != "{"
+		return indent < parentIndent || !s.innerWords[text] && text != "{" && (!s.indented || role == Brackets || !s.keywords[text])
 	case before < 0 || indent <= s.at(before).indent+1:
 		return false
 	default:
