@@ -96,10 +96,7 @@ func child(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	closes := isBlock && closer == at.Kid
 	if at.Kid > 0 {
 		harm := search.Holed
-		if closes || g.IsTerminator(n.Kids[at.Kid]) {
-			harm = search.Damaged
-		}
-		if isBlock && at.Kid > closer && g.IsBlank(n.Kids[at.Kid]) {
+		if _, aligned := g.AlignedCloserOf(n); closes || aligned && at.Kid > closer || g.IsTerminator(n.Kids[at.Kid]) {
 			harm = search.Damaged
 		}
 		f = finishing(at, g, f, harm)

@@ -184,7 +184,7 @@ func finishing(at lower.Seam, g *grammar, f lower.Match, harm search.Harm) lower
 		}
 		s.Values.PushZero(at.Value)
 		r.lacksCloser = aligns
-		if aligns || aligned && at.Kid > closer && harm == search.Damaged {
+		if aligns || aligned && at.Kid > closer {
 			return pos // The closer stands for all its line.
 		}
 		return r.logSkip(pos, search.Skip{End: pos, Resume: pos}, harm)

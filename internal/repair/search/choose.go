@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -23,7 +24,6 @@ type candidate struct {
 // Readings are weighed by what they have to suppose. One mistake costs about 100, so a reading
 // that leaves a second mistake for later is better than one that gives up a good line, or misplaces it.
 const (
-	costOfOwnSkip   = 50  // the grammar says where the broken item ends
 	costOfToken     = 100 // one token is added, removed or replaced
 	costOfLineEnd   = 101 // a line is unfinished, or a block
 	costOfLoss      = 120 // some text is passed over
@@ -66,12 +66,12 @@ func (s *search) choose(f *failure) *candidate {
 
 // bestReading weighs the ways to read a mistake. It also returns the best edit of one token, however doubtful.
 func (s *search) bestReading(f *failure, own *candidate) (edit, best *candidate) {
+	if own != nil && own.evidence != none {
+		return nil, cmp.Or(s.junkAmidBlock(f), own)
+	}
 	readings := s.lostClosers(f)
 	if c := s.cheapest(f, readings); c != nil && c.reshapes && c.fix != nil && s.isFlawless(f, c) {
 		return nil, s.confirmed(f, readings)
-	}
-	if own != nil && own.evidence != none && !s.hasDeeperLines(own) {
-		return nil, own
 	}
 	edit = s.editToken(f)
 	if edit != nil && s.isFlawless(f, edit) && !edit.reshapes && len(readings) == 0 {
@@ -79,7 +79,7 @@ func (s *search) bestReading(f *failure, own *candidate) (edit, best *candidate)
 			return edit, edit
 		}
 	}
-	readings = append(readings, edit, own, s.dropItem(f))
+	readings = append(readings, edit, s.dropItem(f, edit))
 	return edit, s.confirmed(f, append(readings, s.damagedLines(f)...))
 }
 
@@ -205,6 +205,8 @@ func (s *search) costOfLosing(f *failure, first, next int) int {
 	inner := 0
 	for i := first + 1; i < min(next, first+longestBlock); i++ {
 		switch tok := s.at(i); {
+		case !tok.startsLine && i > f.index && s.startsAlike(first, i):
+			cost += costOfLostLine
 		case !tok.startsLine && (s.text(i-1) != ";" || tok.kind == newline):
 		case tok.startsLine && (tok.indent > indent || tok.indent == indent && s.innerWords[s.text(i)]),
 			!tok.startsLine && tok.depth > s.at(first).depth:

@@ -60,6 +60,21 @@ func (s *search) damagedLines(f *failure) (readings []*candidate) {
 	return readings
 }
 
+// junkAmidBlock returns the reading of a line such as a conflict marker, which sticks out to the left of the
+// lines around it, or nil. As a broken item, it would take the rest of their block with it.
+func (s *search) junkAmidBlock(f *failure) *candidate {
+	if !s.seesLines() || !s.at(f.index).startsLine || s.isAtEnd(f) || !s.isIntact(f, f.index) {
+		return nil
+	}
+	next, ok := s.nextLine(f.index)
+	l, _ := s.lineBefore(next)
+	indent, before := s.at(f.index).indent, s.lastBefore(f.index)
+	if !ok || l.last == l.first || before < 0 || !s.isHeader(l) || s.at(before).indent <= indent && s.text(before) != ":" {
+		return nil
+	}
+	return s.cheapest(f, slices.DeleteFunc(s.asJunk(f, l), func(c *candidate) bool { return !s.isFlawless(f, c) }))
+}
+
 // startsAfresh reports whether the failure's line has begun as an item of its own, after a line that is complete.
 func (s *search) startsAfresh(f *failure, first int) bool {
 	before := s.at(s.lastBefore(first))

@@ -23,8 +23,8 @@ func (s *search) ownSkip(f *failure) (own *candidate) {
 		if end < 0 || s.splitsText(end) || s.timesSkipped[item.Start] > mostItems {
 			continue
 		}
-		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}, cost: costOfOwnSkip}
-		s.try(f, c, s.limitAfter(s.indexAt(max(end-1, f.Reach))))
+		c := &candidate{repairs: []Repair{{At: item.Start, Skip: &Skip{End: end, Resume: end, Owner: item.Node}}}}
+		c.Outcome = s.Parser.Try(c.repairs, f.from, s.limitAfter(s.indexAt(max(end-1, f.Reach))))
 		if c.Reach > f.Reach || c.Reach == f.Reach && end > item.Start && s.endsBeforeLineOf(f, item, end) {
 			c.evidence = strong
 			if hasSmaller || f.AfterMarked > item.Start && f.AfterMarked >= s.at(f.index-1).start {
@@ -59,8 +59,6 @@ const (
 	mostEnds = 16
 	// endsAfterDoubt is how many more are tried, once one has been found that leaves a doubt.
 	endsAfterDoubt = 3
-	// longestInner is how many tokens after a failure an item in the middle of a line may go on.
-	longestInner = 2000
 )
 
 // brokenItem is an item that may be lost, and the search for its end.
@@ -73,7 +71,12 @@ type brokenItem struct {
 }
 
 // dropItem returns the repair that loses least of an item, from its start to some place after the failure.
-func (s *search) dropItem(f *failure) *candidate {
+// Beside an edit that reads on, it does not look for an end beyond the next few lines.
+func (s *search) dropItem(f *failure, edit *candidate) *candidate {
+	farthest := f.index + longestBlock
+	if s.hurries || edit != nil && edit.evidence == strong {
+		farthest = f.index + longestLine
+	}
 	var items []*brokenItem
 	for _, item := range f.losableItems() {
 		first := s.at(s.indexAt(item.Start))
@@ -84,7 +87,7 @@ func (s *search) dropItem(f *failure) *candidate {
 		slices.SortStableFunc(items, func(a, b *brokenItem) int { return markedFirst(a.Frame, b.Frame) })
 	}
 	var doubtful *candidate
-	for next := f.index; len(items) > 0 && (doubtful == nil || !s.isPast(next, doubtful)); next++ {
+	for next := f.index; len(items) > 0 && next <= farthest && (doubtful == nil || !s.isPast(next, doubtful)); next++ {
 		for _, item := range items {
 			item.depth = s.depthBefore(next) - item.first.depth
 			if !s.mayEndBefore(item, next, next-f.index) {
@@ -106,7 +109,7 @@ func (s *search) dropItem(f *failure) *candidate {
 			break
 		}
 		items = slices.DeleteFunc(items, func(item *brokenItem) bool {
-			return item.endsTried >= mostEnds || item.depth < -1 || next-f.index > longestInner && !item.startsLine && item.Parent != nil
+			return item.endsTried >= mostEnds || item.depth < -1
 		})
 	}
 	return doubtful
@@ -145,6 +148,8 @@ func (s *search) mayEndBefore(item *brokenItem, next, distance int) bool {
 		return item.depth <= 0 || tok.indent <= item.first.indent
 	case item.depth > 0:
 		return strings.HasSuffix(s.text(next-1), ";") || tok.kind == newline
+	case s.startsAlike(s.indexAt(item.Start), next):
+		return true
 	default:
 		return s.endsItem(next-1) || s.endsItem(next) || s.closingWords[s.text(next)] || distance <= 2 && !item.startsLine
 	}
@@ -179,6 +184,9 @@ func (s *search) tryDropBy(owner *graph.Node, f *failure, item *brokenItem, next
 	if c.evidence == none && c.Reach >= resume && c.Reach > f.Reach && s.isWholeLine(f, c, item, next) {
 		c.evidence = weak
 	}
+	if c.Reach > resume && c.Reach > f.Reach && s.seesLines() && s.startsAlike(s.indexAt(item.Start), next) {
+		c.evidence = strong // The next item has begun.
+	}
 	if c.evidence != none {
 		first := s.indexAt(item.Start)
 		if s.seesLines() && s.endsItem(first) {
@@ -190,6 +198,13 @@ func (s *search) tryDropBy(owner *graph.Node, f *failure, item *brokenItem, next
 		}
 	}
 	return c
+}
+
+// startsAlike reports whether token i is the mark or keyword that an item has started with, and so may start another.
+func (s *search) startsAlike(first, i int) bool {
+	text := s.text(first)
+	return i > first && (s.at(first).kind == mark || s.keywords[text]) && s.text(i) == text &&
+		s.at(i).depth == s.at(first).depth && s.text(i-1) != text && s.at(i).kind != endOfInput && s.leadsItem[text]
 }
 
 // isWholeLine reports whether an item up to token next is a line between its like, or the last thing in

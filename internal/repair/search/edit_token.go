@@ -105,7 +105,11 @@ func (s *search) mayAssume(text string) bool {
 func (s *search) lacksPartner(quote string, pos int) bool {
 	i := s.indexAt(pos)
 	isAlone := func(i int) bool { return s.at(i).kind == unclosed && strings.HasPrefix(s.text(i), quote) }
-	return isAlone(i-1) && s.at(i-1).end == pos || s.Goal != Item && (isAlone(i) || isAlone(i+1))
+	if isAlone(i-1) && s.at(i-1).end == pos {
+		return true
+	}
+	// As an opener it may take the one word before its partner, and nothing that would then be in no error.
+	return s.Goal != Item && (isAlone(i) || isAlone(i+1) && s.at(i).kind == word && s.at(i).end == s.at(i+1).start)
 }
 
 // tokenEdit adds a token before token index, or replaces it, or deletes it if nothing is assumed.
@@ -257,18 +261,12 @@ func (s *search) invents(edit tokenEdit) bool {
 
 // tryEdit returns nil if the edit cannot be made, or gets no further than the failure.
 func (s *search) tryEdit(f *failure, edit tokenEdit) *candidate {
-	tok, at := s.at(edit.index), s.editPosition(f, edit)
-	if edit.index < 0 || at < s.repairedUpTo || edit.removes && (tok.kind == endOfInput || tok.kind == newline && (s.indented || s.Goal == Item)) {
+	at := s.editPosition(f, edit)
+	if edit.index < 0 || at < s.repairedUpTo || edit.removes && !s.mayRemove(f, edit) {
 		return nil
-	}
-	if edit.removes && edit.index == f.index && s.failingToken(f.Reach) < f.index {
-		return nil // The parser stands inside a string, which must not go on in the next line.
 	}
 	if edit.index == f.index && s.failsAtIndentation(f.Reach) {
 		return nil // No token mends that.
-	}
-	if edit.removes && edit.assumed == nil && s.indented && s.seesLines() && tok.startsLine && s.at(edit.index+1).kind == newline {
-		return nil // That is a line of junk, which goes with its line break.
 	}
 	c := &candidate{repairs: []Repair{{At: at}}}
 	if edit.removes {
@@ -287,6 +285,25 @@ func (s *search) tryEdit(f *failure, edit tokenEdit) *candidate {
 	c.cost = costOfToken + costOfInvention*oneIf(c.reshapes)
 	c.evidence = s.evidenceOf(f, c, max(f.index, s.indexAt(endOf(c.repairs))))
 	return c
+}
+
+func (s *search) mayRemove(f *failure, edit tokenEdit) bool {
+	switch tok := s.at(edit.index); {
+	case tok.kind == endOfInput, tok.kind == newline && (s.indented || s.Goal == Item):
+		return false
+	case edit.index == f.index && s.failingToken(f.Reach) < f.index:
+		return false // The parser stands inside a string, which must not go on in the next line.
+	case !s.seesLines():
+		return true
+	case edit.assumed == nil:
+		// A line of junk goes with its line break.
+		return !s.indented || !tok.startsLine || s.at(edit.index+1).kind != newline
+	default:
+		// Without the token that ends its item, a sea would run on into the next.
+		return edit.assumed.Hole == nil || !slices.ContainsFunc(f.losableItems(), func(item *Frame) bool {
+			return s.info.Of(item.Node).UsesBoundary && s.startsAlike(s.indexAt(item.Start), edit.index+1)
+		})
+	}
 }
 
 // joinsWords reports whether skipping some text would make one word of two.

@@ -79,7 +79,12 @@ func (s *search) isMisfit(c *candidate, i, parent int, role Role) bool {
 	}
 	for _, r := range c.repairs {
 		switch tok := s.at(i); {
-		case r.At != tok.start || r.Skip == nil:
+		case r.At != tok.start:
+		case r.Skip == nil:
+			// The line may have started with the closer, as in `}.run();`.
+			if n := len(r.Assumed); n > 0 && s.closingWords[r.Assumed[n-1].Text] && tok.kind != quoted && !s.isWordPart(int(text[0])) && indent == parentIndent {
+				return false
+			}
 		case len(r.Assumed) > 0 && s.closingWords[r.Assumed[0].Text]:
 			return indent != parentIndent
 		case len(r.Assumed) > 0:
@@ -290,13 +295,4 @@ func (s *search) isNearHeader(f *failure) bool {
 	first, _ := s.firstOfLine(f.index)
 	next, _ := s.nextLine(f.index)
 	return s.indentOf(next) > s.at(f.index).indent || first > 0 && s.indentOf(first) > s.at(s.lastBefore(first)).indent
-}
-
-// hasDeeperLines reports whether a reading that is one skip takes more than a line.
-func (s *search) hasDeeperLines(c *candidate) bool {
-	if !s.seesLines() {
-		return false
-	}
-	next, _ := s.nextLine(s.indexAt(c.repairs[0].At))
-	return s.at(next).start < c.repairs[0].Skip.End
 }

@@ -26,6 +26,7 @@ type Shape struct {
 	symbols        []string        // literals of several punctuation marks, longest first
 	innerWords     map[string]bool // those, and all other words that go on with what has a closer, as else does
 	keywords       map[string]bool
+	leadsItem      map[string]bool // what every round of some repetition starts with
 	closingWords   map[string]bool
 	skipsBlanks    bool
 	newlinesMatter bool
@@ -49,7 +50,7 @@ func ShapeOf(info *analysis.Info) *Shape {
 	count := len(info.Nodes)
 	s := &Shape{
 		info: info, structural: make([]bool, count), inToken: make([]bool, count), holes: make([]bool, count), traits: make([]trait, count),
-		closers: map[*graph.Node]int{}, keywords: map[string]bool{}, closingWords: map[string]bool{}, innerWords: map[string]bool{",": true},
+		closers: map[*graph.Node]int{}, keywords: map[string]bool{}, closingWords: map[string]bool{}, leadsItem: map[string]bool{}, innerWords: map[string]bool{",": true},
 	}
 	for b := range s.wordPart {
 		s.wordPart[b] = b >= 0x80 || b == '_' || wordCharacter.Has(rune(b))
@@ -185,6 +186,13 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 		s.indented = s.indented || kids[0].Kind == graph.Resync
 	case graph.Repeat:
 		s.noteWordParts(n)
+		first := n.Kids[0].Leading()
+		if first.Kind == graph.Recover {
+			first = first.Kids[0].Leading()
+		}
+		if first.Kind == graph.Literal && n.Max > 1 && !isPunctuation(first.Text) {
+			s.leadsItem[first.Text] = true
+		}
 	case graph.Seq:
 		s.findCloser(n)
 		if start, ok := s.findRemark(n); ok {

@@ -1,0 +1,198 @@
+package peg_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	c "github.com/atoll-peg/atoll/combinators"
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/notation"
+	"github.com/atoll-peg/atoll/testdata/pegtest"
+)
+
+func recovering(t *testing.T, source string, options ...notation.Option) *peg.Grammar[struct{}] {
+	t.Helper()
+	rules, err := notation.Parse("test.peg", source, options...)
+	require.NoError(t, err)
+	return peg.MustCompile(rules.Start(), peg.WithRecovery())
+}
+
+func typingFile(t *testing.T, name string) string {
+	t.Helper()
+	data, err := os.ReadFile("testdata/typing/" + name)
+	require.NoError(t, err)
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+func withFix(text string, fix *peg.Fix) string {
+	return text[:fix.Span.Start] + fix.Text + text[fix.Span.End:]
+}
+
+// statement is a node of the rule "item". Its lines count from 0.
+type statement struct{ first, last, column, depth int }
+
+func statementsOf(n *peg.Node, text string, depth int) (found []statement) {
+	if n.Name == "item" {
+		span := n.TrimmedSpan()
+		before := text[:span.Start]
+		last := strings.Count(strings.TrimRight(text[:span.End], " \n"), "\n")
+		found = append(found, statement{strings.Count(before, "\n"), last, len(before) - strings.LastIndex(before, "\n"), depth})
+		depth++
+	}
+	for _, child := range n.Children {
+		found = append(found, statementsOf(child, text, depth)...)
+	}
+	return found
+}
+
+// damage puts some lines in the place of those from first up to end.
+type damage struct {
+	kind       string
+	first, end int
+	lines      []string
+}
+
+// damagesAt returns what may be there while someone works at a line.
+func damagesAt(at int, lines []string, intact []statement, random *rand.Rand) []damage {
+	cut := func(line string) string {
+		indent := len(line) - len(strings.TrimLeft(line, " "))
+		return line[:indent+1+random.IntN(max(len(line)-indent-1, 1))]
+	}
+	damages := []damage{{"a line", at, at + 1, []string{cut(lines[at])}}}
+	if strings.TrimSpace(lines[at+1]) != "" {
+		damages = append(damages, damage{"two lines", at, at + 2, []string{cut(lines[at]), cut(lines[at+1])}})
+	}
+	for _, one := range intact {
+		if one.first == at {
+			junk := []string{"<<<<<<< HEAD", "=======", "$ make test", "isn't this done yet?"}[random.IntN(4)]
+			damages = append(damages, damage{"junk", at, at, []string{junk}})
+		}
+		if one.depth == 0 && one.first < at && at < one.last {
+			damages = append(damages, damage{"a block", at, one.last + 1, []string{cut(lines[at])}})
+		}
+	}
+	return damages
+}
+
+// keeps reports whether every statement is where it was, unless it is in one that starts on a damaged line.
+func (d damage) keeps(intact, got []statement) bool {
+	excusedUpTo := d.end - 1
+	for _, one := range intact {
+		isInnermost := !slices.ContainsFunc(intact, func(other statement) bool { return other.depth > one.depth && one.first <= other.first && other.last <= one.last })
+		switch {
+		case d.first <= one.first && one.first < d.end:
+			excusedUpTo = max(excusedUpTo, one.last)
+			continue
+		case d.first <= one.first && one.first <= excusedUpTo, isInnermost && one.first < d.end && d.first <= one.last:
+			continue
+		case one.first >= d.end:
+			one.first += len(d.lines) - (d.end - d.first)
+		}
+		if !slices.ContainsFunc(got, func(other statement) bool { return other.first == one.first && other.column == one.column && other.depth == one.depth }) {
+			return false
+		}
+	}
+	return true
+}
+
+func TestWhileSomeoneTypesOnlyTheirLineIsWrong(t *testing.T) {
+	tried, clean := map[string]float64{}, map[string]float64{}
+	for _, language := range []string{"braces", "ends", "layout", "settings"} {
+		g, text := recovering(t, typingFile(t, language+".peg")), typingFile(t, language+".txt")
+		tree, err := g.Tree(text)
+		require.NoError(t, err, language)
+		intact, lines, random := statementsOf(tree, text, 0), strings.Split(text, "\n"), rand.New(rand.NewPCG(1, 2))
+		for at, line := range lines {
+			if strings.TrimSpace(line) == "" {
+				continue
+			}
+			for _, d := range damagesAt(at, lines, intact, random) {
+				broken := strings.Join(slices.Concat(lines[:d.first], d.lines, lines[d.end:]), "\n")
+				tree, err := g.Tree(broken)
+				if err == nil {
+					continue
+				}
+				list, _ := errors.AsType[peg.ErrorList](err)
+				require.NotEmpty(t, list, broken)
+				if len(list) == 1 && list[0].Fix != nil {
+					assert.NoError(t, g.Recognize(withFix(broken, list[0].Fix)), broken)
+				}
+				tried[d.kind]++
+				if len(list) <= len(d.lines) && d.keeps(intact, statementsOf(tree, broken, 0)) {
+					clean[d.kind]++
+				} else {
+					t.Logf("%s, line %d: %q", language, d.first+1, d.lines)
+				}
+			}
+		}
+	}
+	for kind, least := range map[string]float64{"a line": 0.95, "two lines": 0.90, "a block": 0.90, "junk": 0.95} {
+		require.Greater(t, tried[kind], 30.0, kind)
+		assert.GreaterOrEqual(t, clean[kind]/tried[kind], least, kind)
+	}
+}
+
+// The file has grammars, each followed by inputs with the outline of their tree, and the text with its fixes.
+func TestRecoveryFromTypicalDamage(t *testing.T) {
+	cases := regexp.MustCompile(`(?m)^== (.*)\n((?s:.*?))^-- tree\n(.*)\n(?:-- fixed\n((?s:.*?))^-- end\n)?`)
+	for _, part := range strings.Split(typingFile(t, "cases.txt"), "=== grammar\n")[1:] {
+		g := recovering(t, part[:strings.Index(part, "\n== ")])
+		for _, match := range cases.FindAllStringSubmatch(part, -1) {
+			name, outline := match[1], match[3]
+			for _, lineBreak := range []string{"\n", "\r\n"} {
+				input, fixed := strings.ReplaceAll(match[2], "\n", lineBreak), strings.ReplaceAll(match[4], "\n", lineBreak)
+				tree, err := g.Tree(input)
+				list, _ := errors.AsType[peg.ErrorList](err)
+				require.NotEmpty(t, list, name)
+				assert.Equal(t, outline, strings.ReplaceAll(pegtest.Outline(tree), "\r", ""), name)
+				if fixed == "" {
+					assert.Nil(t, list[0].Fix, name)
+				} else if assert.Len(t, list, 1, name) && assert.NotNil(t, list[0].Fix, name) {
+					assert.Equal(t, fixed, withFix(input, list[0].Fix), name)
+				}
+			}
+		}
+	}
+}
+
+func TestEachBrokenItemAroundASeaIsOneErrorAtTheSameCost(t *testing.T) {
+	calls := 0
+	counted := c.Func("", func(*context.Context) (struct{}, bool) { calls++; return struct{}{}, true })
+	g := recovering(t, "f <- r*\nr <- RECOVER('<' COUNTED ~v~ '>')\nv <- '=' [0-9]+", notation.WithNonterminal("COUNTED", counted))
+	cost := func(items int) int {
+		calls = 0
+		require.Len(t, g.Recognize(strings.Repeat("< a >", items)+"<=1>", peg.WithMaxErrors(items)), items)
+		return calls
+	}
+	assert.Less(t, cost(400), 5*cost(100))
+}
+
+func TestAMistakeInADocumentDoesNotCopyIt(t *testing.T) {
+	g, text := recovering(t, typingFile(t, "ends.peg")), typingFile(t, "ends.txt")
+	allocated := func(copies int) uint64 {
+		doc, middle := g.Document(strings.Repeat(text, copies)), len(text)*(copies/2)
+		edit := func(at int) {
+			require.Error(t, insert(t, doc, at, "x = = 1\n"))
+			require.NoError(t, doc.Edit(peg.Span{Start: at, End: at + len("x = = 1\n")}, ""))
+			_, err := doc.Tree(t.Context())
+			require.NoError(t, err)
+		}
+		edit(len(text) * (copies - 1))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		edit(middle)
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	assert.Less(t, allocated(1000), 2*allocated(100))
+}
