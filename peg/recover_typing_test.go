@@ -88,7 +88,9 @@ func damagesAt(at int, lines []string, intact []statement, random *rand.Rand) []
 func (d damage) keeps(intact, got []statement) bool {
 	excusedUpTo := d.end - 1
 	for _, one := range intact {
-		isInnermost := !slices.ContainsFunc(intact, func(other statement) bool { return other.depth > one.depth && one.first <= other.first && other.last <= one.last })
+		isInnermost := !slices.ContainsFunc(intact, func(other statement) bool {
+			return other.depth > one.depth && one.first <= other.first && other.last <= one.last
+		})
 		switch {
 		case d.first <= one.first && one.first < d.end:
 			excusedUpTo = max(excusedUpTo, one.last)
@@ -98,7 +100,9 @@ func (d damage) keeps(intact, got []statement) bool {
 		case one.first >= d.end:
 			one.first += len(d.lines) - (d.end - d.first)
 		}
-		if !slices.ContainsFunc(got, func(other statement) bool { return other.first == one.first && other.column == one.column && other.depth == one.depth }) {
+		if !slices.ContainsFunc(got, func(other statement) bool {
+			return other.first == one.first && other.column == one.column && other.depth == one.depth
+		}) {
 			return false
 		}
 	}

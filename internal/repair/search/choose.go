@@ -44,7 +44,6 @@ const (
 
 // choose returns the repair to keep, or nil.
 func (s *search) choose(f *failure) *candidate {
-	defer s.stat(f)() //DBG
 	own := s.ownSkip(f)
 	edit, best := s.bestReading(f, own)
 	if best == nil && s.isAtEnd(f) && s.Goal != Find {
@@ -152,8 +151,7 @@ const (
 )
 
 // confirmed is cheapest, but follows the best readings far ahead while the blocks are in doubt.
-func (s *search) confirmed(f *failure, readings []*candidate) (dbg *candidate) {
-	defer func(rs []*candidate) { s.dump(f, rs, dbg) }(slices.Clone(readings)) //DBG
+func (s *search) confirmed(f *failure, readings []*candidate) *candidate {
 	best := s.cheapest(f, readings)
 	if best == nil || s.hurries || !s.seesLines() || !best.reshapes && !s.isNearHeader(f) {
 		return best
@@ -185,7 +183,6 @@ func (s *search) seesLines() bool { return s.Goal == Whole || s.Goal == Prefix }
 
 // try runs a reading up to limit, and returns it.
 func (s *search) try(f *failure, c *candidate, limit int) *candidate {
-	Trials++ //DBG
 	c.Outcome, c.limit = s.Parser.Try(c.repairs, f.from, limit), limit
 	if c.Reach > f.Reach || len(c.repairs) == 0 {
 		c.lines = s.judgeLines(c)

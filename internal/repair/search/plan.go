@@ -1,7 +1,10 @@
 // Package search decides how a broken input is to be read. It runs no parser itself.
 //
-// At the furthest failure it proposes repairs, has a [Parser] try each, and keeps the one that reads
-// furthest and harms least. The input is never changed: a repair is a note in a [Plan], which the
+// At the furthest failure it proposes the readings that a person would: a token is wrong, a line is unfinished
+// or junk, a block has not been closed, an item is broken. It has a [Parser] try each, and keeps the one that supposes
+// least and agrees best with the indentation.
+//
+// The input is never changed: a repair is a note in a [Plan], which the
 // parser obeys when it comes to that position. What a token, a comment or a closer is comes from the
 // grammar alone; see [Shape].
 package search
