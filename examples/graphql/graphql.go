@@ -312,10 +312,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Document] {
 	))
 
 	// _ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
-	ignoredChars.Define(c.Label(
-		c.Skip(c.Alt(c.Class(` \t\r\n,\uFEFF`), c.Seq(c.Lit("#"), c.Run(`^\r\n`)))),
-		"ignored",
-	))
+	ignoredChars.Define(c.Skip(c.Alt(c.Class(` \t\r\n,\uFEFF`), c.Seq(c.Lit("#"), c.Run(`^\r\n`)))))
 
 	// definition  <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
 	definitionRule.Define(c.Or(

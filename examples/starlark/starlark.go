@@ -919,96 +919,84 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))
 
 	// _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
-	quotedChars.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(
-				c.Lit(`"""`),
-				c.Many(c.Alt(c.Class(`^"\\`), escapeChars, c.Seq(c.Not(c.Lit(`"""`)), c.Lit(`"`)))),
-				c.Lit(`"""`),
-			),
-			c.Seq(
-				c.Lit("'''"),
-				c.Many(c.Alt(c.Class(`^'\\`), escapeChars, c.Seq(c.Not(c.Lit("'''")), c.Lit("'")))),
-				c.Lit("'''"),
-			),
-			c.Seq(
-				c.Not(c.Lit(`"""`)),
-				c.Lit(`"`),
-				c.Many(c.Alt(c.Class(`^"\\\r\n`), escapeChars)),
-				c.Lit(`"`),
-			),
-			c.Seq(
-				c.Not(c.Lit("'''")),
-				c.Lit("'"),
-				c.Many(c.Alt(c.Class(`^'\\\r\n`), escapeChars)),
-				c.Lit("'"),
-			),
-		)),
-		"quoted",
-	))
+	quotedChars.Define(c.Skip(c.Alt(
+		c.Seq(
+			c.Lit(`"""`),
+			c.Many(c.Alt(c.Class(`^"\\`), escapeChars, c.Seq(c.Not(c.Lit(`"""`)), c.Lit(`"`)))),
+			c.Lit(`"""`),
+		),
+		c.Seq(
+			c.Lit("'''"),
+			c.Many(c.Alt(c.Class(`^'\\`), escapeChars, c.Seq(c.Not(c.Lit("'''")), c.Lit("'")))),
+			c.Lit("'''"),
+		),
+		c.Seq(
+			c.Not(c.Lit(`"""`)),
+			c.Lit(`"`),
+			c.Many(c.Alt(c.Class(`^"\\\r\n`), escapeChars)),
+			c.Lit(`"`),
+		),
+		c.Seq(
+			c.Not(c.Lit("'''")),
+			c.Lit("'"),
+			c.Many(c.Alt(c.Class(`^'\\\r\n`), escapeChars)),
+			c.Lit("'"),
+		),
+	)))
 
 	// _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
-	quotedChars2.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(
-				c.Lit(`"""`),
-				c.Many(c.Alt(
-					c.Class(`^"\\`),
-					c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())),
-					c.Seq(c.Not(c.Lit(`"""`)), c.Lit(`"`)),
-				)),
-				c.Lit(`"""`),
-			),
-			c.Seq(
-				c.Lit("'''"),
-				c.Many(c.Alt(
-					c.Class(`^'\\`),
-					c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())),
-					c.Seq(c.Not(c.Lit("'''")), c.Lit("'")),
-				)),
-				c.Lit("'''"),
-			),
-			c.Seq(
-				c.Not(c.Lit(`"""`)),
-				c.Lit(`"`),
-				c.Many(c.Alt(c.Class(`^"\\\r\n`), c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())))),
-				c.Lit(`"`),
-			),
-			c.Seq(
-				c.Not(c.Lit("'''")),
-				c.Lit("'"),
-				c.Many(c.Alt(c.Class(`^'\\\r\n`), c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())))),
-				c.Lit("'"),
-			),
-		)),
-		"quoted",
-	))
+	quotedChars2.Define(c.Skip(c.Alt(
+		c.Seq(
+			c.Lit(`"""`),
+			c.Many(c.Alt(
+				c.Class(`^"\\`),
+				c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())),
+				c.Seq(c.Not(c.Lit(`"""`)), c.Lit(`"`)),
+			)),
+			c.Lit(`"""`),
+		),
+		c.Seq(
+			c.Lit("'''"),
+			c.Many(c.Alt(
+				c.Class(`^'\\`),
+				c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())),
+				c.Seq(c.Not(c.Lit("'''")), c.Lit("'")),
+			)),
+			c.Lit("'''"),
+		),
+		c.Seq(
+			c.Not(c.Lit(`"""`)),
+			c.Lit(`"`),
+			c.Many(c.Alt(c.Class(`^"\\\r\n`), c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())))),
+			c.Lit(`"`),
+		),
+		c.Seq(
+			c.Not(c.Lit("'''")),
+			c.Lit("'"),
+			c.Many(c.Alt(c.Class(`^'\\\r\n`), c.Seq(c.Lit(`\`), c.Alt(c.Lit("\r\n"), c.Any())))),
+			c.Lit("'"),
+		),
+	)))
 
 	// _float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
-	floatChars.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(
-				c.Alt(c.Seq(c.Run1("0-9"), c.Lit("."), c.Run("0-9")), c.Seq(c.Lit("."), c.Run1("0-9"))),
-				c.Maybe(exponentChars),
-			),
-			c.Seq(c.Run1("0-9"), exponentChars),
-		)),
-		"float",
-	))
+	floatChars.Define(c.Skip(c.Alt(
+		c.Seq(
+			c.Alt(c.Seq(c.Run1("0-9"), c.Lit("."), c.Run("0-9")), c.Seq(c.Lit("."), c.Run1("0-9"))),
+			c.Maybe(exponentChars),
+		),
+		c.Seq(c.Run1("0-9"), exponentChars),
+	)))
 
 	// _integer   <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
-	integerChars.Define(c.Label(
-		c.Skip(c.Alt(
-			c.Seq(c.Lit("0"), c.Alt(
-				c.Seq(c.Class("xX"), c.Run1("0-9a-fA-F")),
-				c.Seq(c.Class("oO"), c.Run1("0-7")),
-				c.Seq(c.Class("bB"), c.Run1("01")),
-				c.Many(c.Lit("0")),
-			)),
-			c.Seq(c.Class("1-9"), c.Run("0-9")),
+	integerChars.Define(c.Skip(c.Alt(
+		c.Seq(c.Lit("0"), c.Alt(
+			c.Seq(c.Class("xX"), c.Run1("0-9a-fA-F")),
+			c.Seq(c.Class("oO"), c.Run1("0-7")),
+			c.Seq(c.Class("bB"), c.Run1("01")),
+			c.Many(c.Lit("0")),
 		)),
-		"integer",
-	))
+		c.Seq(c.Class("1-9"), c.Run("0-9")),
+	)))
 
 	// _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
 	displayRule.Define(c.Seq2(
@@ -1191,7 +1179,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))))
 
 	// _exponent  <- [eE] [+\-]? [0-9]+
-	exponentChars.Define(c.Label(c.Skip(c.Seq(c.Class("eE"), c.Maybe(c.Class(`+\-`)), c.Run1("0-9"))), "exponent"))
+	exponentChars.Define(c.Skip(c.Seq(c.Class("eE"), c.Maybe(c.Class(`+\-`)), c.Run1("0-9"))))
 
 	// for_clause <- 'for' variables:access ++ ',' 'in' over:logic
 	forClauseRule.Define(c.Spanned(
@@ -1229,7 +1217,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*File] {
 	))
 
 	// _hex       <- [0-9a-fA-F]
-	hexChars.Define(c.Label(c.Class("0-9a-fA-F"), "hex"))
+	hexChars.Define(c.Class("0-9a-fA-F"))
 
 	// _filter    <- lambda(_filter) / logic
 	filterRule.Define(c.Or(c.Map(lambdaRule2, func(filter *Lambda) Expression { return filter }), logicRule))
