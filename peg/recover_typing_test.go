@@ -150,7 +150,8 @@ func TestWhileSomeoneTypesOnlyTheirLineIsWrong(t *testing.T) {
 func TestRecoveryFromTypicalDamage(t *testing.T) {
 	cases := regexp.MustCompile(`(?m)^== (.*)\n((?s:.*?))^-- tree\n(.*)\n(?:-- fixed\n((?s:.*?))^-- end\n)?`)
 	for _, part := range strings.Split(typingFile(t, "cases.txt"), "=== grammar\n")[1:] {
-		g := recovering(t, part[:strings.Index(part, "\n== ")])
+		source, _, _ := strings.Cut(part, "\n== ")
+		g := recovering(t, source)
 		for _, match := range cases.FindAllStringSubmatch(part, -1) {
 			name, outline := match[1], match[3]
 			for _, lineBreak := range []string{"\n", "\r\n"} {

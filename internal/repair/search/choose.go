@@ -66,7 +66,7 @@ func (s *search) choose(f *failure) *candidate {
 // bestReading weighs the ways to read a mistake. It also returns the best edit of one token, however doubtful.
 func (s *search) bestReading(f *failure, own *candidate) (edit, best *candidate) {
 	if own != nil && own.evidence != none {
-		return nil, cmp.Or(s.junkAmidBlock(f), own)
+		return nil, cmp.Or(s.junkAmidBlock(f, own), own)
 	}
 	readings := s.lostClosers(f)
 	if c := s.cheapest(f, readings); c != nil && c.reshapes && c.fix != nil && s.isFlawless(f, c) {

@@ -61,8 +61,8 @@ func (s *search) damagedLines(f *failure) (readings []*candidate) {
 }
 
 // junkAmidBlock returns the reading of a line such as a conflict marker, which sticks out to the left of the
-// lines around it, or nil. As a broken item, it would take the rest of their block with it.
-func (s *search) junkAmidBlock(f *failure) *candidate {
+// lines around it, or nil. Its own skip as a broken item would take the rest of their block with it.
+func (s *search) junkAmidBlock(f *failure, own *candidate) *candidate {
 	if !s.seesLines() || !s.at(f.index).startsLine || s.isAtEnd(f) || !s.isIntact(f, f.index) {
 		return nil
 	}
@@ -70,6 +70,9 @@ func (s *search) junkAmidBlock(f *failure) *candidate {
 	l, _ := s.lineBefore(next)
 	indent, before := s.at(f.index).indent, s.lastBefore(f.index)
 	if !ok || l.last == l.first || before < 0 || !s.isHeader(l) || s.at(before).indent <= indent && s.text(before) != ":" {
+		return nil
+	}
+	if own.repairs[0].At > s.at(f.index).start || endOf(own.repairs) <= s.at(next).start {
 		return nil
 	}
 	return s.cheapest(f, slices.DeleteFunc(s.asJunk(f, l), func(c *candidate) bool { return !s.isFlawless(f, c) }))

@@ -44,7 +44,7 @@ func (s *search) completions(f *failure, l line, repairs []Repair, cost int) (re
 		}
 		next, goesOn := s.nextSupplied(l, survey)
 		if !goesOn || len(added) < mostStepsTried {
-			for _, c := range s.endings(f, l, repairs, added, survey) {
+			for _, c := range s.endings(l, repairs, added, survey) {
 				c.cost += cost
 				readings = append(readings, s.tryLine(f, c, l.next))
 				// More would only be more to suppose.
@@ -76,7 +76,7 @@ func (s *search) isInvented(a Assumption) bool {
 }
 
 // endings returns the ways to stop supplying: at once, with a separator, or with what starts or stands for a block.
-func (s *search) endings(f *failure, l line, repairs []Repair, added []supplied, survey *Survey) (endings []*candidate) {
+func (s *search) endings(l line, repairs []Repair, added []supplied, survey *Survey) (endings []*candidate) {
 	end := func(added []supplied) *candidate {
 		c := &candidate{repairs: l.with(repairs, added)}
 		for _, one := range added {
