@@ -15,12 +15,12 @@ import (
 // This file makes the extract command with which an outline ends.
 
 // readingFlags change how a file is read, so the suggestion repeats them.
-var readingFlags = []string{"raw", "text", "html", "leaf", "empty", "sgml", "namespaces", "encoding", "max-record", "max-expansion", "max-depth"}
+var readingFlags = []string{"raw", "text", "html", "leaf", "empty", "sgml", "namespaces", "markdown", "encoding", "max-record", "max-expansion", "max-depth"}
 
-func suggestion(cmd *cobra.Command, outline *xmlctx.Outline, lines []*outlineLine, files []string) string {
+func suggestion(cmd *cobra.Command, given []string, outline *xmlctx.Outline, lines []*outlineLine, files []string) string {
 	words := []string{"atoll", "extract"}
 	record := commonestRecord(lines)
-	if given, _ := cmd.Flags().GetStringSlice("record"); len(given) > 0 { // the flag is there, and has that type
+	if len(given) > 0 {
 		for _, path := range given {
 			words = append(words, "--record", path)
 		}
@@ -66,6 +66,9 @@ var plainName = regexp.MustCompile(`^@?[\pL_][\pL\pN_.:-]*$`)
 // fieldsOf returns the values that most records have, after the name of the group that they are in, and how many others there are.
 func fieldsOf(record *outlineLine, lines []*outlineLine) (fields []string, more int) {
 	const suggested = 8
+	if record != nil && strings.HasSuffix(record.Name, ":p") { // a paragraph of an office file, whose runs split its words
+		return []string{"text=."}, 0
+	}
 	var all []*outlineLine
 	for _, line := range lines {
 		if record == nil || line.record != record || line.Sample == "" && !line.isMarker() || strings.HasPrefix(line.Name, "@xmlns") {

@@ -50,23 +50,30 @@ const (
 	neverHadText    = 30
 	fieldInARow     = 30 // for each element that comes first, or right after another
 	maxFieldsInARow = 4
+	headsFields     = 60
 	writtenAsSGML   = 50 // each tag with no partner starts a line, and a value follows it
 )
 
 // survey is what the outermost items in an element show.
 type survey struct {
 	signs
-	startsWithText, hasTags bool
-	loose, sgmlLike         int // tags with no partner; those of them that look like fields
-	html, foreign           int // tags that are surely HTML; tags that are not HTML
-	fields                  int
-	known, knownHTML        bool
-	misnested               bool // an end tag comes after a pair that has its start tag in running text
+	startsWithText, hasTags       bool
+	loose, sgmlLike               int // tags with no partner; those of them that look like fields
+	html, foreign                 int // tags that are surely HTML; tags that are not HTML
+	fields                        int
+	hasWholeField, textAfterField bool // a field is an element that is not HTML, with both its tags
+	known, knownHTML              bool
+	misnested                     bool // an end tag comes after a pair that has its start tag in running text
+}
+
+// isNameAndFields reports whether the only text comes first, as the name of a tool does before its arguments.
+func (s *survey) isNameAndFields() bool {
+	return s.startsWithText && s.hasWholeField && !s.textAfterField && s.foreign > s.html
 }
 
 // weighContent sets the content of each pair. It returns the name of an element that more evidence could read otherwise.
 func (m *Mender) weighContent(setting Setting) (doubt string) {
-	page := setting.Parent.IsInHTML()
+	page := m.IsPage || setting.Parent.IsInHTML()
 	for i := 0; i < len(m.items) && !page && !setting.Record; i++ {
 		if it := &m.items[i]; it.Class == Start {
 			page = strings.EqualFold(it.Name, "html")
@@ -78,9 +85,9 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 		if it.Class != Start || it.Piece == nil {
 			continue
 		}
-		if it.content = asMarkup; m.HTML[it.Name] {
+		if it.content = asMarkup; m.HTML.Has(it.Name) {
 			it.content = asHTML
-		} else if m.Text[it.Name] {
+		} else if m.Text.Has(it.Name) {
 			it.content = asWords
 		}
 		if it.partner < 0 {
@@ -102,7 +109,7 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 			if forText > m.evidenceForMarkup(it, &found, kind) {
 				it.content = kind
 			}
-			if (forText > 0 || found.loose > found.sgmlLike && m.items[m.firstIn(i)].Class == Start) && !m.Shape.Knows(it.Name) && !m.Leaf[it.Name] {
+			if (forText > 0 || found.loose > found.sgmlLike && m.items[m.firstIn(i)].Class == Start) && !m.Shape.Knows(it.Name) && !m.Leaf.Has(it.Name) {
 				doubt = it.Name
 			}
 		}
@@ -144,7 +151,12 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 		if found.signs |= m.signsOf(it); it.Class == Ignored {
 			continue
 		}
+		if end := m.endOfLostValue(start, i); end > 0 {
+			i, found.fields, found.hasTags = end, found.fields+1, true
+			continue
+		}
 		if it.Class == Text {
+			found.textAfterField = found.textAfterField || found.hasWholeField && afterField
 			afterText, afterField, text = true, false, true
 			continue
 		}
@@ -167,6 +179,7 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 			found.knownHTML = found.knownHTML || isChild
 		case likeness == notHTML:
 			found.foreign++
+			found.hasWholeField = found.hasWholeField || !isLoose
 			found.fields += count(it.Class != End && (afterField || !afterText && !found.startsWithText))
 			found.known = found.known || it.Class != End && isLoose && m.Shape.Knows(it.Name)
 		}
@@ -176,7 +189,8 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 			found.loose++
 			found.sgmlLike += count(likeness != surelyHTML && m.isSGMLField(i))
 		}
-		afterText, afterField, found.hasTags = false, !isLoose, true
+		isStray := it.Class == End && afterField // and so parts no two fields
+		afterText, afterField, found.hasTags = false, !isLoose || isStray, true
 	}
 	if text && found.hasTags {
 		found.signs |= runningText
@@ -229,9 +243,9 @@ func (m *Mender) evidenceForText(it *Item, found *survey) (evidence int, _ conte
 	if !found.hasTags {
 		return 0, asMarkup
 	}
-	isHTML := found.html > 0 && (found.foreign == 0 || mismatched && (found.startsWithText || isLeaf || isHolder)) ||
+	isHTML := found.html > 0 && (found.foreign == 0 || mismatched && (found.startsWithText && !found.isNameAndFields() || isLeaf || isHolder)) ||
 		found.foreign == 0 && mismatched && !found.known && (isHolder || found.misnested || found.startsWithText && found.loose == 0)
-	evidence = hintedLeaf*count(m.Leaf[it.Name]) + leafElsewhere*count(isLeaf && (found.loose > 0 || isHTML)) +
+	evidence = hintedLeaf*count(m.Leaf.Has(it.Name)) + leafElsewhere*count(isLeaf && (found.loose > 0 || isHTML)) +
 		startsWithText*count(found.startsWithText && found.loose > 0)
 	if !isHTML {
 		return evidence, asText
@@ -244,6 +258,7 @@ func (m *Mender) evidenceForMarkup(it *Item, found *survey, against contentKind)
 	kind := m.Shape.kinds[it.Name]
 	return hasTags + namesAreKnown*count(found.known) + htmlIsKnown*count(found.knownHTML && against == asHTML) +
 		neverHadText*count(kind.known() && !kind.text && len(kind.edges) > 0) +
+		headsFields*count(found.isNameAndFields()) +
 		fieldInARow*min(found.fields, maxFieldsInARow) + writtenAsSGML*count(found.loose > 0 && found.sgmlLike == found.loose)
 }
 

@@ -26,16 +26,18 @@ func (sc *Scanner) looseName(start, end int) string {
 	return sc.Verbatim(start, end)
 }
 
-// AnswersTo reports whether a name is the wanted one, as written or without its prefix.
-func AnswersTo(name, wanted string) bool {
-	extra := len(name) - len(wanted)
-	return (extra == 0 || extra > 1 && name[extra-1] == ':') && strings.HasSuffix(name, wanted)
-}
-
-// Local returns a name without its prefix.
-func Local(name string) string {
-	if prefix, local, ok := strings.Cut(name, ":"); ok && prefix != "" && local != "" {
-		return local
+// Alike reports whether one name looks like a slip of the pen for another.
+func Alike(a, b string) bool {
+	if _, local, prefixed := strings.Cut(b, ":"); strings.EqualFold(a, b) || prefixed && a == local {
+		return true
 	}
-	return name
+	longest := max(len(a), len(b))
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	differing := max(len(a), len(b))
+	return differing <= 2 && 2*differing < longest
 }
