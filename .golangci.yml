@@ -18,7 +18,7 @@ linters:
     rules:
       # What is deprecated for users is still the engine's own machinery.
       - path: ^(internal|memo|context)/
-        text: "SA1019: .*/(context|memo)\\."
+        text: "SA1019: .*(/(context|memo)\\.|It is for the engine)"
 formatters:
   enable: [gofmt]
 issues:

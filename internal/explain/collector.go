@@ -37,7 +37,7 @@ const (
 	// Margin is how long before the furthest failure misses are collected. It covers the
 	// word before that, which may be a mistyped keyword.
 	Margin = 160
-	// Nowhere, as the position to collect from, is for a pass that only finds out how far it gets.
+	// Nowhere is the position to collect from for a pass that only finds out how far it gets.
 	Nowhere   = math.MaxInt
 	fewMisses = 64
 )
