@@ -35,7 +35,11 @@ func (s *search) lostClosers(f *failure) (readings []*candidate) {
 		return []*candidate{all}
 	}
 	var tooDeep []int
-	for _, m := range s.misfits[max(len(s.misfits)-4*mostSuspects, 0):] {
+	misfits := s.misfits[max(len(s.misfits)-4*mostSuspects, 0):]
+	if s.indented {
+		misfits = nil // Brackets hold no blocks there, so their closers stand wherever the author likes.
+	}
+	for _, m := range misfits {
 		closer := s.indexAt(m.Closer)
 		if s.at(closer).indent < s.at(s.indexAt(m.Start)).indent {
 			suspects = append(suspects, s.outdented([]*Frame{{Node: m.Bracket, Start: m.Start}}, closer)...)
