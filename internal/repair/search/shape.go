@@ -137,12 +137,14 @@ func (s *Shape) CloserOf(n *graph.Node) (index int, ok bool) {
 // AlignedCloserOf is CloserOf for a closer that has a line of its own in a layout, as in ALIGN 'end'.
 func (s *Shape) AlignedCloserOf(n *graph.Node) (index int, ok bool) {
 	index, ok = s.closers[n]
-	for before := n.Kids[max(index-1, 0)]; ok && len(before.Kids) > 0 && (before.Wraps() || before.Kind == graph.Rule); before = before.Kids[0] {
-		if before.Kind == graph.Resync {
-			return index, true
-		}
+	if !ok {
+		return 0, false
 	}
-	return 0, false
+	before := n.Kids[index-1]
+	for before.Kind != graph.Resync && (before.Wraps() || before.Kind == graph.Rule) && !s.info.Of(before).Recursive {
+		before = before.Kids[0]
+	}
+	return index, before.Kind == graph.Resync
 }
 
 func (s *Shape) closerText(n *graph.Node) string { return n.Kids[s.closers[n]].Leading().Text }
