@@ -71,8 +71,15 @@ func (s *State) Reveal(start, end int) string {
 	return s.in
 }
 
-// SkipTo comes before a move over text that is not read, or back over it.
+// SkipTo comes before a move over text that is not read.
 func (s *State) SkipTo(pos int) {
+	if pos > len(s.in) {
+		s.ReturnTo(pos)
+	}
+}
+
+// ReturnTo comes before a move that may be back over such text.
+func (s *State) ReturnTo(pos int) {
 	if s.Source != nil {
 		s.Source.SkipTo(pos)
 	}

@@ -151,7 +151,7 @@ func passingOver(f lower.Match) lower.Match {
 		end := f(s, resume)
 		if resume > pos && end == resume && r.harmSince(logged) == 0 {
 			s.BacktrackInput(before)
-			s.SkipTo(pos)
+			s.ReturnTo(pos)
 			return pos
 		}
 		return end
