@@ -17,7 +17,7 @@ linters:
   exclusions:
     rules:
       # What is deprecated for users is still the engine's own machinery.
-      - path: ^(internal|memo|context)/
+      - path: ^((internal|memo|context)/|peg/[^/]+$)
         text: "SA1019: .*(/(context|memo)\\.|It is for the engine)"
 formatters:
   enable: [gofmt]

@@ -1,0 +1,38 @@
+//nolint:unused // Generated code is the caller.
+package support
+
+// The generator writes its own version of each declaration here.
+
+type (
+	span       struct{ Start, End int }
+	startValue = any
+	piles      struct{}
+	slabs      struct{}
+)
+
+const (
+	maxDepth     = 1
+	slotCount    = 1
+	classCount   = 1
+	byteSetCount = 1
+
+	scopesProperty = iota
+	prefixesProperty
+	stackProperty
+	tagsProperty
+	regionsProperty
+	propertyCount
+)
+
+var (
+	reservedShapes wordShapes
+	leftCalls      [1][]int // for each left-recursive rule, those of its cycle that it may start with
+	links          []link
+	byteSets       [byteSetCount]byteSet
+)
+
+func (p *parser) start(pos int) (startValue, int) { return nil, pos }
+func (p *parser) explainFromStart(pos int) int    { return pos }
+func (p *parser) dropValues()                     {}
+func (p *parser) tryItem(_, pos int) int          { return pos }
+func (p *parser) isInsideWord(int) bool           { return false }
