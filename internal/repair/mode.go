@@ -41,13 +41,16 @@ func (Mode) Wrap(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	switch n := at.Node; at.Kind {
 	case lower.Terminal:
 		if n.Kind == graph.Not {
-			return negation(n, f)
+			return negation(l, n, f)
 		}
 		return terminal(l, at, f)
 	case lower.Node:
 		return node(l, at, f)
 	case lower.Child:
-		return child(l, at, f)
+		f = child(l, at, f)
+		if l.Has(explain.Mode{}) && (n.Kind == graph.Repeat || n.Kind == graph.Operators && at.Kid > 0) {
+			return optional(f)
+		}
 	case lower.Call:
 		if l.Has(explain.Mode{}) && l.AddsDepth(n) && at.Value == values.None {
 			return restartable(f)
@@ -89,14 +92,14 @@ func child(l *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 	case n.Kind != graph.Seq:
 		return passingOver(f)
 	}
-	closer, closes := g.CloserOf(n)
-	closes = closes && closer == at.Kid
+	closer, isBlock := g.CloserOf(n)
+	closes := isBlock && closer == at.Kid
 	if at.Kid > 0 {
 		harm := search.Holed
-		if closes || g.IsTerminator(n.Kids[at.Kid]) {
+		if _, aligned := g.AlignedCloserOf(n); closes || aligned && at.Kid > closer || g.IsTerminator(n.Kids[at.Kid]) {
 			harm = search.Damaged
 		}
-		f = finishing(f, at.Value, harm)
+		f = finishing(at, g, f, harm)
 	}
 	if closes {
 		f = closing(n, f)

@@ -1,13 +1,16 @@
 // Package search decides how a broken input is to be read. It runs no parser itself.
 //
-// At the furthest failure it proposes repairs, has a [Parser] try each, and keeps the one that reads
-// furthest and harms least. The input is never changed: a repair is a note in a [Plan], which the
+// At the furthest failure it proposes the readings that a person would: a token is wrong, a line is unfinished
+// or junk, a block has not been closed, an item is broken. It has a [Parser] try each, and keeps the one that supposes
+// least and agrees best with the indentation.
+//
+// The input is never changed: a repair is a note in a [Plan], which the
 // parser obeys when it comes to that position. What a token, a comment or a closer is comes from the
 // grammar alone; see [Shape].
 package search
 
 import (
-	"math/bits"
+	"math"
 	"slices"
 
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -20,6 +23,15 @@ type Repair struct {
 	Skip     *Skip
 	Finishes bool // every sequence that is open here counts as complete
 }
+
+func (r Repair) end() int {
+	if r.Skip != nil {
+		return r.Skip.End
+	}
+	return r.At
+}
+
+func endOf(repairs []Repair) int { return repairs[len(repairs)-1].end() }
 
 // Assumption is a token that is taken to be there: a text, or whatever one parser would match.
 type Assumption struct {
@@ -63,49 +75,51 @@ func (s *Site) SkipOf(owner *graph.Node) *Skip {
 
 // Plan is the repairs of one input. The zero value has none.
 type Plan struct {
-	Start int // no repair is before it
-	sites map[int]*Site
-	taken []uint64 // a bit for each position from Start on, since nearly all have no site
+	sites     map[int]*Site
+	positions []int // those of the sites, in order
+	// filter counts the sites by the low bits of their positions. Nearly every position has none, and is
+	// asked about many times.
+	filter []int32
 }
+
+// filterPerSite keeps the counts in the filter nearly all zero.
+const filterPerSite = 64
 
 // At returns the repairs at a position, or nil.
 func (p *Plan) At(pos int) *Site {
-	if i := uint(pos - p.Start); i/64 >= uint(len(p.taken)) || p.taken[i/64]&(1<<(i%64)) == 0 {
+	if len(p.filter) == 0 || p.filter[pos&(len(p.filter)-1)] == 0 {
 		return nil
 	}
 	return p.sites[pos]
 }
 
-// HasAny reports whether there are repairs at any position from one up to and including another.
-func (p *Plan) HasAny(from, to int) bool {
-	if len(p.sites)*64 < to-from {
-		for pos := range p.sites {
-			if from <= pos && pos <= to {
-				return true
-			}
-		}
-		return false
+// Next returns the first position from pos on that has repairs, or the greatest int.
+func (p *Plan) Next(pos int) int {
+	if i, _ := slices.BinarySearch(p.positions, pos); i < len(p.positions) {
+		return p.positions[i]
 	}
-	for i := max(from-p.Start, 0); i <= to-p.Start && i/64 < len(p.taken); i += 64 - i%64 {
-		if rest := p.taken[i/64] >> (i % 64); rest != 0 {
-			return i+bits.TrailingZeros64(rest) <= to-p.Start
-		}
-	}
-	return false
+	return math.MaxInt
 }
 
 func (p *Plan) set(pos int, site *Site) {
-	i := pos - p.Start
-	for len(p.taken) <= i/64 {
-		p.taken = append(p.taken, 0)
+	if len(p.filter) <= filterPerSite*len(p.positions) {
+		p.filter = make([]int32, max(4*len(p.filter), 16*filterPerSite))
+		for _, known := range p.positions {
+			p.filter[known&(len(p.filter)-1)]++
+		}
 	}
-	if site == nil {
-		p.taken[i/64] &^= 1 << (i % 64)
+	i, isKnown := slices.BinarySearch(p.positions, pos)
+	switch count := &p.filter[pos&(len(p.filter)-1)]; {
+	case site == nil:
 		delete(p.sites, pos)
-		return
+		p.positions = slices.Delete(p.positions, i, i+1)
+		*count--
+	case isKnown:
+		p.sites[pos] = site
+	default:
+		p.sites[pos], p.positions = site, slices.Insert(p.positions, i, pos)
+		*count++
 	}
-	p.taken[i/64] |= 1 << (i % 64)
-	p.sites[pos] = site
 }
 
 // Add makes repairs part of the plan, and returns how to take them out again.
@@ -116,7 +130,8 @@ func (p *Plan) Add(repairs []Repair) (undo func()) {
 	before := make([]*Site, len(repairs))
 	for i, r := range repairs {
 		site := new(Site)
-		if before[i] = p.sites[r.At]; before[i] != nil {
+		before[i] = p.sites[r.At]
+		if before[i] != nil {
 			*site = *before[i]
 		}
 		site.Assumed, site.Finishes = append(slices.Clip(site.Assumed), r.Assumed...), site.Finishes || r.Finishes

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -11,6 +12,7 @@ const (
 	comment tokenKind = iota
 	quoted
 	unclosed // a string or a comment
+	remark   // a line that is a comment, where the grammar reads those as it does anything else
 	word
 	mark
 	newline // only where the grammar minds them
@@ -36,20 +38,21 @@ type tokens struct {
 	// Only a document has pages.
 	store                    PageStore
 	pages                    []placedPage
+	unjoined                 []placedPage // the same text, in pages of which each is much longer than the next
 	lastUsed                 int
 	examinedFrom, examinedTo int // the text that the open page rests on
 }
 
 func newTokens(shape *Shape, parser Parser, start int) *tokens {
 	t := &tokens{Shape: shape, parser: parser, store: parser.Pages(), examinedFrom: start}
-	t.next = token{start: start, startsLine: StartsLine(parser.Input(), start), indent: IndentAt(parser.Input(), start)}
+	t.next = token{start: start, startsLine: StartsLine(t.around(start), start), indent: IndentAt(t.around(start), start)}
 	t.open.start = t.next
 	return t
 }
 
 func (t *tokens) text(i int) string {
 	tok := t.at(i)
-	return t.parser.Input()[tok.start:tok.end]
+	return t.slice(tok.start, tok.end)
 }
 
 // resumeAfter returns where parsing goes on if the tokens up to i are skipped.
@@ -62,12 +65,12 @@ func (t *tokens) resumeAfter(i int) int {
 
 // byteAt returns the byte at pos, or -1 at the end of the input.
 func (t *tokens) byteAt(pos int) int {
-	for t.examinedTo = max(t.examinedTo, pos+1); pos >= len(t.parser.Input()); {
+	for t.examinedTo = max(t.examinedTo, pos+1); pos >= t.parser.Len(); {
 		if !t.parser.More() {
 			return -1
 		}
 	}
-	return int(t.parser.Input()[pos])
+	return int(t.parser.Reveal(pos, pos+1)[pos])
 }
 
 func (t *tokens) scan() {
@@ -75,7 +78,7 @@ func (t *tokens) scan() {
 		tok := t.next
 		tok.kind, tok.end = t.pieceAt(tok.start)
 		t.next.start = tok.end
-		switch piece := t.parser.Input()[tok.start:tok.end]; {
+		switch piece := t.slice(tok.start, tok.end); {
 		case tok.kind == newline:
 			t.next.startsLine, t.next.indent = true, 0
 			if !t.newlinesMatter || tok.startsLine && t.indented {
@@ -91,15 +94,29 @@ func (t *tokens) scan() {
 			if t.skipsBlanks || tok.startsLine {
 				continue
 			}
+		case tok.kind == remark && tok.startsLine:
+			tok.startsLine, t.next.startsLine = false, false // Its indentation means nothing.
+		case tok.kind == remark:
+			tok.kind = quoted
 		default:
 			t.next.startsLine = false
 			for i := 0; tok.kind == mark && i < len(piece); i++ {
-				t.next.depth += rank(strings.IndexByte(openingBrackets, piece[i]) >= 0) - rank(strings.IndexByte(closingBrackets, piece[i]) >= 0)
+				t.next.depth += oneIf(strings.IndexByte(openingBrackets, piece[i]) >= 0) - oneIf(strings.IndexByte(closingBrackets, piece[i]) >= 0)
 			}
 		}
 		t.open.list = append(t.open.list, tok)
 		return
 	}
+}
+
+// wordSigns are the marks that may begin a word, as in #fff or -1, and are of no use without it.
+const wordSigns = "#.@!$-"
+
+func (t *tokens) endOfLine(pos int) int {
+	for b := t.byteAt(pos); b >= 0 && b != '\n' && b != '\r'; b = t.byteAt(pos) {
+		pos++
+	}
+	return pos
 }
 
 func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
@@ -111,7 +128,7 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 		return newline, pos + 2
 	case first == '\r' || first == '\n':
 		return newline, pos + 1
-	case pos == 0 && strings.HasPrefix(t.parser.Input(), "\uFEFF"):
+	case pos == 0 && strings.HasPrefix(t.around(0), "\uFEFF"):
 		return comment, len("\uFEFF")
 	}
 	kind, end = t.stretchAt(pos, first)
@@ -123,8 +140,10 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 	if end > pos {
 		return kind, end
 	}
-	// A mark that begins a word, as in #fff or -1, is of no use without it.
-	signed := strings.ContainsRune("#.@!$-", rune(first)) && (pos == 0 || whiteSpace.Has(rune(t.byteAt(pos-1))))
+	if slices.ContainsFunc(t.remarkMarks, func(mark string) bool { return t.hasAt(pos, mark) }) {
+		return remark, t.endOfLine(pos)
+	}
+	signed := strings.ContainsRune(wordSigns, rune(first)) && (pos == 0 || whiteSpace.Has(rune(t.byteAt(pos-1))))
 	if t.isWordPart(first) || signed && t.isWordPart(t.byteAt(pos+1)) {
 		for end = pos + 1; t.isWordPart(t.byteAt(end)) || t.byteAt(end) == '.' && isDigit(t.byteAt(end-1)) && isDigit(t.byteAt(end+1)); {
 			end++
@@ -136,7 +155,7 @@ func (t *tokens) pieceAt(pos int) (kind tokenKind, end int) {
 			return mark, pos + len(symbol)
 		}
 	}
-	_, size := utf8.DecodeRuneInString(t.parser.Input()[pos:])
+	_, size := utf8.DecodeRuneInString(t.parser.Reveal(pos, pos+utf8.UTFMax)[pos:])
 	return mark, pos + size
 }
 
@@ -164,10 +183,10 @@ func (t *tokens) stretchAt(pos, first int) (kind tokenKind, end int) {
 	}
 	if end > pos || open == nil {
 		// A comment may take the line break after it.
-		return kind, pos + len(strings.TrimRight(t.parser.Input()[pos:max(end, pos)], "\r\n"))
+		return kind, pos + len(strings.TrimRight(t.slice(pos, max(end, pos)), "\r\n"))
 	}
-	for end = pos + 1; t.byteAt(end) >= 0 && (open.kind == comment || t.byteAt(end) != '\n' && t.byteAt(end) != '\r'); {
-		end++
+	for end = t.endOfLine(pos); open.kind == comment && t.byteAt(end) >= 0; {
+		end = t.endOfLine(end + 1)
 	}
 	return unclosed, end
 }
