@@ -49,7 +49,13 @@ type rounds struct {
 }
 
 func (m *repetition) start(s *lower.State, at lower.Progress) (lower.Watcher, lower.Progress) {
-	r, w := stateOf(s), &rounds{repetition: m, start: at.Pos, least: m.Node.Min}
+	r := stateOf(s)
+	if len(r.idle) == 0 {
+		r.idle = append(r.idle, new(rounds))
+	}
+	w := r.idle[len(r.idle)-1]
+	r.idle = r.idle[:len(r.idle)-1]
+	w.repetition, w.start, w.least, w.lost, w.resumes = m, at.Pos, m.Node.Min, 0, false
 	if m.list != nil && r.lastLost {
 		// The first item of the list, which has just ended, has no value.
 		s.Values.Drop(m.Value, at.Values)
@@ -99,6 +105,7 @@ func (w *rounds) KeepsValue(s *lower.State) bool {
 // End passes the loss on, if too few items are left.
 func (w *rounds) End(s *lower.State, at lower.Progress, matched bool) {
 	r := stateOf(s)
+	r.idle = append(r.idle, w)
 	if !matched || !r.finding {
 		return
 	}

@@ -17,6 +17,7 @@ type state struct {
 	lacksCloser bool           // the line of the closer that comes next has been taken as missing
 	reviewing   bool           // the log gets a note for each Recover that skips at once
 	skipped     []*skippedItem // what those notes refer to
+	idle        []*rounds      // for use again, since every option and every stretch of trivia needs one
 	losses
 	attempt *attempt // nil once the search is over
 }
