@@ -197,6 +197,9 @@ func (f *function) step(n *node, at site) {
 		}
 		return code
 	}
+	if n.IsKeyword() && f.has(f.Root, analysis.Water) {
+		f.jumpIf(skippedIntoWord, at.fail)
+	}
 	body := func(at site) {
 		var why []string
 		if n.Kind == graph.Then {
@@ -249,7 +252,11 @@ func (f *function) sequence(n *node, at site) {
 		} else if at.mode == probing && i > decisive {
 			f.jumpIf("pos > "+before.position(), done)
 		}
-		f.child(n, i, here)
+		if i == 1 && n.Kids[0].Kind == graph.Water {
+			f.afterWater(before, func(at site) { f.child(n, i, at) }, here)
+		} else {
+			f.child(n, i, here)
+		}
 		if item.Kind != graph.Not && item.Kind != graph.And {
 			at = at.movedOn()
 		}

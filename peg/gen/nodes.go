@@ -292,7 +292,8 @@ func (t *translator) builtin(e *expr) *node {
 		"DROP": {moves: "p.discard(pos)", writes: stack},
 	}[e.Text])
 	if e.Whole {
-		return t.then(n, step{holds: "!p.splitsWord(&" + wordClass + ", $start, pos)", why: "p.want($start, quoted($text))"})
+		n = t.then(n, step{holds: "!p.splitsWord(&" + wordClass + ", $start, pos)", why: "p.want($start, quoted($text))"})
+		n.Class = t.words.class
 	}
 	return n
 }

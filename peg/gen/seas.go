@@ -182,6 +182,22 @@ func (f *function) water(n *node, at site) {
 	}
 }
 
+// skippedIntoWord is the condition under which no keyword may start.
+const skippedIntoWord = "p.inWordAt == pos+1"
+
+// afterWater writes an island whose water began at a mark. That may have stopped inside a word for one option,
+// as for 'de' in "undef", and then another option must not take the rest for the keyword 'def'.
+func (f *function) afterWater(water *mark, island func(site), at site) {
+	if !f.has(f.Root, analysis.Keywords) {
+		island(at)
+		return
+	}
+	f.with("p.inWordAt", "int", "", func(at site) {
+		f.say("if pos > %s && p.isInsideWord(pos) {\np.inWordAt = pos + 1\n}", water.position())
+		island(at)
+	}, at)
+}
+
 // island has no water at its start, and may consume nothing where a fence of its boundary matches.
 func (f *function) island(n *node, at site) {
 	island := func(at site) {
@@ -215,7 +231,7 @@ func (g *generator) seaTables() string {
 		fmt.Fprintf(&b, "case %d:\nreturn p.%s(pos)\n", number, f.name)
 	}
 	isInside := "false"
-	if slices.ContainsFunc(g.Nodes, func(n *node) bool { return n.Kind == graph.Literal && n.Class != nil }) {
+	if g.has(g.Root, analysis.Keywords) {
 		isInside = "p.splitsWord(&" + wordClass + ", 0, pos)"
 	}
 	fmt.Fprintf(&b, "}\nreturn failed\n}\n\nfunc (p *parser) isInsideWord(pos int) bool { return %s }\n\n", isInside)

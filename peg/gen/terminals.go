@@ -230,7 +230,7 @@ func (f *function) literal(n *node, at site) {
 	if n.Class != nil {
 		failures = append(failures, fmt.Sprintf("p.mayBe(&%s, %s) && p.character(&%[1]s, %[2]s) >= 0", wordClass, end))
 		if f.has(f.Root, analysis.Water) {
-			failures = append(failures, "p.inWordAt == pos+1")
+			failures = append(failures, skippedIntoWord)
 		}
 	}
 	f.jumpIf(strings.Join(slices.DeleteFunc(failures, func(s string) bool { return s == "" }), " || "), at.fail, missing(n, at)...)

@@ -260,8 +260,8 @@ ended:
 func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 	var isRecorded, fenced bool
 	var got Sum
-	var start, height, start2, start3, height2, start4, start5, outer3, start6, height3, outer4, start7, next,
-		start8, start9, start10, start11, start12, height4, height5 int
+	var start, height, start2, start3, height2, start4, outer3, start5, start6, outer4, start7, height3, outer5,
+		start8, outer6, start9, next, start10, start11, start12, start13, start14, height4, height5 int
 	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
 	var props, props2, props3, props4, props5 atollProperties
 	var got2 Either
@@ -282,7 +282,7 @@ func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 		isRecorded = true
 	}
 	height5 = len(p.pileOfStartValues.items)
-	start12 = pos
+	start14 = pos
 	height4 = len(p.pileOfStartValues.items)
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
@@ -412,11 +412,12 @@ option3:
 		pos = p.matchTrivia(pos)
 	}
 	for {
-		start6 = pos
+		start7 = pos
 		trivia5 = p.trivia
 		height3 = len(p.pileOfStartValues.items)
 		outer = p.bound
 		p.bound = p.extended(0)
+		start5 = pos
 		outer2 = p.bound
 		p.bound = p.extended(1)
 		pos = p.water(atollScanner{slot: 1, token: atollByCharacter, touches: 0b0}, pos)
@@ -429,46 +430,62 @@ option3:
 		p.bound = outer2
 		goto leave2
 	done2:
-		start5 = pos
+		outer3 = p.inWordAt
+		if pos > start5 && p.isInsideWord(pos) {
+			p.inWordAt = pos + 1
+		}
+		start6 = pos
 		fenced = p.isFenced(pos)
-		outer3 = p.noWaterAt
+		outer4 = p.noWaterAt
 		p.noWaterAt = pos + 1
 		got4, pos = p.parseMethod(pos)
 		if pos < 0 {
 			goto leave3
 		}
 		p.pileOfStartValues.items = append(p.pileOfStartValues.items, got4)
-		p.noWaterAt = outer3
+		p.noWaterAt = outer4
 		goto done3
 	leave3:
-		p.noWaterAt = outer3
-		goto leave2
+		p.noWaterAt = outer4
+		goto leave4
 	done3:
-		if fenced && pos != start5 {
-			goto leave2
+		if fenced && pos != start6 {
+			goto leave4
 		}
+		p.inWordAt = outer3
+		goto done5
+	leave4:
+		p.inWordAt = outer3
+		goto leave2
+	done5:
 		pos = p.water(atollScanner{slot: 2, token: atollByCharacter, touches: 0b0}, pos)
 		if pos < 0 {
 			goto leave2
 		}
 		p.bound = outer
-		goto done5
+		goto done6
 	leave2:
 		p.bound = outer
 		goto back5
-	done5:
+	done6:
 	}
 back5:
-	pos = start6
+	pos = start7
 	p.trivia = trivia5
 	p.pileOfStartValues.items = p.pileOfStartValues.items[:height3]
+	start8 = pos
 	pos = p.water(atollScanner{slot: 3, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto fail
 	}
-	outer4 = p.noWaterAt
+	outer5 = p.inWordAt
+	if pos > start8 && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	outer6 = p.noWaterAt
 	p.noWaterAt = pos + 1
-	p.noWaterAt = outer4
+	p.noWaterAt = outer6
+	p.inWordAt = outer5
 	pos = p.water(atollScanner{slot: 4, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto fail
@@ -486,7 +503,7 @@ option4:
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 			goto ended4
 		}
-		start7 = pos
+		start9 = pos
 		trivia6 = p.trivia
 		props4 = p.props
 		got5, pos = p.parseBlock(pos)
@@ -496,7 +513,7 @@ option4:
 		p.pileOfStartValues.items = append(p.pileOfStartValues.items, got5)
 	}
 back6:
-	pos = start7
+	pos = start9
 	p.trivia = trivia6
 	p.props = props4
 ended4:
@@ -513,26 +530,26 @@ option5:
 	if pos < 0 {
 		goto fail
 	}
-	start9 = pos
+	start11 = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
 		goto ended5
 	}
-	start8 = pos
+	start10 = pos
 	next = p.character(&atollClass2, pos)
 	if next < 0 {
 		goto back7
 	}
 	pos = next
-	goto done7
+	goto done9
 back7:
-	pos = start8
+	pos = start10
 ended5:
-done7:
-	if pos > start9 {
-		p.skipped(start9, pos)
+done9:
+	if pos > start11 {
+		p.skipped(start11, pos)
 	}
 	for {
-		start10 = pos
+		start12 = pos
 		trivia7 = p.trivia
 		props5 = p.props
 		pos = p.matchALIGN(pos)
@@ -546,27 +563,27 @@ done7:
 		p.pileOfStartValues.items = append(p.pileOfStartValues.items, got6)
 	}
 back8:
-	pos = start10
+	pos = start12
 	p.trivia = trivia7
 	p.props = props5
-	start11 = pos
+	start13 = pos
 	trivia8 = p.trivia
 	pos = p.matchNEWLINE(pos)
 	if pos < 0 {
 		goto back9
 	}
-	goto done8
+	goto done10
 back9:
-	pos = start11
+	pos = start13
 	p.trivia = trivia8
-done8:
+done10:
 done:
 	if p.free.ofStart.used == len(p.free.ofStart.items) {
 		p.free.ofStart.items = make([]Start, p.nextArray(&p.free.ofStart.atollUsage, 5, pos))
 	}
 	made = &p.free.ofStart.items[p.free.ofStart.used]
 	p.free.ofStart.used++
-	made.Span.Start, made.Span.End = start12, p.trimmed(start12, pos)
+	made.Span.Start, made.Span.End = start14, p.trimmed(start14, pos)
 	if len(p.pileOfStartValues.items) > height4 {
 		made.Values = atollTake(&p.pileOfStartValues, p, 2, pos, height4)
 	}
@@ -854,10 +871,11 @@ exit:
 
 func (p *atollParser) tryStop(pos int) int {
 	var outer, outer2 int32
-	var start, outer3 int
+	var outer3, start, start2, outer4 int
 	var fenced bool
 	outer = p.bound
 	p.bound = p.extended(0)
+	start = pos
 	outer2 = p.bound
 	p.bound = p.extended(1)
 	pos = p.water(atollScanner{slot: 8, token: atollByCharacter, touches: 0b0}, pos)
@@ -870,32 +888,42 @@ leave:
 	p.bound = outer2
 	goto leave2
 done:
-	start = pos
+	outer3 = p.inWordAt
+	if pos > start && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	start2 = pos
 	fenced = p.isFenced(pos)
-	outer3 = p.noWaterAt
+	outer4 = p.noWaterAt
 	p.noWaterAt = pos + 1
 	pos = p.matchMethod(pos)
 	if pos < 0 {
 		goto leave3
 	}
-	p.noWaterAt = outer3
+	p.noWaterAt = outer4
 	goto done2
 leave3:
-	p.noWaterAt = outer3
-	goto leave2
+	p.noWaterAt = outer4
+	goto leave4
 done2:
-	if fenced && pos != start {
-		goto leave2
+	if fenced && pos != start2 {
+		goto leave4
 	}
+	p.inWordAt = outer3
+	goto done4
+leave4:
+	p.inWordAt = outer3
+	goto leave2
+done4:
 	if !p.hasStopAhead(atollScanner{slot: 9, token: atollByCharacter, touches: 0b0}, pos) {
 		goto leave2
 	}
 	p.bound = outer
-	goto done4
+	goto done5
 leave2:
 	p.bound = outer
 	goto fail
-done4:
+done5:
 	goto exit
 fail:
 	pos = atollFailed
@@ -935,7 +963,7 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	var isRecorded bool
 	var theName *Name
 	var outer int32
-	var outer2, start int
+	var outer2, start, outer3, start2 int
 	var made *Method
 	if pos >= p.fresh[11] {
 		p.fresh[11] = pos + 1
@@ -947,7 +975,7 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	} else {
 		isRecorded = true
 	}
-	start = pos
+	start2 = pos
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "def" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 || p.inWordAt == pos+1 {
 		goto fail
 	}
@@ -968,23 +996,29 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	}
 	outer = p.bound
 	p.bound = p.extended(2)
+	start = pos
 	pos = p.water(atollScanner{slot: 12, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
-	outer2 = p.noWaterAt
+	outer2 = p.inWordAt
+	if pos > start && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	outer3 = p.noWaterAt
 	p.noWaterAt = pos + 1
-	p.noWaterAt = outer2
+	p.noWaterAt = outer3
+	p.inWordAt = outer2
 	pos = p.water(atollScanner{slot: 13, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
 	p.bound = outer
-	goto done2
+	goto done3
 leave:
 	p.bound = outer
 	goto fail
-done2:
+done3:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
 		goto fail
 	}
@@ -997,7 +1031,7 @@ done2:
 	}
 	made = &p.free.ofMethod.items[p.free.ofMethod.used]
 	p.free.ofMethod.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Name = theName
 	value = made
 	goto exit
@@ -1853,7 +1887,7 @@ exit:
 func (p *atollParser) matchMethod(pos int) int {
 	var isRecorded bool
 	var outer int32
-	var outer2 int
+	var outer2, start, outer3 int
 	if pos >= p.fresh[20] {
 		p.fresh[20] = pos + 1
 	} else if known := p.recall(20, pos, 0b11, p.placeContext(pos, true, 0)); known != nil {
@@ -1881,23 +1915,29 @@ func (p *atollParser) matchMethod(pos int) int {
 	}
 	outer = p.bound
 	p.bound = p.extended(2)
+	start = pos
 	pos = p.water(atollScanner{slot: 21, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
-	outer2 = p.noWaterAt
+	outer2 = p.inWordAt
+	if pos > start && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	outer3 = p.noWaterAt
 	p.noWaterAt = pos + 1
-	p.noWaterAt = outer2
+	p.noWaterAt = outer3
+	p.inWordAt = outer2
 	pos = p.water(atollScanner{slot: 22, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
 	p.bound = outer
-	goto done2
+	goto done3
 leave:
 	p.bound = outer
 	goto fail
-done2:
+done3:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
 		goto fail
 	}
@@ -4603,7 +4643,8 @@ func (p *atollParser) hasStopAhead(w atollScanner, pos int) bool {
 	var search atollAssumption
 	if w.token == atollByCharacter {
 		if search = (atollAssumption{p.props, p.bound + 1}); search == p.assumed {
-			return false
+			// That one will have skipped to here, and so cannot find a keyword that starts where this does.
+			return p.isInsideWord(pos) && p.stopsAt(pos, true, false)
 		}
 	}
 	_, found := p.scan(atollScanner{w.slot + 1, w.token, w.touches, true}, pos, atollAssumption{})

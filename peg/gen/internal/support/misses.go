@@ -58,7 +58,7 @@ func (p *parser) expectLiteral(literal string, pos int, text string, isVague boo
 }
 
 func (p *parser) expectKeyword(word string, wordPart *class, pos int, text string) int {
-	isThere := strings.HasPrefix(p.in[pos:], word) && p.character(wordPart, pos+len(word)) < 0
+	isThere := strings.HasPrefix(p.in[pos:], word) && p.character(wordPart, pos+len(word)) < 0 && p.inWordAt != pos+1
 	return p.expect(isThere, pos, len(word), text, false)
 }
 

@@ -99,7 +99,8 @@ func (p *parser) hasStopAhead(w scanner, pos int) bool {
 	var search assumption
 	if w.token == byCharacter {
 		if search = (assumption{p.props, p.bound + 1}); search == p.assumed {
-			return false
+			// That one will have skipped to here, and so cannot find a keyword that starts where this does.
+			return p.isInsideWord(pos) && p.stopsAt(pos, true, false)
 		}
 	}
 	_, found := p.scan(scanner{w.slot + 1, w.token, w.touches, true}, pos, assumption{})
