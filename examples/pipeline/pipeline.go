@@ -3,25 +3,25 @@
 package pipeline
 
 import (
-	"cmp"
-	"errors"
-	"math"
-	"math/bits"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
-	"unicode"
-	"unicode/utf8"
+	atollCmp "cmp"
+	atollErrors "errors"
+	atollMath "math"
+	atollBits "math/bits"
+	atollSlices "slices"
+	atollStrconv "strconv"
+	atollStrings "strings"
+	atollSync "sync"
+	atollUnicode "unicode"
+	atollUtf8 "unicode/utf8"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/peg/gen/embedded"
+	atollEmbedded "github.com/atoll-peg/atoll/peg/gen/embedded"
 )
 
 // Parse matches all of input as the rule pipeline. Its errors and options are those of [peg.Grammar.Parse].
 // It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (*Pipeline, error) {
-	if embedded.AllowsDirect(options) {
+	if atollEmbedded.AllowsDirect(options) {
 		if value, accepted, _ := atollParseDirectly(input); accepted {
 			return value, nil
 		}
@@ -67,8 +67,8 @@ type Step interface {
 func (*Run) isStep()   {}
 func (*Retry) isStep() {}
 
-var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Pipeline] {
-	return embedded.Compile[*Pipeline](embedded.Grammar{
+var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Pipeline] {
+	return atollEmbedded.Compile[*Pipeline](atollEmbedded.Grammar{
 		File:  "pipeline.peg",
 		Start: "pipeline",
 		Types: []any{(*Pipeline)(nil), (*Stage)(nil), (*Run)(nil), (*Retry)(nil)},
@@ -1237,12 +1237,12 @@ func atollClassOf(number int, ranges string) atollClass {
 	c := atollClass{ranges: []rune(ranges), number: number}
 	for i := 0; i < len(c.ranges); i += 2 {
 		first, last := c.ranges[i], c.ranges[i+1]
-		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+		for b := first; b <= last && b < atollUtf8.RuneSelf; b++ {
 			c.sure[b], c.may[b] = 1, 1
 		}
-		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
+		for b := atollUtf8.RuneSelf; b < len(c.may) && last >= atollUtf8.RuneSelf && i+2 == len(c.ranges); b++ {
 			c.may[b] = 1
-			if first <= utf8.RuneSelf && last == unicode.MaxRune {
+			if first <= atollUtf8.RuneSelf && last == atollUnicode.MaxRune {
 				c.sure[b] = 1
 			}
 		}
@@ -1272,7 +1272,7 @@ func (p *atollParser) character(c *atollClass, pos int) int {
 	if !p.mayBe(c, pos) {
 		return atollFailed
 	}
-	r, size := utf8.DecodeRuneInString(p.in[pos:])
+	r, size := atollUtf8.DecodeRuneInString(p.in[pos:])
 	if c.sure[p.in[pos]] == 0 && !c.has(r) {
 		return atollFailed
 	}
@@ -1293,7 +1293,7 @@ func (p *atollParser) skipShortRun(c *atollClass, pos int) int {
 // skipLongRun remembers the run, because water tries an island at every position inside it.
 func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	known := &p.runs[c.number]
-	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || utf8.RuneStart(p.in[from])) {
+	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || atollUtf8.RuneStart(p.in[from])) {
 		return known.End
 	}
 	for next := from; ; {
@@ -1324,7 +1324,7 @@ func (s *atollWordShapes) mayHave(word string) bool {
 }
 
 func (p *atollParser) accept(text string, pos int) int {
-	if !strings.HasPrefix(p.in[pos:], text) {
+	if !atollStrings.HasPrefix(p.in[pos:], text) {
 		return atollFailed
 	}
 	return pos + len(text)
@@ -1364,8 +1364,8 @@ func (l *atollLine) against(other atollLevel) (sign int, isAmbiguous bool) {
 	if l.absent {
 		return -1, false
 	}
-	sign = cmp.Compare(l.columns, other.columns)
-	return sign, sign != cmp.Compare(l.characters, other.characters)
+	sign = atollCmp.Compare(l.columns, other.columns)
+	return sign, sign != atollCmp.Compare(l.characters, other.characters)
 }
 
 func (l *atollLine) isAt(other atollLevel) bool { return !l.absent && l.atollLevel == other }
@@ -1398,7 +1398,7 @@ func (p *atollParser) atLineStart(pos int) bool {
 	if pos == 0 || p.in[pos-1] == '\n' {
 		return true
 	}
-	return p.in[pos-1] == '\r' && !strings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
+	return p.in[pos-1] == '\r' && !atollStrings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
 }
 
 func (p *atollParser) atLineStartOrEnd(pos int) bool { return pos == len(p.in) || p.atLineStart(pos) }
@@ -1443,7 +1443,7 @@ func (p *atollParser) measure(start int, continuation string) {
 		}
 		tab := next.tab
 		next = p.measureBlanks(pos, base)
-		next.tab = cmp.Or(tab, next.tab)
+		next.tab = atollCmp.Or(tab, next.tab)
 	}
 	next.start, next.absent = start, next.absent || !whole
 	p.ahead = next
@@ -1598,7 +1598,7 @@ func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutco
 	} else if known = m.find(&key); known == nil {
 		if m.reruns == 0 && w.credit == 0 {
 			w.credit, w.fresh, w.last.key.pos = atollWatchedCalls, p.fresh[slot], atollFailed
-			p.fresh[slot] = math.MaxInt
+			p.fresh[slot] = atollMath.MaxInt
 		}
 		m.reruns++
 		m.calls = append(m.calls, atollMemoCall{key, true})
@@ -1631,7 +1631,7 @@ func (p *atollParser) remember(end int, values ...any) {
 	p.store(call.key, atollOutcome{end, p.atollState, kept})
 }
 
-var atollErrTooManyStates = errors.New("too much backtracking: the same text is read again and again with other stacks or names")
+var atollErrTooManyStates = atollErrors.New("too much backtracking: the same text is read again and again with other stacks or names")
 
 // A rule has a few entries for one position, unless the properties differ. Those can differ in exponentially many ways.
 const (
@@ -1641,7 +1641,7 @@ const (
 
 func (p *atollParser) store(key atollMemoKey, result atollOutcome) {
 	m := &p.memo
-	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == math.MaxInt32 {
+	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == atollMath.MaxInt32 {
 		panic(&atollHalt{key.pos, atollErrTooManyStates})
 	}
 	m.entries = append(m.entries, atollMemoEntry{key: key, atollOutcome: result})
@@ -1729,7 +1729,7 @@ type atollHalt struct {
 }
 
 // atollErrTooDeep is the cause of the error about the depth limit, for [errors.Is].
-var atollErrTooDeep = errors.New("nested too deeply")
+var atollErrTooDeep = atollErrors.New("nested too deeply")
 
 func atollHaltTooDeep(pos int) {
 	panic(&atollHalt{pos, atollDepthError{}})
@@ -1738,12 +1738,12 @@ func atollHaltTooDeep(pos int) {
 type atollDepthError struct{}
 
 func (atollDepthError) Error() string {
-	return atollErrTooDeep.Error() + ": the depth limit is " + strconv.Itoa(atollMaxDepth) + " rule calls"
+	return atollErrTooDeep.Error() + ": the depth limit is " + atollStrconv.Itoa(atollMaxDepth) + " rule calls"
 }
 
 func (atollDepthError) Unwrap() error { return atollErrTooDeep }
 
-var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
+var atollParsers = atollSync.Pool{New: func() any { return new(atollParser) }}
 
 // atollWithParser lends use a parser for input.
 func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
@@ -1940,16 +1940,23 @@ func (u *atollUsage) endInput(size int) {
 // nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
 // of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
 func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
-	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	const word, fewestBytes, mostBytes = atollBits.UintSize / 8, 96, 32 << 10
 	u.used, u.before = 0, u.before+u.used
 	before, rest := float32(u.before), float32(len(p.in)-pos)
 	count := 0.5 * u.rate * rest
 	if u.before > 0 {
-		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+		count = 0.7 * before * rest / float32(pos+1)
+		if count > 3*before {
+			count = 3 * before
+		}
+		count += before / 8
 	}
-	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	size := mostBytes
+	if wanted := count * float32(words*word); wanted < mostBytes {
+		size = max(int(wanted), fewestBytes)
+	}
 	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
-	step := 1 << (bits.Len(uint(size)) - 2)
+	step := 1 << (atollBits.Len(uint(size)) - 2)
 	size = min((size+step-1)&-step, mostBytes)
 	if size > 8*word*word {
 		size -= 8
@@ -2015,7 +2022,7 @@ func atollLift[T any](p *atollPile[T], height int) *atollStretch[T] {
 	if len(p.items) == height {
 		return nil
 	}
-	lifted, folds := &atollStretch[T]{items: slices.Clone(p.items[height:])}, p.folds
+	lifted, folds := &atollStretch[T]{items: atollSlices.Clone(p.items[height:])}, p.folds
 	atollCutBack(p, height)
 	for _, f := range folds[len(p.folds):] {
 		lifted.folds = append(lifted.folds, atollFold[T]{f.index - height, f.inner})
@@ -2039,6 +2046,6 @@ func atollUnfolded[T any](whole *atollStretch[T]) (list []T) {
 			list, s.items = append(list, s.items[last]), s.items[:last]
 		}
 	}
-	slices.Reverse(list)
-	return slices.Clip(list)
+	atollSlices.Reverse(list)
+	return atollSlices.Clip(list)
 }

@@ -53,6 +53,13 @@ func (p *program) write(name string, content []byte) {
 	require.NoError(p.t, os.WriteFile(path, content, 0o600))
 }
 
+// neighbour has names that a user's file in the same package may well declare.
+const neighbour = `
+var bits, cmp, embedded, errors, math, slices, strconv, strings, unicode, utf8 int
+func min(a, b int) int { if a < b { return a }; return b }
+func max(a, b int) int { return a + b - min(a, b) }
+`
+
 // add returns the name of a new package with the parser for a grammar.
 func (p *program) add(grammar string, generate func(peg.Matcher, string) ([]byte, error)) string {
 	rules, err := notation.Load(grammar)
@@ -62,6 +69,7 @@ func (p *program) add(grammar string, generate func(peg.Matcher, string) ([]byte
 	source, err := generate(rules.Start(), name)
 	require.NoError(p.t, err, grammar)
 	p.write(name+"/parser.go", source)
+	p.write(name+"/neighbour.go", []byte("package "+name+neighbour))
 	fmt.Fprintf(&p.imports, "import %q\n", "program/"+name)
 	return name
 }

@@ -33,13 +33,13 @@ type declaration struct {
 // supportCode is package support, taken apart.
 type supportCode struct {
 	declarations []declaration
-	globals      map[string]bool // the names at the level of the package, with those of placeholders.go
+	globals      map[string]bool // the names at the level of the package, with those of placeholders.go and of imports
 	members      gotypes.Namespace
 	imports      map[string]bool
 }
 
 var support = sync.OnceValue(func() *supportCode {
-	s := &supportCode{globals: map[string]bool{}, members: gotypes.Namespace{}, imports: map[string]bool{}}
+	s := &supportCode{globals: map[string]bool{"embedded": true}, members: gotypes.Namespace{}, imports: map[string]bool{}}
 	names, _ := fs.Glob(supportFiles, "internal/support/*.go") // The pattern is well-formed.
 	for _, name := range slices.DeleteFunc(names, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
 		text, _ := supportFiles.ReadFile(name) // It has just been listed.
@@ -85,7 +85,8 @@ func (s *supportCode) declarationsIn(source string) (all []declaration) {
 			for _, spec := range decl.Specs {
 				switch spec := spec.(type) {
 				case *ast.ImportSpec:
-					s.imports[strings.Trim(spec.Path.Value, `"`)] = true
+					imported := strings.Trim(spec.Path.Value, `"`)
+					s.imports[imported], s.globals[path.Base(imported)] = true, true
 				case *ast.ValueSpec:
 					for _, name := range spec.Names {
 						d.names = append(d.names, name.Name)

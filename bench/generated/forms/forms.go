@@ -3,25 +3,25 @@
 package forms
 
 import (
-	"cmp"
-	"errors"
-	"math"
-	"math/bits"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
-	"unicode"
-	"unicode/utf8"
+	atollCmp "cmp"
+	atollErrors "errors"
+	atollMath "math"
+	atollBits "math/bits"
+	atollSlices "slices"
+	atollStrconv "strconv"
+	atollStrings "strings"
+	atollSync "sync"
+	atollUnicode "unicode"
+	atollUtf8 "unicode/utf8"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/peg/gen/embedded"
+	atollEmbedded "github.com/atoll-peg/atoll/peg/gen/embedded"
 )
 
 // Parse matches all of input as the rule start. Its errors and options are those of [peg.Grammar.Parse].
 // It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (*Start, error) {
-	if embedded.AllowsDirect(options) {
+	if atollEmbedded.AllowsDirect(options) {
 		if value, accepted, _ := atollParseDirectly(input); accepted {
 			return value, nil
 		}
@@ -174,8 +174,8 @@ func (*Line) isStartValues()     {}
 func (*Name) isStartValues()     {}
 func (*Number) isStartValues()   {}
 
-var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Start] {
-	return embedded.Compile[*Start](embedded.Grammar{
+var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Start] {
+	return atollEmbedded.Compile[*Start](atollEmbedded.Grammar{
 		File:  "forms.peg",
 		Start: "start",
 		Types: []any{(*Start)(nil), (*Add)(nil), (*Multiply)(nil), (*Or)(nil), (*And)(nil), (*Compare)(nil), (*Element)(nil),
@@ -3225,12 +3225,12 @@ func atollClassOf(number int, ranges string) atollClass {
 	c := atollClass{ranges: []rune(ranges), number: number}
 	for i := 0; i < len(c.ranges); i += 2 {
 		first, last := c.ranges[i], c.ranges[i+1]
-		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+		for b := first; b <= last && b < atollUtf8.RuneSelf; b++ {
 			c.sure[b], c.may[b] = 1, 1
 		}
-		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
+		for b := atollUtf8.RuneSelf; b < len(c.may) && last >= atollUtf8.RuneSelf && i+2 == len(c.ranges); b++ {
 			c.may[b] = 1
-			if first <= utf8.RuneSelf && last == unicode.MaxRune {
+			if first <= atollUtf8.RuneSelf && last == atollUnicode.MaxRune {
 				c.sure[b] = 1
 			}
 		}
@@ -3260,7 +3260,7 @@ func (p *atollParser) character(c *atollClass, pos int) int {
 	if !p.mayBe(c, pos) {
 		return atollFailed
 	}
-	r, size := utf8.DecodeRuneInString(p.in[pos:])
+	r, size := atollUtf8.DecodeRuneInString(p.in[pos:])
 	if c.sure[p.in[pos]] == 0 && !c.has(r) {
 		return atollFailed
 	}
@@ -3272,7 +3272,7 @@ func (p *atollParser) splitsWord(word *atollClass, start, pos int) bool {
 	if start == pos || p.character(word, pos) < 0 {
 		return false
 	}
-	last, _ := utf8.DecodeLastRuneInString(p.in[start:pos])
+	last, _ := atollUtf8.DecodeLastRuneInString(p.in[start:pos])
 	return word.has(last)
 }
 
@@ -3290,7 +3290,7 @@ func (p *atollParser) skipShortRun(c *atollClass, pos int) int {
 // skipLongRun remembers the run, because water tries an island at every position inside it.
 func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	known := &p.runs[c.number]
-	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || utf8.RuneStart(p.in[from])) {
+	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || atollUtf8.RuneStart(p.in[from])) {
 		return known.End
 	}
 	for next := from; ; {
@@ -3321,7 +3321,7 @@ func (s *atollWordShapes) mayHave(word string) bool {
 }
 
 func (p *atollParser) accept(text string, pos int) int {
-	if !strings.HasPrefix(p.in[pos:], text) {
+	if !atollStrings.HasPrefix(p.in[pos:], text) {
 		return atollFailed
 	}
 	return pos + len(text)
@@ -3369,8 +3369,8 @@ func (l *atollLine) against(other atollLevel) (sign int, isAmbiguous bool) {
 	if l.absent {
 		return -1, false
 	}
-	sign = cmp.Compare(l.columns, other.columns)
-	return sign, sign != cmp.Compare(l.characters, other.characters)
+	sign = atollCmp.Compare(l.columns, other.columns)
+	return sign, sign != atollCmp.Compare(l.characters, other.characters)
 }
 
 func (l *atollLine) isAt(other atollLevel) bool { return !l.absent && l.atollLevel == other }
@@ -3403,7 +3403,7 @@ func (p *atollParser) atLineStart(pos int) bool {
 	if pos == 0 || p.in[pos-1] == '\n' {
 		return true
 	}
-	return p.in[pos-1] == '\r' && !strings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
+	return p.in[pos-1] == '\r' && !atollStrings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
 }
 
 func (p *atollParser) atLineStartOrEnd(pos int) bool { return pos == len(p.in) || p.atLineStart(pos) }
@@ -3448,7 +3448,7 @@ func (p *atollParser) measure(start int, continuation string) {
 		}
 		tab := next.tab
 		next = p.measureBlanks(pos, base)
-		next.tab = cmp.Or(tab, next.tab)
+		next.tab = atollCmp.Or(tab, next.tab)
 	}
 	next.start, next.absent = start, next.absent || !whole
 	p.ahead = next
@@ -3515,16 +3515,16 @@ type atollLocation struct{ pos, lineStart, characters int }
 func (p *atollParser) locate(pos int) atollLocation {
 	at := p.located
 	if pos < at.lineStart {
-		start := strings.LastIndexAny(p.in[:pos], "\r\n") + 1
+		start := atollStrings.LastIndexAny(p.in[:pos], "\r\n") + 1
 		at = atollLocation{start, start, 0}
 	}
 	if pos < at.pos {
-		at.characters -= utf8.RuneCountInString(p.in[pos:at.pos])
+		at.characters -= atollUtf8.RuneCountInString(p.in[pos:at.pos])
 	} else {
-		if i := strings.LastIndexAny(p.in[at.pos:pos], "\r\n"); i >= 0 {
+		if i := atollStrings.LastIndexAny(p.in[at.pos:pos], "\r\n"); i >= 0 {
 			at = atollLocation{at.pos + i + 1, at.pos + i + 1, 0}
 		}
-		at.characters += utf8.RuneCountInString(p.in[at.pos:pos])
+		at.characters += atollUtf8.RuneCountInString(p.in[at.pos:pos])
 	}
 	at.pos = pos
 	p.located = at
@@ -3535,7 +3535,7 @@ func (p *atollParser) locate(pos int) atollLocation {
 // It also reports whether the position is still inside that margin.
 func (p *atollParser) column(pos int) (here atollLevel, inMargin bool) {
 	at := p.locate(pos)
-	if at.lineStart == 0 && strings.HasPrefix(p.in[:pos], atollByteOrderMark) {
+	if at.lineStart == 0 && atollStrings.HasPrefix(p.in[:pos], atollByteOrderMark) {
 		at.lineStart, at.characters = len(atollByteOrderMark), at.characters-1
 	}
 	switch {
@@ -3638,7 +3638,7 @@ func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutco
 	} else if known = m.find(&key); known == nil {
 		if m.reruns == 0 && w.credit == 0 {
 			w.credit, w.fresh, w.last.key.pos = atollWatchedCalls, p.fresh[slot], atollFailed
-			p.fresh[slot] = math.MaxInt
+			p.fresh[slot] = atollMath.MaxInt
 		}
 		m.reruns++
 		m.calls = append(m.calls, atollMemoCall{key, true})
@@ -3671,7 +3671,7 @@ func (p *atollParser) remember(end int, values ...any) {
 	p.store(call.key, atollOutcome{end, p.atollState, kept})
 }
 
-var atollErrTooManyStates = errors.New("too much backtracking: the same text is read again and again with other stacks or names")
+var atollErrTooManyStates = atollErrors.New("too much backtracking: the same text is read again and again with other stacks or names")
 
 // A rule has a few entries for one position, unless the properties differ. Those can differ in exponentially many ways.
 const (
@@ -3681,7 +3681,7 @@ const (
 
 func (p *atollParser) store(key atollMemoKey, result atollOutcome) {
 	m := &p.memo
-	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == math.MaxInt32 {
+	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == atollMath.MaxInt32 {
 		panic(&atollHalt{key.pos, atollErrTooManyStates})
 	}
 	m.entries = append(m.entries, atollMemoEntry{key: key, atollOutcome: result})
@@ -3817,7 +3817,7 @@ type atollHalt struct {
 }
 
 // atollErrTooDeep is the cause of the error about the depth limit, for [errors.Is].
-var atollErrTooDeep = errors.New("nested too deeply")
+var atollErrTooDeep = atollErrors.New("nested too deeply")
 
 func atollHaltTooDeep(pos int) {
 	panic(&atollHalt{pos, atollDepthError{}})
@@ -3826,12 +3826,12 @@ func atollHaltTooDeep(pos int) {
 type atollDepthError struct{}
 
 func (atollDepthError) Error() string {
-	return atollErrTooDeep.Error() + ": the depth limit is " + strconv.Itoa(atollMaxDepth) + " rule calls"
+	return atollErrTooDeep.Error() + ": the depth limit is " + atollStrconv.Itoa(atollMaxDepth) + " rule calls"
 }
 
 func (atollDepthError) Unwrap() error { return atollErrTooDeep }
 
-var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
+var atollParsers = atollSync.Pool{New: func() any { return new(atollParser) }}
 
 // atollWithParser lends use a parser for input.
 func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
@@ -4098,7 +4098,7 @@ func (p *atollParser) lineAfter(pos int) (text string, base atollLevel, end int)
 		return "", base, atollFailed
 	}
 	text = p.in[pos:]
-	if size := strings.IndexAny(text, "\r\n"); size >= 0 {
+	if size := atollStrings.IndexAny(text, "\r\n"); size >= 0 {
 		text = text[:size]
 	}
 	return text, base, pos + len(text)
@@ -4135,7 +4135,7 @@ func atollIsDeeper(indentation string, base, outer atollLevel) bool {
 }
 
 func atollIndentationOf(text string) string {
-	return text[:len(text)-len(strings.TrimLeft(text, atollBlanks))]
+	return text[:len(text)-len(atollStrings.TrimLeft(text, atollBlanks))]
 }
 
 // rawText returns the lines that passRawText has passed, without the indentation that they all share.
@@ -4151,11 +4151,11 @@ func (p *atollParser) rawText(start, end int) string {
 			shared = atollCommonPrefix(shared, own)
 		}
 	}
-	var b strings.Builder
+	var b atollStrings.Builder
 	b.Grow(end - start)
 	for pos := start; pos < end; {
 		text, _, pos = p.lineAfter(pos)
-		if rest, indented := strings.CutPrefix(text, shared); indented {
+		if rest, indented := atollStrings.CutPrefix(text, shared); indented {
 			b.WriteString(rest)
 		}
 		b.WriteByte('\n')
@@ -4214,7 +4214,7 @@ func (p *atollParser) seedContext(rule, pos int) uint64 {
 
 func (p *atollParser) sow(rule, owner, pos int) {
 	if len(p.seeds) == cap(p.seeds) {
-		p.seeds = slices.Grow(p.seeds, 8)
+		p.seeds = atollSlices.Grow(p.seeds, 8)
 	}
 	p.seeds = p.seeds[:len(p.seeds)+1]
 	p.versions++
@@ -4292,7 +4292,7 @@ type atollXmlTag struct {
 // validCharacter is character, except that it refuses a byte which is not UTF-8.
 func (p *atollParser) validCharacter(c *atollClass, pos int) int {
 	end := p.character(c, pos)
-	if end == pos+1 && p.in[pos] >= utf8.RuneSelf {
+	if end == pos+1 && p.in[pos] >= atollUtf8.RuneSelf {
 		return atollFailed
 	}
 	return end
@@ -4340,8 +4340,8 @@ func (p *atollParser) readTag(start int) atollXmlTag {
 		}
 	}
 	if len(attributes) > 1 {
-		slices.Sort(attributes)
-		if len(slices.Compact(attributes)) < len(attributes) {
+		atollSlices.Sort(attributes)
+		if len(atollSlices.Compact(attributes)) < len(attributes) {
 			return atollXmlTag{want: "each attribute once", end: pos}
 		}
 	}
@@ -4382,14 +4382,14 @@ func (p *atollParser) readAttributeValue(pos int) (end int, want string) {
 
 // atollReferenceSize returns 0 unless text starts with a reference that needs no DTD.
 func atollReferenceSize(text string) int {
-	name, _, closed := strings.Cut(text[1:], ";")
-	digits, isNumber := strings.CutPrefix(name, "#")
+	name, _, closed := atollStrings.Cut(text[1:], ";")
+	digits, isNumber := atollStrings.CutPrefix(name, "#")
 	base := 10
-	if hexadecimal, found := strings.CutPrefix(digits, "x"); found {
+	if hexadecimal, found := atollStrings.CutPrefix(digits, "x"); found {
 		digits, base = hexadecimal, 16
 	}
-	code, err := strconv.ParseUint(digits, base, 31)
-	if closed && (isNumber && err == nil && atollXmlCharacter.has(rune(code)) || slices.Contains([]string{"lt", "gt", "amp", "quot", "apos"}, name)) {
+	code, err := atollStrconv.ParseUint(digits, base, 31)
+	if closed && (isNumber && err == nil && atollXmlCharacter.has(rune(code)) || atollSlices.Contains([]string{"lt", "gt", "amp", "quot", "apos"}, name)) {
 		return len("&;") + len(name)
 	}
 	return 0
@@ -4447,16 +4447,23 @@ func (u *atollUsage) endInput(size int) {
 // nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
 // of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
 func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
-	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	const word, fewestBytes, mostBytes = atollBits.UintSize / 8, 96, 32 << 10
 	u.used, u.before = 0, u.before+u.used
 	before, rest := float32(u.before), float32(len(p.in)-pos)
 	count := 0.5 * u.rate * rest
 	if u.before > 0 {
-		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+		count = 0.7 * before * rest / float32(pos+1)
+		if count > 3*before {
+			count = 3 * before
+		}
+		count += before / 8
 	}
-	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	size := mostBytes
+	if wanted := count * float32(words*word); wanted < mostBytes {
+		size = max(int(wanted), fewestBytes)
+	}
 	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
-	step := 1 << (bits.Len(uint(size)) - 2)
+	step := 1 << (atollBits.Len(uint(size)) - 2)
 	size = min((size+step-1)&-step, mostBytes)
 	if size > 8*word*word {
 		size -= 8
@@ -4522,7 +4529,7 @@ func atollLift[T any](p *atollPile[T], height int) *atollStretch[T] {
 	if len(p.items) == height {
 		return nil
 	}
-	lifted, folds := &atollStretch[T]{items: slices.Clone(p.items[height:])}, p.folds
+	lifted, folds := &atollStretch[T]{items: atollSlices.Clone(p.items[height:])}, p.folds
 	atollCutBack(p, height)
 	for _, f := range folds[len(p.folds):] {
 		lifted.folds = append(lifted.folds, atollFold[T]{f.index - height, f.inner})
@@ -4546,8 +4553,8 @@ func atollUnfolded[T any](whole *atollStretch[T]) (list []T) {
 			list, s.items = append(list, s.items[last]), s.items[:last]
 		}
 	}
-	slices.Reverse(list)
-	return slices.Clip(list)
+	atollSlices.Reverse(list)
+	return atollSlices.Clip(list)
 }
 
 // A scan over ground that an earlier one has covered leaves waypoints in the memo, from which any
@@ -4606,7 +4613,7 @@ func (c *atollCandidates) next(in string, pos int) int {
 		return atollSkipBytes(in, pos, &c.others)
 	}
 	if c.count == 1 {
-		if distance := strings.IndexByte(in[pos:], c.last); distance >= 0 {
+		if distance := atollStrings.IndexByte(in[pos:], c.last); distance >= 0 {
 			return pos + distance
 		}
 	}
@@ -4718,6 +4725,6 @@ func (p *atollParser) advance(w atollScanner, pos int) int {
 	case w.token != atollByCharacter:
 		return p.aside(w.token, p.bound, pos, false)
 	}
-	_, size := utf8.DecodeRuneInString(p.in[pos:])
+	_, size := atollUtf8.DecodeRuneInString(p.in[pos:])
 	return pos + size
 }

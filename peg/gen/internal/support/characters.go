@@ -55,7 +55,7 @@ func classOf(number int, ranges string) class {
 	c := class{ranges: []rune(ranges), number: number}
 	for i := 0; i < len(c.ranges); i += 2 {
 		first, last := c.ranges[i], c.ranges[i+1]
-		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+		for b := first; b <= last && b < utf8.RuneSelf; b++ {
 			c.sure[b], c.may[b] = 1, 1
 		}
 		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
@@ -156,7 +156,9 @@ func leastCase(r rune) rune {
 	}
 	least := r
 	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-		least = min(least, other)
+		if other < least {
+			least = other
+		}
 	}
 	return least
 }

@@ -4,4 +4,5 @@
 //
 // It may import only the standard library. A function that matches takes a position, and returns the
 // next one or a negative code. One that fails changes no property.
+// It gives min and max only two ints, because the user's package may have its own.
 package support

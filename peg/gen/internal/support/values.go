@@ -33,9 +33,16 @@ func (p *parser) nextArray(u *usage, words, pos int) int {
 	before, rest := float32(u.before), float32(len(p.in)-pos)
 	count := 0.5 * u.rate * rest
 	if u.before > 0 {
-		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+		count = 0.7 * before * rest / float32(pos+1)
+		if count > 3*before {
+			count = 3 * before
+		}
+		count += before / 8
 	}
-	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	size := mostBytes
+	if wanted := count * float32(words*word); wanted < mostBytes {
+		size = max(int(wanted), fewestBytes)
+	}
 	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
 	step := 1 << (bits.Len(uint(size)) - 2)
 	size = min((size+step-1)&-step, mostBytes)
