@@ -3,25 +3,25 @@
 package forms
 
 import (
-	"cmp"
-	"errors"
-	"math"
-	"math/bits"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
-	"unicode"
-	"unicode/utf8"
+	atollCmp "cmp"
+	atollErrors "errors"
+	atollMath "math"
+	atollBits "math/bits"
+	atollSlices "slices"
+	atollStrconv "strconv"
+	atollStrings "strings"
+	atollSync "sync"
+	atollUnicode "unicode"
+	atollUtf8 "unicode/utf8"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/peg/gen/embedded"
+	atollEmbedded "github.com/atoll-peg/atoll/peg/gen/embedded"
 )
 
 // Parse matches all of input as the rule start. Its errors and options are those of [peg.Grammar.Parse].
 // It is safe for concurrent use.
 func Parse(input string, options ...peg.Option) (*Start, error) {
-	if embedded.AllowsDirect(options) {
+	if atollEmbedded.AllowsDirect(options) {
 		if value, accepted, _ := atollParseDirectly(input); accepted {
 			return value, nil
 		}
@@ -174,8 +174,8 @@ func (*Line) isStartValues()     {}
 func (*Name) isStartValues()     {}
 func (*Number) isStartValues()   {}
 
-var compiledGrammar = sync.OnceValue(func() *peg.Grammar[*Start] {
-	return embedded.Compile[*Start](embedded.Grammar{
+var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Start] {
+	return atollEmbedded.Compile[*Start](atollEmbedded.Grammar{
 		File:  "forms.peg",
 		Start: "start",
 		Types: []any{(*Start)(nil), (*Add)(nil), (*Multiply)(nil), (*Or)(nil), (*And)(nil), (*Compare)(nil), (*Element)(nil),
@@ -260,8 +260,8 @@ ended:
 func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 	var isRecorded, fenced bool
 	var got Sum
-	var start, height, start2, start3, height2, start4, start5, outer3, start6, height3, outer4, start7, next,
-		start8, start9, start10, start11, start12, height4, height5 int
+	var start, height, start2, start3, height2, start4, outer3, start5, start6, outer4, start7, height3, outer5,
+		start8, outer6, start9, next, start10, start11, start12, start13, start14, height4, height5 int
 	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
 	var props, props2, props3, props4, props5 atollProperties
 	var got2 Either
@@ -282,7 +282,7 @@ func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 		isRecorded = true
 	}
 	height5 = len(p.pileOfStartValues.items)
-	start12 = pos
+	start14 = pos
 	height4 = len(p.pileOfStartValues.items)
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
@@ -412,11 +412,12 @@ option3:
 		pos = p.matchTrivia(pos)
 	}
 	for {
-		start6 = pos
+		start7 = pos
 		trivia5 = p.trivia
 		height3 = len(p.pileOfStartValues.items)
 		outer = p.bound
 		p.bound = p.extended(0)
+		start5 = pos
 		outer2 = p.bound
 		p.bound = p.extended(1)
 		pos = p.water(atollScanner{slot: 1, token: atollByCharacter, touches: 0b0}, pos)
@@ -429,46 +430,62 @@ option3:
 		p.bound = outer2
 		goto leave2
 	done2:
-		start5 = pos
+		outer3 = p.inWordAt
+		if pos > start5 && p.isInsideWord(pos) {
+			p.inWordAt = pos + 1
+		}
+		start6 = pos
 		fenced = p.isFenced(pos)
-		outer3 = p.noWaterAt
+		outer4 = p.noWaterAt
 		p.noWaterAt = pos + 1
 		got4, pos = p.parseMethod(pos)
 		if pos < 0 {
 			goto leave3
 		}
 		p.pileOfStartValues.items = append(p.pileOfStartValues.items, got4)
-		p.noWaterAt = outer3
+		p.noWaterAt = outer4
 		goto done3
 	leave3:
-		p.noWaterAt = outer3
-		goto leave2
+		p.noWaterAt = outer4
+		goto leave4
 	done3:
-		if fenced && pos != start5 {
-			goto leave2
+		if fenced && pos != start6 {
+			goto leave4
 		}
+		p.inWordAt = outer3
+		goto done5
+	leave4:
+		p.inWordAt = outer3
+		goto leave2
+	done5:
 		pos = p.water(atollScanner{slot: 2, token: atollByCharacter, touches: 0b0}, pos)
 		if pos < 0 {
 			goto leave2
 		}
 		p.bound = outer
-		goto done5
+		goto done6
 	leave2:
 		p.bound = outer
 		goto back5
-	done5:
+	done6:
 	}
 back5:
-	pos = start6
+	pos = start7
 	p.trivia = trivia5
 	p.pileOfStartValues.items = p.pileOfStartValues.items[:height3]
+	start8 = pos
 	pos = p.water(atollScanner{slot: 3, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto fail
 	}
-	outer4 = p.noWaterAt
+	outer5 = p.inWordAt
+	if pos > start8 && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	outer6 = p.noWaterAt
 	p.noWaterAt = pos + 1
-	p.noWaterAt = outer4
+	p.noWaterAt = outer6
+	p.inWordAt = outer5
 	pos = p.water(atollScanner{slot: 4, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto fail
@@ -486,7 +503,7 @@ option4:
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
 			goto ended4
 		}
-		start7 = pos
+		start9 = pos
 		trivia6 = p.trivia
 		props4 = p.props
 		got5, pos = p.parseBlock(pos)
@@ -496,7 +513,7 @@ option4:
 		p.pileOfStartValues.items = append(p.pileOfStartValues.items, got5)
 	}
 back6:
-	pos = start7
+	pos = start9
 	p.trivia = trivia6
 	p.props = props4
 ended4:
@@ -513,26 +530,26 @@ option5:
 	if pos < 0 {
 		goto fail
 	}
-	start9 = pos
+	start11 = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
 		goto ended5
 	}
-	start8 = pos
+	start10 = pos
 	next = p.character(&atollClass2, pos)
 	if next < 0 {
 		goto back7
 	}
 	pos = next
-	goto done7
+	goto done9
 back7:
-	pos = start8
+	pos = start10
 ended5:
-done7:
-	if pos > start9 {
-		p.skipped(start9, pos)
+done9:
+	if pos > start11 {
+		p.skipped(start11, pos)
 	}
 	for {
-		start10 = pos
+		start12 = pos
 		trivia7 = p.trivia
 		props5 = p.props
 		pos = p.matchALIGN(pos)
@@ -546,27 +563,27 @@ done7:
 		p.pileOfStartValues.items = append(p.pileOfStartValues.items, got6)
 	}
 back8:
-	pos = start10
+	pos = start12
 	p.trivia = trivia7
 	p.props = props5
-	start11 = pos
+	start13 = pos
 	trivia8 = p.trivia
 	pos = p.matchNEWLINE(pos)
 	if pos < 0 {
 		goto back9
 	}
-	goto done8
+	goto done10
 back9:
-	pos = start11
+	pos = start13
 	p.trivia = trivia8
-done8:
+done10:
 done:
 	if p.free.ofStart.used == len(p.free.ofStart.items) {
 		p.free.ofStart.items = make([]Start, p.nextArray(&p.free.ofStart.atollUsage, 5, pos))
 	}
 	made = &p.free.ofStart.items[p.free.ofStart.used]
 	p.free.ofStart.used++
-	made.Span.Start, made.Span.End = start12, p.trimmed(start12, pos)
+	made.Span.Start, made.Span.End = start14, p.trimmed(start14, pos)
 	if len(p.pileOfStartValues.items) > height4 {
 		made.Values = atollTake(&p.pileOfStartValues, p, 2, pos, height4)
 	}
@@ -854,10 +871,11 @@ exit:
 
 func (p *atollParser) tryStop(pos int) int {
 	var outer, outer2 int32
-	var start, outer3 int
+	var outer3, start, start2, outer4 int
 	var fenced bool
 	outer = p.bound
 	p.bound = p.extended(0)
+	start = pos
 	outer2 = p.bound
 	p.bound = p.extended(1)
 	pos = p.water(atollScanner{slot: 8, token: atollByCharacter, touches: 0b0}, pos)
@@ -870,32 +888,42 @@ leave:
 	p.bound = outer2
 	goto leave2
 done:
-	start = pos
+	outer3 = p.inWordAt
+	if pos > start && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	start2 = pos
 	fenced = p.isFenced(pos)
-	outer3 = p.noWaterAt
+	outer4 = p.noWaterAt
 	p.noWaterAt = pos + 1
 	pos = p.matchMethod(pos)
 	if pos < 0 {
 		goto leave3
 	}
-	p.noWaterAt = outer3
+	p.noWaterAt = outer4
 	goto done2
 leave3:
-	p.noWaterAt = outer3
-	goto leave2
+	p.noWaterAt = outer4
+	goto leave4
 done2:
-	if fenced && pos != start {
-		goto leave2
+	if fenced && pos != start2 {
+		goto leave4
 	}
+	p.inWordAt = outer3
+	goto done4
+leave4:
+	p.inWordAt = outer3
+	goto leave2
+done4:
 	if !p.hasStopAhead(atollScanner{slot: 9, token: atollByCharacter, touches: 0b0}, pos) {
 		goto leave2
 	}
 	p.bound = outer
-	goto done4
+	goto done5
 leave2:
 	p.bound = outer
 	goto fail
-done4:
+done5:
 	goto exit
 fail:
 	pos = atollFailed
@@ -935,7 +963,7 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	var isRecorded bool
 	var theName *Name
 	var outer int32
-	var outer2, start int
+	var outer2, start, outer3, start2 int
 	var made *Method
 	if pos >= p.fresh[11] {
 		p.fresh[11] = pos + 1
@@ -947,7 +975,7 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	} else {
 		isRecorded = true
 	}
-	start = pos
+	start2 = pos
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "def" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 || p.inWordAt == pos+1 {
 		goto fail
 	}
@@ -968,23 +996,29 @@ func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	}
 	outer = p.bound
 	p.bound = p.extended(2)
+	start = pos
 	pos = p.water(atollScanner{slot: 12, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
-	outer2 = p.noWaterAt
+	outer2 = p.inWordAt
+	if pos > start && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	outer3 = p.noWaterAt
 	p.noWaterAt = pos + 1
-	p.noWaterAt = outer2
+	p.noWaterAt = outer3
+	p.inWordAt = outer2
 	pos = p.water(atollScanner{slot: 13, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
 	p.bound = outer
-	goto done2
+	goto done3
 leave:
 	p.bound = outer
 	goto fail
-done2:
+done3:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
 		goto fail
 	}
@@ -997,7 +1031,7 @@ done2:
 	}
 	made = &p.free.ofMethod.items[p.free.ofMethod.used]
 	p.free.ofMethod.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Name = theName
 	value = made
 	goto exit
@@ -1853,7 +1887,7 @@ exit:
 func (p *atollParser) matchMethod(pos int) int {
 	var isRecorded bool
 	var outer int32
-	var outer2 int
+	var outer2, start, outer3 int
 	if pos >= p.fresh[20] {
 		p.fresh[20] = pos + 1
 	} else if known := p.recall(20, pos, 0b11, p.placeContext(pos, true, 0)); known != nil {
@@ -1881,23 +1915,29 @@ func (p *atollParser) matchMethod(pos int) int {
 	}
 	outer = p.bound
 	p.bound = p.extended(2)
+	start = pos
 	pos = p.water(atollScanner{slot: 21, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
-	outer2 = p.noWaterAt
+	outer2 = p.inWordAt
+	if pos > start && p.isInsideWord(pos) {
+		p.inWordAt = pos + 1
+	}
+	outer3 = p.noWaterAt
 	p.noWaterAt = pos + 1
-	p.noWaterAt = outer2
+	p.noWaterAt = outer3
+	p.inWordAt = outer2
 	pos = p.water(atollScanner{slot: 22, token: atollByCharacter, touches: 0b0}, pos)
 	if pos < 0 {
 		goto leave
 	}
 	p.bound = outer
-	goto done2
+	goto done3
 leave:
 	p.bound = outer
 	goto fail
-done2:
+done3:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ')' {
 		goto fail
 	}
@@ -3185,12 +3225,12 @@ func atollClassOf(number int, ranges string) atollClass {
 	c := atollClass{ranges: []rune(ranges), number: number}
 	for i := 0; i < len(c.ranges); i += 2 {
 		first, last := c.ranges[i], c.ranges[i+1]
-		for b := first; b <= min(last, utf8.RuneSelf-1); b++ {
+		for b := first; b <= last && b < atollUtf8.RuneSelf; b++ {
 			c.sure[b], c.may[b] = 1, 1
 		}
-		for b := utf8.RuneSelf; b < len(c.may) && last >= utf8.RuneSelf && i+2 == len(c.ranges); b++ {
+		for b := atollUtf8.RuneSelf; b < len(c.may) && last >= atollUtf8.RuneSelf && i+2 == len(c.ranges); b++ {
 			c.may[b] = 1
-			if first <= utf8.RuneSelf && last == unicode.MaxRune {
+			if first <= atollUtf8.RuneSelf && last == atollUnicode.MaxRune {
 				c.sure[b] = 1
 			}
 		}
@@ -3220,7 +3260,7 @@ func (p *atollParser) character(c *atollClass, pos int) int {
 	if !p.mayBe(c, pos) {
 		return atollFailed
 	}
-	r, size := utf8.DecodeRuneInString(p.in[pos:])
+	r, size := atollUtf8.DecodeRuneInString(p.in[pos:])
 	if c.sure[p.in[pos]] == 0 && !c.has(r) {
 		return atollFailed
 	}
@@ -3232,7 +3272,7 @@ func (p *atollParser) splitsWord(word *atollClass, start, pos int) bool {
 	if start == pos || p.character(word, pos) < 0 {
 		return false
 	}
-	last, _ := utf8.DecodeLastRuneInString(p.in[start:pos])
+	last, _ := atollUtf8.DecodeLastRuneInString(p.in[start:pos])
 	return word.has(last)
 }
 
@@ -3250,7 +3290,7 @@ func (p *atollParser) skipShortRun(c *atollClass, pos int) int {
 // skipLongRun remembers the run, because water tries an island at every position inside it.
 func (p *atollParser) skipLongRun(c *atollClass, from int) int {
 	known := &p.runs[c.number]
-	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || utf8.RuneStart(p.in[from])) {
+	if known.Start <= from && from < known.End && (c.sure[p.in[from]] != 0 || atollUtf8.RuneStart(p.in[from])) {
 		return known.End
 	}
 	for next := from; ; {
@@ -3281,7 +3321,7 @@ func (s *atollWordShapes) mayHave(word string) bool {
 }
 
 func (p *atollParser) accept(text string, pos int) int {
-	if !strings.HasPrefix(p.in[pos:], text) {
+	if !atollStrings.HasPrefix(p.in[pos:], text) {
 		return atollFailed
 	}
 	return pos + len(text)
@@ -3329,8 +3369,8 @@ func (l *atollLine) against(other atollLevel) (sign int, isAmbiguous bool) {
 	if l.absent {
 		return -1, false
 	}
-	sign = cmp.Compare(l.columns, other.columns)
-	return sign, sign != cmp.Compare(l.characters, other.characters)
+	sign = atollCmp.Compare(l.columns, other.columns)
+	return sign, sign != atollCmp.Compare(l.characters, other.characters)
 }
 
 func (l *atollLine) isAt(other atollLevel) bool { return !l.absent && l.atollLevel == other }
@@ -3363,7 +3403,7 @@ func (p *atollParser) atLineStart(pos int) bool {
 	if pos == 0 || p.in[pos-1] == '\n' {
 		return true
 	}
-	return p.in[pos-1] == '\r' && !strings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
+	return p.in[pos-1] == '\r' && !atollStrings.HasPrefix(p.in[pos:], "\n") || p.in[:pos] == atollByteOrderMark
 }
 
 func (p *atollParser) atLineStartOrEnd(pos int) bool { return pos == len(p.in) || p.atLineStart(pos) }
@@ -3408,7 +3448,7 @@ func (p *atollParser) measure(start int, continuation string) {
 		}
 		tab := next.tab
 		next = p.measureBlanks(pos, base)
-		next.tab = cmp.Or(tab, next.tab)
+		next.tab = atollCmp.Or(tab, next.tab)
 	}
 	next.start, next.absent = start, next.absent || !whole
 	p.ahead = next
@@ -3475,16 +3515,16 @@ type atollLocation struct{ pos, lineStart, characters int }
 func (p *atollParser) locate(pos int) atollLocation {
 	at := p.located
 	if pos < at.lineStart {
-		start := strings.LastIndexAny(p.in[:pos], "\r\n") + 1
+		start := atollStrings.LastIndexAny(p.in[:pos], "\r\n") + 1
 		at = atollLocation{start, start, 0}
 	}
 	if pos < at.pos {
-		at.characters -= utf8.RuneCountInString(p.in[pos:at.pos])
+		at.characters -= atollUtf8.RuneCountInString(p.in[pos:at.pos])
 	} else {
-		if i := strings.LastIndexAny(p.in[at.pos:pos], "\r\n"); i >= 0 {
+		if i := atollStrings.LastIndexAny(p.in[at.pos:pos], "\r\n"); i >= 0 {
 			at = atollLocation{at.pos + i + 1, at.pos + i + 1, 0}
 		}
-		at.characters += utf8.RuneCountInString(p.in[at.pos:pos])
+		at.characters += atollUtf8.RuneCountInString(p.in[at.pos:pos])
 	}
 	at.pos = pos
 	p.located = at
@@ -3495,7 +3535,7 @@ func (p *atollParser) locate(pos int) atollLocation {
 // It also reports whether the position is still inside that margin.
 func (p *atollParser) column(pos int) (here atollLevel, inMargin bool) {
 	at := p.locate(pos)
-	if at.lineStart == 0 && strings.HasPrefix(p.in[:pos], atollByteOrderMark) {
+	if at.lineStart == 0 && atollStrings.HasPrefix(p.in[:pos], atollByteOrderMark) {
 		at.lineStart, at.characters = len(atollByteOrderMark), at.characters-1
 	}
 	switch {
@@ -3598,7 +3638,7 @@ func (p *atollParser) recall(slot, pos int, touches, context uint64) *atollOutco
 	} else if known = m.find(&key); known == nil {
 		if m.reruns == 0 && w.credit == 0 {
 			w.credit, w.fresh, w.last.key.pos = atollWatchedCalls, p.fresh[slot], atollFailed
-			p.fresh[slot] = math.MaxInt
+			p.fresh[slot] = atollMath.MaxInt
 		}
 		m.reruns++
 		m.calls = append(m.calls, atollMemoCall{key, true})
@@ -3631,7 +3671,7 @@ func (p *atollParser) remember(end int, values ...any) {
 	p.store(call.key, atollOutcome{end, p.atollState, kept})
 }
 
-var atollErrTooManyStates = errors.New("too much backtracking: the same text is read again and again with other stacks or names")
+var atollErrTooManyStates = atollErrors.New("too much backtracking: the same text is read again and again with other stacks or names")
 
 // A rule has a few entries for one position, unless the properties differ. Those can differ in exponentially many ways.
 const (
@@ -3641,7 +3681,7 @@ const (
 
 func (p *atollParser) store(key atollMemoKey, result atollOutcome) {
 	m := &p.memo
-	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == math.MaxInt32 {
+	if (len(m.entries)-atollSpareEntries)/(atollEntriesPerPlace*max(atollSlotCount, 1)) > len(p.in) || len(m.entries) == atollMath.MaxInt32 {
 		panic(&atollHalt{key.pos, atollErrTooManyStates})
 	}
 	m.entries = append(m.entries, atollMemoEntry{key: key, atollOutcome: result})
@@ -3777,7 +3817,7 @@ type atollHalt struct {
 }
 
 // atollErrTooDeep is the cause of the error about the depth limit, for [errors.Is].
-var atollErrTooDeep = errors.New("nested too deeply")
+var atollErrTooDeep = atollErrors.New("nested too deeply")
 
 func atollHaltTooDeep(pos int) {
 	panic(&atollHalt{pos, atollDepthError{}})
@@ -3786,12 +3826,12 @@ func atollHaltTooDeep(pos int) {
 type atollDepthError struct{}
 
 func (atollDepthError) Error() string {
-	return atollErrTooDeep.Error() + ": the depth limit is " + strconv.Itoa(atollMaxDepth) + " rule calls"
+	return atollErrTooDeep.Error() + ": the depth limit is " + atollStrconv.Itoa(atollMaxDepth) + " rule calls"
 }
 
 func (atollDepthError) Unwrap() error { return atollErrTooDeep }
 
-var atollParsers = sync.Pool{New: func() any { return new(atollParser) }}
+var atollParsers = atollSync.Pool{New: func() any { return new(atollParser) }}
 
 // atollWithParser lends use a parser for input.
 func atollWithParser(input string, use func(*atollParser)) (halted *atollHalt) {
@@ -4058,7 +4098,7 @@ func (p *atollParser) lineAfter(pos int) (text string, base atollLevel, end int)
 		return "", base, atollFailed
 	}
 	text = p.in[pos:]
-	if size := strings.IndexAny(text, "\r\n"); size >= 0 {
+	if size := atollStrings.IndexAny(text, "\r\n"); size >= 0 {
 		text = text[:size]
 	}
 	return text, base, pos + len(text)
@@ -4095,7 +4135,7 @@ func atollIsDeeper(indentation string, base, outer atollLevel) bool {
 }
 
 func atollIndentationOf(text string) string {
-	return text[:len(text)-len(strings.TrimLeft(text, atollBlanks))]
+	return text[:len(text)-len(atollStrings.TrimLeft(text, atollBlanks))]
 }
 
 // rawText returns the lines that passRawText has passed, without the indentation that they all share.
@@ -4111,11 +4151,11 @@ func (p *atollParser) rawText(start, end int) string {
 			shared = atollCommonPrefix(shared, own)
 		}
 	}
-	var b strings.Builder
+	var b atollStrings.Builder
 	b.Grow(end - start)
 	for pos := start; pos < end; {
 		text, _, pos = p.lineAfter(pos)
-		if rest, indented := strings.CutPrefix(text, shared); indented {
+		if rest, indented := atollStrings.CutPrefix(text, shared); indented {
 			b.WriteString(rest)
 		}
 		b.WriteByte('\n')
@@ -4174,7 +4214,7 @@ func (p *atollParser) seedContext(rule, pos int) uint64 {
 
 func (p *atollParser) sow(rule, owner, pos int) {
 	if len(p.seeds) == cap(p.seeds) {
-		p.seeds = slices.Grow(p.seeds, 8)
+		p.seeds = atollSlices.Grow(p.seeds, 8)
 	}
 	p.seeds = p.seeds[:len(p.seeds)+1]
 	p.versions++
@@ -4252,7 +4292,7 @@ type atollXmlTag struct {
 // validCharacter is character, except that it refuses a byte which is not UTF-8.
 func (p *atollParser) validCharacter(c *atollClass, pos int) int {
 	end := p.character(c, pos)
-	if end == pos+1 && p.in[pos] >= utf8.RuneSelf {
+	if end == pos+1 && p.in[pos] >= atollUtf8.RuneSelf {
 		return atollFailed
 	}
 	return end
@@ -4300,8 +4340,8 @@ func (p *atollParser) readTag(start int) atollXmlTag {
 		}
 	}
 	if len(attributes) > 1 {
-		slices.Sort(attributes)
-		if len(slices.Compact(attributes)) < len(attributes) {
+		atollSlices.Sort(attributes)
+		if len(atollSlices.Compact(attributes)) < len(attributes) {
 			return atollXmlTag{want: "each attribute once", end: pos}
 		}
 	}
@@ -4342,14 +4382,14 @@ func (p *atollParser) readAttributeValue(pos int) (end int, want string) {
 
 // atollReferenceSize returns 0 unless text starts with a reference that needs no DTD.
 func atollReferenceSize(text string) int {
-	name, _, closed := strings.Cut(text[1:], ";")
-	digits, isNumber := strings.CutPrefix(name, "#")
+	name, _, closed := atollStrings.Cut(text[1:], ";")
+	digits, isNumber := atollStrings.CutPrefix(name, "#")
 	base := 10
-	if hexadecimal, found := strings.CutPrefix(digits, "x"); found {
+	if hexadecimal, found := atollStrings.CutPrefix(digits, "x"); found {
 		digits, base = hexadecimal, 16
 	}
-	code, err := strconv.ParseUint(digits, base, 31)
-	if closed && (isNumber && err == nil && atollXmlCharacter.has(rune(code)) || slices.Contains([]string{"lt", "gt", "amp", "quot", "apos"}, name)) {
+	code, err := atollStrconv.ParseUint(digits, base, 31)
+	if closed && (isNumber && err == nil && atollXmlCharacter.has(rune(code)) || atollSlices.Contains([]string{"lt", "gt", "amp", "quot", "apos"}, name)) {
 		return len("&;") + len(name)
 	}
 	return 0
@@ -4407,16 +4447,23 @@ func (u *atollUsage) endInput(size int) {
 // nextArray returns the length of a slab's next array, whose values have so many words. It expects the rest
 // of the input to need them at the same rate, and errs on the low side, because what is left over is wasted.
 func (p *atollParser) nextArray(u *atollUsage, words, pos int) int {
-	const word, fewestBytes, mostBytes = bits.UintSize / 8, 96, 32 << 10
+	const word, fewestBytes, mostBytes = atollBits.UintSize / 8, 96, 32 << 10
 	u.used, u.before = 0, u.before+u.used
 	before, rest := float32(u.before), float32(len(p.in)-pos)
 	count := 0.5 * u.rate * rest
 	if u.before > 0 {
-		count = before/8 + min(0.7*before*rest/float32(pos+1), 3*before)
+		count = 0.7 * before * rest / float32(pos+1)
+		if count > 3*before {
+			count = 3 * before
+		}
+		count += before / 8
 	}
-	size := int(min(max(count*float32(words*word), fewestBytes), mostBytes))
+	size := mostBytes
+	if wanted := count * float32(words*word); wanted < mostBytes {
+		size = max(int(wanted), fewestBytes)
+	}
 	// The allocator has the powers of two and the sizes halfway between them, and keeps 8 bytes of the large ones.
-	step := 1 << (bits.Len(uint(size)) - 2)
+	step := 1 << (atollBits.Len(uint(size)) - 2)
 	size = min((size+step-1)&-step, mostBytes)
 	if size > 8*word*word {
 		size -= 8
@@ -4482,7 +4529,7 @@ func atollLift[T any](p *atollPile[T], height int) *atollStretch[T] {
 	if len(p.items) == height {
 		return nil
 	}
-	lifted, folds := &atollStretch[T]{items: slices.Clone(p.items[height:])}, p.folds
+	lifted, folds := &atollStretch[T]{items: atollSlices.Clone(p.items[height:])}, p.folds
 	atollCutBack(p, height)
 	for _, f := range folds[len(p.folds):] {
 		lifted.folds = append(lifted.folds, atollFold[T]{f.index - height, f.inner})
@@ -4506,8 +4553,8 @@ func atollUnfolded[T any](whole *atollStretch[T]) (list []T) {
 			list, s.items = append(list, s.items[last]), s.items[:last]
 		}
 	}
-	slices.Reverse(list)
-	return slices.Clip(list)
+	atollSlices.Reverse(list)
+	return atollSlices.Clip(list)
 }
 
 // A scan over ground that an earlier one has covered leaves waypoints in the memo, from which any
@@ -4566,7 +4613,7 @@ func (c *atollCandidates) next(in string, pos int) int {
 		return atollSkipBytes(in, pos, &c.others)
 	}
 	if c.count == 1 {
-		if distance := strings.IndexByte(in[pos:], c.last); distance >= 0 {
+		if distance := atollStrings.IndexByte(in[pos:], c.last); distance >= 0 {
 			return pos + distance
 		}
 	}
@@ -4603,7 +4650,8 @@ func (p *atollParser) hasStopAhead(w atollScanner, pos int) bool {
 	var search atollAssumption
 	if w.token == atollByCharacter {
 		if search = (atollAssumption{p.props, p.bound + 1}); search == p.assumed {
-			return false
+			// That one will have skipped to here, and so cannot find a keyword that starts where this does.
+			return p.isInsideWord(pos) && p.stopsAt(pos, true, false)
 		}
 	}
 	_, found := p.scan(atollScanner{w.slot + 1, w.token, w.touches, true}, pos, atollAssumption{})
@@ -4677,6 +4725,6 @@ func (p *atollParser) advance(w atollScanner, pos int) int {
 	case w.token != atollByCharacter:
 		return p.aside(w.token, p.bound, pos, false)
 	}
-	_, size := utf8.DecodeRuneInString(p.in[pos:])
+	_, size := atollUtf8.DecodeRuneInString(p.in[pos:])
 	return pos + size
 }
