@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
@@ -13,67 +14,23 @@ import (
 
 // This file is for comments that a grammar spells out itself.
 
-// layout is what the comments of a grammar need to know of it.
-type layout struct {
-	inTrivia    []bool // by node
-	alignsLines bool
-}
-
-func layoutOf(l *lower.Lowerer) layout {
-	return graph.Shared(l.Graph, Mode{}, func() layout {
-		found := layout{inTrivia: make([]bool, len(l.Nodes))}
-		var mark func(n *graph.Node)
-		mark = func(n *graph.Node) {
-			if !found.inTrivia[n.ID] && n.Kind != graph.Not {
-				found.inTrivia[n.ID] = true
-				for _, kid := range n.Kids {
-					mark(kid)
-				}
-			}
-		}
-		for _, n := range l.Nodes {
-			if n.Kind == graph.Trivia && n.Name == "" {
-				mark(n)
-			}
-			found.alignsLines = found.alignsLines || n.Kind == graph.Nonterminal && n.Kids[0].Kind == graph.Resync
-		}
-		return found
-	})
-}
-
 // comment is for a sequence, which may be one.
 func comment(l *lower.Lowerer, n *graph.Node, f lower.Match) lower.Match {
-	if len(n.Kids) < 2 {
-		return f
-	}
-	closer := markAtStart(n.Kids[len(n.Kids)-1])
-	switch grammar := layoutOf(l); {
-	case grammar.inTrivia[n.ID] && markAtStart(n) != "" && closer != "" && slices.ContainsFunc(n.Kids, isLoop):
+	if closer := analysis.CommentCloser(l.Graph, n); closer != "" {
 		return blockComment(closer, f)
-	case grammar.alignsLines && isBlanks(n.Kids[0]) && markAtStart(n.Kids[1]) != "":
+	}
+	if analysis.IsCommentLine(n) && alignsLines(l.Graph) {
 		return commentLine(f)
-	default:
-		return f
 	}
+	return f
 }
 
-func markAtStart(n *graph.Node) string {
-	if first := n.Leading(); first.Kind == graph.Literal {
-		return strings.TrimSpace(first.Text)
-	}
-	return ""
-}
-
-func isLoop(n *graph.Node) bool { return n.Leading().Kind == graph.Repeat && n.Leading().Max > 1 }
-
-var blanks = charset.Of(" \t")
-
-func isBlanks(n *graph.Node) bool {
-	if !isLoop(n) {
-		return false
-	}
-	round := n.Leading().Kids[0].Leading()
-	return round.Kind == graph.Literal && round.Text == " " || round.Kind == graph.Char && round.Class.Minus(blanks).IsEmpty()
+func alignsLines(g *graph.Graph) bool {
+	return graph.Shared(g, Mode{}, func() bool {
+		return slices.ContainsFunc(g.Nodes, func(n *graph.Node) bool {
+			return n.Kind == graph.Nonterminal && n.Kids[0].Kind == graph.Resync
+		})
+	})
 }
 
 // blockComment gives a cause to a comment that runs into the end of the input. Trivia would drop a mere expectation.
@@ -95,8 +52,7 @@ func (c *Collector) forgetCommentsBefore(offset int) {
 	})
 }
 
-// commentLine is for blanks and then a mark, as in ' '* '#'. To have looked past the indentation for
-// a comment is not to have got further than a layout that refuses it.
+// commentLine keeps a look past the indentation, for a comment, from counting as further than a layout that refuses the line.
 func commentLine(f lower.Match) lower.Match {
 	return editing(f, func(s *lower.State, c *Collector, pos, end int) {
 		first := c.Furthest()

@@ -55,6 +55,7 @@ func (l *Lowerer) water(n *graph.Node) Match {
 	skip := l.ToBoundary(n)
 	return func(s *State, pos int) int {
 		end := pos
+		s.skippedTo = -1 // The stops must not see where earlier water has ended.
 		if s.noWaterAt != pos {
 			end = skip(s, pos)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
 )
 
 // The code for a node starts with the position in pos. It leaves the next one there, or else jumps
@@ -99,7 +100,7 @@ func (f *function) emit(n *node, at site) {
 	case graph.Func, graph.Then:
 		f.step(n, at)
 	case graph.Seq:
-		f.sequence(n, at)
+		f.perhapsComment(n, func(at site) { f.sequence(n, at) }, at)
 	case graph.Choice:
 		f.choice(f.optionsOf(n, at), at)
 	case graph.Repeat:
@@ -169,9 +170,22 @@ func (f *function) named(name string, isOptional bool, body func(site), at site)
 	f.framed(fmt.Sprintf("p.closeNamed($outer, %s, %t, %s, $end)", quoted, isOptional, f.keep("start", "int", "pos")), body, at)
 }
 
+// perhapsComment writes a sequence, which errors treat in its own way if it is a comment.
+func (f *function) perhapsComment(n *node, body func(site), at site) {
+	switch closer := analysis.CommentCloser(f.Graph, n); {
+	case at.mode == explaining && closer != "":
+		cause := strings.ReplaceAll(strconv.Quote(report.UnclosedComment(closer).Error()), "$", `\x24`)
+		f.framed(fmt.Sprintf("p.closeComment($outer, %s, %s, $end)", cause, f.keep("start", "int", "pos")), body, at)
+	case at.mode == explaining && f.alignsLines && analysis.IsCommentLine(n):
+		f.framed(fmt.Sprintf("p.closeCommentLine($outer, %s, $end)", f.keep("start", "int", "pos")), body, at)
+	default:
+		body(at)
+	}
+}
+
 func (f *function) trivia(n *node, at site) {
 	before := f.mark()
-	f.token(func(at site) { f.emit(n.Kids[0], at) }, at)
+	f.framed("p.closeTrivia($outer, $end)", func(at site) { f.emit(n.Kids[0], at) }, at)
 	f.say("if pos > %s {", before.position())
 	if f.has(n.Kids[0], analysis.Trivia) {
 		f.say("p.trivia = %s", before.was("p.trivia", "trivia", "span"))

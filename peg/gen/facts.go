@@ -24,6 +24,7 @@ type facts struct {
 	weights         map[*node]int
 	cycles          map[*analysis.Cycle][]*node // the rules of each
 	seedNumbers     map[*node]int               // of all those rules
+	alignsLines     bool
 }
 
 func newFacts(g *graph.Graph, notes map[*node]*note) *facts {
@@ -38,6 +39,7 @@ func newFacts(g *graph.Graph, notes map[*node]*note) *facts {
 		}
 	}
 	for _, n := range g.Nodes {
+		in.alignsLines = in.alignsLines || notes[n].function == "ALIGN"
 		if cycle := in.Of(n).LeftCycle; cycle != nil && n.Kind == graph.Rule {
 			in.cycles[cycle] = append(in.cycles[cycle], n)
 			in.seedNumbers[n] = len(in.seedNumbers)

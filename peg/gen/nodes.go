@@ -6,6 +6,7 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
@@ -285,11 +286,11 @@ func (t *translator) builtin(e *expr) *node {
 	case "CLOSETAG":
 		return t.do("", "<", step{moves: "p.closeTag(pos)", why: "p.whyNoEndTag($start)", writes: only(t.property("tagsProperty"))})
 	}
-	stack, why := only(t.property("stackProperty")), fmt.Sprintf("p.whyNotOnTop(%q, $start)", e.Text)
+	stack, why := only(t.property("stackProperty")), fmt.Sprintf("p.whyNotOnTop(%q, $start)", report.EmptyStack(e.Text).Error())
 	n := t.do(e.Text, "", map[string]step{
 		"PEEK": {moves: "p.peek(pos)", why: why, reads: stack},
 		"POP":  {moves: "p.discard(p.peek(pos))", why: why, writes: stack},
-		"DROP": {moves: "p.discard(pos)", writes: stack},
+		"DROP": {moves: "p.discard(pos)", why: why, writes: stack},
 	}[e.Text])
 	if e.Whole {
 		n = t.then(n, step{holds: "!p.splitsWord(&" + wordClass + ", $start, pos)", why: "p.want($start, quoted($text))"})

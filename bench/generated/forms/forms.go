@@ -3724,6 +3724,9 @@ type atollMiss struct {
 	found   string // what is there, if the next word does not describe it well
 	isCause bool   // text is the whole message
 	isVague bool   // white space, or any character: worth saying only if nothing else was expected
+
+	isLastResort bool // of a cause: it is the message only if nothing was expected
+	isOfComment  bool // of a cause: it lapses if the comment is read in another way
 }
 
 // atollFrame is the misses of one parser, apart from those around it, so that a rule's name can replace

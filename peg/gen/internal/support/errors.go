@@ -65,12 +65,16 @@ func whyRejected(input string, halted *halt) error {
 	}
 	offset := 0
 	for _, m := range misses {
-		if m.isCause {
+		if m.isCause && !m.isLastResort {
 			return errorAt(input, m.offset, errors.New(m.text))
 		}
 		offset = max(offset, m.offset)
 	}
-	misses = slices.DeleteFunc(misses, func(m miss) bool { return m.offset != offset })
+	var lastResort miss
+	if i := slices.IndexFunc(misses, func(m miss) bool { return m.isLastResort }); i >= 0 {
+		lastResort = misses[i]
+	}
+	misses = slices.DeleteFunc(misses, func(m miss) bool { return m.offset != offset || m.isCause })
 	onlyVague := !slices.ContainsFunc(misses, func(m miss) bool { return !m.isVague && m.text != "" })
 	e := errorAt(input, offset, nil)
 	for _, m := range misses {
@@ -80,6 +84,9 @@ func whyRejected(input string, halted *halt) error {
 		if m.found != "" {
 			e.Found = m.found
 		}
+	}
+	if len(e.Expected) == 0 && lastResort.isCause {
+		return errorAt(input, lastResort.offset, errors.New(lastResort.text))
 	}
 	if e.Found == endOfLine && slices.Contains(e.Expected, endOfLine) {
 		e.Found = lineEnding(input[offset:])

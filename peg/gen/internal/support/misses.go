@@ -16,6 +16,9 @@ type miss struct {
 	found   string // what is there, if the next word does not describe it well
 	isCause bool   // text is the whole message
 	isVague bool   // white space, or any character: worth saying only if nothing else was expected
+
+	isLastResort bool // of a cause: it is the message only if nothing was expected
+	isOfComment  bool // of a cause: it lapses if the comment is read in another way
 }
 
 // frame is the misses of one parser, apart from those around it, so that a rule's name can replace
@@ -123,6 +126,32 @@ func (p *parser) keepCauses() {
 func (p *parser) closeToken(outer frame, end int) {
 	if end >= 0 {
 		p.keepCauses()
+	}
+	p.closeFrame(outer)
+}
+
+// closeTrivia ends the frame of trivia, which is a token too.
+func (p *parser) closeTrivia(outer frame, end int) {
+	kept := slices.DeleteFunc(p.misses[p.top.base:], func(m miss) bool { return m.isOfComment && m.offset < end })
+	p.misses = p.misses[:p.top.base+len(kept)]
+	p.closeToken(outer, end)
+}
+
+// closeComment gives a cause to a comment that runs into the end of the input. Trivia would drop a mere expectation.
+func (p *parser) closeComment(outer frame, cause string, start, end int) {
+	if last := p.top.reach; end < 0 && last > start && last == len(p.in) {
+		p.clearFrame()
+		p.report(last, miss{offset: start, text: cause, isCause: true, isOfComment: true})
+	}
+	p.closeFrame(outer)
+}
+
+// closeCommentLine keeps a look past the indentation, for a comment, from counting as further than a layout that refuses the line.
+func (p *parser) closeCommentLine(outer frame, start, end int) {
+	startsLine := start == 0 || p.in[start-1] == '\n' || p.in[start-1] == '\r'
+	if end < 0 && p.top.reach > start && startsLine && strings.Trim(p.in[start:p.top.reach], " \t") == "" {
+		p.clearFrame()
+		p.top.reach = start
 	}
 	p.closeFrame(outer)
 }

@@ -9,11 +9,12 @@ import (
 
 // The functions here say why one of the others has just failed.
 
-func (p *parser) whyNotOnTop(name string, pos int) {
-	if p.props[stackProperty] != 0 {
-		name = quoted(topOf(&p.texts, p.props[stackProperty]))
+func (p *parser) whyNotOnTop(ifEmpty string, pos int) {
+	if stack := p.props[stackProperty]; stack != 0 {
+		p.want(pos, quoted(topOf(&p.texts, stack)))
+	} else {
+		p.report(pos, miss{offset: pos, text: ifEmpty, isCause: true, isLastResort: true})
 	}
-	p.want(pos, name)
 }
 
 func (p *parser) whyNoTag(name string, pos int) {

@@ -110,6 +110,9 @@ func plainMessage(e *peg.Error, standalone error) string {
 			return own
 		}
 	}
+	if before, _, isCut := strings.Cut(plain.Error(), " is reserved here; want "); isCut { // what closes the bracket of a note
+		return before + " is reserved here"
+	}
 	return plain.Error()
 }
 
