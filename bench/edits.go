@@ -156,7 +156,8 @@ func timeEditsIn(l edited, text string) error {
 			return err
 		}
 		_, err := doc.Tree(context.Background())
-		if all = append(all, time.Since(start)); err == nil {
+		all = append(all, time.Since(start))
+		if err == nil {
 			valid = append(valid, all[len(all)-1])
 		} else {
 			broken = append(broken, all[len(all)-1])

@@ -111,7 +111,8 @@ func peakMemory(text string) error {
 		for running := true; running; peak = max(peak, heap()) {
 			select {
 			case err := <-done:
-				if running = false; err != nil {
+				running = false
+				if err != nil {
 					return err
 				}
 			case <-time.After(time.Millisecond):

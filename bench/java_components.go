@@ -67,7 +67,8 @@ func layered(parts int, ownLexers bool) (*peg.Grammar[int], error) {
 	newLexer := func() *c.Lexer { return c.NewLexer(c.Space(), c.LineComment("#")) }
 	lexers, components := []*c.Lexer{newLexer()}, []*component.Component(nil)
 	for i := range parts {
-		if lexers = append(lexers, lexers[0]); ownLexers {
+		lexers = append(lexers, lexers[0])
+		if ownLexers {
 			lexers[i] = newLexer()
 		}
 		components = append(components, component.New(strconv.Itoa(i), lexers[i]))

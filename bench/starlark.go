@@ -104,7 +104,8 @@ func compareDamaged(kind string, files []starlarkFile, damage func(string, *rand
 				continue
 			}
 			ours, theirs, disagreement := readStarlark(text)
-			if total++; disagreement != "" || !slices.Equal(ours, theirs) {
+			total++
+			if disagreement != "" || !slices.Equal(ours, theirs) {
 				fmt.Printf("  %s: %s\n", file.path, disagreement)
 			} else if same++; len(ours) > 0 {
 				accepted++

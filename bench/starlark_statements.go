@@ -59,7 +59,8 @@ func (l *statementList) addAll(statements []starlark.Statement, depth int) {
 
 // addElse lists an elif as the peer does: as an if inside the else.
 func (l *statementList) addElse(elif *starlark.Elif, otherwise []starlark.Statement, depth int) {
-	if l.addAll(otherwise, depth); elif != nil {
+	l.addAll(otherwise, depth)
+	if elif != nil {
 		l.add("if", elif.Span, depth, elif.Body)
 		l.addElse(elif.Elif, elif.Else, depth+1)
 	}

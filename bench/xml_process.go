@@ -59,7 +59,8 @@ type lineCounter struct {
 var peakResident = regexp.MustCompile(`VmHWM:\s*(\d+)`)
 
 func (c *lineCounter) Write(p []byte) (int, error) {
-	if c.lines += bytes.Count(p, []byte("\n")); time.Now().After(c.next) {
+	c.lines += bytes.Count(p, []byte("\n"))
+	if time.Now().After(c.next) {
 		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", c.cmd.Process.Pid))
 		if found := peakResident.FindSubmatch(status); found != nil {
 			c.peakKB, _ = strconv.Atoi(string(found[1]))

@@ -35,7 +35,8 @@ func language(recovers bool, options ...indent.Option) (layout *indent.Layout, i
 	layout = indent.New(options...)
 	lex, newline := layout.Lexer(), layout.Newline()
 	rule, term := peg.NewRule[string]("item"), peg.NewRule[string]("term")
-	if item = rule; recovers {
+	item = rule
+	if recovers {
 		item = c.Recover(rule, func(peg.Span) string { return "?" })
 	}
 	terms := c.Many1(term)

@@ -64,7 +64,8 @@ func (l *Layout) measure(ctx *context.Context) line {
 	// A marker in the first column leaves the indentation to the next line.
 	for whole && !next.absent && next.columns == base.columns && l.passContinuation(ctx, next.content) {
 		marked := next
-		if next = l.measureBlanks(ctx, base); marked.tabbed {
+		next = l.measureBlanks(ctx, base)
+		if marked.tabbed {
 			next.tab, next.tabbed = marked.tab, true
 		}
 	}

@@ -126,7 +126,8 @@ func TestStreamsAgreeOnRandomLines(t *testing.T) {
 		for item, err := range items.Items(iotest.OneByteReader(strings.NewReader(input))) {
 			got, gotErr = append(got, item), err
 		}
-		if require.Equal(t, wantErr == nil, gotErr == nil, "whole: %v; stream: %v", wantErr, gotErr); wantErr == nil {
+		require.Equal(t, wantErr == nil, gotErr == nil, "whole: %v; stream: %v", wantErr, gotErr)
+		if wantErr == nil {
 			require.Equal(t, want, join(got))
 		}
 	})

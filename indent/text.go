@@ -32,7 +32,8 @@ func (l *Layout) textLines(ctx *context.Context) (lines []string, _ bool) {
 		}
 		text := firstLine(ctx.Ahead(1))
 		ctx.Advance(len(text))
-		if lines = append(lines, text); strings.TrimLeft(text, blanks) == "" {
+		lines = append(lines, text)
+		if strings.TrimLeft(text, blanks) == "" {
 			continue
 		}
 		if !l.passes(text, base, inner.level) {

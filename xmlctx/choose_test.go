@@ -140,7 +140,8 @@ func TestRecordsOfAnyTreeHaveTheirAncestors(t *testing.T) {
 		var element func(path string, depth int)
 		element = func(path string, depth int) {
 			name, n := rapid.SampledFrom([]string{"i", "g", "br"}).Draw(t, "name"), input.Len()
-			if path += fmt.Sprint(name, n); name == "i" {
+			path += fmt.Sprint(name, n)
+			if name == "i" {
 				all = append(all, path)
 			}
 			fmt.Fprintf(&input, `<%s n="%d">`, name, n)

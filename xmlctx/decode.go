@@ -83,7 +83,8 @@ func (d *decoding) fromMarkup(around *scan.Token, root tree.Node) {
 		return searches >= 0 && isSelfContained(n)
 	}
 	write.Tokens(root, asWritten, func(owner tree.Node, t *scan.Token) {
-		if d.add(len(text), owner); t.Kind == scan.Element {
+		d.add(len(text), owner)
+		if t.Kind == scan.Element {
 			text = append(text, owner.Written()...)
 		} else {
 			text = t.AppendXML(text)

@@ -106,7 +106,8 @@ func (p *pipeline) guessFrom(text []byte, anyWillDo bool) bool {
 	if name == "" {
 		return false
 	}
-	if p.wanted, p.paths = []string{name}, []around.Path{around.ParsePath(name)}; !repeated && !anyWillDo {
+	p.wanted, p.paths = []string{name}, []around.Path{around.ParsePath(name)}
+	if !repeated && !anyWillDo {
 		return false
 	}
 	p.records = read.RecordNames{name}
@@ -118,7 +119,8 @@ func (p *pipeline) guessFrom(text []byte, anyWillDo bool) bool {
 // beforeWaiting lets out all that is complete, unless more input comes at once.
 func (p *pipeline) beforeWaiting() error {
 	if s := &p.sample; s.guessAt > 0 && len(s.text) >= s.guessAt {
-		if s.guessAt = 2 * len(s.text); p.guessFrom(s.text, false) || len(s.text) >= guess.SampleSize {
+		s.guessAt = 2 * len(s.text)
+		if p.guessFrom(s.text, false) || len(s.text) >= guess.SampleSize {
 			*s, p.input.Copy = sample{}, nil
 		}
 	}

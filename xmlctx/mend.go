@@ -66,7 +66,8 @@ type merged struct {
 }
 
 func (m *merged) Write(pc *piece.Piece) error {
-	if m.depth += pc.DepthChange(); pc.Kind == scan.Declaration || pc.Kind == scan.Doctype {
+	m.depth += pc.DepthChange()
+	if pc.Kind == scan.Declaration || pc.Kind == scan.Doctype {
 		if slices.Contains(m.prolog, pc.Kind) {
 			return nil
 		}

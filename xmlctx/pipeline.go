@@ -90,7 +90,8 @@ func (p *pipeline) run(r io.Reader, live bool) error {
 	if len(p.paths) == 0 && (p.sink == nil || !p.strict || p.alwaysGuesses) {
 		p.guessRecord()
 	}
-	if p.input.BeforeWaiting = p.beforeRead; live && p.sink != nil {
+	p.input.BeforeWaiting = p.beforeRead
+	if live && p.sink != nil {
 		p.input.BeforeWaiting = p.beforeWaiting
 	}
 	return p.readAll()
@@ -202,7 +203,8 @@ func (p *pipeline) breakOff(it *read.Item) {
 		if endsItself(record) {
 			return
 		}
-		if it.Damaged = nil; p.sink != nil {
+		it.Damaged = nil
+		if p.sink != nil {
 			it.Outside = slices.Concat(it.Outside, record)
 		}
 	}
@@ -223,7 +225,8 @@ func (p *pipeline) takeOutside(pieces []piece.Piece) (err error) {
 
 func (p *pipeline) takeIntact(it *read.Item) error {
 	if it.Typical {
-		if p.mender.Shape.LearnLater(it.Intact); len(p.records) > 1 {
+		p.mender.Shape.LearnLater(it.Intact)
+		if len(p.records) > 1 {
 			p.mender.Shape.CatchUp() // the grammar asks which kinds of record hold others
 		}
 	}

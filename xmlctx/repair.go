@@ -115,7 +115,8 @@ func (p *pipeline) repairsOf(in *scan.Source, faults []fault.Fault) (repairs []R
 func (p *pipeline) takeNotes(in *scan.Source, end int) error {
 	for len(p.input.Notes) > 0 && p.input.Notes[0].Offset < end {
 		note := p.input.Notes[0]
-		if p.input.Notes, p.guessed = p.input.Notes[1:], nil; note.Guess {
+		p.input.Notes, p.guessed = p.input.Notes[1:], nil
+		if note.Guess {
 			p.guessed = &note.Fault
 		}
 		switch {

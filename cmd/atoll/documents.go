@@ -74,7 +74,8 @@ type documentWork struct {
 
 // readPath opens in and does the work. A member of an archive that has no records is no failure, unless none has any.
 func (w documentWork) readPath(cmd *cobra.Command, path string, in *xmlInput) {
-	if in.name, in.file = inputName(path), cmd.InOrStdin(); path != stdinArg {
+	in.name, in.file = inputName(path), cmd.InOrStdin()
+	if path != stdinArg {
 		file, err := os.Open(path)
 		if err != nil {
 			w.fail(in.name, err)

@@ -202,7 +202,8 @@ func (x *extraction) runToTable(paths []string) error {
 	x.table = new(query.Table)
 	defer x.table.Close() //nolint:errcheck // it has been read by then
 	status, err := x.readAll(paths, 1)
-	if x.bar.clear(); err != nil || len(x.table.Names()) == 0 {
+	x.bar.clear()
+	if err != nil || len(x.table.Names()) == 0 {
 		if status == statusDone && !x.quiet {
 			_, _ = io.WriteString(x.cmd.ErrOrStderr(), "atoll: the table has no columns, since no record with a value was chosen\n") // there is nowhere left to report to
 		}
@@ -241,7 +242,8 @@ func (x *extraction) readAll(paths []string, workers int) (status exitStatus, _ 
 			go (&worker{extraction: x, queue: queues[started]}).work(paths[started])
 		}
 		own, err := x.relay(queues[i])
-		if status, queues[i] = max(status, own), nil; err != nil {
+		status, queues[i] = max(status, own), nil
+		if err != nil {
 			return status, err
 		}
 		if x.strict && own == statusRejected {

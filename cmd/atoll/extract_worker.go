@@ -60,7 +60,8 @@ func (w *worker) beforeRead(mayWait bool) error {
 	}
 	w.lock.Lock()
 	defer w.lock.Unlock()
-	if w.reading, w.unflushed = mayWait, 0; len(w.results) == 0 {
+	w.reading, w.unflushed = mayWait, 0
+	if len(w.results) == 0 {
 		return nil
 	}
 	return w.send(batch{})
@@ -69,7 +70,8 @@ func (w *worker) beforeRead(mayWait bool) error {
 // afterRead takes no lock for a regular file, so that reading ahead does not wait for printing.
 func (w *worker) afterRead(n int) {
 	w.bar.add(n)
-	if w.unflushed += n; w.reading {
+	w.unflushed += n
+	if w.reading {
 		w.lock.Lock()
 		defer w.lock.Unlock()
 		w.reading = false

@@ -132,7 +132,8 @@ func loadGrammar(cmd *cobra.Command, args []string) (grammarFile, error) {
 }
 
 func compileFile(cmd *cobra.Command, path string) (g grammarFile, err error) {
-	if g.name = path; path == stdinArg {
+	g.name = path
+	if path == stdinArg {
 		g.name = stdinName
 	}
 	if g.rules, err = loadRules(cmd, path); err != nil {

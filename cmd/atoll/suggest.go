@@ -74,7 +74,8 @@ func fieldsOf(record *outlineLine, lines []*outlineLine) (fields []string, more 
 		if record == nil || line.record != record || line.Sample == "" && !line.isMarker() || strings.HasPrefix(line.Name, "@xmlns") {
 			continue
 		}
-		if more++; !slices.ContainsFunc(line.steps(), func(step string) bool { return !plainName.MatchString(step) }) {
+		more++
+		if !slices.ContainsFunc(line.steps(), func(step string) bool { return !plainName.MatchString(step) }) {
 			all = append(all, line)
 		}
 	}

@@ -68,7 +68,8 @@ func logCalls(cmd *cobra.Command, grammar grammarFile, input textInput, flags *p
 	ctx, stop := context.WithCancel(cmd.Context())
 	defer stop()
 	rejection := grammar.Recognize(input.text, append(flags.options(input), peg.WithCancel(ctx), peg.WithTracer(func(call peg.Call) {
-		if log.Record(call); log.Err() != nil {
+		log.Record(call)
+		if log.Err() != nil {
 			stop()
 		}
 	}))...)

@@ -125,7 +125,8 @@ func TestFilesComeOutInOrderPastAnUnreadableOne(t *testing.T) {
 	files, line, want := map[string]string{}, "extract -r i", ""
 	for n := range 12 {
 		name, count := fmt.Sprint(n, ".xml"), 1+20_000*(n%3)
-		if line += " " + name; n != 5 {
+		line += " " + name
+		if n != 5 {
 			files[name] = "<r>" + strings.Repeat(fmt.Sprintf("<i>%d</i>", n), count) + "</r>"
 			want += strings.Repeat(fmt.Sprintf(`{"#text":"%d"}`+"\n", n), count)
 		}

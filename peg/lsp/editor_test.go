@@ -257,7 +257,8 @@ func offsets(text string) [][]int {
 		if r == '\n' && strings.HasSuffix(text[:i], "\r") {
 			continue
 		}
-		if lines[last] = append(lines[last], slices.Repeat([]int{i}, utf16.RuneLen(r))...); r == '\n' || r == '\r' {
+		lines[last] = append(lines[last], slices.Repeat([]int{i}, utf16.RuneLen(r))...)
+		if r == '\n' || r == '\r' {
 			lines = append(lines, nil)
 		}
 	}
@@ -449,7 +450,8 @@ type token struct {
 func (f *file) tokens(method string, parts ...object) (all []token) {
 	var at position
 	for numbers := range slices.Chunk(ask[struct{ Data []int }](f, "semanticTokens/"+method, parts...).Data, 5) {
-		if at.Line += numbers[0]; numbers[0] > 0 {
+		at.Line += numbers[0]
+		if numbers[0] > 0 {
 			at.Character = 0
 		}
 		at.Character += numbers[1]

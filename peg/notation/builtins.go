@@ -146,7 +146,8 @@ func onTable(op pegmodel.Op) func(*resolver, term, scope) *expr {
 
 func (r *resolver) nameToken(call term, at scope) *expr {
 	op := pegmodel.Name
-	if at.file.HasNames = true; at.inToken {
+	at.file.HasNames = true
+	if at.inToken {
 		op = pegmodel.Unreserved
 	}
 	return shownAsWritten(op)(r, call, at.insideToken())

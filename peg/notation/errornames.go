@@ -95,7 +95,8 @@ func (o *opening) add(e *expr) (optional bool) {
 		return true
 	case pegmodel.Choice:
 		for _, kid := range e.Kids {
-			if optional = o.add(kid) || optional; o.inside > 0 && o.effort < 0 {
+			optional = o.add(kid) || optional
+			if o.inside > 0 && o.effort < 0 {
 				break
 			}
 		}

@@ -195,7 +195,8 @@ func (l *loader) addImport(f *file, path term, prefix string) {
 		return
 	}
 	imported, err := l.importFile(f, path.Text, prefix)
-	if f.imports[prefix] = imported; err != nil {
+	f.imports[prefix] = imported
+	if err != nil {
 		l.complain(f, path.Span, "%w", err)
 	}
 }

@@ -248,7 +248,8 @@ func FuzzNotation(f *testing.F) {
 			cancel()
 			require.NotErrorIs(t, err, context.DeadlineExceeded)
 			require.NotErrorIs(t, err, peg.ErrTooDeep)
-			if outcomes = append(outcomes, peg.Describe(err)); tree != nil {
+			outcomes = append(outcomes, peg.Describe(err))
+			if tree != nil {
 				outcomes[len(outcomes)-1] += pegtest.Outline(tree)
 			}
 		}

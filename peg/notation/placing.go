@@ -28,7 +28,8 @@ func (p *placer) placeInRule(rule *pegmodel.Rule) {
 		return
 	}
 	p.placed[rule] = true
-	if p.place(rule.Body); !rule.Hidden() && len(rule.Body.Labels) == 0 {
+	p.place(rule.Body)
+	if !rule.Hidden() && len(rule.Body.Labels) == 0 {
 		rule.Body = p.asOwnValue(rule.Body)
 	}
 }
@@ -86,7 +87,8 @@ func withEachKid(e *expr, change func(*expr) *expr) *expr {
 
 // callingCopy returns the call e for a copy of its rule, with what change makes of the body.
 func (p *placer) callingCopy(e *expr, key placement, change func(*expr) *expr) *expr {
-	if p.placeInRule(e.Rule); p.copies[key] == nil {
+	p.placeInRule(e.Rule)
+	if p.copies[key] == nil {
 		rule := *e.Rule
 		p.copies[key], p.grammar.Rules = &rule, append(p.grammar.Rules, &rule)
 		rule.Body = change(rule.Body)

@@ -80,7 +80,8 @@ func WriteJSON(w io.Writer, value Value) error {
 		if _, err := out.Write(part); err != nil {
 			return err
 		}
-		if top.next++; hasInner {
+		top.next++
+		if hasInner {
 			path = append(path, level{value: inner})
 		} else {
 			path = path[:len(path)-1]

@@ -24,7 +24,8 @@ func (t *trailed) Read(p []byte) (int, error) {
 		return n, err
 	}
 	_ = t.in.UnreadByte() // so that there is something to find, if the library has taken all that follows
-	if t.Reader = afterEnd(t.in); n > 0 {
+	t.Reader = afterEnd(t.in)
+	if n > 0 {
 		return n, nil
 	}
 	return t.Reader.Read(p)

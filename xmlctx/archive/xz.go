@@ -46,7 +46,8 @@ func (r *xzReader) Read(p []byte) (int, error) {
 			err = r.packed.failure
 		default:
 			err = r.in.UnreadByte()
-			if r.nextStream(); n == 0 && err == nil {
+			r.nextStream()
+			if n == 0 && err == nil {
 				continue
 			}
 		}

@@ -36,7 +36,8 @@ func newEvaluator(f field, doc *expression.Document, warn func(string)) (*evalua
 		return e, nil
 	}
 	if placed, ok := errors.AsType[*peg.Error](err); ok {
-		if placed.File = "field"; f.isCondition {
+		placed.File = "field"
+		if f.isCondition {
 			placed.File = "condition"
 		}
 	}

@@ -35,7 +35,8 @@ func ask(input string, asked []query.Option, options ...xmlctx.Option) (a answer
 		return answer{err: err}
 	}
 	for row, err := range q.Rows(strings.NewReader(input), append(options, xmlctx.WithRecord("i"), xmlctx.WithFile("in.xml"))...) {
-		if a.err = err; err == nil {
+		a.err = err
+		if err == nil {
 			a.rows = append(a.rows, string(row.AppendJSON(nil)))
 		}
 	}

@@ -61,7 +61,8 @@ func (r Row) AppendJSON(out []byte, lists ...string) []byte {
 	marked := len(r.Record.Repairs) == 0
 	for i, f := range r.fields {
 		marked = marked || f.name == repairsField
-		if out = append(write.AppendString(out, f.name), ':'); f.text == repairsField && len(r.Record.Repairs) > 0 {
+		out = append(write.AppendString(out, f.name), ':')
+		if f.text == repairsField && len(r.Record.Repairs) > 0 {
 			out = r.appendRepairs(out)
 		} else {
 			out = r.appendValue(out, i, r.isListed(f, lists))

@@ -82,7 +82,8 @@ func (t *Table) Add(record *xmlctx.Record) error {
 		clear(c.values) // they would keep the input alive
 		c.values = c.values[:0]
 	}
-	if t.filled = t.filled[:0]; t.size > maxTableHead {
+	t.filled = t.filled[:0]
+	if t.size > maxTableHead {
 		t.columns = t.columns[:had]
 		cause := fmt.Errorf("%w: the records have too many different paths for a table; choose its fields", peg.ErrTooLarge)
 		return &peg.Error{File: element.Setting().Source.File, Position: record.Position(), Cause: cause}
@@ -208,7 +209,8 @@ func (t *Table) fill(c *column, value string) {
 	if len(c.values) == 0 {
 		t.filled = append(t.filled, c)
 	}
-	if c.values = append(c.values, value); c.number > 0 || value == "" {
+	c.values = append(c.values, value)
+	if c.number > 0 || value == "" {
 		return
 	}
 	var steps []string

@@ -11,7 +11,8 @@ func (r *Rule) IsLeftRecursive() bool {
 			seen[e.Rule], pending = true, append(pending, e.Rule.Body)
 		}
 		for _, kid := range e.Kids {
-			if pending = append(pending, kid); (e.Op == Sequence || e.Op == Brackets) && kid.IsTerminal() {
+			pending = append(pending, kid)
+			if (e.Op == Sequence || e.Op == Brackets) && kid.IsTerminal() {
 				break
 			}
 		}

@@ -71,7 +71,8 @@ func (g *Grammar) Analyse() {
 		rule := queue[0]
 		before := rule.Body.Yield
 		queued[rule] = false
-		if rule.Body.analyse(); before.equals(rule.Body.Yield) {
+		rule.Body.analyse()
+		if before.equals(rule.Body.Yield) {
 			continue
 		}
 		for _, caller := range callers[rule] {
@@ -140,7 +141,8 @@ func (e *Expr) ownYield() (y Yield) {
 	case Item:
 		y = Yield{Items: One, Opens: e.Kids[0].Opens}
 	case Operators:
-		if y = (Yield{Items: One}); e.Rule == nil {
+		y = (Yield{Items: One})
+		if e.Rule == nil {
 			y = e.Kids[0].Yield
 			for _, operator := range e.Kids[1:] {
 				y = y.then(operator.then(e.Kids[0].Yield).repeated(0, true))

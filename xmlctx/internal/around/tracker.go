@@ -79,7 +79,8 @@ func (t *Tracker) top() *frame {
 }
 
 func (t *Tracker) follow(pc *piece.Piece) {
-	switch t.offset = pc.Offset; {
+	t.offset = pc.Offset
+	switch {
 	case pc.Kind == scan.Declaration:
 		t.tellMisses()
 		t.forget(0)
@@ -201,7 +202,8 @@ func (t *Tracker) addText(text string) {
 // keepText leaves out the white space that only lays out children.
 func (t *Tracker) keepText() {
 	text, top := t.text.String(), t.top()
-	if t.text.Reset(); text != "" && (!top.hasChildren || scan.Trim(text) != "" || !strings.Contains(text, "\n")) {
+	t.text.Reset()
+	if text != "" && (!top.hasChildren || scan.Trim(text) != "" || !strings.Contains(text, "\n")) {
 		top.add(&Node{Text: text, offset: t.offset - 1, size: nodeSize + len(text)})
 	}
 }

@@ -72,7 +72,8 @@ func (t *Tracker) topEndsBefore(name string, indent int32) bool {
 	}
 	found := t.fateOfTop()
 	if namesake && found == piledUp {
-		if t.neverClosed.add(name); !top.hasChildren {
+		t.neverClosed.add(name)
+		if !top.hasChildren {
 			t.unclosedLeaves.add(name)
 		}
 	}
@@ -104,7 +105,8 @@ func (t *Tracker) fateOfTop() fate {
 		}
 		text, ends := t.ahead(size, fetch)
 		found, read := t.seekEnd(text, ends)
-		if t.lookedAhead += int64(read); fetch {
+		t.lookedAhead += int64(read)
+		if fetch {
 			t.lookedAhead += int64(len(text) - read)
 		}
 		switch {
@@ -130,13 +132,15 @@ func (t *Tracker) seekEnd(text string, ends bool) (found fate, read int) {
 		}
 		switch {
 		case text[at+1] != '/':
-			if lastStarted = ""; !sc.IsEmptyTag(end) {
+			lastStarted = ""
+			if !sc.IsEmptyTag(end) {
 				started[name]++
 				lastStarted = name
 			}
 			continue
 		case started[name] > 0:
-			if started[name]--; lastStarted != "" && (name == own || name != lastStarted) {
+			started[name]--
+			if lastStarted != "" && (name == own || name != lastStarted) {
 				found = suspect
 			}
 		case name == own:

@@ -248,7 +248,8 @@ func (e *Envelope) follow(en *entry) {
 			e.closedRoot, e.rootHoldsRecord = closed.Name, false
 		}
 	case en.Kind == scan.Declaration:
-		if e.closedRoot, e.rootHoldsRecord = "", false; e.Ancestors != nil {
+		e.closedRoot, e.rootHoldsRecord = "", false
+		if e.Ancestors != nil {
 			e.Ancestors, e.mismatched, e.Broken = nil, true, true
 		}
 	case e.Ancestors != nil && !en.IsBlank():

@@ -157,7 +157,8 @@ func (e *Envelope) putOut(en *entry, it *mend.Item) error {
 	if en.IsWhole() && len(b.Open)+e.MaxWholeDepth > limit && len(b.Open)+en.Height() > limit {
 		b.TooDeep = en.Offset
 	}
-	if b.Take(&en.Piece, it.Role); b.TooDeep >= 0 {
+	b.Take(&en.Piece, it.Role)
+	if b.TooDeep >= 0 {
 		return en.Source.ErrorAt(b.TooDeep, e.TooDeep())
 	}
 	for _, f := range en.Faults {

@@ -40,7 +40,8 @@ func (e *Envelope) unpackFrom(first int) {
 	e.Ancestors, e.pending = entries[0].before, e.pending[:first]
 	var pieces []piece.Piece
 	for i := range entries {
-		if e.held -= sizeOf(&entries[i].Piece); !entries[i].IsWhole() {
+		e.held -= sizeOf(&entries[i].Piece)
+		if !entries[i].IsWhole() {
 			e.hold(&entries[i])
 			continue
 		}
@@ -120,10 +121,12 @@ func (e *Envelope) takeWithoutStart(first int, end *piece.Piece) []piece.Piece {
 	for i := first; i < len(e.pending); i++ {
 		pieces, e.held = append(pieces, e.pending[i].Piece), e.held-sizeOf(&e.pending[i].Piece)
 	}
-	if pieces = append(pieces, *end); head.Source != end.Source {
+	pieces = append(pieces, *end)
+	if head.Source != end.Source {
 		pieces[0].Source = piece.JoinSources(pieces)
 	}
-	if e.Ancestors = head.before; e.Tracker != nil {
+	e.Ancestors = head.before
+	if e.Tracker != nil {
 		e.Tracker.Retract(head.Offset)
 	}
 	clear(e.pending[first:])

@@ -90,7 +90,8 @@ func (o *outline) survey(pending []entry) {
 func (e *Envelope) admit(pc *piece.Piece) bool {
 	o := &e.outline
 	outermost := o.depth == 0
-	if o.depth += pc.DepthChange(); pc.Kind == scan.Mark {
+	o.depth += pc.DepthChange()
+	if pc.Kind == scan.Mark {
 		return true
 	}
 	if outermost {
@@ -128,7 +129,8 @@ func (e *Envelope) admit(pc *piece.Piece) bool {
 
 func (e *Envelope) flushJunk() error {
 	junk := e.outline.junk.String()
-	if e.outline.junk.Reset(); junk == "" || e.Sink == nil {
+	e.outline.junk.Reset()
+	if junk == "" || e.Sink == nil {
 		return nil
 	}
 	sc := scan.Scanner{Window: syntax.Window{Src: junk}}

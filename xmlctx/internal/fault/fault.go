@@ -66,10 +66,12 @@ func (f Fault) Message() string {
 func (f Fault) appendWording(out []byte, wording string) []byte {
 	for {
 		before, after, found := strings.Cut(wording, "$")
-		if out = append(out, before...); !found {
+		out = append(out, before...)
+		if !found {
 			return out
 		}
-		if wording = after[1:]; after[0] == '1' {
+		wording = after[1:]
+		if after[0] == '1' {
 			out = append(out, syntax.Clip(f.Subject)...)
 		} else {
 			out = append(out, f.Detail...)

@@ -145,7 +145,8 @@ func survey(sample string) (candidates []*candidate) {
 			c.inText++
 		}
 		isLeaf := t.textFollows && !t.isEmpty && !hasEnd[t.name]
-		if afterText = t.textFollows && !isLeaf; t.isEmpty || isLeaf || len(open) == maxNesting {
+		afterText = t.textFollows && !isLeaf
+		if t.isEmpty || isLeaf || len(open) == maxNesting {
 			c.bytes += t.next - t.at
 		} else {
 			open = append(open, element{c, t.at})

@@ -96,7 +96,8 @@ func (in *Input) Read(p []byte) (n int, err error) {
 	}
 	in.last = append(in.last, p[max(n-utf8.UTFMax, 0):n]...)
 	in.last = slices.Delete(in.last, 0, max(len(in.last)-utf8.UTFMax, 0))
-	if in.delivered += n; len(in.ahead) == 0 && in.err != nil {
+	in.delivered += n
+	if len(in.ahead) == 0 && in.err != nil {
 		in.drained = true
 		return n, io.EOF
 	}
@@ -205,7 +206,8 @@ func (in *Input) await(patience time.Duration) bool {
 }
 
 func (in *Input) receive(c chunk) {
-	if in.running, in.waited = nil, 0; c.panicked != nil {
+	in.running, in.waited = nil, 0
+	if c.panicked != nil {
 		panic(c.panicked) // where the caller can recover it
 	}
 	in.ahead, in.err, in.Notes = append(in.ahead, in.buffer[:c.size]...), c.err, append(in.Notes, c.notes...)

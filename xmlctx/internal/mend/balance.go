@@ -80,11 +80,13 @@ func (b *Balancer) Take(pc *piece.Piece, role Role) {
 	if pc.Kind == scan.End {
 		b.Open, b.inLeaf = b.Open[:len(b.Open)-1], false
 	} else if pc.StartsElement() {
-		if b.inLeaf = pc.Kind == scan.Start; len(b.Open) >= b.options.MaxDepth && b.TooDeep < 0 {
+		b.inLeaf = pc.Kind == scan.Start
+		if len(b.Open) >= b.options.MaxDepth && b.TooDeep < 0 {
 			b.TooDeep = pc.Offset
 		}
 	}
-	if b.Out, b.Gap = append(append(b.Out, b.Gap...), *pc), b.Gap[:0]; pc.Kind == scan.Start {
+	b.Out, b.Gap = append(append(b.Out, b.Gap...), *pc), b.Gap[:0]
+	if pc.Kind == scan.Start {
 		b.Open = append(b.Open, pc.Opener())
 	}
 }

@@ -45,13 +45,15 @@ func (m *Mender) count(name string, open, spareEnds int32) {
 // close other elements on the way is left alone if there are more of its name than start tags.
 func (m *Mender) pairByName() {
 	const keptNames = 64
-	if m.open = m.open[:0]; m.names == nil || len(m.names) > keptNames {
+	m.open = m.open[:0]
+	if m.names == nil || len(m.names) > keptNames {
 		m.names = map[string]tally{}
 	}
 	clear(m.names)
 	for i := range m.items {
 		it := &m.items[i]
-		if it.partner, it.Role, it.Closes = -1, AsWritten, 0; it.Class == Start {
+		it.partner, it.Role, it.Closes = -1, AsWritten, 0
+		if it.Class == Start {
 			m.count(it.Name, 0, -1)
 		} else if it.Class == End {
 			m.count(it.Name, 0, 1)

@@ -128,7 +128,8 @@ func (m *Mender) commit(trail int32, from, to int) (depth int32) {
 	}
 	for i := from; i < to; i = m.after(i) {
 		it := &m.items[i]
-		if depth -= it.Closes; it.partner >= 0 {
+		depth -= it.Closes
+		if it.partner >= 0 {
 			continue
 		}
 		if it.Role == Closer {
@@ -212,7 +213,8 @@ func (m *Mender) close(r *reading, before *Item) {
 	// The indentation after a value says nothing, because a value is a leaf whatever follows it.
 	indent, isValue := r.top.indent, !r.top.children && (r.top.text || r.top.kind.isLeaf())
 	r.top = m.stack[r.top.below]
-	if r.top.closedAt = -1; before != nil && !isValue {
+	r.top.closedAt = -1
+	if before != nil && !isValue {
 		r.top.closedAt = indent
 	}
 }

@@ -44,7 +44,8 @@ type Cursor uint8
 func (s *Shape) Of(name string) *Kind {
 	kind := s.kinds[name]
 	if kind == nil && len(s.kinds) < maxKinds {
-		if kind = new(Kind); s.kinds == nil {
+		kind = new(Kind)
+		if s.kinds == nil {
 			s.kinds = map[string]*Kind{}
 		}
 		s.kinds[strings.Clone(name)] = kind

@@ -85,7 +85,8 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 		if it.Class != Start || it.Piece == nil {
 			continue
 		}
-		if it.content = asMarkup; m.HTML.Has(it.Name) {
+		it.content = asMarkup
+		if m.HTML.Has(it.Name) {
 			it.content = asHTML
 		} else if m.Text.Has(it.Name) {
 			it.content = asWords
@@ -95,14 +96,16 @@ func (m *Mender) weighContent(setting Setting) (doubt string) {
 				it.content = asHTML
 			}
 			if (i > 0 || !setting.Record) && m.afterTagsInValue(i) > i+1 {
-				if doubt = m.items[i+2].Name; it.content == asMarkup {
+				doubt = m.items[i+2].Name
+				if it.content == asMarkup {
 					it.content = asText
 				}
 			}
 			continue
 		}
 		found := m.survey(i, page)
-		if it.signs = found.signs; found.signs&fixedItem != 0 {
+		it.signs = found.signs
+		if found.signs&fixedItem != 0 {
 			it.content = asMarkup
 		} else if it.content == asMarkup && found.signs&(looseTag|badWriting) != 0 {
 			forText, kind := m.evidenceForText(it, &found)
@@ -148,7 +151,8 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 	afterText, afterField, text, firstHTML := false, true, false, ""
 	for i := start + 1; i < int(m.items[start].partner); i = max(i, int(m.items[i].partner)) + 1 {
 		it := &m.items[i]
-		if found.signs |= m.signsOf(it); it.Class == Ignored {
+		found.signs |= m.signsOf(it)
+		if it.Class == Ignored {
 			continue
 		}
 		if end := m.endOfLostValue(start, i); end > 0 {
@@ -169,7 +173,8 @@ func (m *Mender) survey(start int, page bool) (found survey) {
 		case page && likeness != notHTML:
 			found.known = true
 		case likeness == surelyHTML:
-			if found.html++; firstHTML == "" {
+			found.html++
+			if firstHTML == "" {
 				firstHTML = it.Name
 			}
 			if it.Name != firstHTML || it.Class != End && it.signs&someHTML != 0 {
@@ -206,7 +211,8 @@ func (m *Mender) signsOf(it *Item) (found signs) {
 	case it.Class == Whole && it.Piece.Written == "": // a raw element, whose faults say nothing of its parent
 		return 0
 	case it.Class == Start && it.partner >= 0:
-		if found = it.signs; m.items[it.partner].Role == Closer || len(m.items[it.partner].Piece.Faults) > 0 {
+		found = it.signs
+		if m.items[it.partner].Role == Closer || len(m.items[it.partner].Piece.Faults) > 0 {
 			found |= badWriting
 		}
 	case it.Piece.Kind == scan.Doctype:

@@ -58,7 +58,8 @@ func (c *Checker) Reset(outer *tree.Namespaces) {
 // Mend appends a piece to out, mended. It returns the faults that it has found.
 func (c *Checker) Mend(out []piece.Piece, pc *piece.Piece) ([]piece.Piece, []fault.Fault) {
 	first := len(out)
-	if c.faults = nil; pc.IsCompound() {
+	c.faults = nil
+	if pc.IsCompound() {
 		out = pc.Unpack(out)
 	} else {
 		out = append(out, *pc)
@@ -73,7 +74,8 @@ func (c *Checker) Mend(out []piece.Piece, pc *piece.Piece) ([]piece.Piece, []fau
 }
 
 func (c *Checker) fail(pc *piece.Piece, kind *fault.Kind, subject, detail string) {
-	if pc.Written = ""; len(c.faults) <= fault.MaxListed {
+	pc.Written = ""
+	if len(c.faults) <= fault.MaxListed {
 		c.faults = append(c.faults, kind.At(pc.Offset, subject, syntax.Clip(detail)))
 	}
 }
@@ -129,7 +131,8 @@ func (c *Checker) start(pc *piece.Piece) {
 			c.fail(pc, fault.ForbiddenBinding, attr.Name, attr.Value)
 			continue
 		}
-		if attrs = append(attrs, attr); declares {
+		attrs = append(attrs, attr)
+		if declares {
 			c.bind(prefix, attr.Value)
 		}
 	}

@@ -28,7 +28,8 @@ func (a *Assembler) Assemble(pieces []Piece) {
 			continue
 		}
 		a.SetText(strings.Join(texts, ""))
-		switch texts = texts[:0]; {
+		texts = texts[:0]
+		switch {
 		case pc.Kind == scan.End:
 			a.Close()
 		case pc.IsWhole():

@@ -35,7 +35,8 @@ func (cu *Cutter) Text(start, end int) {
 			pc := cu.Add(scan.Text, start, stop)
 			pc.Text, pc.Faults = text, cu.Scanner.TakeFaults()
 		}
-		if start = stop; stop < end {
+		start = stop
+		if stop < end {
 			start = cu.expand(stop)
 		}
 	}
@@ -98,7 +99,8 @@ func adopt(pieces []Piece, offset int) bool {
 		pc := &pieces[i]
 		pc.Offset, pc.Indent, pc.Written = offset, -1, ""
 		for f := range pc.Faults {
-			if pc.Faults[f].Offset = offset; !pc.Faults[f].Legal {
+			pc.Faults[f].Offset = offset
+			if !pc.Faults[f].Legal {
 				return false
 			}
 		}

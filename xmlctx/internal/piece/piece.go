@@ -110,7 +110,8 @@ func (pc *Piece) Height() (height int) {
 		if t.Kind == scan.Start || t.Kind == scan.Empty {
 			depth++
 		}
-		if height = max(height, depth); t.Kind == scan.End || t.Kind == scan.Empty {
+		height = max(height, depth)
+		if t.Kind == scan.End || t.Kind == scan.Empty {
 			depth--
 		}
 	})

@@ -59,12 +59,14 @@ func (r *Reader) cutIsland(cu *piece.Cutter, found *island) {
 		if from < start {
 			plain, whole := sc.PlainContent(from)
 			pc := cu.Add(scan.Text, from, start)
-			if pc.Text = pc.Written; !whole {
+			pc.Text = pc.Written
+			if !whole {
 				pc.Text, _ = sc.Content(from, plain)
 			}
 		}
 		pc := cu.Add(scan.Element, start, end)
-		if pc.Name, from = sc.Src[start+1:moved+int(part.NameEnd)], end; !part.Whole {
+		pc.Name, from = sc.Src[start+1:moved+int(part.NameEnd)], end
+		if !part.Whole {
 			var tag syntax.Tag
 			sc.StartTag(start, &tag)
 			pc.Kind, pc.Attrs = scan.Start, tag.Attrs

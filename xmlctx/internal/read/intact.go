@@ -16,7 +16,8 @@ const (
 // intactRecords takes the usual items: white space, and a record that needs no mending.
 func (s *scanner) intactRecords(from int) (item, int) {
 	i := s.skipBlanks(from)
-	if s.seeFrom(i); !s.startsRecord(i) {
+	s.seeFrom(i)
+	if !s.startsRecord(i) {
 		return item{}, -1
 	}
 	s.builder.Reset(s.source)
@@ -66,7 +67,8 @@ func (s *scanner) followers(start, end int) (_, count int) {
 			break
 		}
 		next, whole := s.builder.Scan(&s.Scanner, i, &s.gate)
-		if s.settle(); !whole || s.Starved || s.changed || s.mayEndInQuote(next) {
+		s.settle()
+		if !whole || s.Starved || s.changed || s.mayEndInQuote(next) {
 			s.builder.Rewind(before)
 			break
 		}

@@ -30,7 +30,8 @@ func (s *scanner) skipBlanks(i int) int {
 // intactOutside takes the usual item outside records: white space, and then elements, an end tag, a comment or an instruction.
 func (s *scanner) intactOutside(from int) (item, int) {
 	i, take := s.skipBlanks(from), (*scanner).elements
-	if s.seeFrom(i); s.Has(i, "</") && s.IsPlainTag(i) || s.Has(i, "<!--") || s.Has(i, "<?") {
+	s.seeFrom(i)
+	if s.Has(i, "</") && s.IsPlainTag(i) || s.Has(i, "<!--") || s.Has(i, "<?") {
 		take = (*scanner).markup
 	}
 	only, end := take(s, i)
@@ -44,7 +45,8 @@ func (s *scanner) intactOutside(from int) (item, int) {
 
 // lastProgress is for a terminal that ends its item, so that no other needs the property.
 func (s *scanner) lastProgress() *progress {
-	if s.settle(); !s.changed {
+	s.settle()
+	if !s.changed {
 		return &noProgress
 	}
 	s.loaded, s.changed = nil, false
@@ -139,7 +141,8 @@ func (s *scanner) element(i int) (island, int) {
 		return island{}, -1
 	}
 	parts := s.parts()
-	if s.isWhole = whole; whole && s.Base+i == s.start && s.endIsQuoted(end) {
+	s.isWhole = whole
+	if whole && s.Base+i == s.start && s.endIsQuoted(end) {
 		return island{}, -1 // its tags are taken one by one
 	}
 	for _, part := range parts {
@@ -202,7 +205,8 @@ func (s *scanner) tokenAt(i int) *scan.Token {
 	if s.tokenIn == s.source && t.Start == i && t.End <= len(s.Src) {
 		return t
 	}
-	if s.tokenIn = nil; !s.Has(i, "<") || !s.Markup(i, t) {
+	s.tokenIn = nil
+	if !s.Has(i, "<") || !s.Markup(i, t) {
 		return nil
 	}
 	// Several terminals ask about each tag of a damaged record. A good start tag is the same to all.
@@ -218,7 +222,8 @@ func (s *scanner) markup(i int) (island, int) {
 		return island{}, -1
 	}
 	t := s.scratch.tokens.next()
-	switch *t = *found; {
+	*t = *found
+	switch {
 	case s.IsRecord(t.Name) && s.readAsText(t):
 	case t.Kind == scan.Start && s.Raw.Has(t.Name):
 		s.RawElement(t, s.SGML)

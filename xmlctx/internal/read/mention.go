@@ -68,7 +68,8 @@ func (s *scanner) isMentionedOutside(i int) bool {
 	illFormed := s.Broken || s.Known.Ancestors == nil
 	for next, inside := t.End, map[string]bool{}; ; {
 		at, other, end := s.NextTag(next, i+endReach)
-		switch next = end; {
+		next = end
+		switch {
 		case other == "" && at < len(s.source.Text): // it is too long for a sentence
 			return false
 		case other == "": // it may be a record that is cut off
@@ -172,7 +173,8 @@ func (s *scanner) firstClosedAround(i int) string {
 	started := room[:0]
 	for next := i + 1; len(started) < reach; {
 		at, name, end := s.NextTag(next, i+endReach)
-		switch next = end; {
+		next = end
+		switch {
 		case name == "" || s.Src[at+1] != '/' && s.IsRecord(name) && !s.MayBeQuoted(at):
 			return ""
 		case s.Src[at+1] != '/':

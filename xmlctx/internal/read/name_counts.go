@@ -25,7 +25,8 @@ func (c *nameCounts) add(name string) {
 	slot := &c.recent[(len(name)*7+int(name[0])+int(name[len(name)-1])*3)%len(c.recent)]
 	if *slot == nil || (*slot).name != name {
 		if *slot = c.counts[name]; *slot == nil && len(c.counts) < maxCounted {
-			if *slot = (&nameCount{name: strings.Clone(name)}); c.counts == nil {
+			*slot = (&nameCount{name: strings.Clone(name)})
+			if c.counts == nil {
 				c.counts = map[string]*nameCount{}
 			}
 			c.counts[(*slot).name] = *slot

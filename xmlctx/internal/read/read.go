@@ -207,7 +207,8 @@ func (r *Reader) accept(found item) error {
 		it.Source = s.source
 	}
 	it.Outside, it.Intact, it.Typical, it.Damaged, it.Doctype = nil, found.intact, true, nil, nil
-	if s.Defs.Budget = s.allowance; found.findings != nil {
+	s.Defs.Budget = s.allowance
+	if found.findings != nil {
 		s.Defs.Budget -= found.spent
 		s.Known.Broken, s.hasVouched = s.Known.Broken || found.broken, s.hasVouched || found.vouched
 	}
@@ -221,7 +222,8 @@ func (r *Reader) accept(found item) error {
 		at := from + max(strings.IndexByte(s.source.Text[from-s.Base:it.End-s.Base], '&'), 0)
 		err = s.source.ErrorAt(at, fmt.Errorf("%w: the limit is %d bytes (xmlctx.WithMaxExpansion)", ErrExpansion, s.MaxExpansion))
 	}
-	if s.scratch.reset(); s.loaded != &noProgress {
+	s.scratch.reset()
+	if s.loaded != &noProgress {
 		s.loaded = nil
 	}
 	if s.expanded += int64(s.allowance - s.Defs.Budget); s.expanded > 0 {
@@ -269,7 +271,8 @@ func (r *Reader) acceptPieces(found *findings, from int) error {
 	}
 	pieces, before := r.cut(found, from)
 	if found.isRecord {
-		if it.Damaged = pieces[before:]; !s.RecordsOnly {
+		it.Damaged = pieces[before:]
+		if !s.RecordsOnly {
 			it.Outside = pieces[:before]
 		}
 		s.noteOddNames(it.Damaged)
@@ -308,11 +311,13 @@ func (r *Reader) followProlog(last *piece.Piece, doctype *dtd.Doctype) {
 	case doctype != nil:
 		s.Defs = &scan.Definitions{Budget: s.Defs.Budget, Given: s.Given}
 		last.Defs, last.Faults = s.Defs, doctype.Define(s.Defs, last.Written, last.Offset, s.standalone)
-		if s.usedDefs = s.Defs; s.Defs.IsEmpty() {
+		s.usedDefs = s.Defs
+		if s.Defs.IsEmpty() {
 			s.usedDefs = nil
 		}
 	case last.Kind == scan.Declaration:
-		if s.standalone = scan.IsStandalone(last.Written); s.started {
+		s.standalone = scan.IsStandalone(last.Written)
+		if s.started {
 			s.Defs, s.usedDefs = &scan.Definitions{Budget: s.Defs.Budget, Given: s.Given}, nil
 		}
 	default:

@@ -87,7 +87,8 @@ func (s *scanner) balancingEnd(record string, start int) int {
 	}
 	m := s.pairingFrom(record, start)
 	starved, wanted := s.Starved, s.gate.Names
-	if wanted.Add(record); m.parent != "" {
+	wanted.Add(record)
+	if m.parent != "" {
 		wanted.Add(m.parent)
 	}
 	for s.Starved = false; m.frontier == start || len(m.open) > 0 && m.open[0] == start; {
@@ -116,7 +117,8 @@ func (s *scanner) pairingFrom(record string, start int) *pairing {
 			clear(s.pairings)
 		}
 		m = &pairing{record: record, frontier: start, closed: map[int]int{}}
-		if s.pairings[record] = m; s.Known.Ancestors != nil {
+		s.pairings[record] = m
+		if s.Known.Ancestors != nil {
 			m.parent = s.Known.Ancestors.Name
 		}
 	}
@@ -129,7 +131,8 @@ func (s *scanner) pairingFrom(record string, start int) *pairing {
 func (m *pairing) take(offset int, name string, isEnd, isEmpty, isRecord bool) {
 	switch last := len(m.open) - 1; {
 	case !isEnd && isRecord:
-		if m.holding = offset; name == m.record && !isEmpty {
+		m.holding = offset
+		if name == m.record && !isEmpty {
 			m.open = append(m.open, offset)
 		}
 	case isEnd && name == m.record && last >= 0:
@@ -156,7 +159,8 @@ func (s *scanner) endsAhead(i int) bool {
 		if name == "" || s.IsRecord(name) && (name != s.record || s.Src[at+1] != '/') {
 			return false
 		}
-		if i = end; name == s.record {
+		i = end
+		if name == s.record {
 			s.endAhead, s.changed = s.Base+end, true
 		}
 	}
@@ -170,7 +174,8 @@ func (s *scanner) ownEnd(i int) (island, int) {
 		return island{}, -1
 	}
 	t := s.scratch.tokens.next()
-	if *t = *found; t.Kind != scan.End {
+	*t = *found
+	if t.Kind != scan.End {
 		if t.Kind != scan.Start || len(t.Attrs) > 0 || !s.opensNothing(t) {
 			return island{}, -1
 		}

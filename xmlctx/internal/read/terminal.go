@@ -108,7 +108,8 @@ func (s *scanner) load(ctx *context.Context) int {
 }
 
 func (s *scanner) store(ctx *context.Context) {
-	if s.settle(); s.changed {
+	s.settle()
+	if s.changed {
 		s.loaded, s.changed = s.savedProgress(), false
 		progressOfItem.Set(ctx, s.loaded)
 	}

@@ -45,7 +45,8 @@ func TestSkippingTagsLosesNoneThatIsWanted(t *testing.T) {
 				if name == "" {
 					return append(found, i, at, sc.Starved)
 				}
-				if i = end; syntax.AnswersTo(name, wanted) {
+				i = end
+				if syntax.AnswersTo(name, wanted) {
 					found = append(found, at)
 				}
 			}

@@ -85,7 +85,8 @@ func (sc *Scanner) hasEndTag(start, end int, name string) bool {
 		if sc.Has(i+1, name) && sc.At(sc.SkipSpace(i+1+len(name))) == '>' {
 			return true
 		}
-		if endTags = true; sc.Place.IsRecord(sc.Src[i+1:sc.looseNameEnd(i+1)]) && sc.Place.RecordStart() >= 0 {
+		endTags = true
+		if sc.Place.IsRecord(sc.Src[i+1:sc.looseNameEnd(i+1)]) && sc.Place.RecordStart() >= 0 {
 			return false
 		}
 	}

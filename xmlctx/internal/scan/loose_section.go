@@ -26,7 +26,8 @@ func (sc *Scanner) firstCloser(start int, opener, closer string) (end int, plain
 func (sc *Scanner) looseCDATA(i int, t *Token) {
 	start := i + len(cdataOpener)
 	end, closed := sc.cdataEnd(i, start)
-	if t.End = end; closed {
+	t.End = end
+	if closed {
 		t.End += len(cdataCloser)
 	} else if typo := mistypedCloser(sc.Src[start:end]); typo != "" {
 		end = start + strings.LastIndex(sc.Src[start:end], typo)
@@ -56,7 +57,8 @@ func (sc *Scanner) cdataEnd(i, start int) (end int, closed bool) {
 		return exit, true
 	}
 	if end >= 0 && (sc.Vouched || sc.isWellFormedAround(i, end)) {
-		if sc.Vouched = true; sc.Has(exit, "</") {
+		sc.Vouched = true
+		if sc.Has(exit, "</") {
 			sc.note(fault.SuspectCDATA, i)
 		}
 		return end, true
@@ -96,7 +98,8 @@ func (sc *Scanner) laterCloser(i int, place Place) int {
 			}
 			i, tags = sc.skipSection(at), tags+sectionCost
 		case name == "":
-			if end = syntax.NameEnd(sc.Src, i); inside == nil {
+			end = syntax.NameEnd(sc.Src, i)
+			if inside == nil {
 				inside = map[string]int{}
 			}
 			if end > i && !sc.IsEmptyTag(end) {
@@ -125,7 +128,8 @@ func (sc *Scanner) sectionExit(i int, closer string) (exit int, closed bool) {
 		if end := strings.Index(sc.Src[i:exit], closer); end >= 0 {
 			return i + end, true
 		}
-		if i = exit + 1; exit == len(sc.Src) {
+		i = exit + 1
+		if exit == len(sc.Src) {
 			return exit, false
 		}
 		if name, _ := sc.EndTagName(exit); name == "" {
@@ -179,7 +183,8 @@ func (sc *Scanner) hasNoFault(i int) bool {
 		case name != "" && last < 0 && sc.Place.IsOpen(name):
 			i = end
 		case name == "" && sc.At(i) == '<' && sc.StartTag(i, &tag):
-			if i = tag.End; !tag.Empty {
+			i = tag.End
+			if !tag.Empty {
 				open = append(open, tag.Name)
 			}
 		default:

@@ -135,7 +135,8 @@ func (a *looseAttrs) add(attr Attr, at int) {
 		a.sc.note(fault.RepeatedAttr, at, attr.Name, syntax.Clip(attr.Value))
 		return
 	}
-	if t.Attrs = append(t.Attrs, attr); a.seen != nil {
+	t.Attrs = append(t.Attrs, attr)
+	if a.seen != nil {
 		a.seen[attr.Name] = true
 	}
 }

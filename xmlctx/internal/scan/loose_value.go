@@ -163,21 +163,25 @@ search:
 			if !insideTag && sc.Src[end-1] == '=' && lost >= 0 {
 				break search
 			}
-			if seenQuotes = true; !afterTag && !insideTag {
+			seenQuotes = true
+			if !afterTag && !insideTag {
 				doubtful, lost = end, end
 			}
 		case b == '>' && insideTag:
 			insideTag = false
 		case b == '>' && !afterTag:
-			if afterTag = true; lost < 0 {
-				if lost = end; end > start && sc.Src[end-1] == '/' {
+			afterTag = true
+			if lost < 0 {
+				lost = end
+				if end > start && sc.Src[end-1] == '/' {
 					lost--
 				}
 			}
 		case b == '<':
 			if name, ok := sc.startsTag(end); ok {
 				unfinished := insideTag // markup in a value would be whole
-				if insideTag, seenTags = true, true; lost < 0 {
+				insideTag, seenTags = true, true
+				if lost < 0 {
 					lost = end
 				}
 				if afterTag && !seenQuotes {

@@ -17,7 +17,8 @@ type AttrSpans struct{ Name, Value Span }
 // PlainContent returns the end of the text at i that stands for itself, and whether a tag follows it.
 func (sc *Scanner) PlainContent(i int) (end int, whole bool) {
 	s := sc.Src
-	if end = i; uint(i) >= uint(len(s)) || s[i] != '<' {
+	end = i
+	if uint(i) >= uint(len(s)) || s[i] != '<' {
 		end = plainEnd(s, i)
 	}
 	return end, end+1 < len(s) && s[end] == '<' && s[end+1] != '!' && s[end+1] != '?'

@@ -112,7 +112,8 @@ func (sc *Scanner) instruction(i int, t *Token) bool {
 	end := sc.find("?>", target, reach)
 	if t.Kind == Declaration && (end < 0 || strings.Contains(sc.Src[target:end], "<")) {
 		end = target + strings.IndexAny(sc.Src[target:min(reach, len(sc.Src))]+"<", "<>")
-		if t.End = end; sc.At(end) == '>' {
+		t.End = end
+		if sc.At(end) == '>' {
 			t.End++
 		}
 	} else if t.End = end + 2; end < 0 {

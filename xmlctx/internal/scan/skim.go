@@ -50,7 +50,8 @@ func (sc *Scanner) SkipTags(i, limit int, wanted NameFilter) int {
 		if !syntax.ASCIINameStart[x.At(at)] || b != '>' && b != ' ' || wanted&Ending(x.At(end-2), x.At(end-1)) != 0 {
 			break
 		}
-		if done, at = end, end; b == '>' {
+		done, at = end, end
+		if b == '>' {
 			at++
 		}
 	}

@@ -51,7 +51,8 @@ func (sc *Scanner) StrictValue(start int, quote byte) (value string, end int, co
 	if end = sc.ValueEnd(plain, quote); end == plain || sc.At(end) != quote {
 		return sc.Src[start:end], end, ""
 	}
-	if value = sc.Value(start, end); len(sc.faults) > 0 {
+	value = sc.Value(start, end)
+	if len(sc.faults) > 0 {
 		end, complaint = sc.faults[0].Offset-sc.Base, sc.faults[0].Complaint()
 		sc.faults = sc.faults[:0]
 	}

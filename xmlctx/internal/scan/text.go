@@ -103,7 +103,8 @@ func (j *joined) addWith(part string, last byte) {
 func (sc *Scanner) finish(j *joined) string {
 	const largestSlab = 32 << 10
 	size := len(j.copied)
-	switch sc.buffer = j.copied; {
+	sc.buffer = j.copied
+	switch {
 	case size == 0:
 		return j.only
 	case size > largestSlab/4:

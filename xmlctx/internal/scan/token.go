@@ -80,7 +80,8 @@ func (sc *Scanner) bang(i int, t *Token) bool {
 	const doctype = "<!DOCTYPE"
 	switch {
 	case sc.Has(i, "<![") && sc.hasInAnyCase(i, cdataOpener):
-		if t.Kind = CDATA; !sc.Has(i, cdataOpener) {
+		t.Kind = CDATA
+		if !sc.Has(i, cdataOpener) {
 			sc.Broken = true
 			sc.note(fault.LowerCaseCDATA, i, sc.Src[i:i+len(cdataOpener)])
 		}

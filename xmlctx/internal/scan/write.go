@@ -67,7 +67,8 @@ func appendEscaped(out []byte, text string, escapes *[utf8.RuneSelf]string) []by
 	for i := unescapedEnd(text, 0); i < len(text); i = unescapedEnd(text, i) {
 		r, size := utf8.DecodeRuneInString(text[i:])
 		before := text[start:i]
-		switch i += size; {
+		i += size
+		switch {
 		case r < utf8.RuneSelf && escapes[r] != "":
 			out = append(append(out, before...), escapes[r]...)
 		case r < ' ' && !syntax.IsChar(r):

@@ -36,7 +36,8 @@ func (s *Spool) flush() (err error) {
 		s.removed = os.Remove(s.file.Name()) == nil
 	}
 	n, err := s.file.Write(s.held)
-	if s.size, s.held = s.size+int64(n), s.held[:copy(s.held, s.held[n:])]; err != nil {
+	s.size, s.held = s.size+int64(n), s.held[:copy(s.held, s.held[n:])]
+	if err != nil {
 		return fmt.Errorf("cannot write a temporary file: %w", err)
 	}
 	return nil
@@ -54,7 +55,8 @@ func (s *Spool) Reader() (*io.SectionReader, error) {
 // Close drops the data.
 func (s *Spool) Close() (err error) {
 	if s.file != nil {
-		if err = s.file.Close(); !s.removed {
+		err = s.file.Close()
+		if !s.removed {
 			err = errors.Join(err, os.Remove(s.file.Name()))
 		}
 	}

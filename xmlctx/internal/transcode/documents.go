@@ -124,7 +124,8 @@ func (s *splitter) readInto(p []byte) int {
 // take returns how much of data is sure to belong to the document.
 func (s *splitter) take(data []byte) int {
 	n := s.search(data)
-	if s.size = min(s.size, math.MaxInt/2) + n; len(s.recent) > recentSize {
+	s.size = min(s.size, math.MaxInt/2) + n
+	if len(s.recent) > recentSize {
 		s.recent = s.recent[:copy(s.recent, s.recent[len(s.recent)-recentSize:])]
 	}
 	s.recent = append(s.recent, data[max(n-recentSize, 0):n]...)
@@ -170,7 +171,8 @@ func (s *splitter) searchSigns(data []byte, whole bool) int {
 			return s.beforeUnfinished(data, from, whole)
 		}
 		found, start := s.signAt(data, i)
-		switch i++; {
+		i++
+		switch {
 		case found == nil:
 		case found.closer != "":
 			i, s.closer = start+len(found.text), found.closer

@@ -89,7 +89,8 @@ func labelIn(header string) string {
 	}
 	pattern := encodingName
 	if strings.HasPrefix(header, ofxStart) {
-		if pattern = ofxCharset; ofxEncoding.MatchString(header) {
+		pattern = ofxCharset
+		if ofxEncoding.MatchString(header) {
 			return ""
 		}
 	}

@@ -71,11 +71,13 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 			r.current = r.startDocument()
 		}
 		n, err = r.current.Read(p)
-		if r.offset += n; !isEnd(err) {
+		r.offset += n
+		if !isEnd(err) {
 			return n, err
 		}
 		if r.root.ended {
-			if r.current = r.judged(r.last.label, r.last.encoding, true); n > 0 {
+			r.current = r.judged(r.last.label, r.last.encoding, true)
+			if n > 0 {
 				return n, nil
 			}
 			continue
@@ -87,7 +89,8 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 			}
 			return n, err
 		}
-		if r.current = nil; n > 0 {
+		r.current = nil
+		if n > 0 {
 			return n, nil
 		}
 	}

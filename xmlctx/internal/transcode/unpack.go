@@ -94,7 +94,8 @@ func (d *decompressor) Read(p []byte) (n int, err error) {
 		n, err = d.unpacked.Read(p)
 	}
 	_, isFlaw := errors.AsType[flaw](err)
-	switch d.size += int64(n); {
+	d.size += int64(n)
+	switch {
 	case err == nil || isEnd(err) || isFlaw:
 	case !isEnd(d.packed.err) && errors.Is(err, d.packed.err): // the source has failed, not the data
 	case errors.Is(err, io.ErrUnexpectedEOF):

@@ -37,7 +37,8 @@ func (j *declarationJudge) Read(p []byte) (int, error) {
 			if j.final || !isEnd(err) {
 				return n, err
 			}
-			if j.decoded, j.previous = nil, 0; n > 0 {
+			j.decoded, j.previous = nil, 0
+			if n > 0 {
 				return n, nil
 			}
 		}

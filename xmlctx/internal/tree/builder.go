@@ -52,7 +52,8 @@ func (b *Builder) add(name scan.Span, attrs int) *element {
 	own := len(b.elements)
 	b.elements = append(b.elements, element{})
 	e := &b.elements[own]
-	if e.name, e.attrs, e.attrsEnd = name, uint32(attrs), uint32(len(b.attrs)); b.parent >= 0 {
+	e.name, e.attrs, e.attrsEnd = name, uint32(attrs), uint32(len(b.attrs))
+	if b.parent >= 0 {
 		e.up = uint32(own - b.parent)
 	}
 	return e
@@ -74,7 +75,8 @@ func (b *Builder) Open(offset int, name string, attrs []scan.Attr) {
 func (b *Builder) Close() {
 	e := &b.elements[b.parent]
 	up := int(e.up &^ mendedBit)
-	if e.size, b.last, b.parent = uint32(len(b.elements)-b.parent), b.parent, b.parent-up; up == 0 {
+	e.size, b.last, b.parent = uint32(len(b.elements)-b.parent), b.parent, b.parent-up
+	if up == 0 {
 		b.parent = -1
 	}
 }

@@ -30,7 +30,8 @@ func (b *Builder) Scan(sc *scan.Scanner, i int, gate *Gate) (end int, whole bool
 		if next < 0 {
 			return end, false
 		}
-		if end = next; b.depth == 0 {
+		end = next
+		if b.depth == 0 {
 			b.elements[b.last].tail.Start = uint32(end)
 			return end, true
 		}
@@ -58,7 +59,8 @@ func (b *Builder) anyTag(sc *scan.Scanner, i int, gate *Gate) (end int) {
 	}
 	b.addAttrs(tag.Attrs)
 	b.add(scan.SpanOf(i+1, i+1+len(tag.Name)), len(b.attrs)-len(tag.Attrs))
-	if b.parent, b.last = len(b.elements)-1, -1; tag.Empty {
+	b.parent, b.last = len(b.elements)-1, -1
+	if tag.Empty {
 		b.Close()
 	} else {
 		b.depth++

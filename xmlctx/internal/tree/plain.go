@@ -54,7 +54,8 @@ func (b *Builder) plainTags(sc *scan.Scanner, i int, gate *Gate) (end int, refus
 				size := uint(name.Size)
 				closer := at + uint(len("</")) + size
 				if x.At(at) != '<' || x.At(at+1) != '/' || closer >= x.Size || x.At(closer) != '>' || !x.Same(afterName-size, closer-size, size) {
-					if b.depth, b.parent, b.last = b.depth+1, len(b.elements)-1, -1; x.At(at) != '<' {
+					b.depth, b.parent, b.last = b.depth+1, len(b.elements)-1, -1
+					if x.At(at) != '<' {
 						break
 					}
 					continue

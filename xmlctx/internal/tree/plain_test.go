@@ -20,7 +20,8 @@ func (b *Builder) scanSlowly(sc *scan.Scanner, i int, gate *Gate) (end int, whol
 		if next < 0 {
 			return end, false
 		}
-		if end = next; b.depth == 0 {
+		end = next
+		if b.depth == 0 {
 			b.elements[b.last].tail.Start = uint32(end)
 			return end, true
 		}
@@ -39,7 +40,8 @@ func drawElement(t *rapid.T, depth int) string {
 	for _, attr := range rapid.SliceOfNDistinct(rapid.SampledFrom([]string{"k", "l", "key", "é"}), 0, 3, rapid.ID).Draw(t, "attrs") {
 		element += draw(" ", "\n\t") + attr + draw(`="v"`, `='v'`, `="'/>"`, `=""`, ` = "v"`, `="&lt;"`, "='\t'", `="é"`)
 	}
-	if element += draw("", "", " "); rapid.IntRange(0, 4).Draw(t, "empty") == 4 {
+	element += draw("", "", " ")
+	if rapid.IntRange(0, 4).Draw(t, "empty") == 4 {
 		return element + "/>"
 	}
 	element += ">" + text()

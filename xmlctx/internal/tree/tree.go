@@ -177,7 +177,8 @@ func (n Node) OwnTexts(yield func(string) bool) {
 		if !started {
 			text = strings.TrimLeft(text, scan.Space)
 		}
-		if started = started || text != ""; at == last && !n.tree.KeepSpace {
+		started = started || text != ""
+		if at == last && !n.tree.KeepSpace {
 			text = strings.TrimRight(text, scan.Space)
 		}
 		switch {

@@ -15,7 +15,8 @@ import (
 // AppendContent appends all that is between an element's tags as well-formed markup, trimmed as a value is.
 func AppendContent(out []byte, n tree.Node) []byte {
 	start := len(out)
-	if out = appendInside(out, n); n.Setting().KeepSpace {
+	out = appendInside(out, n)
+	if n.Setting().KeepSpace {
 		return out
 	}
 	return append(out[:start], bytes.Trim(out[start:], scan.Space)...)
@@ -53,7 +54,8 @@ func Tokens(n tree.Node, skip func(tree.Node) bool, yield func(tree.Node, *scan.
 }
 
 func tokens(n tree.Node, t *scan.Token, skip func(tree.Node) bool, yield func(tree.Node, *scan.Token)) {
-	if *t = (scan.Token{Kind: scan.Element, Name: n.Name()}); skip(n) {
+	*t = (scan.Token{Kind: scan.Element, Name: n.Name()})
+	if skip(n) {
 		yield(n, t)
 		return
 	}
@@ -65,7 +67,8 @@ func tokens(n tree.Node, t *scan.Token, skip func(tree.Node) bool, yield func(tr
 	t.Kind = scan.Start
 	yield(n, t)
 	text := func(s string) {
-		if *t = (scan.Token{Kind: scan.Text, Text: s}); s != "" {
+		*t = (scan.Token{Kind: scan.Text, Text: s})
+		if s != "" {
 			yield(n, t)
 		}
 	}

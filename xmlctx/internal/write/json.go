@@ -81,7 +81,8 @@ func (j *JSON) appendMembers(out []byte, n tree.Node) []byte {
 	for text := range n.OwnTexts {
 		out = appendEscaped(out, text)
 	}
-	if j.inMixed = wasMixed; wasMixed {
+	j.inMixed = wasMixed
+	if wasMixed {
 		return append(out, `",`...)
 	}
 	return append(appendContentAsString(append(out, `","#xml":`...), n), ',')

@@ -38,7 +38,8 @@ func TestChildrenAreGroupedInTheOrderOfTheirFirsts(t *testing.T) {
 		text, groups := "", map[string][]string{}
 		for i := range rapid.IntRange(1, 90).Draw(t, "children") {
 			name := fmt.Sprint("n", rapid.IntRange(0, 200).Draw(t, "name"))
-			if text += fmt.Sprintf("<%s>%d</%[1]s>", name, i); groups[name] == nil {
+			text += fmt.Sprintf("<%s>%d</%[1]s>", name, i)
+			if groups[name] == nil {
 				names = append(names, name)
 			}
 			groups[name] = append(groups[name], fmt.Sprintf(`"%d"`, i))

@@ -22,7 +22,8 @@ func (s *ByteBatches) addInLines(pc *piece.Piece) {
 		// Each tag inside has to be on its line too.
 		s.pending, s.bracket = s.pending[:start], bracket
 		for _, part := range pc.Unpack(nil) {
-			if start = len(s.pending); s.add(&part, standsAsWritten(&part)) {
+			start = len(s.pending)
+			if s.add(&part, standsAsWritten(&part)) {
 				s.fitLines(start, &part)
 			}
 		}

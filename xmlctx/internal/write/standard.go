@@ -63,7 +63,8 @@ func AppendStandard(tokens []xml.Token, t *scan.Token) []xml.Token {
 		for i, attr := range t.Attrs {
 			start.Attr[i] = xml.Attr{Name: SplitName(attr.Name), Value: attr.Value}
 		}
-		if tokens = append(tokens, start); t.Kind == scan.Empty {
+		tokens = append(tokens, start)
+		if t.Kind == scan.Empty {
 			return append(tokens, start.End())
 		}
 		return tokens

@@ -26,7 +26,8 @@ func placesOf(text string, encoding buffer.Encoding) (places []place) {
 		if r == '\n' && strings.HasSuffix(text[:i], "\r") {
 			continue
 		}
-		switch places = append(places, place{at, i}); {
+		places = append(places, place{at, i})
+		switch {
 		case r == '\n' || r == '\r':
 			at = protocol.Position{Line: at.Line + 1}
 		case encoding == buffer.UTF8:
@@ -72,7 +73,8 @@ func TestAgainstCounting(t *testing.T) {
 			require.Equal(t, max(start-mark, 0), b.Offset(where.Start))
 
 			var edit buffer.Edit
-			if text = text[:min(start, end)] + inserted + text[max(start, end):]; rapid.Bool().Draw(t, "whole") {
+			text = text[:min(start, end)] + inserted + text[max(start, end):]
+			if rapid.Bool().Draw(t, "whole") {
 				b, edit = b.Change(nil, text)
 			} else {
 				b, edit = b.Change(&where, inserted)

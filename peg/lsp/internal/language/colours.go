@@ -91,7 +91,8 @@ type painter struct {
 func (p *painter) cover(span peg.Span, with paint) {
 	for len(p.keywords) > 0 && p.keywords[0].Start < span.End {
 		keyword := p.keywords[0]
-		if p.keywords = p.keywords[1:]; keyword.End > span.Start && !with.isText() && keyword != with.content {
+		p.keywords = p.keywords[1:]
+		if keyword.End > span.Start && !with.isText() && keyword != with.content {
 			p.fill(peg.Span{Start: span.Start, End: keyword.Start}, with)
 			p.add(keyword, "keyword")
 			span.Start = keyword.End

@@ -33,7 +33,8 @@ func (a *analysis) steps(ctx context.Context) iter.Seq[step] {
 					}
 				}
 			}
-			if at = max(at, edge); n.Kind == peg.TriviaNode {
+			at = max(at, edge)
+			if n.Kind == peg.TriviaNode {
 				inTrivia += depth
 			}
 			next := step{DocumentNode: n, entering: entering}
@@ -64,14 +65,16 @@ func trimSpace(text peg.Text, span peg.Span) peg.Span {
 	for span.Start < span.End {
 		part := text.Slice(peg.Span{Start: span.Start, End: min(span.Start+chunk, span.End)})
 		rest := strings.TrimLeftFunc(part, unicode.IsSpace)
-		if span.Start += len(part) - len(rest); rest != "" || part == "" {
+		span.Start += len(part) - len(rest)
+		if rest != "" || part == "" {
 			break
 		}
 	}
 	for span.Start < span.End {
 		part := text.Slice(peg.Span{Start: max(span.End-chunk, span.Start), End: span.End})
 		rest := strings.TrimRightFunc(part, unicode.IsSpace)
-		if span.End -= len(part) - len(rest); rest != "" || part == "" {
+		span.End -= len(part) - len(rest)
+		if rest != "" || part == "" {
 			break
 		}
 	}

@@ -117,7 +117,8 @@ func nodeParts(tree *peg.DocumentTree, renamed []peg.Span) (parts []part) {
 			continue
 		}
 		_, down := edgeOf(n, entering)
-		if depth += down; entering {
+		depth += down
+		if entering {
 			parts = append(parts, part{n.Span, n.Name, n.Kind, depth})
 		}
 	}

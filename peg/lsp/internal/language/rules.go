@@ -52,7 +52,8 @@ func ReadRules(g *graph.Graph, wishes Wishes, reveal bool) (Rules, error) {
 		if _, isOnNames := n.Property.(*context.Names); isOnNames {
 			rules.hasNames = true
 		}
-		if labels[n.Field] = true; n.Kind != graph.Rule || n.Name == "" {
+		labels[n.Field] = true
+		if n.Kind != graph.Rule || n.Name == "" {
 			continue
 		}
 		r, isHidden := rule{name: n.Name}, n.Hidden()

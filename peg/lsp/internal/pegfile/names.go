@@ -95,7 +95,8 @@ func (p *project) mentions(ctx context.Context, s symbol, everywhere bool) (foun
 			return nil, err
 		}
 		for _, path := range paths {
-			if files = append(files, p.open(path)); ctx.Err() != nil {
+			files = append(files, p.open(path))
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}

@@ -127,7 +127,8 @@ func (p *project) problemOf(e *peg.Error) service.Problem {
 	}
 	for _, in := range slices.Backward(p.main.Imports) {
 		if imported := p.imported(p.main, in.Prefix.Text); slices.Contains(p.reachable(imported), f) {
-			if problem.Span = in.Literal.Span; imported == f {
+			problem.Span = in.Literal.Span
+			if imported == f {
 				break
 			}
 		}

@@ -73,7 +73,8 @@ func findProblems(ctx context.Context, analysis service.Analysis, show func([]se
 			defer close(shown)
 			show(soFar)
 		})
-		if problems = slices.Concat(soFar, run(search)); !early.Stop() {
+		problems = slices.Concat(soFar, run(search))
+		if !early.Stop() {
 			<-shown // The fuller list must come last.
 		}
 	}
@@ -83,7 +84,8 @@ func findProblems(ctx context.Context, analysis service.Analysis, show func([]se
 func (s *session) publish(ctx context.Context, v view, problems []service.Problem) {
 	diagnostics := make([]protocol.Diagnostic, len(problems))
 	for i, problem := range problems {
-		if diagnostics[i] = v.diagnostic(problem); problem.Detail != "" {
+		diagnostics[i] = v.diagnostic(problem)
+		if problem.Detail != "" {
 			s.out.logError(problem.Detail)
 		}
 	}

@@ -68,7 +68,8 @@ func (f *files) changeFolders(added, removed []folder) {
 func (f *files) set(identity string, file *service.File) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	if delete(f.open, identity); file != nil && identity != "" {
+	delete(f.open, identity)
+	if file != nil && identity != "" {
 		f.open[identity] = *file
 	}
 }

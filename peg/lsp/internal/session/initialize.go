@@ -65,7 +65,8 @@ func (s *session) initialize(raw []byte) (*protocol.InitializeResult, error) {
 	offered, _ := params.Capabilities.(map[string]any)
 	s.phase, s.client = serving, capabilities(offered).client()
 	s.language, _ = s.Language() // any trouble is shown when the files are next looked at
-	if s.files.encoding = s.client.encoding; len(params.WorkspaceFolders) == 0 {
+	s.files.encoding = s.client.encoding
+	if len(params.WorkspaceFolders) == 0 {
 		params.WorkspaceFolders = []folder{{params.RootURI}}
 	}
 	s.files.changeFolders(params.WorkspaceFolders, nil)

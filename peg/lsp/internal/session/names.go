@@ -32,7 +32,8 @@ func highlights(r *request) (any, error) {
 	uses, err := r.analysis.Uses(r.ctx, r.offset(), false)
 	marked := make([]protocol.DocumentHighlight, len(uses))
 	for i, use := range uses {
-		if marked[i] = (protocol.DocumentHighlight{Range: r.Text.Range(use.Span), Kind: protocol.DocumentHighlightKindRead}); use.Declares {
+		marked[i] = (protocol.DocumentHighlight{Range: r.Text.Range(use.Span), Kind: protocol.DocumentHighlightKindRead})
+		if use.Declares {
 			marked[i].Kind = protocol.DocumentHighlightKindWrite
 		}
 	}

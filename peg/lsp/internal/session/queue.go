@@ -13,7 +13,8 @@ type queue struct {
 func (q *queue) add(job func()) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	if q.jobs = append(q.jobs, job); !q.running {
+	q.jobs = append(q.jobs, job)
+	if !q.running {
 		q.running = true
 		q.busy.Go(q.run)
 	}

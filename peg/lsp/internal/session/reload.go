@@ -31,7 +31,8 @@ func (s *session) reload() {
 	default:
 		s.out.show(protocol.MessageTypeInfo, "The grammar loads again.")
 	}
-	if s.trouble = trouble; language == s.language {
+	s.trouble = trouble
+	if language == s.language {
 		return
 	}
 	s.language = language

@@ -39,7 +39,8 @@ func outline(r *request) (any, error) {
 	var path []string
 	for i, symbol := range symbols {
 		flat[i].Name, flat[i].Kind, flat[i].Location = symbol.Name, kindOf(symbol), r.location(service.Place{Span: symbol.Span})
-		if path = append(path[:symbol.Depth], symbol.Name); symbol.Depth > 0 {
+		path = append(path[:symbol.Depth], symbol.Name)
+		if symbol.Depth > 0 {
 			flat[i].ContainerName = new(path[symbol.Depth-1])
 		}
 	}
@@ -54,7 +55,8 @@ func (r *request) nest(symbols []service.Symbol, depth int) (nested []protocol.D
 		if symbol.Detail != "" {
 			entry.Detail = &symbol.Detail
 		}
-		if symbols = symbols[1:]; depth+1 < deepestSymbol {
+		symbols = symbols[1:]
+		if depth+1 < deepestSymbol {
 			entry.Children, symbols = r.nest(symbols, depth+1)
 		}
 		nested = append(nested, entry)
