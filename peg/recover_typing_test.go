@@ -201,3 +201,55 @@ func TestAMistakeInADocumentDoesNotCopyIt(t *testing.T) {
 	}
 	assert.Less(t, allocated(1000), 2*allocated(100))
 }
+
+// lostIn returns the trimmed texts of the ERROR nodes that have any, and the errors.
+func lostIn(t *testing.T, g *peg.Grammar[struct{}], input string) (lost []string, list peg.ErrorList) {
+	t.Helper()
+	tree, err := g.Tree(input)
+	require.ErrorAs(t, err, &list, input)
+	for n := range tree.All() {
+		if text := strings.TrimSpace(n.Text); n.Kind == peg.ErrorNode && text != "" {
+			lost = append(lost, text)
+		}
+	}
+	return lost, list
+}
+
+const statementsOnLines = `%skip _blank
+file   <- _line*
+_line  <- (def / name) _break
+def    <- 'def' name ('(' name ** ',' ')')? _break _line* 'end'
+name   <- NAME([a-z]+)
+_blank <- [ ]
+_break <- `
+
+func TestAnEndIsPlacedWhereStatementsEndWithLineBreaks(t *testing.T) {
+	for _, rule := range []string{`('\r\n' / '\n')+`, `<'\r'? '\n'>+`, `<[\r\n]+>`} {
+		g := recovering(t, statementsOnLines+rule)
+		for _, lineBreak := range []string{"\n", "\r\n"} {
+			for _, rest := range []string{"", "d" + lineBreak} {
+				open := strings.ReplaceAll("def a\n  def b\n    c\n", "\n", lineBreak)
+				lost, list := lostIn(t, g, open+rest)
+				assert.Empty(t, lost, rule)
+				require.Len(t, list, 1, rule)
+				require.NotNil(t, list[0].Fix, rule)
+				assert.Equal(t, open+"  end"+lineBreak+"end"+lineBreak+rest, withFix(open+rest, list[0].Fix), rule)
+			}
+		}
+	}
+}
+
+func TestAConflictInALayoutLosesOnlyItsMarkers(t *testing.T) {
+	g := recovering(t, `%comment '#'
+file  <- LINES(_item)
+_item <- key ':' (' ' key NEWLINE / NEWLINE BLOCK(_item)?) / '- ' [^\r\n]+ NEWLINE
+key   <- [a-z]+`)
+	for _, input := range []string{
+		"a:\n  b: x\n<<<<<<< HEAD\n  c: x\n=======\n  c: y\n>>>>>>> topic\n  d: x\ne: x\n",
+		"a: x\n<<<<<<< HEAD\n\n=======\n# why\n>>>>>>> topic\nb: x\n",
+	} {
+		lost, list := lostIn(t, g, input)
+		assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost, input)
+		assert.Len(t, list, 3, input)
+	}
+}

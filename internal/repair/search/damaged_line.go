@@ -207,6 +207,8 @@ func (s *search) tryLine(f *failure, c *candidate, next int) *candidate {
 		c.evidence = strong
 	case c.Reach <= f.Reach || s.stop(c) < start || s.at(next).kind == endOfInput:
 		c.evidence = none
+	case c.Reach < s.lineStart(start):
+		c.evidence = none // It has stopped at a blank line or a comment, where there is no mistake.
 	case start <= f.Reach:
 		c.evidence = max(s.evidenceOf(f, c, f.index), evidence(oneIf(c.readsAsOwnLine(next))))
 	case s.stop(c) > start:

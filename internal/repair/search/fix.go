@@ -82,6 +82,10 @@ func (s *search) startsItem(f *failure, pos int) bool {
 // fixOfLineEnd returns the change that adds what a line lacks, or nil if some of that is a guess.
 // The closers of blocks that began on earlier lines get lines of their own.
 func (s *search) fixOfLineEnd(l line, added []supplied) *Fix {
+	if slices.ContainsFunc(added, func(one supplied) bool { return one.endsBlock }) {
+		// Those lines bring their own line breaks.
+		added = slices.DeleteFunc(slices.Clone(added), func(one supplied) bool { return isLineBreak(one.Text) })
+	}
 	if len(added) == 0 || slices.ContainsFunc(added, func(one supplied) bool { return one.Harm == Holed }) {
 		return nil
 	}
@@ -91,6 +95,8 @@ func (s *search) fixOfLineEnd(l line, added []supplied) *Fix {
 	var ownLines []string
 	for _, one := range added {
 		switch {
+		case isLineBreak(one.Text):
+			sameLine += lineBreak
 		case one.endsBlock && next.startsLine && (!s.indented || s.wordPart[one.Text[0]]):
 			ownLines = append(ownLines, s.indentation(s.at(s.indexAt(one.closes.Start)).start)+one.Text)
 		case len(ownLines) > 0:

@@ -192,6 +192,8 @@ func (c *candidate) readsAsOwnLine(i int) bool {
 // ownMisfitLines counts the lines that both have read, and that are misfits only for c.
 // Those of a file that is not indented, or oddly, are misfits for every reading.
 func (s *search) ownMisfitLines(f *failure, c, other *candidate) (count int) {
+	// A layout does not read such a line at all, but fails at it.
+	count = oneIf(c.Reach > f.Reach && s.failsAtIndentation(c.Reach) && other.readsAsOwnLine(s.indexAt(c.Reach)))
 	for _, line := range c.lines {
 		if !line.isMisfit {
 			continue

@@ -143,7 +143,7 @@ func (s *search) blockStart(l line) int {
 // It reports false if the line is complete, and every block that is still open may stay so.
 func (s *search) nextSupplied(l line, survey *Survey) (next supplied, ok bool) {
 	if survey.NeedsLineEnd && (s.at(l.last+1).kind == newline || s.at(l.last+1).kind == endOfInput) {
-		return next, false
+		return s.breakBeforeCloser(l, survey)
 	}
 	const other, operand, punctuation, closer = 1, 2, 3, 4
 	best, texts := 0, map[string]bool{}
@@ -182,6 +182,21 @@ func (s *search) nextSupplied(l line, survey *Survey) (next supplied, ok bool) {
 		next.Harm = Holed // It is a guess.
 	}
 	return next, best > 0
+}
+
+// breakBeforeCloser returns a line break for a complete line that is the last of its block. Where every
+// statement ends with one, the parser does not ask for `end` until it has had that.
+func (s *search) breakBeforeCloser(l line, survey *Survey) (next supplied, ok bool) {
+	if s.indented {
+		return next, false // A layout closes its blocks itself.
+	}
+	for _, need := range survey.Needed {
+		text, block := s.textToAssume(need.Token), innermostBracket(need.Path)
+		if isLineBreak(text) && block != nil && s.endsBefore(block, l.next) {
+			return supplied{Assumption: Assumption{Text: text}, endsBlock: true}, true
+		}
+	}
+	return next, false
 }
 
 func innermostBracket(path *Frame) *Frame {

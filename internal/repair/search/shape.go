@@ -177,6 +177,9 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 	case graph.Not, graph.Water:
 		return
 	case graph.Lexeme:
+		// A line break may be written as a token, as in <'\r'? '\n'>.
+		starts := s.info.Of(n).Start.Consuming
+		s.newlinesMatter = s.newlinesMatter || s.IsBlank(n) && starts.Has('\n') && !starts.Has(' ')
 		s.walkToken(n, map[*graph.Node]bool{})
 		return
 	case graph.Resync, graph.Recover:
