@@ -253,3 +253,28 @@ key   <- [a-z]+`)
 		assert.Len(t, list, 3, input)
 	}
 }
+
+func TestTwoUnfinishedHeadersDoNotTakeTheBlockAroundThem(t *testing.T) {
+	g := recovering(t, statementsOnLines+`<'\n'>+`)
+	lost, list := lostIn(t, g, "def a\n  def b\n    def c(d, e\n    def f\n    def g\n      h\n    end\n  end\nend\n")
+	assert.NotContains(t, strings.Join(lost, "\n"), "def b")
+	assert.NotContains(t, strings.Join(lost, "\n"), "def g")
+	assert.LessOrEqual(t, len(list), 2)
+}
+
+func TestWhatAnUnfinishedLineLacksIsNoErrorOfALaterLine(t *testing.T) {
+	g := recovering(t, "%skip _s\nfile <- ('import' <'\"' [a-z]* '\"'> ';' / 'enum' NAME([a-z]+) ';')*\n_s <- [ \\n]")
+	for _, input := range []string{"i\nimpo\nimport \"a\";\n", "import \"a\nimpo\nimport \"a\";\n"} {
+		_, list := lostIn(t, g, input)
+		assert.LessOrEqual(t, list[len(list)-1].Position.Line, 2, input)
+	}
+}
+
+func TestAMistakeAtTheEndOfALineOfAStreamIsOneError(t *testing.T) {
+	g := recovering(t, "%skip _s\nitem <- OPERATORS(<[0-9]+>, LEFT('+')) ';'\n_s <- [ \\n]")
+	var found [][]string
+	for _, err := range g.Items(strings.NewReader("1 ?\n2;\n")) {
+		found = append(found, places(err))
+	}
+	assert.Equal(t, [][]string{{"1:3"}, nil}, found)
+}

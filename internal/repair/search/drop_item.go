@@ -93,7 +93,8 @@ func (s *search) dropItem(f *failure, edit *candidate) *candidate {
 			if !s.mayEndBefore(item, next, next-f.index) {
 				continue
 			}
-			item.endsTried++
+			// The places before and after a line break count as one, or an item could not get past a second broken line.
+			item.endsTried += oneIf(s.indented || !s.seesLines() || s.at(next).kind != newline || s.at(next-1).kind == newline)
 			switch c := s.tryDrop(f, item, next); {
 			case c.evidence == none:
 			case c.evidence == strong && len(c.Misfits) == 0:
@@ -218,5 +219,14 @@ func (s *search) isWholeLine(f *failure, c *candidate, item *brokenItem, next in
 // skipping returns the repair that passes over the text from start to the end of token last.
 func (s *search) skipping(start, last int, owner *graph.Node) *candidate {
 	skip := &Skip{End: max(s.at(last).end, start), Resume: max(s.resumeAfter(last), start), Owner: owner}
+	if owner != nil && s.seesLines() && !s.indented && s.at(last).kind == newline && s.followsIndentation(start) {
+		skip.Resume = max(s.at(last+1).start, start) // The next item starts after its indentation, as this one did.
+	}
 	return &candidate{repairs: []Repair{{At: start, Skip: skip}}}
+}
+
+// followsIndentation reports whether a position is at the first token of a line that is indented.
+func (s *search) followsIndentation(pos int) bool {
+	tok := s.at(s.indexAt(pos))
+	return tok.start == pos && tok.startsLine && tok.indent > 0
 }

@@ -47,6 +47,10 @@ func (s *search) completions(f *failure, l line, repairs []Repair, cost int) (re
 			for _, c := range s.endings(l, repairs, added, survey) {
 				c.cost += cost
 				readings = append(readings, s.tryLine(f, c, l.next))
+				// The next line is not to blame for what this one still lacks.
+				if goesOn && !next.endsBlock && !l.isJunk && s.stop(c) == s.at(l.next).start {
+					c.evidence = none
+				}
 				// More would only be more to suppose.
 				if s.isFlawless(f, c) && !next.endsBlock && !s.isHeader(l) {
 					return readings
@@ -191,9 +195,11 @@ func (s *search) breakBeforeCloser(l line, survey *Survey) (next supplied, ok bo
 		return next, false // A layout closes its blocks itself.
 	}
 	for _, need := range survey.Needed {
-		text, block := s.textToAssume(need.Token), innermostBracket(need.Path)
-		if isLineBreak(text) && block != nil && s.endsBefore(block, l.next) {
-			return supplied{Assumption: Assumption{Text: text}, endsBlock: true}, true
+		block := innermostBracket(need.Path)
+		for _, text := range []string{"\n", "\r\n"} {
+			if MatchesText(need.Token, text) && block != nil && s.endsBefore(block, l.next) {
+				return supplied{Assumption: Assumption{Text: text}, endsBlock: true}, true
+			}
 		}
 	}
 	return next, false

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 )
 
 // Goal is what the input is to be a match of.
@@ -92,6 +93,9 @@ func Run(request Request) Result {
 		// After a repair that has mended nothing, the next failure is still the same mistake.
 		isNew := s.blindSkips == 0
 		best := s.repair(f)
+		if s.completesLastRepair(f, best) {
+			isNew, s.Mistakes[len(s.Mistakes)-1].Fix = false, nil
+		}
 		s.note(f, best, isNew || s.GaveUp)
 		if best == nil {
 			break
@@ -113,6 +117,13 @@ func (s *search) repair(f *failure) *candidate {
 	default:
 		return s.choose(f)
 	}
+}
+
+// completesLastRepair reports whether a reading only adds what the repair before it has left out. On a stream
+// that one was chosen before the next line was there: "1 ?" lost its "?", and turns out to lack a ";" as well.
+func (s *search) completesLastRepair(f *failure, best *candidate) bool {
+	return s.Goal == Item && best != nil && len(s.Mistakes) > 0 && f.index == s.indexAt(s.repairedUpTo) &&
+		!slices.ContainsFunc(best.repairs, func(r Repair) bool { return r.Skip != nil })
 }
 
 func (s *search) note(f *failure, best *candidate, isNew bool) {
