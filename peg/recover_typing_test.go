@@ -278,3 +278,10 @@ func TestAMistakeAtTheEndOfALineOfAStreamIsOneError(t *testing.T) {
 	}
 	assert.Equal(t, [][]string{{"1:3"}, nil}, found)
 }
+
+func TestAConflictMarkerIsNoHeaderOfTheLinesAfterIt(t *testing.T) {
+	g := recovering(t, typingFile(t, "settings.peg"))
+	lost, list := lostIn(t, g, "a:\n  b:\n    c:\n<<<<<<< HEAD\n      d: x\n=======\n      d: y\n>>>>>>> topic\n      e: x\n  f: x\n")
+	assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost)
+	assert.Len(t, list, 3)
+}

@@ -162,16 +162,30 @@ func (s *search) pastSkips(c *candidate, i int) int {
 // interruptsBlock reports whether the line that starts with token first stands far to the left, amid the lines
 // of a block: the next line, which has some indentation, is deeper by more than the file's usual step.
 func (s *search) interruptsBlock(first, nextIndent int) bool {
-	own, above := s.at(first).indent, s.at(s.lastBefore(first)).indent
+	own, above := s.at(first).indent, s.at(s.lastKeptBefore(first)).indent
 	if above <= own || s.innerWords[s.text(first)] {
 		return false
 	}
 	for i := first - 1; i > max(first-longestLine*4, 0); i-- {
-		if outer := s.at(i).indent; outer < above {
+		if outer := s.at(i).indent; outer < above && s.lastKeptBefore(i+1) == i {
 			return nextIndent-own > above-outer && nextIndent-above <= above-outer
 		}
 	}
 	return false
+}
+
+// lastKeptBefore is lastBefore without the lines that repairs have passed over. An earlier conflict
+// marker says nothing about how the file is indented.
+func (s *search) lastKeptBefore(i int) int {
+	last := s.lastBefore(i)
+	for last > max(i-longestLine, 0) {
+		first, _ := s.firstOfLine(last)
+		if s.resumesAt[first] <= last {
+			break
+		}
+		last = s.lastBefore(first)
+	}
+	return last
 }
 
 func (c *candidate) lineAt(first int) (line readLine, ok bool) {
