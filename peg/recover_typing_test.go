@@ -285,3 +285,9 @@ func TestAConflictMarkerIsNoHeaderOfTheLinesAfterIt(t *testing.T) {
 	assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost)
 	assert.Len(t, list, 3)
 }
+
+func TestTwoHeadersWithoutBlocksLoseNoLaterLine(t *testing.T) {
+	lost, list := lostIn(t, recovering(t, typingFile(t, "settings.peg")), "a:\n  b:\n    c:\n    d:\n    e: x\n  f: x\ng: x\n")
+	assert.Empty(t, lost)
+	assert.Len(t, list, 2)
+}

@@ -294,6 +294,9 @@ func (s *search) failsAtSameIndentation(f *failure, c *candidate) bool {
 	if c.Reach <= f.Reach || !s.failsAtIndentation(f.Reach) || !s.failsAtIndentation(c.Reach) {
 		return false
 	}
+	if c.readsAsOwnLine(f.index) {
+		return false // It has mended that line, and this is another mistake, such as a second header with no block.
+	}
 	for i := s.indexAt(c.Reach); i > f.index; i-- {
 		if s.at(i).startsLine && s.at(i).indent < s.at(f.index).indent {
 			return false
