@@ -291,3 +291,14 @@ func TestTwoHeadersWithoutBlocksLoseNoLaterLine(t *testing.T) {
 	assert.Empty(t, lost)
 	assert.Len(t, list, 2)
 }
+
+func TestAConflictAmongMarkedItemsLosesOnlyItsMarkers(t *testing.T) {
+	marked := strings.Replace(statementsOnLines, "(def / name) _break", "RECOVER((def / name) _break)", 1) + `<'\n'>+`
+	for source, input := range map[string]string{
+		marked: "def a\n  b\n<<<<<<< HEAD\n  c\n=======\n  d\n>>>>>>> topic\n  e\nend\n",
+		"file <- LINES(item)\nitem <- RECOVER([a-z]+ ':' NEWLINE BLOCK(item)?)": "a:\n  b:\n<<<<<<< HEAD\n  c:\n=======\n  d:\n>>>>>>> topic\n  e:\nf:\n",
+	} {
+		lost, _ := lostIn(t, recovering(t, source), input)
+		assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost, source)
+	}
+}

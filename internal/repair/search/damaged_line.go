@@ -75,7 +75,15 @@ func (s *search) junkAmidBlock(f *failure, own *candidate) *candidate {
 	if own.repairs[0].At > s.at(f.index).start || endOf(own.repairs) <= s.at(next).start {
 		return nil
 	}
-	return s.cheapest(f, slices.DeleteFunc(s.asJunk(f, l), func(c *candidate) bool { return !s.isFlawless(f, c) }))
+	isFlawed := func(c *candidate) bool {
+		if c.Passed {
+			return !s.isFlawless(f, c)
+		}
+		// The markers of a conflict come in threes, so it may well fail at the next of them.
+		failing := s.at(s.failingToken(c.Reach))
+		return !c.readsAsOwnLine(next) || !failing.startsLine || failing.kind == endOfInput || failing.indent > indent
+	}
+	return s.cheapest(f, slices.DeleteFunc(s.asJunk(f, l), isFlawed))
 }
 
 // startsAfresh reports whether the failure's line has begun as an item of its own, after a line that is complete.
@@ -179,7 +187,12 @@ func (s *search) asJunk(f *failure, l line) (readings []*candidate) {
 		readings = append(readings, s.tryLine(f, &candidate{repairs: []Repair{whole}, cost: cost}, l.next))
 	}
 	l.end, l.isJunk = s.at(l.next).start, true
-	return append(readings, s.completions(f, l, []Repair{{At: start, Skip: &Skip{End: end, Resume: l.end}}}, cost)...)
+	fromText := s.completions(f, l, []Repair{{At: start, Skip: &Skip{End: end, Resume: l.end}}}, cost)
+	if s.indented {
+		return append(readings, fromText...)
+	}
+	// These come first, to win a tie. Indentation that is left over would be read by the item before, and the junk with it.
+	return append(fromText, readings...)
 }
 
 // withDeeperLines returns a line with the deeper ones after it, and those that go on with it at its own level.
