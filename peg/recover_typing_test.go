@@ -201,3 +201,104 @@ func TestAMistakeInADocumentDoesNotCopyIt(t *testing.T) {
 	}
 	assert.Less(t, allocated(1000), 2*allocated(100))
 }
+
+// lostIn returns the trimmed texts of the ERROR nodes that have any, and the errors.
+func lostIn(t *testing.T, g *peg.Grammar[struct{}], input string) (lost []string, list peg.ErrorList) {
+	t.Helper()
+	tree, err := g.Tree(input)
+	require.ErrorAs(t, err, &list, input)
+	for n := range tree.All() {
+		if text := strings.TrimSpace(n.Text); n.Kind == peg.ErrorNode && text != "" {
+			lost = append(lost, text)
+		}
+	}
+	return lost, list
+}
+
+const statementsOnLines = `%skip _blank
+file   <- _line*
+_line  <- (def / name) _break
+def    <- 'def' name ('(' name ** ',' ')')? _break _line* 'end'
+name   <- NAME([a-z]+)
+_blank <- [ ]
+_break <- `
+
+func TestAnEndIsPlacedWhereStatementsEndWithLineBreaks(t *testing.T) {
+	for _, rule := range []string{`('\r\n' / '\n')+`, `<'\r'? '\n'>+`, `<[\r\n]+>`} {
+		g := recovering(t, statementsOnLines+rule)
+		for _, lineBreak := range []string{"\n", "\r\n"} {
+			for _, rest := range []string{"", "d" + lineBreak} {
+				open := strings.ReplaceAll("def a\n  def b\n    c\n", "\n", lineBreak)
+				lost, list := lostIn(t, g, open+rest)
+				assert.Empty(t, lost, rule)
+				require.Len(t, list, 1, rule)
+				require.NotNil(t, list[0].Fix, rule)
+				assert.Equal(t, open+"  end"+lineBreak+"end"+lineBreak+rest, withFix(open+rest, list[0].Fix), rule)
+			}
+		}
+	}
+}
+
+func TestAConflictInALayoutLosesOnlyItsMarkers(t *testing.T) {
+	g := recovering(t, `%comment '#'
+file  <- LINES(_item)
+_item <- key ':' (' ' key NEWLINE / NEWLINE BLOCK(_item)?) / '- ' [^\r\n]+ NEWLINE
+key   <- [a-z]+`)
+	for _, input := range []string{
+		"a:\n  b: x\n<<<<<<< HEAD\n  c: x\n=======\n  c: y\n>>>>>>> topic\n  d: x\ne: x\n",
+		"a: x\n<<<<<<< HEAD\n\n=======\n# why\n>>>>>>> topic\nb: x\n",
+	} {
+		lost, list := lostIn(t, g, input)
+		assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost, input)
+		assert.Len(t, list, 3, input)
+	}
+}
+
+func TestTwoUnfinishedHeadersDoNotTakeTheBlockAroundThem(t *testing.T) {
+	g := recovering(t, statementsOnLines+`<'\n'>+`)
+	lost, list := lostIn(t, g, "def a\n  def b\n    def c(d, e\n    def f\n    def g\n      h\n    end\n  end\nend\n")
+	assert.NotContains(t, strings.Join(lost, "\n"), "def b")
+	assert.NotContains(t, strings.Join(lost, "\n"), "def g")
+	assert.LessOrEqual(t, len(list), 2)
+}
+
+func TestWhatAnUnfinishedLineLacksIsNoErrorOfALaterLine(t *testing.T) {
+	g := recovering(t, "%skip _s\nfile <- ('import' <'\"' [a-z]* '\"'> ';' / 'enum' NAME([a-z]+) ';')*\n_s <- [ \\n]")
+	for _, input := range []string{"i\nimpo\nimport \"a\";\n", "import \"a\nimpo\nimport \"a\";\n"} {
+		_, list := lostIn(t, g, input)
+		assert.LessOrEqual(t, list[len(list)-1].Position.Line, 2, input)
+	}
+}
+
+func TestAMistakeAtTheEndOfALineOfAStreamIsOneError(t *testing.T) {
+	g := recovering(t, "%skip _s\nitem <- OPERATORS(<[0-9]+>, LEFT('+')) ';'\n_s <- [ \\n]")
+	var found [][]string
+	for _, err := range g.Items(strings.NewReader("1 ?\n2;\n")) {
+		found = append(found, places(err))
+	}
+	assert.Equal(t, [][]string{{"1:3"}, nil}, found)
+}
+
+func TestAConflictMarkerIsNoHeaderOfTheLinesAfterIt(t *testing.T) {
+	g := recovering(t, typingFile(t, "settings.peg"))
+	lost, list := lostIn(t, g, "a:\n  b:\n    c:\n<<<<<<< HEAD\n      d: x\n=======\n      d: y\n>>>>>>> topic\n      e: x\n  f: x\n")
+	assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost)
+	assert.Len(t, list, 3)
+}
+
+func TestTwoHeadersWithoutBlocksLoseNoLaterLine(t *testing.T) {
+	lost, list := lostIn(t, recovering(t, typingFile(t, "settings.peg")), "a:\n  b:\n    c:\n    d:\n    e: x\n  f: x\ng: x\n")
+	assert.Empty(t, lost)
+	assert.Len(t, list, 2)
+}
+
+func TestAConflictAmongMarkedItemsLosesOnlyItsMarkers(t *testing.T) {
+	marked := strings.Replace(statementsOnLines, "(def / name) _break", "RECOVER((def / name) _break)", 1) + `<'\n'>+`
+	for source, input := range map[string]string{
+		marked: "def a\n  b\n<<<<<<< HEAD\n  c\n=======\n  d\n>>>>>>> topic\n  e\nend\n",
+		"file <- LINES(item)\nitem <- RECOVER([a-z]+ ':' NEWLINE BLOCK(item)?)": "a:\n  b:\n<<<<<<< HEAD\n  c:\n=======\n  d:\n>>>>>>> topic\n  e:\nf:\n",
+	} {
+		lost, _ := lostIn(t, recovering(t, source), input)
+		assert.Equal(t, []string{"<<<<<<< HEAD", "=======", ">>>>>>> topic"}, lost, source)
+	}
+}

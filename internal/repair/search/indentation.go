@@ -162,16 +162,30 @@ func (s *search) pastSkips(c *candidate, i int) int {
 // interruptsBlock reports whether the line that starts with token first stands far to the left, amid the lines
 // of a block: the next line, which has some indentation, is deeper by more than the file's usual step.
 func (s *search) interruptsBlock(first, nextIndent int) bool {
-	own, above := s.at(first).indent, s.at(s.lastBefore(first)).indent
+	own, above := s.at(first).indent, s.at(s.lastKeptBefore(first)).indent
 	if above <= own || s.innerWords[s.text(first)] {
 		return false
 	}
 	for i := first - 1; i > max(first-longestLine*4, 0); i-- {
-		if outer := s.at(i).indent; outer < above {
+		if outer := s.at(i).indent; outer < above && s.lastKeptBefore(i+1) == i {
 			return nextIndent-own > above-outer && nextIndent-above <= above-outer
 		}
 	}
 	return false
+}
+
+// lastKeptBefore is lastBefore without the lines that repairs have passed over. An earlier conflict
+// marker says nothing about how the file is indented.
+func (s *search) lastKeptBefore(i int) int {
+	last := s.lastBefore(i)
+	for last > max(i-longestLine, 0) {
+		first, _ := s.firstOfLine(last)
+		if s.resumesAt[first] <= last {
+			break
+		}
+		last = s.lastBefore(first)
+	}
+	return last
 }
 
 func (c *candidate) lineAt(first int) (line readLine, ok bool) {
@@ -192,6 +206,8 @@ func (c *candidate) readsAsOwnLine(i int) bool {
 // ownMisfitLines counts the lines that both have read, and that are misfits only for c.
 // Those of a file that is not indented, or oddly, are misfits for every reading.
 func (s *search) ownMisfitLines(f *failure, c, other *candidate) (count int) {
+	// A layout does not read such a line at all, but fails at it.
+	count = oneIf(c.Reach > f.Reach && s.failsAtIndentation(c.Reach) && other.readsAsOwnLine(s.indexAt(c.Reach)))
 	for _, line := range c.lines {
 		if !line.isMisfit {
 			continue
@@ -277,6 +293,9 @@ func (s *search) failsAtIndentation(reach int) bool {
 func (s *search) failsAtSameIndentation(f *failure, c *candidate) bool {
 	if c.Reach <= f.Reach || !s.failsAtIndentation(f.Reach) || !s.failsAtIndentation(c.Reach) {
 		return false
+	}
+	if c.readsAsOwnLine(f.index) {
+		return false // It has mended that line, and this is another mistake, such as a second header with no block.
 	}
 	for i := s.indexAt(c.Reach); i > f.index; i-- {
 		if s.at(i).startsLine && s.at(i).indent < s.at(f.index).indent {

@@ -47,6 +47,10 @@ func (s *search) completions(f *failure, l line, repairs []Repair, cost int) (re
 			for _, c := range s.endings(l, repairs, added, survey) {
 				c.cost += cost
 				readings = append(readings, s.tryLine(f, c, l.next))
+				// The next line is not to blame for what this one still lacks.
+				if goesOn && !next.endsBlock && !l.isJunk && s.stop(c) == s.at(l.next).start {
+					c.evidence = none
+				}
 				// More would only be more to suppose.
 				if s.isFlawless(f, c) && !next.endsBlock && !s.isHeader(l) {
 					return readings
@@ -143,7 +147,7 @@ func (s *search) blockStart(l line) int {
 // It reports false if the line is complete, and every block that is still open may stay so.
 func (s *search) nextSupplied(l line, survey *Survey) (next supplied, ok bool) {
 	if survey.NeedsLineEnd && (s.at(l.last+1).kind == newline || s.at(l.last+1).kind == endOfInput) {
-		return next, false
+		return s.breakBeforeCloser(l, survey)
 	}
 	const other, operand, punctuation, closer = 1, 2, 3, 4
 	best, texts := 0, map[string]bool{}
@@ -182,6 +186,23 @@ func (s *search) nextSupplied(l line, survey *Survey) (next supplied, ok bool) {
 		next.Harm = Holed // It is a guess.
 	}
 	return next, best > 0
+}
+
+// breakBeforeCloser returns a line break for a complete line that is the last of its block. Where every
+// statement ends with one, the parser does not ask for `end` until it has had that.
+func (s *search) breakBeforeCloser(l line, survey *Survey) (next supplied, ok bool) {
+	if s.indented {
+		return next, false // A layout closes its blocks itself.
+	}
+	for _, need := range survey.Needed {
+		block := innermostBracket(need.Path)
+		for _, text := range []string{"\n", "\r\n"} {
+			if MatchesText(need.Token, text) && block != nil && s.endsBefore(block, l.next) {
+				return supplied{Assumption: Assumption{Text: text}, endsBlock: true}, true
+			}
+		}
+	}
+	return next, false
 }
 
 func innermostBracket(path *Frame) *Frame {
