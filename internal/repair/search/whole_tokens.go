@@ -70,7 +70,8 @@ func (s *Shape) rulesNestedIn(n *graph.Node, seen map[*graph.Node]bool) (rules [
 		if seen[kid] || !s.info.Of(kid).Recursive {
 			continue
 		}
-		if seen[kid] = true; kid.Kind == graph.Rule && kid.Name != "" {
+		seen[kid] = true
+		if kid.Kind == graph.Rule && kid.Name != "" {
 			rules = append(rules, kid)
 		} else {
 			rules = append(rules, s.rulesNestedIn(kid, seen)...)

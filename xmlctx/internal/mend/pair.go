@@ -53,10 +53,12 @@ func (m *Mender) pairByName() {
 	for i := range m.items {
 		it := &m.items[i]
 		it.partner, it.Role, it.Closes = -1, AsWritten, 0
-		if it.Class == Start {
+		switch it.Class {
+		case Start:
 			m.count(it.Name, 0, -1)
-		} else if it.Class == End {
+		case End:
 			m.count(it.Name, 0, 1)
+		default:
 		}
 	}
 	for i := range m.items {
