@@ -1,17 +1,14 @@
 package notation
 
 import (
-	"bufio"
-	"io"
-
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/internal/graph"
-	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
 
 // Value is what a rule or a label has matched: an [*Object], a [List], a [Text], or nil for nothing.
+// In a grammar with INT, FLOAT or FLAG it can also be an [Int], a [Float] or a [Bool].
 // docs/values.md has the rules.
 type Value interface{ isValue() }
 
@@ -34,9 +31,21 @@ type List []Value
 // Text is the value of something that calls no rule.
 type Text string
 
+// Int is the value of INT.
+type Int int64
+
+// Float is the value of FLOAT, which is always finite.
+type Float float64
+
+// Bool is the value of FLAG.
+type Bool bool
+
 func (*Object) isValue() {}
 func (List) isValue()    {}
 func (Text) isValue()    {}
+func (Int) isValue()     {}
+func (Float) isValue()   {}
+func (Bool) isValue()    {}
 
 // Get returns the value of a label, or nil.
 func (o *Object) Get(label string) Value {
@@ -64,61 +73,4 @@ func Data(rule peg.Matcher) peg.Parser[Value] {
 		p = c.Right(graph.As[struct{}](n.Kids[0]), p)
 	}
 	return c.Map(p, func(item captures) Value { return item.value })
-}
-
-// WriteJSON writes a value as one line of JSON. An object has "#rule", and then its labels.
-func WriteJSON(w io.Writer, value Value) error {
-	// A stack, because left recursion nests without limit.
-	type level struct {
-		value Value
-		next  int
-	}
-	out := bufio.NewWriter(w)
-	for path := []level{{value: value}}; len(path) > 0; {
-		top := &path[len(path)-1]
-		part, inner, hasInner := appendPart(out.AvailableBuffer(), top.value, top.next)
-		if _, err := out.Write(part); err != nil {
-			return err
-		}
-		top.next++
-		if hasInner {
-			path = append(path, level{value: inner})
-		} else {
-			path = path[:len(path)-1]
-		}
-	}
-	if err := out.WriteByte('\n'); err != nil {
-		return err
-	}
-	return out.Flush()
-}
-
-// appendPart appends what stands before the i-th inner value, or else the end of the value.
-func appendPart(part []byte, value Value, i int) (_ []byte, inner Value, hasInner bool) {
-	switch v := value.(type) {
-	case Text:
-		return report.AppendJSONString(part, string(v)), nil, false
-	case List:
-		if i == 0 {
-			part = append(part, '[')
-		} else if i < len(v) {
-			part = append(part, ',')
-		}
-		if i == len(v) {
-			return append(part, ']'), nil, false
-		}
-		return part, v[i], true
-	case *Object:
-		if v == nil {
-			break
-		}
-		if i == 0 {
-			part = report.AppendJSONString(append(part, `{"#rule":`...), v.Rule)
-		}
-		if i == len(v.Fields) {
-			return append(part, '}'), nil, false
-		}
-		return append(report.AppendJSONString(append(part, ','), v.Fields[i].Label), ':'), v.Fields[i].Value, true
-	}
-	return append(part, "null"...), nil, false
 }
