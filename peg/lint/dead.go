@@ -24,9 +24,9 @@ func (l *linter) findDead() {
 		why, rule := causes[n], l.sites[n.ID].rule
 		switch {
 		case why == "":
+		case failsOnPurpose(n):
 		case rule != nil && !alive[rule.ID]:
 			l.report(NeverMatches, n, n, "rule %q can never match: %s", rule.Name, why)
-		case n.Kind == graph.Not && len(n.Kids[0].Unwrapped().Kids) == 0: // !'' fails on purpose
 		default:
 			l.report(NeverMatches, n, n, "%s can never match: %s", l.show(n), why)
 		}
@@ -37,6 +37,18 @@ func (l *linter) findDead() {
 			l.report(NeverMatches, n, n, "rule %q can never match: its recursion has no base case", n.Name)
 		}
 	}
+}
+
+// failsOnPurpose reports whether n is the negation of the empty literal, which under %skip has trivia after it.
+func failsOnPurpose(n *graph.Node) bool {
+	if n.Kind != graph.Not {
+		return false
+	}
+	negated := n.Kids[0].Unwrapped()
+	if negated.Kind == graph.Seq && len(negated.Kids) == 2 && negated.Kids[1].Kind == graph.Trivia {
+		negated = negated.Kids[0].Unwrapped()
+	}
+	return len(negated.Kids) == 0
 }
 
 // living returns, by node, whether it may match if the causes never do.

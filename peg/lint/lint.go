@@ -38,6 +38,8 @@ const (
 	LostValue  Kind = "lost-value"  // a grammar with labels matches something that its value leaves out or runs together
 	UnusedWord Kind = "unused-word" // a word of %contextual is no keyword
 
+	SkippedLabel Kind = "skipped-label" // a label is on something that trivia has always taken before
+
 	SingleCharacters Kind = "single-characters" // the inside of a string is read as a value for each character, which is slow
 )
 

@@ -13,6 +13,7 @@ func (l *linter) checkNotation() {
 	var grammars []*pegmodel.Grammar
 	values := valueChecker{linter: l, seen: map[*pegmodel.Rule]bool{}}
 	labelled := map[*pegmodel.Grammar]bool{}
+	trivia := map[*pegmodel.Grammar]skipped{}
 	for _, n := range l.Nodes {
 		rule, isLoaded := n.Definition.(*pegmodel.Rule)
 		if !isLoaded {
@@ -21,8 +22,10 @@ func (l *linter) checkNotation() {
 		g := rule.File.Grammar
 		if !slices.Contains(grammars, g) {
 			grammars, labelled[g] = append(grammars, g), hasLabels(g)
+			trivia[g] = skippedBy(g.Files[0])
 			l.checkWords(g)
 		}
+		l.checkSkippedLabels(rule, trivia[g])
 		// A grammar without labels is written for its trees, which lose nothing.
 		if labelled[g] && !rule.Lexical {
 			values.check(rule)
