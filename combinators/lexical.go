@@ -55,7 +55,7 @@ func BlockComment(opener, closer string) peg.Parser[string] {
 
 func comment(p peg.Parser[string]) peg.Parser[string] {
 	n := graph.Wrap(graph.Trivia, Label(p, "comment"))
-	n.Name = "comment"
+	n.Name = graph.CommentName
 	return graph.As[string](n)
 }
 

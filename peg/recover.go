@@ -9,6 +9,7 @@ import (
 	"github.com/atoll-peg/atoll/internal/repair"
 	"github.com/atoll-peg/atoll/internal/repair/search"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 func (p *parse) recovers() bool { return p.automatic || p.grammar.program.Recovers }
@@ -43,7 +44,7 @@ func (p *parse) recoverFrom(pos int, goal search.Goal, how pass) (end int, err e
 		return lower.Fail, nil
 	case found.End < 0 || found.Lost && !automatic || goal == search.Item && found.End == pos:
 		return lower.Fail, p.firstError(found, pos)
-	case found.Lost && how.mode == nil:
+	case found.Lost && (how.mode == nil || how.want != values.None):
 		end = found.End
 		s.Values.PushZero(how.want)
 	default:

@@ -17,6 +17,7 @@ func newParseCommand() *cobra.Command {
 		format   string
 		quiet    bool
 		recovers bool
+		extras   dataExtras
 	)
 	cmd := &cobra.Command{
 		Use:   "parse [flags] GRAMMAR [FILE]",
@@ -37,8 +38,13 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 	addChoiceFlag(cmd, &format, "format", "how to print the tree", "tree", "json", "data")
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "build no tree; only say what is wrong")
 	cmd.Flags().BoolVar(&recovers, "recover", false, "read on after mistakes, with any grammar")
+	cmd.Flags().BoolVar(&extras.places, "places", false, `with --format data, give each object its "#line" and "#column"`)
+	cmd.Flags().BoolVar(&extras.comments, "comments", false, `with --format data, give objects their comments, as "#before" and "#after"`)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if format != "data" && extras != (dataExtras{}) {
+			return usageError(cmd, errors.New("--places and --comments need --format data"))
+		}
 		grammar, input, err := loadBoth(cmd, args)
 		if err != nil {
 			return err
@@ -48,7 +54,7 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 			options = append(options, peg.WithRecovery())
 		}
 		if format == "data" && !quiet {
-			return printData(cmd, grammar, input, options, &flags)
+			return printData(cmd, grammar, input, options, extras, &flags)
 		}
 		switch out := cmd.OutOrStdout(); {
 		case quiet:
@@ -68,14 +74,26 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 	return readsGrammar(cmd)
 }
 
-func printData(cmd *cobra.Command, grammar grammarFile, input textInput, options []peg.Option, flags *parseFlags) error {
+// dataExtras is what objects are to have beside their labels.
+type dataExtras struct{ places, comments bool }
+
+func printData(cmd *cobra.Command, grammar grammarFile, input textInput, options []peg.Option, extras dataExtras, flags *parseFlags) error {
 	data, err := peg.Compile(notation.Data(grammar.start))
 	if err != nil {
 		return err
 	}
-	value, rejection := data.Parse(input.text, options...)
+	var value notation.Value
+	var rejection error
+	annotations := notation.Annotations{Input: input.text, Places: extras.places}
+	if extras.comments {
+		var comments []peg.Span
+		value, comments, rejection = data.ParseWithComments(input.text, options...)
+		annotations.Comments = notation.AttachComments(value, input.text, comments)
+	} else {
+		value, rejection = data.Parse(input.text, options...)
+	}
 	if _, recovered := errors.AsType[peg.ErrorList](rejection); rejection == nil || recovered {
-		if err := notation.WriteJSON(cmd.OutOrStdout(), value); err != nil {
+		if err := annotations.WriteJSON(cmd.OutOrStdout(), value); err != nil {
 			return err
 		}
 	}

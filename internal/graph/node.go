@@ -164,6 +164,12 @@ func (n *Node) Start() *Node {
 // IsEmpty reports whether n is the empty literal.
 func (n *Node) IsEmpty() bool { return n.Kind == Literal && n.Text == "" && n.Class == nil }
 
+// CommentName is the Name of trivia that is a comment. A Map has it around one that makes no node in a tree.
+const CommentName = "comment"
+
+// IsComment reports whether a match of n is a comment.
+func (n *Node) IsComment() bool { return (n.Kind == Trivia || n.Kind == Map) && n.Name == CommentName }
+
 // IsKeyword reports whether n must match a whole word, of the characters in Class.
 // For a Then, it is its code that checks the end.
 func (n *Node) IsKeyword() bool { return (n.Kind == Literal || n.Kind == Then) && n.Class != nil }

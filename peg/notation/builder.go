@@ -120,6 +120,9 @@ func (b *builder) ruleBody(rule *pegmodel.Rule) parser {
 	default:
 		body = ofSequence(rule, b.build(rule.Body))
 	}
+	if rule.IsComment {
+		body = graph.As[captures](&graph.Node{Kind: graph.Map, Name: graph.CommentName, Kids: graph.OfEach(body)})
+	}
 	switch {
 	case rule.IsTrivia:
 		return c.Trivia(body)

@@ -2,15 +2,29 @@ package notation
 
 import (
 	"bufio"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
 
+	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/report"
+	"github.com/atoll-peg/atoll/peg"
 )
 
 // WriteJSON writes a value as one line of JSON. An object has "#rule", and then its labels.
-func WriteJSON(w io.Writer, value Value) error {
+func WriteJSON(w io.Writer, value Value) error { return Annotations{}.WriteJSON(w, value) }
+
+// Annotations is what to write about each object, besides its labels.
+type Annotations struct {
+	Input    string               // that the value was read from
+	Places   bool                 // adds "#line" and "#column"
+	Comments map[*Object]Comments // adds "#before" and "#after"; see [AttachComments]
+}
+
+// WriteJSON is the function [WriteJSON], with the annotations.
+func (a Annotations) WriteJSON(w io.Writer, value Value) error {
+	places := context.NewLocator(a.Input)
 	// A stack, because left recursion nests without limit.
 	type level struct {
 		value Value
@@ -19,7 +33,11 @@ func WriteJSON(w io.Writer, value Value) error {
 	out := bufio.NewWriter(w)
 	for path := []level{{value: value}}; len(path) > 0; {
 		top := &path[len(path)-1]
-		part, inner, hasInner := appendPart(out.AvailableBuffer(), top.value, top.next)
+		part := out.AvailableBuffer()
+		if object, _ := top.value.(*Object); object != nil && top.next == 0 {
+			part = a.appendHead(part, object, places)
+		}
+		part, inner, hasInner := appendPart(part, top.value, top.next)
 		if _, err := out.Write(part); err != nil {
 			return err
 		}
@@ -34,6 +52,28 @@ func WriteJSON(w io.Writer, value Value) error {
 		return err
 	}
 	return out.Flush()
+}
+
+// appendHead appends the start of an object, up to its first label.
+func (a Annotations) appendHead(part []byte, object *Object, places *context.Locator) []byte {
+	part = report.AppendJSONString(append(part, `{"#rule":`...), object.Rule)
+	if a.Places {
+		at := places.At(object.Span.Start)
+		part = fmt.Appendf(part, `,"#line":%d,"#column":%d`, at.Line, at.Column)
+	}
+	comments := a.Comments[object]
+	return a.appendTexts(a.appendTexts(part, `,"#before":[`, comments.Before), `,"#after":[`, comments.After)
+}
+
+func (a Annotations) appendTexts(part []byte, opening string, texts []peg.Span) []byte {
+	if len(texts) == 0 {
+		return part
+	}
+	part = append(part, opening...)
+	for _, text := range texts {
+		part = append(report.AppendJSONString(part, a.Input[text.Start:text.End]), ',')
+	}
+	return append(part[:len(part)-1], ']')
 }
 
 // appendPart appends what stands before the i-th inner value, or else the end of the value.
@@ -60,9 +100,6 @@ func appendPart(part []byte, value Value, i int) (_ []byte, inner Value, hasInne
 	case *Object:
 		if v == nil {
 			break
-		}
-		if i == 0 {
-			part = report.AppendJSONString(append(part, `{"#rule":`...), v.Rule)
 		}
 		if i == len(v.Fields) {
 			return append(part, '}'), nil, false

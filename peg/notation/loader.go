@@ -85,6 +85,7 @@ func (l *loader) load(name, source string) (*Rules, error) {
 		return nil, l.allProblems()
 	}
 	nameInErrors(l.grammar)
+	findComments(l.grammar)
 	return newBuilder(l.grammar).rulesOf(main, start), nil
 }
 

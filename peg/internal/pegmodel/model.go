@@ -94,6 +94,7 @@ type Rule struct {
 	ErrorName string // what errors call it, if not what it starts with
 	Described bool   // ErrorName is given by the grammar, and holds even if it is empty
 	IsTrivia  bool   // it is white space that is written by hand
+	IsComment bool   // it is called comment, and trivia leads to it
 
 	Outlined  bool   // %outline lists it
 	Highlight string // the type that %highlight gives it
