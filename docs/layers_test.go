@@ -15,7 +15,7 @@ const module = "github.com/atoll-peg/atoll/"
 
 // rows is the table of packages in architecture.md. A name stands for the packages below it too.
 var rows = [][]string{
-	{"context", "internal/packrat", "internal/charset", "internal/intervals", "internal/textfile"},
+	{"context", "internal/packrat", "internal/charset", "internal/intervals", "internal/textfile", "internal/literal"},
 	{"memo", "internal/values", "internal/rope"},
 	{"internal/graph"},
 	{"internal/analysis", "internal/matchlog", "internal/compact", "internal/report"},

@@ -10,8 +10,8 @@ import (
 )
 
 func newGenCommand() *cobra.Command {
-	var packageName, output string
-	var standalone bool
+	var options gen.Options
+	var output string
 	cmd := &cobra.Command{
 		Use:   "gen [flags] GRAMMAR",
 		Short: "Compile a grammar to Go, with a type for each rule that has labels",
@@ -23,13 +23,15 @@ Under go generate, the package is that of the file with the directive.`,
   //go:generate go run github.com/atoll-peg/atoll/cmd/atoll gen -o plan.go plan.peg`,
 		Args: takes(cobra.ExactArgs(1)),
 	}
-	cmd.Flags().StringVar(&packageName, "package", "", "the `NAME` of the Go package")
+	cmd.Flags().StringVar(&options.Package, "package", "", "the `NAME` of the Go package")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to this `FILE`, and leave it alone if the grammar has a mistake")
-	cmd.Flags().BoolVar(&standalone, "standalone", false, "import only the standard library; Parse then takes no options, and does not recover")
+	cmd.Flags().BoolVar(&options.Standalone, "standalone", false, "import only the standard library; Parse then takes no options, and does not recover")
+	cmd.Flags().BoolVar(&options.Inspect, "inspect", false, "add Inspect, which walks a value as go/ast.Inspect does")
+	cmd.Flags().BoolVar(&options.Comments, "comments", false, "give each struct the comments before and after it; implies --inspect")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if packageName == "" {
-			if packageName = os.Getenv("GOPACKAGE"); packageName == "" {
+		if options.Package == "" {
+			if options.Package = os.Getenv("GOPACKAGE"); options.Package == "" {
 				return usageError(cmd, errors.New("name the Go package with --package"))
 			}
 		}
@@ -37,11 +39,7 @@ Under go generate, the package is that of the file with the directive.`,
 		if err != nil {
 			return err
 		}
-		generate := gen.Source
-		if standalone {
-			generate = gen.Standalone
-		}
-		source, err := generate(grammar.start, packageName)
+		source, err := options.Source(grammar.start)
 		switch {
 		case err != nil:
 		case output == "" || output == stdinArg:

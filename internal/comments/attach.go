@@ -18,13 +18,13 @@ func withoutLineBreak(input string, comment span) span {
 func attachComments[N any](input string, comments []span, top []N, spanOf func(N) span, objectsIn func([]N, N) []N,
 	give func(to N, comment span, isAfter bool),
 ) {
-	type level struct {
+	type enclosing struct {
 		objects []N // those that are still to come
 		last    N   // the one before those
 		lastEnd int // or 0 if there is none
 		end     int
 	}
-	path := []level{{objects: top}}
+	path := []enclosing{{objects: top}}
 	// The line of the code before a gap starts at lineStart, and that of the code after it ends at lineEnd.
 	for searched, lineStart, lineEnd := 0, 0, 0; len(comments) > 0; {
 		gap, together := gapAround(input, comments)
@@ -52,7 +52,7 @@ func attachComments[N any](input string, comments []span, top []N, spanOf func(N
 				here.last, here.lastEnd = next, len(strings.TrimRight(input[:where.End], blankText))
 			}
 			if where.Start < gap.Start && where.End > gap.End {
-				path = append(path, level{objects: objectsIn(nil, next), end: where.End})
+				path = append(path, enclosing{objects: objectsIn(nil, next), end: where.End})
 				here = &path[len(path)-1]
 			}
 		}

@@ -51,7 +51,7 @@ func newFacts(g *graph.Graph, notes map[*node]*note) *facts {
 func (in *facts) updateProperties(n *node) (changed bool) {
 	var touches, writes properties
 	if s := in.notes[n].step; s != nil {
-		touches, writes = s.reads|s.writes, s.writes
+		touches, writes = s.reads|s.writes, s.writes|s.appends
 	}
 	for _, kid := range n.Kids {
 		touches, writes = touches|in.touches[kid.ID], writes|in.writes[kid.ID]
@@ -62,7 +62,7 @@ func (in *facts) updateProperties(n *node) (changed bool) {
 	case (n.Kind == graph.Scope || n.Kind == graph.Region) && only(restores) != only(restores+1): // if it has its bit to itself
 		writes &^= only(restores)
 	case n.Kind == graph.Rule && in.Of(n).LeftCycle != nil:
-		writes = touches // A seed brings the properties of another place with it.
+		writes |= touches // A seed brings the properties of another place with it.
 	}
 	changed = touches != in.touches[n.ID] || writes != in.writes[n.ID]
 	in.touches[n.ID], in.writes[n.ID] = touches, writes

@@ -32,26 +32,35 @@ type (
 // Names that would be the same in Go are a [*peg.Error] or a [peg.ErrorList], and so are
 // nonterminals that were added in Go.
 func Source(start peg.Matcher, packageName string) ([]byte, error) {
-	return compile(start, packageName, false)
+	return Options{Package: packageName}.Source(start)
 }
 
 // Standalone is [Source] for a file that imports only the standard library.
 // Its Parse takes no options, and does not recover from mistakes.
 func Standalone(start peg.Matcher, packageName string) ([]byte, error) {
-	return compile(start, packageName, true)
+	return Options{Package: packageName, Standalone: true}.Source(start)
 }
 
-// compile is the whole pipeline: types, nodes, facts, functions, the file.
-func compile(start peg.Matcher, packageName string, isStandalone bool) ([]byte, error) {
+// Options is what a file has beside its types and Parse.
+type Options struct {
+	Package    string
+	Standalone bool // as for the function [Standalone]
+	Inspect    bool // adds Inspect, Node and SpanOf
+	Comments   bool // adds those, ParseWithComments, and two fields of comments to each struct
+}
+
+// Source is the function [Source], with the options.
+func (o Options) Source(start peg.Matcher) ([]byte, error) {
+	// This is the whole pipeline: types, nodes, facts, functions, the file.
 	first := pegmodel.RuleOf(graph.Of(start))
 	if first == nil {
 		return nil, errors.New("the start is not a rule of a loaded grammar")
 	}
-	if !token.IsIdentifier(packageName) || packageName == "_" {
-		return nil, fmt.Errorf("%q cannot be the name of a Go package", packageName)
+	if !token.IsIdentifier(o.Package) || o.Package == "_" {
+		return nil, fmt.Errorf("%q cannot be the name of a Go package", o.Package)
 	}
 	types := gotypes.Of(first)
-	translated, nodes := translateAll(first, types)
+	translated, nodes := translateAll(first, types, o.Comments)
 	problems := types.Problems
 	for _, e := range translated.added[:min(len(translated.added), peg.DefaultMaxErrors)] {
 		cause := fmt.Errorf("%s was added in Go, so it cannot be generated", e.Text)
@@ -62,9 +71,9 @@ func compile(start peg.Matcher, packageName string, isStandalone bool) ([]byte, 
 	} else if len(problems) > 1 {
 		return nil, problems
 	}
-	g := newGenerator(translated, newFacts(nodes, translated.notes), isStandalone)
+	g := newGenerator(translated, newFacts(nodes, translated.notes), o)
 	g.writeFunctions()
-	source, err := format.Source([]byte(g.file(first, packageName)))
+	source, err := format.Source([]byte(g.file(first)))
 	if err != nil {
 		return nil, fmt.Errorf("the grammar cannot be written as Go: %w", err)
 	}
@@ -75,10 +84,10 @@ func compile(start peg.Matcher, packageName string, isStandalone bool) ([]byte, 
 type generator struct {
 	*facts
 	seas
-	types        *gotypes.Types
-	words        *vocabulary
-	properties   []string
-	isStandalone bool
+	types      *gotypes.Types
+	words      *vocabulary
+	properties []string
+	options    Options
 
 	members   gotypes.Namespace // the parser's methods and fields
 	functions []*function
@@ -98,9 +107,9 @@ type generator struct {
 	tables       []string // the declarations of the classes
 }
 
-func newGenerator(t *translator, known *facts, isStandalone bool) *generator {
+func newGenerator(t *translator, known *facts, options Options) *generator {
 	return &generator{
-		facts: known, types: t.types, words: t.words, properties: t.properties, isStandalone: isStandalone,
+		facts: known, types: t.types, words: t.words, properties: t.properties, options: options,
 		seas:    seas{linkNumbers: map[edge]int{}, itemNumbers: map[itemKey]int{}},
 		members: maps.Clone(support().members), uses: map[use]*function{}, written: map[*node]bool{}, growing: map[*node]*node{},
 		owners: map[ownerKey]*gotypes.Variant{},
@@ -110,7 +119,7 @@ func newGenerator(t *translator, known *facts, isStandalone bool) *generator {
 
 func (g *generator) writeFunctions() {
 	g.writeStart("start", matching)
-	if g.isStandalone {
+	if g.options.Standalone {
 		g.writeStart("explainFromStart", explaining)
 	}
 	g.writeWaiting()

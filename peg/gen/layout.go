@@ -43,7 +43,7 @@ func (l *layout) spaces(f *pegmodel.File) []*node {
 	spaces := []*node{l.class(` \t\f`)}
 	for _, marker := range f.Comments {
 		// It is always inside other trivia, so it need not count as such itself.
-		spaces = append(spaces, l.over(graph.Lexeme, l.named("comment", l.sequence(l.literal(marker), l.many(l.class(`^\r\n`))))))
+		spaces = append(spaces, l.comment(l.over(graph.Lexeme, l.named("comment", l.sequence(l.literal(marker), l.many(l.class(`^\r\n`)))))))
 	}
 	if f.SkipsLayout {
 		spaces = append(spaces, l.skippedRules(f)...)

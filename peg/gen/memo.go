@@ -52,6 +52,9 @@ func (f *function) memoized(seeds string, body func()) {
 	f.say("if pos >= p.fresh[%d] {\np.fresh[%[1]d] = pos + 1", slot)
 	f.say("} else if known := p.recall(%d, pos, %s, %s); known != nil {", slot, touches, cmp.Or(strings.Join(context, "|"), "0"))
 	f.unpack()
+	if f.writes[n.ID]&^f.touches[n.ID] != 0 {
+		f.say("p.repeatComments(known, pos)")
+	}
 	values := namesOf(f.results)
 	for _, pile := range f.outputPiles() {
 		values = append(values, fmt.Sprintf("drop(&%s, lift(&%[1]s, %s))", pile.name, before.height(pile)))

@@ -37,8 +37,9 @@ type step struct {
 	why   string // explains a failure, in place of a plain miss
 
 	reads, writes properties
-	trims         bool // $text has no trivia at its end
-	isShortCut    bool // it fails in the pass that explains
+	appends       properties // are written, and no part of a memo's key
+	trims         bool       // $text has no trivia at its end
+	isShortCut    bool       // it fails in the pass that explains
 }
 
 // translator makes the nodes of one grammar.
@@ -49,16 +50,20 @@ type translator struct {
 	waiting    []*rule
 	trivia     map[*pegmodel.File]*node
 	layouts    map[*pegmodel.File]*layout
-	properties []string // the name of each one's constant
+	properties []string   // the name of each one's constant
+	comments   properties // the one for them, if they are noted
 	words      *vocabulary
 	added      []*expr // the nonterminals that were added in Go, which cannot be generated
 }
 
 // translateAll returns the graph of a parse that starts at a rule.
-func translateAll(first *rule, types *gotypes.Types) (*translator, *graph.Graph) {
+func translateAll(first *rule, types *gotypes.Types, notesComments bool) (*translator, *graph.Graph) {
 	t := &translator{
 		types: types, notes: map[*node]*note{}, rules: map[*rule]*node{}, words: newVocabulary(first.File.Grammar),
 		trivia: map[*pegmodel.File]*node{}, layouts: map[*pegmodel.File]*layout{},
+	}
+	if notesComments {
+		t.comments = only(t.property("commentsProperty")) // It is the first, so it has a bit of its own.
 	}
 	root := t.rule(types.Start)
 	if first.SkipsTriviaFirst() {
@@ -67,6 +72,9 @@ func translateAll(first *rule, types *gotypes.Types) (*translator, *graph.Graph)
 	for ; len(t.waiting) > 0; t.waiting = t.waiting[1:] {
 		r := t.waiting[0]
 		body := t.translate(r.Body)
+		if r.IsComment {
+			body = t.comment(body)
+		}
 		switch {
 		case r.IsTrivia:
 			body = t.over(graph.Trivia, body)
@@ -148,6 +156,14 @@ func (t *translator) do(name, first string, s step) *node {
 // then returns a node for a step after n.
 func (t *translator) then(n *node, s step) *node {
 	return t.add(&node{Kind: graph.Then, Kids: []*node{n}, Hints: graph.Hints{InPlace: s.moves == ""}}, note{step: &s})
+}
+
+// comment notes the matches of n, if comments are wanted.
+func (t *translator) comment(n *node) *node {
+	if t.comments == 0 {
+		return n
+	}
+	return t.then(n, step{does: "p.addComment($start, pos, 0)", appends: t.comments})
 }
 
 func (t *translator) scope(property int, n *node) *node {

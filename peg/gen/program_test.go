@@ -77,9 +77,16 @@ func (p *program) add(grammar string, generate func(peg.Matcher, string) ([]byte
 // compare has main print how each kind of parser for a grammar differs from the loaded one.
 func (p *program) compare(grammar string, inputs []string) {
 	usual, standalone := p.add(grammar, gen.Source), p.add(grammar, gen.Standalone)
+	// Every other grammar has these in the kind of file that can fall back on the loaded grammar.
+	options := gen.Options{Comments: true, Standalone: p.packages%2 == 0}
+	annotated := p.add(grammar, func(start peg.Matcher, name string) ([]byte, error) {
+		options.Package = name
+		return options.Source(start)
+	})
 	grammar, err := filepath.Abs(grammar)
 	require.NoError(p.t, err)
 	fmt.Fprintf(&p.calls, "compare.Parsers(%q, %#v, %s.Parse, %[3]s.Grammar_(), %s.Parse)\n", grammar, inputs, usual, standalone)
+	fmt.Fprintf(&p.calls, "compare.Annotations(%q, %#v, %s.ParseWithComments, %[3]s.Inspect)\n", grammar, inputs, annotated)
 }
 
 // run checks the module with vet, and returns what main prints.

@@ -68,8 +68,8 @@ type style struct {
 var styles = []style{
 	{"%skip indent\n%comment '#'\n%continuation '\\\\'\n", []string{" ", " ", " ", " ", " ", "", "  ", " \\\n "}},
 	{"", []string{""}},
-	{"%skip _blank\n%skip _remark\n", []string{" ", " ", " ", " ", "", " /* c */"}},
-	{"%skip indent\n%skip _remark\n%recover indent\n", []string{" ", " ", " ", " ", "", "\t"}},
+	{"%skip _blank\n%skip _comment\n", []string{" ", " ", " ", " ", "", " /* c */"}},
+	{"%skip indent\n%skip _comment\n%recover indent\n", []string{" ", " ", " ", " ", "", "\t", "/**/"}},
 }
 
 const sharedRules = `word <- <[ab]>
@@ -80,7 +80,7 @@ lost <- RECOVER(item / 'b')
 both(p, q) <- first:p q
 _either(p, q) <- p / q
 _blank <- ' '*
-_remark <- <'/*' (!'*/' .)* '*/'>
+_comment <- <'/*' (!'*/' .)* '*/'>
 `
 
 const importedGrammar = "%skip _space\npair <- key:NAME([a-z]+) '=' value:<[0-9]+>\n_space <- ' '\n"

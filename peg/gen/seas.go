@@ -105,7 +105,7 @@ func (g *generator) stop(e edge) string {
 		touches = g.touches[e.parent.ID]
 	}
 	fields := []string{fmt.Sprintf("item: %d, first: &%s, touches: %#b", g.itemNumber(itemKey{edge: e, mode: probing}), g.byteSet(first.AtCharacters()), touches)}
-	if g.isStandalone {
+	if g.options.Standalone {
 		fields = append(fields, fmt.Sprint("explainer: ", g.itemNumber(itemKey{edge: e, mode: explaining})))
 	}
 	flags := map[string]bool{"isOptional": isOptional, "usesBoundary": g.stopUsesBoundary(e), "isEnd": !isOptional && g.matchesAtEnd(e.node())}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/atoll-peg/atoll/internal/comments"
 	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
 )
 
@@ -43,22 +44,28 @@ var support = sync.OnceValue(func() *supportCode {
 	names, _ := fs.Glob(supportFiles, "internal/support/*.go") // The pattern is well-formed.
 	for _, name := range slices.DeleteFunc(names, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
 		text, _ := supportFiles.ReadFile(name) // It has just been listed.
-		for _, d := range s.declarationsIn(strings.ReplaceAll(string(text), "\r\n", "\n")) {
-			for _, declared := range d.names {
-				if member, isMember := strings.CutPrefix(declared, "."); isMember {
-					s.members[member] = 1
-				} else {
-					s.globals[declared] = true
-				}
-			}
-			if path.Base(name) != "placeholders.go" {
-				d.uses = namesIn(d.source)
-				s.declarations = append(s.declarations, d)
-			}
-		}
+		s.add(string(text), path.Base(name) == "placeholders.go")
 	}
+	s.add(comments.Source, false)
 	return s
 })
+
+// add takes the declarations of a file. Of placeholders it takes only the names.
+func (s *supportCode) add(source string, arePlaceholders bool) {
+	for _, d := range s.declarationsIn(strings.ReplaceAll(source, "\r\n", "\n")) {
+		for _, declared := range d.names {
+			if member, isMember := strings.CutPrefix(declared, "."); isMember {
+				s.members[member] = 1
+			} else {
+				s.globals[declared] = true
+			}
+		}
+		if !arePlaceholders {
+			d.uses = namesIn(d.source)
+			s.declarations = append(s.declarations, d)
+		}
+	}
+}
 
 // declarationsIn also notes the imports.
 func (s *supportCode) declarationsIn(source string) (all []declaration) {

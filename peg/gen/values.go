@@ -309,6 +309,9 @@ func (f *function) build(o *owner, labels []pegmodel.LabelCount, start, since *m
 	f.slabs[o.Variant] = true
 	made := f.scratch("made", "*"+o.Name)
 	slab, words := "p.free."+slabOf(o.Variant), 2
+	if f.options.Comments {
+		words += 6
+	}
 	for _, field := range o.Fields {
 		if field.IsList {
 			words += 3

@@ -41,11 +41,12 @@ func (t *Types) InChoice(v *Variant) string {
 func (t *Types) sliceType(list *Variant) string { return "[]" + t.InGo(t.OfItems(list.List)) }
 
 // Declarations returns the types as Go source, in which span is the type of a struct's Span.
-func (t *Types) Declarations(span string) string {
+// A struct ends with what moreFields returns for it.
+func (t *Types) Declarations(span string, moreFields func(*Variant) string) string {
 	var b strings.Builder
 	for _, v := range t.Variants {
 		if v.Rule != nil {
-			t.declareStruct(&b, v, span)
+			t.declareStruct(&b, v, span, moreFields(v))
 		}
 	}
 	for _, v := range t.Variants {
@@ -70,7 +71,7 @@ func (t *Types) Declarations(span string) string {
 	return b.String()
 }
 
-func (t *Types) declareStruct(b *strings.Builder, s *Variant, span string) {
+func (t *Types) declareStruct(b *strings.Builder, s *Variant, span, moreFields string) {
 	what := "a match of the rule"
 	if s.Applies {
 		what = "an application of an operator of the rule"
@@ -83,7 +84,7 @@ func (t *Types) declareStruct(b *strings.Builder, s *Variant, span string) {
 		}
 		fmt.Fprintf(b, "%s %s\n", f.Name, typ)
 	}
-	b.WriteString("}\n\n")
+	b.WriteString(moreFields + "}\n\n")
 }
 
 // declareChoice gives an interface the methods of the others that include it, so that it can be assigned to them.

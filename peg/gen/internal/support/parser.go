@@ -26,24 +26,25 @@ type progress struct {
 	in string
 	state
 	place
-	depth      int
-	fresh      [slotCount]int   // for each rule and each sea, a position from which on it has not been tried
-	runs       [classCount]span // for each class, the last long run
-	seeds      []seed
-	versions   uint32
-	triedAll   bool // the last expression to end has tried every operator after it
-	ahead      line // the one that was measured last
-	located    location
-	scopes     stacks[scope]
-	prefixes   stacks[linePrefix]
-	texts      stacks[string] // what is pushed, the open tags, and the declared names
-	tables     [propertyCount]nameTable
-	regions    regionTable
-	boundaries boundaryTable
-	assumed    assumption
-	gaveOutAt  int // where the last water that found no stop ended
-	misses     []miss
-	top        frame
+	depth        int
+	fresh        [slotCount]int   // for each rule and each sea, a position from which on it has not been tried
+	runs         [classCount]span // for each class, the last long run
+	seeds        []seed
+	versions     uint32
+	triedAll     bool // the last expression to end has tried every operator after it
+	ahead        line // the one that was measured last
+	located      location
+	scopes       stacks[scope]
+	prefixes     stacks[linePrefix]
+	texts        stacks[string] // what is pushed, the open tags, and the declared names
+	tables       [propertyCount]nameTable
+	regions      regionTable
+	boundaries   boundaryTable
+	assumed      assumption
+	gaveOutAt    int // where the last water that found no stop ended
+	commentCells []commentCell
+	misses       []miss
+	top          frame
 }
 
 // state is what backtracking restores, besides the position and the values.

@@ -21,6 +21,7 @@ const (
 	stackProperty
 	tagsProperty
 	regionsProperty
+	commentsProperty
 	propertyCount
 )
 
@@ -36,3 +37,12 @@ func (p *parser) explainFromStart(pos int) int    { return pos }
 func (p *parser) dropValues()                     {}
 func (p *parser) tryItem(_, pos int) int          { return pos }
 func (p *parser) isInsideWord(int) bool           { return false }
+
+func appendNodes(nodes []anyNode, _ any) []anyNode { return nodes }
+
+// These come from package comments.
+
+func withoutLineBreak(_ string, comment span) span { return comment }
+
+func attachComments[N any](string, []span, []N, func(N) span, func([]N, N) []N, func(N, span, bool)) {
+}
