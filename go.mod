@@ -3,6 +3,7 @@ module github.com/atoll-peg/atoll
 go 1.26.0
 
 require (
+	github.com/aymanbagabas/go-udiff v0.4.2
 	github.com/dolthub/swiss v0.2.1
 	github.com/google/go-cmp v0.7.0
 	github.com/klauspost/compress v1.21.0

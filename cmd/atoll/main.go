@@ -71,7 +71,7 @@ was rejected or there are findings, and 2 for wrong usage, a bad grammar or an I
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(newExtractCommand(), newOutlineCommand(), newRepairCommand())
-	root.AddCommand(newParseCommand(), newFindCommand(), newCheckCommand(), newGenCommand(), newTraceCommand(), newViewCommand())
+	root.AddCommand(newParseCommand(), newFindCommand(), newCheckCommand(), newTestCommand(), newGenCommand(), newTraceCommand(), newViewCommand())
 	root.AddCommand(newLSPCommand())
 	return root
 }

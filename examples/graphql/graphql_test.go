@@ -1,6 +1,7 @@
 package graphql_test
 
 import (
+	"flag"
 	"fmt"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/atoll-peg/atoll/examples/graphql"
+	"github.com/atoll-peg/atoll/peg/grammartest"
 	"github.com/atoll-peg/atoll/peg/lint"
 	"github.com/atoll-peg/atoll/peg/notation"
 	"github.com/atoll-peg/atoll/testdata/pegtest/generated"
@@ -20,6 +22,12 @@ func Example() {
 		fmt.Println(books.Name, books.Description, books.Arguments[0].Name, books.Type.Element.Name)
 	}
 	// Output: books "All of them" first Book
+}
+
+var update = flag.Bool("update", false, "write the results into the cases")
+
+func TestGrammar(t *testing.T) {
+	grammartest.Run(t, "graphql.peg", "testdata", grammartest.WithUpdate(*update), grammartest.WithCoverage())
 }
 
 func TestGeneratedFileIsCurrent(t *testing.T) { generated.IsCurrent(t, "graphql") }

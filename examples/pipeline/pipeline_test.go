@@ -1,6 +1,7 @@
 package pipeline_test
 
 import (
+	"flag"
 	"fmt"
 	"strconv"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	c "github.com/atoll-peg/atoll/combinators"
 	"github.com/atoll-peg/atoll/examples/pipeline"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/grammartest"
 	"github.com/atoll-peg/atoll/peg/notation"
 	"github.com/atoll-peg/atoll/testdata/pegtest/generated"
 )
@@ -64,6 +66,12 @@ func Example_withCombinators() {
 	tries := c.MapErr(c.TrimmedText(rules.Rule("count")), strconv.Atoi)
 	fmt.Println(peg.MustCompile(tries).Parse("12 "))
 	// Output: 12 <nil>
+}
+
+var update = flag.Bool("update", false, "write the results into the cases")
+
+func TestGrammar(t *testing.T) {
+	grammartest.Run(t, "pipeline.peg", "testdata", grammartest.WithUpdate(*update), grammartest.WithCoverage())
 }
 
 func TestGeneratedFileIsCurrent(t *testing.T) { generated.IsCurrent(t, "pipeline") }
