@@ -368,7 +368,7 @@ conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:express
 logic "an expression" <- OPERATORS(arithmetic, LEFT('or'), LEFT('and'), PREFIX('not'))
 
 arithmetic "an expression" <- OPERATORS(access,
-  NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'),
+  NONE('==', '!=', '<=', '>=', '<', '>', 'in', 'not' 'in'),
   LEFT('|'),
   LEFT('^'),
   LEFT('&'),
@@ -5527,7 +5527,7 @@ exit:
 	return value, pos
 }
 
-// parseArithmetic reads arithmetic "an expression" <- OPERATORS(access, NONE('==' / '!=' / '<=' / '>=' / '<' / '>' / 'in' / 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
+// parseArithmetic reads arithmetic "an expression" <- OPERATORS(access, NONE('==', '!=', '<=', '>=', '<', '>', 'in', 'not' 'in'), LEFT('|'), LEFT('^'), LEFT('&'), LEFT('<<' / '>>'), LEFT('+' / '-'), LEFT('*' / '//' / '/' / '%'), PREFIX('+' / '-' / '~'))
 func (p *atollParser) parseArithmetic(pos int) (value Expression, _ int) {
 	var isRecorded bool
 	var from2 int
@@ -6098,12 +6098,12 @@ exit:
 
 func (p *atollParser) parseArithmeticTable(pos, floor, from int, left Expression) (value Expression, _ int) {
 	var ceiling, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
-		start13, start14, start15, start16 int
+		start13, start14, start15, start16, start17, start18, start19, start20, start21 int
 	var passed bool
 	var theOp string
 	var right Expression
 	var made *Arithmetic
-	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8 peg.Span
+	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6 peg.Span
 	ceiling = 1073741824
 	if from >= 0 {
 		value = left
@@ -6178,226 +6178,53 @@ onward:
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
 		goto absent2
 	}
-	start5 = pos
-	trivia8 = p.trivia
-	switch p.in[pos] {
-	case '%', '*', '/':
-		goto option5
-	case '|':
-		goto option6
-	case '^':
-		goto option7
-	case '&':
-		goto option8
-	case '+', '-':
-		goto option9
-	}
-	start9 = pos
+	start6 = pos
 	trivia6 = p.trivia
-	if floor <= 2 && ceiling >= 2 {
-		goto fits
-	}
-	passed = true
 	switch p.in[pos] {
-	case '!':
-		goto option11
-	case '<':
-		goto option12
-	case '>':
-		goto option13
-	case 'i':
-		goto option14
 	case 'n':
-		goto option15
+		goto option5
+	case '=':
+		goto option6
+	case '!':
+		goto option7
+	case '<':
+		goto option8
+	case '>':
+		goto option9
+	case 'i':
+		goto option10
+	case '|':
+		goto option11
+	case '^':
+		goto option12
+	case '&':
+		goto option13
+	case '+', '-':
+		goto option14
 	}
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "==" {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-option11:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!=" {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-option12:
-	start3 = pos
-	trivia2 = p.trivia
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
-		goto back2
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-back2:
-	pos = start3
-	p.trivia = trivia2
-	goto option17
-option13:
-	start4 = pos
-	trivia3 = p.trivia
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
-		goto back3
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-back3:
-	pos = start4
-	p.trivia = trivia3
-	goto option18
-option17:
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-option18:
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-option14:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done4
-option15:
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
-		goto back
-	}
-	pos = pos + 3
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-done4:
-	if pos > start5 {
+	goto option15
+option5:
+	if floor > 2 || ceiling < 2 {
+		passed = true
 		goto none2
 	}
-	goto back
-fits:
 	theOp = ""
-	start8 = pos
-	switch p.in[pos] {
-	case '!':
-		goto option19
-	case '<':
-		goto option20
-	case '>':
-		goto option21
-	case 'i':
-		goto option22
-	case 'n':
-		goto option23
-	}
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "==" {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-option19:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!=" {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-option20:
-	start6 = pos
-	trivia4 = p.trivia
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
-		goto back4
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-back4:
-	pos = start6
-	p.trivia = trivia4
-	goto option25
-option21:
-	start7 = pos
-	trivia5 = p.trivia
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
-		goto back5
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-back5:
-	pos = start7
-	p.trivia = trivia5
-	goto option26
-option25:
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-option26:
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-option22:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
-		goto back
-	}
-	pos = pos + 2
-	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
-		pos = p.matchTrivia(pos)
-	}
-	goto done5
-option23:
+	start3 = pos
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "not" || p.mayBe(&atollWordClass, pos+3) && p.character(&atollWordClass, pos+3) >= 0 {
-		goto back
+		goto none2
 	}
 	pos = pos + 3
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
-		goto back
+		goto none2
 	}
 	pos = pos + 2
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-done5:
-	theOp = p.in[start8:p.trimmed(start8, pos)]
+	theOp = p.in[start3:p.trimmed(start3, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6421,40 +6248,293 @@ done5:
 	if p.triedAll {
 		goto done2
 	}
-	goto done6
-back:
-	pos = start9
-	p.trivia = trivia6
-	if atollByteSets[24][p.in[pos]] != 0 {
-		goto none2
-	}
-	if floor > 10 || ceiling < 10 {
+	goto done4
+option6:
+	if floor > 2 || ceiling < 2 {
 		passed = true
 		goto none2
 	}
 	theOp = ""
+	start4 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "==" {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start4:p.trimmed(start4, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+option7:
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start5 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!=" {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start5:p.trimmed(start5, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+option8:
+	start8 = pos
+	trivia2 = p.trivia
+	if floor <= 2 && ceiling >= 2 {
+		goto fits
+	}
+	passed = true
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if pos > start6 {
+		goto none2
+	}
+	goto back
+fits:
+	theOp = ""
+	start7 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<=" {
+		goto back
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start7:p.trimmed(start7, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+back:
+	pos = start8
+	p.trivia = trivia2
+	goto option16
+option9:
 	start10 = pos
+	trivia3 = p.trivia
+	if floor <= 2 && ceiling >= 2 {
+		goto fits2
+	}
+	passed = true
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
+		goto back2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	if pos > start6 {
+		goto none2
+	}
+	goto back2
+fits2:
+	theOp = ""
+	start9 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">=" {
+		goto back2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start9:p.trimmed(start9, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+back2:
+	pos = start10
+	p.trivia = trivia3
+	goto option16
+option10:
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start11 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "in" || p.mayBe(&atollWordClass, pos+2) && p.character(&atollWordClass, pos+2) >= 0 {
+		goto none2
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start11:p.trimmed(start11, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+option16:
+	start13 = pos
+	trivia4 = p.trivia
+	if floor <= 10 && ceiling >= 10 {
+		goto fits3
+	}
+	passed = true
 	if p.in[pos] == '>' {
-		goto option28
+		goto option17
 	}
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<<" {
-		goto none2
+		goto back3
 	}
 	pos = pos + 2
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	goto done7
-option28:
+	goto done5
+option17:
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">>" {
-		goto none2
+		goto back3
 	}
 	pos = pos + 2
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-done7:
-	theOp = p.in[start10:p.trimmed(start10, pos)]
+done5:
+	if pos > start6 {
+		goto none2
+	}
+	goto back3
+fits3:
+	theOp = ""
+	start12 = pos
+	if p.in[pos] == '>' {
+		goto option19
+	}
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "<<" {
+		goto back3
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	goto done6
+option19:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != ">>" {
+		goto back3
+	}
+	pos = pos + 2
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+done6:
+	theOp = p.in[start12:p.trimmed(start12, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6478,51 +6558,58 @@ done7:
 	if p.triedAll {
 		goto done2
 	}
-	goto done6
-option5:
+	goto done4
+back3:
+	pos = start13
+	p.trivia = trivia4
+	if p.in[pos] == '>' {
+		goto option21
+	}
+	goto option22
+option15:
 	if floor > 14 || ceiling < 14 {
 		passed = true
 		goto none2
 	}
 	theOp = ""
-	start12 = pos
+	start15 = pos
 	switch p.in[pos] {
 	case '/':
-		goto option30
+		goto option23
 	case '%':
-		goto option31
+		goto option24
 	}
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	goto done8
-option30:
-	start11 = pos
-	trivia7 = p.trivia
+	goto done7
+option23:
+	start14 = pos
+	trivia5 = p.trivia
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "//" {
-		goto back6
+		goto back4
 	}
 	pos = pos + 2
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	goto done8
-back6:
-	pos = start11
-	p.trivia = trivia7
+	goto done7
+back4:
+	pos = start14
+	p.trivia = trivia5
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	goto done8
-option31:
+	goto done7
+option24:
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-done8:
-	theOp = p.in[start12:p.trimmed(start12, pos)]
+done7:
+	theOp = p.in[start15:p.trimmed(start15, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6546,19 +6633,91 @@ done8:
 	if p.triedAll {
 		goto done2
 	}
-	goto done6
-option6:
+	goto done4
+option22:
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start16 = pos
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start16:p.trimmed(start16, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+option21:
+	if floor > 2 || ceiling < 2 {
+		passed = true
+		goto none2
+	}
+	theOp = ""
+	start17 = pos
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
+		pos = p.matchTrivia(pos)
+	}
+	theOp = p.in[start17:p.trimmed(start17, pos)]
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	right, pos = p.parseArithmeticTable(pos, 3, atollFailed, nil)
+	p.depth--
+	if pos < 0 {
+		goto none2
+	}
+	if p.free.ofArithmetic.used == len(p.free.ofArithmetic.items) {
+		p.free.ofArithmetic.items = make([]Arithmetic, p.nextArray(&p.free.ofArithmetic.atollUsage, 8, pos))
+	}
+	made = &p.free.ofArithmetic.items[p.free.ofArithmetic.used]
+	p.free.ofArithmetic.used++
+	made.Span.Start, made.Span.End = from, p.trimmed(from, pos)
+	made.Op = theOp
+	made.Left = value
+	made.Right = right
+	value = made
+	ceiling = 1
+	if p.triedAll {
+		goto done2
+	}
+	goto done4
+option11:
 	if floor > 4 || ceiling < 4 {
 		passed = true
 		goto none2
 	}
 	theOp = ""
-	start13 = pos
+	start18 = pos
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start13:p.trimmed(start13, pos)]
+	theOp = p.in[start18:p.trimmed(start18, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6582,19 +6741,19 @@ option6:
 	if p.triedAll {
 		goto done2
 	}
-	goto done6
-option7:
+	goto done4
+option12:
 	if floor > 6 || ceiling < 6 {
 		passed = true
 		goto none2
 	}
 	theOp = ""
-	start14 = pos
+	start19 = pos
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start14:p.trimmed(start14, pos)]
+	theOp = p.in[start19:p.trimmed(start19, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6618,19 +6777,19 @@ option7:
 	if p.triedAll {
 		goto done2
 	}
-	goto done6
-option8:
+	goto done4
+option13:
 	if floor > 8 || ceiling < 8 {
 		passed = true
 		goto none2
 	}
 	theOp = ""
-	start15 = pos
+	start20 = pos
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	theOp = p.in[start15:p.trimmed(start15, pos)]
+	theOp = p.in[start20:p.trimmed(start20, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6654,29 +6813,29 @@ option8:
 	if p.triedAll {
 		goto done2
 	}
-	goto done6
-option9:
+	goto done4
+option14:
 	if floor > 12 || ceiling < 12 {
 		passed = true
 		goto none2
 	}
 	theOp = ""
-	start16 = pos
+	start21 = pos
 	if p.in[pos] == '-' {
-		goto option34
+		goto option27
 	}
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-	goto done9
-option34:
+	goto done8
+option27:
 	pos++
 	if uint(pos) < uint(len(p.in)) && atollByteSets[0][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-done9:
-	theOp = p.in[start16:p.trimmed(start16, pos)]
+done8:
+	theOp = p.in[start21:p.trimmed(start21, pos)]
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -6700,11 +6859,11 @@ done9:
 	if p.triedAll {
 		goto done2
 	}
-done6:
+done4:
 	goto onward
 none2:
-	pos = start5
-	p.trivia = trivia8
+	pos = start6
+	p.trivia = trivia6
 	theOp = ""
 absent2:
 	p.triedAll = !passed
@@ -7050,7 +7209,7 @@ const (
 	atollMaxDepth         = 50000
 	atollSlotCount        = 37
 	atollClassCount       = 15
-	atollByteSetCount     = 25
+	atollByteSetCount     = 24
 	atollPropertyCount    = 3
 	atollScopesProperty   = 0
 	atollPrefixesProperty = 1
@@ -7321,7 +7480,6 @@ var atollByteSets = atollByteSetsOf(
 	"++--~~",               // 21
 	"!!%&*+--//<>^^iinn||", // 22
 	"++--",                 // 23
-	"!!==iinn",             // 24
 )
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
