@@ -67,6 +67,25 @@ func TestSnippetsCompile(t *testing.T) {
 	}
 }
 
+var (
+	snippetWithOutput = regexp.MustCompile("(?m)^```go\n(?:[^`].*\n|\n)*```\n\n```text\n([^$](?:[^`].*\n|\n)*)```$")
+	commentMark       = regexp.MustCompile(`(?m)^\s*//`)
+)
+
+// The output of commands is checked by TestManual, in cmd/atoll.
+func TestOutputBelowASnippetIsThatOfAnExample(t *testing.T) {
+	var all strings.Builder
+	for _, source := range filesEnding(t, "_test.go") {
+		all.WriteString(squeezed(commentMark.ReplaceAllString(source, "")))
+	}
+	for page, text := range filesEnding(t, ".md") {
+		for _, block := range snippetWithOutput.FindAllStringSubmatch(text, -1) {
+			found := strings.Contains(all.String(), "Output: "+squeezed(block[1]))
+			assert.True(t, found, "%s: no example prints\n%s", page, block[1])
+		}
+	}
+}
+
 func TestLinksResolve(t *testing.T) {
 	pages := filesEnding(t, ".md")
 	for page, text := range pages {
