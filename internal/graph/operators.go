@@ -1,5 +1,7 @@
 package graph
 
+import "slices"
+
 // Fixity is where an operator stands, and how it groups.
 type Fixity uint8
 
@@ -58,4 +60,59 @@ func (n *Node) KidsAt(indexes []int) []*Node {
 		kids[i] = n.Kids[index]
 	}
 	return kids
+}
+
+// InOrderToTry sorts some operators so that where two match, the one that starts with the longer literal comes first.
+func (n *Node) InOrderToTry(kids []int) (sorted []int) {
+	literals, longest, longerThan := map[int][]*Node{}, map[int]int{}, map[string][]int{}
+	for _, kid := range kids {
+		literals[kid] = leadingLiterals(n.Kids[kid], 0)
+		for _, literal := range literals[kid] {
+			longest[kid] = max(longest[kid], len(literal.Text))
+			for end := 1; end < len(literal.Text); end++ {
+				longerThan[literal.Text[:end]] = append(longerThan[literal.Text[:end]], kid)
+			}
+		}
+	}
+	slices.SortStableFunc(kids, func(a, b int) int { return longest[b] - longest[a] })
+	// Lengths are not enough for choices: '<=' / '<' has to wait for '<<', unless each would hide a part of the other.
+	hiddenBy := func(kid int) (hidden []int) {
+		for _, literal := range literals[kid] {
+			if !literal.IsKeyword() {
+				hidden = append(hidden, longerThan[literal.Text]...)
+			}
+		}
+		return hidden
+	}
+	placed := map[int]bool{}
+	var place func(kid int)
+	place = func(kid int) {
+		placed[kid] = true
+		hidden := hiddenBy(kid)
+		for _, other := range kids {
+			if !placed[other] && slices.Contains(hidden, other) && !slices.Contains(hiddenBy(other), kid) {
+				place(other)
+			}
+		}
+		sorted = append(sorted, kid)
+	}
+	for _, kid := range kids {
+		if !placed[kid] {
+			place(kid)
+		}
+	}
+	return sorted
+}
+
+// leadingLiterals returns those that n can start with.
+func leadingLiterals(n *Node, depth int) (literals []*Node) {
+	switch n = n.Leading(); {
+	case n.Kind == Literal:
+		return []*Node{n}
+	case n.Kind == Choice && depth < 3:
+		for _, option := range n.Kids {
+			literals = append(literals, leadingLiterals(option, depth+1)...)
+		}
+	}
+	return literals
 }

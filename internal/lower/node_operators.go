@@ -1,9 +1,7 @@
 package lower
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/atoll-peg/atoll/internal/charset"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -102,7 +100,7 @@ func (l *Lowerer) opener(n *graph.Node, lower func(*graph.Node) Match) Match {
 }
 
 func (c *climber) table(l *Lowerer, n *graph.Node, kids []int) operatorTable {
-	slices.SortStableFunc(kids, func(a, b int) int { return cmp.Compare(literalLength(n.Kids[b], 0), literalLength(n.Kids[a], 0)) })
+	kids = n.InOrderToTry(kids)
 	lowered, starts := make([]*operator, len(kids)), make([]charset.Symbols, len(kids))
 	all := make([]int, len(kids))
 	for i, kid := range kids {
@@ -152,19 +150,6 @@ func (c *climber) operator(l *Lowerer, n *graph.Node, kid int) *operator {
 		op.prefix = l.prefixOf(n.Kids[kid])
 	}
 	return op
-}
-
-// literalLength returns the length of the longest literal that n can start with.
-func literalLength(n *graph.Node, depth int) (length int) {
-	switch n = n.Leading(); {
-	case n.Kind == graph.Literal:
-		return len(n.Text)
-	case n.Kind == graph.Choice && depth < 3:
-		for _, option := range n.Kids {
-			length = max(length, literalLength(option, depth+1))
-		}
-	}
-	return length
 }
 
 // viable returns the operators of a table to try at pos, or nil.

@@ -136,7 +136,7 @@ func (f *function) resume(table *function, at site) {
 // applyOne applies the first of some operators that is there, and goes onward. If none is, the code after it runs.
 func (c *climber) applyOne(kids []int, onward *label, at site) {
 	n := c.table
-	slices.SortStableFunc(kids, func(a, b int) int { return cmp.Compare(literalLength(n.Kids[b], 0), literalLength(n.Kids[a], 0)) })
+	kids = n.InOrderToTry(kids)
 	gap := c.gap()
 	before, none, absent := c.mark(n), newLabel("none"), newLabel("absent")
 	var options []option
@@ -158,19 +158,6 @@ func (c *climber) applyOne(kids []int, onward *label, at site) {
 		c.keepReachable(gap, absent)
 	}
 	c.place(absent)
-}
-
-// literalLength returns the length of the longest literal that n can start with.
-func literalLength(n *node, depth int) (length int) {
-	switch n = n.Leading(); {
-	case n.Kind == graph.Literal:
-		return len(n.Text)
-	case n.Kind == graph.Choice && depth < 3:
-		for _, option := range n.Kids {
-			length = max(length, literalLength(option, depth+1))
-		}
-	}
-	return length
 }
 
 // sign matches operator i without its operand.
