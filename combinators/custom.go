@@ -53,6 +53,9 @@ func StartsWith(class string) Hint {
 	}
 }
 
+// inPlace is the hint for a function that never advances.
+func inPlace(h *graph.Hints) { h.InPlace = true }
+
 // Nonterminal is p under a name by which lint and diagrams know it, in place of what it is made of.
 // It is for a reusable part such as INDENT. Unlike a rule it makes no node and costs nothing.
 func Nonterminal[T any](name string, p peg.Parser[T]) peg.Parser[T] {

@@ -23,6 +23,7 @@ type Lexer struct {
 func NewLexer(trivia ...peg.Matcher) *Lexer {
 	lex := &Lexer{trivia: Trivia(Skip(Many(Alt(trivia...)))), regions: context.NewKey("keywords", overrides(""))}
 	lex.wordPart, lex.problem = charset.Parse(identPart)
+	graph.Of(lex.trivia).IsSkipped = true
 	return lex
 }
 

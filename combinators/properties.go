@@ -2,6 +2,7 @@ package combinators
 
 import (
 	"reflect"
+	"strings"
 
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -50,10 +51,38 @@ func Push[T any](stack *context.Stack[T], p peg.Parser[T]) peg.Parser[T] {
 }
 
 // Peek matches the text on top of a stack. Like [Pop] and [Drop], it fails if the stack is empty.
-func Peek(stack *context.Stack[string]) peg.Parser[string] { return matchTop("PEEK", stack, stack.Top) }
+func Peek(stack *context.Stack[string]) peg.Parser[string] {
+	return matchTop("PEEK", stack, stack.Top, (*context.Context).Accept)
+}
 
 // Pop matches the text on top of a stack, and removes it.
-func Pop(stack *context.Stack[string]) peg.Parser[string] { return matchTop("POP", stack, stack.Pop) }
+func Pop(stack *context.Stack[string]) peg.Parser[string] {
+	return matchTop("POP", stack, stack.Pop, (*context.Context).Accept)
+}
+
+// PeekFold is [Peek] in any letter case. Its value is the text as it was pushed.
+func PeekFold(stack *context.Stack[string]) peg.Parser[string] {
+	return matchTop("PEEK", stack, stack.Top, acceptFold)
+}
+
+// PopFold is [Pop] in any letter case. Its value is the text as it was pushed.
+func PopFold(stack *context.Stack[string]) peg.Parser[string] {
+	return matchTop("POP", stack, stack.Pop, acceptFold)
+}
+
+// acceptFold goes by characters, since the cases of a letter can differ in size.
+func acceptFold(c *context.Context, text string) bool {
+	start := c.Offset()
+	for _, wanted := range text {
+		r, size := c.Peek()
+		if size == 0 || r != wanted && !strings.EqualFold(string(r), string(wanted)) {
+			c.Seek(start)
+			return false
+		}
+		c.Advance(size)
+	}
+	return true
+}
 
 // Drop matches nothing, and removes the top of a stack, which is its value.
 func Drop[T any](stack *context.Stack[T]) peg.Parser[T] {
@@ -74,14 +103,14 @@ func onTop[T any](name string, take func(*context.Context) (T, bool)) func(*cont
 	}
 }
 
-func matchTop(name string, stack *context.Stack[string], take func(*context.Context) (string, bool)) peg.Parser[string] {
+func matchTop(name string, stack *context.Stack[string], take func(*context.Context) (string, bool), accept func(*context.Context, string) bool) peg.Parser[string] {
 	if stack == nil {
 		return misuse[string](nilProperty)
 	}
 	take = onTop(name, take)
 	return Local(Func(name, func(c *context.Context) (string, bool) {
 		text, ok := take(c)
-		if !ok || c.Accept(text) {
+		if !ok || accept(c, text) {
 			return text, ok
 		}
 		if c.Explaining() {

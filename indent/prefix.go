@@ -18,15 +18,21 @@ import (
 // a layout works behind a prefix, this one too, and passes over it as trivia. A token that itself
 // spans lines does not.
 func Prefixed[T any](l *Layout, prefix string, item peg.Parser[T]) peg.Parser[[]T] {
+	return Behind(l, prefix, c.Many(c.Right(l.align, item)))
+}
+
+// Behind is [Prefixed] for lines that are not all level items. They must all be read by p, which starts
+// at the start of the first. With a [Block] as an option beside the aligned items, that line may be indented.
+func Behind[T any](l *Layout, prefix string, p peg.Parser[T]) peg.Parser[T] {
 	marker := markerOf(prefix)
 	if marker == "" || strings.ContainsAny(marker[:1], blanks) || strings.ContainsAny(marker, "\r\n\f") {
-		return c.Misuse[[]T](fmt.Sprintf("the line prefix %q must start with a visible character, and stay on one line", prefix))
+		return c.Misuse[T](fmt.Sprintf("the line prefix %q must start with a visible character, and stay on one line", prefix))
 	}
 	opener := localThen(c.Lit(marker), func(ctx *context.Context, _ string, start int) (struct{}, bool) {
 		return l.openPrefix(ctx, linePrefix{layout: l, marker: marker, padding: prefix[len(marker):]}, start)
 	})
 	afterwards := c.Alt(c.Seq(bracketedMargin, l.trivia), l.blankLines)
-	return c.Left(c.Right(opener, c.Many(c.Right(l.align, item))), l.dedent, l.blankLines, local("", closePrefix), afterwards)
+	return c.Left(c.Right(opener, p), l.dedent, l.blankLines, local("", closePrefix), afterwards)
 }
 
 // markerOf returns the part of a prefix that no line may leave out.

@@ -74,10 +74,12 @@ func (g *grammar) stream(r io.Reader, options []Option) *stream {
 func (st *stream) next() bool {
 	switch {
 	case st.hasValue:
+		gap := st.state.GapBefore(st.end)
 		st.state.Forget()
 		st.state.Rewind()
 		st.input.startItem(st.end)
 		st.slide()
+		st.state.StartAfter(st.input.item, gap)
 	case st.err != nil:
 		return false
 	}

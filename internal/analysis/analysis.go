@@ -43,6 +43,7 @@ const (
 	Keywords                         // has something that must match a whole word
 	UserDecides                      // has user code that is not the library's own
 	UserActs                         // has an action that is not
+	Gaps                             // looks at the trivia before its position
 )
 
 var featuresOf = [graph.Kinds]Feature{
@@ -137,6 +138,9 @@ func (in *Info) contains(n *graph.Node, f *Facts) bool {
 		if features&UserCode != 0 {
 			features |= UserDecides
 		}
+	}
+	if n.Hints.SeesGap {
+		features |= Gaps | Spans
 	}
 	if n.Field != "" || n.MakesNode {
 		features |= Rules

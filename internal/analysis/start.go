@@ -137,6 +137,9 @@ func hintedStart(hints graph.Hints) Start {
 	if first.IsEmpty() {
 		first = charset.AllSymbols
 	}
+	if hints.InPlace {
+		return Start{Empty: first}
+	}
 	if hints.Consumes {
 		return Start{Consuming: first.And(endOnly.Not())}
 	}

@@ -79,6 +79,9 @@ type Node struct {
 	Component string  // the component that the node belongs to; Resolve passes it down
 	Origin    *Origin // where the node is written, if in a text
 
+	Spacing   Spacing // of a Map: whether lexers skip their trivia below it
+	IsSkipped bool    // of Trivia: it is what a lexer skips
+
 	// These shape trees.
 	Field     string // of a Map: its match is a node under this label
 	Nodeless  bool   // of a rule: it makes no node, whatever its name
@@ -102,6 +105,15 @@ type Node struct {
 
 	Definition Definition // of a rule that is written in the notation
 }
+
+// Spacing says whether lexers skip their trivia. Resolve copies a rule for each spacing that it is used with.
+type Spacing uint8
+
+// The spacings. With the zero value, a node has that of its parent.
+const (
+	Loose Spacing = iota + 1
+	Tight
+)
 
 // Definition is a rule as the notation knows it.
 type Definition interface {
@@ -141,6 +153,7 @@ type Hints struct {
 	Pure     bool            // it writes no property
 	InPlace  bool            // it does not advance
 	Blind    bool            // it looks at neither the input nor the position, unless it is explaining
+	SeesGap  bool            // of a Func: it reads Stacks.Gap
 	// Local is the promise of combinators.Local, and HoldOffsets the properties that it names.
 	Local       bool
 	HoldOffsets []context.Property

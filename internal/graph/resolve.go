@@ -41,12 +41,14 @@ type Resolver struct {
 	bindings  []*Bindings // of the linked grammars around this place, outermost first
 	rule      string
 	component string
+	isTight   bool
 }
 
 // nodeUse is what gets one copy: a rule that two components share is a rule of each.
 type nodeUse struct {
 	node      *Node
 	component string
+	isTight   bool
 }
 
 // Bindings is what one linked grammar gives its imports.
@@ -81,7 +83,7 @@ func (r *Resolver) Bound(name string) *Export {
 func (r *Resolver) IsWithin(b *Bindings) bool { return slices.Contains(r.bindings, b) }
 
 func (r *Resolver) resolve(n *Node) *Node {
-	use := nodeUse{n, cmp.Or(n.Component, r.component)}
+	use := nodeUse{n, cmp.Or(n.Component, r.component), n.Spacing == Tight || r.isTight && n.Spacing != Loose}
 	if copied := r.copies[use]; copied != nil {
 		return copied
 	}
@@ -90,7 +92,7 @@ func (r *Resolver) resolve(n *Node) *Node {
 	r.copies[use] = copied
 
 	outer := *r
-	r.component, copied.Component = use.component, use.component
+	r.component, copied.Component, r.isTight = use.component, use.component, use.isTight
 	switch n.Kind {
 	case Invalid:
 		r.complain(n.Text)
@@ -99,6 +101,10 @@ func (r *Resolver) resolve(n *Node) *Node {
 		copied.Kind, copied.Kids = Rule, []*Node{n.Expand(r)}
 		if n.Bindings != nil {
 			r.bindings, r.copies = append(slices.Clip(r.bindings), n.Bindings), map[nodeUse]*Node{}
+		}
+	case Trivia:
+		if n.IsSkipped && r.isTight {
+			copied.Kind, copied.Kids = Map, []*Node{{Kind: Literal}}
 		}
 	case Operators:
 		if n.MakesNode {
@@ -122,6 +128,7 @@ func (r *Resolver) resolve(n *Node) *Node {
 		copied.Kids[i] = r.resolve(kid)
 	}
 	r.copies, r.bindings, r.rule, r.component = outer.copies, outer.bindings, outer.rule, outer.component
+	r.isTight = outer.isTight
 
 	copied.ID = len(r.nodes)
 	r.nodes = append(r.nodes, copied)

@@ -11,6 +11,7 @@ import (
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/values"
 )
 
 // savedRounds is what some rounds of a repetition did. Like a memo entry it holds wherever its
@@ -18,8 +19,9 @@ import (
 type savedRounds struct {
 	kind           kindOfRounds
 	length, rounds int
-	behind, ahead  int // the text that it rests on
-	trivia         int // how much of its end is trivia
+	behind, ahead  int        // the text that it rests on
+	trivia         int        // how much of its end is trivia
+	gap            values.Gap // before it
 	lower.Conditions
 
 	items    []compact.Item // of a tree
@@ -40,6 +42,7 @@ type savedEntry = intervals.Entry[*savedRounds]
 // recording is rounds that are being recorded, and what has been set aside for that.
 type recording struct {
 	start, count int
+	gap          values.Gap
 	mark         lower.Mark
 	outer        lower.Recording
 	misses       explain.Part
@@ -47,7 +50,7 @@ type recording struct {
 }
 
 func (d *Document) startRecording(kind kindOfRounds, pos, count int) recording {
-	r := recording{start: pos, count: count, mark: d.s.Isolate(), notes: repair.StartNotes(d.s)}
+	r := recording{start: pos, count: count, mark: d.s.Isolate(pos), gap: d.s.GapBefore(pos), notes: repair.StartNotes(d.s)}
 	if kind.purpose == explains {
 		r.misses = explain.Of(d.s).Open()
 	}
@@ -59,7 +62,7 @@ func (d *Document) startRecording(kind kindOfRounds, pos, count int) recording {
 // stopRecording returns the rounds up to end and a link to their log. It takes that and their trivia out of the state.
 func (d *Document) stopRecording(kind kindOfRounds, r *recording, end, count int) (*savedRounds, matchlog.Entry) {
 	s := d.s
-	p := &savedRounds{kind: kind, length: end - r.start, rounds: count - r.count, trivia: end - s.Span(r.start, end).End}
+	p := &savedRounds{kind: kind, gap: r.gap, length: end - r.start, rounds: count - r.count, trivia: end - s.Span(r.start, end).End}
 	p.Conditions = s.StopRecording(r.outer)
 	p.behind, p.ahead = max(r.start-int(p.Examined.From), 0), int(p.Examined.To)-r.start
 	if kind.purpose == explains {
@@ -128,7 +131,7 @@ func (d *Document) drop(p *savedRounds, pos int) {
 // replay does what some rounds did, if their conditions hold, and reports whether they do.
 func (d *Document) replay(p *savedRounds, pos int) bool {
 	s := d.s
-	if !s.Holds(&p.Conditions, pos) {
+	if p.gap != s.GapBefore(pos) || !s.Holds(&p.Conditions, pos) {
 		return false
 	}
 	s.Examine(lower.Extent{From: int32(pos - p.behind), To: int32(pos + p.ahead)})

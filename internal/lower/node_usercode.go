@@ -81,7 +81,7 @@ func (u *userCode) call(s *State, pos int) int {
 func (l *Lowerer) custom(n *graph.Node, want values.Type) Match {
 	u, worth := l.userCodeOf(n, want), l.Of(n).Start.Any()
 	hinted := worth != charset.AllSymbols
-	return func(s *State, pos int) (end int) {
+	match := func(s *State, pos int) (end int) {
 		// The hints hold in every mode, so that wrong ones cannot make the passes disagree.
 		if hinted && !worth.Has(s.Symbol(pos)) {
 			return Fail
@@ -102,6 +102,10 @@ func (l *Lowerer) custom(n *graph.Node, want values.Type) Match {
 		}
 		return end
 	}
+	if n.Hints.SeesGap {
+		return showingGap(match)
+	}
+	return match
 }
 
 // then lowers a node that passes its kid's value to a function.

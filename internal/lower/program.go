@@ -18,6 +18,7 @@ type Program struct {
 	*analysis.Info             // of the grammar without its Recover nodes
 	Start          *graph.Node // with them
 	Recovers       bool        // it has some
+	seesGaps       bool
 	callsPerStack  int
 	types          []values.Type
 	logNodes       []*graph.Node
@@ -57,6 +58,7 @@ func Compile(start *graph.Node, yields values.Type) (*Program, error) {
 		Info:          info,
 		Start:         g.Root.Kids[0],
 		Recovers:      info.Graph != g,
+		seesGaps:      slices.ContainsFunc(g.Nodes, func(n *graph.Node) bool { return n.Hints.SeesGap }),
 		callsPerStack: callsPerStack(info),
 		types:         g.Types(),
 		logNodes:      matchlog.NodesOf(g),

@@ -55,11 +55,11 @@ func (s *State) StopRecording(outer Recording) Conditions {
 	return found
 }
 
-// Isolate goes on as if no trivia came before, so that what is recorded holds for any caller.
-// It returns the state as it was.
-func (s *State) Isolate() Mark {
+// Isolate goes on as if no trivia came before pos, so that what is recorded holds for any caller that
+// leaves the same gap. It returns the state as it was.
+func (s *State) Isolate(pos int) Mark {
 	mark := s.Mark()
-	s.lastTrivia = context.Span{}
+	s.SetGap(pos, s.GapBefore(pos))
 	return mark
 }
 
@@ -109,6 +109,8 @@ const (
 	withoutWater = 1 << iota
 	beingTried
 	inWord
+	perGap
+	_ // A gap takes two bits.
 	perSeedVersion
 )
 
@@ -122,6 +124,9 @@ func (r *rule) key(s *State, pos int) packrat.Key {
 	}
 	if s.inWordAt == pos && r.facts.Contains&(analysis.Keywords|analysis.Water|analysis.BoundaryTest) != 0 {
 		key.Variant |= inWord
+	}
+	if r.facts.Contains&analysis.Gaps != 0 || r.facts.UsesBoundary {
+		key.Variant |= uint32(s.GapBefore(pos)) * perGap
 	}
 	return key
 }
@@ -159,7 +164,7 @@ func (r *rule) reenter(s *State, pos int) int {
 // evaluate runs the rule and stores the result. Of what the run did, it leaves only the writes to properties.
 func (r *rule) evaluate(s *State, key packrat.Key) *result {
 	var found result
-	mark, outer, pos := s.Isolate(), s.StartRecording(), key.Offset
+	mark, outer, pos := s.Isolate(key.Offset), s.StartRecording(), key.Offset
 	if r.memoize != nil {
 		found.end, found.note = r.memoize(s, r.run, pos)
 	} else {

@@ -48,6 +48,8 @@ type State struct {
 	searchedTo  int // where a search for matches is inside a word, or -1
 	boundaries  boundaries
 	runs        []context.Span // by run, the last long one
+	firstGap    placedGap
+	scanned     scannedGap
 	slots       [mostSlots]any
 }
 
@@ -101,6 +103,7 @@ func (s *State) Release() {
 // Load sets the input, or the part of it that is in memory, and unsets all properties.
 func (s *State) Load(window string, origin context.Position) {
 	s.Reset(window, origin)
+	s.firstGap = placedGap{}
 	s.moveWindow(window, origin)
 }
 
@@ -142,7 +145,8 @@ func (s *State) Begin() {
 // Rewind prepares for another match within a pass.
 func (s *State) Rewind() {
 	s.Log.Truncate(0)
-	s.lastTrivia = context.Span{}
+	s.scanned = scannedGap{}
+	s.SetGap(s.firstGap.pos, s.firstGap.gap)
 	s.place = place{boundary: s.boundaries.root(), noWaterAt: -1, tryingAt: -1, inWordAt: s.searchedTo}
 }
 
@@ -188,12 +192,13 @@ func (s *State) BacktrackInput(m Mark) {
 type CallPath struct {
 	properties context.Properties
 	place      place
+	lastTrivia context.Span
 	Depth      int
 }
 
 // CallPath returns that of a call that is made now. It leaves out the seeds.
 func (s *State) CallPath() CallPath {
-	path := CallPath{s.Properties(), s.place, s.depth}
+	path := CallPath{s.Properties(), s.place, s.lastTrivia, s.depth}
 	path.place.seedFloor = 0
 	return path
 }
@@ -201,7 +206,7 @@ func (s *State) CallPath() CallPath {
 // Resume prepares for a call that is made again without its callers.
 func (s *State) Resume(path CallPath) {
 	s.SetProperties(path.properties)
-	s.place, s.depth = path.place, path.Depth
+	s.place, s.lastTrivia, s.depth = path.place, path.lastTrivia, path.Depth
 	s.raiseCeiling()
 }
 
@@ -213,7 +218,7 @@ func (s *State) IsSpecial(pos int) bool {
 // Span returns the offsets of a match, without the trivia at its end.
 func (s *State) Span(pos, end int) context.Span {
 	if s.lastTrivia.End == end {
-		end = max(s.lastTrivia.Start, pos)
+		end = max(s.lastTrivia.Start, ^s.lastTrivia.Start, pos) // See SetGap.
 	}
 	return context.Span{Start: s.base + pos, End: s.base + end}
 }

@@ -130,6 +130,7 @@ func (w *scanner) rescan(s *State, start, pos int) (end int, found bool) {
 		if pos == start && s.inWordAt != pos && s.mayFollowWord(pos) {
 			key.Variant = 1 // A keyword may start here for this scan, and not for one that passes by.
 		}
+		key.Variant |= uint32(s.GapBefore(pos)) * perGap
 		known := s.find(key)
 		s.count(known)
 		if known != nil {

@@ -24,6 +24,7 @@ type resumePoint struct {
 	lower.Progress // whose values leave out that of an item before the repetition
 	seen           int
 	properties     context.Properties
+	gap            values.Gap
 }
 
 // earlierRun is the resume points of one repetition that started at one position.
@@ -112,6 +113,7 @@ func (w *resumer) begin(r *state, loop *lower.Loop, at lower.Progress) lower.Pro
 	r.Examine(lower.Everything)
 	r.SkipTo(furthest.Pos)
 	r.SetProperties(furthest.properties)
+	r.SetGap(furthest.Pos, furthest.gap)
 	a.seen = max(a.seen, furthest.seen)
 	furthest.Values += at.Values
 	return furthest.Progress
@@ -137,7 +139,7 @@ func (w *resumer) pass(r *state, at lower.Progress) {
 	if w.value != values.None {
 		w.run.keepValues(r.Values.Of(w.value), at.Values)
 	}
-	w.run.points = append(w.run.points, resumePoint{at, seen, now})
+	w.run.points = append(w.run.points, resumePoint{at, seen, now, r.GapBefore(at.Pos)})
 	a.runs.order, w.next = append(a.runs.order, w.run), at.Pos+resumeStride
 }
 

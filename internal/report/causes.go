@@ -12,8 +12,17 @@ type Reserved string
 
 func (word Reserved) Error() string { return "`" + string(word) + "` is reserved here" }
 
-// EmptyStack is the cause for the parser of this name, which needs the top of a stack.
-// It is the message only if nothing else was expected.
-type EmptyStack string
+// Fallback is a cause that is the message only if nothing else was expected.
+type Fallback string
 
-func (parser EmptyStack) Error() string { return string(parser) + " finds nothing on its stack" }
+func (cause Fallback) Error() string { return string(cause) }
+
+// EmptyStack is the cause for the parser of this name, which needs the top of a stack.
+func EmptyStack(parser string) Fallback { return Fallback(parser + " finds nothing on its stack") }
+
+// The causes of the parsers that only test something.
+const (
+	EmptyQueue  Fallback = "DEQUEUE finds nothing in its queue"
+	NotTouching Fallback = "no space or comment may come before this"
+	NotSameLine Fallback = "no line break may come before this"
+)

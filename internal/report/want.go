@@ -41,7 +41,7 @@ func WithoutRepeats(misses []Miss) []Miss {
 	}
 	seen := make(map[likeness]bool, min(len(misses), 8))
 	return slices.DeleteFunc(misses, func(m Miss) bool {
-		_, isFallback := m.Cause.(EmptyStack) //nolint:errorlint // it is never wrapped
+		_, isFallback := m.Cause.(Fallback) //nolint:errorlint // it is never wrapped
 		like := likeness{m.Expected, m.Found, m.Component, m.Offset, m.Placed, m.Vague, m.Cause != nil, m.Note != "", isFallback}
 		repeats := seen[like]
 		seen[like] = true
@@ -111,7 +111,7 @@ func (a Account) Verdict() Verdict {
 	for _, m := range a.Misses {
 		switch m.Cause.(type) { //nolint:errorlint // these are never wrapped
 		case nil:
-		case EmptyStack:
+		case Fallback:
 			fallback = cmp.Or(fallback, &m)
 		case Reserved:
 			// After an open bracket, the keyword is likely to be right, and the closer to be missing.

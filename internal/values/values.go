@@ -55,6 +55,16 @@ func (s *Stack) empty(mostKept int) {
 	s.stack = stack[struct{}]{items: s.items[:0]}
 }
 
+// Gap is what kind of trivia has been skipped just before a position.
+type Gap uint8
+
+// The gaps.
+const (
+	NoGap        Gap = iota
+	GapInLine        // trivia without a line break
+	GapOverLines     // trivia with one
+)
+
 // Stacks is the values of one parse, and what else the engine tells an action.
 type Stacks struct {
 	live []Stack // by type
@@ -63,6 +73,7 @@ type Stacks struct {
 	Span      context.Span // of the match, for an action that asks for it
 	Rounds    int          // how many values a repetition has pushed
 	InputSize int          // of the window
+	Gap       Gap          // before the position, for a function that asks for it
 
 	memoized []Stack // by type
 	used     []Type

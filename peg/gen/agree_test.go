@@ -90,7 +90,7 @@ func requireEveryForm(t *testing.T, seen map[string]bool) {
 	for op := range pegmodel.Operations {
 		require.True(t, seen[fmt.Sprint(op)] || op == pegmodel.Added, "no random grammar has operation %d; add its form to random_test.go", op)
 	}
-	for name := range strings.FieldsSeq("EOF OPENTAG CLOSETAG EMPTYTAG PEEK POP DROP NEWLINE INDENT ALIGN DEDENT") {
+	for name := range strings.FieldsSeq("EOF OPENTAG CLOSETAG EMPTYTAG PEEK POP DROP NEWLINE INDENT ALIGN DEDENT DEQUEUE TOUCHING SAME_LINE") {
 		require.True(t, seen[name], "no random grammar has %s", name)
 	}
 }

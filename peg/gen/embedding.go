@@ -37,6 +37,8 @@ func (g *generator) embedded(first *rule) string {
 		case v.Name == "":
 		case v == g.types.Text:
 			samples = append(samples, v.Name+`("")`)
+		case v.Basic != "":
+			samples = append(samples, "new("+v.Name+")")
 		default:
 			samples = append(samples, "("+g.types.InChoice(v)+")(nil)")
 		}

@@ -132,8 +132,17 @@ func (l *layout) form(e *expr, kids []*node) *node {
 		return l.inScope("p.relax(folded)", kids[0])
 	case pegmodel.Brackets:
 		return l.sequence(kids[0], l.inScope("p.relax(bracketed)", l.sequence(l.trivia, kids[1])), kids[2])
+	case pegmodel.Indented:
+		return l.scope(l.scopesProperty, l.sequence(l.then(kids[0], step{does: "p.openStatedBlock()", writes: l.scopes}), kids[1]))
+	case pegmodel.Margin:
+		spaces := step{moves: fmt.Sprintf("p.passSpaces(%d, pos)", e.Min), why: fmt.Sprintf("p.whyNoSpaces(%d, $start)", e.Min)}
+		return l.over(graph.Trivia, l.look("", "", spaces))
 	default:
-		return l.prefixed(e.Text, kids[0])
+		round := l.sequence(l.align, kids[0])
+		if len(kids) > 1 {
+			round = l.choice(round, kids[1])
+		}
+		return l.prefixed(e.Text, round)
 	}
 }
 
@@ -154,12 +163,11 @@ func (l *layout) hanging(e *expr, item *node) *node {
 	return l.sequence(shallowBody, l.inScope("p.hangHere(pos)", items), l.choice(afterLine, l.trivia))
 }
 
-func (l *layout) prefixed(linePrefix string, item *node) *node {
+func (l *layout) prefixed(linePrefix string, round *node) *node {
 	marker := strings.TrimRight(linePrefix, " \t")
-	// A dollar is written as an escape, so that no prefix is taken for a placeholder.
-	arguments := strings.ReplaceAll(fmt.Sprintf("(%q, %q, ", marker, linePrefix[len(marker):]), "$", `\x24`) + "$start)"
+	arguments := "(" + inStep(marker) + ", " + inStep(linePrefix[len(marker):]) + ", $start)"
 	opener := l.then(l.literal(marker), step{holds: "p.openPrefix" + arguments, why: "p.whyNoPrefix" + arguments, writes: l.scopes | l.prefixes})
 	closer := l.do("", "", step{holds: "p.closePrefix()", writes: l.prefixes})
 	afterwards := l.choice(l.sequence(l.bracketedMargin, l.trivia), l.blankLines)
-	return l.sequence(l.sequence(opener, l.many(l.sequence(l.align, item))), l.dedent, l.blankLines, closer, afterwards)
+	return l.sequence(l.sequence(opener, l.many(round)), l.dedent, l.blankLines, closer, afterwards)
 }

@@ -48,6 +48,9 @@ func (f *function) memoized(seeds string, body func()) {
 	} else if f.has(f.Root, analysis.Water) {
 		context = append(context, fmt.Sprintf("p.placeContext(pos, %t, 0)", f.has(n, analysis.Water)))
 	}
+	if f.has(n, analysis.Gaps) || f.Of(n).UsesBoundary && f.has(f.Root, analysis.Gaps) {
+		context = append(context, "p.gapBefore(pos)<<62")
+	}
 	before, isRecorded := f.mark(), f.declare("isRecorded", "bool")
 	f.say("if pos >= p.fresh[%d] {\np.fresh[%[1]d] = pos + 1", slot)
 	f.say("} else if known := p.recall(%d, pos, %s, %s); known != nil {", slot, touches, cmp.Or(strings.Join(context, "|"), "0"))

@@ -22,7 +22,7 @@ type note struct {
 	rule     *rule  // of a Rule
 	function string // of a Nonterminal that is written once, as a function with this name
 	source   *expr  // of those two, what says which values they have; of a table, the table
-	capture  *expr  // of a Map: the label, item or TEXT whose value it takes
+	capture  *expr  // of a Map: the label, item, leaf or TEXT whose value it takes
 	step     *step  // of a Func, a Then or a Region
 	restores int    // of a Scope or a Region: the property
 
@@ -228,14 +228,31 @@ func (t *translator) translate(e *expr) *node {
 		return t.add(&node{Kind: graph.Map, Kids: kids}, note{capture: e, hasLabels: e.Op == pegmodel.Label, hasItems: e.Op == pegmodel.Item})
 	case pegmodel.Field, pegmodel.Recover: // Recovery is left to the loaded grammar.
 		return kids[0]
-	case pegmodel.Padded:
+	case pegmodel.Padded, pegmodel.Tight:
+		if e.Bound {
+			return kids[0]
+		}
 		return t.add(&node{Kind: graph.Seq, Kids: []*node{kids[0], t.triviaOf(e.File)}, Padded: true}, note{})
 	case pegmodel.Consuming:
 		return t.named("", t.then(kids[0], step{holds: "pos > $start"}))
 	case pegmodel.Token:
-		return t.token(e.File, kids[0])
+		return t.tokenOf(e, kids[0])
 	case pegmodel.Name:
-		return t.token(e.File, t.unreserved(e.File, kids[0]))
+		return t.tokenOf(e, t.unreserved(e.File, kids[0]))
+	case pegmodel.Loose:
+		return t.sequence(t.triviaOf(e.File), kids[0])
+	case pegmodel.Int, pegmodel.Float, pegmodel.Unquote, pegmodel.Flag:
+		return t.leaf(e, kids[0])
+	case pegmodel.Reject:
+		return t.reject(e, kids[0])
+	case pegmodel.Number, pegmodel.Stacked, pegmodel.Counter:
+		return t.count(e, kids)
+	case pegmodel.Times:
+		return t.times(kids[0], kids[1])
+	case pegmodel.Bytes:
+		return t.bytes(e, kids[0])
+	case pegmodel.Queue:
+		return t.enqueue(e, kids[0])
 	case pegmodel.Unreserved:
 		return t.unreserved(e.File, kids[0])
 	case pegmodel.Reserving, pegmodel.Freeing:
@@ -247,7 +264,8 @@ func (t *translator) translate(e *expr) *node {
 		return t.sequence(t.over(graph.Water, kids[1:]...), island, t.over(graph.Water, kids[1:]...))
 	case pegmodel.Push, pegmodel.Declare, pegmodel.Declared, pegmodel.Scope:
 		return t.stateful(e, kids[0])
-	case pegmodel.TextBlock, pegmodel.Lines, pegmodel.Block, pegmodel.Body, pegmodel.Hanging, pegmodel.Folded, pegmodel.Brackets, pegmodel.Prefixed:
+	case pegmodel.TextBlock, pegmodel.Lines, pegmodel.Block, pegmodel.Body, pegmodel.Hanging, pegmodel.Folded, pegmodel.Brackets, pegmodel.Prefixed,
+		pegmodel.Indented, pegmodel.Margin:
 		return t.layoutOf(e.File).form(e, kids)
 	default:
 		panic(fmt.Sprint("gen: no translation for operation ", e.Op))
@@ -295,6 +313,12 @@ func (t *translator) builtin(e *expr) *node {
 		return t.layoutOf(e.File).align
 	case "DEDENT":
 		return t.layoutOf(e.File).dedent
+	case "TOUCHING":
+		return t.gap("p.touchesLast(pos)", report.NotTouching)
+	case "SAME_LINE":
+		return t.gap("p.gapBefore(pos) != gapOverLines", report.NotSameLine)
+	case "DEQUEUE":
+		return t.dequeue()
 	case "OPENTAG":
 		return t.do("", "<", step{moves: "p.openTag(pos)", why: `p.whyNoTag("a start tag", $start)`, writes: only(t.property("tagsProperty"))})
 	case "EMPTYTAG":
@@ -303,9 +327,13 @@ func (t *translator) builtin(e *expr) *node {
 		return t.do("", "<", step{moves: "p.closeTag(pos)", why: "p.whyNoEndTag($start)", writes: only(t.property("tagsProperty"))})
 	}
 	stack, why := only(t.property("stackProperty")), fmt.Sprintf("p.whyNotOnTop(%q, $start)", report.EmptyStack(e.Text).Error())
+	peek := "p.peek(pos)"
+	if e.Fold {
+		peek = "p.peekInAnyCase(pos)"
+	}
 	n := t.do(e.Text, "", map[string]step{
-		"PEEK": {moves: "p.peek(pos)", why: why, reads: stack},
-		"POP":  {moves: "p.discard(p.peek(pos))", why: why, writes: stack},
+		"PEEK": {moves: peek, why: why, reads: stack},
+		"POP":  {moves: "p.discard(" + peek + ")", why: why, writes: stack},
 		"DROP": {moves: "p.discard(pos)", why: why, writes: stack},
 	}[e.Text])
 	if e.Whole {

@@ -28,6 +28,9 @@ var (
 		formOf("word", "a·", "b·"), formOf("item", "1·"), formOf("items", "[·1·2·]·", "[·]·"), formOf("maybe", "1·", ""),
 		formOf("word", "a·", "b·"), formOf("item", "1·"), formOf("other.pair", "k = 3·"), formOf("EOF", ""), formOf("EMPTYTAG", "<e x='&lt;'/>·"),
 		formOf("lost", "1·", "b·"), formOf("other.pair", "k=3·"), formOf("PEEK", "a·"), formOf("DROP", ""), formOf("DECLARED(names, word)", "a·"),
+		formOf("INT(<[0-9x_+]+>)", "0·", "+0x1_0·", "99999999999999999999·"), formOf("FLOAT(<[0-9.e]+>)", "0·", "2.5e1·"), formOf("number", "0·", "7·", "b·"),
+		formOf(`UNQUOTE(<'"' ([^"\\] / '\\' .)* '"'>)`, `""·`, `"a\n\ud83d\ude00"·`, `"a\q"·`), formOf("port", "0·", ""),
+		formOf("TOUCHING", ""), formOf("SAME_LINE", ""), formOf("(PUSH(<[0-9]>) ':' BYTES(POP))", "2·:·xy·", "0·:·"), formOf("BYTES(<[0-9\\-]+>)", "1·é", "-1·"),
 	}
 	structures = []form{
 		formOf("(%0 %1)", "%0%1"), formOf("(%0 %1 %2)", "%0%1%2"), formOf("(%0 / %1)", "%0", "%1"), formOf("(%0 / %1 / %2)", "%0", "%1", "%2"),
@@ -47,12 +50,19 @@ var (
 		formOf("(OPENTAG %0 CLOSETAG)", "<t>·%0</t>·", `<n:é a="1" b='&#x41;'>·%0</n:é >·`),
 		formOf("~(%0)~", "??%0?", "%0"), formOf("(~(%0)~ %1)", "? xa %0?%1", "%0 bab %1"), formOf("('{' ~(%0)~* ~''~ '}')", "{·?%0? %0}·", "{ ? }·"),
 		formOf(`(SEA(%0, <'"' [^"]* '"' / .>) ';')`, `?"%0"%0?;·`), formOf("(DECLARE(names, %0 ~(%1)~) ';')", "%0?%1?;·"),
+		formOf("(f:FLAG(%0))", "%0", ""), formOf("(FLAG(%0) %1)", "%0%1", "%1"), formOf("(UNQUOTE(%0) / %1)", "%0"), formOf("(INT(%0) / %0)", "%0"),
+		formOf("(REJECT(%0, 'no $start') / %1)", "%0", "%1", "%1"), formOf("(%0 TOUCHING %1 / %0 SAME_LINE %2)", "%0%1", "%0%2", "%0\n%2"),
+		formOf("TIGHT('(' [ab]* %0)", "(ab%0"), formOf("TIGHT('$' x:LOOSE(%0) ')')", "$·%0)·"), formOf("<'$' LOOSE(%0)>", "$·%0"),
+		formOf("TIMES(<[0-3]>, %0)", "2·%0%0", "0·"), formOf("(PUSH(item) TIMES(PEEK, %0) TIMES(POP, %1))", "1·%0%1"), formOf("TIMES(2, %0)", "%0%0"),
+		formOf("(QUEUE(word) QUEUE(%0) DEQUEUE ANYCASE(POP) DEQUEUE POP DEQUEUE?)", "a·%0A·%0"),
 	}
 	lineForms = []form{
 		formOf("(NEWLINE BLOCK(%0 NEWLINE))", "\n»0»0", "\n\n»0"), formOf("(NEWLINE BLOCK(%0 NEWLINE?))", "\n»0»0"), formOf("LINES(%0 NEWLINE?)", "¶0¶0", ""),
 		formOf("(':' BODY(%0 NEWLINE, %1 NEWLINE?))", ":·¶0", ":\n»1»1"), formOf("('-' HANGING(%0))", "- ¶0»0", "-·%0"), formOf("TEXT", "\n  some\n\n   text\n", "\n"),
 		formOf("PREFIXED('> ', %0 NEWLINE?)", "> ¶0>\n> ¶0", ">%0\n"), formOf("(NEWLINE INDENT (ALIGN ~(%0)~ NEWLINE)+ DEDENT)", "\n  ? ¶0»0"),
 		formOf("(NEWLINE INDENT ~(%0)~* DEDENT %1)", "\n»0%1"), formOf("(%0 NEWLINE ALIGN %1)", "¶0%1"),
+		formOf("('|' INDENTED(<[1-3]>, NEWLINE (MARGIN(0) %0 NEWLINE?)*))", "|2\n»0»0"), formOf("INDENTED(-1, NEWLINE MARGIN(3) %0)", "\n»0"),
+		formOf("PREFIXED('> ', %0 NEWLINE?, BLOCK(%1 NEWLINE?))", "> »1> ¶0", "> ¶0"),
 	}
 	foldingForms = []form{
 		formOf("BRACKETS('(', %0, ')')", "(\n %0\n)·", "(·%0)·"), formOf("BRACKETS(%0, %1, %2)", "%0\n%1%2"), formOf("FOLDED(%0 %1)", "%0\n    %1"),
@@ -76,6 +86,8 @@ const sharedRules = `word <- <[ab]>
 item "an item" <- n:<[0-9]>
 items <- '[' item* ']'
 maybe <- item?
+number <- INT(<[0-9]>) / 'b'
+port <- INT(<[0-9]>)?
 lost <- RECOVER(item / 'b')
 both(p, q) <- first:p q
 _either(p, q) <- p / q

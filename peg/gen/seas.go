@@ -235,5 +235,6 @@ func (g *generator) seaTables() string {
 		isInside = "p.splitsWord(&" + wordClass + ", 0, pos)"
 	}
 	fmt.Fprintf(&b, "}\nreturn failed\n}\n\nfunc (p *parser) isInsideWord(pos int) bool { return %s }\n\n", isInside)
+	fmt.Fprintf(&b, "const seesGaps = %t\n\n", g.has(g.Root, analysis.Gaps))
 	return b.String()
 }

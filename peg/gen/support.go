@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/atoll-peg/atoll/internal/comments"
+	"github.com/atoll-peg/atoll/internal/literal"
 	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
 )
 
@@ -47,6 +48,7 @@ var support = sync.OnceValue(func() *supportCode {
 		s.add(string(text), path.Base(name) == "placeholders.go")
 	}
 	s.add(comments.Source, false)
+	s.add(literal.Source, false)
 	return s
 })
 

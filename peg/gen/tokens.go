@@ -61,6 +61,14 @@ func (t *translator) token(f *pegmodel.File, n *node) *node {
 	return t.sequence(t.over(graph.Lexeme, n), t.triviaOf(f))
 }
 
+// tokenOf makes n the token e, which inside TIGHT skips nothing.
+func (t *translator) tokenOf(e *expr, n *node) *node {
+	if e.Bound {
+		return t.over(graph.Lexeme, n)
+	}
+	return t.token(e.File, n)
+}
+
 func (t *translator) spelled(e *expr) *node {
 	n := t.literal(e.Text)
 	n.Fold = e.Fold

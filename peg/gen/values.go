@@ -127,6 +127,8 @@ func (ch *channel) zero() string {
 		return `""`
 	case "bool":
 		return "false"
+	case "int64", "float64":
+		return "0"
 	default:
 		return "nil"
 	}
@@ -167,7 +169,7 @@ func (g *generator) convert(value string, from gotypes.Type, to *channel) string
 	if v.Rule == nil {
 		wrapped = fmt.Sprintf("%s(%s)", g.types.InChoice(v), value)
 	}
-	if !from.Nullable {
+	if !from.Nullable || from.ZeroIsValue && v.Basic != "" {
 		return wrapped
 	}
 	return fmt.Sprintf("unless[%s](%s == %s, %s)", to.goType, value, (&channel{goType: g.types.InGo(from)}).zero(), wrapped)
@@ -216,13 +218,15 @@ func (m *mark) take(pile *channel) string {
 	return fmt.Sprintf("take(&%s, p, %d, pos, %s)", pile.name, m.wordsOf(pile.of), m.height(pile))
 }
 
-// capture writes a label, an item or TEXT.
+// capture writes a label, an item, a leaf or TEXT.
 func (f *function) capture(e *expr, kid func(site), at site) {
 	switch {
 	case e.Op == pegmodel.Label && at.owner != nil:
 		f.valueOf(e.Kids[0], kid, f.field(at.owner, e.Text), at)
 	case e.Op == pegmodel.Item && at.items != nil:
 		f.valueOf(e.Kids[0], kid, at.items, at.withoutValues())
+	case e.IsLeaf() || e == flagIsSet:
+		f.leaf(e, kid, at)
 	case e.Op == pegmodel.TextBlock && at.items != nil:
 		before := f.mark()
 		kid(at)

@@ -56,7 +56,7 @@ func (s skipped) takes(e *pegmodel.Expr, depth int) bool {
 // checkSkippedLabels reports labels such as doc:comment*, which come too late: the token before has skipped the comment.
 func (l *linter) checkSkippedLabels(rule *pegmodel.Rule, trivia skipped) {
 	// Water, another file or the start of a layout can leave the parse in front of trivia.
-	if rule.Lexical || rule.Body.Opens.Layout || rule.File != rule.File.Grammar.Files[0] || l.Of(l.Root).Contains&analysis.Water != 0 {
+	if rule.Lexical || rule.Tight || rule.Body.Opens.Layout || rule.File != rule.File.Grammar.Files[0] || l.Of(l.Root).Contains&analysis.Water != 0 {
 		return
 	}
 	for waiting := []*pegmodel.Expr{rule.Body}; len(waiting) > 0; waiting = waiting[1:] {
@@ -65,7 +65,7 @@ func (l *linter) checkSkippedLabels(rule *pegmodel.Rule, trivia skipped) {
 			l.add(Finding{Kind: SkippedLabel, Rule: rule.Name, origin: e.Origin, Message: fmt.Sprintf(
 				"%q is always empty: what `%s` matches has been skipped as trivia before; keep it out of the trivia, or get comments with --comments",
 				e.Text, textOf(e.Kids[0]))})
-		case e.Op != pegmodel.Token && e.Op != pegmodel.Name:
+		case e.Op != pegmodel.Token && e.Op != pegmodel.Name && e.Op != pegmodel.Tight:
 			waiting = append(waiting, e.Kids...)
 		}
 	}

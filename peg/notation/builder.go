@@ -24,6 +24,7 @@ type builder struct {
 	layouts map[*pegmodel.File]*indent.Layout
 	lexers  map[*pegmodel.File]*c.Lexer
 	stack   *context.Stack[string]
+	queue   *c.Queue[string]
 	tables  map[string]*context.Names
 	// Each is made once, so that lint knows two uses to be alike.
 	nonterminals map[string]peg.Matcher
@@ -33,11 +34,12 @@ func newBuilder(g *pegmodel.Grammar) *builder {
 	b := &builder{
 		grammar: g, rules: map[*pegmodel.Rule]*peg.Rule[captures]{},
 		layouts: map[*pegmodel.File]*indent.Layout{}, lexers: map[*pegmodel.File]*c.Lexer{},
-		stack: context.NewStack[string]("stack"), tables: map[string]*context.Names{},
+		stack: context.NewStack[string]("stack"), queue: c.NewQueue[string]("queue"), tables: map[string]*context.Names{},
 	}
 	b.nonterminals = map[string]peg.Matcher{
 		"EOF": c.EOF(), "OPENTAG": tags.Open(), "CLOSETAG": tags.Close(), "EMPTYTAG": tags.Empty(),
-		"PEEK": c.Peek(b.stack), "POP": c.Pop(b.stack), "DROP": c.Drop(b.stack),
+		"PEEK": c.Peek(b.stack), "POP": c.Pop(b.stack), "DROP": c.Drop(b.stack), "DEQUEUE": c.Push(b.stack, c.Dequeue(b.queue)),
+		"ANYCASE(PEEK)": c.PeekFold(b.stack), "ANYCASE(POP)": c.PopFold(b.stack), "TOUCHING": c.Touching(), "SAME_LINE": c.SameLine(),
 	}
 	for _, rule := range g.Rules {
 		b.rules[rule] = peg.NewRule[captures](rule.Name)
@@ -90,7 +92,12 @@ func (b *builder) prepare(f *pegmodel.File) {
 func (b *builder) rulesOf(main *file, start *definition) *Rules {
 	rules := &Rules{byName: map[string]peg.Parser[struct{}]{}}
 	for _, d := range main.inOrder {
-		rule := d.instances[max(slices.IndexFunc(d.instances, func(rule *pegmodel.Rule) bool { return !rule.Lexical }), 0)]
+		rule := d.instances[0]
+		for _, other := range d.instances {
+			if !other.Lexical && (rule.Lexical || rule.Tight && !other.Tight) {
+				rule = other
+			}
+		}
 		rules.inOrder = append(rules.inOrder, graph.As[struct{}](graph.Of(b.rules[rule])))
 		if len(d.Parameters) == 0 {
 			rules.byName[d.Name.Text] = b.entry(rule)
@@ -188,8 +195,12 @@ func (b *builder) spelled(label int32, e *expr) (p parser) {
 
 // meaning returns a parser of captures if e can have any, and otherwise one of any type.
 func (b *builder) meaning(e *expr) peg.Matcher {
-	if e.Op == pegmodel.Operators {
+	switch e.Op {
+	case pegmodel.Operators:
 		return b.operators(e)
+	case pegmodel.Times, pegmodel.Bytes, pegmodel.Indented:
+		return b.counted(e)
+	default:
 	}
 	kids := make([]parser, len(e.Kids))
 	for i, kid := range e.Kids {
@@ -240,9 +251,13 @@ func (b *builder) meaning(e *expr) peg.Matcher {
 		return seas.Sea(kids[0], seas.WithToken(kids[1]))
 	case pegmodel.Recover:
 		return c.Recover(kids[0], nil)
-	case pegmodel.Token, pegmodel.Name, pegmodel.Unreserved, pegmodel.Reserving, pegmodel.Freeing:
+	case pegmodel.Reject:
+		return c.Reject[struct{}](kids[0], e.Text)
+	case pegmodel.Int, pegmodel.Float, pegmodel.Unquote, pegmodel.Flag:
+		return leaf(e, kids[0])
+	case pegmodel.Token, pegmodel.Name, pegmodel.Unreserved, pegmodel.Reserving, pegmodel.Freeing, pegmodel.Tight, pegmodel.Loose:
 		return b.lexical(e, kids[0])
-	case pegmodel.Push, pegmodel.Declare, pegmodel.Declared, pegmodel.Scope:
+	case pegmodel.Push, pegmodel.Queue, pegmodel.Declare, pegmodel.Declared, pegmodel.Scope:
 		return b.stateful(e, kids[0])
 	default:
 		return b.layout(e, kids)
@@ -282,20 +297,31 @@ func (b *builder) nonterminal(e *expr) peg.Matcher {
 	case "DEDENT":
 		return layout.Dedent()
 	default:
-		p := b.nonterminals[e.Text]
+		name := e.Text
+		if e.Fold {
+			name = "ANYCASE(" + name + ")"
+		}
+		p := b.nonterminals[name]
 		if e.Whole {
 			p = b.lexers[e.File].Whole(c.Text(p))
 		}
-		return c.Nonterminal(e.Text, c.Skip(p))
+		return c.Nonterminal(name, c.Skip(p))
 	}
 }
 
 func (b *builder) lexical(e *expr, p parser) peg.Matcher {
 	switch lex := b.lexers[e.File]; e.Op {
 	case pegmodel.Token:
-		return c.Token(lex, p)
+		return b.token(e, p)
 	case pegmodel.Name:
-		return keepingCaptures(e, p, lex.Name(c.Text(p)))
+		return keepingCaptures(e, p, b.token(e, lex.Unreserved(c.Text(p))))
+	case pegmodel.Tight: // The model has taken the trivia out of p already.
+		if e.Bound {
+			return p
+		}
+		return c.Padded(lex, p)
+	case pegmodel.Loose:
+		return c.Loose(lex, p)
 	case pegmodel.Unreserved:
 		return keepingCaptures(e, p, lex.Unreserved(c.Text(p)))
 	default:
@@ -312,10 +338,26 @@ func (b *builder) lexical(e *expr, p parser) peg.Matcher {
 	return p
 }
 
-func (b *builder) stateful(e *expr, p parser) peg.Matcher {
-	text := c.Text(p)
+// token makes p a token, which inside TIGHT skips nothing.
+func (b *builder) token(e *expr, p peg.Matcher) peg.Matcher {
+	if e.Bound {
+		return graph.As[struct{}](graph.Wrap(graph.Lexeme, p))
+	}
+	return c.Token(b.lexers[e.File], graph.As[struct{}](graph.Of(p)))
+}
+
+// textOf returns the text that e takes of its kid p.
+func textOf(e *expr, p parser) peg.Parser[string] {
 	if e.TakesTrimmedText() {
-		text = c.TrimmedText(p)
+		return c.TrimmedText(p)
+	}
+	return c.Text(p)
+}
+
+func (b *builder) stateful(e *expr, p parser) peg.Matcher {
+	text := textOf(e, p)
+	if e.Op == pegmodel.Queue {
+		return keepingCaptures(e, p, c.Enqueue(b.queue, text))
 	}
 	if e.Op == pegmodel.Push {
 		return keepingCaptures(e, p, c.Push(b.stack, text))
@@ -349,7 +391,12 @@ func (b *builder) layout(e *expr, kids []parser) peg.Matcher {
 		return indent.Folded(kids[0])
 	case pegmodel.Brackets:
 		return ofEveryItem(graph.Of(indent.Brackets(layout, kids[0], kids[1], kids[2])), e.Kids...)
+	case pegmodel.Margin:
+		return indent.Margin(e.Min)
 	default:
-		return ofEveryRound(indent.Prefixed(layout, e.Text, kids[0]))
+		if len(kids) == 1 {
+			return ofEveryRound(indent.Prefixed(layout, e.Text, kids[0]))
+		}
+		return ofEveryRound(indent.Behind(layout, e.Text, c.Many(c.Or(c.Right(layout.Align(), kids[0]), kids[1]))))
 	}
 }

@@ -19,11 +19,14 @@ type combinator struct {
 }
 
 var (
-	builtinNonterminals = []string{"CLOSETAG", "DROP", "EMPTYTAG", "EOF", "OPENTAG", "PEEK", "POP", "ALIGN", "DEDENT", "INDENT", "NEWLINE", "TEXT"}
+	builtinNonterminals = []string{
+		"CLOSETAG", "DROP", "EMPTYTAG", "EOF", "OPENTAG", "PEEK", "POP", "ALIGN", "DEDENT", "INDENT", "NEWLINE", "TEXT",
+		"DEQUEUE", "SAME_LINE", "TOUCHING",
+	}
 	// tokenNonterminals are followed by trivia.
 	tokenNonterminals = []string{"CLOSETAG", "EMPTYTAG", "OPENTAG", "PEEK", "POP"}
 	// lineForms start or end at the start of a line.
-	lineForms = []string{"ALIGN", "DEDENT", "INDENT", "NEWLINE", "TEXT", "LINES", "BLOCK", "BODY", "HANGING", "PREFIXED"}
+	lineForms = []string{"ALIGN", "DEDENT", "INDENT", "NEWLINE", "TEXT", "LINES", "BLOCK", "BODY", "HANGING", "PREFIXED", "MARGIN"}
 )
 
 // firstCombinators are calls before a bracket even beside a rule of their name, as they always were.
@@ -52,7 +55,20 @@ func yieldingCombinators() map[string]combinator {
 		"HANGING":   {exactly(1), shownAsWritten(pegmodel.Hanging)},
 		"FOLDED":    {exactly(1), overLineBreaks(pegmodel.Folded)},
 		"BRACKETS":  {exactly(3), overLineBreaks(pegmodel.Brackets)},
-		"PREFIXED":  {exactly(2), (*resolver).prefixed},
+		"PREFIXED":  {arity{2, 3}, (*resolver).prefixed},
+		"INDENTED":  {exactly(2), counted(pegmodel.Indented)},
+		"MARGIN":    {exactly(1), (*resolver).margin},
+		"INT":       {exactly(1), shownAsWritten(pegmodel.Int)},
+		"FLOAT":     {exactly(1), shownAsWritten(pegmodel.Float)},
+		"UNQUOTE":   {exactly(1), shownAsWritten(pegmodel.Unquote)},
+		"FLAG":      {exactly(1), shownAsWritten(pegmodel.Flag)},
+		"REJECT":    {exactly(2), (*resolver).reject},
+		"TIGHT":     {exactly(1), (*resolver).tight},
+		"LOOSE":     {exactly(1), (*resolver).loose},
+		"TIMES":     {exactly(2), counted(pegmodel.Times)},
+		"BYTES":     {exactly(1), counted(pegmodel.Bytes)},
+		"ANYCASE":   {exactly(1), (*resolver).anyCase},
+		"QUEUE":     {exactly(1), shownAsWritten(pegmodel.Queue)},
 	}
 	for name := range fixities {
 		all[name] = combinator{atLeast(1), func(r *resolver, call term, at scope) *expr {
@@ -110,6 +126,13 @@ func shown(e *expr, t term, at scope, name string) *expr {
 	return e
 }
 
+// withText has tools show e as a call with one argument, which is no expression.
+func withText(e *expr, call term, at scope, argument graph.Argument) *expr {
+	e.Origin = at.file.origin(call)
+	e.Origin.Call, e.Origin.Arguments = call.Text, []graph.Argument{argument}
+	return e
+}
+
 func asWritten(t term, at scope) graph.Argument {
 	return graph.Argument{Text: at.file.source[t.Span.Start:t.Span.End]}
 }
@@ -147,10 +170,12 @@ func onTable(op pegmodel.Op) func(*resolver, term, scope) *expr {
 func (r *resolver) nameToken(call term, at scope) *expr {
 	op := pegmodel.Name
 	at.file.HasNames = true
-	if at.inToken {
+	if at.isInPlainToken() {
 		op = pegmodel.Unreserved
 	}
-	return shownAsWritten(op)(r, call, at.insideToken())
+	e := shownAsWritten(op)(r, call, at.insideToken())
+	e.Bound = at.isTight()
+	return e
 }
 
 func region(op pegmodel.Op) func(*resolver, term, scope) *expr {

@@ -40,6 +40,7 @@ var (
 
 	madeTypes = []values.Type{
 		capturesType.Type, roomType.Type, groupType.Type, objectType.Type, fieldType.Type, valueType.Type, textType.Type, listType.Type,
+		intType.Type, floatType.Type,
 	}
 )
 

@@ -5,11 +5,16 @@ import "github.com/atoll-peg/atoll/peg/internal/pegmodel"
 // maxEmptyRounds bounds the work of counts inside each other, where no length of input does.
 const maxEmptyRounds = 100_000
 
-// checkCounts refuses the counts that ask for too many rounds of nothing.
+// checkCounts refuses the counts that ask for too many rounds of nothing, and those whose labels would be lost.
 func (r *resolver) checkCounts() {
 	counter := roundCounter{r, map[*pegmodel.Rule]int{}}
 	for _, rule := range r.grammar.Rules {
 		counter.ofRule(rule)
+		rule.Body.Walk(func(e *expr) {
+			if e.Op == pegmodel.Counter && e.Kids[0].HasLabels() {
+				r.complainOf(e.Kids[0], "a label in a count has no value; read the count first, as in n:PUSH(digits), and give POP as the count")
+			}
+		})
 	}
 }
 

@@ -82,9 +82,11 @@ func (o *opening) add(e *expr) (optional bool) {
 		o.class = true
 	case pegmodel.And, pegmodel.Not:
 		return true
-	case pegmodel.Label, pegmodel.Field, pegmodel.Item:
+	case pegmodel.Reject:
+		return false
+	case pegmodel.Label, pegmodel.Field, pegmodel.Item, pegmodel.Int, pegmodel.Float, pegmodel.Unquote, pegmodel.Tight, pegmodel.Loose:
 		return o.add(e.Kids[0])
-	case pegmodel.Repeat, pegmodel.List:
+	case pegmodel.Repeat, pegmodel.List, pegmodel.Flag:
 		return o.add(e.Kids[0]) || e.Min == 0
 	case pegmodel.Sequence:
 		for _, kid := range e.Kids {

@@ -2,6 +2,7 @@ package notation
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
@@ -40,8 +41,16 @@ type instances struct {
 type instanceKey struct {
 	definition *definition
 	arguments  string
-	lexical    bool
+	manner
 }
+
+// manner is what a rule takes from the scope of its call.
+type manner struct {
+	lexical bool
+	spacing spacing
+}
+
+var manners = []manner{{false, asUsual}, {true, asUsual}, {false, tight}, {true, loose}}
 
 type argumentKey struct {
 	file    *file
@@ -98,7 +107,8 @@ func isPlaceholder(t term) bool {
 
 // areTooLarge counts a call towards the limits, and reports whether it is the first to pass them.
 func (r *resolver) areTooLarge(d *definition, arguments []*argument) bool {
-	if r.overflowed || len(arguments) == 0 || r.made[keyOf(d, arguments, false)] != nil || r.made[keyOf(d, arguments, true)] != nil {
+	isMade := func(m manner) bool { return r.made[keyOf(d, arguments, m)] != nil }
+	if r.overflowed || len(arguments) == 0 || slices.ContainsFunc(manners, isMade) {
 		return false
 	}
 	sizes := map[string]int{}
@@ -116,21 +126,21 @@ func (r *resolver) areTooLarge(d *definition, arguments []*argument) bool {
 	return r.overflowed
 }
 
-func keyOf(d *definition, arguments []*argument, lexical bool) instanceKey {
+func keyOf(d *definition, arguments []*argument, m manner) instanceKey {
 	var ids []byte
 	for _, given := range arguments {
 		ids = fmt.Append(ids, given.id, ",")
 	}
-	return instanceKey{d, string(ids), lexical}
+	return instanceKey{d, string(ids), m}
 }
 
 // instance returns the rule that a definition is with these arguments. Its body waits for defineWaiting.
-func (r *resolver) instance(d *definition, arguments []*argument, lexical bool) *pegmodel.Rule {
-	key := keyOf(d, arguments, lexical)
+func (r *resolver) instance(d *definition, arguments []*argument, m manner) *pegmodel.Rule {
+	key := keyOf(d, arguments, m)
 	if rule := r.made[key]; rule != nil {
 		return rule
 	}
-	rule := &pegmodel.Rule{Name: d.Name.Text, File: d.file.File, Origin: d.origin, Lexical: lexical}
+	rule := &pegmodel.Rule{Name: d.Name.Text, File: d.file.File, Origin: d.origin, Lexical: m.lexical, Tight: m.spacing == tight}
 	rule.Written = d.file.source[d.Name.Span.Start:d.Body.Span.End]
 	if d.file.Prefix != "" {
 		rule.Name = d.file.Prefix + "." + rule.Name
@@ -138,7 +148,7 @@ func (r *resolver) instance(d *definition, arguments []*argument, lexical bool) 
 	if rule.Described = d.DisplayName != nil; rule.Described {
 		rule.ErrorName = d.DisplayName.Text
 	}
-	at := scope{file: d.file, rule: rule, inToken: lexical, isSilent: lexical}
+	at := scope{file: d.file, rule: rule, inToken: m.lexical, isSilent: m.lexical, spacing: m.spacing}
 	if len(arguments) > 0 {
 		at.arguments = map[string]*argument{}
 	}

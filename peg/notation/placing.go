@@ -106,7 +106,7 @@ func passesOn(e *expr) bool {
 	case pegmodel.Choice:
 		// Beside a visible rule, empty text is null.
 		return !slices.ContainsFunc(e.Kids, func(option *expr) bool { return option.Items != e.Items && option.Opens.Empty })
-	case pegmodel.Recover, pegmodel.Label, pegmodel.Field, pegmodel.Scope, pegmodel.Reserving, pegmodel.Freeing, pegmodel.Folded:
+	case pegmodel.Recover, pegmodel.Label, pegmodel.Field, pegmodel.Scope, pegmodel.Reserving, pegmodel.Freeing, pegmodel.Folded, pegmodel.Tight, pegmodel.Loose:
 		return true
 	default:
 		return false
@@ -140,10 +140,16 @@ func (p *placer) insideRecover(e *expr, label string) *expr {
 
 // asOwnValue is for the body of a rule without labels, and for an operand.
 func (p *placer) asOwnValue(e *expr) *expr {
-	if e.Items == pegmodel.Several || !e.BareText || !p.recovers(e) {
+	switch {
+	case e.Items == pegmodel.Several || !e.BareText:
+		return e
+	case p.recovers(e):
+		return p.insideRecover(e, "")
+	case e.Op == pegmodel.Loose: // The text does not start with trivia.
+		return withKids(e, taking(e.Kids[0], ""))
+	default:
 		return e
 	}
-	return p.insideRecover(e, "")
 }
 
 func (p *placer) placeInTable(table *expr) {

@@ -3,6 +3,7 @@ package notation
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,14 +27,26 @@ type scope struct {
 	file      *file
 	rule      *pegmodel.Rule
 	arguments map[string]*argument
-	inToken   bool // nothing is skipped, and rules make no nodes
+	inToken   bool // rules make no nodes, and as a rule nothing is skipped
 	isSilent  bool // labels are dropped
+	spacing   spacing
 }
 
-func (at scope) skips() bool { return at.file.skips && !at.inToken }
+// spacing is what TIGHT and LOOSE have changed about skipping.
+type spacing uint8
+
+const (
+	asUsual spacing = iota
+	tight           // only outside tokens
+	loose           // only inside them
+)
+
+func (at scope) isInPlainToken() bool { return at.inToken && at.spacing != loose }
+func (at scope) isTight() bool        { return at.isInPlainToken() || at.spacing == tight }
+func (at scope) skips() bool          { return at.file.skips && !at.isTight() }
 
 func (at scope) insideToken() scope {
-	at.inToken = true
+	at.inToken, at.spacing = true, asUsual
 	return at
 }
 
@@ -48,7 +61,7 @@ func (r *resolver) resolveAll(main *file) (start *definition) {
 	}
 	if first := slices.IndexFunc(main.inOrder, func(d *definition) bool { return len(d.Parameters) == 0 }); first >= 0 {
 		start = main.inOrder[first]
-		r.instance(start, nil, false)
+		r.instance(start, nil, manner{})
 	} else if !main.isBroken {
 		r.complain(main, main.inOrder[0].Name.Span, "every rule has parameters, so none can be the start")
 	}
@@ -59,7 +72,7 @@ func (r *resolver) resolveAll(main *file) (start *definition) {
 		for _, f := range r.files {
 			for _, d := range f.inOrder {
 				if mentioned[d] == wanted && (len(d.instances) == 0 || !f.skips && len(d.Parameters) == 0) {
-					r.instance(d, r.placeholders(d), false)
+					r.instance(d, r.placeholders(d), manner{})
 					r.defineWaiting()
 				}
 			}
@@ -120,7 +133,7 @@ func (r *resolver) resolve(t term, at scope) *expr {
 		e.Origin = at.file.origin(t)
 	}
 	e.File, e.Trims = at.file.File, at.file.skips
-	return e
+	return insideLoose(e)
 }
 
 func (r *resolver) each(terms []term, at scope) []*expr {
@@ -170,10 +183,14 @@ func (r *resolver) meaning(t term, at scope) *expr {
 		}
 		return over(pegmodel.Label, at)
 	case pegsyntax.Token:
-		if at.inToken {
+		if at.isInPlainToken() {
 			return over(pegmodel.Sequence, at)
 		}
-		return shown(over(pegmodel.Token, at.insideToken()), t, at, "<>")
+		e := shown(over(pegmodel.Token, at.insideToken()), t, at, "<>")
+		e.Bound = at.isTight()
+		return e
+	case pegsyntax.Number:
+		return r.refuse(t, at, "got a number, want an expression; to match this text, write '%s'", t.Text)
 	default:
 		return r.sequence(t.Parts, at)
 	}
@@ -256,9 +273,9 @@ func (r *resolver) call(d *definition, t term, at scope) *expr {
 	if r.overflowed && len(arguments) > 0 {
 		return &expr{Op: pegmodel.Literal}
 	}
-	e := &expr{Op: pegmodel.Call, Rule: r.instance(d, arguments, at.inToken)}
+	e := &expr{Op: pegmodel.Call, Rule: r.instance(d, arguments, manner{at.inToken, at.spacing})}
 	switch {
-	case at.inToken || d.file == at.file || d.file.usesLayout: // Trivia would take the indentation of a line.
+	case at.isTight() || d.file == at.file || d.file.usesLayout: // Trivia would take the indentation of a line.
 		return e
 	case at.file.skips:
 		return withTrivia(e, t, at)
@@ -324,13 +341,10 @@ func firstNear(name string, candidates []string) string {
 }
 
 // arity is how many arguments something takes.
-type arity struct {
-	count  int
-	orMore bool
-}
+type arity struct{ count, most int }
 
-func exactly(count int) arity { return arity{count: count} }
-func atLeast(count int) arity { return arity{count, true} }
+func exactly(count int) arity { return arity{count, count} }
+func atLeast(count int) arity { return arity{count, math.MaxInt} }
 
 // refuses says what is wrong with so many arguments, or returns "".
 func (a arity) refuses(given int) string {
@@ -338,11 +352,13 @@ func (a arity) refuses(given int) string {
 	if a.count == 1 {
 		wanted = "1 argument"
 	}
-	if a.orMore {
+	if a.most == math.MaxInt {
 		wanted = "at least " + wanted
+	} else if a.most > a.count {
+		wanted = fmt.Sprint(a.count, " or ", a.most, " arguments")
 	}
 	switch {
-	case given == a.count || given > a.count && a.orMore:
+	case a.count <= given && given <= a.most:
 		return ""
 	case a.count == 0:
 		return "takes no arguments"

@@ -105,17 +105,27 @@ func (c *converter) into(to reflect.Value, value notation.Value) {
 		tasks = tasks[:len(tasks)-1]
 		switch value := next.value.(type) {
 		case notation.Text:
-			if next.of.IsChoice() {
-				next.to.Set(reflect.ValueOf(value).Convert(c.inGo[c.Text]))
-			} else {
-				next.to.SetString(string(value))
-			}
+			c.basic(next, c.Text)
+		case notation.Int:
+			c.basic(next, c.Int)
+		case notation.Float:
+			c.basic(next, c.Float)
+		case notation.Bool:
+			c.basic(next, c.Bool)
 		case notation.List: // of a hidden start, which has no other type
 			tasks = c.list(tasks, next.to, next.of.Variants[0], value)
 		case *notation.Object:
 			tasks = c.object(tasks, next, value)
 		}
 	}
+}
+
+func (c *converter) basic(t task, v *gotypes.Variant) {
+	goType := t.to.Type()
+	if t.of.IsChoice() {
+		goType = c.inGo[v]
+	}
+	t.to.Set(reflect.ValueOf(t.value).Convert(goType))
 }
 
 func (c *converter) list(tasks []task, to reflect.Value, v *gotypes.Variant, items notation.List) []task {

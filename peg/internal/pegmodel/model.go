@@ -25,6 +25,9 @@ const (
 	Added     // the nonterminal or combinator Text that was added in Go; Make builds it of the kids
 	TextBlock // TEXT
 	Trivia    // what File skips
+	Margin    // up to Min columns beyond the current block
+	Number    // the count Min
+	Stacked   // the count on top of the stack; Text is POP or PEEK
 
 	Sequence
 	Choice
@@ -56,7 +59,19 @@ const (
 	Hanging
 	Folded
 	Brackets
-	Prefixed // behind the prefix Text
+	Prefixed // behind the prefix Text; a second kid reads the lines that are not level
+	Int
+	Float
+	Unquote
+	Flag
+	Reject  // with the message Text
+	Tight   // its kid, and the trivia after it
+	Loose   // trivia, and its kid
+	Counter // the count that is the text of its kid
+	Times   // the first kid of this and the next two is a Number, a Stacked or a Counter
+	Bytes
+	Indented
+	Queue
 
 	Operations // how many there are
 )
@@ -76,6 +91,7 @@ type Expr struct {
 	Origin   *graph.Origin // nil for what is only implied
 	Trims    bool          // its text leaves out the trivia at its end
 	Whole    bool          // PEEK or POP does not match the start of a longer word
+	Bound    bool          // no trivia follows this Token, Name, Tight or Bytes, because it is inside TIGHT or a token
 	Nodeless bool          // a Field around this Label makes its node
 
 	Yield
@@ -89,7 +105,8 @@ type Rule struct {
 	Body      *Expr
 	File      *File
 	Origin    *graph.Origin // the same for all the rules that are made of one definition
-	Lexical   bool          // it is for tokens and trivia: it skips nothing, and makes no node
+	Lexical   bool          // it is for tokens and trivia: it makes no node, and skips nothing unless it is inside LOOSE
+	Tight     bool          // it is for the inside of TIGHT: it skips nothing
 
 	ErrorName string // what errors call it, if not what it starts with
 	Described bool   // ErrorName is given by the grammar, and holds even if it is empty
@@ -136,11 +153,14 @@ func (r *Rule) Hidden() bool {
 // IsTable reports whether the rule is only a table of operators, which makes the rule's nodes for it.
 func (r *Rule) IsTable() bool {
 	e := r.Body
-	for e.Op == Reserving || e.Op == Freeing || e.Op == Scope || e.Op == Folded {
+	for e.Op == Reserving || e.Op == Freeing || e.Op == Scope || e.Op == Folded || e.Op == Tight || e.Op == Loose {
 		e = e.Kids[0]
 	}
 	return e.Op == Operators && e.Rule != nil
 }
+
+// IsLeaf reports whether e has a typed value of its own, which takes the place of the items of its kid.
+func (e *Expr) IsLeaf() bool { return e.Op == Int || e.Op == Float || e.Op == Unquote || e.Op == Flag }
 
 // IsReserved reports whether a keyword is no name.
 func (e *Expr) IsReserved() bool {
@@ -168,5 +188,5 @@ func RuleOf(n *graph.Node) *Rule {
 // SkipsTriviaFirst reports whether a parse that starts at the rule skips trivia before it.
 // A layout has to see the indentation of the first line, so a rule that starts with one does not.
 func (r *Rule) SkipsTriviaFirst() bool {
-	return r.File.Skips() && !r.Lexical && !r.Body.Opens.Layout
+	return r.File.Skips() && !r.Lexical && !r.Tight && !r.Body.Opens.Layout
 }

@@ -13,7 +13,7 @@ const (
 )
 
 // Yield is what the matches of an expression can have, which decides the form of its value.
-// An item is the value of a visible rule, of a table of operators or of TEXT.
+// An item is the value of a visible rule, of a table of operators, of TEXT or of a typed leaf.
 type Yield struct {
 	Items    Count
 	Bare     bool // a match may have no item
@@ -111,15 +111,28 @@ func (e *Expr) ownYield() (y Yield) {
 		return yieldOfText
 	case Symbol, Keyword, Class, AnyChar, Added:
 		return yieldOfText
-	case Trivia:
+	case Trivia, Number, Stacked:
 		return yieldOfNothing
+	case Margin:
+		return Yield{Bare: true, BareText: !e.Trims, Opens: Opening{Empty: true, Layout: true}}
+	case Reject:
+		return Yield{} // It has no matches.
+	case Counter:
+		return yieldOfText
+	case Bytes:
+		return Yield{Bare: true, BareText: true, Opens: e.Kids[0].Opens}
+	case Int, Float, Unquote, Flag:
+		y = Yield{Items: One, Labels: e.Kids[0].Labels, Opens: e.Kids[0].Opens}
+		y.Opens.Empty = y.Opens.Empty || e.Op == Flag
+	case Times:
+		y = e.Kids[0].then(e.Kids[1].repeated(0, true))
 	case Builtin:
 		return e.yieldOfBuiltin()
 	case TextBlock:
 		return Yield{Items: One}
 	case Call:
 		return e.yieldOfCall()
-	case Sequence, Brackets:
+	case Sequence, Brackets, Indented:
 		y = yieldOfNothing
 		for _, kid := range e.Kids {
 			y = y.then(kid.Yield)
@@ -160,7 +173,7 @@ func (e *Expr) ownYield() (y Yield) {
 		y = e.Kids[0].repeated(0, true)
 		y.Opens.Layout = true
 	case Block, Hanging, Prefixed:
-		y = e.Kids[0].repeated(1, true)
+		y = e.Kids[0].or(e.Kids[len(e.Kids)-1].Yield).repeated(1, true)
 		y.Opens.Layout = e.Op != Hanging
 	default:
 		y = e.Kids[0].Yield
@@ -171,7 +184,7 @@ func (e *Expr) ownYield() (y Yield) {
 func (e *Expr) yieldOfBuiltin() Yield {
 	y := yieldOfNothing
 	switch e.Text {
-	case "EOF", "DROP":
+	case "EOF", "DROP", "DEQUEUE", "TOUCHING", "SAME_LINE":
 	case "NEWLINE", "ALIGN":
 		y.BareText, y.Opens.Layout = !e.Trims, true
 	case "INDENT", "DEDENT":

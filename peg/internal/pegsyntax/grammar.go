@@ -16,8 +16,10 @@ import (
 )
 
 const (
-	// maxNesting is the depth limit for a grammar's text, in which each bracket takes two calls.
-	maxNesting = 2000
+	// maxBrackets is how deep brackets may nest.
+	maxBrackets = 1000
+	// maxNesting is the depth limit for a grammar's text. A bracket takes two calls, and a label, a lookahead or a sea one.
+	maxNesting = 6 * maxBrackets
 	// maxCount bounds the rounds of one count.
 	maxCount = 100_000
 	// longestDirective bounds what a message repeats of an unknown one.
@@ -26,15 +28,40 @@ const (
 
 // Parse reads a file in which the names of callable take arguments. Its error is a [*peg.Error].
 func Parse(name, source string, callable iter.Seq[string]) (File, error) {
+	if offset := bracketBeyondLimit(source); offset >= 0 {
+		return File{}, peg.NewError(name, source, offset, fmt.Errorf("%w: the limit is %d brackets", peg.ErrTooDeep, maxBrackets))
+	}
 	file, err := grammars().whole.Parse(source, peg.WithFile(name), peg.WithSetup(func(ctx *context.Context) {
 		for name := range callable {
 			callables.Add(ctx, name)
 		}
 	}))
 	if problem, failed := errors.AsType[*peg.Error](err); failed && errors.Is(problem, peg.ErrTooDeep) {
-		problem.Cause = fmt.Errorf("%w: the limit is %d brackets", peg.ErrTooDeep, maxNesting/2)
+		problem.Cause = fmt.Errorf("%w: there are too many labels, lookaheads or seas inside each other", peg.ErrTooDeep)
 	}
 	return file, err
+}
+
+// bracketBeyondLimit returns the offset of the first bracket that is nested too deeply, or -1.
+func bracketBeyondLimit(source string) int {
+	if strings.Count(source, "(")+strings.Count(source, "<")-strings.Count(source, "<-") <= maxBrackets {
+		return -1
+	}
+	depth := 0
+	for _, word := range words(source) {
+		switch word.Text {
+		case "(", "<":
+			depth++
+		case ")", ">":
+			depth--
+		case "<-", "←":
+			depth = 0
+		}
+		if depth > maxBrackets {
+			return word.Span.Start
+		}
+	}
+	return -1
 }
 
 // Scan returns a file's directives, and its rules without their bodies. It passes over mistakes.
@@ -191,7 +218,7 @@ func (s *syntax) primary(expression, item peg.Parser[Term]) peg.Parser[Term] {
 			return Term{Form: Call, Text: name, Parts: parts}
 		}))
 	}
-	arguments := c.SepBy1(expression, lex.Symbol(","))
+	arguments := c.SepBy1(c.Or(expression, unmentioned(s.leaf(Number, c.Right(ahead(number), number)))), lex.Symbol(","))
 	// No sequence has a comma, so this is meant as a call, and is better refused for its name.
 	mistakenCall := call(c.Left(s.qualified, ahead(c.Seq(c.Lit("("), lex.Trivia(), expression, c.Lit(",")))), arguments)
 	return c.Or(

@@ -42,11 +42,27 @@ var Directives = []Help{
 	{"%skip RULE", "Names the trivia, which is skipped at the start and after each literal and token. `%skip indent` skips that of a layout: blanks, comments and continued lines. It may be repeated."},
 }
 
+const aboutCounts = "The count is a number, `POP` or `PEEK` for the number on top of the stack, or an expression whose text is the number."
+
 // Builtins is every built-in.
 var Builtins = []Help{
 	{"EOF", "Matches the end of the input."},
 	{"SEA(a, token)", "A bounded sea around `a`, whose water advances by `token`."},
 	{"RECOVER(a)", "Matches `a`, as an item that becomes an `ERROR` node if it has a mistake."},
+	{"REJECT(a, 'message')", "Never matches. Where `a` does, the message is the error at that place."},
+
+	{"INT(a)", "Matches `a`, whose value is an integer. It may have a sign, `_`, and `0x`, `0o` or `0b`. Any other text is an error."},
+	{"FLOAT(a)", "Matches `a`, whose value is a number. It may have a sign, `_`, a fraction and an exponent. Any other text is an error."},
+	{"UNQUOTE(a)", "Matches `a`, whose value is its text without the quotes, and with the escapes of Go and JSON read."},
+	{"FLAG(a)", "Matches `a?`. Its value is true if `a` is there, and otherwise false."},
+
+	{"TIGHT(a)", "Matches `a`, in which nothing is skipped and classes may stand, and then skips trivia. Unlike in a token, rules make nodes and values."},
+	{"LOOSE(a)", "Matches `a`, in which trivia is skipped again, also at its start. It is for the inside of `TIGHT`."},
+	{"TOUCHING", "Matches nothing, if no trivia came just before."},
+	{"SAME_LINE", "Matches nothing, if no line break came in the trivia just before, not even in a comment."},
+
+	{"TIMES(count, a)", "Matches `a` so many times. " + aboutCounts},
+	{"BYTES(count)", "Matches so many bytes. " + aboutCounts},
 
 	{"NAME(a)", "Matches the token `a`, unless it is a keyword of the grammar."},
 	{"RESERVING(a, 'word'…)", "Matches `a`, in which these words are no names."},
@@ -67,6 +83,9 @@ var Builtins = []Help{
 	{"PEEK", "Matches the text on top of the stack. It fails if the stack is empty."},
 	{"POP", "Matches the text on top of the stack, and removes it. It fails if the stack is empty."},
 	{"DROP", "Matches nothing, and removes the top of the stack. It fails if the stack is empty."},
+	{"ANYCASE(POP)", "Matches what `POP` or `PEEK` does, in any letter case."},
+	{"QUEUE(a)", "Matches `a`, and adds its text to the end of the queue."},
+	{"DEQUEUE", "Matches nothing, and moves the oldest text of the queue to the top of the stack. It fails if the queue is empty."},
 
 	{"DECLARE(table, a)", "Matches `a`, and adds its text to a named set."},
 	{"DECLARED(table, a)", "Matches `a`, if its text is in the set."},
@@ -78,7 +97,9 @@ var Builtins = []Help{
 	{"HANGING(item)", "Matches items of which the first starts here, and the others below it."},
 	{"FOLDED(a)", "Matches `a`, which may go on in deeper lines. It needs `%skip indent`."},
 	{"BRACKETS(open, a, close)", "Matches the three in turn, with line breaks skipped between them. It needs `%skip indent`."},
-	{"PREFIXED('> ', item)", "Matches items on lines behind a prefix, which is a literal."},
+	{"PREFIXED('> ', item)", "Matches items on lines behind a prefix, which is a literal. A third argument reads the lines that are not level, as `BLOCK(item)` does."},
+	{"INDENTED(count, a)", "Matches `a`, in a block that is so many columns deeper than the current one. " + aboutCounts},
+	{"MARGIN(0)", "At the start of a line, matches spaces up to so many columns beyond the current block, and leaves any further ones."},
 	{"TEXT", "Matches the end of a line, and the deeper lines after it as raw text."},
 	{"NEWLINE", "Matches the blanks and the comment that are left on a line, its line break, and any blank lines."},
 	{"INDENT", "Opens a block, if the line is indented deeper than the current level. It consumes nothing."},

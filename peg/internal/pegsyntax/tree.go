@@ -31,6 +31,7 @@ const (
 	Repeat    // from Min to Max rounds
 	List      // at least Min of the first part, with the second between them
 	Label     // called Text
+	Number    // Text, perhaps with a minus sign; only as an argument
 )
 
 // Term is an expression as it is written. A name that it has starts where it does.

@@ -52,6 +52,8 @@ func words(source string) []Word {
 	return all
 }
 
+var number = c.Seq(c.Maybe(c.Lit("-")), c.Run1("0-9"))
+
 var wordGrammar = sync.OnceValue(func() *peg.Grammar[[]Word] {
 	word := func(role Role, p peg.Matcher) peg.Parser[Word] {
 		return c.Spanned(c.Text(p), func(text string, span peg.Span) Word {
@@ -69,7 +71,7 @@ var wordGrammar = sync.OnceValue(func() *peg.Grammar[[]Word] {
 		word(Comment, c.LineComment("#")),
 		word(Quoted, c.Seq(c.Alt(enclosed("'", "'"), enclosed(`"`, `"`)), c.Maybe(anyCase))),
 		word(ClassText, enclosed("[", "]")),
-		word(Count, c.Run1("0-9")),
+		word(Count, number),
 		word(DirectiveName, c.Seq(c.Lit("%"), c.Run(`\p{L}`))),
 		word(NameUse, c.Ident()),
 		word(Mark, c.Alt(c.Lit("<-"), c.Any())),

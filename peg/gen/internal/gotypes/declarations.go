@@ -17,8 +17,10 @@ func (t *Types) InGo(typ Type) string {
 			return named.name
 		}
 		return Unnamed
-	case len(typ.Variants) == 0 || typ.Variants[0] == t.Text: // A rule that is only itself has none.
+	case len(typ.Variants) == 0: // A rule that is only itself has none.
 		return "string"
+	case typ.Variants[0].Basic != "":
+		return typ.Variants[0].Basic
 	case typ.Variants[0].List == nil || t.holdsItself(typ.Variants[0]):
 		return t.InChoice(typ.Variants[0])
 	default:
@@ -54,6 +56,8 @@ func (t *Types) Declarations(span string, moreFields func(*Variant) string) stri
 		case v.Name == "" || v.Rule != nil:
 		case v == t.Text:
 			fmt.Fprintf(&b, "// %s is matched text, as one of several kinds of value.\ntype %[1]s string\n\n", v.Name)
+		case v.Basic != "":
+			fmt.Fprintf(&b, "// %s is a %s, as one of several kinds of value.\ntype %[1]s %[3]s\n\n", v.Name, t.kindOf(v), v.Basic)
 		default:
 			fmt.Fprintf(&b, "// %s is a list.\ntype %[1]s %s\n\n", v.Name, t.sliceType(v))
 		}
@@ -69,6 +73,13 @@ func (t *Types) Declarations(span string, moreFields func(*Variant) string) stri
 		t.declareChoice(&b, one, having[rarest])
 	}
 	return b.String()
+}
+
+func (t *Types) kindOf(basic *Variant) string {
+	if basic == t.Bool {
+		return "flag"
+	}
+	return "number"
 }
 
 func (t *Types) declareStruct(b *strings.Builder, s *Variant, span, moreFields string) {

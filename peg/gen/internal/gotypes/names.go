@@ -88,8 +88,10 @@ func (t *Types) nameStructs() {
 
 // nameChoices names interfaces after the rules that are choices: visible ones first, then tables, then hidden ones.
 func (t *Types) nameChoices() {
-	if t.Declares(t.Text.hint) {
-		t.Text.hint = "PlainText"
+	for _, v := range []*Variant{t.Text, t.Int, t.Float, t.Bool} {
+		if t.Declares(v.hint) {
+			v.hint = "Plain" + v.hint
+		}
 	}
 	rank := func(r *rule) int {
 		switch {

@@ -139,6 +139,9 @@ func (n *namer) visit(e *expr, w wanted) {
 		}
 	case e.Op == pegmodel.Item && len(w.items) > 0:
 		n.value(e.Kids[0], wanted{}, w.items[0])
+	case e.IsLeaf():
+		n.visit(e.Kids[0], wanted{owner: w.owner})
+		n.need(w.items...)
 	case e.Op == pegmodel.TextBlock:
 		n.need(w.items...)
 	case e.Op == pegmodel.Operators && e.Rule != nil && len(w.items) > 0:

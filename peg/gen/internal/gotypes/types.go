@@ -19,9 +19,10 @@ type (
 	rule = pegmodel.Rule
 )
 
-// Variant is one form that a value can have: text, a struct, or a list.
+// Variant is one form that a value can have: text, a number, a flag, a struct, or a list.
 type Variant struct {
-	Name    string // in Go; text and a list get one only if they need it
+	Name    string // in Go; all but a struct get one only if they need it
+	Basic   string // of text, a number or a flag: its type in Go
 	Rule    *rule  // of a struct
 	Applies bool   // the struct is an application of an operator
 	Fields  []*Field
@@ -47,6 +48,8 @@ type Field struct {
 type Type struct {
 	Variants []*Variant
 	Nullable bool
+	// ZeroIsValue says that it comes from a typed leaf, and so 0, false and "" do not stand for null.
+	ZeroIsValue bool
 }
 
 // Only returns the type of one variant.
@@ -56,6 +59,7 @@ func Only(v *Variant) Type { return Type{Variants: []*Variant{v}} }
 func Union(types ...Type) (all Type) {
 	for _, t := range types {
 		all.Variants, all.Nullable = append(all.Variants, t.Variants...), all.Nullable || t.Nullable
+		all.ZeroIsValue = all.ZeroIsValue || t.ZeroIsValue
 	}
 	slices.SortFunc(all.Variants, byID)
 	all.Variants = slices.Compact(all.Variants)
@@ -86,11 +90,12 @@ func (t Type) Key() string {
 
 // Types is what is known about the values of the rules that a start leads to.
 type Types struct {
-	Start    *rule   // visible, even if the rule that was asked for is not
-	Reached  []*rule // outside tokens, in the order of the text
-	Text     *Variant
-	Variants []*Variant
-	Problems peg.ErrorList // names that would be the same in Go
+	Start            *rule   // visible, even if the rule that was asked for is not
+	Reached          []*rule // outside tokens, in the order of the text
+	Text             *Variant
+	Int, Float, Bool *Variant
+	Variants         []*Variant
+	Problems         peg.ErrorList // names that would be the same in Go
 
 	ofRule  map[*rule]Type // of a hidden rule, that of its items
 	ofItems map[*expr]Type // nil until ofRule is final
@@ -113,7 +118,7 @@ func Of(start *rule) *Types {
 		Start: visible(start), ofRule: map[*rule]Type{}, structs: map[structKey]*Variant{}, lists: map[*expr]*Variant{},
 		byKey: map[string]*choice{}, names: Namespace{"Parse": 1},
 	}
-	t.Text = t.newVariant("Text")
+	t.Text, t.Int, t.Float, t.Bool = t.newBasic("Text", "string"), t.newBasic("Int", "int64"), t.newBasic("Float", "float64"), t.newBasic("Bool", "bool")
 	callers := t.reach()
 	for _, r := range t.Reached {
 		t.findStructs(r)
@@ -151,6 +156,26 @@ func (t *Types) complain(at *graph.Origin, format string, args ...any) {
 func (t *Types) newVariant(hint string) *Variant {
 	t.Variants = append(t.Variants, &Variant{id: len(t.Variants), hint: hint})
 	return t.Variants[len(t.Variants)-1]
+}
+
+func (t *Types) newBasic(hint, goType string) *Variant {
+	v := t.newVariant(hint)
+	v.Basic = goType
+	return v
+}
+
+// OfLeaf returns the variant of a typed leaf.
+func (t *Types) OfLeaf(e *expr) *Variant {
+	switch e.Op {
+	case pegmodel.Int:
+		return t.Int
+	case pegmodel.Float:
+		return t.Float
+	case pegmodel.Flag:
+		return t.Bool
+	default:
+		return t.Text
+	}
 }
 
 // reach lists the rules whose values the start can need.
@@ -261,7 +286,7 @@ func (t *Types) typeRules(callers map[*rule][]*rule) {
 		r := queue[0]
 		before, after := t.ofRule[r], t.typeOfBody(r)
 		t.ofRule[r], upToDate[r] = after, true
-		if len(before.Variants) == len(after.Variants) && before.Nullable == after.Nullable {
+		if len(before.Variants) == len(after.Variants) && before.Nullable == after.Nullable && before.ZeroIsValue == after.ZeroIsValue {
 			continue
 		}
 		for _, caller := range callers[r] {
@@ -279,9 +304,13 @@ func (t *Types) typeOfBody(r *rule) Type {
 		return t.OfItems(r.Body)
 	case HasStruct(r):
 		return Only(t.Struct(r, false))
-	default:
-		return t.ofValue(r.Body, Exported(r.Name))
 	}
+	own := t.ofValue(r.Body, Exported(r.Name))
+	// In port <- INT(digits)?, a number could not tell its callers 0 from null, and an interface can.
+	if own.ZeroIsValue && r.Body.Bare && r.Body.Opens.Empty {
+		own = Union(own, Only(t.Text))
+	}
+	return own
 }
 
 // OfRule returns the type of a visible rule's value, or of a hidden rule's items.
@@ -320,6 +349,8 @@ func (t *Types) OfItems(e *expr) Type {
 		found = t.ofRule[e.Rule]
 	case e.Op == pegmodel.Item:
 		found = t.ofValue(e.Kids[0], "") // It is never a list, so it needs no name.
+	case e.IsLeaf():
+		found = Type{Variants: []*Variant{t.OfLeaf(e)}, ZeroIsValue: true}
 	case e.Op == pegmodel.TextBlock:
 		found = Only(t.Text)
 	case e.Op == pegmodel.Operators && e.Rule != nil:

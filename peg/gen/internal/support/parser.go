@@ -45,6 +45,17 @@ type progress struct {
 	commentCells []commentCell
 	misses       []miss
 	top          frame
+
+	lastInteger  int64
+	lastFloat    float64
+	lastUnquoted string
+	lastCount    int
+	countedFrom  int   // where the bytes start that were last found to be too few
+	misread      error // why the last literal or count has no value
+	misreadAt    int   // the index in its text that is at fault
+
+	scannedTrivia span
+	scannedGap    uint64
 }
 
 // state is what backtracking restores, besides the position and the values.

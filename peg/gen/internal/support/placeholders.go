@@ -15,12 +15,16 @@ const (
 	slotCount    = 1
 	classCount   = 1
 	byteSetCount = 1
+	seesGaps     = true
 
 	scopesProperty = iota
 	prefixesProperty
 	stackProperty
 	tagsProperty
 	regionsProperty
+	roundsProperty
+	addedProperty
+	dueProperty
 	commentsProperty
 	propertyCount
 )
@@ -46,3 +50,10 @@ func withoutLineBreak(_ string, comment span) span { return comment }
 
 func attachComments[N any](string, []span, []N, func(N) span, func([]N, N) []N, func(N, span, bool)) {
 }
+
+// It copies these from package literal.
+
+func readInteger(string) (int64, error)      { return 0, nil }
+func readFloat(string) (float64, error)      { return 0, nil }
+func readCount(string) (int, error)          { return 0, nil }
+func readQuoted(string) (string, int, error) { return "", 0, nil }

@@ -63,6 +63,34 @@ func (p *parser) peek(pos int) int {
 	return p.accept(topOf(&p.texts, p.props[stackProperty]), pos)
 }
 
+func (p *parser) peekInAnyCase(pos int) int {
+	if p.props[stackProperty] == 0 {
+		return failed
+	}
+	return p.inAnyCase(topOf(&p.texts, p.props[stackProperty]), pos)
+}
+
+func (p *parser) enqueue(text string) {
+	p.props[addedProperty] = pushed(&p.texts, p.props[addedProperty], text)
+}
+
+// dequeue moves the oldest text of the queue to the stack. Texts move from the stack of those that were
+// added to that of those that are due, in reverse, when that is empty.
+func (p *parser) dequeue() bool {
+	added, due := p.props[addedProperty], p.props[dueProperty]
+	if due == 0 {
+		for ; added != 0; added = p.texts.cells[added].below {
+			due = pushed(&p.texts, due, topOf(&p.texts, added))
+		}
+	}
+	if due == 0 {
+		return false
+	}
+	p.props[addedProperty], p.props[dueProperty] = added, p.texts.cells[due].below
+	p.push(topOf(&p.texts, due))
+	return true
+}
+
 // discard removes the top of the stack, unless pos says that a match has failed.
 func (p *parser) discard(pos int) int {
 	if pos < 0 || p.props[stackProperty] == 0 {

@@ -13,7 +13,7 @@ func (p *parser) whyNotOnTop(ifEmpty string, pos int) {
 	if stack := p.props[stackProperty]; stack != 0 {
 		p.want(pos, quoted(topOf(&p.texts, stack)))
 	} else {
-		p.report(pos, miss{offset: pos, text: ifEmpty, isCause: true, isLastResort: true})
+		p.refuseAtLast(pos, ifEmpty)
 	}
 }
 

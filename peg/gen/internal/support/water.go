@@ -135,8 +135,9 @@ func (p *parser) scanFrom(w scanner, start int, isCovered bool) (pos int, found 
 			pos = starts.next(p.in, pos)
 		}
 		// A keyword may start inside a word only where the water does, so that result is this scan's own.
+		// So is one that comes after trivia, if a stop may look at that.
 		inWord := p.isInsideWord(pos)
-		if isCovered && (pos > start || !inWord) {
+		if isCovered && (pos > start || !inWord && (!seesGaps || p.touchesLast(pos))) {
 			key := p.keyOf(w.slot, pos, touches, uint64(p.bound))
 			if known := p.memo.find(&key); known != nil {
 				pos, found = known.end, known.values != nil
