@@ -2832,6 +2832,8 @@ func (p *atollParser) tryItem(item, pos int) int {
 
 func (p *atollParser) isInsideWord(pos int) bool { return p.splitsWord(&atollWordClass, 0, pos) }
 
+const atollSeesGaps = false
+
 type atollSlabs struct {
 	ofStart    atollSlab[Start]
 	ofAdd      atollSlab[Add]
@@ -3326,6 +3328,8 @@ func (p *atollParser) accept(text string, pos int) int {
 	}
 	return pos + len(text)
 }
+
+func (p *atollParser) touchesLast(pos int) bool { return p.trivia.End != pos || pos == 0 }
 
 // atollLevel is a depth, measured twice. Where the two measures order two lines differently, their meaning depends on the width of a tab.
 type atollLevel struct{ columns, characters int }
@@ -4689,8 +4693,9 @@ func (p *atollParser) scanFrom(w atollScanner, start int, isCovered bool) (pos i
 			pos = starts.next(p.in, pos)
 		}
 		// A keyword may start inside a word only where the water does, so that result is this scan's own.
+		// So is one that comes after trivia, if a stop may look at that.
 		inWord := p.isInsideWord(pos)
-		if isCovered && (pos > start || !inWord) {
+		if isCovered && (pos > start || !inWord && (!atollSeesGaps || p.touchesLast(pos))) {
 			key := p.keyOf(w.slot, pos, touches, uint64(p.bound))
 			if known := p.memo.find(&key); known != nil {
 				pos, found = known.end, known.values != nil
