@@ -20,7 +20,7 @@ var rows = [][]string{
 	{"internal/graph"},
 	{"internal/analysis", "internal/matchlog", "internal/compact", "internal/report"},
 	{"internal/lower"},
-	{"internal/explain", "internal/tree", "internal/trace", "internal/comments", "internal/cover"},
+	{"internal/explain", "internal/tree", "internal/trace", "internal/comments", "internal/cover", "internal/observe"},
 	{"internal/repair"},
 	{"internal/incremental", "internal/complete", "internal/events"},
 	{"peg"},

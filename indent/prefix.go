@@ -32,7 +32,8 @@ func Behind[T any](l *Layout, prefix string, p peg.Parser[T]) peg.Parser[T] {
 		return l.openPrefix(ctx, linePrefix{layout: l, marker: marker, padding: prefix[len(marker):]}, start)
 	})
 	afterwards := c.Alt(c.Seq(bracketedMargin, l.trivia), l.blankLines)
-	return c.Left(c.Right(opener, p), l.dedent, l.blankLines, local("", closePrefix), afterwards)
+	closer := c.Nonterminal("PREFIXED "+prefix, local("", closePrefix)) // The formatter knows the block, and its prefix, by this name.
+	return c.Left(c.Right(opener, p), l.dedent, l.blankLines, closer, afterwards)
 }
 
 // markerOf returns the part of a prefix that no line may leave out.
