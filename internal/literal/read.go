@@ -142,8 +142,10 @@ func nearestFloat(n numeral) float64 {
 		case n.digits[i] == '_':
 		case leading < 1<<59:
 			leading = leading*n.base + digit
+		case digit == 0:
+			scale *= float64(n.base)
 		default:
-			leading, scale = leading|min(digit, 1), scale*float64(n.base)
+			leading, scale = leading|1, scale*float64(n.base)
 		}
 	}
 	return float64(leading) * scale
@@ -159,7 +161,7 @@ func quotesAround(text string) (opener, closer int) {
 			return 3, 3
 		}
 		return 1, 1
-	case min(first, last) >= utf8.RuneSelf && unicode.Is(unicode.Quotation_Mark, first) && unicode.Is(unicode.Quotation_Mark, last):
+	case opener > 1 && closer > 1 && unicode.Is(unicode.Quotation_Mark, first) && unicode.Is(unicode.Quotation_Mark, last):
 		return opener, closer
 	default:
 		return 0, 0

@@ -25,7 +25,7 @@ var (
 )
 
 const (
-	partsPerGrammar = 10
+	partsPerGrammar = 14
 	textsPerPart    = 12
 	slipsPerText    = 4
 )
