@@ -16,6 +16,7 @@ require (
 	github.com/tree-sitter/tree-sitter-python v0.23.6
 	github.com/vektah/gqlparser/v2 v2.5.66
 	go.starlark.net v0.0.0-20261021141710-4f4267fb140d
+	go.yaml.in/yaml/v4 v4.0.0
 )
 
 require (

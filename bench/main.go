@@ -1,7 +1,7 @@
 // Command bench runs Atoll beside its peers on real files, checks that their results agree,
 // and prints speeds, ratios, bytes and allocations.
 //
-//	go run . [-xml DIR] [-python DIR] [-jdk SRC_ZIP] [-starlark DIR] [-graphql FILE] [-release DIR] [SUITE...]
+//	go run . [-xml DIR] [-python DIR] [-jdk SRC_ZIP] [-starlark DIR] [-graphql FILE] [-yaml DIR] [-release DIR] [SUITE...]
 package main
 
 import (
