@@ -47,7 +47,7 @@ func (s *suite) gaps() ([]Gap, error) {
 	if err != nil {
 		return nil, err
 	}
-	parts := coverage{matched, map[partKey]*part{}}
+	parts := coverage{matched, map[partKey]*part{}, map[*pegmodel.Rule]refusal{}}
 	for _, rule := range s.start.File.Grammar.Rules {
 		parts.addRule(rule)
 	}
@@ -57,8 +57,9 @@ func (s *suite) gaps() ([]Gap, error) {
 // coverage is the parts of a grammar's text. The model has a copy of a rule for each list of
 // arguments, and one for tokens. A match in any copy counts.
 type coverage struct {
-	matched map[*graph.Origin]bool
-	parts   map[partKey]*part
+	matched  map[*graph.Origin]bool
+	parts    map[partKey]*part
+	refusals map[*pegmodel.Rule]refusal
 }
 
 // partKey is the place of an expression and the number of an option in it, or else that of a rule and -1.
@@ -83,7 +84,7 @@ func (c coverage) add(key partKey, p part) {
 
 func (c coverage) addRule(rule *pegmodel.Rule) {
 	at := rule.Origin
-	c.add(partKey{at.File, at.Span, -1}, part{at, at.Span.Start + len(rule.Written), "rule " + quote(at), c.matched[at]})
+	c.add(partKey{at.File, at.Span, -1}, part{at, at.Span.Start + len(rule.Written), "rule " + quote(at), c.matched[at] || c.refusalOf(rule.Body) == hasRefused})
 	rule.Body.Walk(func(e *pegmodel.Expr) {
 		for i, kid := range e.Kids {
 			if kind := kindOfOption(e, i); kind != "" && e.Origin != nil {
@@ -94,11 +95,8 @@ func (c coverage) addRule(rule *pegmodel.Rule) {
 }
 
 func (c coverage) addOption(parent *graph.Origin, index int, kind string, option *pegmodel.Expr) {
-	for option.Origin == nil {
-		option = option.Kids[0]
-	}
-	at := option.Origin
-	p := part{at, at.Span.End, kind + " " + quote(at), c.matched[at]}
+	at := originOf(option)
+	p := part{at, at.Span.End, kind + " " + quote(at), c.matched[at] || c.refusalOf(option) == hasRefused}
 	if at.File != parent.File || at.Span.Start < parent.Span.Start || at.Span.End > parent.Span.End {
 		// The option is a parameter, whose place is that of some argument.
 		p.Origin, p.end, p.what = parent, parent.Span.Start, fmt.Sprintf("the parameter that is %s %d of %s", kind, index+1, quote(parent))
@@ -106,10 +104,69 @@ func (c coverage) addOption(parent *graph.Origin, index int, kind string, option
 	c.add(partKey{parent.File, parent.Span, index}, p)
 }
 
+// originOf returns the place of e, or else of the written expression that it is implied around.
+func originOf(e *pegmodel.Expr) *graph.Origin {
+	for e.Origin == nil && len(e.Kids) > 0 {
+		e = e.Kids[0]
+	}
+	return e.Origin
+}
+
+// refusal says whether a part fails on purpose, as 'if' REJECT('(', '…') does. It then counts once it has got that far.
+type refusal uint8
+
+const (
+	canMatch refusal = iota
+	refuses
+	hasRefused
+)
+
+func (c coverage) refusalOf(e *pegmodel.Expr) refusal {
+	switch {
+	case e.Op == pegmodel.Reject, e.Op == pegmodel.Not && e.Kids[0].Op == pegmodel.Literal && e.Kids[0].Text == "":
+		if c.matched[originOf(e.Kids[0])] {
+			return hasRefused
+		}
+		return refuses
+	case e.Op == pegmodel.Call:
+		if _, known := c.refusals[e.Rule]; !known {
+			c.refusals[e.Rule] = canMatch // until it is known, for a rule that calls itself
+			c.refusals[e.Rule] = c.refusalOf(e.Rule.Body)
+		}
+		return c.refusals[e.Rule]
+	case e.Op == pegmodel.Choice:
+		all := refuses
+		for _, option := range e.Kids {
+			own := c.refusalOf(option)
+			if own == canMatch {
+				return canMatch
+			}
+			all = max(all, own)
+		}
+		return all
+	case slices.Contains(matchAllTheirKids, e.Op):
+		furthest := hasRefused
+		for _, item := range e.Kids {
+			if own := c.refusalOf(item); own != canMatch {
+				return min(own, furthest)
+			}
+			if !c.matched[originOf(item)] {
+				furthest = refuses
+			}
+		}
+	}
+	return canMatch
+}
+
+var matchAllTheirKids = []pegmodel.Op{
+	pegmodel.Sequence, pegmodel.Cut, pegmodel.Label, pegmodel.Field, pegmodel.Item, pegmodel.Padded, pegmodel.Token, pegmodel.Tight,
+}
+
 // kindOfOption returns what to call a kid that e can match without, or else "".
 func kindOfOption(e *pegmodel.Expr, kid int) string {
 	switch {
-	case e.Op == pegmodel.Choice, e.Op == pegmodel.Body, e.Op == pegmodel.Repeat && e.Min == 0 && e.Max == 1:
+	case e.Op == pegmodel.Choice, e.Op == pegmodel.Body, e.Op == pegmodel.Flag, e.Op == pegmodel.Prefixed && len(e.Kids) > 1,
+		e.Op == pegmodel.Repeat && e.Min == 0 && e.Max == 1:
 		return "option"
 	case e.Op == pegmodel.Operators && kid > 0:
 		return "operator"

@@ -35,8 +35,12 @@ func TestCoverage(t *testing.T) {
 		"left recursion":         {"e <- e '+' n / n\nn <- '0' / '1'", []string{"0+1+1"}, nil},
 		"lookaheads":             {"f <- !k &('c' / 'd') . / 'a'\nk <- 'a' / 'b'", []string{"a", "c"}, []string{"g.peg:1:17 option `'d'`", "g.peg:2:12 option `'b'`"}},
 		"a rejected input":       {"f <- !('a' / 'b') .", []string{"a", "c"}, []string{"g.peg:1:14 option `'b'`"}},
-		"the token of a sea":     {"f <- SEA('a', t)\nt <- 'xx' / 'yy' / .", []string{"xx-a"}, []string{"g.peg:2:13 option `'yy'`"}},
-		"values that are moved":  {"f <- x:RECOVER('a' / 'b') OPERATORS('n', POSTFIX('.' y:'c' / '!'))", []string{"an.c"}, []string{"g.peg:1:22 option `'b'`", "g.peg:1:62 option `'!'`"}},
+		"a flag":                 {"f <- FLAG('a') FLAG('b') INT('1' / '2')", []string{"a1"}, []string{"g.peg:1:21 option `'b'`", "g.peg:1:36 option `'2'`"}},
+		"what fails on purpose": {"f <- 'a' no / 'b' no / 'c' ^ !'' / REJECT('d', 'no d') / REJECT('e', 'no e') / 'z'\nno <- REJECT('!', 'no') / REJECT('?', 'no')", []string{"a!", "c", "d", "z"}, []string{
+			"g.peg:1:15 option `'b' no`", "g.peg:1:58 option `REJECT('e', 'no e')`", "g.peg:2:27 option `REJECT('?', 'no')`",
+		}},
+		"the token of a sea":    {"f <- SEA('a', t)\nt <- 'xx' / 'yy' / .", []string{"xx-a"}, []string{"g.peg:2:13 option `'yy'`"}},
+		"values that are moved": {"f <- x:RECOVER('a' / 'b') OPERATORS('n', POSTFIX('.' y:'c' / '!'))", []string{"an.c"}, []string{"g.peg:1:22 option `'b'`", "g.peg:1:62 option `'!'`"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			cases := oneCase(":skip\n", "b", "")
