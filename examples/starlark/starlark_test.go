@@ -1,6 +1,7 @@
 package starlark_test
 
 import (
+	"flag"
 	"fmt"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/atoll-peg/atoll/examples/starlark"
+	"github.com/atoll-peg/atoll/peg/grammartest"
 	"github.com/atoll-peg/atoll/peg/lint"
 	"github.com/atoll-peg/atoll/peg/notation"
 	"github.com/atoll-peg/atoll/testdata/pegtest"
@@ -26,6 +28,12 @@ func Example() {
 	// Output:
 	// double 2
 	// return x * by
+}
+
+var update = flag.Bool("update", false, "write the results into the cases")
+
+func TestGrammar(t *testing.T) {
+	grammartest.Run(t, "starlark.peg", "testdata", grammartest.WithUpdate(*update), grammartest.WithCoverage())
 }
 
 func TestGeneratedFileIsCurrent(t *testing.T) { generated.IsCurrent(t, "starlark") }
