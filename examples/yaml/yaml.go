@@ -234,13 +234,28 @@ type Collection interface {
 func (*Sequence) isCollection() {}
 func (*Mapping) isCollection()  {}
 
+// Key is one of *FlowSequence, *FlowMapping, *Annotated, *Alias, *Empty, *Plain, *SingleQuoted, *DoubleQuoted.
+type Key interface {
+	isKey()
+	isBlockNode()
+}
+
+func (*FlowSequence) isKey() {}
+func (*FlowMapping) isKey()  {}
+func (*Annotated) isKey()    {}
+func (*Alias) isKey()        {}
+func (*Empty) isKey()        {}
+func (*Plain) isKey()        {}
+func (*SingleQuoted) isKey() {}
+func (*DoubleQuoted) isKey() {}
+
 // FlowNode is one of *FlowSequence, *FlowMapping, *Annotated, *Alias, *Plain, *SingleQuoted, *DoubleQuoted.
 type FlowNode interface {
 	isFlowNode()
 	isBlockNode()
 	isOwnLine()
 	isInLine()
-	isFlowValue()
+	isKey()
 }
 
 func (*FlowSequence) isFlowNode() {}
@@ -251,52 +266,36 @@ func (*Plain) isFlowNode()        {}
 func (*SingleQuoted) isFlowNode() {}
 func (*DoubleQuoted) isFlowNode() {}
 
-// FlowContent is one of *FlowSequence, *FlowMapping, *Plain, *SingleQuoted, *DoubleQuoted.
+// FlowContent is one of *FlowSequence, *FlowMapping, *Empty, *Plain, *SingleQuoted, *DoubleQuoted.
 type FlowContent interface {
 	isFlowContent()
 	isBlockNode()
-	isOwnLine()
-	isInLine()
-	isFlowNode()
-	isFlowValue()
+	isKey()
 }
 
 func (*FlowSequence) isFlowContent() {}
 func (*FlowMapping) isFlowContent()  {}
+func (*Empty) isFlowContent()        {}
 func (*Plain) isFlowContent()        {}
 func (*SingleQuoted) isFlowContent() {}
 func (*DoubleQuoted) isFlowContent() {}
 
-// Delimited is one of *FlowSequence, *FlowMapping, *SingleQuoted, *DoubleQuoted.
-type Delimited interface {
-	isDelimited()
+// Content is one of *FlowSequence, *FlowMapping, *Plain, *SingleQuoted, *DoubleQuoted.
+type Content interface {
+	isContent()
 	isBlockNode()
 	isOwnLine()
 	isInLine()
+	isKey()
 	isFlowNode()
 	isFlowContent()
-	isFlowValue()
 }
 
-func (*FlowSequence) isDelimited() {}
-func (*FlowMapping) isDelimited()  {}
-func (*SingleQuoted) isDelimited() {}
-func (*DoubleQuoted) isDelimited() {}
-
-// FlowValue is one of *FlowSequence, *FlowMapping, *Annotated, *Alias, *Empty, *Plain, *SingleQuoted, *DoubleQuoted.
-type FlowValue interface {
-	isFlowValue()
-	isBlockNode()
-}
-
-func (*FlowSequence) isFlowValue() {}
-func (*FlowMapping) isFlowValue()  {}
-func (*Annotated) isFlowValue()    {}
-func (*Alias) isFlowValue()        {}
-func (*Empty) isFlowValue()        {}
-func (*Plain) isFlowValue()        {}
-func (*SingleQuoted) isFlowValue() {}
-func (*DoubleQuoted) isFlowValue() {}
+func (*FlowSequence) isContent() {}
+func (*FlowMapping) isContent()  {}
+func (*Plain) isContent()        {}
+func (*SingleQuoted) isContent() {}
+func (*DoubleQuoted) isContent() {}
 
 var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Stream] {
 	return atollEmbedded.Compile[*Stream](atollEmbedded.Grammar{
@@ -307,7 +306,7 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Stream] {
 			(*Annotated)(nil), (*Anchor)(nil), (*Alias)(nil), (*Tag)(nil), (*Empty)(nil), (*Plain)(nil), (*SingleQuoted)(nil),
 			(*DoubleQuoted)(nil), (*BlockScalar)(nil)},
 		Files: map[string]string{
-			"yaml.peg": "# YAML 1.2. The numbers in headings are sections of revision 1.2.2 of its specification.\n#\n# The specification hands two parameters from rule to rule. Here the indentation is that of the\n# innermost open block, and the context comes down to `safe`: what a plain scalar may hold.\n\n%comment '#'\n\n# Streams and documents (9)\n\nstream   <- (_prefix / _end _newline / !EOF ^ documents:document)*\n_prefix  <- '\\uFEFF' / _blank_lines\ndocument <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _document)))\n\n_document <- (&('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper))\n             (end:_end ^ _newline / &(_prefix* (_marker / EOF)))\n\n_start  <- <'---' !_visible>\n_end    <- <'...' !_visible>\n_marker <- _start / _end\n\n# Directives (6.8)\n\n_directive <- (yaml_directive / tag_directive / reserved_directive) ^ _newline\n\nyaml_directive     <- '%' &('YAML' !_visible) ^ _once('YAML') _blank+ version:_version\ntag_directive      <- '%TAG' !_visible ^ _blank+ handle:_once(_named_handle / '!!' / '!') _blank+ prefix:_tag_prefix\nreserved_directive <- '%' !(('YAML' / 'TAG') !_visible) name:_visible+ (_blank+ !'#' parameters:_visible+)*\n\n_once(name) <- !DECLARED(directives, name) DECLARE(directives, name)\n             / REJECT(name, 'this directive is given twice for one document')\n_version    <- '1.' [0-9]+ / REJECT([0-9]+ '.', 'only version 1 of YAML can be read')\n_tag_prefix <- ('!' / _tag_char) _uri_char*\n\n# Block nodes (8.2.3). Each ends with its line. `dash` is the least indentation for a sequence\n# below: one in a mapping may be level with its key.\n\n_block_node(dash) <- _blank+ !_line_end ^ _in_line(dash)\n                   / _newline (dash &_dash / _deeper !('\\uFEFF' / EOF)) ^ _own_line(dash)\n                   / empty _end_of_node\n\n_own_line(dash) <- ' '* &_collection_start ^ _collection / _blank* _in_line(dash)\n\n# After `-`, `?` or the `:` of a `?`, a collection may start in the same line.\n_compact(dash) <- ' '+ &_collection_start ^ _collection / _block_node(dash)\n\n_in_line(dash) <- annotated(_properties(_to_property), !(_to_property [&!*]) _block_node(dash))\n                / block_scalar _end_of_node\n                / (alias / plain(_visible) / _delimited) ^ _end_of_node\n\n# Properties before the first key of a mapping are that key's.\n_to_property <- _blank+ !_line_end / _newline _deeper !(' '* _collection_start) _blank*\n\n_end_of_node <- _newline !(' '* '\\t')\n\n# Block collections (8.2.1, 8.2.2)\n\n_collection       <- &_dash ^ sequence / mapping\n_collection_start <- _dash / _question_mark / _key_ahead(_visible)\n\nsequence <- HANGING(items:item)\nitem     <- _dash ^ value:_compact(_deeper)\n_dash    <- '-' !_visible\n\nmapping     <- HANGING(!(&_marker ALIGN / '\\uFEFF') ^ pairs:pair(_explicit_pair / _implicit_pair))\npair(form)  <- form\n\n_explicit_pair <- _question_mark ^ key:_compact(MARGIN(0)) (ALIGN _colon(_visible) ^ value:_compact(MARGIN(0)))?\n_implicit_pair <- &_key_ahead(_visible) ^ key:(_flow_node(_visible) / empty) _blank* ':' value:_block_node(MARGIN(0))\n\n_question_mark <- '?' !_visible\n_colon(safe)   <- ':' !safe\n\n# A key without a `?` is known by the colon after it, and so is kept to one short line (7.4.2).\n# This only finds that colon. The key is then read as any flow node is.\n\n_key_ahead(safe) <- (_property_ahead _blank*)* (_delimited_ahead / '*' _name / _plain_line(safe))? _blank* _colon(safe)\n_property_ahead  <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*\n_delimited_ahead <- '\"' ([^\"\\\\\\r\\n] / '\\\\' [^\\r\\n])* '\"' / \"'\" ([^'\\r\\n] / \"''\")* \"'\" / [\\[{] _token_ahead{0,1022} [\\]}]\n_token_ahead     <- _delimited_ahead (_blank* ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \\t,:?]\n\n# Flow nodes (7.4, 7.5)\n\n_flow_node(safe)    <- alias / annotated(_properties(_gap), _gap &_content_start(safe) ^ _flow_content(safe) / empty) / _flow_content(safe)\n_flow_content(safe) <- plain(safe) / _delimited\n_content_start(safe) <- _plain_start(safe) / [\"'\\[{]\n_delimited          <- double_quoted / single_quoted / flow_sequence / flow_mapping('{' ^ _entries(pairs:pair(_flow_pair)) '}')\n\nflow_sequence      <- '[' ^ _entries(items:_flow_item) ']'\nflow_mapping(form) <- form\n_entries(entry)    <- _gap? (![\\]}] ^ entry _gap? (',' _gap? / &[\\]}]))*\n\n# A lone pair in a sequence is a mapping without braces.\n_flow_item <- &(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair)) / _flow_node(_in_flow)\n_json_key_ahead <- (_property_ahead _blank*)* _delimited_ahead _blank* ':'\n\n_flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value\n\n# As in JSON, the value may touch the colon if the key ends with a quote or a bracket.\n_key_and_value <- &((_property_ahead _gap)* [\"'\\[{]) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))?\n                / key:(&_colon(_in_flow) empty / _flow_node(_in_flow)) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?\n_flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty\n_entry_end       <- [,\\]}]\n\n# Anchors, aliases and tags (6.9, 7.1)\n\nannotated(properties, content) <- properties content:content\n_properties(gap) <- anchor:anchor (gap tag:tag)? / tag:tag (gap anchor:anchor)?\n\nanchor <- '&' ^ name:DECLARE(anchors, _name)\nalias  <- '*' ^ name:(DECLARED(anchors, _name) / REJECT(_name, 'no anchor of this name comes before it in the document'))\n_name  <- _in_flow+\n\ntag <- '!<' ^ suffix:_uri_char+ '>'\n     / &_named_handle ^ handle:(DECLARED(directives, _named_handle) / REJECT('!', 'no %TAG directive declares this handle')) suffix:_tag_char+\n     / handle:'!!' ^ suffix:_tag_char+\n     / handle:'!' suffix:_tag_char*\n\n_named_handle <- '!' [0-9A-Za-z\\-]+ '!'\n_uri_char     <- _tag_char / [!,\\[\\]]\n_tag_char     <- [0-9A-Za-z\\-#;/?:@&=+$_.~*'()] / '%' _hex{2}\n\n# Flow scalars (7.2, 7.3)\n\nempty <- text:''\n\nplain(safe)        <- text:(_plain_line(safe) (_blank* _fold !'#' _words(safe))*)\n_plain_line(safe)  <- &_plain_start(safe) _words(safe)\n_plain_start(safe) <- ![\\-?:,\\[\\]{}#&*!|>'\"%@`] safe / [\\-?:] safe\n_words(safe)       <- _word(safe) (_blank+ !'#' _word(safe))*\n_word(safe)        <- (!':' safe / ':' &safe)+\n\nsingle_quoted <- \"'\" ^ text:(!\"'\" _quotable / \"''\" / _fold)* \"'\"\ndouble_quoted <- '\"' ^ text:(![\"\\\\] _quotable / '\\\\' ^ (_escape / _fold) / _fold)* '\"'\n_escape       <- [0abtnvfre \\t\"/\\\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / ('000' [1-9A-Fa-f] / '0010') _hex{4})\n_code         <- !([Dd] [89A-Fa-f]) _hex{4}\n_surrogates   <- [Dd] [89ABab] _hex{2} '\\\\u' [Dd] [C-Fc-f] _hex{2}\n\n# A line break in a scalar, up to the text of the next line that has any (6.5).\n_fold <- _break ((_deeper _blank* / ' '*) _break)* _deeper _blank*\n\n# Block scalars (8.1). Each line starts with the break before it.\n\nblock_scalar <- style:[|>] ^\n                ( INDENTED([1-9], chomping:[+\\-]? _header_end _lines(MARGIN(0)))\n                / chomping:[+\\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines))\n                cut_off:FLAG(EOF) !(_break ' '* '\\t' _spacing !(_marker / EOF))\n_header_end  <- (_blank+ comment:comment?)? &_break_or_end\n\n_lines(margin) <- (_break !EOF (!_marker margin !'\\uFEFF' ^ lines:_printable* / ' '* &_break_or_end lines:''))*\n\n# Without a digit, the first line of text sets the margin. No empty line before it may be wider,\n# so the stack keeps the widest of those.\n_detected_lines <- PUSH('') (_break !EOF &(' '* _break_or_end) ^ (_widen / ' '*) lines:'')*\n                   (_break &(_deeper ' '* _printable) ^ _widen lines:_printable+ _lines(PEEK))? DROP\n_widen          <- &PEEK DROP PUSH(' '*)\n\n# White space and comments (6.1 to 6.7)\n\n_deeper <- !_marker MARGIN(1)\n_gap    <- _blank+ !_line_end / _newline ^ _deeper _blank*\n\n# YAML asks more than NEWLINE does: a blank before a comment, and only printable characters.\n_newline     <- !'#' _blank_lines\n_blank_lines <- &(_spacing ![#\\f]) NEWLINE\n_spacing     <- ([ \\t\\r\\n] / comment &_break_or_end)*\ncomment      <- '#' _printable*\n\n_line_end     <- '#' / _break_or_end\n_break_or_end <- [\\r\\n] / EOF\n_break        <- '\\n' / '\\r' '\\n'?\n\n# Characters (5)\n\n_quotable  <- [^\\x00-\\x08\\n-\\x1F]\n_printable <- ![\\x7F-\\u0084\\u0086-\\u009F\\uFEFF\\uFFFE\\uFFFF] _quotable\n_visible   <- !_blank _printable\n_in_flow   <- ![,\\[\\]{}] _visible\n_blank     <- [ \\t]\n_hex       <- [0-9A-Fa-f]\n",
+			"yaml.peg": "# YAML 1.2. Numbers in brackets are sections of revision 1.2.2 of its specification.\n#\n# The specification hands an indentation and a context from rule to rule. Here the indentation is that\n# of the innermost open block, and the context comes down to `safe`: what a plain scalar may hold.\n#\n# `!!a ^` decides on an option by looking ahead. Unlike `&a` it adds nothing to an error, and the cut\n# lets the events of a stream go. The rules that start with `_bad` never match: they word a mistake.\n\n%comment '#'\n\n# Streams and documents (9)\n\nstream     <- (_prefix / _end ^ _newline / !EOF ^ documents:document)*\n_prefix \"\" <- <'\\uFEFF' / _blank_lines>\n\n# The node of a document is deeper than column -1, so it may start anywhere.\ndocument <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _body))) (end:_end ^ _newline / _next_document / _bad_line)\n_body    <- !!('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)\n\n_next_document \"the end of the document\" <- !!(_prefix* (_marker / EOF))\n\n_start  <- '---' !_visible\n_end \"\" <- '...' !_visible\n_marker <- _start / _end\n\n# Directives (6.8)\n\n_directive \"a directive\" <- (yaml_directive / tag_directive / reserved_directive) ^ _newline\n\nyaml_directive     <- '%' !!('YAML' !_visible) ^ _once('YAML') _space version:_version\ntag_directive      <- '%' !!('TAG' !_visible) ^ 'TAG' _space handle:_once(_handle) _space prefix:_tag_prefix\nreserved_directive <- '%' name:_parameter (_blanks !_line_end parameters:_parameter)*\n\n_once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')\n\n_space      \"a blank\"      <- _blanks\n_version    \"a version\"    <- <'1.' [0-9]+> / REJECT([0-9]+ '.' [0-9]+, 'only version 1 of YAML can be read')\n_handle     \"a tag handle\" <- <_named_handle / '!!' / '!'>\n_tag_prefix \"a prefix\"     <- <('!' / _tag_char) _uri_char*>\n_parameter  \"a name\"       <- <_visible+>\n\n# Block nodes (8.2.3). Each takes the rest of its last line. `dash` is the indentation from which\n# a `-` on the next line belongs to the node: a sequence in a mapping may be level with its key.\n\n_block_node(dash) <- _blanks !_line_end ^ _in_line(dash)\n                   / _newline !!(dash _dash / _deeper !('\\uFEFF' / EOF)) ^ _own_line(dash)\n                   / empty _end_of_node\n\n_own_line(dash) <- _spaces !!_collection_start ^ _collection\n                 / !!(_blanks _collection_start) ^ _bad_tab\n                 / _blanks? _in_line(dash)\n\n# After `-`, `?` or the `:` of a `?`, a collection may start in the same line.\n_compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)\n\n_in_line(dash) \"a value\" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash))\n                          / !![|>] ^ block_scalar _end_of_node\n                          / !!_dash ^ _bad_dash\n                          / (alias / _content(_visible)) _end_of_node\n\n# Properties in the line of a mapping's first key are that key's.\n_to_property \"\" <- <_blanks !_line_end / _newline !(_spaces _collection_start) _deeper _blanks?>\n\n_end_of_node <- _newline (!(_spaces '\\t') / _bad_tab) / _bad_colon\n\n# Block collections (8.2.1, 8.2.2)\n\n_collection       <- !!_dash ^ sequence / mapping\n_collection_start <- _dash / _question_mark / _key_ahead(_visible)\n\nsequence <- HANGING(items:item)\nitem     <- _dash ^ value:_compact(_deeper) / _bad_item\n\nmapping      <- HANGING(!_mapping_end ^ pairs:pair(_block_pair))\n_mapping_end <- &_marker ALIGN / '\\uFEFF'   # ALIGN holds again only in the first column.\npair(form)   <- form\n\n_block_pair <- _question_mark ^ key:_compact(MARGIN(0)) (!!(ALIGN _colon(_visible)) ^ ALIGN ':' value:_compact(MARGIN(0)))?\n             / !!_key_ahead(_visible) ^ key:_key(_visible) _blanks? ':' value:_block_node(MARGIN(0))\n             / _bad_key\n\n_key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)\n\n_dash             <- '-' !_visible\n_question_mark \"\" <- '?' !_visible\n_colon(safe)      <- ':' !safe\n\n# A key without a `?` is known by the colon after it, in the same line (7.4.2). These rules only find\n# that colon, and the key is then read as any flow node is. It has at most 1,024 characters, so\n# the search can give up on a long collection. keys.go counts the characters.\n\n_key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)\n_json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'\n\n_properties_ahead <- (_property_ahead _blanks?)*\n_property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*\n_delimited_ahead  <- '\"' ([^\"\\\\\\r\\n] / '\\\\' [^\\r\\n])* '\"' / \"'\" ([^'\\r\\n] / \"''\")* \"'\" / [\\[{] _token_ahead{0,1022} [\\]}]\n_token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \\t,:?]\n\n# Flow nodes (7.5)\n\n_flow_node(safe) \"a value\" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)\n_flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty\n\n_content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start\n_json_start    <- [\"'\\[{]\n\n# Flow collections (7.4)\n\nflow_sequence      <- '[' _entries(items:_flow_item, ']') ']'\nflow_mapping(form) <- form\n_braces            <- '{' _entries(pairs:pair(_flow_pair), '}') '}'\n\n_entries(entry, closer) <- _gap? (!closer ^ entry _gap? (',' _gap? / &closer))*\n\n# A pair in a sequence is a mapping without braces.\n_flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair))\n            / _flow_node(_in_flow)\n\n_flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value\n\n# As in JSON, the value may touch the colon if the key ends with a quote or a bracket.\n_key_and_value <- !!((_property_ahead _gap)* _json_start) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))?\n                / key:_key(_in_flow) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?\n\n_flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty\n_entry_end       <- [,\\]}]\n\n# Anchors, aliases and tags (6.9, 7.1)\n\nannotated(properties, content) <- properties content:content\n\n_properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)\n\nanchor         <- '&' name:DECLARE(anchors, _name)\nalias          <- '*' ^ name:(DECLARED(anchors, _name) / _bad_alias)\n_name \"a name\" <- <_in_flow+>\n\ntag <- '!<' ^ suffix:<_uri_char+> '>'\n     / !!_named_handle ^ handle:(DECLARED(directives, _named_handle) / _bad_handle) suffix:_suffix\n     / handle:'!!' ^ suffix:_suffix\n     / handle:'!' suffix:<_tag_char*>\n\n_named_handle               <- '!' [0-9A-Za-z\\-]+ '!'\n_suffix   \"the tag's name\"  <- <_tag_char+>\n_uri_char \"the tag's name\"  <- _tag_char / [!,\\[\\]]\n_tag_char                   <- [0-9A-Za-z\\-#;/?:@&=+$_.~*'()] / '%' _hex{2}\n\n# Flow scalars (7.2, 7.3)\n\nempty <- text:''\n\nplain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>\n_plain_line(safe)  <- !!_plain_start(safe) _words(safe)\n_plain_start(safe) <- ![\\-?:,\\[\\]{}#&*!|>'\"%@`] safe / [\\-?:] safe\n_words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*\n_word(safe)        <- (!':' safe / ':' &safe)+\n\nsingle_quoted <- \"'\" text:<(!\"'\" _quotable / \"''\" / _fold(_continued) / _bad_character)*> \"'\"\ndouble_quoted <- '\"' text:<(![\"\\\\] _quotable / _escape / '\\\\'? _fold(_continued) / _bad_escape / _bad_character)*> '\"'\n\n_escape     <- '\\\\' ([0abtnvfre \\t\"/\\\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))\n_code       <- !([Dd] [89A-Fa-f]) _hex{4}\n_surrogates <- [Dd] [89ABab] _hex{2} '\\\\u' [Dd] [C-Fc-f] _hex{2}\n_plane      <- '000' [1-9A-Fa-f] / '0010'\n\n# A line break in a scalar, and all up to the text of the next line that has any (6.5).\n_fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?\n\n# Block scalars (8.1). Each of their lines starts with the break before it.\n\nblock_scalar <- style:[|>] _chomping_and_lines cut_off:FLAG(EOF) (!_tab_below / _break _bad_tab)\n\n_chomping_and_lines <- INDENTED([1-9], chomping:[+\\-]? _header_end _lines(MARGIN(0)))\n                     / chomping:[+\\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)\n\n_header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)\n\n_lines(margin) <- (_break !!(!_marker margin !('\\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:''))*\n_empty_line    <- !EOF _spaces _break_or_end\n\n# Without a digit, the first line of text sets the margin. No empty line before it may be wider,\n# so the stack keeps the widest line so far.\n_detected_lines <- PUSH('') (_break !!_empty_line ^ (_widen / _spaces) lines:'')*\n                   (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP\n_widen          <- !!PEEK DROP PUSH(_spaces)\n\n# The line that ends a block scalar cannot start with a tab, even if it is blank, unless the document ends there.\n_tab_below <- _break _spaces '\\t' _spacing !(_marker / EOF)\n\n# White space and comments (6.1 to 6.7)\n\n_deeper    <- !_marker MARGIN(1)\n_continued <- _deeper / EOF / _bad_continuation\n_gap \"\"    <- <_blanks !_line_end / _newline _continued _blanks?>\n\n# YAML asks more than NEWLINE does: a blank before a comment, and only printable characters.\n_newline \"end of line\" <- !'#' _blank_lines / _bad_comment\n_blank_lines           <- !(_spacing [#\\f]) NEWLINE / _bad_spacing\n_spacing               <- ([ \\t\\r\\n] / comment &_break_or_end)*\ncomment \"\"             <- <'#' _printable*>\n\n_line_end     <- '#' / _break_or_end\n_break_or_end <- [\\r\\n] / EOF\n_break \"\"     <- <'\\n' / '\\r' '\\n'?>\n_spaces \"\"    <- <' '*>\n_blanks \"\"    <- <_blank+>\n\n# Characters (5)\n\n_quotable  <- [^\\x00-\\x08\\n-\\x1F]\n_printable <- ![\\x7F-\\u0084\\u0086-\\u009F\\uFEFF\\uFFFE\\uFFFF] _quotable\n_visible   <- !_blank _printable\n_in_flow   <- ![,\\[\\]{}] _visible\n_blank     <- [ \\t]\n_hex       <- [0-9A-Fa-f]\n\n# Mistakes\n\n_bad_tab          <- _spaces REJECT('\\t', 'a tab cannot indent; use spaces')\n_bad_dash         <- REJECT('-', 'a sequence cannot start here; move it to the next line, or quote the text')\n_bad_colon        <- _blanks? REJECT(':', 'no key can end here; quote the text, or check the indentation of the line')\n_bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')\n_bad_key          <- _bad_line / !!_dash ^ REJECT('-', 'an item of a sequence cannot be level with these keys')\n                   / REJECT(_printable+ &_break_or_end, 'this line lacks a key, which ends with a colon and a blank')\n_bad_line         <- REJECT('%' _printable*, 'a directive needs a line \"...\" after the document before it')\n                   / !!(_printable* !_break_or_end) <_printable*> _bad_character\n_bad_start        <- REJECT([@`%], 'a plain scalar cannot start with this character; quote it') / _bad_character\n_bad_property     <- REJECT('*', 'an alias cannot have an anchor or a tag') / REJECT([&!], 'a node has at most one anchor and one tag')\n_bad_alias        <- REJECT(_name, 'no anchor of this name comes earlier in the document; if it is text, quote it')\n_bad_handle       <- REJECT(_named_handle, 'no %TAG directive of this document declares the handle')\n_bad_escape       <- REJECT('\\\\' [xuU] _hex* ('\\\\u' _hex*)?, 'this escape is not the code of a character')\n                   / REJECT('\\\\' ., 'there is no such escape; double the backslash, or use single quotes')\n_bad_header       <- REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')\n_bad_first_line   <- _spaces REJECT(., 'an empty line above is wider than this first line; put the indentation after the | or >, as in |2')\n_bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote is still open, so this line must be indented further')\n_bad_comment      <- REJECT('#', 'a comment needs a blank before it')\n_bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character\n_bad_character    <- REJECT(!_printable [^\\r\\n], 'this character can only be written as an escape, in double quotes')\n",
 		},
 	})
 })
@@ -568,7 +567,7 @@ func (p *atollParser) start(pos int) (value *Stream, _ int) {
 	return value, pos
 }
 
-// parseStream reads stream   <- (_prefix / _end _newline / !EOF ^ documents:document)*
+// parseStream reads stream     <- (_prefix / _end ^ _newline / !EOF ^ documents:document)*
 func (p *atollParser) parseStream(pos int) (value *Stream, _ int) {
 	var isRecorded bool
 	var start, start2, start3, height, start4, height2 int
@@ -593,9 +592,6 @@ func (p *atollParser) parseStream(pos int) (value *Stream, _ int) {
 		trivia3 = p.trivia
 		props = p.props
 		height = len(p.pileOfDocument.items)
-		if uint(pos) < uint(len(p.in)) && p.in[pos] == '\f' {
-			goto option
-		}
 		start = pos
 		trivia = p.trivia
 		pos = p.matchPrefix(pos)
@@ -611,10 +607,10 @@ func (p *atollParser) parseStream(pos int) (value *Stream, _ int) {
 		}
 		switch p.in[pos] {
 		case '.':
-			goto option3
+			goto option2
 		}
-		goto option
-	option3:
+		goto option3
+	option2:
 		start2 = pos
 		trivia2 = p.trivia
 		pos = p.matchEnd(pos)
@@ -623,13 +619,13 @@ func (p *atollParser) parseStream(pos int) (value *Stream, _ int) {
 		}
 		pos = p.matchNewline(pos)
 		if pos < 0 {
-			goto back3
+			goto back2
 		}
 		goto done
 	back3:
 		pos = start2
 		p.trivia = trivia2
-	option:
+	option3:
 		got, pos = p.parseDocument(pos)
 		if pos < 0 {
 			goto back2
@@ -661,7 +657,7 @@ back2:
 	return value, pos
 }
 
-// matchPrefix reads _prefix  <- '\uFEFF' / _blank_lines
+// matchPrefix reads _prefix "" <- <'\uFEFF' / _blank_lines>
 func (p *atollParser) matchPrefix(pos int) int {
 	var isRecorded bool
 	var next, start int
@@ -672,17 +668,9 @@ func (p *atollParser) matchPrefix(pos int) int {
 	} else {
 		isRecorded = true
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case 0xEF:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
 		goto option
-	case '\f':
-		goto fail
 	}
-	goto option2
-option:
 	start = pos
 	next = p.character(&atollClass1, pos)
 	if next < 0 {
@@ -692,7 +680,7 @@ option:
 	goto done
 back:
 	pos = start
-option2:
+option:
 	pos = p.matchBlankLines(pos)
 	if pos < 0 {
 		goto fail
@@ -708,9 +696,10 @@ exit:
 	return pos
 }
 
-// matchEnd reads _end    <- <'...' !_visible>
+// matchEnd reads _end "" <- '...' !_visible
 func (p *atollParser) matchEnd(pos int) int {
-	var next, start int
+	var start int
+	var trivia peg.Span
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "..." {
 		goto fail
 	}
@@ -719,15 +708,13 @@ func (p *atollParser) matchEnd(pos int) int {
 		goto done
 	}
 	start = pos
-	if p.in[pos]-'!' <= 93 {
-		pos++
-	} else {
-		next = p.character(&atollClass2, pos)
-		if next < 0 {
-			goto absent
-		}
-		pos = next
+	trivia = p.trivia
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto absent
 	}
+	pos = start
+	p.trivia = trivia
 	goto fail
 absent:
 	pos = start
@@ -739,7 +726,7 @@ exit:
 	return pos
 }
 
-// matchNewline reads _newline     <- !'#' _blank_lines
+// matchNewline reads _newline "end of line" <- !'#' _blank_lines / _bad_comment
 func (p *atollParser) matchNewline(pos int) int {
 	var isRecorded bool
 	if pos >= p.fresh[2] {
@@ -749,16 +736,20 @@ func (p *atollParser) matchNewline(pos int) int {
 	} else {
 		isRecorded = true
 	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-		goto done
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == '#' {
+		goto option
 	}
-	pos++
-	goto fail
-done:
-	pos = p.matchBlankLines(pos)
+	pos = p.matchBlankLines2(pos)
 	if pos < 0 {
 		goto fail
 	}
+	goto done
+option:
+	pos = p.matchBadComment(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -769,14 +760,15 @@ exit:
 	return pos
 }
 
-// parseDocument reads document <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _document)))
+// parseDocument reads document <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _body))) (end:_end ^ _newline / _next_document / _bad_line)
 func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
 	var isRecorded bool
 	var outer, outer2, outer3 int32
 	var theStart, theEnd string
 	var theRoot BlockNode
+	var start, start2, start3, start4, height, height2 int
+	var trivia peg.Span
 	var made *Document
-	var start, height, height2 int
 	if pos >= p.fresh[3] {
 		p.fresh[3] = pos + 1
 	} else if known := p.recall(3, pos, 0b11111, 0); known != nil {
@@ -788,14 +780,14 @@ func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
 		isRecorded = true
 	}
 	height2 = len(p.pileOfDirective.items)
-	start = pos
+	start4 = pos
 	height = len(p.pileOfDirective.items)
 	outer = p.props[3]
 	outer2 = p.props[2]
 	outer3 = p.props[0]
 	p.lastCount = -1
 	p.openStatedBlock()
-	theStart, theRoot, theEnd, pos = p.parseDocument2(pos)
+	theStart, theRoot, pos = p.parseBody(pos)
 	if pos < 0 {
 		goto leave
 	}
@@ -817,12 +809,48 @@ leave3:
 	p.props[3] = outer
 	goto fail
 done3:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '.' {
+		goto option
+	}
+	start2 = pos
+	trivia = p.trivia
+	start = pos
+	pos = p.matchEnd(pos)
+	if pos < 0 {
+		goto back
+	}
+	theEnd = p.in[start:pos]
+	pos = p.matchNewline(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done4
+back:
+	pos = start2
+	p.trivia = trivia
+option:
+	start3 = pos
+	pos = p.matchNextDocument(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done4
+back2:
+	pos = start3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto fail
+	}
+	pos = p.matchBadLine(pos)
+	if pos < 0 {
+		goto fail
+	}
+done4:
 	if p.free.ofDocument.used == len(p.free.ofDocument.items) {
 		p.free.ofDocument.items = make([]Document, p.nextArray(&p.free.ofDocument.atollUsage, 11, pos))
 	}
 	made = &p.free.ofDocument.items[p.free.ofDocument.used]
 	p.free.ofDocument.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	if len(p.pileOfDirective.items) > height {
 		made.Directives = atollTake(&p.pileOfDirective, p, 2, pos, height)
 	}
@@ -841,10 +869,10 @@ exit:
 	return value, pos
 }
 
-// matchBlankLines reads _blank_lines <- &(_spacing ![#\f]) NEWLINE
+// matchBlankLines reads _blank_lines           <- !(_spacing [#\f]) NEWLINE / _bad_spacing
 func (p *atollParser) matchBlankLines(pos int) int {
 	var isRecorded bool
-	var start int
+	var start, start2 int
 	var trivia peg.Span
 	if pos >= p.fresh[4] {
 		p.fresh[4] = pos + 1
@@ -853,23 +881,39 @@ func (p *atollParser) matchBlankLines(pos int) int {
 	} else {
 		isRecorded = true
 	}
-	start = pos
+	start2 = pos
 	trivia = p.trivia
-	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] != 0 {
-		pos = p.matchSpacing(pos)
-	}
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 		goto done
 	}
+	start = pos
+	if p.in[pos] != '\f' {
+		pos = p.matchSpacing(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
+		goto absent
+	}
 	pos++
-	goto fail
-done:
+	goto back
+absent:
 	pos = start
-	p.trivia = trivia
+done:
 	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	pos = p.matchBadSpacing(pos)
 	if pos < 0 {
 		goto fail
 	}
+done2:
 	goto exit
 fail:
 	pos = atollFailed
@@ -880,63 +924,173 @@ exit:
 	return pos
 }
 
-// parseDocument2 reads _document <- (&('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)) (end:_end ^ _newline / &(_prefix* (_marker / EOF)))
-func (p *atollParser) parseDocument2(pos int) (theStart string, theRoot BlockNode, theEnd string, _ int) {
+// matchVisible reads _visible   <- !_blank _printable
+func (p *atollParser) matchVisible(pos int) int {
+	var start, next int
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchBlank(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start
+done:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass2, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBlankLines2 reads _blank_lines           <- !(_spacing [#\f]) NEWLINE / _bad_spacing
+func (p *atollParser) matchBlankLines2(pos int) int {
 	var isRecorded bool
-	var height, start, start2, start3, start4, start5, start6, start7, start8, height2 int
+	var start, start2 int
+	var trivia, trivia2 peg.Span
+	if pos >= p.fresh[5] {
+		p.fresh[5] = pos + 1
+	} else if known := p.recall(5, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	if p.in[pos] != '\f' {
+		pos = p.matchSpacing2(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[3][p.in[pos]] == 0 {
+		goto absent
+	}
+	pos++
+	pos = start
+	p.trivia = trivia
+	goto back
+absent:
+	pos = start
+	p.trivia = trivia
+done:
+	pos = p.matchNEWLINE(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia2
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	pos = p.matchBadSpacing2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchBadComment reads _bad_comment      <- REJECT('#', 'a comment needs a blank before it')
+func (p *atollParser) matchBadComment(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto fail
+	}
+	pos++
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseBody reads _body    <- !!('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)
+func (p *atollParser) parseBody(pos int) (theStart string, theRoot BlockNode, _ int) {
+	var isRecorded bool
+	var height, start, start2, start3, start4, start5, height2 int
+	var trivia, trivia2, trivia3 peg.Span
 	var got Directive
-	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
 	var props, props2 atollProperties
 	var got2 OwnLine
 	height = len(p.pileOfDirective.items)
-	if pos >= p.fresh[5] {
-		p.fresh[5] = pos + 1
-	} else if known := p.recall(5, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[6] {
+		p.fresh[6] = pos + 1
+	} else if known := p.recall(6, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			theStart, _ = known.values[0].(string)
 			theRoot, _ = known.values[1].(BlockNode)
-			theEnd, _ = known.values[2].(string)
-			atollDrop(&p.pileOfDirective, known.values[3])
+			atollDrop(&p.pileOfDirective, known.values[2])
 		}
-		return theStart, theRoot, theEnd, known.end
+		return theStart, theRoot, known.end
 	} else {
 		isRecorded = true
 	}
 	height2 = len(p.pileOfDirective.items)
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '%', '-':
-		goto option
-	}
-	if atollByteSets[3][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option2
-option:
-	start4 = pos
-	trivia2 = p.trivia
+	start5 = pos
+	trivia3 = p.trivia
 	props2 = p.props
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[6][p.in[pos]] == 0 {
+		goto done
+	}
 	start = pos
+	trivia = p.trivia
 	if p.in[pos] == '-' {
-		goto option3
+		goto option2
 	}
 	pos++
-	goto done
-option3:
+	goto done2
+option2:
 	pos = p.matchStart(pos)
 	if pos < 0 {
-		goto back
+		goto absent
 	}
-done:
+done2:
 	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
 	for {
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '%' {
 			goto ended
 		}
-		start2 = pos
-		trivia = p.trivia
+		start3 = pos
+		trivia2 = p.trivia
 		props = p.props
 		got, pos = p.parseDirective(pos)
 		if pos == atollCommitted {
@@ -948,105 +1102,30 @@ done:
 		p.pileOfDirective.items = append(p.pileOfDirective.items, got)
 	}
 back2:
-	pos = start2
-	p.trivia = trivia
+	pos = start3
+	p.trivia = trivia2
 	p.props = props
 ended:
-	start3 = pos
+	start4 = pos
 	pos = p.matchStart(pos)
 	if pos < 0 {
 		goto fail
 	}
-	theStart = p.in[start3:pos]
+	theStart = p.in[start4:pos]
 	theRoot, pos = p.parseBlockNode(pos)
 	if pos < 0 {
 		goto fail
 	}
-	goto done2
+	goto done3
 back:
-	pos = start4
-	p.trivia = trivia2
+	pos = start5
+	p.trivia = trivia3
 	p.props = props2
-	if p.in[pos] == '%' {
-		goto fail
-	}
-option2:
 	got2, pos = p.parseOwnLine(pos)
 	if pos < 0 {
 		goto fail
 	}
 	theRoot = got2
-done2:
-	if uint(pos) >= uint(len(p.in)) {
-		goto option6
-	}
-	switch p.in[pos] {
-	case '.':
-		goto option5
-	case '\f':
-		goto fail
-	}
-	goto option6
-option5:
-	start6 = pos
-	trivia3 = p.trivia
-	start5 = pos
-	pos = p.matchEnd(pos)
-	if pos < 0 {
-		goto back3
-	}
-	theEnd = p.in[start5:pos]
-	pos = p.matchNewline(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done3
-back3:
-	pos = start6
-	p.trivia = trivia3
-option6:
-	start8 = pos
-	trivia5 = p.trivia
-	for {
-		pos = p.skipShortRun(&atollClass1, pos)
-		if p.mayBe(&atollClass1, pos) {
-			pos = p.skipLongRun(&atollClass1, pos)
-		}
-		if uint(pos) < uint(len(p.in)) && p.in[pos] == '\f' {
-			goto ended2
-		}
-		start7 = pos
-		trivia4 = p.trivia
-		pos = p.matchPrefix(pos)
-		if pos < 0 {
-			goto back4
-		}
-		if pos == start7 {
-			goto back4
-		}
-	}
-back4:
-	pos = start7
-	p.trivia = trivia4
-ended2:
-	if uint(pos) >= uint(len(p.in)) {
-		goto option8
-	}
-	switch p.in[pos] {
-	case '-', '.':
-		goto option7
-	}
-	goto fail
-option7:
-	pos = p.matchMarker(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done4
-option8:
-done4:
-	pos = start8
-	p.trivia = trivia5
 done3:
 	goto exit
 fail:
@@ -1054,32 +1133,161 @@ fail:
 	atollCutBack(&p.pileOfDirective, height2)
 	theStart = ""
 	theRoot = nil
-	theEnd = ""
 exit:
 	if isRecorded {
-		p.remember(pos, theStart, theRoot, theEnd, atollDrop(&p.pileOfDirective, atollLift(&p.pileOfDirective, height)))
+		p.remember(pos, theStart, theRoot, atollDrop(&p.pileOfDirective, atollLift(&p.pileOfDirective, height)))
 	}
-	return theStart, theRoot, theEnd, pos
+	return theStart, theRoot, pos
 }
 
-// matchSpacing reads _spacing     <- ([ \t\r\n] / comment &_break_or_end)*
-func (p *atollParser) matchSpacing(pos int) int {
+// matchNextDocument reads _next_document "the end of the document" <- !!(_prefix* (_marker / EOF))
+func (p *atollParser) matchNextDocument(pos int) int {
 	var isRecorded bool
 	var start, start2, start3 int
-	if pos >= p.fresh[6] {
-		p.fresh[6] = pos + 1
-	} else if known := p.recall(6, pos, 0b0, 0); known != nil {
+	var trivia, trivia2 peg.Span
+	if pos >= p.fresh[7] {
+		p.fresh[7] = pos + 1
+	} else if known := p.recall(7, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
 	}
 	start3 = pos
+	start2 = pos
+	trivia2 = p.trivia
+	for {
+		start = pos
+		trivia = p.trivia
+		pos = p.matchPrefix(pos)
+		if pos < 0 {
+			goto back
+		}
+		if pos == start {
+			goto back
+		}
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	if uint(pos) >= uint(len(p.in)) {
+		goto option2
+	}
+	switch p.in[pos] {
+	case '-', '.':
+		goto option
+	}
+	goto absent
+option:
+	pos = p.matchMarker(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto done
+option2:
+done:
+	pos = start2
+	p.trivia = trivia2
+	goto absent2
+absent:
+	pos = start2
+	p.trivia = trivia2
+	goto fail
+absent2:
+	pos = start3
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchBadLine reads _bad_line         <- REJECT('%' _printable*, 'a directive needs a line "..." after the document before it') / !!(_printable* !_break_or_end) <_printable*> _bad_character
+func (p *atollParser) matchBadLine(pos int) int {
+	var start, start2, start3, start4 int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '%':
+		goto option
+	case '\n', '\r':
+		goto fail
+	}
+	goto option2
+option:
+	start = pos
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	if !(pos < 0) {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+option2:
+	start4 = pos
+	start3 = pos
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] == 0 {
+		goto done2
+	}
+	start2 = pos
+	pos = p.matchBreakOrEnd(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start2
+done2:
+	goto absent3
+absent2:
+	pos = start3
+	goto fail
+absent3:
+	pos = start4
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	pos = p.matchBadCharacter(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchSpacing reads _spacing               <- ([ \t\r\n] / comment &_break_or_end)*
+func (p *atollParser) matchSpacing(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[8] {
+		p.fresh[8] = pos + 1
+	} else if known := p.recall(8, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
 	for {
 		pos = p.skipShortRun(&atollClass3, pos)
 		if p.mayBe(&atollClass3, pos) {
 			pos = p.skipLongRun(&atollClass3, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[7][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
@@ -1094,7 +1302,7 @@ func (p *atollParser) matchSpacing(pos int) int {
 			goto back
 		}
 		start = pos
-		pos = p.matchBreakOrEnd(pos)
+		pos = p.matchBreakOrEnd2(pos)
 		if pos < 0 {
 			goto back
 		}
@@ -1104,9 +1312,6 @@ func (p *atollParser) matchSpacing(pos int) int {
 back:
 	pos = start2
 ended:
-	if pos > start3 {
-		p.skipped(start3, pos)
-	}
 	if isRecorded {
 		p.remember(pos)
 	}
@@ -1146,7 +1351,7 @@ absent2:
 absent3:
 	pos = start4
 done:
-	if uint(pos) < uint(len(p.in)) && atollByteSets[4][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[8][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -1199,9 +1404,250 @@ exit:
 	return pos
 }
 
-// matchStart reads _start  <- <'---' !_visible>
+// matchBadSpacing reads _bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character
+func (p *atollParser) matchBadSpacing(pos int) int {
+	var start, start2, next, start3, start4, start5, start6 int
+	start5 = pos
+	start4 = pos
+	if uint(pos) < uint(len(p.in)) && atollByteSets[7][p.in[pos]] != 0 {
+		pos = p.matchSpacing(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto ended
+	}
+	start = pos
+	pos = p.matchComment(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+ended:
+done:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] == 0 {
+		goto done2
+	}
+	start2 = pos
+	pos = p.matchBreakOrEnd2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start2
+done2:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done3
+	}
+	start3 = pos
+	if p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass2, pos)
+		if next < 0 {
+			goto absent3
+		}
+		pos = next
+	}
+	goto absent2
+absent3:
+	pos = start3
+done3:
+	goto absent4
+absent2:
+	pos = start4
+	goto fail
+absent4:
+	pos = start5
+	if uint(pos) < uint(len(p.in)) && atollByteSets[7][p.in[pos]] != 0 {
+		pos = p.matchSpacing(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto ended2
+	}
+	start6 = pos
+	pos = p.matchComment(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done4
+back2:
+	pos = start6
+ended2:
+done4:
+	pos = p.matchBadCharacter2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBlank reads _blank     <- [ \t]
+func (p *atollParser) matchBlank(pos int) int {
+	var start int
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	if pos > start {
+		p.skipped(start, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchSpacing2 reads _spacing               <- ([ \t\r\n] / comment &_break_or_end)*
+func (p *atollParser) matchSpacing2(pos int) int {
+	var isRecorded bool
+	var start, start2, start3 int
+	if pos >= p.fresh[9] {
+		p.fresh[9] = pos + 1
+	} else if known := p.recall(9, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start3 = pos
+	for {
+		pos = p.skipShortRun(&atollClass3, pos)
+		if p.mayBe(&atollClass3, pos) {
+			pos = p.skipLongRun(&atollClass3, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[7][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		if p.in[pos] == '#' {
+			goto option
+		}
+		pos++
+		goto done
+	option:
+		pos = p.matchComment2(pos)
+		if pos < 0 {
+			goto back
+		}
+		start = pos
+		pos = p.matchBreakOrEnd(pos)
+		if pos < 0 {
+			goto back
+		}
+		pos = start
+	done:
+	}
+back:
+	pos = start2
+ended:
+	if pos > start3 {
+		p.skipped(start3, pos)
+	}
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchBadSpacing2 reads _bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character
+func (p *atollParser) matchBadSpacing2(pos int) int {
+	var start, start2, next, start3, start4, start5, start6 int
+	var trivia peg.Span
+	start5 = pos
+	start4 = pos
+	trivia = p.trivia
+	if uint(pos) < uint(len(p.in)) && atollByteSets[7][p.in[pos]] != 0 {
+		pos = p.matchSpacing2(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto ended
+	}
+	start = pos
+	pos = p.matchComment2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+ended:
+done:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] == 0 {
+		goto done2
+	}
+	start2 = pos
+	pos = p.matchBreakOrEnd(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start2
+done2:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done3
+	}
+	start3 = pos
+	if p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass2, pos)
+		if next < 0 {
+			goto absent3
+		}
+		pos = next
+	}
+	goto absent2
+absent3:
+	pos = start3
+done3:
+	pos = start4
+	p.trivia = trivia
+	goto absent4
+absent2:
+	pos = start4
+	p.trivia = trivia
+	goto fail
+absent4:
+	pos = start5
+	if uint(pos) < uint(len(p.in)) && atollByteSets[7][p.in[pos]] != 0 {
+		pos = p.matchSpacing(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto ended2
+	}
+	start6 = pos
+	pos = p.matchComment(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done4
+back2:
+	pos = start6
+ended2:
+done4:
+	pos = p.matchBadCharacter(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchStart reads _start  <- '---' !_visible
 func (p *atollParser) matchStart(pos int) int {
-	var next, start int
+	var start int
+	var trivia peg.Span
 	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "---" {
 		goto fail
 	}
@@ -1210,15 +1656,13 @@ func (p *atollParser) matchStart(pos int) int {
 		goto done
 	}
 	start = pos
-	if p.in[pos]-'!' <= 93 {
-		pos++
-	} else {
-		next = p.character(&atollClass2, pos)
-		if next < 0 {
-			goto absent
-		}
-		pos = next
+	trivia = p.trivia
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto absent
 	}
+	pos = start
+	p.trivia = trivia
 	goto fail
 absent:
 	pos = start
@@ -1230,7 +1674,7 @@ exit:
 	return pos
 }
 
-// parseDirective reads _directive <- (yaml_directive / tag_directive / reserved_directive) ^ _newline
+// parseDirective reads _directive "a directive" <- (yaml_directive / tag_directive / reserved_directive) ^ _newline
 func (p *atollParser) parseDirective(pos int) (value Directive, _ int) {
 	var isRecorded bool
 	var got *YamlDirective
@@ -1239,9 +1683,9 @@ func (p *atollParser) parseDirective(pos int) (value Directive, _ int) {
 	var props, props2 atollProperties
 	var got2 *TagDirective
 	var got3 *ReservedDirective
-	if pos >= p.fresh[7] {
-		p.fresh[7] = pos + 1
-	} else if known := p.recall(7, pos, 0b100, 0); known != nil {
+	if pos >= p.fresh[10] {
+		p.fresh[10] = pos + 1
+	} else if known := p.recall(10, pos, 0b100, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Directive)
 		}
@@ -1309,18 +1753,18 @@ exit:
 	return value, pos
 }
 
-// parseBlockNode reads _block_node(dash) <- _blank+ !_line_end ^ _in_line(dash) / _newline (dash &_dash / _deeper !('\uFEFF' / EOF)) ^ _own_line(dash) / empty _end_of_node
+// parseBlockNode reads _block_node(dash) <- _blanks !_line_end ^ _in_line(dash) / _newline !!(dash _dash / _deeper !('\uFEFF' / EOF)) ^ _own_line(dash) / empty _end_of_node
 func (p *atollParser) parseBlockNode(pos int) (value BlockNode, _ int) {
 	var isRecorded bool
-	var count, start, start2, start3, start4, start5, next, start6, start7 int
+	var start, start2, start3, next, start4, start5, start6, start7 int
 	var got InLine
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var props, props2 atollProperties
 	var got2 OwnLine
 	var got3 *Empty
-	if pos >= p.fresh[8] {
-		p.fresh[8] = pos + 1
-	} else if known := p.recall(8, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[11] {
+		p.fresh[11] = pos + 1
+	} else if known := p.recall(11, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -1332,49 +1776,27 @@ func (p *atollParser) parseBlockNode(pos int) (value BlockNode, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case '\t', ' ':
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 		goto option
-	case '\f', '#':
-		goto fail
-	}
-	goto option2
-option:
-	start3 = pos
-	trivia = p.trivia
-	props = p.props
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
-	}
-back:
-	pos = start
-ended:
-	if count < 1 {
-		goto back2
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[6][p.in[pos]] == 0 {
-		goto done
 	}
 	start2 = pos
+	trivia = p.trivia
+	props = p.props
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollByteSets[9][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
 	pos = p.matchLineEnd(pos)
 	if pos < 0 {
 		goto absent
 	}
-	goto back2
+	goto back
 absent:
-	pos = start2
+	pos = start
 done:
 	got, pos = p.parseInLine(pos)
 	if pos < 0 {
@@ -1382,67 +1804,75 @@ done:
 	}
 	value = got
 	goto done2
-back2:
-	pos = start3
+back:
+	pos = start2
 	p.trivia = trivia
 	p.props = props
-option2:
+option:
 	start7 = pos
 	trivia4 = p.trivia
 	props2 = p.props
 	pos = p.matchNewline(pos)
 	if pos < 0 {
-		goto back3
+		goto back2
 	}
+	start6 = pos
 	start5 = pos
 	trivia3 = p.trivia
-	pos = p.matchDeeper(pos)
-	if pos < 0 {
-		goto back4
-	}
-	start4 = pos
+	start3 = pos
 	trivia2 = p.trivia
-	pos = p.matchDash(pos)
-	if pos < 0 {
-		goto back4
-	}
-	pos = start4
-	p.trivia = trivia2
-	goto done3
-back4:
-	pos = start5
-	p.trivia = trivia3
 	pos = p.matchDeeper(pos)
 	if pos < 0 {
 		goto back3
+	}
+	pos = p.matchDash(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done3
+back3:
+	pos = start3
+	p.trivia = trivia2
+	pos = p.matchDeeper(pos)
+	if pos < 0 {
+		goto absent2
 	}
 	if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
 		goto done4
 	}
-	start6 = pos
+	start4 = pos
 	if uint(pos) >= uint(len(p.in)) {
 		goto option5
 	}
 	next = p.character(&atollClass1, pos)
 	if next < 0 {
-		goto absent2
+		goto absent3
 	}
 	pos = next
 	goto done5
 option5:
 done5:
-	goto back3
-absent2:
-	pos = start6
+	goto absent2
+absent3:
+	pos = start4
 done4:
 done3:
+	pos = start5
+	p.trivia = trivia3
+	goto absent4
+absent2:
+	pos = start5
+	p.trivia = trivia3
+	goto back2
+absent4:
+	pos = start6
 	got2, pos = p.parseOwnLine(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got2
 	goto done2
-back3:
+back2:
 	pos = start7
 	p.trivia = trivia4
 	p.props = props2
@@ -1465,17 +1895,17 @@ exit:
 	return value, pos
 }
 
-// parseOwnLine reads _own_line(dash) <- ' '* &_collection_start ^ _collection / _blank* _in_line(dash)
+// parseOwnLine reads _own_line(dash) <- _spaces !!_collection_start ^ _collection / !!(_blanks _collection_start) ^ _bad_tab / _blanks? _in_line(dash)
 func (p *atollParser) parseOwnLine(pos int) (value OwnLine, _ int) {
 	var isRecorded bool
-	var start, start2, start3 int
-	var trivia, trivia2 peg.Span
+	var start, start2, start3, start4, start5, start6, start7 int
+	var trivia, trivia2, trivia3 peg.Span
 	var got Collection
 	var props atollProperties
 	var got2 InLine
-	if pos >= p.fresh[9] {
-		p.fresh[9] = pos + 1
-	} else if known := p.recall(9, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[12] {
+		p.fresh[12] = pos + 1
+	} else if known := p.recall(12, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(OwnLine)
 		}
@@ -1487,61 +1917,93 @@ func (p *atollParser) parseOwnLine(pos int) (value OwnLine, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '>', '|':
-		goto option
-	}
-	if atollByteSets[7][p.in[pos]] == 0 {
-		goto fail
-	}
-	start2 = pos
+	start3 = pos
 	trivia2 = p.trivia
 	props = p.props
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
 	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchCollectionStart(pos)
 	if pos < 0 {
-		goto back
+		goto absent
 	}
 	pos = start
 	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+	p.trivia = trivia
+done:
+	goto back
+absent2:
+	pos = start2
 	got, pos = p.parseCollection(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got
-	goto done
+	goto done2
 back:
-	pos = start2
+	pos = start3
 	p.trivia = trivia2
 	p.props = props
-option:
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start3 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back2
-		}
+	start6 = pos
+	start5 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto done3
 	}
+	start4 = pos
+	trivia3 = p.trivia
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto absent3
+	}
+	pos = p.matchCollectionStart(pos)
+	if pos < 0 {
+		goto absent3
+	}
+	pos = start4
+	p.trivia = trivia3
+	goto absent4
+absent3:
+	pos = start4
+	p.trivia = trivia3
+done3:
+	goto back2
+absent4:
+	pos = start5
+	pos = p.matchBadTab(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done2
 back2:
-	pos = start3
+	pos = start6
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start7 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done4
+back3:
+	pos = start7
 ended:
+done4:
 	got2, pos = p.parseInLine(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got2
-done:
+done2:
 	goto exit
 fail:
 	pos = atollFailed
@@ -1585,23 +2047,6 @@ exit:
 	return pos
 }
 
-// matchComment reads comment      <- '#' _printable*
-func (p *atollParser) matchComment(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-		goto fail
-	}
-	pos++
-	pos = p.skipShortRun(&atollClass5, pos)
-	if p.mayBe(&atollClass5, pos) {
-		pos = p.skipLongRun(&atollClass5, pos)
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
 // matchBreakOrEnd reads _break_or_end <- [\r\n] / EOF
 func (p *atollParser) matchBreakOrEnd(pos int) int {
 	if uint(pos) >= uint(len(p.in)) {
@@ -1624,8 +2069,69 @@ exit:
 	return pos
 }
 
+// matchBadCharacter reads _bad_character    <- REJECT(!_printable [^\r\n], 'this character can only be written as an escape, in double quotes')
+func (p *atollParser) matchBadCharacter(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && atollByteSets[10][p.in[pos]] == 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass4, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchComment reads comment ""             <- <'#' _printable*>
+func (p *atollParser) matchComment(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBreakOrEnd2 reads _break_or_end <- [\r\n] / EOF
+func (p *atollParser) matchBreakOrEnd2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto option2
+	}
+	switch p.in[pos] {
+	case '\n', '\r':
+		goto option
+	}
+	goto fail
+option:
+	pos++
+	goto done
+option2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
 func (p *atollParser) matchBlankLine(pos int) int {
-	if uint(pos) < uint(len(p.in)) && atollByteSets[4][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[8][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -1664,11 +2170,11 @@ func (p *atollParser) matchRestOfLine(pos int) int {
 	var start int
 	start = pos
 	for {
-		pos = p.skipShortRun(&atollClass6, pos)
-		if p.mayBe(&atollClass6, pos) {
-			pos = p.skipLongRun(&atollClass6, pos)
+		pos = p.skipShortRun(&atollClass5, pos)
+		if p.mayBe(&atollClass5, pos) {
+			pos = p.skipLongRun(&atollClass5, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[8][p.in[pos]] == 0 {
 			goto ended
 		}
 		if p.in[pos] == '#' {
@@ -1678,9 +2184,9 @@ func (p *atollParser) matchRestOfLine(pos int) int {
 		goto done
 	option:
 		pos++
-		pos = p.skipShortRun(&atollClass7, pos)
-		if p.mayBe(&atollClass7, pos) {
-			pos = p.skipLongRun(&atollClass7, pos)
+		pos = p.skipShortRun(&atollClass6, pos)
+		if p.mayBe(&atollClass6, pos) {
+			pos = p.skipLongRun(&atollClass6, pos)
 		}
 	done:
 	}
@@ -1691,9 +2197,48 @@ ended:
 	return pos
 }
 
-// parseYamlDirective reads yaml_directive     <- '%' &('YAML' !_visible) ^ _once('YAML') _blank+ version:_version
+// matchBadCharacter2 reads _bad_character    <- REJECT(!_printable [^\r\n], 'this character can only be written as an escape, in double quotes')
+func (p *atollParser) matchBadCharacter2(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && atollByteSets[10][p.in[pos]] == 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass4, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchComment2 reads comment ""             <- <'#' _printable*>
+func (p *atollParser) matchComment2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseYamlDirective reads yaml_directive     <- '%' !!('YAML' !_visible) ^ _once('YAML') _space version:_version
 func (p *atollParser) parseYamlDirective(pos int) (value *YamlDirective, _ int) {
-	var start, start2, count, start3, start4, start5 int
+	var start, start2, start3, start4, start5 int
 	var trivia, trivia2 peg.Span
 	var theVersion string
 	var made *YamlDirective
@@ -1702,49 +2247,46 @@ func (p *atollParser) parseYamlDirective(pos int) (value *YamlDirective, _ int) 
 		goto fail
 	}
 	pos++
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'Y' {
+		goto done
+	}
 	start2 = pos
 	trivia2 = p.trivia
 	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "YAML" {
-		goto fail
+		goto absent
 	}
 	pos = pos + 4
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
-		goto done
+		goto done2
 	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchVisible(pos)
 	if pos < 0 {
-		goto absent
+		goto absent2
 	}
 	pos = start
 	p.trivia = trivia
-	goto fail
-absent:
+	goto absent
+absent2:
 	pos = start
-done:
+done2:
 	pos = start2
 	p.trivia = trivia2
+	goto absent3
+absent:
+	pos = start2
+done:
+	goto fail
+absent3:
+	pos = start3
 	pos = p.matchOnce(pos)
 	if pos < 0 {
 		goto commit
 	}
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start3 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
-	}
-back:
-	pos = start3
-ended:
-	if count < 1 {
+	pos = p.matchSpace(pos)
+	if pos < 0 {
 		goto commit
 	}
 	start4 = pos
@@ -1772,72 +2314,67 @@ exit:
 	return value, pos
 }
 
-// parseTagDirective reads tag_directive      <- '%TAG' !_visible ^ _blank+ handle:_once(_named_handle / '!!' / '!') _blank+ prefix:_tag_prefix
+// parseTagDirective reads tag_directive      <- '%' !!('TAG' !_visible) ^ 'TAG' _space handle:_once(_handle) _space prefix:_tag_prefix
 func (p *atollParser) parseTagDirective(pos int) (value *TagDirective, _ int) {
-	var start, count, start2, start3, count2, start4, start5, start6 int
-	var trivia peg.Span
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2 peg.Span
 	var theHandle, thePrefix string
 	var made *TagDirective
 	start6 = pos
-	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "%TAG" {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '%' {
 		goto fail
 	}
-	pos = pos + 4
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+	pos++
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'T' {
 		goto done
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "TAG" {
+		goto absent
+	}
+	pos = pos + 3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done2
 	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchVisible(pos)
 	if pos < 0 {
-		goto absent
+		goto absent2
 	}
 	pos = start
 	p.trivia = trivia
-	goto fail
-absent:
+	goto absent
+absent2:
 	pos = start
-done:
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
-	}
-back:
+done2:
 	pos = start2
-ended:
-	if count < 1 {
+	p.trivia = trivia2
+	goto absent3
+absent:
+	pos = start2
+done:
+	goto fail
+absent3:
+	pos = start3
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "TAG" {
 		goto commit
 	}
-	start3 = pos
+	pos = pos + 3
+	pos = p.matchSpace(pos)
+	if pos < 0 {
+		goto commit
+	}
+	start4 = pos
 	pos = p.matchOnce2(pos)
 	if pos < 0 {
 		goto commit
 	}
-	theHandle = p.in[start3:pos]
-	count2 = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start4 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count2++
-	}
-back2:
-	pos = start4
-ended2:
-	if count2 < 1 {
+	theHandle = p.in[start4:pos]
+	pos = p.matchSpace(pos)
+	if pos < 0 {
 		goto commit
 	}
 	start5 = pos
@@ -1866,151 +2403,60 @@ exit:
 	return value, pos
 }
 
-// parseReservedDirective reads reserved_directive <- '%' !(('YAML' / 'TAG') !_visible) name:_visible+ (_blank+ !'#' parameters:_visible+)*
+// parseReservedDirective reads reserved_directive <- '%' name:_parameter (_blanks !_line_end parameters:_parameter)*
 func (p *atollParser) parseReservedDirective(pos int) (value *ReservedDirective, _ int) {
-	var start, start2, count, start3, start4, count2, start5, count3, start6, start7, start8, start9, height int
-	var trivia, trivia2, trivia3 peg.Span
 	var theName string
+	var start, start2, start3, start4, start5, height int
 	var made *ReservedDirective
-	start9 = pos
+	start5 = pos
 	height = len(p.pileOfString.items)
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '%' {
 		goto fail
 	}
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[8][p.in[pos]] == 0 {
-		goto done
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	if p.in[pos] == 'T' {
-		goto option
-	}
-	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "YAML" {
-		goto absent
-	}
-	pos = pos + 4
-	goto done2
-option:
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "TAG" {
-		goto absent
-	}
-	pos = pos + 3
-done2:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
-		goto done3
-	}
 	start = pos
-	trivia = p.trivia
-	pos = p.matchVisible(pos)
+	pos = p.matchParameter(pos)
 	if pos < 0 {
-		goto absent2
+		goto fail
 	}
-	pos = start
-	p.trivia = trivia
-	goto absent
-absent2:
-	pos = start
-done3:
-	pos = start2
-	p.trivia = trivia2
-	goto fail
-absent:
-	pos = start2
-done:
-	start4 = pos
-	count = 0
+	theName = p.in[start:pos]
 	for {
-		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass2, pos)
-			if p.mayBe(&atollClass2, pos) {
-				pos = p.skipLongRun(&atollClass2, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 			goto ended
 		}
-		start3 = pos
-		pos = p.matchVisible(pos)
+		start4 = pos
+		pos = p.matchBlanks(pos)
 		if pos < 0 {
 			goto back
 		}
-		count++
+		if uint(pos) < uint(len(p.in)) && atollByteSets[9][p.in[pos]] == 0 {
+			goto done
+		}
+		start2 = pos
+		pos = p.matchLineEnd(pos)
+		if pos < 0 {
+			goto absent
+		}
+		goto back
+	absent:
+		pos = start2
+	done:
+		start3 = pos
+		pos = p.matchParameter(pos)
+		if pos < 0 {
+			goto back
+		}
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start3:pos])
 	}
 back:
-	pos = start3
+	pos = start4
 ended:
-	if count < 1 {
-		goto fail
-	}
-	theName = p.in[start4:pos]
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start8 = pos
-		trivia3 = p.trivia
-		count2 = 0
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended3
-			}
-			start5 = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back2
-			}
-			count2++
-		}
-	back2:
-		pos = start5
-	ended3:
-		if count2 < 1 {
-			goto back3
-		}
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-			goto done4
-		}
-		pos++
-		goto back3
-	done4:
-		start7 = pos
-		count3 = 0
-		for {
-			if !(count3 < 1) {
-				pos = p.skipShortRun(&atollClass2, pos)
-				if p.mayBe(&atollClass2, pos) {
-					pos = p.skipLongRun(&atollClass2, pos)
-				}
-			}
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
-				goto ended4
-			}
-			start6 = pos
-			pos = p.matchVisible(pos)
-			if pos < 0 {
-				goto back4
-			}
-			count3++
-		}
-	back4:
-		pos = start6
-	ended4:
-		if count3 < 1 {
-			goto back3
-		}
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start7:pos])
-	}
-back3:
-	pos = start8
-	p.trivia = trivia3
-ended2:
 	if p.free.ofReservedDirective.used == len(p.free.ofReservedDirective.items) {
 		p.free.ofReservedDirective.items = make([]ReservedDirective, p.nextArray(&p.free.ofReservedDirective.atollUsage, 7, pos))
 	}
 	made = &p.free.ofReservedDirective.items[p.free.ofReservedDirective.used]
 	p.free.ofReservedDirective.used++
-	made.Span.Start, made.Span.End = start9, p.trimmed(start9, pos)
+	made.Span.Start, made.Span.End = start5, p.trimmed(start5, pos)
 	made.Name = theName
 	if len(p.pileOfString.items) > height {
 		made.Parameters = atollTake(&p.pileOfString, p, 2, pos, height)
@@ -2023,16 +2469,15 @@ exit:
 	return value, pos
 }
 
-// matchBlank reads _blank     <- [ \t]
-func (p *atollParser) matchBlank(pos int) int {
-	var start int
-	start = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
+// matchBlanks reads _blanks ""    <- <_blank+>
+func (p *atollParser) matchBlanks(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
-	if pos > start {
-		p.skipped(start, pos)
+	pos = p.skipShortRun(&atollClass7, pos)
+	if p.mayBe(&atollClass7, pos) {
+		pos = p.skipLongRun(&atollClass7, pos)
 	}
 	goto exit
 fail:
@@ -2069,17 +2514,19 @@ exit:
 	return pos
 }
 
-// parseInLine reads _in_line(dash) <- annotated(_properties(_to_property), !(_to_property [&!*]) _block_node(dash)) / block_scalar _end_of_node / (alias / plain(_visible) / _delimited) ^ _end_of_node
+// parseInLine reads _in_line(dash) "a value" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash)) / !![|>] ^ block_scalar _end_of_node / !!_dash ^ _bad_dash / (alias / _content(_visible)) _end_of_node
 func (p *atollParser) parseInLine(pos int) (value InLine, _ int) {
 	var isRecorded bool
 	var got *Annotated
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	var props, props2 atollProperties
 	var got2 *BlockScalar
 	var got3 *Alias
-	var got4 *Plain
-	var got5 Delimited
-	if pos >= p.fresh[10] {
-		p.fresh[10] = pos + 1
-	} else if known := p.recall(10, pos, 0b11111, 0); known != nil {
+	var got4 Content
+	if pos >= p.fresh[13] {
+		p.fresh[13] = pos + 1
+	} else if known := p.recall(13, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(InLine)
 		}
@@ -2091,27 +2538,32 @@ func (p *atollParser) parseInLine(pos int) (value InLine, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+		goto done
 	}
-	switch p.in[pos] {
-	case '!', '&':
-		goto option
-	case '>', '|':
-		goto option2
-	}
-	if atollByteSets[9][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option3
-option:
+	goto back
+done:
 	got, pos = p.parseAnnotated(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got
-	goto done
-option2:
+	goto done2
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	start2 = pos
+	trivia2 = p.trivia
+	props2 = p.props
+	if uint(pos) < uint(len(p.in)) && atollByteSets[12][p.in[pos]] != 0 {
+		goto done3
+	}
+	goto back2
+done3:
 	got2, pos = p.parseBlockScalar(pos)
 	if pos < 0 {
 		goto fail
@@ -2121,41 +2573,68 @@ option2:
 	if pos < 0 {
 		goto fail
 	}
-	goto done
-option3:
-	switch p.in[pos] {
-	case '*':
-		goto option4
-	case '"', '\'', '[', '{':
-		goto option5
+	goto done2
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	start5 = pos
+	start4 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto done4
 	}
-	goto option6
-option4:
-	got3, pos = p.parseAlias(pos)
+	start3 = pos
+	trivia3 = p.trivia
+	pos = p.matchDash(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start3
+	p.trivia = trivia3
+	goto absent2
+absent:
+	pos = start3
+done4:
+	goto back3
+absent2:
+	pos = start4
+	pos = p.matchBadDash(pos)
 	if pos < 0 {
 		goto fail
 	}
-	value = got3
 	goto done2
-option6:
-	got4, pos = p.parsePlain(pos)
+back3:
+	pos = start5
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto fail
+	}
+	if p.in[pos] != '*' {
+		goto option5
+	}
+	start6 = pos
+	got3, pos = p.parseAlias(pos)
+	if pos == atollCommitted {
+		goto fail
+	}
+	if pos < 0 {
+		goto back4
+	}
+	value = got3
+	goto done5
+back4:
+	pos = start6
+option5:
+	got4, pos = p.parseContent(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got4
-	goto done2
-option5:
-	got5, pos = p.parseDelimited(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got5
-done2:
+done5:
 	pos = p.matchEndOfNode(pos)
 	if pos < 0 {
 		goto fail
 	}
-done:
+done2:
 	goto exit
 fail:
 	pos = atollFailed
@@ -2168,17 +2647,21 @@ exit:
 	return value, pos
 }
 
-// matchDeeper reads _deeper <- !_marker MARGIN(1)
+// matchDeeper reads _deeper    <- !_marker MARGIN(1)
 func (p *atollParser) matchDeeper(pos int) int {
 	var start, start2 int
+	var trivia peg.Span
 	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
 		goto done
 	}
 	start = pos
+	trivia = p.trivia
 	pos = p.matchMarker(pos)
 	if pos < 0 {
 		goto absent
 	}
+	pos = start
+	p.trivia = trivia
 	goto fail
 absent:
 	pos = start
@@ -2198,7 +2681,7 @@ exit:
 	return pos
 }
 
-// matchDash reads _dash    <- '-' !_visible
+// matchDash reads _dash             <- '-' !_visible
 func (p *atollParser) matchDash(pos int) int {
 	var start int
 	var trivia peg.Span
@@ -2247,37 +2730,63 @@ func (p *atollParser) parseEmpty(pos int) (value *Empty, _ int) {
 	return value, pos
 }
 
-// matchEndOfNode reads _end_of_node <- _newline !(' '* '\t')
+// matchEndOfNode reads _end_of_node <- _newline (!(_spaces '\t') / _bad_tab) / _bad_colon
 func (p *atollParser) matchEndOfNode(pos int) int {
 	var isRecorded bool
-	var start int
-	if pos >= p.fresh[11] {
-		p.fresh[11] = pos + 1
-	} else if known := p.recall(11, pos, 0b0, 0); known != nil {
+	var start, start2, start3 int
+	var trivia peg.Span
+	if pos >= p.fresh[14] {
+		p.fresh[14] = pos + 1
+	} else if known := p.recall(14, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
 	}
+	start3 = pos
+	trivia = p.trivia
 	pos = p.matchNewline(pos)
 	if pos < 0 {
-		goto fail
+		goto back
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
+	if p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\t' {
 		goto absent
 	}
 	pos++
-	goto fail
+	goto back2
 absent:
 	pos = start
 done:
+	goto done2
+back2:
+	pos = start2
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto back
+	}
+	pos = p.matchBadTab(pos)
+	if pos < 0 {
+		goto back
+	}
+done2:
+	goto done3
+back:
+	pos = start3
+	p.trivia = trivia
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos = p.matchBadColon(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
 	goto exit
 fail:
 	pos = atollFailed
@@ -2288,13 +2797,22 @@ exit:
 	return pos
 }
 
+// matchSpaces reads _spaces ""    <- <' '*>
+func (p *atollParser) matchSpaces(pos int) int {
+	pos = p.skipShortRun(&atollClass8, pos)
+	if p.mayBe(&atollClass8, pos) {
+		pos = p.skipLongRun(&atollClass8, pos)
+	}
+	return pos
+}
+
 // matchCollectionStart reads _collection_start <- _dash / _question_mark / _key_ahead(_visible)
 func (p *atollParser) matchCollectionStart(pos int) int {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[12] {
-		p.fresh[12] = pos + 1
-	} else if known := p.recall(12, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[15] {
+		p.fresh[15] = pos + 1
+	} else if known := p.recall(15, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -2308,7 +2826,7 @@ func (p *atollParser) matchCollectionStart(pos int) int {
 	case '?':
 		goto option2
 	}
-	if atollByteSets[10][p.in[pos]] == 0 {
+	if atollByteSets[14][p.in[pos]] == 0 {
 		goto fail
 	}
 	goto option3
@@ -2347,17 +2865,17 @@ exit:
 	return pos
 }
 
-// parseCollection reads _collection       <- &_dash ^ sequence / mapping
+// parseCollection reads _collection       <- !!_dash ^ sequence / mapping
 func (p *atollParser) parseCollection(pos int) (value Collection, _ int) {
 	var isRecorded bool
-	var start, start2 int
+	var start, start2, start3 int
 	var trivia, trivia2 peg.Span
 	var got *Sequence
 	var props atollProperties
 	var got2 *Mapping
-	if pos >= p.fresh[13] {
-		p.fresh[13] = pos + 1
-	} else if known := p.recall(13, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[16] {
+		p.fresh[16] = pos + 1
+	} else if known := p.recall(16, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Collection)
 		}
@@ -2369,37 +2887,44 @@ func (p *atollParser) parseCollection(pos int) (value Collection, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
-		goto option
-	}
-	start2 = pos
+	start3 = pos
 	trivia2 = p.trivia
 	props = p.props
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto done
+	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchDash(pos)
 	if pos < 0 {
-		goto back
+		goto absent
 	}
 	pos = start
 	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
 	got, pos = p.parseSequence(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got
-	goto done
+	goto done2
 back:
-	pos = start2
+	pos = start3
 	p.trivia = trivia2
 	p.props = props
-option:
 	got2, pos = p.parseMapping(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got2
-done:
+done2:
 	goto exit
 fail:
 	pos = atollFailed
@@ -2412,33 +2937,17 @@ exit:
 	return value, pos
 }
 
-// matchVisible reads _visible   <- !_blank _printable
-func (p *atollParser) matchVisible(pos int) int {
-	var start, next int
-	var trivia peg.Span
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-		goto done
+// matchBadTab reads _bad_tab          <- _spaces REJECT('\t', 'a tab cannot indent; use spaces')
+func (p *atollParser) matchBadTab(pos int) int {
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
 	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchBlank(pos)
-	if pos < 0 {
-		goto absent
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\t' {
+		goto fail
 	}
-	pos = start
-	p.trivia = trivia
-	goto fail
-absent:
-	pos = start
-done:
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass5, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
+	pos++
+	if !(pos < 0) {
+		goto fail
 	}
 	goto exit
 fail:
@@ -2447,7 +2956,7 @@ exit:
 	return pos
 }
 
-// matchOnce reads _once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'this directive is given twice for one document')
+// matchOnce reads _once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')
 func (p *atollParser) matchOnce(pos int) int {
 	var start, start2, start3, start4 int
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != 'Y' {
@@ -2490,7 +2999,20 @@ exit:
 	return pos
 }
 
-// matchVersion reads _version    <- '1.' [0-9]+ / REJECT([0-9]+ '.', 'only version 1 of YAML can be read')
+// matchSpace reads _space      "a blank"      <- _blanks
+func (p *atollParser) matchSpace(pos int) int {
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchVersion reads _version    "a version"    <- <'1.' [0-9]+> / REJECT([0-9]+ '.' [0-9]+, 'only version 1 of YAML can be read')
 func (p *atollParser) matchVersion(pos int) int {
 	var start int
 	if uint(pos) >= uint(len(p.in)) {
@@ -2513,23 +3035,31 @@ option:
 		goto back
 	}
 	pos++
-	pos = p.skipShortRun(&atollClass8, pos)
-	if p.mayBe(&atollClass8, pos) {
-		pos = p.skipLongRun(&atollClass8, pos)
+	pos = p.skipShortRun(&atollClass9, pos)
+	if p.mayBe(&atollClass9, pos) {
+		pos = p.skipLongRun(&atollClass9, pos)
 	}
 	goto done
 back:
 	pos = start
 option2:
 	pos++
-	pos = p.skipShortRun(&atollClass8, pos)
-	if p.mayBe(&atollClass8, pos) {
-		pos = p.skipLongRun(&atollClass8, pos)
+	pos = p.skipShortRun(&atollClass9, pos)
+	if p.mayBe(&atollClass9, pos) {
+		pos = p.skipLongRun(&atollClass9, pos)
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '.' {
 		goto fail
 	}
 	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'0' > 9 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass9, pos)
+	if p.mayBe(&atollClass9, pos) {
+		pos = p.skipLongRun(&atollClass9, pos)
+	}
 	if !(pos < 0) {
 		goto fail
 	}
@@ -2541,84 +3071,42 @@ exit:
 	return pos
 }
 
-// matchOnce2 reads _once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'this directive is given twice for one document')
+// matchOnce2 reads _once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')
 func (p *atollParser) matchOnce2(pos int) int {
-	var start, start2, start3, start4, start5, start6, start7, start8, start9, start10 int
+	var start, start2, start3, start4 int
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
 		goto fail
 	}
-	start8 = pos
 	start4 = pos
-	start3 = pos
+	start2 = pos
 	start = pos
-	pos = p.matchNamedHandle(pos)
+	pos = p.matchHandle(pos)
+	if pos < 0 {
+		goto absent
+	}
+	if !(p.isDeclared(2, p.in[start:pos])) {
+		goto absent
+	}
+	goto back
+absent:
+	pos = start2
+	start3 = pos
+	pos = p.matchHandle(pos)
 	if pos < 0 {
 		goto back
 	}
+	p.declare(2, p.in[start3:pos])
 	goto done
 back:
-	pos = start
-	start2 = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!!" {
-		goto back2
-	}
-	pos = pos + 2
-	goto done
-back2:
-	pos = start2
-	pos++
-done:
-	if !(p.isDeclared(2, p.in[start3:pos])) {
-		goto absent
-	}
-	goto back3
-absent:
 	pos = start4
-	start7 = pos
-	start5 = pos
-	pos = p.matchNamedHandle(pos)
+	pos = p.matchHandle(pos)
 	if pos < 0 {
-		goto back4
+		goto fail
 	}
-	goto done2
-back4:
-	pos = start5
-	start6 = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!!" {
-		goto back5
-	}
-	pos = pos + 2
-	goto done2
-back5:
-	pos = start6
-	pos++
-done2:
-	p.declare(2, p.in[start7:pos])
-	goto done3
-back3:
-	pos = start8
-	start9 = pos
-	pos = p.matchNamedHandle(pos)
-	if pos < 0 {
-		goto back6
-	}
-	goto done4
-back6:
-	pos = start9
-	start10 = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!!" {
-		goto back7
-	}
-	pos = pos + 2
-	goto done4
-back7:
-	pos = start10
-	pos++
-done4:
 	if !(pos < 0) {
 		goto fail
 	}
-done3:
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -2626,13 +3114,13 @@ exit:
 	return pos
 }
 
-// matchTagPrefix reads _tag_prefix <- ('!' / _tag_char) _uri_char*
+// matchTagPrefix reads _tag_prefix "a prefix"     <- <('!' / _tag_char) _uri_char*>
 func (p *atollParser) matchTagPrefix(pos int) int {
 	var isRecorded bool
 	var start int
-	if pos >= p.fresh[14] {
-		p.fresh[14] = pos + 1
-	} else if known := p.recall(14, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[17] {
+		p.fresh[17] = pos + 1
+	} else if known := p.recall(17, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -2644,7 +3132,7 @@ func (p *atollParser) matchTagPrefix(pos int) int {
 	case '!':
 		goto option
 	}
-	if atollByteSets[12][p.in[pos]] != 0 {
+	if atollByteSets[15][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -2658,11 +3146,11 @@ option2:
 	}
 done:
 	for {
-		pos = p.skipShortRun(&atollClass9, pos)
-		if p.mayBe(&atollClass9, pos) {
-			pos = p.skipLongRun(&atollClass9, pos)
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
@@ -2684,43 +3172,56 @@ exit:
 	return pos
 }
 
+// matchParameter reads _parameter  "a name"       <- <_visible+>
+func (p *atollParser) matchParameter(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	pos = p.skipShortRun(&atollClass11, pos)
+	if p.mayBe(&atollClass11, pos) {
+		pos = p.skipLongRun(&atollClass11, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
 // parseAnnotated reads annotated(properties, content) <- properties content:content
 func (p *atollParser) parseAnnotated(pos int) (value *Annotated, _ int) {
+	var isRecorded bool
 	var theAnchor *Anchor
 	var theTag *Tag
 	var theContent BlockNode
-	var start, start2 int
-	var trivia peg.Span
 	var made *Annotated
+	var start int
+	if pos >= p.fresh[18] {
+		p.fresh[18] = pos + 1
+	} else if known := p.recall(18, pos, 0b11111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Annotated)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	start2 = pos
+	start = pos
 	theAnchor, theTag, pos = p.parseProperties(pos)
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto done
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchToProperty(pos)
-	if pos < 0 {
-		goto absent
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[14][p.in[pos]] == 0 {
-		goto absent
-	}
-	pos++
-	pos = start
-	p.trivia = trivia
-	goto fail
-absent:
-	pos = start
-	p.trivia = trivia
-done:
 	theContent, pos = p.parseBlockNode(pos)
 	if pos < 0 {
 		goto fail
@@ -2730,7 +3231,7 @@ done:
 	}
 	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
 	p.free.ofAnnotated.used++
-	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Anchor = theAnchor
 	made.Tag = theTag
 	made.Content = theContent
@@ -2740,20 +3241,22 @@ fail:
 	pos = atollFailed
 exit:
 	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
 	return value, pos
 }
 
-// parseBlockScalar reads block_scalar <- style:[|>] ^ ( INDENTED([1-9], chomping:[+\-]? _header_end _lines(MARGIN(0))) / chomping:[+\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)) cut_off:FLAG(EOF) !(_break ' '* '\t' _spacing !(_marker / EOF))
+// parseBlockScalar reads block_scalar <- style:[|>] _chomping_and_lines cut_off:FLAG(EOF) (!_tab_below / _break _bad_tab)
 func (p *atollParser) parseBlockScalar(pos int) (value *BlockScalar, _ int) {
 	var isRecorded, theCutOff, isSet bool
 	var theStyle, theChomping, theComment string
-	var start, start2, start3, start4, height, start5, start6, start7, start8, start9, height2, height3 int
-	var outer, outer2 int32
-	var trivia, trivia2 peg.Span
+	var start, start2, start3, start4, height, height2 int
+	var trivia peg.Span
 	var made *BlockScalar
-	if pos >= p.fresh[15] {
-		p.fresh[15] = pos + 1
-	} else if known := p.recall(15, pos, 0b10011, 0); known != nil {
+	if pos >= p.fresh[19] {
+		p.fresh[19] = pos + 1
+	} else if known := p.recall(19, pos, 0b10011, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*BlockScalar)
 		}
@@ -2761,184 +3264,76 @@ func (p *atollParser) parseBlockScalar(pos int) (value *BlockScalar, _ int) {
 	} else {
 		isRecorded = true
 	}
-	height3 = len(p.pileOfString.items)
-	start9 = pos
 	height2 = len(p.pileOfString.items)
+	start4 = pos
+	height = len(p.pileOfString.items)
 	start = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[12][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
 	theStyle = p.in[start:pos]
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
+	theChomping, theComment, pos = p.parseChompingAndLines(pos)
+	if pos < 0 {
+		goto fail
 	}
-	switch p.in[pos] {
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		goto option
-	case '\t', '\n', '\r', ' ', '+', '-':
-		goto option2
-	}
-	goto commit
-option:
-	start4 = pos
-	trivia = p.trivia
-	height = len(p.pileOfString.items)
-	outer = p.props[0]
-	start2 = pos
-	pos++
-	if !(p.isCount(p.in[start2:pos])) {
-		goto leave
-	}
-	p.openStatedBlock()
-	start3 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
+	isSet = false
+	if uint(pos) < uint(len(p.in)) {
 		goto ended
 	}
-	pos++
+	isSet = true
 ended:
-	theChomping = p.in[start3:pos]
-	theComment, pos = p.parseHeaderEnd(pos)
-	if pos < 0 {
-		goto leave
+	theCutOff = isSet
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+		goto done2
 	}
-	pos = p.parseLines(pos)
-	p.props[0] = outer
-	goto done2
-leave:
-	p.props[0] = outer
+	start2 = pos
+	trivia = p.trivia
+	pos = p.matchTabBelow(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start2
+	p.trivia = trivia
 	goto back
+absent:
+	pos = start2
+	p.trivia = trivia
 done2:
 	goto done3
 back:
-	pos = start4
-	p.trivia = trivia
-	theChomping = ""
-	theComment = ""
-	atollCutBack(&p.pileOfString, height)
-option2:
-	start5 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] != 0 {
-		goto ended2
+	pos = start3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+		goto fail
 	}
-	pos++
-ended2:
-	theChomping = p.in[start5:pos]
-	if uint(pos) >= uint(len(p.in)) {
-		goto option4
-	}
-	switch p.in[pos] {
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		goto option3
-	case '\t', '\n', '\r', ' ':
-		goto option4
-	}
-	goto commit
-option3:
-	outer2 = p.props[0]
-	start6 = pos
-	pos++
-	if !(p.isCount(p.in[start6:pos])) {
-		goto leave2
-	}
-	p.openStatedBlock()
-	theComment, pos = p.parseHeaderEnd(pos)
-	if pos < 0 {
-		goto leave2
-	}
-	pos = p.parseLines(pos)
-	p.props[0] = outer2
-	goto done5
-leave2:
-	p.props[0] = outer2
-	goto commit
-done5:
-	goto done6
-option4:
-	theComment, pos = p.parseHeaderEnd(pos)
-	if pos < 0 {
-		goto commit
-	}
-	pos = p.parseDetectedLines(pos)
-	if pos < 0 {
-		goto commit
-	}
-done6:
-done3:
-	isSet = false
-	if uint(pos) < uint(len(p.in)) {
-		goto ended3
-	}
-	isSet = true
-ended3:
-	theCutOff = isSet
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
-		goto done8
-	}
-	start8 = pos
-	trivia2 = p.trivia
 	pos = p.matchBreak(pos)
 	if pos < 0 {
-		goto absent
+		goto fail
 	}
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\t' {
-		goto absent
-	}
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] != 0 {
-		pos = p.matchSpacing(pos)
-	}
-	if uint(pos) < uint(len(p.in)) && p.in[pos]-'-' > 1 {
-		goto done9
-	}
-	start7 = pos
-	if uint(pos) >= uint(len(p.in)) {
-		goto option5
-	}
-	pos = p.matchMarker(pos)
+	pos = p.matchBadTab(pos)
 	if pos < 0 {
-		goto absent2
+		goto fail
 	}
-	goto done10
-option5:
-done10:
-	goto absent
-absent2:
-	pos = start7
-done9:
-	pos = start8
-	p.trivia = trivia2
-	goto commit
-absent:
-	pos = start8
-	p.trivia = trivia2
-done8:
+done3:
 	if p.free.ofBlockScalar.used == len(p.free.ofBlockScalar.items) {
 		p.free.ofBlockScalar.items = make([]BlockScalar, p.nextArray(&p.free.ofBlockScalar.atollUsage, 12, pos))
 	}
 	made = &p.free.ofBlockScalar.items[p.free.ofBlockScalar.used]
 	p.free.ofBlockScalar.used++
-	made.Span.Start, made.Span.End = start9, p.trimmed(start9, pos)
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
 	made.Style = theStyle
 	made.Chomping = theChomping
 	made.Comment = theComment
-	if len(p.pileOfString.items) > height2 {
-		made.Lines = atollTake(&p.pileOfString, p, 2, pos, height2)
+	if len(p.pileOfString.items) > height {
+		made.Lines = atollTake(&p.pileOfString, p, 2, pos, height)
 	}
 	made.CutOff = theCutOff
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
-	atollCutBack(&p.pileOfString, height3)
+	atollCutBack(&p.pileOfString, height2)
 exit:
 	if isRecorded {
 		p.remember(pos, value)
@@ -2946,34 +3341,37 @@ exit:
 	return value, pos
 }
 
-// parseAlias reads alias  <- '*' ^ name:(DECLARED(anchors, _name) / REJECT(_name, 'no anchor of this name comes before it in the document'))
+// matchBadDash reads _bad_dash         <- REJECT('-', 'a sequence cannot start here; move it to the next line, or quote the text')
+func (p *atollParser) matchBadDash(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto fail
+	}
+	pos++
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseAlias reads alias          <- '*' ^ name:(DECLARED(anchors, _name) / _bad_alias)
 func (p *atollParser) parseAlias(pos int) (value *Alias, _ int) {
-	var isRecorded bool
 	var theName string
 	var start, start2, start3, start4 int
-	var trivia peg.Span
 	var made *Alias
-	if pos >= p.fresh[16] {
-		p.fresh[16] = pos + 1
-	} else if known := p.recall(16, pos, 0b1000, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Alias)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
 	start4 = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '*' {
 		goto fail
 	}
 	pos++
 	start3 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] == 0 {
 		goto commit
 	}
 	start2 = pos
-	trivia = p.trivia
 	start = pos
 	pos = p.matchName(pos)
 	if pos < 0 {
@@ -2985,12 +3383,8 @@ func (p *atollParser) parseAlias(pos int) (value *Alias, _ int) {
 	goto done
 back:
 	pos = start2
-	p.trivia = trivia
-	pos = p.matchName(pos)
+	pos = p.matchBadAlias(pos)
 	if pos < 0 {
-		goto commit
-	}
-	if !(pos < 0) {
 		goto commit
 	}
 done:
@@ -3011,168 +3405,165 @@ fail:
 	pos = atollFailed
 undo:
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
-// parsePlain reads plain(safe)        <- text:(_plain_line(safe) (_blank* _fold !'#' _words(safe))*)
-func (p *atollParser) parsePlain(pos int) (value *Plain, _ int) {
+// parseContent reads _content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start
+func (p *atollParser) parseContent(pos int) (value Content, _ int) {
 	var isRecorded bool
-	var theText string
-	var start, start2, start3, start4 int
-	var trivia peg.Span
-	var made *Plain
-	if pos >= p.fresh[17] {
-		p.fresh[17] = pos + 1
-	} else if known := p.recall(17, pos, 0b11, 0); known != nil {
+	var got *Plain
+	var start, start2, start3, start4, start5 int
+	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
+	var got2 *DoubleQuoted
+	var got3 *SingleQuoted
+	var got4 *FlowSequence
+	var props, props2 atollProperties
+	var got5 *FlowMapping
+	if pos >= p.fresh[20] {
+		p.fresh[20] = pos + 1
+	} else if known := p.recall(20, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(*Plain)
+			value, _ = known.values[0].(Content)
 		}
 		return value, known.end
 	} else {
 		isRecorded = true
-	}
-	start4 = pos
-	start3 = pos
-	pos = p.matchPlainLine(pos)
-	if pos < 0 {
-		goto fail
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[20][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		trivia = p.trivia
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back
-			}
-		}
-	back:
-		pos = start
-	ended2:
-		pos = p.matchFold(pos)
-		if pos < 0 {
-			goto back2
-		}
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-			goto done
-		}
-		pos++
-		goto back2
-	done:
-		pos = p.matchWords(pos)
-		if pos < 0 {
-			goto back2
-		}
-	}
-back2:
-	pos = start2
-	p.trivia = trivia
-ended:
-	theText = p.in[start3:pos]
-	if p.free.ofPlain.used == len(p.free.ofPlain.items) {
-		p.free.ofPlain.items = make([]Plain, p.nextArray(&p.free.ofPlain.atollUsage, 4, pos))
-	}
-	made = &p.free.ofPlain.items[p.free.ofPlain.used]
-	p.free.ofPlain.used++
-	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
-	made.Text = theText
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseDelimited reads _delimited          <- double_quoted / single_quoted / flow_sequence / flow_mapping('{' ^ _entries(pairs:pair(_flow_pair)) '}')
-func (p *atollParser) parseDelimited(pos int) (value Delimited, _ int) {
-	var isRecorded bool
-	var got *DoubleQuoted
-	var got2 *SingleQuoted
-	var got3 *FlowSequence
-	var got4 *FlowMapping
-	if pos >= p.fresh[18] {
-		p.fresh[18] = pos + 1
-	} else if known := p.recall(18, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(Delimited)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
 	}
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
 	switch p.in[pos] {
-	case '"':
-		goto option
-	case '\'':
-		goto option2
-	case '[':
-		goto option3
-	case '{':
-		goto option4
-	}
-	goto fail
-option:
-	got, pos = p.parseDoubleQuoted(pos)
-	if pos < 0 {
+	case '\n', '\r':
 		goto fail
+	}
+	if atollByteSets[0][p.in[pos]] == 0 {
+		goto option
+	}
+	start = pos
+	trivia = p.trivia
+	got, pos = p.parsePlain(pos)
+	if pos < 0 {
+		goto back
 	}
 	value = got
 	goto done
-option2:
-	got2, pos = p.parseSingleQuoted(pos)
+back:
+	pos = start
+	p.trivia = trivia
+	switch p.in[pos] {
+	case '"':
+		goto option3
+	case '\'':
+		goto option4
+	case '[':
+		goto option5
+	case '{':
+		goto option6
+	}
+	goto option
+option3:
+	start2 = pos
+	trivia2 = p.trivia
+	got2, pos = p.parseDoubleQuoted(pos)
 	if pos < 0 {
-		goto fail
+		goto back2
 	}
 	value = got2
 	goto done
-option3:
-	got3, pos = p.parseFlowSequence(pos)
+back2:
+	pos = start2
+	p.trivia = trivia2
+	goto option
+option4:
+	start3 = pos
+	trivia3 = p.trivia
+	got3, pos = p.parseSingleQuoted(pos)
 	if pos < 0 {
-		goto fail
+		goto back3
 	}
 	value = got3
 	goto done
-option4:
-	got4, pos = p.parseFlowMapping(pos)
+back3:
+	pos = start3
+	p.trivia = trivia3
+	goto option
+option5:
+	start4 = pos
+	trivia4 = p.trivia
+	props = p.props
+	got4, pos = p.parseFlowSequence(pos)
+	if pos < 0 {
+		goto back4
+	}
+	value = got4
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props
+	goto option
+option6:
+	start5 = pos
+	trivia5 = p.trivia
+	props2 = p.props
+	got5, pos = p.parseFlowMapping(pos)
+	if pos < 0 {
+		goto back5
+	}
+	value = got5
+	goto done
+back5:
+	pos = start5
+	p.trivia = trivia5
+	p.props = props2
+option:
+	pos = p.matchBadStart(pos)
 	if pos < 0 {
 		goto fail
 	}
-	value = got4
 done:
 	goto exit
 fail:
 	pos = atollFailed
 	value = nil
 exit:
-	p.depth--
 	if isRecorded {
 		p.remember(pos, value)
 	}
 	return value, pos
 }
 
-// matchQuestionMark reads _question_mark <- '?' !_visible
+// matchBadColon reads _bad_colon        <- _blanks? REJECT(':', 'no key can end here; quote the text, or check the indentation of the line')
+func (p *atollParser) matchBadColon(pos int) int {
+	var start int
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchQuestionMark reads _question_mark "" <- '?' !_visible
 func (p *atollParser) matchQuestionMark(pos int) int {
 	var start int
 	var trivia peg.Span
@@ -3202,98 +3593,121 @@ exit:
 	return pos
 }
 
-// matchKeyAhead reads _key_ahead(safe) <- (_property_ahead _blank*)* (_delimited_ahead / '*' _name / _plain_line(safe))? _blank* _colon(safe)
+// matchKeyAhead reads _key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)
 func (p *atollParser) matchKeyAhead(pos int) int {
 	var isRecorded bool
-	var start, start2, start3, start4 int
-	var trivia peg.Span
-	if pos >= p.fresh[19] {
-		p.fresh[19] = pos + 1
-	} else if known := p.recall(19, pos, 0b0, 0); known != nil {
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	if pos >= p.fresh[21] {
+		p.fresh[21] = pos + 1
+	} else if known := p.recall(21, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		pos = p.matchPropertyAhead(pos)
-		if pos < 0 {
-			goto back
-		}
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back2
-			}
-		}
-	back2:
-		pos = start
-	ended2:
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
 	}
-back:
-	pos = start2
-ended:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[9][p.in[pos]] == 0 {
-		goto ended3
-	}
-	start3 = pos
-	trivia = p.trivia
 	switch p.in[pos] {
-	case '"', '\'', '[', '{':
+	case ':':
 		goto option
-	case '*':
-		goto option2
 	}
-	goto option3
+	if atollByteSets[18][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option2
 option:
-	pos = p.matchDelimitedAhead(pos)
+	start = pos
+	pos = p.matchColon(pos)
 	if pos < 0 {
-		goto back3
+		goto back
 	}
 	goto done
+back:
+	pos = start
 option2:
+	if atollByteSets[19][p.in[pos]] != 0 {
+		goto done2
+	}
+	start2 = pos
+	trivia = p.trivia
+	pos = p.matchBlank(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start2
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start2
+done2:
+	if atollByteSets[11][p.in[pos]] != 0 {
+		pos = p.matchPropertiesAhead(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia3 = p.trivia
+	switch p.in[pos] {
+	case '"', '\'', '[', '{':
+		goto option3
+	case '*':
+		goto option4
+	}
+	goto option5
+option3:
+	start3 = pos
+	trivia2 = p.trivia
+	pos = p.matchDelimitedAhead(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done3
+back2:
+	pos = start3
+	p.trivia = trivia2
+	goto option5
+option4:
+	start4 = pos
 	pos++
 	pos = p.matchName(pos)
 	if pos < 0 {
 		goto back3
 	}
-	goto done
-option3:
+	goto done3
+back3:
+	pos = start4
+option5:
 	pos = p.matchPlainLine(pos)
 	if pos < 0 {
-		goto back3
+		goto back4
 	}
-done:
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia
-ended3:
-done2:
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended4
-		}
-		start4 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back4
-		}
-	}
+done3:
+	goto done4
 back4:
-	pos = start4
-ended4:
+	pos = start5
+	p.trivia = trivia3
+ended:
+done4:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start6 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done5
+back5:
+	pos = start6
+ended2:
+done5:
 	pos = p.matchColon(pos)
 	if pos < 0 {
 		goto fail
 	}
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -3313,9 +3727,9 @@ func (p *atollParser) parseSequence(pos int) (value *Sequence, _ int) {
 	var trivia, trivia2 peg.Span
 	var props atollProperties
 	var made *Sequence
-	if pos >= p.fresh[20] {
-		p.fresh[20] = pos + 1
-	} else if known := p.recall(20, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[22] {
+		p.fresh[22] = pos + 1
+	} else if known := p.recall(22, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Sequence)
 		}
@@ -3333,11 +3747,8 @@ func (p *atollParser) parseSequence(pos int) (value *Sequence, _ int) {
 	outer = p.props[0]
 	p.hangHere(pos)
 	got, pos = p.parseItem(pos)
-	if pos == atollCommitted {
-		goto leave
-	}
 	if pos < 0 {
-		goto leave2
+		goto leave
 	}
 	p.pileOfItem.items = append(p.pileOfItem.items, got)
 	for {
@@ -3360,9 +3771,6 @@ func (p *atollParser) parseSequence(pos int) (value *Sequence, _ int) {
 			goto back2
 		}
 		got, pos = p.parseItem(pos)
-		if pos == atollCommitted {
-			goto leave2
-		}
 		if pos < 0 {
 			goto back2
 		}
@@ -3374,12 +3782,9 @@ back2:
 	p.props = props
 	p.props[0] = outer
 	goto done2
-leave2:
-	p.props[0] = outer
-	goto fail
 leave:
 	p.props[0] = outer
-	goto commit
+	goto fail
 done2:
 	start7 = pos
 	start4 = pos
@@ -3408,7 +3813,7 @@ done3:
 	goto done4
 back3:
 	pos = start7
-	if uint(pos) < uint(len(p.in)) && atollByteSets[22][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
 done4:
@@ -3423,12 +3828,8 @@ done4:
 	}
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
 	p.pileOfItem.items = p.pileOfItem.items[:height2]
 exit:
 	p.depth--
@@ -3438,11 +3839,12 @@ exit:
 	return value, pos
 }
 
-// parseMapping reads mapping     <- HANGING(!(&_marker ALIGN / '\uFEFF') ^ pairs:pair(_explicit_pair / _implicit_pair))
+// parseMapping reads mapping      <- HANGING(!_mapping_end ^ pairs:pair(_block_pair))
 func (p *atollParser) parseMapping(pos int) (value *Mapping, _ int) {
 	var outer int32
-	var start, start2, start3, start4, start5, start6, start7, start8, height, height2 int
-	var trivia, trivia2 peg.Span
+	var start, start2, start3, start4, start5, start6, start7, start8, start9, start10, height, height2 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var got *Pair
 	var props atollProperties
 	var made *Mapping
 	p.depth++
@@ -3450,94 +3852,122 @@ func (p *atollParser) parseMapping(pos int) (value *Mapping, _ int) {
 		atollHaltTooDeep(pos)
 	}
 	height2 = len(p.pileOfPair.items)
-	start8 = pos
+	start10 = pos
 	height = len(p.pileOfPair.items)
 	outer = p.props[0]
 	p.hangHere(pos)
-	pos = p.parseListItem(pos)
-	if pos == atollCommitted {
-		goto leave
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[20][p.in[pos]] == 0 {
+		goto done
 	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchMappingEnd(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto leave
+absent:
+	pos = start
+	p.trivia = trivia
+done:
+	got, pos = p.parsePair(pos)
 	if pos < 0 {
 		goto leave2
 	}
+	p.pileOfPair.items = append(p.pileOfPair.items, got)
 	for {
+		start4 = pos
+		trivia4 = p.trivia
+		props = p.props
 		start2 = pos
 		trivia2 = p.trivia
-		props = p.props
-		start = pos
-		trivia = p.trivia
 		pos = p.matchNEWLINE(pos)
 		if pos < 0 {
 			goto back
 		}
-		goto done
+		goto done2
 	back:
-		pos = start
-		p.trivia = trivia
-	done:
+		pos = start2
+		p.trivia = trivia2
+	done2:
 		pos = p.matchALIGN(pos)
 		if pos < 0 {
 			goto back2
 		}
-		pos = p.parseListItem(pos)
-		if pos == atollCommitted {
-			goto leave2
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[20][p.in[pos]] == 0 {
+			goto done3
 		}
+		start3 = pos
+		trivia3 = p.trivia
+		pos = p.matchMappingEnd(pos)
 		if pos < 0 {
-			goto back2
+			goto absent2
 		}
+		pos = start3
+		p.trivia = trivia3
+		goto back2
+	absent2:
+		pos = start3
+		p.trivia = trivia3
+	done3:
+		got, pos = p.parsePair(pos)
+		if pos < 0 {
+			goto leave
+		}
+		p.pileOfPair.items = append(p.pileOfPair.items, got)
 	}
 back2:
-	pos = start2
-	p.trivia = trivia2
+	pos = start4
+	p.trivia = trivia4
 	p.props = props
 	p.props[0] = outer
-	goto done2
-leave2:
-	p.props[0] = outer
-	goto fail
+	goto done4
 leave:
 	p.props[0] = outer
+	goto fail
+leave2:
+	p.props[0] = outer
 	goto commit
-done2:
-	start7 = pos
-	start4 = pos
-	start3 = pos
-	if !(p.atLineStartOrEnd(pos)) {
-		goto absent
-	}
-	goto absent2
-absent:
-	pos = start3
-	goto back3
-absent2:
-	pos = start4
+done4:
+	start9 = pos
 	start6 = pos
 	start5 = pos
+	if !(p.atLineStartOrEnd(pos)) {
+		goto absent3
+	}
+	goto absent4
+absent3:
+	pos = start5
+	goto back3
+absent4:
+	pos = start6
+	start8 = pos
+	start7 = pos
 	if !(p.innerScope().kind == atollBracketed) {
 		goto back4
 	}
-	goto done3
+	goto done5
 back4:
-	pos = start5
-done3:
-	if pos > start6 {
-		p.skipped(start6, pos)
-	}
-	goto done4
-back3:
 	pos = start7
-	if uint(pos) < uint(len(p.in)) && atollByteSets[22][p.in[pos]] != 0 {
+done5:
+	if pos > start8 {
+		p.skipped(start8, pos)
+	}
+	goto done6
+back3:
+	pos = start9
+	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
 		pos = p.matchTrivia(pos)
 	}
-done4:
+done6:
 	if p.free.ofMapping.used == len(p.free.ofMapping.items) {
 		p.free.ofMapping.items = make([]Mapping, p.nextArray(&p.free.ofMapping.atollUsage, 5, pos))
 	}
 	made = &p.free.ofMapping.items[p.free.ofMapping.used]
 	p.free.ofMapping.used++
-	made.Span.Start, made.Span.End = start8, p.trimmed(start8, pos)
+	made.Span.Start, made.Span.End = start10, p.trimmed(start10, pos)
 	if len(p.pileOfPair.items) > height {
 		made.Pairs = atollTake(&p.pileOfPair, p, 1, pos, height)
 	}
@@ -3555,24 +3985,30 @@ exit:
 	return value, pos
 }
 
-// matchNamedHandle reads _named_handle <- '!' [0-9A-Za-z\-]+ '!'
-func (p *atollParser) matchNamedHandle(pos int) int {
+// matchHandle reads _handle     "a tag handle" <- <_named_handle / '!!' / '!'>
+func (p *atollParser) matchHandle(pos int) int {
+	var start, start2 int
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
 		goto fail
 	}
-	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
-		goto fail
+	start = pos
+	pos = p.matchNamedHandle(pos)
+	if pos < 0 {
+		goto back
 	}
-	pos++
-	pos = p.skipShortRun(&atollClass10, pos)
-	if p.mayBe(&atollClass10, pos) {
-		pos = p.skipLongRun(&atollClass10, pos)
+	goto done
+back:
+	pos = start
+	start2 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!!" {
+		goto back2
 	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
-		goto fail
-	}
+	pos = pos + 2
+	goto done
+back2:
+	pos = start2
 	pos++
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -3580,7 +4016,7 @@ exit:
 	return pos
 }
 
-// matchTagChar reads _tag_char     <- [0-9A-Za-z\-#;/?:@&=+$_.~*'()] / '%' _hex{2}
+// matchTagChar reads _tag_char                   <- [0-9A-Za-z\-#;/?:@&=+$_.~*'()] / '%' _hex{2}
 func (p *atollParser) matchTagChar(pos int) int {
 	var count int
 	if uint(pos) >= uint(len(p.in)) {
@@ -3590,7 +4026,7 @@ func (p *atollParser) matchTagChar(pos int) int {
 	case '%':
 		goto option
 	}
-	if atollByteSets[24][p.in[pos]] != 0 {
+	if atollByteSets[21][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -3601,7 +4037,7 @@ option:
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -3623,7 +4059,7 @@ exit:
 	return pos
 }
 
-// matchUriChar reads _uri_char     <- _tag_char / [!,\[\]]
+// matchUriChar reads _uri_char "the tag's name"  <- _tag_char / [!,\[\]]
 func (p *atollParser) matchUriChar(pos int) int {
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
@@ -3632,7 +4068,7 @@ func (p *atollParser) matchUriChar(pos int) int {
 	case '!', ',', '[', ']':
 		goto option
 	}
-	if atollByteSets[12][p.in[pos]] != 0 {
+	if atollByteSets[15][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -3652,15 +4088,15 @@ exit:
 	return pos
 }
 
-// parseProperties reads _properties(gap) <- anchor:anchor (gap tag:tag)? / tag:tag (gap anchor:anchor)?
+// parseProperties reads _properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)
 func (p *atollParser) parseProperties(pos int) (theAnchor *Anchor, theTag *Tag, _ int) {
 	var isRecorded bool
-	var start, start2 int
-	var trivia, trivia2 peg.Span
-	var props atollProperties
-	if pos >= p.fresh[21] {
-		p.fresh[21] = pos + 1
-	} else if known := p.recall(21, pos, 0b1111, 0); known != nil {
+	var start, start2, start3, start4, start5 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2 atollProperties
+	if pos >= p.fresh[23] {
+		p.fresh[23] = pos + 1
+	} else if known := p.recall(23, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			theAnchor, _ = known.values[0].(*Anchor)
 			theTag, _ = known.values[1].(*Tag)
@@ -3669,71 +4105,99 @@ func (p *atollParser) parseProperties(pos int) (theAnchor *Anchor, theTag *Tag, 
 	} else {
 		isRecorded = true
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '&':
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
 		goto option
-	case '!':
-		goto option2
 	}
-	goto fail
-option:
+	start2 = pos
+	trivia2 = p.trivia
+	props = p.props
 	theAnchor, pos = p.parseAnchor(pos)
 	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended
+		goto back
 	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchToProperty(pos)
 	if pos < 0 {
-		goto back
+		goto back2
 	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == '!' {
+		goto done
+	}
+	goto back2
+done:
 	theTag, pos = p.parseTag(pos)
 	if pos < 0 {
 		goto back
 	}
-	goto done
-back:
+	goto done2
+back2:
 	pos = start
 	p.trivia = trivia
-ended:
-done:
-	goto done2
-option2:
-	theTag, pos = p.parseTag(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended2
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos = p.matchToProperty(pos)
-	if pos < 0 {
-		goto back2
-	}
-	theAnchor, pos = p.parseAnchor(pos)
-	if pos == atollCommitted {
-		goto fail
-	}
-	if pos < 0 {
-		goto back2
-	}
+done2:
 	goto done3
-back2:
+back:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props
-ended2:
+	theAnchor = nil
+option:
+	theTag, pos = p.parseTag(pos)
+	if pos < 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	props2 = p.props
+	pos = p.matchToProperty(pos)
+	if pos < 0 {
+		goto back3
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == '&' {
+		goto done4
+	}
+	goto back3
+done4:
+	theAnchor, pos = p.parseAnchor(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done5
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props2
+done5:
 done3:
-done2:
+	start5 = pos
+	start4 = pos
+	trivia4 = p.trivia
+	pos = p.matchToProperty(pos)
+	if pos < 0 {
+		goto absent
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
+		goto absent
+	}
+	pos++
+	pos = start4
+	p.trivia = trivia4
+	goto back4
+absent:
+	pos = start4
+	p.trivia = trivia4
+	goto done6
+back4:
+	pos = start5
+	pos = p.matchToProperty(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.matchBadProperty(pos)
+	if pos < 0 {
+		goto fail
+	}
+done6:
 	goto exit
 fail:
 	pos = atollFailed
@@ -3746,108 +4210,179 @@ exit:
 	return theAnchor, theTag, pos
 }
 
-// matchToProperty reads _to_property <- _blank+ !_line_end / _newline _deeper !(' '* _collection_start) _blank*
-func (p *atollParser) matchToProperty(pos int) int {
+// parseChompingAndLines reads _chomping_and_lines <- INDENTED([1-9], chomping:[+\-]? _header_end _lines(MARGIN(0))) / chomping:[+\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)
+func (p *atollParser) parseChompingAndLines(pos int) (theChomping string, theComment string, _ int) {
 	var isRecorded bool
-	var count, start, start2, start3, start4, start5 int
+	var height, start, start2, start3, height2, start4, start5, start6, height3, height4 int
+	var outer, outer2 int32
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[22] {
-		p.fresh[22] = pos + 1
-	} else if known := p.recall(22, pos, 0b11, 0); known != nil {
+	height = len(p.pileOfString.items)
+	if pos >= p.fresh[24] {
+		p.fresh[24] = pos + 1
+	} else if known := p.recall(24, pos, 0b10011, 0); known != nil {
+		if known.end >= 0 {
+			theChomping, _ = known.values[0].(string)
+			theComment, _ = known.values[1].(string)
+			atollDrop(&p.pileOfString, known.values[2])
+		}
+		return theChomping, theComment, known.end
+	} else {
+		isRecorded = true
+	}
+	height4 = len(p.pileOfString.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'1' > 8 {
+		goto option
+	}
+	start3 = pos
+	trivia = p.trivia
+	height2 = len(p.pileOfString.items)
+	outer = p.props[0]
+	start = pos
+	pos++
+	if !(p.isCount(p.in[start:pos])) {
+		goto leave
+	}
+	p.openStatedBlock()
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[24][p.in[pos]] == 0 {
+		goto ended
+	}
+	pos++
+ended:
+	theChomping = p.in[start2:pos]
+	theComment, pos = p.parseHeaderEnd(pos)
+	if pos < 0 {
+		goto leave
+	}
+	pos = p.parseLines(pos)
+	if pos < 0 {
+		goto leave
+	}
+	p.props[0] = outer
+	goto done2
+leave:
+	p.props[0] = outer
+	goto back
+done2:
+	goto done3
+back:
+	pos = start3
+	p.trivia = trivia
+	theChomping = ""
+	theComment = ""
+	atollCutBack(&p.pileOfString, height2)
+option:
+	start4 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[24][p.in[pos]] == 0 {
+		goto ended2
+	}
+	pos++
+ended2:
+	theChomping = p.in[start4:pos]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'1' > 8 {
+		goto option3
+	}
+	start6 = pos
+	trivia2 = p.trivia
+	height3 = len(p.pileOfString.items)
+	outer2 = p.props[0]
+	start5 = pos
+	pos++
+	if !(p.isCount(p.in[start5:pos])) {
+		goto leave2
+	}
+	p.openStatedBlock()
+	theComment, pos = p.parseHeaderEnd(pos)
+	if pos < 0 {
+		goto leave2
+	}
+	pos = p.parseLines(pos)
+	if pos < 0 {
+		goto leave2
+	}
+	p.props[0] = outer2
+	goto done5
+leave2:
+	p.props[0] = outer2
+	goto back2
+done5:
+	goto done6
+back2:
+	pos = start6
+	p.trivia = trivia2
+	theComment = ""
+	atollCutBack(&p.pileOfString, height3)
+option3:
+	theComment, pos = p.parseHeaderEnd(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.parseDetectedLines(pos)
+	if pos < 0 {
+		goto fail
+	}
+done6:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+	theChomping = ""
+	theComment = ""
+	atollCutBack(&p.pileOfString, height4)
+exit:
+	if isRecorded {
+		p.remember(pos, theChomping, theComment, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
+	}
+	return theChomping, theComment, pos
+}
+
+// matchTabBelow reads _tab_below <- _break _spaces '\t' _spacing !(_marker / EOF)
+func (p *atollParser) matchTabBelow(pos int) int {
+	var isRecorded bool
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[25] {
+		p.fresh[25] = pos + 1
+	} else if known := p.recall(25, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case '\t', ' ':
-		goto option
-	case '\f', '#':
+	pos = p.matchBreak(pos)
+	if pos < 0 {
 		goto fail
 	}
-	goto option2
-option:
-	start3 = pos
-	trivia = p.trivia
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
 	}
-back:
-	pos = start
-ended:
-	if count < 1 {
-		goto back2
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\t' {
+		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[6][p.in[pos]] == 0 {
+	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[7][p.in[pos]] != 0 {
+		pos = p.matchSpacing2(pos)
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-'-' > 1 {
 		goto done
 	}
-	start2 = pos
-	pos = p.matchLineEnd(pos)
+	start = pos
+	trivia = p.trivia
+	if uint(pos) >= uint(len(p.in)) {
+		goto option
+	}
+	pos = p.matchMarker(pos)
 	if pos < 0 {
 		goto absent
 	}
-	goto back2
-absent:
-	pos = start2
-done:
 	goto done2
-back2:
-	pos = start3
-	p.trivia = trivia
-option2:
-	pos = p.matchNewline(pos)
-	if pos < 0 {
-		goto fail
-	}
-	pos = p.matchDeeper(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[7][p.in[pos]] == 0 {
-		goto done3
-	}
-	start4 = pos
-	trivia2 = p.trivia
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
-	}
-	pos = p.matchCollectionStart(pos)
-	if pos < 0 {
-		goto absent2
-	}
-	pos = start4
-	p.trivia = trivia2
-	goto fail
-absent2:
-	pos = start4
-	p.trivia = trivia2
-done3:
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start5 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back3
-		}
-	}
-back3:
-	pos = start5
-ended2:
+option:
 done2:
+	pos = start
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -3858,330 +4393,7 @@ exit:
 	return pos
 }
 
-// parseHeaderEnd reads _header_end  <- (_blank+ comment:comment?)? &_break_or_end
-func (p *atollParser) parseHeaderEnd(pos int) (theComment string, _ int) {
-	var isRecorded bool
-	var count, start, start2, start3, start4, start5 int
-	var trivia peg.Span
-	if pos >= p.fresh[23] {
-		p.fresh[23] = pos + 1
-	} else if known := p.recall(23, pos, 0b0, 0); known != nil {
-		if known.end >= 0 {
-			theComment, _ = known.values[0].(string)
-		}
-		return theComment, known.end
-	} else {
-		isRecorded = true
-	}
-	start5 = pos
-	trivia = p.trivia
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-		goto ended
-	}
-	start3 = pos
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
-	}
-back:
-	pos = start
-ended2:
-	if count < 1 {
-		goto back2
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-		goto ended3
-	}
-	start2 = pos
-	theComment, pos = p.parseComment(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done
-back3:
-	pos = start2
-ended3:
-done:
-	goto done2
-back2:
-	pos = start3
-ended:
-done2:
-	start4 = pos
-	pos = p.matchBreakOrEnd(pos)
-	if pos < 0 {
-		goto fail
-	}
-	pos = start4
-	if pos > start5 {
-		p.trivia = trivia
-		p.skipped(start5, pos)
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	theComment = ""
-exit:
-	if isRecorded {
-		p.remember(pos, theComment)
-	}
-	return theComment, pos
-}
-
-// parseLines reads _lines(margin) <- (_break !EOF (!_marker margin !'\uFEFF' ^ lines:_printable* / ' '* &_break_or_end lines:”))*
-func (p *atollParser) parseLines(pos int) int {
-	var isRecorded bool
-	var height, start, start2, next, start3, start4, start5, start6, start7, start8, height2 int
-	var trivia, trivia2 peg.Span
-	height = len(p.pileOfString.items)
-	if pos >= p.fresh[24] {
-		p.fresh[24] = pos + 1
-	} else if known := p.recall(24, pos, 0b11, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfString, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
-			goto ended
-		}
-		start8 = pos
-		trivia2 = p.trivia
-		height2 = len(p.pileOfString.items)
-		pos = p.matchBreak(pos)
-		if pos < 0 {
-			goto back
-		}
-		if uint(pos) < uint(len(p.in)) {
-			goto done
-		}
-		goto back
-	done:
-		start5 = pos
-		trivia = p.trivia
-		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
-			goto done2
-		}
-		start = pos
-		pos = p.matchMarker(pos)
-		if pos < 0 {
-			goto absent
-		}
-		goto back2
-	absent:
-		pos = start
-	done2:
-		start2 = pos
-		pos = p.passSpaces(0, pos)
-		if pos < 0 {
-			goto back2
-		}
-		if pos > start2 {
-			p.skipped(start2, pos)
-		}
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
-			goto done3
-		}
-		start3 = pos
-		next = p.character(&atollClass1, pos)
-		if next < 0 {
-			goto absent2
-		}
-		pos = next
-		goto back2
-	absent2:
-		pos = start3
-	done3:
-		start4 = pos
-		pos = p.skipShortRun(&atollClass5, pos)
-		if p.mayBe(&atollClass5, pos) {
-			pos = p.skipLongRun(&atollClass5, pos)
-		}
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start4:pos])
-		goto done4
-	back2:
-		pos = start5
-		p.trivia = trivia
-		if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] == 0 {
-			goto back
-		}
-		pos = p.skipShortRun(&atollClass4, pos)
-		if p.mayBe(&atollClass4, pos) {
-			pos = p.skipLongRun(&atollClass4, pos)
-		}
-		start6 = pos
-		pos = p.matchBreakOrEnd(pos)
-		if pos < 0 {
-			goto back
-		}
-		pos = start6
-		start7 = pos
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start7:pos])
-	done4:
-	}
-back:
-	pos = start8
-	p.trivia = trivia2
-	atollCutBack(&p.pileOfString, height2)
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
-	}
-	return pos
-}
-
-// parseDetectedLines reads _detected_lines <- PUSH(”) (_break !EOF &(' '* _break_or_end) ^ (_widen / ' '*) lines:”)* (_break &(_deeper ' '* _printable) ^ _widen lines:_printable+ _lines(PEEK))? DROP
-func (p *atollParser) parseDetectedLines(pos int) int {
-	var isRecorded bool
-	var height, start, start2, start3, start4, start5, next, start6, start7, start8, height2 int
-	var props, props2, props3 atollProperties
-	var trivia, trivia2 peg.Span
-	height = len(p.pileOfString.items)
-	if pos >= p.fresh[25] {
-		p.fresh[25] = pos + 1
-	} else if known := p.recall(25, pos, 0b10011, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfString, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	height2 = len(p.pileOfString.items)
-	start = pos
-	p.push(p.in[start:pos])
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
-			goto ended
-		}
-		start5 = pos
-		props2 = p.props
-		pos = p.matchBreak(pos)
-		if pos < 0 {
-			goto back
-		}
-		if uint(pos) < uint(len(p.in)) {
-			goto done
-		}
-		goto back
-	done:
-		start2 = pos
-		pos = p.skipShortRun(&atollClass4, pos)
-		if p.mayBe(&atollClass4, pos) {
-			pos = p.skipLongRun(&atollClass4, pos)
-		}
-		pos = p.matchBreakOrEnd(pos)
-		if pos < 0 {
-			goto back
-		}
-		pos = start2
-		start3 = pos
-		props = p.props
-		pos = p.matchWiden(pos)
-		if pos < 0 {
-			goto back2
-		}
-		goto done2
-	back2:
-		pos = start3
-		p.props = props
-		pos = p.skipShortRun(&atollClass4, pos)
-		if p.mayBe(&atollClass4, pos) {
-			pos = p.skipLongRun(&atollClass4, pos)
-		}
-	done2:
-		start4 = pos
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start4:pos])
-	}
-back:
-	pos = start5
-	p.props = props2
-ended:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
-		goto ended2
-	}
-	start8 = pos
-	trivia2 = p.trivia
-	props3 = p.props
-	pos = p.matchBreak(pos)
-	if pos < 0 {
-		goto back3
-	}
-	start6 = pos
-	trivia = p.trivia
-	pos = p.matchDeeper(pos)
-	if pos < 0 {
-		goto back3
-	}
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass5, pos)
-		if next < 0 {
-			goto back3
-		}
-		pos = next
-	}
-	pos = start6
-	p.trivia = trivia
-	pos = p.matchWiden(pos)
-	if pos < 0 {
-		goto fail
-	}
-	start7 = pos
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass5, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
-	}
-	pos = p.skipShortRun(&atollClass5, pos)
-	if p.mayBe(&atollClass5, pos) {
-		pos = p.skipLongRun(&atollClass5, pos)
-	}
-	p.pileOfString.items = append(p.pileOfString.items, p.in[start7:pos])
-	pos = p.parseLines2(pos)
-	goto done3
-back3:
-	pos = start8
-	p.trivia = trivia2
-	p.props = props3
-ended2:
-done3:
-	pos = p.discard(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfString, height2)
-exit:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
-	}
-	return pos
-}
-
-// matchBreak reads _break        <- '\n' / '\r' '\n'?
+// matchBreak reads _break ""     <- <'\n' / '\r' '\n'?>
 func (p *atollParser) matchBreak(pos int) int {
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
@@ -4211,212 +4423,87 @@ exit:
 	return pos
 }
 
-// matchName reads _name  <- _in_flow+
+// matchName reads _name "a name" <- <_in_flow+>
 func (p *atollParser) matchName(pos int) int {
-	var isRecorded bool
-	var count, start int
-	if pos >= p.fresh[26] {
-		p.fresh[26] = pos + 1
-	} else if known := p.recall(26, pos, 0b0, 0); known != nil {
-		return known.end
+	var next int
+	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+		pos++
 	} else {
-		isRecorded = true
+		next = p.character(&atollClass12, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
 	}
-	count = 0
-	for {
-		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass11, pos)
-			if p.mayBe(&atollClass11, pos) {
-				pos = p.skipLongRun(&atollClass11, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchInFlow(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
+	pos = p.skipShortRun(&atollClass12, pos)
+	if p.mayBe(&atollClass12, pos) {
+		pos = p.skipLongRun(&atollClass12, pos)
 	}
-back:
-	pos = start
-ended:
-	if count < 1 {
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBadAlias reads _bad_alias        <- REJECT(_name, 'no anchor of this name comes earlier in the document; if it is text, quote it')
+func (p *atollParser) matchBadAlias(pos int) int {
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if !(pos < 0) {
 		goto fail
 	}
 	goto exit
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos)
-	}
 	return pos
 }
 
-// matchPlainLine reads _plain_line(safe)  <- &_plain_start(safe) _words(safe)
-func (p *atollParser) matchPlainLine(pos int) int {
-	var isRecorded bool
-	var start int
-	var trivia peg.Span
-	if pos >= p.fresh[27] {
-		p.fresh[27] = pos + 1
-	} else if known := p.recall(27, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchPlainStart(pos)
-	if pos < 0 {
-		goto fail
-	}
-	pos = start
-	p.trivia = trivia
-	pos = p.matchWords(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// matchFold reads _fold <- _break ((_deeper _blank* / ' '*) _break)* _deeper _blank*
-func (p *atollParser) matchFold(pos int) int {
-	var isRecorded bool
+// parsePlain reads plain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>
+func (p *atollParser) parsePlain(pos int) (value *Plain, _ int) {
+	var theText string
 	var start, start2, start3, start4 int
 	var trivia peg.Span
-	if pos >= p.fresh[28] {
-		p.fresh[28] = pos + 1
-	} else if known := p.recall(28, pos, 0b11, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	pos = p.matchBreak(pos)
+	var made *Plain
+	start4 = pos
+	start3 = pos
+	pos = p.matchPlainLine2(pos)
 	if pos < 0 {
 		goto fail
 	}
 	for {
-		start3 = pos
-		trivia = p.trivia
-		start2 = pos
-		pos = p.matchDeeper(pos)
-		if pos < 0 {
-			goto back
-		}
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back2
-			}
-		}
-	back2:
-		pos = start
-	ended:
-		goto done
-	back:
-		pos = start2
-		pos = p.skipShortRun(&atollClass4, pos)
-		if p.mayBe(&atollClass4, pos) {
-			pos = p.skipLongRun(&atollClass4, pos)
-		}
-	done:
-		pos = p.matchBreak(pos)
-		if pos < 0 {
-			goto back3
-		}
-	}
-back3:
-	pos = start3
-	p.trivia = trivia
-	pos = p.matchDeeper(pos)
-	if pos < 0 {
-		goto fail
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start4 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back4
-		}
-	}
-back4:
-	pos = start4
-ended2:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// matchWords reads _words(safe)       <- _word(safe) (_blank+ !'#' _word(safe))*
-func (p *atollParser) matchWords(pos int) int {
-	var isRecorded bool
-	var count, start, start2 int
-	var trivia peg.Span
-	if pos >= p.fresh[29] {
-		p.fresh[29] = pos + 1
-	} else if known := p.recall(29, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	pos = p.matchWord(pos)
-	if pos < 0 {
-		goto fail
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[26][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
 		trivia = p.trivia
-		count = 0
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back
-			}
-			count++
+		if atollByteSets[1][p.in[pos]] != 0 {
+			goto ended2
 		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back
+		}
+		goto done
 	back:
 		pos = start
 	ended2:
-		if count < 1 {
+	done:
+		pos = p.matchFold(pos)
+		if pos < 0 {
 			goto back2
 		}
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-			goto done
+			goto done2
 		}
 		pos++
 		goto back2
-	done:
-		pos = p.matchWord(pos)
+	done2:
+		pos = p.matchWords(pos)
 		if pos < 0 {
 			goto back2
 		}
@@ -4425,143 +4512,65 @@ back2:
 	pos = start2
 	p.trivia = trivia
 ended:
+	theText = p.in[start3:pos]
+	if p.free.ofPlain.used == len(p.free.ofPlain.items) {
+		p.free.ofPlain.items = make([]Plain, p.nextArray(&p.free.ofPlain.atollUsage, 4, pos))
+	}
+	made = &p.free.ofPlain.items[p.free.ofPlain.used]
+	p.free.ofPlain.used++
+	made.Span.Start, made.Span.End = start4, p.trimmed(start4, pos)
+	made.Text = theText
+	value = made
 	goto exit
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
+	return value, pos
 }
 
-// parseDoubleQuoted reads double_quoted <- '"' ^ text:(!["\\] _quotable / '\\' ^ (_escape / _fold) / _fold)* '"'
+// parseDoubleQuoted reads double_quoted <- '"' text:<(!["\\] _quotable / _escape / '\\'? _fold(_continued) / _bad_escape / _bad_character)*> '"'
 func (p *atollParser) parseDoubleQuoted(pos int) (value *DoubleQuoted, _ int) {
+	var isRecorded bool
 	var theText string
-	var next, start, start2, start3 int
-	var trivia peg.Span
+	var next, start, start2, start3, start4, start5, start6, start7 int
+	var trivia, trivia2 peg.Span
 	var made *DoubleQuoted
-	start3 = pos
+	if pos >= p.fresh[26] {
+		p.fresh[26] = pos + 1
+	} else if known := p.recall(26, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*DoubleQuoted)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start7 = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
 		goto fail
 	}
 	pos++
-	start2 = pos
+	start6 = pos
 	for {
-		pos = p.skipShortRun(&atollClass12, pos)
-		if p.mayBe(&atollClass12, pos) {
-			pos = p.skipLongRun(&atollClass12, pos)
+		pos = p.skipShortRun(&atollClass13, pos)
+		if p.mayBe(&atollClass13, pos) {
+			pos = p.skipLongRun(&atollClass13, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[27][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) {
 			goto ended
 		}
-		start = pos
-		trivia = p.trivia
+		start5 = pos
+		trivia2 = p.trivia
 		switch p.in[pos] {
 		case '\\':
 			goto option
 		case '\n', '\r':
 			goto option2
 		}
-		if p.in[pos]-0x80 > 127 {
-			pos++
-		} else {
-			next = p.character(&atollClass12, pos)
-			if next < 0 {
-				goto back
-			}
-			pos = next
-		}
-		goto done
-	option:
-		pos++
-		if uint(pos) >= uint(len(p.in)) {
-			goto back
-		}
-		switch p.in[pos] {
-		case '\n', '\r':
-			goto option4
-		}
-		if atollByteSets[28][p.in[pos]] != 0 {
-			goto option5
-		}
-		goto back
-	option5:
-		pos = p.matchEscape(pos)
-		if pos < 0 {
-			goto back
-		}
-		goto done2
-	option4:
-		pos = p.matchFold(pos)
-		if pos < 0 {
-			goto back
-		}
-	done2:
-		goto done
-	option2:
-		pos = p.matchFold(pos)
-		if pos < 0 {
-			goto back
-		}
-	done:
-	}
-back:
-	pos = start
-	p.trivia = trivia
-ended:
-	theText = p.in[start2:pos]
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
-		goto commit
-	}
-	pos++
-	if p.free.ofDoubleQuoted.used == len(p.free.ofDoubleQuoted.items) {
-		p.free.ofDoubleQuoted.items = make([]DoubleQuoted, p.nextArray(&p.free.ofDoubleQuoted.atollUsage, 4, pos))
-	}
-	made = &p.free.ofDoubleQuoted.items[p.free.ofDoubleQuoted.used]
-	p.free.ofDoubleQuoted.used++
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
-	made.Text = theText
-	value = made
-	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
-fail:
-	pos = atollFailed
-undo:
-exit:
-	return value, pos
-}
-
-// parseSingleQuoted reads single_quoted <- "'" ^ text:(!"'" _quotable / "”" / _fold)* "'"
-func (p *atollParser) parseSingleQuoted(pos int) (value *SingleQuoted, _ int) {
-	var theText string
-	var next, start, start2, start3 int
-	var trivia peg.Span
-	var made *SingleQuoted
-	start3 = pos
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\'' {
-		goto fail
-	}
-	pos++
-	start2 = pos
-	for {
-		pos = p.skipShortRun(&atollClass13, pos)
-		if p.mayBe(&atollClass13, pos) {
-			pos = p.skipLongRun(&atollClass13, pos)
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[29][p.in[pos]] == 0 {
-			goto ended
+		if atollByteSets[27][p.in[pos]] == 0 {
+			goto option3
 		}
 		start = pos
-		trivia = p.trivia
-		switch p.in[pos] {
-		case '\'':
-			goto option
-		case '\n', '\r':
-			goto option2
-		}
 		if p.in[pos]-0x80 > 127 {
 			pos++
 		} else {
@@ -4572,26 +4581,165 @@ func (p *atollParser) parseSingleQuoted(pos int) (value *SingleQuoted, _ int) {
 			pos = next
 		}
 		goto done
+	back:
+		pos = start
+		goto option3
 	option:
-		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "''" {
-			goto back
-		}
-		pos = pos + 2
-		goto done
-	option2:
-		pos = p.matchFold(pos)
+		start2 = pos
+		pos = p.matchEscape(pos)
 		if pos < 0 {
-			goto back
+			goto back2
+		}
+		goto done
+	back2:
+		pos = start2
+	option2:
+		start3 = pos
+		trivia = p.trivia
+		if p.in[pos] != '\\' {
+			goto ended2
+		}
+		pos++
+	ended2:
+		pos = p.matchFold2(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done
+	back3:
+		pos = start3
+		p.trivia = trivia
+		if p.in[pos] != '\\' {
+			goto back4
+		}
+		start4 = pos
+		pos = p.matchBadEscape(pos)
+		if pos < 0 {
+			goto back5
+		}
+		goto done
+	back5:
+		pos = start4
+	option3:
+		pos = p.matchBadCharacter2(pos)
+		if pos < 0 {
+			goto back4
 		}
 	done:
 	}
-back:
-	pos = start
+back4:
+	pos = start5
+	p.trivia = trivia2
+ended:
+	theText = p.in[start6:pos]
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+	if p.free.ofDoubleQuoted.used == len(p.free.ofDoubleQuoted.items) {
+		p.free.ofDoubleQuoted.items = make([]DoubleQuoted, p.nextArray(&p.free.ofDoubleQuoted.atollUsage, 4, pos))
+	}
+	made = &p.free.ofDoubleQuoted.items[p.free.ofDoubleQuoted.used]
+	p.free.ofDoubleQuoted.used++
+	made.Span.Start, made.Span.End = start7, p.trimmed(start7, pos)
+	made.Text = theText
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseSingleQuoted reads single_quoted <- "'" text:<(!"'" _quotable / "”" / _fold(_continued) / _bad_character)*> "'"
+func (p *atollParser) parseSingleQuoted(pos int) (value *SingleQuoted, _ int) {
+	var isRecorded bool
+	var theText string
+	var next, start, start2, start3, start4, start5 int
+	var trivia peg.Span
+	var made *SingleQuoted
+	if pos >= p.fresh[27] {
+		p.fresh[27] = pos + 1
+	} else if known := p.recall(27, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*SingleQuoted)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start5 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\'' {
+		goto fail
+	}
+	pos++
+	start4 = pos
+	for {
+		pos = p.skipShortRun(&atollClass14, pos)
+		if p.mayBe(&atollClass14, pos) {
+			pos = p.skipLongRun(&atollClass14, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) {
+			goto ended
+		}
+		start3 = pos
+		trivia = p.trivia
+		switch p.in[pos] {
+		case '\'':
+			goto option
+		case '\n', '\r':
+			goto option2
+		}
+		if atollByteSets[28][p.in[pos]] == 0 {
+			goto option3
+		}
+		start = pos
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass14, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		goto done
+	back:
+		pos = start
+		goto option3
+	option:
+		start2 = pos
+		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "''" {
+			goto back2
+		}
+		pos = pos + 2
+		goto done
+	back2:
+		pos = start2
+		goto option3
+	option2:
+		pos = p.matchFold2(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done
+	option3:
+		pos = p.matchBadCharacter2(pos)
+		if pos < 0 {
+			goto back3
+		}
+	done:
+	}
+back3:
+	pos = start3
 	p.trivia = trivia
 ended:
-	theText = p.in[start2:pos]
+	theText = p.in[start4:pos]
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\'' {
-		goto commit
+		goto fail
 	}
 	pos++
 	if p.free.ofSingleQuoted.used == len(p.free.ofSingleQuoted.items) {
@@ -4599,24 +4747,34 @@ ended:
 	}
 	made = &p.free.ofSingleQuoted.items[p.free.ofSingleQuoted.used]
 	p.free.ofSingleQuoted.used++
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Span.Start, made.Span.End = start5, p.trimmed(start5, pos)
 	made.Text = theText
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
 exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
 	return value, pos
 }
 
-// parseFlowSequence reads flow_sequence      <- '[' ^ _entries(items:_flow_item) ']'
+// parseFlowSequence reads flow_sequence      <- '[' _entries(items:_flow_item, ']') ']'
 func (p *atollParser) parseFlowSequence(pos int) (value *FlowSequence, _ int) {
+	var isRecorded bool
 	var made *FlowSequence
 	var start, height, height2 int
+	if pos >= p.fresh[28] {
+		p.fresh[28] = pos + 1
+	} else if known := p.recall(28, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*FlowSequence)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -4630,10 +4788,10 @@ func (p *atollParser) parseFlowSequence(pos int) (value *FlowSequence, _ int) {
 	pos++
 	pos = p.parseEntries(pos)
 	if pos < 0 {
-		goto commit
+		goto fail
 	}
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ']' {
-		goto commit
+		goto fail
 	}
 	pos++
 	if p.free.ofFlowSequence.used == len(p.free.ofFlowSequence.items) {
@@ -4647,41 +4805,42 @@ func (p *atollParser) parseFlowSequence(pos int) (value *FlowSequence, _ int) {
 	}
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
 	atollCutBack(&p.pileOfFlowNode, height2)
 exit:
 	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
 	return value, pos
 }
 
 // parseFlowMapping reads flow_mapping(form) <- form
 func (p *atollParser) parseFlowMapping(pos int) (value *FlowMapping, _ int) {
+	var isRecorded bool
 	var made *FlowMapping
-	var start, height, height2 int
+	var start, height int
+	if pos >= p.fresh[29] {
+		p.fresh[29] = pos + 1
+	} else if known := p.recall(29, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*FlowMapping)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height2 = len(p.pileOfPair.items)
 	start = pos
 	height = len(p.pileOfPair.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+	pos = p.parseBraces(pos)
+	if pos < 0 {
 		goto fail
 	}
-	pos++
-	pos = p.parseEntries2(pos)
-	if pos < 0 {
-		goto commit
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
-		goto commit
-	}
-	pos++
 	if p.free.ofFlowMapping.used == len(p.free.ofFlowMapping.items) {
 		p.free.ofFlowMapping.items = make([]FlowMapping, p.nextArray(&p.free.ofFlowMapping.atollUsage, 5, pos))
 	}
@@ -4693,22 +4852,85 @@ func (p *atollParser) parseFlowMapping(pos int) (value *FlowMapping, _ int) {
 	}
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
-	atollCutBack(&p.pileOfPair, height2)
 exit:
 	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
 	return value, pos
 }
 
-// matchPropertyAhead reads _property_ahead  <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*
-func (p *atollParser) matchPropertyAhead(pos int) int {
+// matchBadStart reads _bad_start        <- REJECT([@`%], 'a plain scalar cannot start with this character; quote it') / _bad_character
+func (p *atollParser) matchBadStart(pos int) int {
+	var start int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '%', '@', '`':
+		goto option
+	case '\n', '\r':
+		goto fail
+	}
+	goto option2
+option:
+	start = pos
+	pos++
+	if !(pos < 0) {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+option2:
+	pos = p.matchBadCharacter(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchColon reads _colon(safe)      <- ':' !safe
+func (p *atollParser) matchColon(pos int) int {
+	var start int
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchPropertiesAhead reads _properties_ahead <- (_property_ahead _blanks?)*
+func (p *atollParser) matchPropertiesAhead(pos int) int {
 	var isRecorded bool
-	var count, start, start2, start3 int
+	var start, start2 int
 	if pos >= p.fresh[30] {
 		p.fresh[30] = pos + 1
 	} else if known := p.recall(30, pos, 0b0, 0); known != nil {
@@ -4716,97 +4938,39 @@ func (p *atollParser) matchPropertyAhead(pos int) int {
 	} else {
 		isRecorded = true
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '&':
-		goto option
-	case '!':
-		goto option2
-	}
-	goto fail
-option:
-	pos++
-	pos = p.matchName(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-option2:
-	start2 = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!<" {
-		goto back
-	}
-	pos = pos + 2
-	count = 0
 	for {
-		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass9, pos)
-			if p.mayBe(&atollClass9, pos) {
-				pos = p.skipLongRun(&atollClass9, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[11][p.in[pos]] == 0 {
 			goto ended
 		}
+		start2 = pos
+		pos = p.matchPropertyAhead(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended2
+		}
 		start = pos
-		pos = p.matchUriChar(pos)
+		pos = p.matchBlanks(pos)
 		if pos < 0 {
 			goto back2
 		}
-		count++
+		goto done
+	back2:
+		pos = start
+	ended2:
+	done:
 	}
-back2:
-	pos = start
-ended:
-	if count < 1 {
-		goto back
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '>' {
-		goto back
-	}
-	pos++
-	goto done
 back:
 	pos = start2
-	pos++
-	for {
-		pos = p.skipShortRun(&atollClass9, pos)
-		if p.mayBe(&atollClass9, pos) {
-			pos = p.skipLongRun(&atollClass9, pos)
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[30][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start3 = pos
-		if p.in[pos] == '!' {
-			goto option4
-		}
-		pos = p.matchTagChar(pos)
-		if pos < 0 {
-			goto back3
-		}
-		goto done2
-	option4:
-		pos++
-	done2:
-	}
-back3:
-	pos = start3
-ended2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
+ended:
 	if isRecorded {
 		p.remember(pos)
 	}
 	return pos
 }
 
-// matchDelimitedAhead reads _delimited_ahead <- '"' ([^"\\\r\n] / '\\' [^\r\n])* '"' / "'" ([^'\r\n] / "”")* "'" / [\[{] _token_ahead{0,1022} [\]}]
+// matchDelimitedAhead reads _delimited_ahead  <- '"' ([^"\\\r\n] / '\\' [^\r\n])* '"' / "'" ([^'\r\n] / "”")* "'" / [\[{] _token_ahead{0,1022} [\]}]
 func (p *atollParser) matchDelimitedAhead(pos int) int {
 	var isRecorded bool
 	var next, start, start2, count, start3 int
@@ -4837,11 +5001,11 @@ func (p *atollParser) matchDelimitedAhead(pos int) int {
 option:
 	pos++
 	for {
-		pos = p.skipShortRun(&atollClass14, pos)
-		if p.mayBe(&atollClass14, pos) {
-			pos = p.skipLongRun(&atollClass14, pos)
+		pos = p.skipShortRun(&atollClass15, pos)
+		if p.mayBe(&atollClass15, pos) {
+			pos = p.skipLongRun(&atollClass15, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[31][p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[29][p.in[pos]] != 0 {
 			goto ended
 		}
 		start = pos
@@ -4851,7 +5015,7 @@ option:
 		if p.in[pos]-0x80 > 127 {
 			pos++
 		} else {
-			next = p.character(&atollClass14, pos)
+			next = p.character(&atollClass15, pos)
 			if next < 0 {
 				goto back
 			}
@@ -4860,10 +5024,10 @@ option:
 		goto done
 	option4:
 		pos++
-		if uint(pos) < uint(len(p.in)) && atollByteSets[32][p.in[pos]] == 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[30][p.in[pos]] == 0 {
 			pos++
 		} else {
-			next = p.character(&atollClass7, pos)
+			next = p.character(&atollClass6, pos)
 			if next < 0 {
 				goto back
 			}
@@ -4882,11 +5046,11 @@ ended:
 option2:
 	pos++
 	for {
-		pos = p.skipShortRun(&atollClass15, pos)
-		if p.mayBe(&atollClass15, pos) {
-			pos = p.skipLongRun(&atollClass15, pos)
+		pos = p.skipShortRun(&atollClass16, pos)
+		if p.mayBe(&atollClass16, pos) {
+			pos = p.skipLongRun(&atollClass16, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] != 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
 			goto ended2
 		}
 		start2 = pos
@@ -4896,7 +5060,7 @@ option2:
 		if p.in[pos]-0x80 > 127 {
 			pos++
 		} else {
-			next = p.character(&atollClass15, pos)
+			next = p.character(&atollClass16, pos)
 			if next < 0 {
 				goto back2
 			}
@@ -4922,7 +5086,7 @@ option3:
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[31][p.in[pos]] == 0 {
 			goto ended3
 		}
 		start3 = pos
@@ -4941,7 +5105,7 @@ back3:
 	p.trivia = trivia
 ended3:
 done4:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[34][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[32][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -4957,45 +5121,62 @@ exit:
 	return pos
 }
 
-// matchColon reads _colon(safe)   <- ':' !safe
-func (p *atollParser) matchColon(pos int) int {
-	var start int
+// matchPlainLine reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
+func (p *atollParser) matchPlainLine(pos int) int {
+	var isRecorded bool
+	var start, start2 int
 	var trivia peg.Span
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
+	if pos >= p.fresh[32] {
+		p.fresh[32] = pos + 1
+	} else if known := p.recall(32, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
 	}
-	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
 	trivia = p.trivia
-	pos = p.matchVisible(pos)
+	pos = p.matchPlainStart(pos)
 	if pos < 0 {
 		goto absent
 	}
 	pos = start
 	p.trivia = trivia
-	goto fail
+	goto absent2
 absent:
 	pos = start
 done:
+	goto fail
+absent2:
+	pos = start2
+	pos = p.matchWords2(pos)
+	if pos < 0 {
+		goto fail
+	}
 	goto exit
 fail:
 	pos = atollFailed
 exit:
+	if isRecorded {
+		p.remember(pos)
+	}
 	return pos
 }
 
-// parseItem reads item     <- _dash ^ value:_compact(_deeper)
+// parseItem reads item     <- _dash ^ value:_compact(_deeper) / _bad_item
 func (p *atollParser) parseItem(pos int) (value *Item, _ int) {
 	var isRecorded bool
 	var theValue BlockNode
+	var start, start2 int
+	var trivia peg.Span
+	var props atollProperties
 	var made *Item
-	var start int
-	if pos >= p.fresh[32] {
-		p.fresh[32] = pos + 1
-	} else if known := p.recall(32, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[33] {
+		p.fresh[33] = pos + 1
+	} else if known := p.recall(33, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Item)
 		}
@@ -5007,30 +5188,42 @@ func (p *atollParser) parseItem(pos int) (value *Item, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto fail
+	}
 	start = pos
+	trivia = p.trivia
+	props = p.props
 	pos = p.matchDash(pos)
 	if pos < 0 {
-		goto fail
+		goto back
 	}
 	theValue, pos = p.parseCompact(pos)
 	if pos < 0 {
-		goto commit
+		goto fail
 	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	p.props = props
+	pos = p.matchBadItem(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
 	if p.free.ofItem.used == len(p.free.ofItem.items) {
 		p.free.ofItem.items = make([]Item, p.nextArray(&p.free.ofItem.atollUsage, 4, pos))
 	}
 	made = &p.free.ofItem.items[p.free.ofItem.used]
 	p.free.ofItem.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
 	made.Value = theValue
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
 exit:
 	p.depth--
 	if isRecorded {
@@ -5049,7 +5242,7 @@ func (p *atollParser) matchALIGN(pos int) int {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[22][p.in[pos]] == 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] == 0 {
 		goto done
 	}
 	if uint(pos) >= uint(len(p.in)) {
@@ -5084,9 +5277,9 @@ option5:
 	goto done4
 option4:
 	pos++
-	pos = p.skipShortRun(&atollClass7, pos)
-	if p.mayBe(&atollClass7, pos) {
-		pos = p.skipLongRun(&atollClass7, pos)
+	pos = p.skipShortRun(&atollClass6, pos)
+	if p.mayBe(&atollClass6, pos) {
+		pos = p.skipLongRun(&atollClass6, pos)
 	}
 done4:
 	goto back
@@ -5097,7 +5290,7 @@ back:
 	if !(p.isBeforeLine(pos)) {
 		goto fail
 	}
-	pos = p.matchBlankLines2(pos)
+	pos = p.matchBlankLines3(pos)
 	p.measure(pos, "")
 	pos = p.toContent()
 	if pos < 0 {
@@ -5108,7 +5301,7 @@ done5:
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[4][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[8][p.in[pos]] != 0 {
 		pos = p.matchRestOfLine(pos)
 	}
 	if pos > start2 {
@@ -5128,11 +5321,11 @@ func (p *atollParser) matchTrivia(pos int) int {
 	start3 = pos
 	trivia2 = p.trivia
 	for {
-		pos = p.skipShortRun(&atollClass6, pos)
-		if p.mayBe(&atollClass6, pos) {
-			pos = p.skipLongRun(&atollClass6, pos)
+		pos = p.skipShortRun(&atollClass5, pos)
+		if p.mayBe(&atollClass5, pos) {
+			pos = p.skipLongRun(&atollClass5, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[2][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
@@ -5147,9 +5340,9 @@ func (p *atollParser) matchTrivia(pos int) int {
 		goto done
 	option:
 		pos++
-		pos = p.skipShortRun(&atollClass7, pos)
-		if p.mayBe(&atollClass7, pos) {
-			pos = p.skipLongRun(&atollClass7, pos)
+		pos = p.skipShortRun(&atollClass6, pos)
+		if p.mayBe(&atollClass6, pos) {
+			pos = p.skipLongRun(&atollClass6, pos)
 		}
 		goto done
 	option2:
@@ -5164,7 +5357,7 @@ func (p *atollParser) matchTrivia(pos int) int {
 		goto done2
 	back2:
 		pos = start
-		pos = p.matchBlankLines2(pos)
+		pos = p.matchBlankLines3(pos)
 		pos = p.toDeeperContent(pos, "")
 		if pos < 0 {
 			goto back
@@ -5183,75 +5376,123 @@ ended:
 	return pos
 }
 
-func (p *atollParser) parseListItem(pos int) int {
-	var start, next, start2 int
+// matchMappingEnd reads _mapping_end <- &_marker ALIGN / '\uFEFF'
+func (p *atollParser) matchMappingEnd(pos int) int {
+	var start, next int
 	var trivia peg.Span
-	var got *Pair
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[35][p.in[pos]] == 0 {
-		goto done
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
 	}
-	start2 = pos
-	trivia = p.trivia
-	if p.in[pos] == 0xEF {
+	switch p.in[pos] {
+	case '-', '.':
 		goto option
+	case 0xEF:
+		goto option2
 	}
+	goto fail
+option:
 	start = pos
+	trivia = p.trivia
 	pos = p.matchMarker(pos)
 	if pos < 0 {
-		goto absent
+		goto fail
 	}
 	pos = start
+	p.trivia = trivia
 	pos = p.matchALIGN(pos)
 	if pos < 0 {
-		goto absent
+		goto fail
 	}
-	goto done2
-option:
+	goto done
+option2:
 	next = p.character(&atollClass1, pos)
 	if next < 0 {
-		goto absent
+		goto fail
 	}
 	pos = next
-done2:
-	pos = start2
-	p.trivia = trivia
-	goto fail
-absent:
-	pos = start2
-	p.trivia = trivia
 done:
-	got, pos = p.parsePair(pos)
-	if pos < 0 {
-		goto commit
-	}
-	p.pileOfPair.items = append(p.pileOfPair.items, got)
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
 exit:
 	return pos
 }
 
-// parseAnchor reads anchor <- '&' ^ name:DECLARE(anchors, _name)
-func (p *atollParser) parseAnchor(pos int) (value *Anchor, _ int) {
+// parsePair reads pair(form)   <- form
+func (p *atollParser) parsePair(pos int) (value *Pair, _ int) {
 	var isRecorded bool
-	var theName string
-	var start, start2, start3 int
-	var made *Anchor
-	if pos >= p.fresh[33] {
-		p.fresh[33] = pos + 1
-	} else if known := p.recall(33, pos, 0b1000, 0); known != nil {
+	var theKey, theValue BlockNode
+	var made *Pair
+	var start int
+	if pos >= p.fresh[34] {
+		p.fresh[34] = pos + 1
+	} else if known := p.recall(34, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(*Anchor)
+			value, _ = known.values[0].(*Pair)
 		}
 		return value, known.end
 	} else {
 		isRecorded = true
 	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	theKey, theValue, pos = p.parseBlockPair(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if p.free.ofPair.used == len(p.free.ofPair.items) {
+		p.free.ofPair.items = make([]Pair, p.nextArray(&p.free.ofPair.atollUsage, 6, pos))
+	}
+	made = &p.free.ofPair.items[p.free.ofPair.used]
+	p.free.ofPair.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Key = theKey
+	made.Value = theValue
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchNamedHandle reads _named_handle               <- '!' [0-9A-Za-z\-]+ '!'
+func (p *atollParser) matchNamedHandle(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[34][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass17, pos)
+	if p.mayBe(&atollClass17, pos) {
+		pos = p.skipLongRun(&atollClass17, pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseAnchor reads anchor         <- '&' name:DECLARE(anchors, _name)
+func (p *atollParser) parseAnchor(pos int) (value *Anchor, _ int) {
+	var theName string
+	var start, start2, start3 int
+	var made *Anchor
 	start3 = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
 		goto fail
@@ -5261,7 +5502,7 @@ func (p *atollParser) parseAnchor(pos int) (value *Anchor, _ int) {
 	start = pos
 	pos = p.matchName(pos)
 	if pos < 0 {
-		goto commit
+		goto fail
 	}
 	p.declare(3, p.in[start:pos])
 	theName = p.in[start2:pos]
@@ -5274,29 +5515,104 @@ func (p *atollParser) parseAnchor(pos int) (value *Anchor, _ int) {
 	made.Name = theName
 	value = made
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
-// parseTag reads tag <- '!<' ^ suffix:_uri_char+ '>' / &_named_handle ^ handle:(DECLARED(directives, _named_handle) / REJECT('!', 'no %TAG directive declares this handle')) suffix:_tag_char+ / handle:'!!' ^ suffix:_tag_char+ / handle:'!' suffix:_tag_char*
+// matchToProperty reads _to_property "" <- <_blanks !_line_end / _newline !(_spaces _collection_start) _deeper _blanks?>
+func (p *atollParser) matchToProperty(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4 int
+	if pos >= p.fresh[35] {
+		p.fresh[35] = pos + 1
+	} else if known := p.recall(35, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto option
+	}
+	start2 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollByteSets[9][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos = p.matchLineEnd2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto back
+absent:
+	pos = start
+done:
+	goto done2
+back:
+	pos = start2
+option:
+	pos = p.matchNewline2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done3
+	}
+	start3 = pos
+	if p.in[pos] == ' ' {
+		pos = p.matchSpaces2(pos)
+	}
+	pos = p.matchCollectionStart2(pos)
+	if pos < 0 {
+		goto absent2
+	}
+	goto fail
+absent2:
+	pos = start3
+done3:
+	pos = p.matchDeeper2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start4 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done4
+back2:
+	pos = start4
+ended:
+done4:
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseTag reads tag <- '!<' ^ suffix:<_uri_char+> '>' / !!_named_handle ^ handle:(DECLARED(directives, _named_handle) / _bad_handle) suffix:_suffix / handle:'!!' ^ suffix:_suffix / handle:'!' suffix:<_tag_char*>
 func (p *atollParser) parseTag(pos int) (value *Tag, _ int) {
 	var isRecorded bool
 	var theSuffix, theHandle string
-	var count, start, start2, start3, start4, start5, start6, start7, count2, start8, start9, start10, start11,
-		count3, start12, start13, start14, start15, start16, start17, start18 int
+	var count, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
+		start13, start14, start15, start16, start17 int
 	var made *Tag
-	if pos >= p.fresh[34] {
-		p.fresh[34] = pos + 1
-	} else if known := p.recall(34, pos, 0b100, 0); known != nil {
+	if pos >= p.fresh[36] {
+		p.fresh[36] = pos + 1
+	} else if known := p.recall(36, pos, 0b100, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Tag)
 		}
@@ -5304,9 +5620,9 @@ func (p *atollParser) parseTag(pos int) (value *Tag, _ int) {
 	} else {
 		isRecorded = true
 	}
-	start18 = pos
+	start17 = pos
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
-		goto fail
+		goto option
 	}
 	start3 = pos
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!<" {
@@ -5317,12 +5633,12 @@ func (p *atollParser) parseTag(pos int) (value *Tag, _ int) {
 	count = 0
 	for {
 		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass9, pos)
-			if p.mayBe(&atollClass9, pos) {
-				pos = p.skipLongRun(&atollClass9, pos)
+			pos = p.skipShortRun(&atollClass10, pos)
+			if p.mayBe(&atollClass10, pos) {
+				pos = p.skipLongRun(&atollClass10, pos)
 			}
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
 			goto ended
 		}
 		start = pos
@@ -5346,126 +5662,103 @@ ended:
 	goto done
 back:
 	pos = start3
+option:
 	start10 = pos
-	start4 = pos
-	pos = p.matchNamedHandle(pos)
-	if pos < 0 {
-		goto back3
-	}
-	pos = start4
-	start7 = pos
-	start6 = pos
 	start5 = pos
-	pos = p.matchNamedHandle(pos)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto done2
+	}
+	start4 = pos
+	pos = p.matchNamedHandle2(pos)
 	if pos < 0 {
-		goto back4
+		goto absent
 	}
-	if !(p.isDeclared(2, p.in[start5:pos])) {
-		goto back4
-	}
-	goto done2
-back4:
-	pos = start6
-	pos++
-	if !(pos < 0) {
+	goto absent2
+absent:
+	pos = start4
+done2:
+	goto back3
+absent2:
+	pos = start5
+	start8 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
 		goto fail
 	}
-done2:
-	theHandle = p.in[start7:pos]
-	start9 = pos
-	count2 = 0
-	for {
-		if !(count2 < 1) {
-			pos = p.skipShortRun(&atollClass9, pos)
-			if p.mayBe(&atollClass9, pos) {
-				pos = p.skipLongRun(&atollClass9, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[12][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start8 = pos
-		pos = p.matchTagChar(pos)
-		if pos < 0 {
-			goto back5
-		}
-		count2++
+	start7 = pos
+	start6 = pos
+	pos = p.matchNamedHandle2(pos)
+	if pos < 0 {
+		goto back4
 	}
-back5:
-	pos = start8
-ended2:
-	if count2 < 1 {
+	if !(p.isDeclared(2, p.in[start6:pos])) {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start7
+	pos = p.matchBadHandle(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
+	theHandle = p.in[start8:pos]
+	start9 = pos
+	pos = p.matchSuffix(pos)
+	if pos < 0 {
 		goto fail
 	}
 	theSuffix = p.in[start9:pos]
 	goto done
 back3:
 	pos = start10
-	start14 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto fail
+	}
+	start13 = pos
 	start11 = pos
 	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!!" {
-		goto back6
+		goto back5
 	}
 	pos = pos + 2
 	theHandle = p.in[start11:pos]
-	start13 = pos
-	count3 = 0
-	for {
-		if !(count3 < 1) {
-			pos = p.skipShortRun(&atollClass9, pos)
-			if p.mayBe(&atollClass9, pos) {
-				pos = p.skipLongRun(&atollClass9, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[12][p.in[pos]] == 0 {
-			goto ended3
-		}
-		start12 = pos
-		pos = p.matchTagChar(pos)
-		if pos < 0 {
-			goto back7
-		}
-		count3++
-	}
-back7:
-	pos = start12
-ended3:
-	if count3 < 1 {
+	start12 = pos
+	pos = p.matchSuffix(pos)
+	if pos < 0 {
 		goto fail
 	}
-	theSuffix = p.in[start13:pos]
+	theSuffix = p.in[start12:pos]
 	goto done
-back6:
-	pos = start14
-	start15 = pos
+back5:
+	pos = start13
+	start14 = pos
 	pos++
-	theHandle = p.in[start15:pos]
-	start17 = pos
+	theHandle = p.in[start14:pos]
+	start16 = pos
 	for {
-		pos = p.skipShortRun(&atollClass9, pos)
-		if p.mayBe(&atollClass9, pos) {
-			pos = p.skipLongRun(&atollClass9, pos)
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[12][p.in[pos]] == 0 {
-			goto ended4
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
+			goto ended2
 		}
-		start16 = pos
+		start15 = pos
 		pos = p.matchTagChar(pos)
 		if pos < 0 {
-			goto back8
+			goto back6
 		}
 	}
-back8:
-	pos = start16
-ended4:
-	theSuffix = p.in[start17:pos]
+back6:
+	pos = start15
+ended2:
+	theSuffix = p.in[start16:pos]
 done:
 	if p.free.ofTag.used == len(p.free.ofTag.items) {
 		p.free.ofTag.items = make([]Tag, p.nextArray(&p.free.ofTag.atollUsage, 6, pos))
 	}
 	made = &p.free.ofTag.items[p.free.ofTag.used]
 	p.free.ofTag.used++
-	made.Span.Start, made.Span.End = start18, p.trimmed(start18, pos)
+	made.Span.Start, made.Span.End = start17, p.trimmed(start17, pos)
 	made.Suffix = theSuffix
 	made.Handle = theHandle
 	value = made
@@ -5479,45 +5772,30 @@ exit:
 	return value, pos
 }
 
-// parseComment reads comment      <- '#' _printable*
-func (p *atollParser) parseComment(pos int) (value string, _ int) {
-	var start int
-	start = pos
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+// matchBadProperty reads _bad_property     <- REJECT('*', 'an alias cannot have an anchor or a tag') / REJECT([&!], 'a node has at most one anchor and one tag')
+func (p *atollParser) matchBadProperty(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
+	switch p.in[pos] {
+	case '*':
+		goto option
+	case '!', '&':
+		goto option2
+	}
+	goto fail
+option:
 	pos++
-	pos = p.skipShortRun(&atollClass5, pos)
-	if p.mayBe(&atollClass5, pos) {
-		pos = p.skipLongRun(&atollClass5, pos)
-	}
-	value = p.in[start:pos]
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return value, pos
-}
-
-// matchWiden reads _widen          <- &PEEK DROP PUSH(' '*)
-func (p *atollParser) matchWiden(pos int) int {
-	var start, start2 int
-	start = pos
-	pos = p.peek(pos)
-	if pos < 0 {
+	if !(pos < 0) {
 		goto fail
 	}
-	pos = start
-	pos = p.discard(pos)
-	if pos < 0 {
+	goto done
+option2:
+	pos++
+	if !(pos < 0) {
 		goto fail
 	}
-	start2 = pos
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
-	}
-	p.push(p.in[start2:pos])
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -5525,14 +5803,80 @@ exit:
 	return pos
 }
 
-// parseLines2 reads _lines(margin) <- (_break !EOF (!_marker margin !'\uFEFF' ^ lines:_printable* / ' '* &_break_or_end lines:”))*
-func (p *atollParser) parseLines2(pos int) int {
+// parseHeaderEnd reads _header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)
+func (p *atollParser) parseHeaderEnd(pos int) (theComment string, _ int) {
+	var start, start2, start3, start4, start5 int
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto ended2
+	}
+	start = pos
+	theComment, pos = p.parseComment(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start
+ended2:
+done:
+	goto done2
+back:
+	pos = start2
+ended:
+done2:
+	start5 = pos
+	start4 = pos
+	if uint(pos) < uint(len(p.in)) && atollByteSets[1][p.in[pos]] == 0 {
+		goto done3
+	}
+	start3 = pos
+	pos = p.matchBreakOrEnd(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start3
+done3:
+	goto back3
+absent2:
+	pos = start4
+	goto done4
+back3:
+	pos = start5
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos = p.matchBadHeader(pos)
+	if pos < 0 {
+		goto fail
+	}
+done4:
+	goto exit
+fail:
+	pos = atollFailed
+	theComment = ""
+exit:
+	return theComment, pos
+}
+
+// parseLines reads _lines(margin) <- (_break !!(!_marker margin !('\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:”))*
+func (p *atollParser) parseLines(pos int) int {
 	var isRecorded bool
-	var height, start, next, start2, start3, start4, start5, start6, start7, height2 int
+	var height, start, start2, next, start3, start4, start5, start6, start7, start8, start9, start10, start11 int
+	var trivia, trivia2, trivia3 peg.Span
 	height = len(p.pileOfString.items)
-	if pos >= p.fresh[35] {
-		p.fresh[35] = pos + 1
-	} else if known := p.recall(35, pos, 0b10000, 0); known != nil {
+	if pos >= p.fresh[37] {
+		p.fresh[37] = pos + 1
+	} else if known := p.recall(37, pos, 0b11, 0); known != nil {
 		if known.end >= 0 {
 			atollDrop(&p.pileOfString, known.values[0])
 		}
@@ -5541,79 +5885,109 @@ func (p *atollParser) parseLines2(pos int) int {
 		isRecorded = true
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
 			goto ended
 		}
-		start7 = pos
-		height2 = len(p.pileOfString.items)
+		start11 = pos
 		pos = p.matchBreak(pos)
 		if pos < 0 {
 			goto back
 		}
-		if uint(pos) < uint(len(p.in)) {
+		start6 = pos
+		start5 = pos
+		trivia3 = p.trivia
+		start4 = pos
+		trivia2 = p.trivia
+		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
 			goto done
 		}
-		goto back
-	done:
-		start4 = pos
-		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
-			goto done2
-		}
 		start = pos
+		trivia = p.trivia
 		pos = p.matchMarker(pos)
 		if pos < 0 {
 			goto absent
 		}
+		pos = start
+		p.trivia = trivia
 		goto back2
 	absent:
 		pos = start
-	done2:
-		pos = p.peek(pos)
+	done:
+		start2 = pos
+		pos = p.passSpaces(0, pos)
 		if pos < 0 {
 			goto back2
 		}
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != 0xEF {
-			goto done3
+		if pos > start2 {
+			p.skipped(start2, pos)
 		}
-		start2 = pos
+		if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
+			goto done2
+		}
+		start3 = pos
+		if uint(pos) >= uint(len(p.in)) {
+			goto option2
+		}
 		next = p.character(&atollClass1, pos)
 		if next < 0 {
 			goto absent2
 		}
 		pos = next
+		goto done3
+	option2:
+	done3:
 		goto back2
 	absent2:
-		pos = start2
-	done3:
-		start3 = pos
-		pos = p.skipShortRun(&atollClass5, pos)
-		if p.mayBe(&atollClass5, pos) {
-			pos = p.skipLongRun(&atollClass5, pos)
-		}
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start3:pos])
+		pos = start3
+	done2:
 		goto done4
 	back2:
 		pos = start4
-		if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] == 0 {
-			goto back
+		p.trivia = trivia2
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[35][p.in[pos]] == 0 {
+			goto absent3
 		}
-		pos = p.skipShortRun(&atollClass4, pos)
-		if p.mayBe(&atollClass4, pos) {
-			pos = p.skipLongRun(&atollClass4, pos)
-		}
-		start5 = pos
-		pos = p.matchBreakOrEnd(pos)
+		pos = p.matchEmptyLine(pos)
 		if pos < 0 {
-			goto back
+			goto absent3
 		}
-		pos = start5
-		start6 = pos
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start6:pos])
 	done4:
+		pos = start5
+		p.trivia = trivia3
+		goto absent4
+	absent3:
+		pos = start5
+		p.trivia = trivia3
+		goto back
+	absent4:
+		pos = start6
+		start9 = pos
+		start7 = pos
+		pos = p.passSpaces(0, pos)
+		if pos < 0 {
+			goto back3
+		}
+		if pos > start7 {
+			p.skipped(start7, pos)
+		}
+		start8 = pos
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start8:pos])
+		goto done5
+	back3:
+		pos = start9
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces(pos)
+		}
+		start10 = pos
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start10:pos])
+	done5:
 	}
 back:
-	pos = start7
-	atollCutBack(&p.pileOfString, height2)
+	pos = start11
 ended:
 	if isRecorded {
 		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
@@ -5621,15 +5995,199 @@ ended:
 	return pos
 }
 
-// matchInFlow reads _in_flow   <- ![,\[\]{}] _visible
-func (p *atollParser) matchInFlow(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[36][p.in[pos]] == 0 {
+// parseDetectedLines reads _detected_lines <- PUSH(”) (_break !!_empty_line ^ (_widen / _spaces) lines:”)* (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP
+func (p *atollParser) parseDetectedLines(pos int) int {
+	var isRecorded bool
+	var height, start, start2, start3, start4, start5, start6, next, start7, start8, start9, start10, start11,
+		height2 int
+	var props, props2, props3, props4 atollProperties
+	var trivia, trivia2 peg.Span
+	height = len(p.pileOfString.items)
+	if pos >= p.fresh[38] {
+		p.fresh[38] = pos + 1
+	} else if known := p.recall(38, pos, 0b10011, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfString, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	height2 = len(p.pileOfString.items)
+	start = pos
+	p.push(p.in[start:pos])
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+			goto ended
+		}
+		start6 = pos
+		props2 = p.props
+		pos = p.matchBreak(pos)
+		if pos < 0 {
+			goto back
+		}
+		start3 = pos
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[35][p.in[pos]] == 0 {
+			goto done
+		}
+		start2 = pos
+		pos = p.matchEmptyLine(pos)
+		if pos < 0 {
+			goto absent
+		}
+		goto absent2
+	absent:
+		pos = start2
+	done:
+		goto back
+	absent2:
+		pos = start3
+		start4 = pos
+		props = p.props
+		pos = p.matchWiden(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done2
+	back2:
+		pos = start4
+		p.props = props
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces(pos)
+		}
+	done2:
+		start5 = pos
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start5:pos])
+	}
+back:
+	pos = start6
+	p.props = props2
+ended:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start11 = pos
+	trivia2 = p.trivia
+	props4 = p.props
+	pos = p.matchBreak(pos)
+	if pos < 0 {
+		goto back3
+	}
+	start8 = pos
+	start7 = pos
+	trivia = p.trivia
+	pos = p.matchDeeper(pos)
+	if pos < 0 {
+		goto absent3
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass2, pos)
+		if next < 0 {
+			goto absent3
+		}
+		pos = next
+	}
+	pos = start7
+	p.trivia = trivia
+	goto absent4
+absent3:
+	pos = start7
+	p.trivia = trivia
+	goto back3
+absent4:
+	pos = start8
+	start9 = pos
+	props3 = p.props
+	pos = p.matchWiden(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start9
+	p.props = props3
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	pos = p.matchBadFirstLine(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
+	start10 = pos
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass2, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	p.pileOfString.items = append(p.pileOfString.items, p.in[start10:pos])
+	pos = p.parseLines2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done4
+back3:
+	pos = start11
+	p.trivia = trivia2
+	p.props = props4
+ended2:
+done4:
+	pos = p.discard(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfString, height2)
+exit:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
+	}
+	return pos
+}
+
+// matchPlainLine2 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
+func (p *atollParser) matchPlainLine2(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[39] {
+		p.fresh[39] = pos + 1
+	} else if known := p.recall(39, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
 		goto done
 	}
-	pos++
-	goto fail
+	start = pos
+	pos = p.matchPlainStart2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start
 done:
-	pos = p.matchVisible(pos)
+	goto fail
+absent2:
+	pos = start2
+	pos = p.matchWords(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -5637,6 +6195,752 @@ done:
 fail:
 	pos = atollFailed
 exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchBlanks2 reads _blanks ""    <- <_blank+>
+func (p *atollParser) matchBlanks2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass7, pos)
+	if p.mayBe(&atollClass7, pos) {
+		pos = p.skipLongRun(&atollClass7, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchFold reads _fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?
+func (p *atollParser) matchFold(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4 int
+	var trivia peg.Span
+	if pos >= p.fresh[40] {
+		p.fresh[40] = pos + 1
+	} else if known := p.recall(40, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchBreak2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		start3 = pos
+		trivia = p.trivia
+		start2 = pos
+		pos = p.matchDeeper2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done
+	back2:
+		pos = start
+	ended:
+	done:
+		goto done2
+	back:
+		pos = start2
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces2(pos)
+		}
+	done2:
+		pos = p.matchBreak2(pos)
+		if pos < 0 {
+			goto back3
+		}
+	}
+back3:
+	pos = start3
+	p.trivia = trivia
+	pos = p.matchDeeper2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start4 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+ended2:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchWords reads _words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*
+func (p *atollParser) matchWords(pos int) int {
+	var isRecorded bool
+	var start int
+	if pos >= p.fresh[41] {
+		p.fresh[41] = pos + 1
+	} else if known := p.recall(41, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+			goto done
+		}
+		pos++
+		goto back
+	done:
+		pos = p.matchWord(pos)
+		if pos < 0 {
+			goto back
+		}
+	}
+back:
+	pos = start
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchEscape reads _escape     <- '\\' ([0abtnvfre \t"/\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))
+func (p *atollParser) matchEscape(pos int) int {
+	var count, start, start2, count2 int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case 'x':
+		goto option
+	case 'u':
+		goto option2
+	case 'U':
+		goto option3
+	}
+	if atollByteSets[36][p.in[pos]] != 0 {
+		goto option4
+	}
+	goto fail
+option4:
+	pos++
+	goto done
+option:
+	pos++
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+			goto ended
+		}
+		pos++
+		count++
+		if count == 2 {
+			goto done2
+		}
+	}
+ended:
+	if count < 2 {
+		goto fail
+	}
+done2:
+	goto done
+option2:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		goto fail
+	}
+	start = pos
+	pos = p.matchCode(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done3
+back:
+	pos = start
+	if atollByteSets[37][p.in[pos]] != 0 {
+		goto fail
+	}
+	pos = p.matchSurrogates(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
+	goto done
+option3:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '0' {
+		goto fail
+	}
+	start2 = pos
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "0000" {
+		goto back2
+	}
+	pos = pos + 4
+	pos = p.matchCode(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done4
+back2:
+	pos = start2
+	pos = p.matchPlane(pos)
+	if pos < 0 {
+		goto fail
+	}
+	count2 = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+			goto ended2
+		}
+		pos++
+		count2++
+		if count2 == 4 {
+			goto done5
+		}
+	}
+ended2:
+	if count2 < 4 {
+		goto fail
+	}
+done5:
+done4:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchFold2 reads _fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?
+func (p *atollParser) matchFold2(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4 int
+	var trivia peg.Span
+	if pos >= p.fresh[42] {
+		p.fresh[42] = pos + 1
+	} else if known := p.recall(42, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchBreak2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		start3 = pos
+		trivia = p.trivia
+		start2 = pos
+		pos = p.matchDeeper2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done
+	back2:
+		pos = start
+	ended:
+	done:
+		goto done2
+	back:
+		pos = start2
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces2(pos)
+		}
+	done2:
+		pos = p.matchBreak2(pos)
+		if pos < 0 {
+			goto back3
+		}
+	}
+back3:
+	pos = start3
+	p.trivia = trivia
+	pos = p.matchContinued(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start4 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+ended2:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchBadEscape reads _bad_escape       <- REJECT('\\' [xuU] _hex* ('\\u' _hex*)?, 'this escape is not the code of a character') / REJECT('\\' ., 'there is no such escape; double the backslash, or use single quotes')
+func (p *atollParser) matchBadEscape(pos int) int {
+	var start, start2, next int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
+		goto fail
+	}
+	start2 = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[38][p.in[pos]] == 0 {
+		goto back
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass18, pos)
+	if p.mayBe(&atollClass18, pos) {
+		pos = p.skipLongRun(&atollClass18, pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
+		goto ended
+	}
+	start = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\\u" {
+		goto back2
+	}
+	pos = pos + 2
+	pos = p.skipShortRun(&atollClass18, pos)
+	if p.mayBe(&atollClass18, pos) {
+		pos = p.skipLongRun(&atollClass18, pos)
+	}
+	goto done
+back2:
+	pos = start
+ended:
+done:
+	if !(pos < 0) {
+		goto back
+	}
+	goto done2
+back:
+	pos = start2
+	pos++
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass19, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseEntries reads _entries(entry, closer) <- _gap? (!closer ^ entry _gap? (',' _gap? / &closer))*
+func (p *atollParser) parseEntries(pos int) int {
+	var isRecorded bool
+	var height, start, start2, start3, start4, height2 int
+	var trivia, trivia2, trivia3 peg.Span
+	var got FlowNode
+	height = len(p.pileOfFlowNode.items)
+	if pos >= p.fresh[43] {
+		p.fresh[43] = pos + 1
+	} else if known := p.recall(43, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfFlowNode, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height2 = len(p.pileOfFlowNode.items)
+	start = pos
+	trivia = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+done:
+	for {
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ']' {
+			goto ended
+		}
+		got, pos = p.parseFlowItem(pos)
+		if pos < 0 {
+			goto fail
+		}
+		p.pileOfFlowNode.items = append(p.pileOfFlowNode.items, got)
+		start2 = pos
+		trivia2 = p.trivia
+		pos = p.matchGap(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done2
+	back2:
+		pos = start2
+		p.trivia = trivia2
+	done2:
+		if uint(pos) >= uint(len(p.in)) {
+			goto fail
+		}
+		switch p.in[pos] {
+		case ',':
+			goto option
+		case ']':
+			goto option2
+		}
+		goto fail
+	option:
+		pos++
+		start3 = pos
+		trivia3 = p.trivia
+		pos = p.matchGap(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done3
+	back3:
+		pos = start3
+		p.trivia = trivia3
+	done3:
+		goto done4
+	option2:
+		start4 = pos
+		pos++
+		pos = start4
+	done4:
+	}
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfFlowNode, height2)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfFlowNode, atollLift(&p.pileOfFlowNode, height)))
+	}
+	return pos
+}
+
+// parseBraces reads _braces            <- '{' _entries(pairs:pair(_flow_pair), '}') '}'
+func (p *atollParser) parseBraces(pos int) int {
+	var height int
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height = len(p.pileOfPair.items)
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '{' {
+		goto fail
+	}
+	pos++
+	pos = p.parseEntries2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '}' {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfPair, height)
+exit:
+	p.depth--
+	return pos
+}
+
+// matchPropertyAhead reads _property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*
+func (p *atollParser) matchPropertyAhead(pos int) int {
+	var isRecorded bool
+	var count, start, start2, start3 int
+	if pos >= p.fresh[44] {
+		p.fresh[44] = pos + 1
+	} else if known := p.recall(44, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '&':
+		goto option
+	case '!':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option2:
+	start2 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!<" {
+		goto back
+	}
+	pos = pos + 2
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass10, pos)
+			if p.mayBe(&atollClass10, pos) {
+				pos = p.skipLongRun(&atollClass10, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchUriChar2(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+ended:
+	if count < 1 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '>' {
+		goto back
+	}
+	pos++
+	goto done
+back:
+	pos = start2
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[39][p.in[pos]] == 0 {
+			goto ended2
+		}
+		start3 = pos
+		if p.in[pos] == '!' {
+			goto option4
+		}
+		pos = p.matchTagChar2(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done2
+	option4:
+		pos++
+	done2:
+	}
+back3:
+	pos = start3
+ended2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchTokenAhead reads _token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \t,:?]
+func (p *atollParser) matchTokenAhead(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2 peg.Span
+	if pos >= p.fresh[45] {
+		p.fresh[45] = pos + 1
+	} else if known := p.recall(45, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '\'', '[', '{':
+		goto option
+	case '!', '&':
+		goto option2
+	case '*':
+		goto option3
+	case ',':
+		goto option4
+	}
+	if atollByteSets[40][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option5
+option:
+	start3 = pos
+	trivia = p.trivia
+	pos = p.matchDelimitedAhead(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	if p.in[pos] == ':' {
+		goto ended2
+	}
+	start = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start
+ended2:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto back3
+	}
+	pos++
+	goto done2
+back3:
+	pos = start2
+ended:
+done2:
+	goto done3
+back:
+	pos = start3
+	p.trivia = trivia
+	if atollByteSets[41][p.in[pos]] != 0 {
+		goto fail
+	}
+	goto option5
+option2:
+	start4 = pos
+	pos = p.matchPropertyAhead(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+	goto option5
+option3:
+	start5 = pos
+	pos++
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done3
+back5:
+	pos = start5
+option5:
+	start6 = pos
+	trivia2 = p.trivia
+	pos = p.matchPlainLine3(pos)
+	if pos < 0 {
+		goto back6
+	}
+	goto done3
+back6:
+	pos = start6
+	p.trivia = trivia2
+	if atollByteSets[42][p.in[pos]] != 0 {
+		goto fail
+	}
+option4:
+	pos++
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos)
+	}
 	return pos
 }
 
@@ -5649,7 +6953,7 @@ func (p *atollParser) matchPlainStart(pos int) int {
 	case '-', ':', '?':
 		goto option
 	}
-	if atollByteSets[37][p.in[pos]] == 0 {
+	if atollByteSets[43][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos = p.matchVisible(pos)
@@ -5671,14 +6975,538 @@ exit:
 	return pos
 }
 
-// matchWord reads _word(safe)        <- (!':' safe / ':' &safe)+
-func (p *atollParser) matchWord(pos int) int {
+// matchWords2 reads _words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*
+func (p *atollParser) matchWords2(pos int) int {
 	var isRecorded bool
-	var count, start, start2 int
+	var start int
+	var trivia peg.Span
+	if pos >= p.fresh[46] {
+		p.fresh[46] = pos + 1
+	} else if known := p.recall(46, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchWord2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		pos = p.matchBlanks(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+			goto done
+		}
+		pos++
+		goto back
+	done:
+		pos = p.matchWord2(pos)
+		if pos < 0 {
+			goto back
+		}
+	}
+back:
+	pos = start
+	p.trivia = trivia
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseCompact reads _compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)
+func (p *atollParser) parseCompact(pos int) (value BlockNode, _ int) {
+	var isRecorded bool
+	var start, start2, start3 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[36] {
-		p.fresh[36] = pos + 1
-	} else if known := p.recall(36, pos, 0b0, 0); known != nil {
+	var got Collection
+	var props atollProperties
+	if pos >= p.fresh[47] {
+		p.fresh[47] = pos + 1
+	} else if known := p.recall(47, pos, 0b11111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(BlockNode)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	props = p.props
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchCollectionStart(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+	p.trivia = trivia
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseCollection(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got
+	goto done2
+back:
+	pos = start3
+	p.trivia = trivia2
+	p.props = props
+	value, pos = p.parseBlockNode(pos)
+	if pos < 0 {
+		goto fail
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchBadItem reads _bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')
+func (p *atollParser) matchBadItem(pos int) int {
+	var start int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto done
+	}
+	start = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "--" {
+		goto absent
+	}
+	pos = pos + 2
+	goto fail
+absent:
+	pos = start
+done:
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+func (p *atollParser) matchBlankLines3(pos int) int {
+	var start, start2 int
+	var trivia, trivia2 peg.Span
+	start2 = pos
+	trivia2 = p.trivia
+	for {
+		start = pos
+		trivia = p.trivia
+		pos = p.matchBlankLine(pos)
+		if pos < 0 {
+			goto back
+		}
+		if pos == start {
+			goto back
+		}
+	}
+back:
+	pos = start
+	p.trivia = trivia
+	if pos > start2 {
+		p.trivia = trivia2
+		p.skipped(start2, pos)
+	}
+	return pos
+}
+
+// parseBlockPair reads _block_pair <- _question_mark ^ key:_compact(MARGIN(0)) (!!(ALIGN _colon(_visible)) ^ ALIGN ':' value:_compact(MARGIN(0)))? / !!_key_ahead(_visible) ^ key:_key(_visible) _blanks? ':' value:_block_node(MARGIN(0)) / _bad_key
+func (p *atollParser) parseBlockPair(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
+	var start, start2, start3, start4, start5, start6, start7, start8 int
+	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
+	var props, props2, props3 atollProperties
+	var got Key
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '?' {
+		goto option
+	}
+	start4 = pos
+	trivia3 = p.trivia
+	props2 = p.props
+	pos = p.matchQuestionMark(pos)
+	if pos < 0 {
+		goto back
+	}
+	theKey, pos = p.parseCompact2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	props = p.props
+	start2 = pos
+	start = pos
+	trivia = p.trivia
+	pos = p.matchALIGN(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = p.matchColon(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+	p.trivia = trivia
+	goto back2
+absent2:
+	pos = start2
+	pos = p.matchALIGN(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	theValue, pos = p.parseCompact2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+back2:
+	pos = start3
+	p.trivia = trivia2
+	p.props = props
+done:
+	goto done2
+back:
+	pos = start4
+	p.trivia = trivia3
+	p.props = props2
+option:
+	start8 = pos
+	trivia5 = p.trivia
+	props3 = p.props
+	start6 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done3
+	}
+	start5 = pos
+	trivia4 = p.trivia
+	pos = p.matchKeyAhead(pos)
+	if pos < 0 {
+		goto absent3
+	}
+	pos = start5
+	p.trivia = trivia4
+	goto absent4
+absent3:
+	pos = start5
+	p.trivia = trivia4
+done3:
+	goto back3
+absent4:
+	pos = start6
+	got, pos = p.parseKey(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theKey = got
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start7 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done4
+back4:
+	pos = start7
+ended:
+done4:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	theValue, pos = p.parseBlockNode2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done2
+back3:
+	pos = start8
+	p.trivia = trivia5
+	p.props = props3
+	pos = p.matchBadKey(pos)
+	if pos < 0 {
+		goto fail
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	theKey = nil
+	theValue = nil
+exit:
+	p.depth--
+	return theKey, theValue, pos
+}
+
+// matchLineEnd2 reads _line_end     <- '#' / _break_or_end
+func (p *atollParser) matchLineEnd2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto option2
+	}
+	switch p.in[pos] {
+	case '#':
+		goto option
+	case '\n', '\r':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	goto done
+option2:
+	pos = p.matchBreakOrEnd2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchNewline2 reads _newline "end of line" <- !'#' _blank_lines / _bad_comment
+func (p *atollParser) matchNewline2(pos int) int {
+	var isRecorded bool
+	if pos >= p.fresh[48] {
+		p.fresh[48] = pos + 1
+	} else if known := p.recall(48, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == '#' {
+		goto option
+	}
+	pos = p.matchBlankLines(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option:
+	pos = p.matchBadComment2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchSpaces2 reads _spaces ""    <- <' '*>
+func (p *atollParser) matchSpaces2(pos int) int {
+	pos = p.skipShortRun(&atollClass8, pos)
+	if p.mayBe(&atollClass8, pos) {
+		pos = p.skipLongRun(&atollClass8, pos)
+	}
+	return pos
+}
+
+// matchCollectionStart2 reads _collection_start <- _dash / _question_mark / _key_ahead(_visible)
+func (p *atollParser) matchCollectionStart2(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[49] {
+		p.fresh[49] = pos + 1
+	} else if known := p.recall(49, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-':
+		goto option
+	case '?':
+		goto option2
+	}
+	if atollByteSets[14][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option3
+option:
+	start = pos
+	pos = p.matchDash2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	goto option3
+option2:
+	start2 = pos
+	pos = p.matchQuestionMark2(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start2
+option3:
+	pos = p.matchKeyAhead2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchDeeper2 reads _deeper    <- !_marker MARGIN(1)
+func (p *atollParser) matchDeeper2(pos int) int {
+	var start, start2 int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
+		goto done
+	}
+	start = pos
+	pos = p.matchMarker2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	start2 = pos
+	pos = p.passSpaces(1, pos)
+	if pos < 0 {
+		goto fail
+	}
+	if pos > start2 {
+		p.skipped(start2, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchNamedHandle2 reads _named_handle               <- '!' [0-9A-Za-z\-]+ '!'
+func (p *atollParser) matchNamedHandle2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[34][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass17, pos)
+	if p.mayBe(&atollClass17, pos) {
+		pos = p.skipLongRun(&atollClass17, pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBadHandle reads _bad_handle       <- REJECT(_named_handle, 'no %TAG directive of this document declares the handle')
+func (p *atollParser) matchBadHandle(pos int) int {
+	pos = p.matchNamedHandle2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchSuffix reads _suffix   "the tag's name"  <- <_tag_char+>
+func (p *atollParser) matchSuffix(pos int) int {
+	var isRecorded bool
+	var count, start int
+	if pos >= p.fresh[50] {
+		p.fresh[50] = pos + 1
+	} else if known := p.recall(50, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -5686,9 +7514,960 @@ func (p *atollParser) matchWord(pos int) int {
 	count = 0
 	for {
 		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass16, pos)
-			if p.mayBe(&atollClass16, pos) {
-				pos = p.skipLongRun(&atollClass16, pos)
+			pos = p.skipShortRun(&atollClass10, pos)
+			if p.mayBe(&atollClass10, pos) {
+				pos = p.skipLongRun(&atollClass10, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[15][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchTagChar(pos)
+		if pos < 0 {
+			goto back
+		}
+		count++
+	}
+back:
+	pos = start
+ended:
+	if count < 1 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseComment reads comment ""             <- <'#' _printable*>
+func (p *atollParser) parseComment(pos int) (value string, _ int) {
+	var start int
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	value = p.in[start:pos]
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return value, pos
+}
+
+// matchBadHeader reads _bad_header       <- REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')
+func (p *atollParser) matchBadHeader(pos int) int {
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchEmptyLine reads _empty_line    <- !EOF _spaces _break_or_end
+func (p *atollParser) matchEmptyLine(pos int) int {
+	if uint(pos) < uint(len(p.in)) {
+		goto done
+	}
+	goto fail
+done:
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	pos = p.matchBreakOrEnd(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchWiden reads _widen          <- !!PEEK DROP PUSH(_spaces)
+func (p *atollParser) matchWiden(pos int) int {
+	var start, start2, start3 int
+	start2 = pos
+	start = pos
+	pos = p.peek(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start
+	goto fail
+absent2:
+	pos = start2
+	pos = p.discard(pos)
+	if pos < 0 {
+		goto fail
+	}
+	start3 = pos
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	p.push(p.in[start3:pos])
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBadFirstLine reads _bad_first_line   <- _spaces REJECT(., 'an empty line above is wider than this first line; put the indentation after the | or >, as in |2')
+func (p *atollParser) matchBadFirstLine(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass19, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// parseLines2 reads _lines(margin) <- (_break !!(!_marker margin !('\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:”))*
+func (p *atollParser) parseLines2(pos int) int {
+	var isRecorded bool
+	var height, start, next, start2, start3, start4, start5, start6, start7, start8, start9 int
+	var trivia, trivia2 peg.Span
+	height = len(p.pileOfString.items)
+	if pos >= p.fresh[51] {
+		p.fresh[51] = pos + 1
+	} else if known := p.recall(51, pos, 0b10000, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfString, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+			goto ended
+		}
+		start9 = pos
+		pos = p.matchBreak(pos)
+		if pos < 0 {
+			goto back
+		}
+		start5 = pos
+		start4 = pos
+		trivia2 = p.trivia
+		start3 = pos
+		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
+			goto done
+		}
+		start = pos
+		trivia = p.trivia
+		pos = p.matchMarker(pos)
+		if pos < 0 {
+			goto absent
+		}
+		pos = start
+		p.trivia = trivia
+		goto back2
+	absent:
+		pos = start
+	done:
+		pos = p.peek(pos)
+		if pos < 0 {
+			goto back2
+		}
+		if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
+			goto done2
+		}
+		start2 = pos
+		if uint(pos) >= uint(len(p.in)) {
+			goto option2
+		}
+		next = p.character(&atollClass1, pos)
+		if next < 0 {
+			goto absent2
+		}
+		pos = next
+		goto done3
+	option2:
+	done3:
+		goto back2
+	absent2:
+		pos = start2
+	done2:
+		goto done4
+	back2:
+		pos = start3
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[35][p.in[pos]] == 0 {
+			goto absent3
+		}
+		pos = p.matchEmptyLine(pos)
+		if pos < 0 {
+			goto absent3
+		}
+	done4:
+		pos = start4
+		p.trivia = trivia2
+		goto absent4
+	absent3:
+		pos = start4
+		goto back
+	absent4:
+		pos = start5
+		start7 = pos
+		pos = p.peek(pos)
+		if pos < 0 {
+			goto back3
+		}
+		start6 = pos
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start6:pos])
+		goto done5
+	back3:
+		pos = start7
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces(pos)
+		}
+		start8 = pos
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start8:pos])
+	done5:
+	}
+back:
+	pos = start9
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
+	}
+	return pos
+}
+
+// matchPlainStart2 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
+func (p *atollParser) matchPlainStart2(pos int) int {
+	var next int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-', ':', '?':
+		goto option
+	}
+	if atollByteSets[43][p.in[pos]] == 0 {
+		goto fail
+	}
+	if atollByteSets[44][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass20, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	goto done
+option:
+	pos++
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBreak2 reads _break ""     <- <'\n' / '\r' '\n'?>
+func (p *atollParser) matchBreak2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '\n':
+		goto option
+	case '\r':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	goto done
+option2:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchWord reads _word(safe)        <- (!':' safe / ':' &safe)+
+func (p *atollParser) matchWord(pos int) int {
+	var isRecorded bool
+	var count, next, start, start2 int
+	if pos >= p.fresh[52] {
+		p.fresh[52] = pos + 1
+	} else if known := p.recall(52, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass21, pos)
+			if p.mayBe(&atollClass21, pos) {
+				pos = p.skipLongRun(&atollClass21, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		if p.in[pos] == ':' {
+			goto option
+		}
+		if atollByteSets[45][p.in[pos]] != 0 {
+			pos++
+		} else {
+			next = p.character(&atollClass21, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		goto done
+	option:
+		pos++
+		start = pos
+		if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
+			pos++
+		} else {
+			next = p.character(&atollClass11, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		pos = start
+	done:
+		count++
+	}
+back:
+	pos = start2
+ended:
+	if count < 1 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchCode reads _code       <- !([Dd] [89A-Fa-f]) _hex{4}
+func (p *atollParser) matchCode(pos int) int {
+	var start, count int
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[47][p.in[pos]] == 0 {
+		goto absent
+	}
+	pos++
+	goto fail
+absent:
+	pos = start
+done:
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+			goto ended
+		}
+		pos++
+		count++
+		if count == 4 {
+			goto done2
+		}
+	}
+ended:
+	if count < 4 {
+		goto fail
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchSurrogates reads _surrogates <- [Dd] [89ABab] _hex{2} '\\u' [Dd] [C-Fc-f] _hex{2}
+func (p *atollParser) matchSurrogates(pos int) int {
+	var count, count2 int
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[48][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+			goto ended
+		}
+		pos++
+		count++
+		if count == 2 {
+			goto done
+		}
+	}
+ended:
+	if count < 2 {
+		goto fail
+	}
+done:
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\\u" {
+		goto fail
+	}
+	pos = pos + 2
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[49][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	count2 = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+			goto ended2
+		}
+		pos++
+		count2++
+		if count2 == 2 {
+			goto done2
+		}
+	}
+ended2:
+	if count2 < 2 {
+		goto fail
+	}
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchPlane reads _plane      <- '000' [1-9A-Fa-f] / '0010'
+func (p *atollParser) matchPlane(pos int) int {
+	var start int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '0' {
+		goto fail
+	}
+	start = pos
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "000" {
+		goto back
+	}
+	pos = pos + 3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[50][p.in[pos]] == 0 {
+		goto back
+	}
+	pos++
+	goto done
+back:
+	pos = start
+	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "0010" {
+		goto fail
+	}
+	pos = pos + 4
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchContinued reads _continued <- _deeper / EOF / _bad_continuation
+func (p *atollParser) matchContinued(pos int) int {
+	var start int
+	start = pos
+	pos = p.matchDeeper2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	if uint(pos) < uint(len(p.in)) {
+		goto option2
+	}
+	goto done
+option2:
+	pos = p.matchBadContinuation(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchGap reads _gap ""    <- <_blanks !_line_end / _newline _continued _blanks?>
+func (p *atollParser) matchGap(pos int) int {
+	var isRecorded bool
+	var start, start2, start3 int
+	if pos >= p.fresh[53] {
+		p.fresh[53] = pos + 1
+	} else if known := p.recall(53, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto option
+	}
+	start2 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) < uint(len(p.in)) && atollByteSets[9][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos = p.matchLineEnd2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto back
+absent:
+	pos = start
+done:
+	goto done2
+back:
+	pos = start2
+option:
+	pos = p.matchNewline2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.matchContinued(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start3 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done3
+back2:
+	pos = start3
+ended:
+done3:
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseFlowItem reads _flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair)) / _flow_node(_in_flow)
+func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
+	var isRecorded bool
+	var start, start2, start3, start4, start5 int
+	var trivia, trivia2, trivia3 peg.Span
+	var got *FlowMapping
+	var props atollProperties
+	if pos >= p.fresh[54] {
+		p.fresh[54] = pos + 1
+	} else if known := p.recall(54, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(FlowNode)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start5 = pos
+	trivia3 = p.trivia
+	props = p.props
+	start4 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+		goto done
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	if p.in[pos] != '?' {
+		goto option2
+	}
+	start = pos
+	pos = p.matchQuestionMark(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done2
+back:
+	pos = start
+option2:
+	start2 = pos
+	trivia = p.trivia
+	pos = p.matchKeyAhead3(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done2
+back2:
+	pos = start2
+	p.trivia = trivia
+	if atollByteSets[52][p.in[pos]] != 0 {
+		goto absent
+	}
+	pos = p.matchJsonKeyAhead(pos)
+	if pos < 0 {
+		goto absent
+	}
+done2:
+	pos = start3
+	p.trivia = trivia2
+	goto absent2
+absent:
+	pos = start3
+	p.trivia = trivia2
+done:
+	goto back3
+absent2:
+	pos = start4
+	got, pos = p.parseFlowMapping2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got
+	goto done3
+back3:
+	pos = start5
+	p.trivia = trivia3
+	p.props = props
+	value, pos = p.parseFlowNode(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseEntries2 reads _entries(entry, closer) <- _gap? (!closer ^ entry _gap? (',' _gap? / &closer))*
+func (p *atollParser) parseEntries2(pos int) int {
+	var isRecorded bool
+	var height, start, start2, start3, start4, height2 int
+	var trivia, trivia2, trivia3 peg.Span
+	var got *Pair
+	height = len(p.pileOfPair.items)
+	if pos >= p.fresh[55] {
+		p.fresh[55] = pos + 1
+	} else if known := p.recall(55, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfPair, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	height2 = len(p.pileOfPair.items)
+	start = pos
+	trivia = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
+done:
+	for {
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == '}' {
+			goto ended
+		}
+		got, pos = p.parsePair2(pos)
+		if pos < 0 {
+			goto fail
+		}
+		p.pileOfPair.items = append(p.pileOfPair.items, got)
+		start2 = pos
+		trivia2 = p.trivia
+		pos = p.matchGap(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done2
+	back2:
+		pos = start2
+		p.trivia = trivia2
+	done2:
+		if uint(pos) >= uint(len(p.in)) {
+			goto fail
+		}
+		switch p.in[pos] {
+		case ',':
+			goto option
+		case '}':
+			goto option2
+		}
+		goto fail
+	option:
+		pos++
+		start3 = pos
+		trivia3 = p.trivia
+		pos = p.matchGap(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done3
+	back3:
+		pos = start3
+		p.trivia = trivia3
+	done3:
+		goto done4
+	option2:
+		start4 = pos
+		pos++
+		pos = start4
+	done4:
+	}
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+	atollCutBack(&p.pileOfPair, height2)
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfPair, atollLift(&p.pileOfPair, height)))
+	}
+	return pos
+}
+
+// matchUriChar2 reads _uri_char "the tag's name"  <- _tag_char / [!,\[\]]
+func (p *atollParser) matchUriChar2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '!', ',', '[', ']':
+		goto option
+	}
+	if atollByteSets[15][p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option2:
+	pos = p.matchTagChar2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option:
+	pos++
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchTagChar2 reads _tag_char                   <- [0-9A-Za-z\-#;/?:@&=+$_.~*'()] / '%' _hex{2}
+func (p *atollParser) matchTagChar2(pos int) int {
+	var count int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '%':
+		goto option
+	}
+	if atollByteSets[21][p.in[pos]] != 0 {
+		goto option2
+	}
+	goto fail
+option2:
+	pos++
+	goto done
+option:
+	pos++
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+			goto ended
+		}
+		pos++
+		count++
+		if count == 2 {
+			goto done2
+		}
+	}
+ended:
+	if count < 2 {
+		goto fail
+	}
+done2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchPlainLine3 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
+func (p *atollParser) matchPlainLine3(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	var trivia peg.Span
+	if pos >= p.fresh[56] {
+		p.fresh[56] = pos + 1
+	} else if known := p.recall(56, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchPlainStart3(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto fail
+absent2:
+	pos = start2
+	pos = p.matchWords3(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchWord2 reads _word(safe)        <- (!':' safe / ':' &safe)+
+func (p *atollParser) matchWord2(pos int) int {
+	var isRecorded bool
+	var count, start, start2 int
+	var trivia, trivia2 peg.Span
+	if pos >= p.fresh[57] {
+		p.fresh[57] = pos + 1
+	} else if known := p.recall(57, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass21, pos)
+			if p.mayBe(&atollClass21, pos) {
+				pos = p.skipLongRun(&atollClass21, pos)
 			}
 		}
 		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
@@ -5734,473 +8513,16 @@ exit:
 	return pos
 }
 
-// matchEscape reads _escape       <- [0abtnvfre \t"/\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / ('000' [1-9A-Fa-f] / '0010') _hex{4})
-func (p *atollParser) matchEscape(pos int) int {
-	var count, start, start2, start3, count2 int
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case 'x':
-		goto option
-	case 'u':
-		goto option2
-	case 'U':
-		goto option3
-	}
-	if atollByteSets[38][p.in[pos]] != 0 {
-		goto option4
-	}
-	goto fail
-option4:
-	pos++
-	goto done
-option:
-	pos++
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
-			goto ended
-		}
-		pos++
-		count++
-		if count == 2 {
-			goto done2
-		}
-	}
-ended:
-	if count < 2 {
-		goto fail
-	}
-done2:
-	goto done
-option2:
-	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
-		goto fail
-	}
-	start = pos
-	pos = p.matchCode(pos)
-	if pos < 0 {
-		goto back
-	}
-	goto done3
-back:
-	pos = start
-	if atollByteSets[39][p.in[pos]] != 0 {
-		goto fail
-	}
-	pos = p.matchSurrogates(pos)
-	if pos < 0 {
-		goto fail
-	}
-done3:
-	goto done
-option3:
-	pos++
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '0' {
-		goto fail
-	}
-	start2 = pos
-	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "0000" {
-		goto back2
-	}
-	pos = pos + 4
-	pos = p.matchCode(pos)
-	if pos < 0 {
-		goto back2
-	}
-	goto done4
-back2:
-	pos = start2
-	start3 = pos
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "000" {
-		goto back3
-	}
-	pos = pos + 3
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[40][p.in[pos]] == 0 {
-		goto back3
-	}
-	pos++
-	goto done5
-back3:
-	pos = start3
-	if len(p.in)-pos < 4 || p.in[pos:pos+4] != "0010" {
-		goto fail
-	}
-	pos = pos + 4
-done5:
-	count2 = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
-			goto ended2
-		}
-		pos++
-		count2++
-		if count2 == 4 {
-			goto done6
-		}
-	}
-ended2:
-	if count2 < 4 {
-		goto fail
-	}
-done6:
-done4:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// parseEntries reads _entries(entry)    <- _gap? (![\]}] ^ entry _gap? (',' _gap? / &[\]}]))*
-func (p *atollParser) parseEntries(pos int) int {
-	var isRecorded bool
-	var height, start, start2, start3, start4, start5, height2 int
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var got FlowNode
-	height = len(p.pileOfFlowNode.items)
-	if pos >= p.fresh[37] {
-		p.fresh[37] = pos + 1
-	} else if known := p.recall(37, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfFlowNode, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height2 = len(p.pileOfFlowNode.items)
-	start5 = pos
-	trivia4 = p.trivia
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back
-	}
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-ended:
-done:
-	for {
-		if uint(pos) < uint(len(p.in)) && atollByteSets[34][p.in[pos]] != 0 {
-			goto ended2
-		}
-		got, pos = p.parseFlowItem(pos)
-		if pos < 0 {
-			goto fail
-		}
-		p.pileOfFlowNode.items = append(p.pileOfFlowNode.items, got)
-		if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-			goto ended3
-		}
-		start2 = pos
-		trivia2 = p.trivia
-		pos = p.matchGap(pos)
-		if pos < 0 {
-			goto back2
-		}
-		goto done2
-	back2:
-		pos = start2
-		p.trivia = trivia2
-	ended3:
-	done2:
-		if uint(pos) >= uint(len(p.in)) {
-			goto fail
-		}
-		switch p.in[pos] {
-		case ',':
-			goto option
-		case ']', '}':
-			goto option2
-		}
-		goto fail
-	option:
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-			goto ended4
-		}
-		start3 = pos
-		trivia3 = p.trivia
-		pos = p.matchGap(pos)
-		if pos < 0 {
-			goto back3
-		}
-		goto done3
-	back3:
-		pos = start3
-		p.trivia = trivia3
-	ended4:
-	done3:
-		goto done4
-	option2:
-		start4 = pos
-		pos++
-		pos = start4
-	done4:
-	}
-ended2:
-	if pos > start5 {
-		p.trivia = trivia4
-		p.skipped(start5, pos)
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfFlowNode, height2)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfFlowNode, atollLift(&p.pileOfFlowNode, height)))
-	}
-	return pos
-}
-
-// parseEntries2 reads _entries(entry)    <- _gap? (![\]}] ^ entry _gap? (',' _gap? / &[\]}]))*
-func (p *atollParser) parseEntries2(pos int) int {
-	var isRecorded bool
-	var height, start, start2, start3, start4, start5, height2 int
-	var trivia, trivia2, trivia3, trivia4 peg.Span
-	var got *Pair
-	height = len(p.pileOfPair.items)
-	if pos >= p.fresh[38] {
-		p.fresh[38] = pos + 1
-	} else if known := p.recall(38, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfPair, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	height2 = len(p.pileOfPair.items)
-	start5 = pos
-	trivia4 = p.trivia
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back
-	}
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-ended:
-done:
-	for {
-		if uint(pos) < uint(len(p.in)) && atollByteSets[34][p.in[pos]] != 0 {
-			goto ended2
-		}
-		got, pos = p.parsePair2(pos)
-		if pos < 0 {
-			goto fail
-		}
-		p.pileOfPair.items = append(p.pileOfPair.items, got)
-		if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-			goto ended3
-		}
-		start2 = pos
-		trivia2 = p.trivia
-		pos = p.matchGap(pos)
-		if pos < 0 {
-			goto back2
-		}
-		goto done2
-	back2:
-		pos = start2
-		p.trivia = trivia2
-	ended3:
-	done2:
-		if uint(pos) >= uint(len(p.in)) {
-			goto fail
-		}
-		switch p.in[pos] {
-		case ',':
-			goto option
-		case ']', '}':
-			goto option2
-		}
-		goto fail
-	option:
-		pos++
-		if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-			goto ended4
-		}
-		start3 = pos
-		trivia3 = p.trivia
-		pos = p.matchGap(pos)
-		if pos < 0 {
-			goto back3
-		}
-		goto done3
-	back3:
-		pos = start3
-		p.trivia = trivia3
-	ended4:
-	done3:
-		goto done4
-	option2:
-		start4 = pos
-		pos++
-		pos = start4
-	done4:
-	}
-ended2:
-	if pos > start5 {
-		p.trivia = trivia4
-		p.skipped(start5, pos)
-	}
-	goto exit
-fail:
-	pos = atollFailed
-	atollCutBack(&p.pileOfPair, height2)
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfPair, atollLift(&p.pileOfPair, height)))
-	}
-	return pos
-}
-
-// matchTokenAhead reads _token_ahead     <- _delimited_ahead (_blank* ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \t,:?]
-func (p *atollParser) matchTokenAhead(pos int) int {
+// parseCompact2 reads _compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)
+func (p *atollParser) parseCompact2(pos int) (value BlockNode, _ int) {
 	var isRecorded bool
 	var start, start2, start3 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[39] {
-		p.fresh[39] = pos + 1
-	} else if known := p.recall(39, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '"', '\'', '[', '{':
-		goto option
-	case '!', '&':
-		goto option2
-	case '*':
-		goto option3
-	case ',':
-		goto option4
-	}
-	if atollByteSets[41][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option5
-option:
-	pos = p.matchDelimitedAhead(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[42][p.in[pos]] == 0 {
-		goto ended
-	}
-	start2 = pos
-	trivia = p.trivia
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-	}
-back:
-	pos = start
-ended2:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto back2
-	}
-	pos++
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia
-ended:
-done:
-	goto done2
-option2:
-	pos = p.matchPropertyAhead(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done2
-option3:
-	pos++
-	pos = p.matchName(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done2
-option5:
-	start3 = pos
-	trivia2 = p.trivia
-	pos = p.matchPlainLine2(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done2
-back3:
-	pos = start3
-	p.trivia = trivia2
-	if atollByteSets[43][p.in[pos]] != 0 {
-		goto fail
-	}
-option4:
-	pos++
-done2:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// parseCompact reads _compact(dash) <- ' '+ &_collection_start ^ _collection / _block_node(dash)
-func (p *atollParser) parseCompact(pos int) (value BlockNode, _ int) {
-	var isRecorded bool
-	var start, start2 int
-	var trivia, trivia2 peg.Span
 	var got Collection
 	var props atollProperties
-	if pos >= p.fresh[40] {
-		p.fresh[40] = pos + 1
-	} else if known := p.recall(40, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[58] {
+		p.fresh[58] = pos + 1
+	} else if known := p.recall(58, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -6212,49 +8534,47 @@ func (p *atollParser) parseCompact(pos int) (value BlockNode, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case ' ':
-		goto option
-	case '\f', '#':
-		goto fail
-	}
-	goto option2
-option:
-	start2 = pos
+	start3 = pos
 	trivia2 = p.trivia
 	props = p.props
-	pos++
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
 	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchCollectionStart(pos)
 	if pos < 0 {
-		goto back
+		goto absent
 	}
 	pos = start
 	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+	p.trivia = trivia
+done:
+	goto back
+absent2:
+	pos = start2
 	got, pos = p.parseCollection(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got
-	goto done
+	goto done2
 back:
-	pos = start2
+	pos = start3
 	p.trivia = trivia2
 	p.props = props
-option2:
-	value, pos = p.parseBlockNode(pos)
+	value, pos = p.parseBlockNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
-done:
+done2:
 	goto exit
 fail:
 	pos = atollFailed
@@ -6267,313 +8587,79 @@ exit:
 	return value, pos
 }
 
-func (p *atollParser) matchBlankLines2(pos int) int {
-	var start, start2 int
-	var trivia, trivia2 peg.Span
-	start2 = pos
-	trivia2 = p.trivia
-	for {
-		start = pos
-		trivia = p.trivia
-		pos = p.matchBlankLine(pos)
-		if pos < 0 {
-			goto back
-		}
-		if pos == start {
-			goto back
-		}
-	}
-back:
-	pos = start
-	p.trivia = trivia
-	if pos > start2 {
-		p.trivia = trivia2
-		p.skipped(start2, pos)
-	}
-	return pos
-}
-
-// parsePair reads pair(form)  <- form
-func (p *atollParser) parsePair(pos int) (value *Pair, _ int) {
+// parseKey reads _key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)
+func (p *atollParser) parseKey(pos int) (value Key, _ int) {
 	var isRecorded bool
-	var theKey, theValue BlockNode
-	var start, start2 int
+	var start, start2, start3 int
 	var trivia peg.Span
-	var props atollProperties
-	var made *Pair
-	if pos >= p.fresh[41] {
-		p.fresh[41] = pos + 1
-	} else if known := p.recall(41, pos, 0b11111, 0); known != nil {
+	var got *Empty
+	var got2 FlowNode
+	if pos >= p.fresh[59] {
+		p.fresh[59] = pos + 1
+	} else if known := p.recall(59, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(*Pair)
+			value, _ = known.values[0].(Key)
 		}
 		return value, known.end
 	} else {
 		isRecorded = true
 	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
+	start3 = pos
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto done
 	}
-	switch p.in[pos] {
-	case '?':
-		goto option
-	}
-	if atollByteSets[44][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option2
-option:
 	start = pos
 	trivia = p.trivia
-	props = p.props
-	theKey, theValue, pos = p.parseExplicitPair(pos)
-	if pos == atollCommitted {
-		goto fail
-	}
+	pos = p.matchColon(pos)
 	if pos < 0 {
-		goto back
+		goto absent
 	}
-	goto done
-back:
 	pos = start
 	p.trivia = trivia
-	p.props = props
-option2:
-	theKey, theValue, pos = p.parseImplicitPair(pos)
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseEmpty(pos)
+	value = got
+	goto done2
+back:
+	pos = start3
+	got2, pos = p.parseFlowNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
-done:
-	if p.free.ofPair.used == len(p.free.ofPair.items) {
-		p.free.ofPair.items = make([]Pair, p.nextArray(&p.free.ofPair.atollUsage, 6, pos))
-	}
-	made = &p.free.ofPair.items[p.free.ofPair.used]
-	p.free.ofPair.used++
-	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Key = theKey
-	made.Value = theValue
-	value = made
+	value = got2
+done2:
 	goto exit
 fail:
 	pos = atollFailed
+	value = nil
 exit:
-	p.depth--
 	if isRecorded {
 		p.remember(pos, value)
 	}
 	return value, pos
 }
 
-// matchCode reads _code         <- !([Dd] [89A-Fa-f]) _hex{4}
-func (p *atollParser) matchCode(pos int) int {
-	var start, count int
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[45][p.in[pos]] == 0 {
-		goto done
-	}
-	start = pos
-	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
-		goto absent
-	}
-	pos++
-	goto fail
-absent:
-	pos = start
-done:
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
-			goto ended
-		}
-		pos++
-		count++
-		if count == 4 {
-			goto done2
-		}
-	}
-ended:
-	if count < 4 {
-		goto fail
-	}
-done2:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchSurrogates reads _surrogates   <- [Dd] [89ABab] _hex{2} '\\u' [Dd] [C-Fc-f] _hex{2}
-func (p *atollParser) matchSurrogates(pos int) int {
-	var count, count2 int
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[45][p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[47][p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
-			goto ended
-		}
-		pos++
-		count++
-		if count == 2 {
-			goto done
-		}
-	}
-ended:
-	if count < 2 {
-		goto fail
-	}
-done:
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "\\u" {
-		goto fail
-	}
-	pos = pos + 2
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[45][p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[48][p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
-	count2 = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
-			goto ended2
-		}
-		pos++
-		count2++
-		if count2 == 2 {
-			goto done2
-		}
-	}
-ended2:
-	if count2 < 2 {
-		goto fail
-	}
-done2:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchGap reads _gap    <- _blank+ !_line_end / _newline ^ _deeper _blank*
-func (p *atollParser) matchGap(pos int) int {
+// parseBlockNode2 reads _block_node(dash) <- _blanks !_line_end ^ _in_line(dash) / _newline !!(dash _dash / _deeper !('\uFEFF' / EOF)) ^ _own_line(dash) / empty _end_of_node
+func (p *atollParser) parseBlockNode2(pos int) (value BlockNode, _ int) {
 	var isRecorded bool
-	var count, start, start2, start3, start4 int
-	var trivia peg.Span
-	if pos >= p.fresh[42] {
-		p.fresh[42] = pos + 1
-	} else if known := p.recall(42, pos, 0b11, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case '\t', ' ':
-		goto option
-	case '\f', '#':
-		goto fail
-	}
-	goto option2
-option:
-	start3 = pos
-	trivia = p.trivia
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
-	}
-back:
-	pos = start
-ended:
-	if count < 1 {
-		goto back2
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[6][p.in[pos]] == 0 {
-		goto done
-	}
-	start2 = pos
-	pos = p.matchLineEnd(pos)
-	if pos < 0 {
-		goto absent
-	}
-	goto back2
-absent:
-	pos = start2
-done:
-	goto done2
-back2:
-	pos = start3
-	p.trivia = trivia
-option2:
-	pos = p.matchNewline(pos)
-	if pos < 0 {
-		goto fail
-	}
-	pos = p.matchDeeper(pos)
-	if pos < 0 {
-		goto fail
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start4 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back3
-		}
-	}
-back3:
-	pos = start4
-ended2:
-done2:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// parseFlowItem reads _flow_item <- &(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair)) / _flow_node(_in_flow)
-func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
-	var isRecorded bool
-	var start, start2, start3, start4 int
-	var trivia, trivia2, trivia3 peg.Span
-	var got *FlowMapping
-	var props atollProperties
-	if pos >= p.fresh[43] {
-		p.fresh[43] = pos + 1
-	} else if known := p.recall(43, pos, 0b1111, 0); known != nil {
+	var start, start2, start3, start4, next, start5, start6, start7, start8 int
+	var got InLine
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2 atollProperties
+	var got2 OwnLine
+	var got3 *Empty
+	if pos >= p.fresh[60] {
+		p.fresh[60] = pos + 1
+	} else if known := p.recall(60, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(FlowNode)
+			value, _ = known.values[0].(BlockNode)
 		}
 		return value, known.end
 	} else {
@@ -6583,57 +8669,113 @@ func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[7][p.in[pos]] == 0 {
-		goto fail
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto option
 	}
-	start4 = pos
-	trivia3 = p.trivia
+	start2 = pos
+	trivia = p.trivia
 	props = p.props
-	start3 = pos
-	trivia2 = p.trivia
-	if p.in[pos] != '?' {
-		goto option2
-	}
-	start = pos
-	pos = p.matchQuestionMark(pos)
+	pos = p.matchBlanks(pos)
 	if pos < 0 {
 		goto back
 	}
-	goto done
-back:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[9][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos = p.matchLineEnd(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto back
+absent:
 	pos = start
-option2:
-	start2 = pos
-	trivia = p.trivia
-	pos = p.matchKeyAhead2(pos)
-	if pos < 0 {
-		goto back2
-	}
-	goto done
-back2:
-	pos = start2
-	p.trivia = trivia
-	if atollByteSets[49][p.in[pos]] != 0 {
-		goto back3
-	}
-	pos = p.matchJsonKeyAhead(pos)
-	if pos < 0 {
-		goto back3
-	}
 done:
-	pos = start3
-	p.trivia = trivia2
-	got, pos = p.parseFlowMapping2(pos)
+	got, pos = p.parseInLine2(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got
 	goto done2
+back:
+	pos = start2
+	p.trivia = trivia
+	p.props = props
+option:
+	start8 = pos
+	trivia4 = p.trivia
+	props2 = p.props
+	pos = p.matchNewline(pos)
+	if pos < 0 {
+		goto back2
+	}
+	start7 = pos
+	start6 = pos
+	trivia3 = p.trivia
+	start4 = pos
+	trivia2 = p.trivia
+	start3 = pos
+	pos = p.passSpaces(0, pos)
+	if pos < 0 {
+		goto back3
+	}
+	if pos > start3 {
+		p.skipped(start3, pos)
+	}
+	pos = p.matchDash(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done3
 back3:
 	pos = start4
+	p.trivia = trivia2
+	pos = p.matchDeeper(pos)
+	if pos < 0 {
+		goto absent2
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
+		goto done4
+	}
+	start5 = pos
+	if uint(pos) >= uint(len(p.in)) {
+		goto option5
+	}
+	next = p.character(&atollClass1, pos)
+	if next < 0 {
+		goto absent3
+	}
+	pos = next
+	goto done5
+option5:
+done5:
+	goto absent2
+absent3:
+	pos = start5
+done4:
+done3:
+	pos = start6
 	p.trivia = trivia3
-	p.props = props
-	value, pos = p.parseFlowNode(pos)
+	goto absent4
+absent2:
+	pos = start6
+	p.trivia = trivia3
+	goto back2
+absent4:
+	pos = start7
+	got2, pos = p.parseOwnLine2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+	goto done2
+back2:
+	pos = start8
+	p.trivia = trivia4
+	p.props = props2
+	got3, pos = p.parseEmpty(pos)
+	value = got3
+	pos = p.matchEndOfNode(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -6650,301 +8792,456 @@ exit:
 	return value, pos
 }
 
-// parsePair2 reads pair(form)  <- form
-func (p *atollParser) parsePair2(pos int) (value *Pair, _ int) {
-	var isRecorded bool
-	var theKey, theValue BlockNode
-	var made *Pair
-	var start int
-	if pos >= p.fresh[44] {
-		p.fresh[44] = pos + 1
-	} else if known := p.recall(44, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Pair)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	start = pos
-	theKey, theValue, pos = p.parseFlowPair(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if p.free.ofPair.used == len(p.free.ofPair.items) {
-		p.free.ofPair.items = make([]Pair, p.nextArray(&p.free.ofPair.atollUsage, 6, pos))
-	}
-	made = &p.free.ofPair.items[p.free.ofPair.used]
-	p.free.ofPair.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
-	made.Key = theKey
-	made.Value = theValue
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// matchPlainLine2 reads _plain_line(safe)  <- &_plain_start(safe) _words(safe)
-func (p *atollParser) matchPlainLine2(pos int) int {
-	var isRecorded bool
-	var start int
+// matchBadKey reads _bad_key          <- _bad_line / !!_dash ^ REJECT('-', 'an item of a sequence cannot be level with these keys') / REJECT(_printable+ &_break_or_end, 'this line lacks a key, which ends with a colon and a blank')
+func (p *atollParser) matchBadKey(pos int) int {
+	var start, start2, start3, start4, next, start5 int
 	var trivia peg.Span
-	if pos >= p.fresh[45] {
-		p.fresh[45] = pos + 1
-	} else if known := p.recall(45, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto option
 	}
 	start = pos
-	trivia = p.trivia
-	pos = p.matchPlainStart2(pos)
+	pos = p.matchBadLine(pos)
 	if pos < 0 {
-		goto fail
+		goto back
 	}
+	goto done
+back:
 	pos = start
+option:
+	start4 = pos
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto done2
+	}
+	start2 = pos
+	trivia = p.trivia
+	pos = p.matchDash(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start2
 	p.trivia = trivia
-	pos = p.matchWords2(pos)
+	goto absent2
+absent:
+	pos = start2
+done2:
+	goto back2
+absent2:
+	pos = start3
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto fail
+	}
+	pos++
+	if !(pos < 0) {
+		goto fail
+	}
+	goto done
+back2:
+	pos = start4
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto fail
+	}
+	if p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass2, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	start5 = pos
+	pos = p.matchBreakOrEnd(pos)
 	if pos < 0 {
 		goto fail
 	}
+	pos = start5
+	if !(pos < 0) {
+		goto fail
+	}
+done:
 	goto exit
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos)
-	}
 	return pos
 }
 
-// parseExplicitPair reads _explicit_pair <- _question_mark ^ key:_compact(MARGIN(0)) (ALIGN _colon(_visible) ^ value:_compact(MARGIN(0)))?
-func (p *atollParser) parseExplicitPair(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
-	var start int
-	var trivia peg.Span
-	var props atollProperties
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	pos = p.matchQuestionMark(pos)
-	if pos < 0 {
+// matchBadComment2 reads _bad_comment      <- REJECT('#', 'a comment needs a blank before it')
+func (p *atollParser) matchBadComment2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
 		goto fail
-	}
-	theKey, pos = p.parseCompact2(pos)
-	if pos < 0 {
-		goto commit
-	}
-	start = pos
-	trivia = p.trivia
-	props = p.props
-	pos = p.matchALIGN(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = p.matchColon(pos)
-	if pos < 0 {
-		goto back
-	}
-	theValue, pos = p.parseCompact2(pos)
-	if pos < 0 {
-		goto commit
-	}
-	goto done
-back:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-done:
-	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
-fail:
-	pos = atollFailed
-undo:
-	theKey = nil
-exit:
-	p.depth--
-	return theKey, theValue, pos
-}
-
-// parseImplicitPair reads _implicit_pair <- &_key_ahead(_visible) ^ key:(_flow_node(_visible) / empty) _blank* ':' value:_block_node(MARGIN(0))
-func (p *atollParser) parseImplicitPair(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
-	var start, start2, start3 int
-	var trivia, trivia2 peg.Span
-	var got FlowNode
-	var props atollProperties
-	var got2 *Empty
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchKeyAhead(pos)
-	if pos < 0 {
-		goto fail
-	}
-	pos = start
-	p.trivia = trivia
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[7][p.in[pos]] == 0 {
-		goto option
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	got, pos = p.parseFlowNode2(pos)
-	if pos < 0 {
-		goto back
-	}
-	theKey = got
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props
-option:
-	got2, pos = p.parseEmpty(pos)
-	theKey = got2
-done:
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start3 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back2
-		}
-	}
-back2:
-	pos = start3
-ended:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto commit
 	}
 	pos++
-	theValue, pos = p.parseBlockNode2(pos)
-	if pos < 0 {
-		goto commit
+	if !(pos < 0) {
+		goto fail
 	}
 	goto exit
-commit:
-	pos = atollCommitted
-	goto undo
 fail:
 	pos = atollFailed
-undo:
-	theKey = nil
 exit:
-	p.depth--
-	return theKey, theValue, pos
+	return pos
 }
 
-// matchKeyAhead2 reads _key_ahead(safe) <- (_property_ahead _blank*)* (_delimited_ahead / '*' _name / _plain_line(safe))? _blank* _colon(safe)
-func (p *atollParser) matchKeyAhead2(pos int) int {
-	var isRecorded bool
-	var start, start2, start3, start4 int
-	var trivia peg.Span
-	if pos >= p.fresh[46] {
-		p.fresh[46] = pos + 1
-	} else if known := p.recall(46, pos, 0b0, 0); known != nil {
-		return known.end
+// matchDash2 reads _dash             <- '-' !_visible
+func (p *atollParser) matchDash2(pos int) int {
+	var next, start int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
 	} else {
-		isRecorded = true
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
 	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		pos = p.matchPropertyAhead(pos)
-		if pos < 0 {
-			goto back
-		}
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back2
-			}
-		}
-	back2:
-		pos = start
-	ended2:
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchQuestionMark2 reads _question_mark "" <- '?' !_visible
+func (p *atollParser) matchQuestionMark2(pos int) int {
+	var next, start int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '?' {
+		goto fail
 	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchKeyAhead2 reads _key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)
+func (p *atollParser) matchKeyAhead2(pos int) int {
+	var start, start2, start3, start4, start5 int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case ':':
+		goto option
+	}
+	if atollByteSets[18][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option2
+option:
+	start = pos
+	pos = p.matchColon2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
 back:
-	pos = start2
-ended:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[9][p.in[pos]] == 0 {
-		goto ended3
+	pos = start
+option2:
+	if atollByteSets[19][p.in[pos]] != 0 {
+		goto done2
 	}
-	start3 = pos
-	trivia = p.trivia
+	pos++
+	goto fail
+done2:
+	if atollByteSets[11][p.in[pos]] != 0 {
+		pos = p.matchPropertiesAhead2(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto ended
+	}
+	start4 = pos
 	switch p.in[pos] {
 	case '"', '\'', '[', '{':
-		goto option
+		goto option3
 	case '*':
-		goto option2
+		goto option4
 	}
-	goto option3
-option:
-	pos = p.matchDelimitedAhead(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done
-option2:
-	pos++
-	pos = p.matchName(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done
+	goto option5
 option3:
-	pos = p.matchPlainLine2(pos)
+	start2 = pos
+	pos = p.matchDelimitedAhead2(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done3
+back2:
+	pos = start2
+	goto option5
+option4:
+	start3 = pos
+	pos++
+	pos = p.matchName2(pos)
 	if pos < 0 {
 		goto back3
 	}
-done:
-	goto done2
+	goto done3
 back3:
 	pos = start3
-	p.trivia = trivia
-ended3:
-done2:
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended4
-		}
-		start4 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back4
-		}
+option5:
+	pos = p.matchPlainLine2(pos)
+	if pos < 0 {
+		goto back4
 	}
+done3:
+	goto done4
 back4:
 	pos = start4
-ended4:
+ended:
+done4:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start5 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done5
+back5:
+	pos = start5
+ended2:
+done5:
 	pos = p.matchColon2(pos)
 	if pos < 0 {
 		goto fail
 	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchMarker2 reads _marker <- _start / _end
+func (p *atollParser) matchMarker2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-':
+		goto option
+	case '.':
+		goto option2
+	}
+	goto fail
+option:
+	pos = p.matchStart2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option2:
+	pos = p.matchEnd2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBadContinuation reads _bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote is still open, so this line must be indented further')
+func (p *atollParser) matchBadContinuation(pos int) int {
+	var start, next int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '\t', ' ':
+		goto option
+	}
+	goto option2
+option:
+	start = pos
+	pos = p.matchBadTab2(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+option2:
+	if p.in[pos] == ' ' {
+		pos = p.matchSpaces2(pos)
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass19, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchKeyAhead3 reads _key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)
+func (p *atollParser) matchKeyAhead3(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	if pos >= p.fresh[61] {
+		p.fresh[61] = pos + 1
+	} else if known := p.recall(61, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case ':':
+		goto option
+	}
+	if atollByteSets[53][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option2
+option:
+	start = pos
+	pos = p.matchColon3(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+option2:
+	if atollByteSets[54][p.in[pos]] != 0 {
+		goto done2
+	}
+	start2 = pos
+	trivia = p.trivia
+	pos = p.matchBlank(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start2
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start2
+done2:
+	if atollByteSets[11][p.in[pos]] != 0 {
+		pos = p.matchPropertiesAhead(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia3 = p.trivia
+	switch p.in[pos] {
+	case '"', '\'', '[', '{':
+		goto option3
+	case '*':
+		goto option4
+	}
+	goto option5
+option3:
+	start3 = pos
+	trivia2 = p.trivia
+	pos = p.matchDelimitedAhead(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done3
+back2:
+	pos = start3
+	p.trivia = trivia2
+	if atollByteSets[41][p.in[pos]] != 0 {
+		goto back3
+	}
+	goto option5
+option4:
+	start4 = pos
+	pos++
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+option5:
+	pos = p.matchPlainLine3(pos)
+	if pos < 0 {
+		goto back3
+	}
+done3:
+	goto done4
+back3:
+	pos = start5
+	p.trivia = trivia3
+ended:
+done4:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start6 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done5
+back5:
+	pos = start6
+ended2:
+done5:
+	pos = p.matchColon3(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -6955,60 +9252,37 @@ exit:
 	return pos
 }
 
-// matchJsonKeyAhead reads _json_key_ahead <- (_property_ahead _blank*)* _delimited_ahead _blank* ':'
+// matchJsonKeyAhead reads _json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'
 func (p *atollParser) matchJsonKeyAhead(pos int) int {
 	var isRecorded bool
-	var start, start2, start3 int
-	if pos >= p.fresh[47] {
-		p.fresh[47] = pos + 1
-	} else if known := p.recall(47, pos, 0b0, 0); known != nil {
+	var start int
+	if pos >= p.fresh[62] {
+		p.fresh[62] = pos + 1
+	} else if known := p.recall(62, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		pos = p.matchPropertyAhead(pos)
-		if pos < 0 {
-			goto back
-		}
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back2
-			}
-		}
-	back2:
-		pos = start
-	ended2:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+		pos = p.matchPropertiesAhead(pos)
 	}
-back:
-	pos = start2
-ended:
 	pos = p.matchDelimitedAhead(pos)
 	if pos < 0 {
 		goto fail
 	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended3
-		}
-		start3 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back3
-		}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
 	}
-back3:
-	pos = start3
-ended3:
+	start = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+ended:
+done:
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto fail
 	}
@@ -7029,9 +9303,9 @@ func (p *atollParser) parseFlowMapping2(pos int) (value *FlowMapping, _ int) {
 	var got *Pair
 	var made *FlowMapping
 	var start, height int
-	if pos >= p.fresh[48] {
-		p.fresh[48] = pos + 1
-	} else if known := p.recall(48, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[63] {
+		p.fresh[63] = pos + 1
+	} else if known := p.recall(63, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*FlowMapping)
 		}
@@ -7071,15 +9345,18 @@ exit:
 	return value, pos
 }
 
-// parseFlowNode reads _flow_node(safe)    <- alias / annotated(_properties(_gap), _gap &_content_start(safe) ^ _flow_content(safe) / empty) / _flow_content(safe)
+// parseFlowNode reads _flow_node(safe) "a value" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)
 func (p *atollParser) parseFlowNode(pos int) (value FlowNode, _ int) {
 	var isRecorded bool
 	var got *Alias
+	var start, start2 int
 	var got2 *Annotated
-	var got3 FlowContent
-	if pos >= p.fresh[49] {
-		p.fresh[49] = pos + 1
-	} else if known := p.recall(49, pos, 0b1111, 0); known != nil {
+	var trivia peg.Span
+	var props atollProperties
+	var got3 Content
+	if pos >= p.fresh[64] {
+		p.fresh[64] = pos + 1
+	} else if known := p.recall(64, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(FlowNode)
 		}
@@ -7091,35 +9368,44 @@ func (p *atollParser) parseFlowNode(pos int) (value FlowNode, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '*':
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '*' {
 		goto option
-	case '!', '&':
-		goto option2
 	}
-	if atollByteSets[50][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option3
-option:
+	start = pos
 	got, pos = p.parseAlias(pos)
-	if pos < 0 {
+	if pos == atollCommitted {
 		goto fail
+	}
+	if pos < 0 {
+		goto back
 	}
 	value = got
 	goto done
-option2:
+back:
+	pos = start
+option:
+	start2 = pos
+	trivia = p.trivia
+	props = p.props
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+		goto done2
+	}
+	goto back2
+done2:
 	got2, pos = p.parseAnnotated2(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got2
 	goto done
-option3:
-	got3, pos = p.parseFlowContent(pos)
+back2:
+	pos = start2
+	p.trivia = trivia
+	p.props = props
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto fail
+	}
+	got3, pos = p.parseContent2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -7137,87 +9423,53 @@ exit:
 	return value, pos
 }
 
-// parseFlowPair reads _flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value
-func (p *atollParser) parseFlowPair(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
-	var start, start2 int
-	var trivia, trivia2 peg.Span
-	var props, props2 atollProperties
-	var got *Empty
+// parsePair2 reads pair(form)   <- form
+func (p *atollParser) parsePair2(pos int) (value *Pair, _ int) {
+	var isRecorded bool
+	var theKey, theValue BlockNode
+	var made *Pair
+	var start int
+	if pos >= p.fresh[65] {
+		p.fresh[65] = pos + 1
+	} else if known := p.recall(65, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Pair)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '?':
-		goto option
-	}
-	if atollByteSets[44][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option2
-option:
-	start2 = pos
-	trivia2 = p.trivia
-	props2 = p.props
-	pos = p.matchQuestionMark(pos)
-	if pos < 0 {
-		goto back
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto option3
-	}
 	start = pos
-	trivia = p.trivia
-	props = p.props
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back2
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
-		goto done
-	}
-	pos++
-	goto back2
-done:
-	theKey, theValue, pos = p.parseKeyAndValue(pos)
+	theKey, theValue, pos = p.parseFlowPair(pos)
 	if pos < 0 {
 		goto fail
 	}
-	goto done2
-back2:
-	pos = start
-	p.trivia = trivia
-	p.props = props
-option3:
-	got, pos = p.parseEmpty(pos)
-	theKey = got
-done2:
-	goto done3
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props2
-option2:
-	theKey, theValue, pos = p.parseKeyAndValue(pos)
-	if pos < 0 {
-		goto fail
+	if p.free.ofPair.used == len(p.free.ofPair.items) {
+		p.free.ofPair.items = make([]Pair, p.nextArray(&p.free.ofPair.atollUsage, 6, pos))
 	}
-done3:
+	made = &p.free.ofPair.items[p.free.ofPair.used]
+	p.free.ofPair.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Key = theKey
+	made.Value = theValue
+	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	theKey = nil
-	theValue = nil
 exit:
 	p.depth--
-	return theKey, theValue, pos
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
 }
 
-// matchPlainStart2 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
-func (p *atollParser) matchPlainStart2(pos int) int {
+// matchPlainStart3 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
+func (p *atollParser) matchPlainStart3(pos int) int {
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
@@ -7225,7 +9477,7 @@ func (p *atollParser) matchPlainStart2(pos int) int {
 	case '-', ':', '?':
 		goto option
 	}
-	if atollByteSets[37][p.in[pos]] == 0 {
+	if atollByteSets[43][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos = p.matchInFlow(pos)
@@ -7247,59 +9499,45 @@ exit:
 	return pos
 }
 
-// matchWords2 reads _words(safe)       <- _word(safe) (_blank+ !'#' _word(safe))*
-func (p *atollParser) matchWords2(pos int) int {
+// matchWords3 reads _words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*
+func (p *atollParser) matchWords3(pos int) int {
 	var isRecorded bool
-	var count, start, start2 int
+	var start int
 	var trivia peg.Span
-	if pos >= p.fresh[50] {
-		p.fresh[50] = pos + 1
-	} else if known := p.recall(50, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[66] {
+		p.fresh[66] = pos + 1
+	} else if known := p.recall(66, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
 	}
-	pos = p.matchWord2(pos)
+	pos = p.matchWord3(pos)
 	if pos < 0 {
 		goto fail
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
 			goto ended
 		}
-		start2 = pos
+		start = pos
 		trivia = p.trivia
-		count = 0
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back
-			}
-			count++
-		}
-	back:
-		pos = start
-	ended2:
-		if count < 1 {
-			goto back2
+		pos = p.matchBlanks(pos)
+		if pos < 0 {
+			goto back
 		}
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
 			goto done
 		}
 		pos++
-		goto back2
+		goto back
 	done:
-		pos = p.matchWord2(pos)
+		pos = p.matchWord3(pos)
 		if pos < 0 {
-			goto back2
+			goto back
 		}
 	}
-back2:
-	pos = start2
+back:
+	pos = start
 	p.trivia = trivia
 ended:
 	goto exit
@@ -7312,127 +9550,52 @@ exit:
 	return pos
 }
 
-// parseCompact2 reads _compact(dash) <- ' '+ &_collection_start ^ _collection / _block_node(dash)
-func (p *atollParser) parseCompact2(pos int) (value BlockNode, _ int) {
-	var isRecorded bool
+// parseFlowNode2 reads _flow_node(safe) "a value" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)
+func (p *atollParser) parseFlowNode2(pos int) (value FlowNode, _ int) {
+	var got *Alias
 	var start, start2 int
-	var trivia, trivia2 peg.Span
-	var got Collection
+	var got2 *Annotated
+	var trivia peg.Span
 	var props atollProperties
-	if pos >= p.fresh[51] {
-		p.fresh[51] = pos + 1
-	} else if known := p.recall(51, pos, 0b11111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(BlockNode)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case ' ':
+	var got3 Content
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '*' {
 		goto option
-	case '\f', '#':
-		goto fail
-	}
-	goto option2
-option:
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos++
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
 	}
 	start = pos
-	trivia = p.trivia
-	pos = p.matchCollectionStart(pos)
+	got, pos = p.parseAlias(pos)
+	if pos == atollCommitted {
+		goto fail
+	}
 	if pos < 0 {
 		goto back
-	}
-	pos = start
-	p.trivia = trivia
-	got, pos = p.parseCollection(pos)
-	if pos < 0 {
-		goto fail
 	}
 	value = got
 	goto done
 back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props
-option2:
-	value, pos = p.parseBlockNode2(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseFlowNode2 reads _flow_node(safe)    <- alias / annotated(_properties(_gap), _gap &_content_start(safe) ^ _flow_content(safe) / empty) / _flow_content(safe)
-func (p *atollParser) parseFlowNode2(pos int) (value FlowNode, _ int) {
-	var isRecorded bool
-	var got *Alias
-	var got2 *Annotated
-	var got3 FlowContent
-	if pos >= p.fresh[52] {
-		p.fresh[52] = pos + 1
-	} else if known := p.recall(52, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(FlowNode)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '*':
-		goto option
-	case '!', '&':
-		goto option2
-	}
-	if atollByteSets[50][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option3
+	pos = start
 option:
-	got, pos = p.parseAlias(pos)
-	if pos < 0 {
-		goto fail
+	start2 = pos
+	trivia = p.trivia
+	props = p.props
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+		goto done2
 	}
-	value = got
-	goto done
-option2:
+	goto back2
+done2:
 	got2, pos = p.parseAnnotated3(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got2
 	goto done
-option3:
-	got3, pos = p.parseFlowContent2(pos)
+back2:
+	pos = start2
+	p.trivia = trivia
+	p.props = props
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto fail
+	}
+	got3, pos = p.parseContent(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -7443,26 +9606,24 @@ fail:
 	pos = atollFailed
 	value = nil
 exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
 	return value, pos
 }
 
-// parseBlockNode2 reads _block_node(dash) <- _blank+ !_line_end ^ _in_line(dash) / _newline (dash &_dash / _deeper !('\uFEFF' / EOF)) ^ _own_line(dash) / empty _end_of_node
-func (p *atollParser) parseBlockNode2(pos int) (value BlockNode, _ int) {
+// parseInLine2 reads _in_line(dash) "a value" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash)) / !![|>] ^ block_scalar _end_of_node / !!_dash ^ _bad_dash / (alias / _content(_visible)) _end_of_node
+func (p *atollParser) parseInLine2(pos int) (value InLine, _ int) {
 	var isRecorded bool
-	var count, start, start2, start3, start4, start5, start6, next, start7, start8 int
-	var got InLine
-	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var got *Annotated
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
 	var props, props2 atollProperties
-	var got2 OwnLine
-	var got3 *Empty
-	if pos >= p.fresh[53] {
-		p.fresh[53] = pos + 1
-	} else if known := p.recall(53, pos, 0b11111, 0); known != nil {
+	var got2 *BlockScalar
+	var got3 *Alias
+	var got4 Content
+	if pos >= p.fresh[67] {
+		p.fresh[67] = pos + 1
+	} else if known := p.recall(67, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(BlockNode)
+			value, _ = known.values[0].(InLine)
 		}
 		return value, known.end
 	} else {
@@ -7472,126 +9633,98 @@ func (p *atollParser) parseBlockNode2(pos int) (value BlockNode, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto option2
-	}
-	switch p.in[pos] {
-	case '\t', ' ':
-		goto option
-	case '\f', '#':
-		goto fail
-	}
-	goto option2
-option:
-	start3 = pos
+	start = pos
 	trivia = p.trivia
 	props = p.props
-	count = 0
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back
-		}
-		count++
-	}
-back:
-	pos = start
-ended:
-	if count < 1 {
-		goto back2
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[6][p.in[pos]] == 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
 		goto done
 	}
-	start2 = pos
-	pos = p.matchLineEnd(pos)
-	if pos < 0 {
-		goto absent
-	}
-	goto back2
-absent:
-	pos = start2
+	goto back
 done:
-	got, pos = p.parseInLine2(pos)
+	got, pos = p.parseAnnotated4(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got
 	goto done2
-back2:
-	pos = start3
+back:
+	pos = start
 	p.trivia = trivia
 	p.props = props
-option2:
-	start8 = pos
-	trivia4 = p.trivia
-	props2 = p.props
-	pos = p.matchNewline(pos)
-	if pos < 0 {
-		goto back3
-	}
-	start6 = pos
-	trivia3 = p.trivia
-	start4 = pos
-	pos = p.passSpaces(0, pos)
-	if pos < 0 {
-		goto back4
-	}
-	if pos > start4 {
-		p.skipped(start4, pos)
-	}
-	start5 = pos
+	start2 = pos
 	trivia2 = p.trivia
-	pos = p.matchDash(pos)
-	if pos < 0 {
-		goto back4
+	props2 = p.props
+	if uint(pos) < uint(len(p.in)) && atollByteSets[12][p.in[pos]] != 0 {
+		goto done3
 	}
-	pos = start5
-	p.trivia = trivia2
-	goto done3
-back4:
-	pos = start6
-	p.trivia = trivia3
-	pos = p.matchDeeper(pos)
-	if pos < 0 {
-		goto back3
-	}
-	if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
-		goto done4
-	}
-	start7 = pos
-	if uint(pos) >= uint(len(p.in)) {
-		goto option5
-	}
-	next = p.character(&atollClass1, pos)
-	if next < 0 {
-		goto absent2
-	}
-	pos = next
-	goto done5
-option5:
-done5:
-	goto back3
-absent2:
-	pos = start7
-done4:
+	goto back2
 done3:
-	got2, pos = p.parseOwnLine2(pos)
+	got2, pos = p.parseBlockScalar(pos)
 	if pos < 0 {
 		goto fail
 	}
 	value = got2
+	pos = p.matchEndOfNode(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done2
+back2:
+	pos = start2
+	p.trivia = trivia2
+	p.props = props2
+	start5 = pos
+	start4 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+		goto done4
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	pos = p.matchDash(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start3
+	p.trivia = trivia3
+	goto absent2
+absent:
+	pos = start3
+done4:
+	goto back3
+absent2:
+	pos = start4
+	pos = p.matchBadDash(pos)
+	if pos < 0 {
+		goto fail
+	}
 	goto done2
 back3:
-	pos = start8
-	p.trivia = trivia4
-	p.props = props2
-	got3, pos = p.parseEmpty(pos)
+	pos = start5
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto fail
+	}
+	if p.in[pos] != '*' {
+		goto option5
+	}
+	start6 = pos
+	got3, pos = p.parseAlias(pos)
+	if pos == atollCommitted {
+		goto fail
+	}
+	if pos < 0 {
+		goto back4
+	}
 	value = got3
+	goto done5
+back4:
+	pos = start6
+option5:
+	got4, pos = p.parseContent(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got4
+done5:
 	pos = p.matchEndOfNode(pos)
 	if pos < 0 {
 		goto fail
@@ -7609,15 +9742,462 @@ exit:
 	return value, pos
 }
 
-// matchColon2 reads _colon(safe)   <- ':' !safe
+// parseOwnLine2 reads _own_line(dash) <- _spaces !!_collection_start ^ _collection / !!(_blanks _collection_start) ^ _bad_tab / _blanks? _in_line(dash)
+func (p *atollParser) parseOwnLine2(pos int) (value OwnLine, _ int) {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6, start7 int
+	var trivia, trivia2, trivia3 peg.Span
+	var got Collection
+	var props atollProperties
+	var got2 InLine
+	if pos >= p.fresh[68] {
+		p.fresh[68] = pos + 1
+	} else if known := p.recall(68, pos, 0b11111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(OwnLine)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	props = p.props
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces(pos)
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchCollectionStart(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+	p.trivia = trivia
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseCollection(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got
+	goto done2
+back:
+	pos = start3
+	p.trivia = trivia2
+	p.props = props
+	start6 = pos
+	start5 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto done3
+	}
+	start4 = pos
+	trivia3 = p.trivia
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto absent3
+	}
+	pos = p.matchCollectionStart(pos)
+	if pos < 0 {
+		goto absent3
+	}
+	pos = start4
+	p.trivia = trivia3
+	goto absent4
+absent3:
+	pos = start4
+	p.trivia = trivia3
+done3:
+	goto back2
+absent4:
+	pos = start5
+	pos = p.matchBadTab(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done2
+back2:
+	pos = start6
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start7 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done4
+back3:
+	pos = start7
+ended:
+done4:
+	got2, pos = p.parseInLine2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchColon2 reads _colon(safe)      <- ':' !safe
 func (p *atollParser) matchColon2(pos int) int {
+	var next, start int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchPropertiesAhead2 reads _properties_ahead <- (_property_ahead _blanks?)*
+func (p *atollParser) matchPropertiesAhead2(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[69] {
+		p.fresh[69] = pos + 1
+	} else if known := p.recall(69, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[11][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		pos = p.matchPropertyAhead2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended2
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done
+	back2:
+		pos = start
+	ended2:
+	done:
+	}
+back:
+	pos = start2
+ended:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchDelimitedAhead2 reads _delimited_ahead  <- '"' ([^"\\\r\n] / '\\' [^\r\n])* '"' / "'" ([^'\r\n] / "”")* "'" / [\[{] _token_ahead{0,1022} [\]}]
+func (p *atollParser) matchDelimitedAhead2(pos int) int {
+	var isRecorded bool
+	var next, start, start2, count, start3 int
+	if pos >= p.fresh[70] {
+		p.fresh[70] = pos + 1
+	} else if known := p.recall(70, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"':
+		goto option
+	case '\'':
+		goto option2
+	case '[', '{':
+		goto option3
+	}
+	goto fail
+option:
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass15, pos)
+		if p.mayBe(&atollClass15, pos) {
+			pos = p.skipLongRun(&atollClass15, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[29][p.in[pos]] != 0 {
+			goto ended
+		}
+		start = pos
+		if p.in[pos] == '\\' {
+			goto option4
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass15, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		goto done
+	option4:
+		pos++
+		if uint(pos) < uint(len(p.in)) && atollByteSets[30][p.in[pos]] == 0 {
+			pos++
+		} else {
+			next = p.character(&atollClass6, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+	done:
+	}
+back:
+	pos = start
+ended:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '"' {
+		goto fail
+	}
+	pos++
+	goto done2
+option2:
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass16, pos)
+		if p.mayBe(&atollClass16, pos) {
+			pos = p.skipLongRun(&atollClass16, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+			goto ended2
+		}
+		start2 = pos
+		if p.in[pos] == '\'' {
+			goto option6
+		}
+		if p.in[pos]-0x80 > 127 {
+			pos++
+		} else {
+			next = p.character(&atollClass16, pos)
+			if next < 0 {
+				goto back2
+			}
+			pos = next
+		}
+		goto done3
+	option6:
+		if len(p.in)-pos < 2 || p.in[pos:pos+2] != "''" {
+			goto back2
+		}
+		pos = pos + 2
+	done3:
+	}
+back2:
+	pos = start2
+ended2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\'' {
+		goto fail
+	}
+	pos++
+	goto done2
+option3:
+	pos++
+	count = 0
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[31][p.in[pos]] == 0 {
+			goto ended3
+		}
+		start3 = pos
+		pos = p.matchTokenAhead2(pos)
+		if pos < 0 {
+			goto back3
+		}
+		count++
+		if count == 1022 {
+			goto done4
+		}
+	}
+back3:
+	pos = start3
+ended3:
+done4:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[32][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchName2 reads _name "a name" <- <_in_flow+>
+func (p *atollParser) matchName2(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass12, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	pos = p.skipShortRun(&atollClass12, pos)
+	if p.mayBe(&atollClass12, pos) {
+		pos = p.skipLongRun(&atollClass12, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchStart2 reads _start  <- '---' !_visible
+func (p *atollParser) matchStart2(pos int) int {
+	var next, start int
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "---" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchEnd2 reads _end "" <- '...' !_visible
+func (p *atollParser) matchEnd2(pos int) int {
+	var next, start int
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "..." {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBadTab2 reads _bad_tab          <- _spaces REJECT('\t', 'a tab cannot indent; use spaces')
+func (p *atollParser) matchBadTab2(pos int) int {
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+		pos = p.matchSpaces2(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\t' {
+		goto fail
+	}
+	pos++
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchColon3 reads _colon(safe)      <- ':' !safe
+func (p *atollParser) matchColon3(pos int) int {
 	var start int
 	var trivia peg.Span
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
 		goto fail
 	}
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
@@ -7641,62 +10221,43 @@ exit:
 
 // parseAnnotated2 reads annotated(properties, content) <- properties content:content
 func (p *atollParser) parseAnnotated2(pos int) (value *Annotated, _ int) {
+	var isRecorded bool
 	var theAnchor *Anchor
 	var theTag *Tag
 	var theContent BlockNode
-	var start, start2, start3 int
-	var trivia, trivia2 peg.Span
 	var got FlowContent
-	var props atollProperties
-	var got2 *Empty
 	var made *Annotated
+	var start int
+	if pos >= p.fresh[71] {
+		p.fresh[71] = pos + 1
+	} else if known := p.recall(71, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Annotated)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	start3 = pos
+	start = pos
 	theAnchor, theTag, pos = p.parseProperties2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto option
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchContentStart(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = start
-	p.trivia = trivia
 	got, pos = p.parseFlowContent(pos)
 	if pos < 0 {
 		goto fail
 	}
 	theContent = got
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props
-option:
-	got2, pos = p.parseEmpty(pos)
-	theContent = got2
-done:
 	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
 		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
 	}
 	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
 	p.free.ofAnnotated.used++
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Anchor = theAnchor
 	made.Tag = theTag
 	made.Content = theContent
@@ -7706,19 +10267,28 @@ fail:
 	pos = atollFailed
 exit:
 	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
 	return value, pos
 }
 
-// parseFlowContent reads _flow_content(safe) <- plain(safe) / _delimited
-func (p *atollParser) parseFlowContent(pos int) (value FlowContent, _ int) {
+// parseContent2 reads _content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start
+func (p *atollParser) parseContent2(pos int) (value Content, _ int) {
 	var isRecorded bool
 	var got *Plain
-	var got2 Delimited
-	if pos >= p.fresh[54] {
-		p.fresh[54] = pos + 1
-	} else if known := p.recall(54, pos, 0b1111, 0); known != nil {
+	var start, start2, start3, start4, start5 int
+	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
+	var got2 *DoubleQuoted
+	var got3 *SingleQuoted
+	var got4 *FlowSequence
+	var props, props2 atollProperties
+	var got5 *FlowMapping
+	if pos >= p.fresh[72] {
+		p.fresh[72] = pos + 1
+	} else if known := p.recall(72, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(FlowContent)
+			value, _ = known.values[0].(Content)
 		}
 		return value, known.end
 	} else {
@@ -7732,24 +10302,94 @@ func (p *atollParser) parseFlowContent(pos int) (value FlowContent, _ int) {
 		goto fail
 	}
 	switch p.in[pos] {
-	case '"', '\'', '[', '{':
+	case '[':
 		goto option
-	}
-	if atollByteSets[41][p.in[pos]] == 0 {
+	case '{':
+		goto option2
+	case '\n', '\r':
 		goto fail
 	}
+	if atollByteSets[17][p.in[pos]] == 0 {
+		goto option3
+	}
+	start = pos
+	trivia = p.trivia
 	got, pos = p.parsePlain2(pos)
 	if pos < 0 {
-		goto fail
+		goto back
 	}
 	value = got
 	goto done
+back:
+	pos = start
+	p.trivia = trivia
+	switch p.in[pos] {
+	case '"':
+		goto option5
+	case '\'':
+		goto option6
+	}
+	goto option3
+option5:
+	start2 = pos
+	trivia2 = p.trivia
+	got2, pos = p.parseDoubleQuoted(pos)
+	if pos < 0 {
+		goto back2
+	}
+	value = got2
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia2
+	goto option3
+option6:
+	start3 = pos
+	trivia3 = p.trivia
+	got3, pos = p.parseSingleQuoted(pos)
+	if pos < 0 {
+		goto back3
+	}
+	value = got3
+	goto done
+back3:
+	pos = start3
+	p.trivia = trivia3
+	goto option3
 option:
-	got2, pos = p.parseDelimited(pos)
+	start4 = pos
+	trivia4 = p.trivia
+	props = p.props
+	got4, pos = p.parseFlowSequence(pos)
+	if pos < 0 {
+		goto back4
+	}
+	value = got4
+	goto done
+back4:
+	pos = start4
+	p.trivia = trivia4
+	p.props = props
+	goto option3
+option2:
+	start5 = pos
+	trivia5 = p.trivia
+	props2 = p.props
+	got5, pos = p.parseFlowMapping(pos)
+	if pos < 0 {
+		goto back5
+	}
+	value = got5
+	goto done
+back5:
+	pos = start5
+	p.trivia = trivia5
+	p.props = props2
+option3:
+	pos = p.matchBadStart(pos)
 	if pos < 0 {
 		goto fail
 	}
-	value = got2
 done:
 	goto exit
 fail:
@@ -7763,175 +10403,61 @@ exit:
 	return value, pos
 }
 
-// parseKeyAndValue reads _key_and_value <- &((_property_ahead _gap)* ["'\[{]) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))? / key:(&_colon(_in_flow) empty / _flow_node(_in_flow)) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?
-func (p *atollParser) parseKeyAndValue(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
-	var isRecorded bool
-	var start, start2, start3, start4, start5, start6, start7, start8, start9 int
-	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7, trivia8, trivia9 peg.Span
-	var got FlowNode
-	var got2 FlowValue
-	var props, props2, props3 atollProperties
-	var got3 *Empty
-	if pos >= p.fresh[55] {
-		p.fresh[55] = pos + 1
-	} else if known := p.recall(55, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			theKey, _ = known.values[0].(BlockNode)
-			theValue, _ = known.values[1].(BlockNode)
-		}
-		return theKey, theValue, known.end
-	} else {
-		isRecorded = true
-	}
+// parseFlowPair reads _flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value
+func (p *atollParser) parseFlowPair(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
+	var start, start2 int
+	var trivia, trivia2 peg.Span
+	var props, props2 atollProperties
+	var got *Empty
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '!', '"', '&', '\'', '[', '{':
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '?' {
 		goto option
 	}
-	if atollByteSets[49][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option2
-option:
-	start5 = pos
-	trivia5 = p.trivia
-	props2 = p.props
 	start2 = pos
 	trivia2 = p.trivia
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		trivia = p.trivia
-		pos = p.matchPropertyAhead(pos)
-		if pos < 0 {
-			goto back
-		}
-		pos = p.matchGap(pos)
-		if pos < 0 {
-			goto back
-		}
+	props2 = p.props
+	pos = p.matchQuestionMark(pos)
+	if pos < 0 {
+		goto back
 	}
-back:
-	pos = start
-	p.trivia = trivia
-ended:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[52][p.in[pos]] == 0 {
+	start = pos
+	trivia = p.trivia
+	props = p.props
+	pos = p.matchGap(pos)
+	if pos < 0 {
 		goto back2
 	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+		goto done
+	}
 	pos++
-	pos = start2
-	p.trivia = trivia2
-	got, pos = p.parseFlowNode(pos)
-	if pos < 0 {
-		goto fail
-	}
-	theKey = got
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended2
-	}
-	start4 = pos
-	trivia4 = p.trivia
-	props = p.props
-	start3 = pos
-	trivia3 = p.trivia
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back3
-	}
-	goto done
-back3:
-	pos = start3
-	p.trivia = trivia3
+	goto back2
 done:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto back4
-	}
-	pos++
-	got2, pos = p.parseFlowValue(pos)
+	theKey, theValue, pos = p.parseKeyAndValue(pos)
 	if pos < 0 {
 		goto fail
 	}
-	theValue = got2
 	goto done2
-back4:
-	pos = start4
-	p.trivia = trivia4
+back2:
+	pos = start
+	p.trivia = trivia
 	p.props = props
-ended2:
+	got, pos = p.parseEmpty(pos)
+	theKey = got
 done2:
 	goto done3
-back2:
-	pos = start5
-	p.trivia = trivia5
+back:
+	pos = start2
+	p.trivia = trivia2
 	p.props = props2
-option2:
-	if p.in[pos] != ':' {
-		goto option3
-	}
-	start7 = pos
-	trivia7 = p.trivia
-	start6 = pos
-	trivia6 = p.trivia
-	pos = p.matchColon2(pos)
-	if pos < 0 {
-		goto back5
-	}
-	pos = start6
-	p.trivia = trivia6
-	got3, pos = p.parseEmpty(pos)
-	theKey = got3
-	goto done4
-back5:
-	pos = start7
-	p.trivia = trivia7
-option3:
-	got, pos = p.parseFlowNode(pos)
+option:
+	theKey, theValue, pos = p.parseKeyAndValue(pos)
 	if pos < 0 {
 		goto fail
 	}
-	theKey = got
-done4:
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended3
-	}
-	start9 = pos
-	trivia9 = p.trivia
-	props3 = p.props
-	start8 = pos
-	trivia8 = p.trivia
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back6
-	}
-	goto done5
-back6:
-	pos = start8
-	p.trivia = trivia8
-done5:
-	pos = p.matchColon2(pos)
-	if pos < 0 {
-		goto back7
-	}
-	got2, pos = p.parseFlowValue2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	theValue = got2
-	goto done6
-back7:
-	pos = start9
-	p.trivia = trivia9
-	p.props = props3
-ended3:
-done6:
 done3:
 	goto exit
 fail:
@@ -7940,20 +10466,36 @@ fail:
 	theValue = nil
 exit:
 	p.depth--
-	if isRecorded {
-		p.remember(pos, theKey, theValue)
-	}
 	return theKey, theValue, pos
 }
 
-// matchWord2 reads _word(safe)        <- (!':' safe / ':' &safe)+
-func (p *atollParser) matchWord2(pos int) int {
+// matchInFlow reads _in_flow   <- ![,\[\]{}] _visible
+func (p *atollParser) matchInFlow(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
+		goto done
+	}
+	pos++
+	goto fail
+done:
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchWord3 reads _word(safe)        <- (!':' safe / ':' &safe)+
+func (p *atollParser) matchWord3(pos int) int {
 	var isRecorded bool
 	var count, start, start2 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[56] {
-		p.fresh[56] = pos + 1
-	} else if known := p.recall(56, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[73] {
+		p.fresh[73] = pos + 1
+	} else if known := p.recall(73, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -7961,12 +10503,12 @@ func (p *atollParser) matchWord2(pos int) int {
 	count = 0
 	for {
 		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass17, pos)
-			if p.mayBe(&atollClass17, pos) {
-				pos = p.skipLongRun(&atollClass17, pos)
+			pos = p.skipShortRun(&atollClass22, pos)
+			if p.mayBe(&atollClass22, pos) {
+				pos = p.skipLongRun(&atollClass22, pos)
 			}
 		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
@@ -8011,58 +10553,39 @@ exit:
 
 // parseAnnotated3 reads annotated(properties, content) <- properties content:content
 func (p *atollParser) parseAnnotated3(pos int) (value *Annotated, _ int) {
+	var isRecorded bool
 	var theAnchor *Anchor
 	var theTag *Tag
 	var theContent BlockNode
-	var start, start2, start3 int
-	var trivia, trivia2 peg.Span
 	var got FlowContent
-	var props atollProperties
-	var got2 *Empty
 	var made *Annotated
-	start3 = pos
+	var start int
+	if pos >= p.fresh[74] {
+		p.fresh[74] = pos + 1
+	} else if known := p.recall(74, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Annotated)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start = pos
 	theAnchor, theTag, pos = p.parseProperties2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto option
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back
-	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchContentStart2(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = start
-	p.trivia = trivia
 	got, pos = p.parseFlowContent2(pos)
 	if pos < 0 {
 		goto fail
 	}
 	theContent = got
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props
-option:
-	got2, pos = p.parseEmpty(pos)
-	theContent = got2
-done:
 	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
 		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
 	}
 	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
 	p.free.ofAnnotated.used++
-	made.Span.Start, made.Span.End = start3, p.trimmed(start3, pos)
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
 	made.Anchor = theAnchor
 	made.Tag = theTag
 	made.Content = theContent
@@ -8071,71 +10594,25 @@ done:
 fail:
 	pos = atollFailed
 exit:
-	return value, pos
-}
-
-// parseFlowContent2 reads _flow_content(safe) <- plain(safe) / _delimited
-func (p *atollParser) parseFlowContent2(pos int) (value FlowContent, _ int) {
-	var isRecorded bool
-	var got *Plain
-	var got2 Delimited
-	if pos >= p.fresh[57] {
-		p.fresh[57] = pos + 1
-	} else if known := p.recall(57, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(FlowContent)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '"', '\'', '[', '{':
-		goto option
-	}
-	if atollByteSets[41][p.in[pos]] == 0 {
-		goto fail
-	}
-	got, pos = p.parsePlain(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got
-	goto done
-option:
-	got2, pos = p.parseDelimited(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got2
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
 	if isRecorded {
 		p.remember(pos, value)
 	}
 	return value, pos
 }
 
-// parseInLine2 reads _in_line(dash) <- annotated(_properties(_to_property), !(_to_property [&!*]) _block_node(dash)) / block_scalar _end_of_node / (alias / plain(_visible) / _delimited) ^ _end_of_node
-func (p *atollParser) parseInLine2(pos int) (value InLine, _ int) {
+// parseAnnotated4 reads annotated(properties, content) <- properties content:content
+func (p *atollParser) parseAnnotated4(pos int) (value *Annotated, _ int) {
 	var isRecorded bool
-	var got *Annotated
-	var got2 *BlockScalar
-	var got3 *Alias
-	var got4 *Plain
-	var got5 Delimited
-	if pos >= p.fresh[58] {
-		p.fresh[58] = pos + 1
-	} else if known := p.recall(58, pos, 0b11111, 0); known != nil {
+	var theAnchor *Anchor
+	var theTag *Tag
+	var theContent BlockNode
+	var made *Annotated
+	var start int
+	if pos >= p.fresh[75] {
+		p.fresh[75] = pos + 1
+	} else if known := p.recall(75, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(InLine)
+			value, _ = known.values[0].(*Annotated)
 		}
 		return value, known.end
 	} else {
@@ -8144,165 +10621,29 @@ func (p *atollParser) parseInLine2(pos int) (value InLine, _ int) {
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '!', '&':
-		goto option
-	case '>', '|':
-		goto option2
-	}
-	if atollByteSets[9][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option3
-option:
-	got, pos = p.parseAnnotated4(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got
-	goto done
-option2:
-	got2, pos = p.parseBlockScalar(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got2
-	pos = p.matchEndOfNode(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-option3:
-	switch p.in[pos] {
-	case '*':
-		goto option4
-	case '"', '\'', '[', '{':
-		goto option5
-	}
-	goto option6
-option4:
-	got3, pos = p.parseAlias(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got3
-	goto done2
-option6:
-	got4, pos = p.parsePlain(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got4
-	goto done2
-option5:
-	got5, pos = p.parseDelimited(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got5
-done2:
-	pos = p.matchEndOfNode(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-	value = nil
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseOwnLine2 reads _own_line(dash) <- ' '* &_collection_start ^ _collection / _blank* _in_line(dash)
-func (p *atollParser) parseOwnLine2(pos int) (value OwnLine, _ int) {
-	var isRecorded bool
-	var start, start2, start3 int
-	var trivia, trivia2 peg.Span
-	var got Collection
-	var props atollProperties
-	var got2 InLine
-	if pos >= p.fresh[59] {
-		p.fresh[59] = pos + 1
-	} else if known := p.recall(59, pos, 0b11111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(OwnLine)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '>', '|':
-		goto option
-	}
-	if atollByteSets[7][p.in[pos]] == 0 {
-		goto fail
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos = p.skipShortRun(&atollClass4, pos)
-	if p.mayBe(&atollClass4, pos) {
-		pos = p.skipLongRun(&atollClass4, pos)
 	}
 	start = pos
-	trivia = p.trivia
-	pos = p.matchCollectionStart(pos)
-	if pos < 0 {
-		goto back
-	}
-	pos = start
-	p.trivia = trivia
-	got, pos = p.parseCollection(pos)
+	theAnchor, theTag, pos = p.parseProperties(pos)
 	if pos < 0 {
 		goto fail
 	}
-	value = got
-	goto done
-back:
-	pos = start2
-	p.trivia = trivia2
-	p.props = props
-option:
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-			goto ended
-		}
-		start3 = pos
-		pos = p.matchBlank(pos)
-		if pos < 0 {
-			goto back2
-		}
-	}
-back2:
-	pos = start3
-ended:
-	got2, pos = p.parseInLine2(pos)
+	theContent, pos = p.parseBlockNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	value = got2
-done:
+	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
+		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
+	}
+	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
+	p.free.ofAnnotated.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Anchor = theAnchor
+	made.Tag = theTag
+	made.Content = theContent
+	value = made
 	goto exit
 fail:
 	pos = atollFailed
-	value = nil
 exit:
 	p.depth--
 	if isRecorded {
@@ -8311,20 +10652,14 @@ exit:
 	return value, pos
 }
 
-// parseProperties2 reads _properties(gap) <- anchor:anchor (gap tag:tag)? / tag:tag (gap anchor:anchor)?
-func (p *atollParser) parseProperties2(pos int) (theAnchor *Anchor, theTag *Tag, _ int) {
+// matchPropertyAhead2 reads _property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*
+func (p *atollParser) matchPropertyAhead2(pos int) int {
 	var isRecorded bool
-	var start, start2 int
-	var trivia, trivia2 peg.Span
-	var props atollProperties
-	if pos >= p.fresh[60] {
-		p.fresh[60] = pos + 1
-	} else if known := p.recall(60, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			theAnchor, _ = known.values[0].(*Anchor)
-			theTag, _ = known.values[1].(*Tag)
-		}
-		return theAnchor, theTag, known.end
+	var count, start, start2, start3 int
+	if pos >= p.fresh[76] {
+		p.fresh[76] = pos + 1
+	} else if known := p.recall(76, pos, 0b0, 0); known != nil {
+		return known.end
 	} else {
 		isRecorded = true
 	}
@@ -8339,60 +10674,312 @@ func (p *atollParser) parseProperties2(pos int) (theAnchor *Anchor, theTag *Tag,
 	}
 	goto fail
 option:
-	theAnchor, pos = p.parseAnchor(pos)
+	pos++
+	pos = p.matchName2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
+	goto done
+option2:
+	start2 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!<" {
+		goto back
+	}
+	pos = pos + 2
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass10, pos)
+			if p.mayBe(&atollClass10, pos) {
+				pos = p.skipLongRun(&atollClass10, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchUriChar(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+ended:
+	if count < 1 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '>' {
+		goto back
+	}
+	pos++
+	goto done
+back:
+	pos = start2
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[39][p.in[pos]] == 0 {
+			goto ended2
+		}
+		start3 = pos
+		if p.in[pos] == '!' {
+			goto option4
+		}
+		pos = p.matchTagChar(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done2
+	option4:
+		pos++
+	done2:
+	}
+back3:
+	pos = start3
+ended2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchTokenAhead2 reads _token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \t,:?]
+func (p *atollParser) matchTokenAhead2(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6 int
+	if pos >= p.fresh[77] {
+		p.fresh[77] = pos + 1
+	} else if known := p.recall(77, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '\'', '[', '{':
+		goto option
+	case '!', '&':
+		goto option2
+	case '*':
+		goto option3
+	case ',':
+		goto option4
+	}
+	if atollByteSets[40][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option5
+option:
+	start3 = pos
+	pos = p.matchDelimitedAhead2(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
 		goto ended
+	}
+	start2 = pos
+	if p.in[pos] == ':' {
+		goto ended2
+	}
+	start = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start
+ended2:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto back3
+	}
+	pos++
+	goto done2
+back3:
+	pos = start2
+ended:
+done2:
+	goto done3
+back:
+	pos = start3
+	if atollByteSets[41][p.in[pos]] != 0 {
+		goto fail
+	}
+	goto option5
+option2:
+	start4 = pos
+	pos = p.matchPropertyAhead2(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+	goto option5
+option3:
+	start5 = pos
+	pos++
+	pos = p.matchName2(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done3
+back5:
+	pos = start5
+option5:
+	start6 = pos
+	pos = p.matchPlainLine4(pos)
+	if pos < 0 {
+		goto back6
+	}
+	goto done3
+back6:
+	pos = start6
+	if atollByteSets[42][p.in[pos]] != 0 {
+		goto fail
+	}
+option4:
+	pos++
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseProperties2 reads _properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)
+func (p *atollParser) parseProperties2(pos int) (theAnchor *Anchor, theTag *Tag, _ int) {
+	var isRecorded bool
+	var start, start2, start3, start4, start5 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
+	var props, props2 atollProperties
+	if pos >= p.fresh[78] {
+		p.fresh[78] = pos + 1
+	} else if known := p.recall(78, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			theAnchor, _ = known.values[0].(*Anchor)
+			theTag, _ = known.values[1].(*Tag)
+		}
+		return theAnchor, theTag, known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '&' {
+		goto option
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	props = p.props
+	theAnchor, pos = p.parseAnchor(pos)
+	if pos < 0 {
+		goto back
 	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchGap(pos)
 	if pos < 0 {
-		goto back
+		goto back2
 	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == '!' {
+		goto done
+	}
+	goto back2
+done:
 	theTag, pos = p.parseTag(pos)
 	if pos < 0 {
 		goto back
 	}
-	goto done
-back:
+	goto done2
+back2:
 	pos = start
 	p.trivia = trivia
-ended:
-done:
-	goto done2
-option2:
-	theTag, pos = p.parseTag(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended2
-	}
-	start2 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back2
-	}
-	theAnchor, pos = p.parseAnchor(pos)
-	if pos == atollCommitted {
-		goto fail
-	}
-	if pos < 0 {
-		goto back2
-	}
+done2:
 	goto done3
-back2:
+back:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props
-ended2:
+	theAnchor = nil
+option:
+	theTag, pos = p.parseTag(pos)
+	if pos < 0 {
+		goto fail
+	}
+	start3 = pos
+	trivia3 = p.trivia
+	props2 = p.props
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back3
+	}
+	if uint(pos) < uint(len(p.in)) && p.in[pos] == '&' {
+		goto done4
+	}
+	goto back3
+done4:
+	theAnchor, pos = p.parseAnchor(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done5
+back3:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props2
+done5:
 done3:
-done2:
+	start5 = pos
+	start4 = pos
+	trivia4 = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto absent
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
+		goto absent
+	}
+	pos++
+	pos = start4
+	p.trivia = trivia4
+	goto back4
+absent:
+	pos = start4
+	p.trivia = trivia4
+	goto done6
+back4:
+	pos = start5
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto fail
+	}
+	pos = p.matchBadProperty(pos)
+	if pos < 0 {
+		goto fail
+	}
+done6:
 	goto exit
 fail:
 	pos = atollFailed
@@ -8405,34 +10992,86 @@ exit:
 	return theAnchor, theTag, pos
 }
 
-// matchContentStart reads _content_start(safe) <- _plain_start(safe) / ["'\[{]
-func (p *atollParser) matchContentStart(pos int) int {
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
+// parseFlowContent reads _flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty
+func (p *atollParser) parseFlowContent(pos int) (value FlowContent, _ int) {
+	var isRecorded bool
+	var start, start2, start3 int
+	var trivia, trivia2 peg.Span
+	var got Content
+	var props atollProperties
+	var got2 *Empty
+	if pos >= p.fresh[79] {
+		p.fresh[79] = pos + 1
+	} else if known := p.recall(79, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(FlowContent)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
 	}
-	switch p.in[pos] {
-	case '"', '\'', '[', '{':
-		goto option
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
 	}
-	if atollByteSets[41][p.in[pos]] == 0 {
-		goto fail
+	start3 = pos
+	trivia2 = p.trivia
+	props = p.props
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back
 	}
-	pos = p.matchPlainStart2(pos)
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	if atollByteSets[58][p.in[pos]] != 0 {
+		goto option2
+	}
+	pos = p.matchPlainStart3(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto done2
+option2:
+	pos++
+done2:
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseContent2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	goto done
-option:
-	pos++
-done:
+	value = got
+	goto done3
+back:
+	pos = start3
+	p.trivia = trivia2
+	p.props = props
+	got2, pos = p.parseEmpty(pos)
+	value = got2
+done3:
 	goto exit
 fail:
 	pos = atollFailed
 exit:
-	return pos
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
 }
 
-// parsePlain2 reads plain(safe)        <- text:(_plain_line(safe) (_blank* _fold !'#' _words(safe))*)
+// parsePlain2 reads plain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>
 func (p *atollParser) parsePlain2(pos int) (value *Plain, _ int) {
 	var theText string
 	var start, start2, start3, start4 int
@@ -8440,40 +11079,40 @@ func (p *atollParser) parsePlain2(pos int) (value *Plain, _ int) {
 	var made *Plain
 	start4 = pos
 	start3 = pos
-	pos = p.matchPlainLine2(pos)
+	pos = p.matchPlainLine4(pos)
 	if pos < 0 {
 		goto fail
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[20][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[26][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
 		trivia = p.trivia
-		for {
-			if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-				goto ended2
-			}
-			start = pos
-			pos = p.matchBlank(pos)
-			if pos < 0 {
-				goto back
-			}
+		if atollByteSets[1][p.in[pos]] != 0 {
+			goto ended2
 		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back
+		}
+		goto done
 	back:
 		pos = start
 	ended2:
+	done:
 		pos = p.matchFold(pos)
 		if pos < 0 {
 			goto back2
 		}
 		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-			goto done
+			goto done2
 		}
 		pos++
 		goto back2
-	done:
-		pos = p.matchWords2(pos)
+	done2:
+		pos = p.matchWords4(pos)
 		if pos < 0 {
 			goto back2
 		}
@@ -8498,19 +11137,334 @@ exit:
 	return value, pos
 }
 
+// parseKeyAndValue reads _key_and_value <- !!((_property_ahead _gap)* _json_start) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))? / key:_key(_in_flow) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?
+func (p *atollParser) parseKeyAndValue(pos int) (theKey BlockNode, theValue BlockNode, _ int) {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6, start7, start8 int
+	var trivia, trivia2, trivia3, trivia4, trivia5, trivia6, trivia7 peg.Span
+	var got FlowNode
+	var got2 Key
+	var props, props2, props3 atollProperties
+	if pos >= p.fresh[80] {
+		p.fresh[80] = pos + 1
+	} else if known := p.recall(80, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			theKey, _ = known.values[0].(BlockNode)
+			theValue, _ = known.values[1].(BlockNode)
+		}
+		return theKey, theValue, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start6 = pos
+	trivia5 = p.trivia
+	props2 = p.props
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[59][p.in[pos]] == 0 {
+		goto done
+	}
+	start2 = pos
+	trivia2 = p.trivia
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[11][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		trivia = p.trivia
+		pos = p.matchPropertyAhead(pos)
+		if pos < 0 {
+			goto back
+		}
+		pos = p.matchGap(pos)
+		if pos < 0 {
+			goto back
+		}
+	}
+back:
+	pos = start
+	p.trivia = trivia
+ended:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+		goto absent
+	}
+	pos++
+	pos = start2
+	p.trivia = trivia2
+	goto absent2
+absent:
+	pos = start2
+	p.trivia = trivia2
+done:
+	goto back2
+absent2:
+	pos = start3
+	got, pos = p.parseFlowNode(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theKey = got
+	start5 = pos
+	trivia4 = p.trivia
+	props = p.props
+	start4 = pos
+	trivia3 = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back3
+	}
+	goto done2
+back3:
+	pos = start4
+	p.trivia = trivia3
+done2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto back4
+	}
+	pos++
+	got2, pos = p.parseFlowValue(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theValue = got2
+	goto done3
+back4:
+	pos = start5
+	p.trivia = trivia4
+	p.props = props
+done3:
+	goto done4
+back2:
+	pos = start6
+	p.trivia = trivia5
+	p.props = props2
+	got2, pos = p.parseKey2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theKey = got2
+	start8 = pos
+	trivia7 = p.trivia
+	props3 = p.props
+	start7 = pos
+	trivia6 = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done5
+back5:
+	pos = start7
+	p.trivia = trivia6
+done5:
+	pos = p.matchColon3(pos)
+	if pos < 0 {
+		goto back6
+	}
+	got2, pos = p.parseFlowValue2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theValue = got2
+	goto done6
+back6:
+	pos = start8
+	p.trivia = trivia7
+	p.props = props3
+done6:
+done4:
+	goto exit
+fail:
+	pos = atollFailed
+	theKey = nil
+	theValue = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, theKey, theValue)
+	}
+	return theKey, theValue, pos
+}
+
+// parseFlowContent2 reads _flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty
+func (p *atollParser) parseFlowContent2(pos int) (value FlowContent, _ int) {
+	var isRecorded bool
+	var start, start2, start3 int
+	var trivia, trivia2 peg.Span
+	var got Content
+	var props atollProperties
+	var got2 *Empty
+	if pos >= p.fresh[81] {
+		p.fresh[81] = pos + 1
+	} else if known := p.recall(81, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(FlowContent)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	props = p.props
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	if atollByteSets[58][p.in[pos]] != 0 {
+		goto option2
+	}
+	pos = p.matchPlainStart(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto done2
+option2:
+	pos++
+done2:
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseContent(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got
+	goto done3
+back:
+	pos = start3
+	p.trivia = trivia2
+	p.props = props
+	got2, pos = p.parseEmpty(pos)
+	value = got2
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchPlainLine4 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
+func (p *atollParser) matchPlainLine4(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[82] {
+		p.fresh[82] = pos + 1
+	} else if known := p.recall(82, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos = p.matchPlainStart4(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start
+done:
+	goto fail
+absent2:
+	pos = start2
+	pos = p.matchWords4(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchWords4 reads _words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*
+func (p *atollParser) matchWords4(pos int) int {
+	var isRecorded bool
+	var start int
+	if pos >= p.fresh[83] {
+		p.fresh[83] = pos + 1
+	} else if known := p.recall(83, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchWord4(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+			goto done
+		}
+		pos++
+		goto back
+	done:
+		pos = p.matchWord4(pos)
+		if pos < 0 {
+			goto back
+		}
+	}
+back:
+	pos = start
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
 // parseFlowValue reads _flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty
-func (p *atollParser) parseFlowValue(pos int) (value FlowValue, _ int) {
+func (p *atollParser) parseFlowValue(pos int) (value Key, _ int) {
 	var isRecorded bool
 	var start, start2 int
 	var trivia, trivia2 peg.Span
 	var got FlowNode
 	var props atollProperties
 	var got2 *Empty
-	if pos >= p.fresh[61] {
-		p.fresh[61] = pos + 1
-	} else if known := p.recall(61, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[84] {
+		p.fresh[84] = pos + 1
+	} else if known := p.recall(84, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(FlowValue)
+			value, _ = known.values[0].(Key)
 		}
 		return value, known.end
 	} else {
@@ -8523,9 +11477,6 @@ func (p *atollParser) parseFlowValue(pos int) (value FlowValue, _ int) {
 	start2 = pos
 	trivia2 = p.trivia
 	props = p.props
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto ended
-	}
 	start = pos
 	trivia = p.trivia
 	pos = p.matchGap(pos)
@@ -8536,9 +11487,8 @@ func (p *atollParser) parseFlowValue(pos int) (value FlowValue, _ int) {
 back:
 	pos = start
 	p.trivia = trivia
-ended:
 done:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
 		goto done2
 	}
 	pos++
@@ -8568,19 +11518,69 @@ exit:
 	return value, pos
 }
 
+// parseKey2 reads _key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)
+func (p *atollParser) parseKey2(pos int) (value Key, _ int) {
+	var start, start2, start3 int
+	var trivia peg.Span
+	var got *Empty
+	var got2 FlowNode
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start3 = pos
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	pos = p.matchColon3(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseEmpty(pos)
+	value = got
+	goto done2
+back:
+	pos = start3
+	got2, pos = p.parseFlowNode(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+done2:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	return value, pos
+}
+
 // parseFlowValue2 reads _flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty
-func (p *atollParser) parseFlowValue2(pos int) (value FlowValue, _ int) {
+func (p *atollParser) parseFlowValue2(pos int) (value Key, _ int) {
 	var isRecorded bool
 	var got FlowNode
 	var start int
 	var trivia peg.Span
 	var props atollProperties
 	var got2 *Empty
-	if pos >= p.fresh[62] {
-		p.fresh[62] = pos + 1
-	} else if known := p.recall(62, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[85] {
+		p.fresh[85] = pos + 1
+	} else if known := p.recall(85, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
-			value, _ = known.values[0].(FlowValue)
+			value, _ = known.values[0].(Key)
 		}
 		return value, known.end
 	} else {
@@ -8590,9 +11590,6 @@ func (p *atollParser) parseFlowValue2(pos int) (value FlowValue, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
-		goto option
-	}
 	start = pos
 	trivia = p.trivia
 	props = p.props
@@ -8600,7 +11597,7 @@ func (p *atollParser) parseFlowValue2(pos int) (value FlowValue, _ int) {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
 		goto done
 	}
 	pos++
@@ -8616,7 +11613,6 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
-option:
 	got2, pos = p.parseEmpty(pos)
 	value = got2
 done2:
@@ -8631,25 +11627,40 @@ exit:
 	return value, pos
 }
 
-// matchContentStart2 reads _content_start(safe) <- _plain_start(safe) / ["'\[{]
-func (p *atollParser) matchContentStart2(pos int) int {
+// matchPlainStart4 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
+func (p *atollParser) matchPlainStart4(pos int) int {
+	var next int
 	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
 	switch p.in[pos] {
-	case '"', '\'', '[', '{':
+	case '-', ':', '?':
 		goto option
 	}
-	if atollByteSets[41][p.in[pos]] == 0 {
+	if atollByteSets[43][p.in[pos]] == 0 {
 		goto fail
 	}
-	pos = p.matchPlainStart(pos)
-	if pos < 0 {
-		goto fail
+	if atollByteSets[44][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass20, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
 	}
 	goto done
 option:
 	pos++
+	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass12, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
 done:
 	goto exit
 fail:
@@ -8658,68 +11669,90 @@ exit:
 	return pos
 }
 
-// parseAnnotated4 reads annotated(properties, content) <- properties content:content
-func (p *atollParser) parseAnnotated4(pos int) (value *Annotated, _ int) {
-	var theAnchor *Anchor
-	var theTag *Tag
-	var theContent BlockNode
-	var start, start2 int
-	var trivia peg.Span
-	var made *Annotated
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
+// matchWord4 reads _word(safe)        <- (!':' safe / ':' &safe)+
+func (p *atollParser) matchWord4(pos int) int {
+	var isRecorded bool
+	var count, next, start, start2 int
+	if pos >= p.fresh[86] {
+		p.fresh[86] = pos + 1
+	} else if known := p.recall(86, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
 	}
-	start2 = pos
-	theAnchor, theTag, pos = p.parseProperties(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[2][p.in[pos]] != 0 {
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass22, pos)
+			if p.mayBe(&atollClass22, pos) {
+				pos = p.skipLongRun(&atollClass22, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		if p.in[pos] == ':' {
+			goto option
+		}
+		if atollByteSets[60][p.in[pos]] != 0 {
+			pos++
+		} else {
+			next = p.character(&atollClass22, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
 		goto done
+	option:
+		pos++
+		start = pos
+		if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+			pos++
+		} else {
+			next = p.character(&atollClass12, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		pos = start
+	done:
+		count++
 	}
-	start = pos
-	trivia = p.trivia
-	pos = p.matchToProperty(pos)
-	if pos < 0 {
-		goto absent
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[14][p.in[pos]] == 0 {
-		goto absent
-	}
-	pos++
-	pos = start
-	p.trivia = trivia
-	goto fail
-absent:
-	pos = start
-	p.trivia = trivia
-done:
-	theContent, pos = p.parseBlockNode2(pos)
-	if pos < 0 {
+back:
+	pos = start2
+ended:
+	if count < 1 {
 		goto fail
 	}
-	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
-		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
-	}
-	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
-	p.free.ofAnnotated.used++
-	made.Span.Start, made.Span.End = start2, p.trimmed(start2, pos)
-	made.Anchor = theAnchor
-	made.Tag = theTag
-	made.Content = theContent
-	value = made
 	goto exit
 fail:
 	pos = atollFailed
 exit:
-	p.depth--
-	return value, pos
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchJsonStart reads _json_start    <- ["'\[{]
+func (p *atollParser) matchJsonStart(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
 }
 
 // matchEntryEnd reads _entry_end       <- [,\]}]
 func (p *atollParser) matchEntryEnd(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -8732,10 +11765,29 @@ exit:
 
 // matchHex reads _hex       <- [0-9A-Fa-f]
 func (p *atollParser) matchHex(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchInFlow2 reads _in_flow   <- ![,\[\]{}] _visible
+func (p *atollParser) matchInFlow2(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass12, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
 	goto exit
 fail:
 	pos = atollFailed
@@ -8747,6 +11799,51 @@ exit:
 func (p *atollParser) matchVisible2(pos int) int {
 	var next int
 	if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchHex2 reads _hex       <- [0-9A-Fa-f]
+func (p *atollParser) matchHex2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBlank2 reads _blank     <- [ \t]
+func (p *atollParser) matchBlank2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchPrintable reads _printable <- ![\x7F-\u0084\u0086-\u009F\uFEFF\uFFFE\uFFFF] _quotable
+func (p *atollParser) matchPrintable(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass2, pos)
@@ -8762,50 +11859,18 @@ exit:
 	return pos
 }
 
-// matchPrintable reads _printable <- ![\x7F-\u0084\u0086-\u009F\uFEFF\uFFFE\uFFFF] _quotable
-func (p *atollParser) matchPrintable(pos int) int {
-	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass5, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
 // matchQuotable reads _quotable  <- [^\x00-\x08\n-\x1F]
 func (p *atollParser) matchQuotable(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[53][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[61][p.in[pos]] != 0 {
 		pos++
 	} else {
-		next = p.character(&atollClass18, pos)
+		next = p.character(&atollClass23, pos)
 		if next < 0 {
 			goto fail
 		}
 		pos = next
 	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchBlank2 reads _blank     <- [ \t]
-func (p *atollParser) matchBlank2(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[5][p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
 	goto exit
 fail:
 	pos = atollFailed
@@ -8816,10 +11881,10 @@ exit:
 // matchPrintable2 reads _printable <- ![\x7F-\u0084\u0086-\u009F\uFEFF\uFFFE\uFFFF] _quotable
 func (p *atollParser) matchPrintable2(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[5][p.in[pos]] != 0 {
 		pos++
 	} else {
-		next = p.character(&atollClass5, pos)
+		next = p.character(&atollClass2, pos)
 		if next < 0 {
 			goto fail
 		}
@@ -8835,10 +11900,10 @@ exit:
 // matchQuotable2 reads _quotable  <- [^\x00-\x08\n-\x1F]
 func (p *atollParser) matchQuotable2(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[53][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[61][p.in[pos]] != 0 {
 		pos++
 	} else {
-		next = p.character(&atollClass18, pos)
+		next = p.character(&atollClass23, pos)
 		if next < 0 {
 			goto fail
 		}
@@ -8936,9 +12001,9 @@ type atollStartValue = *Stream
 
 const (
 	atollMaxDepth         = 50000
-	atollSlotCount        = 63
-	atollClassCount       = 18
-	atollByteSetCount     = 54
+	atollSlotCount        = 87
+	atollClassCount       = 23
+	atollByteSetCount     = 62
 	atollPropertyCount    = 5
 	atollScopesProperty   = 0
 	atollPrefixesProperty = 1
@@ -8947,97 +12012,116 @@ const (
 
 var atollClass1 = atollClassOf(0, "\ufeff\ufeff")
 
-var atollClass2 = atollClassOf(1, "!~\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
+var atollClass2 = atollClassOf(1, "\t\t ~\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
 
 var atollClass3 = atollClassOf(2, "\t\n\r\r  ")
 
-var atollClass4 = atollClassOf(3, "  ")
+var atollClass4 = atollClassOf(3, "\x00\b\v\f\x0e\x1f\x7f\u0084\u0086\u009f\ufeff\ufeff\ufffe\uffff")
 
-var atollClass5 = atollClassOf(4, "\t\t ~\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
+var atollClass5 = atollClassOf(4, "\t\t\f\f  ")
 
-var atollClass6 = atollClassOf(5, "\t\t\f\f  ")
+var atollClass6 = atollClassOf(5, "\x00\t\v\f\x0e\U0010ffff")
 
-var atollClass7 = atollClassOf(6, "\x00\t\v\f\x0e\U0010ffff")
+var atollClass7 = atollClassOf(6, "\t\t  ")
 
-var atollClass8 = atollClassOf(7, "09")
+var atollClass8 = atollClassOf(7, "  ")
 
-var atollClass9 = atollClassOf(8, "#$&+-;==?Z__az~~")
+var atollClass9 = atollClassOf(8, "09")
 
-var atollClass10 = atollClassOf(9, "--09AZaz")
+var atollClass10 = atollClassOf(9, "#$&+-;==?Z__az~~")
 
-var atollClass11 = atollClassOf(10, "!+-Z\\\\^z||~~\u0085\u0085\u00a0\ufefe\uff00\ufffd"+
+var atollClass11 = atollClassOf(10, "!~\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
+
+var atollClass12 = atollClassOf(11, "!+-Z\\\\^z||~~\u0085\u0085\u00a0\ufefe\uff00\ufffd"+
 	"\U00010000\U0010ffff")
 
-var atollClass12 = atollClassOf(11, "\t\t !#[]\U0010ffff")
+var atollClass13 = atollClassOf(12, "\t\t !#[]\U0010ffff")
 
-var atollClass13 = atollClassOf(12, "\t\t &(\U0010ffff")
+var atollClass14 = atollClassOf(13, "\t\t &(\U0010ffff")
 
-var atollClass14 = atollClassOf(13, "\x00\t\v\f\x0e!#[]\U0010ffff")
+var atollClass15 = atollClassOf(14, "\x00\t\v\f\x0e!#[]\U0010ffff")
 
-var atollClass15 = atollClassOf(14, "\x00\t\v\f\x0e&(\U0010ffff")
+var atollClass16 = atollClassOf(15, "\x00\t\v\f\x0e&(\U0010ffff")
 
-var atollClass16 = atollClassOf(15, "!9;~\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
+var atollClass17 = atollClassOf(16, "--09AZaz")
 
-var atollClass17 = atollClassOf(16, "!+-9;Z\\\\^z||~~\u0085\u0085\u00a0\ufefe"+
+var atollClass18 = atollClassOf(17, "09AFaf")
+
+var atollClass19 = atollClassOf(18, "\x00\U0010ffff")
+
+var atollClass20 = atollClassOf(19, "$$()++.9;=AZ\\\\^_az~~"+
+	"\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
+
+var atollClass21 = atollClassOf(20, "!9;~\u0085\u0085\u00a0\ufefe\uff00\ufffd\U00010000\U0010ffff")
+
+var atollClass22 = atollClassOf(21, "!+-9;Z\\\\^z||~~\u0085\u0085\u00a0\ufefe"+
 	"\uff00\ufffd\U00010000\U0010ffff")
 
-var atollClass18 = atollClassOf(17, "\t\t \U0010ffff")
+var atollClass23 = atollClassOf(22, "\t\t \U0010ffff")
 
 var atollByteSets = atollByteSetsOf(
-	"\t\t ~\x80\xff",                         // 0
-	"\t\n\r\r  ##",                           // 1
-	"\f\f##",                                 // 2
-	"\t\t \"$$&+.?A\\^_a|~~\x80\xff",         // 3
-	"\t\t\f\f  ##",                           // 4
-	"\t\t  ",                                 // 5
-	"\n\n\r\r##",                             // 6
-	"\t\t \"$$&+-=??A\\^_a{~~\x80\xff",       // 7
-	"TTYY",                                   // 8
-	"\t\t  \"\"$$'+-=??A\\^_a{~~\x80\xff",    // 9
-	"\t\t \"$$&+.=A\\^_a{~~\x80\xff",         // 10
-	"\t\t ~",                                 // 11
-	"#+-;==?Z__az~~",                         // 12
-	"!!#;==?[]]__az~~",                       // 13
-	"!!&&**",                                 // 14
-	">>||",                                   // 15
-	"++--",                                   // 16
-	"\t\n\r\r  19",                           // 17
-	"\n\n\r\r",                               // 18
-	"\t\t +-Z\\\\^z||~~\x80\xff",             // 19
-	"\t\n\r\r  ",                             // 20
-	"!!&&",                                   // 21
-	"\t\n\f\r  ##",                           // 22
-	"--09AZaz",                               // 23
-	"#$&+-;==?Z__az~~",                       // 24
-	"09AFaf",                                 // 25
-	"\n\n\r\r  ",                             // 26
-	"\t\n\r\r !#\xff",                        // 27
-	"\t\t  \"\"/0LLNNPPUU\\\\__abefnnrrtvxx", // 28
-	"\t\n\r\r \xff",                          // 29
-	"!!#+-;==?Z__az~~",                       // 30
-	"\n\n\r\r\"\"",                           // 31
-	"\n\n\r\r\x80\xff",                       // 32
-	"\t\t \"$$&=??A\\^_a{~~\x80\xff",         // 33
-	"]]}}",                                   // 34
-	"-.\xef\xef",                             // 35
-	",,[[]]{{}}",                             // 36
-	"\t\t  $$()++.9;=AZ\\\\^_az~~\x80\xff",   // 37
-	"\t\t  \"\"/0LLNNPP\\\\__abefnnrrttvv",   // 38
-	"09ACEFacef",                             // 39
-	"19AFaf",                                 // 40
-	"\t\t  $$()++-=??AZ\\\\^_az~~\x80\xff",   // 41
-	"\t\t  ::",                               // 42
-	"$$()++-9;=AZ\\\\^_az~~\x80\xff",         // 43
-	"\t\t \"$$&+-=A\\^_a{~~\x80\xff",         // 44
-	"DDdd",                                   // 45
-	"89AFaf",                                 // 46
-	"89ABab",                                 // 47
-	"CFcf",                                   // 48
-	"\t\t  $$(+-=??AZ\\\\^_az~~\x80\xff",     // 49
-	"\t\t  \"\"$$')++-=??A\\^_a{~~\x80\xff",  // 50
-	",,]]}}",                                 // 51
-	"\"\"''[[{{",                             // 52
-	"\t\t \x7f",                              // 53
+	"\t\t ~\x80\xff",                        // 0
+	"\n\n\r\r",                              // 1
+	"\t\n\f\r  ##",                          // 2
+	"\f\f##",                                // 3
+	"\t\t  ",                                // 4
+	"\t\t ~",                                // 5
+	"%%--",                                  // 6
+	"\t\n\r\r  ##",                          // 7
+	"\t\t\f\f  ##",                          // 8
+	"\n\n\r\r##",                            // 9
+	"\t\n\r\r ~\x80\xff",                    // 10
+	"!!&&",                                  // 11
+	">>||",                                  // 12
+	"\t\t  ::",                              // 13
+	"\t\t ,.>@~\x80\xff",                    // 14
+	"#+-;==?Z__az~~",                        // 15
+	"!!#;==?[]]__az~~",                      // 16
+	"\t\t +-Z\\\\^z||~~\x80\xff",            // 17
+	"\t\t 9;~\x80\xff",                      // 18
+	"!~\x80\xff",                            // 19
+	"-.\xef\xef",                            // 20
+	"#$&+-;==?Z__az~~",                      // 21
+	"09AFaf",                                // 22
+	"!!&&**",                                // 23
+	"++--",                                  // 24
+	"!+-Z\\\\^z||~~",                        // 25
+	"\t\n\r\r  ",                            // 26
+	"\t\t !#[]\xff",                         // 27
+	"\t\t &(\xff",                           // 28
+	"\n\n\r\r\"\"",                          // 29
+	"\n\n\r\r\x80\xff",                      // 30
+	"\t\t \\^|~~\x80\xff",                   // 31
+	"]]}}",                                  // 32
+	"\t\t  $$()++-=??AZ\\\\^_az~~\x80\xff",  // 33
+	"--09AZaz",                              // 34
+	"\n\n\r\r  ",                            // 35
+	"\t\t  \"\"/0LLNNPP\\\\__abefnnrrttvv",  // 36
+	"09ACEFacef",                            // 37
+	"UUuuxx",                                // 38
+	"!!#+-;==?Z__az~~",                      // 39
+	"\t\t  #%()++-Z\\\\^z||~~\x80\xff",      // 40
+	"[[{{",                                  // 41
+	"!+-9;>@Z\\\\^z||~~\x80\xff",            // 42
+	"\t\t  $$()++.9;=AZ\\\\^_az~~\x80\xff",  // 43
+	"$$()++.9;=AZ\\\\^_az~~",                // 44
+	"!9;~",                                  // 45
+	"DDdd",                                  // 46
+	"89AFaf",                                // 47
+	"89ABab",                                // 48
+	"CFcf",                                  // 49
+	"19AFaf",                                // 50
+	"\t\t +-\\^|~~\x80\xff",                 // 51
+	"\t\t  #%(+-Z\\\\^z||~~\x80\xff",        // 52
+	"\t\t +-9;\\^|~~\x80\xff",               // 53
+	"!+-\\^|~~\x80\xff",                     // 54
+	",,]]}}",                                // 55
+	",,[[]]{{}}",                            // 56
+	"\t\t  \"\"$$')++-=??A\\^_a{~~\x80\xff", // 57
+	"\"\"''[[{{",                            // 58
+	"!\"&'[[{{",                             // 59
+	"!+-9;Z\\\\^z||~~",                      // 60
+	"\t\t \x7f",                             // 61
 )
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.

@@ -17,7 +17,7 @@ type printer struct {
 
 func (p *printer) event(parts ...string) {
 	for _, part := range parts {
-		_, _ = p.out.WriteString(escaped(part))
+		_, _ = p.out.WriteString(part)
 	}
 	_ = p.out.WriteByte('\n')
 }
@@ -41,7 +41,7 @@ func (p *printer) node(node yaml.BlockNode, properties string) {
 			properties += " &" + n.Anchor.Name
 		}
 		if n.Tag != nil {
-			properties += " <" + p.handles.Resolve(n.Tag) + ">"
+			properties += " <" + escaped(p.handles.Resolve(n.Tag)) + ">"
 		}
 		p.node(n.Content, properties)
 	case *yaml.Alias:
@@ -63,7 +63,7 @@ func (p *printer) node(node yaml.BlockNode, properties string) {
 		}
 		p.event("-SEQ")
 	case yaml.Scalar:
-		p.event("=VAL", properties, " ", styleOf(n), n.Value())
+		p.event("=VAL", properties, " ", styleOf(n), escaped(n.Value()))
 	case nil: // The value of a key that has no colon.
 		p.event("=VAL :")
 	}
@@ -91,9 +91,9 @@ func styleOf(scalar yaml.Scalar) string {
 	}
 }
 
-var escapes = map[rune]string{'\\': `\\`, 0: `\0`, '\b': `\b`, '\t': `\t`, '\n': `\n`, '\r': `\r`}
+var escapes = map[rune]string{'\\': `\\`, 0: `\0`, '\a': `\a`, '\b': `\b`, '\t': `\t`, '\n': `\n`, '\v': `\v`, '\f': `\f`, '\r': `\r`, 0x1B: `\e`}
 
-// escaped uses the suite's escapes, and \x for the control characters that it has none for.
+// escaped writes backslashes and control characters as a double-quoted scalar does.
 func escaped(text string) string {
 	needsEscape := func(r rune) bool { return r == '\\' || unicode.IsControl(r) }
 	if !strings.ContainsFunc(text, needsEscape) {

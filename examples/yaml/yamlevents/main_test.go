@@ -28,7 +28,7 @@ func TestEveryKindOfEvent(t *testing.T) {
 ? [tea, pot: 1]
 : &list
 - 'it''s'
-- "a\tb\\\e[0m"
+- "a\tb\\\e[0m\x9b"
 - |
   kept
 - >-
@@ -52,7 +52,7 @@ second
 -SEQ
 +SEQ &list
 =VAL 'it's
-=VAL "a\tb\\\x1b[0m
+=VAL "a\tb\\\e[0m\x9b
 =VAL |kept\n
 =VAL >folded here
 =VAL <tag:yaml.org,2002:null> :
