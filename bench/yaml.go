@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	peer "go.yaml.in/yaml/v4"
 
@@ -76,7 +78,7 @@ func yamlFiles() (files []yamlFile, err error) {
 }
 
 // agreedYAML returns the files that both parsers accept, and fails if their trees differ.
-// The peer follows YAML 1.1 in places, so a file that only one of them accepts is just listed.
+// The peer follows YAML 1.1 in places, so a file that only one of them accepts is just listed, as is one with an anchor like &a:.
 func agreedYAML(files []yamlFile) (agreed []yamlFile, _ error) {
 	nodes, refused := 0, 0
 	for _, file := range files {
@@ -90,6 +92,8 @@ func agreedYAML(files []yamlFile) (agreed []yamlFile, _ error) {
 			fmt.Printf("only the peer accepts %v\n", ourErr)
 		case theirErr != nil:
 			fmt.Printf("only atoll accepts %s: %v\n", file.path, theirErr)
+		case slices.ContainsFunc(ours, func(n yamlNode) bool { return strings.HasSuffix(n.anchor, ":") }):
+			fmt.Printf("the peer ends an anchor before its colon in %s\n", file.path)
 		default:
 			for _, document := range documents {
 				theirs = appendTheirYAML(theirs, document)

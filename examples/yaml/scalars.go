@@ -13,32 +13,29 @@ type Scalar interface {
 	Value() string
 }
 
-const (
-	blanks = " \t"
-	breaks = "\r\n"
-)
+const blanks = " \t"
 
 // Value returns "".
 func (*Empty) Value() string { return "" }
 
 // Value returns the text, with its lines folded.
-func (s *Plain) Value() string { return flowValue(s.Text, breaks) }
+func (s *Plain) Value() string { return flowValue(s.Text, '\n') }
 
 // Value returns the text between the quotes, with its lines folded and one quote for each two.
-func (s *SingleQuoted) Value() string { return flowValue(s.Text, breaks+`'`) }
+func (s *SingleQuoted) Value() string { return flowValue(s.Text, '\'') }
 
 // Value returns the text between the quotes, with its lines folded and its escapes read.
-func (s *DoubleQuoted) Value() string { return flowValue(s.Text, breaks+`\`) }
+func (s *DoubleQuoted) Value() string { return flowValue(s.Text, '\\') }
 
-// flowValue reads a text that the grammar has accepted, in which only the special characters do not stand for themselves.
-func flowValue(text, special string) string {
-	at := strings.IndexAny(text, special)
+// flowValue reads a text that the grammar has accepted, in which all but line breaks and one special character stand for themselves.
+func flowValue(text string, special byte) string {
+	at := indexOfBreakOr(special, text)
 	if at < 0 {
 		return text
 	}
 	var value strings.Builder
 	value.Grow(len(text))
-	for ; at >= 0; at = strings.IndexAny(text, special) {
+	for ; at >= 0; at = indexOfBreakOr(special, text) {
 		before, rest := text[:at], text[at:]
 		var meant string
 		switch {
@@ -59,9 +56,19 @@ func flowValue(text, special string) string {
 	return value.String()
 }
 
+// indexOfBreakOr is faster than [strings.IndexAny] on the short texts that most scalars are.
+func indexOfBreakOr(special byte, text string) int {
+	for i := range len(text) {
+		if c := text[i]; c == '\n' || c == '\r' || c == special {
+			return i
+		}
+	}
+	return -1
+}
+
 // fold reads the white space from a line break to the next text. It means a line feed for each empty line, or joint if there is none.
 func fold(text, joint string) (meant, rest string) {
-	rest = strings.TrimLeft(text, blanks+breaks)
+	rest = strings.TrimLeft(text, blanks+"\r\n")
 	space := text[:len(text)-len(rest)]
 	emptyLines := strings.Count(space, "\n") + strings.Count(space, "\r") - strings.Count(space, "\r\n") - 1
 	if emptyLines == 0 {

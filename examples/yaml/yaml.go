@@ -306,7 +306,7 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Stream] {
 			(*Annotated)(nil), (*Anchor)(nil), (*Alias)(nil), (*Tag)(nil), (*Empty)(nil), (*Plain)(nil), (*SingleQuoted)(nil),
 			(*DoubleQuoted)(nil), (*BlockScalar)(nil)},
 		Files: map[string]string{
-			"yaml.peg": "# YAML 1.2. Numbers in brackets are sections of revision 1.2.2 of its specification.\n#\n# The specification hands an indentation and a context from rule to rule. Here the indentation is that\n# of the innermost open block, and the context comes down to `safe`: what a plain scalar may hold.\n#\n# `!!a ^` decides on an option by looking ahead. Unlike `&a` it adds nothing to an error, and the cut\n# lets the events of a stream go. The rules that start with `_bad` never match: they word a mistake.\n\n%comment '#'\n\n# Streams and documents (9)\n\nstream     <- (_prefix / _end ^ _newline / !EOF ^ documents:document)*\n_prefix \"\" <- <'\\uFEFF' / _blank_lines>\n\n# The node of a document is deeper than column -1, so it may start anywhere.\ndocument <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _body))) (end:_end ^ _newline / _next_document / _bad_line)\n_body    <- !!('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)\n\n_next_document \"the end of the document\" <- !!(_prefix* (_marker / EOF))\n\n_start  <- '---' !_visible\n_end \"\" <- '...' !_visible\n_marker <- _start / _end\n\n# Directives (6.8)\n\n_directive \"a directive\" <- (yaml_directive / tag_directive / reserved_directive) ^ _newline\n\nyaml_directive     <- '%' !!('YAML' !_visible) ^ _once('YAML') _space version:_version\ntag_directive      <- '%' !!('TAG' !_visible) ^ 'TAG' _space handle:_once(_handle) _space prefix:_tag_prefix\nreserved_directive <- '%' name:_parameter (_blanks !_line_end parameters:_parameter)*\n\n_once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')\n\n_space      \"a blank\"      <- _blanks\n_version    \"a version\"    <- <'1.' [0-9]+> / REJECT([0-9]+ '.' [0-9]+, 'only version 1 of YAML can be read')\n_handle     \"a tag handle\" <- <_named_handle / '!!' / '!'>\n_tag_prefix \"a prefix\"     <- <('!' / _tag_char) _uri_char*>\n_parameter  \"a name\"       <- <_visible+>\n\n# Block nodes (8.2.3). Each takes the rest of its last line. `dash` is the indentation from which\n# a `-` on the next line belongs to the node: a sequence in a mapping may be level with its key.\n\n_block_node(dash) <- _blanks !_line_end ^ _in_line(dash)\n                   / _newline !!(dash _dash / _deeper !('\\uFEFF' / EOF)) ^ _own_line(dash)\n                   / empty _end_of_node\n\n_own_line(dash) <- _spaces !!_collection_start ^ _collection\n                 / !!(_blanks _collection_start) ^ _bad_tab\n                 / _blanks? _in_line(dash)\n\n# After `-`, `?` or the `:` of a `?`, a collection may start in the same line.\n_compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)\n\n_in_line(dash) \"a value\" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash))\n                          / !![|>] ^ block_scalar _end_of_node\n                          / !!_dash ^ _bad_dash\n                          / (alias / _content(_visible)) _end_of_node\n\n# Properties in the line of a mapping's first key are that key's.\n_to_property \"\" <- <_blanks !_line_end / _newline !(_spaces _collection_start) _deeper _blanks?>\n\n_end_of_node <- _newline (!(_spaces '\\t') / _bad_tab) / _bad_colon\n\n# Block collections (8.2.1, 8.2.2)\n\n_collection       <- !!_dash ^ sequence / mapping\n_collection_start <- _dash / _question_mark / _key_ahead(_visible)\n\nsequence <- HANGING(items:item)\nitem     <- _dash ^ value:_compact(_deeper) / _bad_item\n\nmapping      <- HANGING(!_mapping_end ^ pairs:pair(_block_pair))\n_mapping_end <- &_marker ALIGN / '\\uFEFF'   # ALIGN holds again only in the first column.\npair(form)   <- form\n\n_block_pair <- _question_mark ^ key:_compact(MARGIN(0)) (!!(ALIGN _colon(_visible)) ^ ALIGN ':' value:_compact(MARGIN(0)))?\n             / !!_key_ahead(_visible) ^ key:_key(_visible) _blanks? ':' value:_block_node(MARGIN(0))\n             / _bad_key\n\n_key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)\n\n_dash             <- '-' !_visible\n_question_mark \"\" <- '?' !_visible\n_colon(safe)      <- ':' !safe\n\n# A key without a `?` is known by the colon after it, in the same line (7.4.2). These rules only find\n# that colon, and the key is then read as any flow node is. It has at most 1,024 characters, so\n# the search can give up on a long collection. keys.go counts the characters.\n\n_key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)\n_json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'\n\n_properties_ahead <- (_property_ahead _blanks?)*\n_property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*\n_delimited_ahead  <- '\"' ([^\"\\\\\\r\\n] / '\\\\' [^\\r\\n])* '\"' / \"'\" ([^'\\r\\n] / \"''\")* \"'\" / [\\[{] _token_ahead{0,1022} [\\]}]\n_token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \\t,:?]\n\n# Flow nodes (7.5)\n\n_flow_node(safe) \"a value\" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)\n_flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty\n\n_content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start\n_json_start    <- [\"'\\[{]\n\n# Flow collections (7.4)\n\nflow_sequence      <- '[' _entries(items:_flow_item, ']') ']'\nflow_mapping(form) <- form\n_braces            <- '{' _entries(pairs:pair(_flow_pair), '}') '}'\n\n_entries(entry, closer) <- _gap? (!closer ^ entry _gap? (',' _gap? / &closer))*\n\n# A pair in a sequence is a mapping without braces.\n_flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair))\n            / _flow_node(_in_flow)\n\n_flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value\n\n# As in JSON, the value may touch the colon if the key ends with a quote or a bracket.\n_key_and_value <- !!((_property_ahead _gap)* _json_start) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))?\n                / key:_key(_in_flow) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?\n\n_flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty\n_entry_end       <- [,\\]}]\n\n# Anchors, aliases and tags (6.9, 7.1)\n\nannotated(properties, content) <- properties content:content\n\n_properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)\n\nanchor         <- '&' name:DECLARE(anchors, _name)\nalias          <- '*' ^ name:(DECLARED(anchors, _name) / _bad_alias)\n_name \"a name\" <- <_in_flow+>\n\ntag <- '!<' ^ suffix:<_uri_char+> '>'\n     / !!_named_handle ^ handle:(DECLARED(directives, _named_handle) / _bad_handle) suffix:_suffix\n     / handle:'!!' ^ suffix:_suffix\n     / handle:'!' suffix:<_tag_char*>\n\n_named_handle               <- '!' [0-9A-Za-z\\-]+ '!'\n_suffix   \"the tag's name\"  <- <_tag_char+>\n_uri_char \"the tag's name\"  <- _tag_char / [!,\\[\\]]\n_tag_char                   <- [0-9A-Za-z\\-#;/?:@&=+$_.~*'()] / '%' _hex{2}\n\n# Flow scalars (7.2, 7.3)\n\nempty <- text:''\n\nplain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>\n_plain_line(safe)  <- !!_plain_start(safe) _words(safe)\n_plain_start(safe) <- ![\\-?:,\\[\\]{}#&*!|>'\"%@`] safe / [\\-?:] safe\n_words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*\n_word(safe)        <- (!':' safe / ':' &safe)+\n\nsingle_quoted <- \"'\" text:<(!\"'\" _quotable / \"''\" / _fold(_continued) / _bad_character)*> \"'\"\ndouble_quoted <- '\"' text:<(![\"\\\\] _quotable / _escape / '\\\\'? _fold(_continued) / _bad_escape / _bad_character)*> '\"'\n\n_escape     <- '\\\\' ([0abtnvfre \\t\"/\\\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))\n_code       <- !([Dd] [89A-Fa-f]) _hex{4}\n_surrogates <- [Dd] [89ABab] _hex{2} '\\\\u' [Dd] [C-Fc-f] _hex{2}\n_plane      <- '000' [1-9A-Fa-f] / '0010'\n\n# A line break in a scalar, and all up to the text of the next line that has any (6.5).\n_fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?\n\n# Block scalars (8.1). Each of their lines starts with the break before it.\n\nblock_scalar <- style:[|>] _chomping_and_lines cut_off:FLAG(EOF) (!_tab_below / _break _bad_tab)\n\n_chomping_and_lines <- INDENTED([1-9], chomping:[+\\-]? _header_end _lines(MARGIN(0)))\n                     / chomping:[+\\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)\n\n_header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)\n\n_lines(margin) <- (_break !!(!_marker margin !('\\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:''))*\n_empty_line    <- !EOF _spaces _break_or_end\n\n# Without a digit, the first line of text sets the margin. No empty line before it may be wider,\n# so the stack keeps the widest line so far.\n_detected_lines <- PUSH('') (_break !!_empty_line ^ (_widen / _spaces) lines:'')*\n                   (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP\n_widen          <- !!PEEK DROP PUSH(_spaces)\n\n# The line that ends a block scalar cannot start with a tab, even if it is blank, unless the document ends there.\n_tab_below <- _break _spaces '\\t' _spacing !(_marker / EOF)\n\n# White space and comments (6.1 to 6.7)\n\n_deeper    <- !_marker MARGIN(1)\n_continued <- _deeper / EOF / _bad_continuation\n_gap \"\"    <- <_blanks !_line_end / _newline _continued _blanks?>\n\n# YAML asks more than NEWLINE does: a blank before a comment, and only printable characters.\n_newline \"end of line\" <- !'#' _blank_lines / _bad_comment\n_blank_lines           <- !(_spacing [#\\f]) NEWLINE / _bad_spacing\n_spacing               <- ([ \\t\\r\\n] / comment &_break_or_end)*\ncomment \"\"             <- <'#' _printable*>\n\n_line_end     <- '#' / _break_or_end\n_break_or_end <- [\\r\\n] / EOF\n_break \"\"     <- <'\\n' / '\\r' '\\n'?>\n_spaces \"\"    <- <' '*>\n_blanks \"\"    <- <_blank+>\n\n# Characters (5)\n\n_quotable  <- [^\\x00-\\x08\\n-\\x1F]\n_printable <- ![\\x7F-\\u0084\\u0086-\\u009F\\uFEFF\\uFFFE\\uFFFF] _quotable\n_visible   <- !_blank _printable\n_in_flow   <- ![,\\[\\]{}] _visible\n_blank     <- [ \\t]\n_hex       <- [0-9A-Fa-f]\n\n# Mistakes\n\n_bad_tab          <- _spaces REJECT('\\t', 'a tab cannot indent; use spaces')\n_bad_dash         <- REJECT('-', 'a sequence cannot start here; move it to the next line, or quote the text')\n_bad_colon        <- _blanks? REJECT(':', 'no key can end here; quote the text, or check the indentation of the line')\n_bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')\n_bad_key          <- _bad_line / !!_dash ^ REJECT('-', 'an item of a sequence cannot be level with these keys')\n                   / REJECT(_printable+ &_break_or_end, 'this line lacks a key, which ends with a colon and a blank')\n_bad_line         <- REJECT('%' _printable*, 'a directive needs a line \"...\" after the document before it')\n                   / !!(_printable* !_break_or_end) <_printable*> _bad_character\n_bad_start        <- REJECT([@`%], 'a plain scalar cannot start with this character; quote it') / _bad_character\n_bad_property     <- REJECT('*', 'an alias cannot have an anchor or a tag') / REJECT([&!], 'a node has at most one anchor and one tag')\n_bad_alias        <- REJECT(_name, 'no anchor of this name comes earlier in the document; if it is text, quote it')\n_bad_handle       <- REJECT(_named_handle, 'no %TAG directive of this document declares the handle')\n_bad_escape       <- REJECT('\\\\' [xuU] _hex* ('\\\\u' _hex*)?, 'this escape is not the code of a character')\n                   / REJECT('\\\\' ., 'there is no such escape; double the backslash, or use single quotes')\n_bad_header       <- REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')\n_bad_first_line   <- _spaces REJECT(., 'an empty line above is wider than this first line; put the indentation after the | or >, as in |2')\n_bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote is still open, so this line must be indented further')\n_bad_comment      <- REJECT('#', 'a comment needs a blank before it')\n_bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character\n_bad_character    <- REJECT(!_printable [^\\r\\n], 'this character can only be written as an escape, in double quotes')\n",
+			"yaml.peg": "# YAML 1.2. Numbers in brackets are sections of revision 1.2.2 of its specification.\n#\n# The specification hands an indentation and a context from rule to rule. Here the indentation is that\n# of the innermost open block, and the context comes down to `safe`: what a plain scalar may hold.\n#\n# `!!a ^` decides on an option by looking ahead. Unlike `&a` it adds nothing to an error, and the cut\n# lets the events of a stream go. The rules that start with `_bad` never match: they word a mistake.\n\n%comment '#'\n\n# Streams and documents (9)\n\nstream     <- (_prefix / _end ^ _newline / !EOF ^ documents:document)*\n_prefix \"\" <- <'\\uFEFF' / _blank_lines>\n\n# The node of a document is deeper than column -1, so it may start anywhere.\ndocument <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _body))) (end:_end ^ _newline / _next_document / _bad_line)\n_body    <- !!('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)\n\n_next_document \"the end of the document\" <- !!(_prefix* (_marker / EOF))\n\n_start  <- '---' !_visible\n_end \"\" <- '...' !_visible\n_marker <- _start / _end\n\n# Directives (6.8)\n\n_directive \"a directive\" <- (yaml_directive / tag_directive / reserved_directive) ^ _newline\n\nyaml_directive     <- '%' !!('YAML' !_visible) ^ _once('YAML') _space version:_version\ntag_directive      <- '%' !!('TAG' !_visible) ^ 'TAG' _space handle:_once(_handle) _space prefix:_tag_prefix\nreserved_directive <- '%' name:_parameter (_blanks !_line_end parameters:_parameter)*\n\n_once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')\n\n_space      \"a blank\"      <- _blanks\n_version    \"a version\"    <- <'1.' [0-9]+> / REJECT([0-9]+ '.' [0-9]+, 'only version 1 of YAML can be read')\n_handle     \"a tag handle\" <- <_named_handle / '!!' / '!'>\n_tag_prefix \"a prefix\"     <- <('!' / _tag_char) _uri_char*>\n_parameter  \"a name\"       <- <_visible+>\n\n# Block nodes (8.2.3). Each takes the rest of its last line. `dash` is the indentation from which\n# a `-` on the next line belongs to the node: a sequence in a mapping may be level with its key.\n\n_block_node(dash) <- _blanks !_line_end ^ _in_line(dash)\n                   / _newline !!(dash _dash / _deeper !('\\uFEFF' / EOF)) ^ _own_line(dash)\n                   / empty _end_of_node\n\n_own_line(dash) <- _spaces !!_collection_start ^ _collection\n                 / !!(_blanks _collection_start) ^ _bad_tab\n                 / _blanks? _in_line(dash)\n\n# After `-`, `?` or the `:` of a `?`, a collection may start in the same line.\n_compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)\n\n_in_line(dash) \"a value\" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash))\n                          / !![|>] ^ block_scalar _end_of_node\n                          / !!_dash ^ _bad_dash\n                          / (alias / _content(_visible)) _end_of_node\n\n# Properties in the line of a mapping's first key are that key's.\n_to_property \"\" <- <_blanks !_line_end / _newline !(_spaces _collection_start) _deeper _blanks?>\n\n_end_of_node <- _newline (!(_spaces '\\t') / _bad_tab) / _bad_colon\n\n# Block collections (8.2.1, 8.2.2)\n\n_collection       <- !!_dash ^ sequence / mapping\n_collection_start <- _dash / _question_mark / _key_ahead(_visible)\n\nsequence <- HANGING(items:item)\nitem     <- _dash ^ value:_compact(_deeper) / _bad_item\n\nmapping      <- HANGING(!_mapping_end ^ pairs:pair(_block_pair))\n_mapping_end <- &_marker ALIGN / '\\uFEFF'   # ALIGN holds again only in the first column.\npair(form)   <- form\n\n_block_pair <- _question_mark ^ key:_compact(MARGIN(0)) (!!(ALIGN _colon(_visible)) ^ ALIGN ':' value:_compact(MARGIN(0)))?\n             / !!_key_ahead(_visible) ^ key:_key(_visible) _blanks? ':' value:_block_node(MARGIN(0))\n             / _bad_key\n\n_key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)\n\n_dash             <- '-' !_visible\n_question_mark \"\" <- '?' !_visible\n_colon(safe)      <- ':' !safe\n\n# A key without a `?` is known by the colon after it, in the same line (7.4.2). These rules only find\n# that colon, and the key is then read as any flow node is. It has at most 1,024 characters, so\n# the search can give up on a long collection. keys.go counts the characters.\n\n_key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)\n_json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'\n\n_properties_ahead <- (_property_ahead _blanks?)*\n_property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*\n_delimited_ahead  <- '\"' ([^\"\\\\\\r\\n] / '\\\\' [^\\r\\n])* '\"' / \"'\" ([^'\\r\\n] / \"''\")* \"'\" / [\\[{] _token_ahead{0,1022} [\\]}]\n_token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \\t,:?]\n\n# Flow nodes (7.5)\n\n_flow_node(safe) \"a value\" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)\n_flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty\n\n_content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start\n_json_start    <- [\"'\\[{]\n\n# Flow collections (7.4)\n\nflow_sequence      <- '[' _entries(items:_flow_item) ']'\nflow_mapping(form) <- form\n_braces            <- '{' _entries(pairs:pair(_flow_pair)) '}'\n_entries(entry)    <- _gap? ((![\\]}] ^ entry _gap?) ++ (',' _gap?) (',' _gap?)?)?\n\n# A pair in a sequence is a mapping without braces.\n_flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair))\n            / _flow_node(_in_flow)\n\n_flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value\n\n# As in JSON, the value may touch the colon if the key ends with a quote or a bracket.\n_key_and_value <- !!((_property_ahead _gap)* _json_start) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))?\n                / key:_key(_in_flow) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?\n\n_flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / !!_json_start ^ _bad_value / empty\n_entry_end       <- [,\\]}]\n\n# Anchors, aliases and tags (6.9, 7.1)\n\nannotated(properties, content) <- properties content:content\n\n_properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)\n\nanchor         <- '&' name:DECLARE(anchors, _name)\nalias          <- '*' ^ name:(DECLARED(anchors, _name) / _bad_alias)\n_name \"a name\" <- <_in_flow+>\n\ntag <- '!<' ^ suffix:<_uri_char+> '>'\n     / !!_named_handle ^ handle:(DECLARED(directives, _named_handle) / _bad_handle) suffix:_suffix\n     / handle:'!!' ^ suffix:_suffix\n     / handle:'!' suffix:<_tag_char*>\n\n_named_handle               <- '!' [0-9A-Za-z\\-]+ '!'\n_suffix   \"the tag's name\"  <- <_tag_char+>\n_uri_char \"the tag's name\"  <- _tag_char / [!,\\[\\]]\n_tag_char                   <- [0-9A-Za-z\\-#;/?:@&=+$_.~*'()] / '%' _hex{2}\n\n# Flow scalars (7.2, 7.3)\n\nempty <- text:''\n\nplain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>\n_plain_line(safe)  <- !!_plain_start(safe) _words(safe)\n_plain_start(safe) <- ![\\-?:,\\[\\]{}#&*!|>'\"%@`] safe / [\\-?:] safe\n_words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*\n_word(safe)        <- (!':' safe / ':' &safe)+\n\nsingle_quoted <- \"'\" text:<(!\"'\" _quotable / \"''\" / _fold(_continued) / _bad_character)*> \"'\"\ndouble_quoted <- '\"' text:<(![\"\\\\] _quotable / _escape / '\\\\'? _fold(_continued) / _bad_escape / _bad_character)*> '\"'\n\n_escape     <- '\\\\' ([0abtnvfre \\t\"/\\\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))\n_code       <- !([Dd] [89A-Fa-f]) _hex{4}\n_surrogates <- [Dd] [89ABab] _hex{2} '\\\\u' [Dd] [C-Fc-f] _hex{2}\n_plane      <- '000' [1-9A-Fa-f] / '0010'\n\n# A line break in a scalar, and all up to the text of the next line that has any (6.5).\n_fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?\n\n# Block scalars (8.1). Each of their lines starts with the break before it.\n\nblock_scalar <- style:[|>] _chomping_and_lines cut_off:FLAG(EOF) (!_tab_below / _break _bad_tab)\n\n_chomping_and_lines <- INDENTED([1-9], chomping:[+\\-]? _header_end _lines(MARGIN(0)))\n                     / chomping:[+\\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)\n\n_header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)\n\n_lines(margin) <- (_break !!(!_marker margin !('\\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:''))*\n_empty_line    <- !EOF _spaces _break_or_end\n\n# Without a digit, the first line of text sets the margin. No empty line before it may be wider,\n# so the stack keeps the widest line so far.\n_detected_lines <- PUSH('') (_break !!_empty_line ^ (_widen / _spaces) lines:'')*\n                   (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP\n_widen          <- !!PEEK DROP PUSH(_spaces)\n\n# The line that ends a block scalar cannot start with a tab, even if it is blank, unless the document ends there.\n_tab_below <- _break _spaces '\\t' _spacing !(_marker / EOF)\n\n# White space and comments (6.1 to 6.7)\n\n_deeper    <- !_marker MARGIN(1)\n_continued <- _deeper / EOF / _bad_continuation\n_gap \"\"    <- <_blanks !_line_end / _newline _continued _blanks?>\n\n# YAML asks more than NEWLINE does: a blank before a comment, and only printable characters.\n_newline \"end of line\" <- !'#' _blank_lines / _bad_comment\n_blank_lines           <- !(_spacing [#\\f]) NEWLINE / _bad_spacing\n_spacing               <- ([ \\t\\r\\n] / comment &_break_or_end)*\ncomment \"\"             <- <'#' _printable*>\n\n_line_end     <- '#' / _break_or_end\n_break_or_end <- [\\r\\n] / EOF\n_break \"\"     <- <'\\n' / '\\r' '\\n'?>\n_spaces \"\"    <- <' '*>\n_blanks \"\"    <- <_blank+>\n\n# Characters (5)\n\n_quotable  <- [^\\x00-\\x08\\n-\\x1F]\n_printable <- ![\\x7F-\\u0084\\u0086-\\u009F\\uFEFF\\uFFFE\\uFFFF] _quotable\n_visible   <- !_blank _printable\n_in_flow   <- ![,\\[\\]{}] _visible\n_blank     <- [ \\t]\n_hex       <- [0-9A-Fa-f]\n\n# Mistakes\n\n_bad_tab          <- _spaces REJECT('\\t', 'a tab cannot indent; use spaces')\n_bad_dash         <- REJECT('-', 'a sequence cannot start here; move it to the next line, or quote the text')\n_bad_colon        <- _blanks? REJECT(':', 'no key can end here; quote the text, or check the indentation of the line')\n_bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')\n_bad_key          <- _bad_line / !!_dash ^ REJECT('-', 'an item of a sequence cannot be level with these keys')\n                   / REJECT(_printable+ &_break_or_end, 'this line lacks a key, which ends with a colon and a blank')\n_bad_line         <- REJECT('%' _printable*, 'a directive needs a line \"...\" after the document before it')\n                   / !!(_printable* !_break_or_end) <_printable*> _bad_character\n_bad_start        <- REJECT([@`%], 'a plain scalar cannot start with this character; quote it') / _bad_character\n_bad_value        <- REJECT(., 'a value needs a blank after the colon, unless its key is quoted')\n_bad_property     <- REJECT('*', 'an alias cannot have an anchor or a tag') / REJECT([&!], 'a node has at most one anchor and one tag')\n_bad_alias        <- REJECT(_name, 'no anchor of this name comes earlier in the document; if it is text, quote it')\n_bad_handle       <- REJECT(_named_handle, 'no %TAG directive of this document declares the handle')\n_bad_escape       <- REJECT('\\\\' [xuU] _hex* ('\\\\u' _hex*)?, 'this escape is not the code of a character')\n                   / REJECT('\\\\' ., 'there is no such escape; double the backslash, or use single quotes')\n_bad_header       <- REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')\n_bad_first_line   <- _spaces REJECT(., 'an empty line above is wider than this first line; put the indentation after the | or >, as in |2')\n_bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote is still open, so this line must be indented further')\n_bad_comment      <- REJECT('#', 'a comment needs a blank before it')\n_bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character\n_bad_character    <- REJECT(!_printable [^\\r\\n], 'this character can only be written as an escape, in double quotes')\n",
 		},
 	})
 })
@@ -4760,7 +4760,7 @@ exit:
 	return value, pos
 }
 
-// parseFlowSequence reads flow_sequence      <- '[' _entries(items:_flow_item, ']') ']'
+// parseFlowSequence reads flow_sequence      <- '[' _entries(items:_flow_item) ']'
 func (p *atollParser) parseFlowSequence(pos int) (value *FlowSequence, _ int) {
 	var isRecorded bool
 	var made *FlowSequence
@@ -6596,12 +6596,12 @@ exit:
 	return pos
 }
 
-// parseEntries reads _entries(entry, closer) <- _gap? (!closer ^ entry _gap? (',' _gap? / &closer))*
+// parseEntries reads _entries(entry)    <- _gap? ((![\]}] ^ entry _gap?) ++ (',' _gap?) (',' _gap?)?)?
 func (p *atollParser) parseEntries(pos int) int {
 	var isRecorded bool
-	var height, start, start2, start3, start4, height2 int
-	var trivia, trivia2, trivia3 peg.Span
-	var got FlowNode
+	var height, start, start2, start3, start4, start5, height2 int
+	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
+	var props, props2 atollProperties
 	height = len(p.pileOfFlowNode.items)
 	if pos >= p.fresh[43] {
 		p.fresh[43] = pos + 1
@@ -6617,7 +6617,6 @@ func (p *atollParser) parseEntries(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height2 = len(p.pileOfFlowNode.items)
 	start = pos
 	trivia = p.trivia
 	pos = p.matchGap(pos)
@@ -6629,61 +6628,79 @@ back:
 	pos = start
 	p.trivia = trivia
 done:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[32][p.in[pos]] != 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia5 = p.trivia
+	props2 = p.props
+	height2 = len(p.pileOfFlowNode.items)
+	pos = p.parseListItem(pos)
+	if pos == atollCommitted {
+		goto fail
+	}
+	if pos < 0 {
+		goto back2
+	}
 	for {
-		if uint(pos) < uint(len(p.in)) && p.in[pos] == ']' {
-			goto ended
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
 		}
-		got, pos = p.parseFlowItem(pos)
-		if pos < 0 {
-			goto fail
-		}
-		p.pileOfFlowNode.items = append(p.pileOfFlowNode.items, got)
+		start3 = pos
+		trivia3 = p.trivia
+		props = p.props
+		pos++
 		start2 = pos
 		trivia2 = p.trivia
 		pos = p.matchGap(pos)
 		if pos < 0 {
-			goto back2
+			goto back3
 		}
 		goto done2
-	back2:
+	back3:
 		pos = start2
 		p.trivia = trivia2
 	done2:
-		if uint(pos) >= uint(len(p.in)) {
-			goto fail
+		pos = p.parseListItem(pos)
+		if pos == atollCommitted {
+			goto back2
 		}
-		switch p.in[pos] {
-		case ',':
-			goto option
-		case ']':
-			goto option2
-		}
-		goto fail
-	option:
-		pos++
-		start3 = pos
-		trivia3 = p.trivia
-		pos = p.matchGap(pos)
 		if pos < 0 {
-			goto back3
+			goto back4
 		}
-		goto done3
-	back3:
-		pos = start3
-		p.trivia = trivia3
-	done3:
-		goto done4
-	option2:
-		start4 = pos
-		pos++
-		pos = start4
-	done4:
 	}
+back4:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props
+ended2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended3
+	}
+	pos++
+	start4 = pos
+	trivia4 = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done3
+back5:
+	pos = start4
+	p.trivia = trivia4
+done3:
+ended3:
+	goto done5
+back2:
+	pos = start5
+	p.trivia = trivia5
+	p.props = props2
+	atollCutBack(&p.pileOfFlowNode, height2)
 ended:
+done5:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfFlowNode, height2)
 exit:
 	p.depth--
 	if isRecorded {
@@ -6692,7 +6709,7 @@ exit:
 	return pos
 }
 
-// parseBraces reads _braces            <- '{' _entries(pairs:pair(_flow_pair), '}') '}'
+// parseBraces reads _braces            <- '{' _entries(pairs:pair(_flow_pair)) '}'
 func (p *atollParser) parseBraces(pos int) int {
 	var height int
 	p.depth++
@@ -8140,113 +8157,53 @@ exit:
 	return pos
 }
 
-// parseFlowItem reads _flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair)) / _flow_node(_in_flow)
-func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
-	var isRecorded bool
-	var start, start2, start3, start4, start5 int
-	var trivia, trivia2, trivia3 peg.Span
-	var got *FlowMapping
-	var props atollProperties
-	if pos >= p.fresh[54] {
-		p.fresh[54] = pos + 1
-	} else if known := p.recall(54, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(FlowNode)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	start5 = pos
-	trivia3 = p.trivia
-	props = p.props
-	start4 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+func (p *atollParser) parseListItem(pos int) int {
+	var got FlowNode
+	var start int
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[32][p.in[pos]] == 0 {
 		goto done
 	}
-	start3 = pos
-	trivia2 = p.trivia
-	if p.in[pos] != '?' {
-		goto option2
+	pos++
+	goto fail
+done:
+	got, pos = p.parseFlowItem(pos)
+	if pos < 0 {
+		goto commit
 	}
+	p.pileOfFlowNode.items = append(p.pileOfFlowNode.items, got)
 	start = pos
-	pos = p.matchQuestionMark(pos)
+	trivia = p.trivia
+	pos = p.matchGap(pos)
 	if pos < 0 {
 		goto back
 	}
 	goto done2
 back:
 	pos = start
-option2:
-	start2 = pos
-	trivia = p.trivia
-	pos = p.matchKeyAhead3(pos)
-	if pos < 0 {
-		goto back2
-	}
-	goto done2
-back2:
-	pos = start2
 	p.trivia = trivia
-	if atollByteSets[52][p.in[pos]] != 0 {
-		goto absent
-	}
-	pos = p.matchJsonKeyAhead(pos)
-	if pos < 0 {
-		goto absent
-	}
 done2:
-	pos = start3
-	p.trivia = trivia2
-	goto absent2
-absent:
-	pos = start3
-	p.trivia = trivia2
-done:
-	goto back3
-absent2:
-	pos = start4
-	got, pos = p.parseFlowMapping2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got
-	goto done3
-back3:
-	pos = start5
-	p.trivia = trivia3
-	p.props = props
-	value, pos = p.parseFlowNode(pos)
-	if pos < 0 {
-		goto fail
-	}
-done3:
 	goto exit
+commit:
+	pos = atollCommitted
+	goto undo
 fail:
 	pos = atollFailed
-	value = nil
+undo:
 exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
+	return pos
 }
 
-// parseEntries2 reads _entries(entry, closer) <- _gap? (!closer ^ entry _gap? (',' _gap? / &closer))*
+// parseEntries2 reads _entries(entry)    <- _gap? ((![\]}] ^ entry _gap?) ++ (',' _gap?) (',' _gap?)?)?
 func (p *atollParser) parseEntries2(pos int) int {
 	var isRecorded bool
-	var height, start, start2, start3, start4, height2 int
-	var trivia, trivia2, trivia3 peg.Span
-	var got *Pair
+	var height, start, start2, start3, start4, start5, height2 int
+	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
+	var props, props2 atollProperties
 	height = len(p.pileOfPair.items)
-	if pos >= p.fresh[55] {
-		p.fresh[55] = pos + 1
-	} else if known := p.recall(55, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[54] {
+		p.fresh[54] = pos + 1
+	} else if known := p.recall(54, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			atollDrop(&p.pileOfPair, known.values[0])
 		}
@@ -8258,7 +8215,6 @@ func (p *atollParser) parseEntries2(pos int) int {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	height2 = len(p.pileOfPair.items)
 	start = pos
 	trivia = p.trivia
 	pos = p.matchGap(pos)
@@ -8270,61 +8226,79 @@ back:
 	pos = start
 	p.trivia = trivia
 done:
+	if uint(pos) < uint(len(p.in)) && atollByteSets[32][p.in[pos]] != 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia5 = p.trivia
+	props2 = p.props
+	height2 = len(p.pileOfPair.items)
+	pos = p.parseListItem2(pos)
+	if pos == atollCommitted {
+		goto fail
+	}
+	if pos < 0 {
+		goto back2
+	}
 	for {
-		if uint(pos) < uint(len(p.in)) && p.in[pos] == '}' {
-			goto ended
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+			goto ended2
 		}
-		got, pos = p.parsePair2(pos)
-		if pos < 0 {
-			goto fail
-		}
-		p.pileOfPair.items = append(p.pileOfPair.items, got)
+		start3 = pos
+		trivia3 = p.trivia
+		props = p.props
+		pos++
 		start2 = pos
 		trivia2 = p.trivia
 		pos = p.matchGap(pos)
 		if pos < 0 {
-			goto back2
+			goto back3
 		}
 		goto done2
-	back2:
+	back3:
 		pos = start2
 		p.trivia = trivia2
 	done2:
-		if uint(pos) >= uint(len(p.in)) {
-			goto fail
+		pos = p.parseListItem2(pos)
+		if pos == atollCommitted {
+			goto back2
 		}
-		switch p.in[pos] {
-		case ',':
-			goto option
-		case '}':
-			goto option2
-		}
-		goto fail
-	option:
-		pos++
-		start3 = pos
-		trivia3 = p.trivia
-		pos = p.matchGap(pos)
 		if pos < 0 {
-			goto back3
+			goto back4
 		}
-		goto done3
-	back3:
-		pos = start3
-		p.trivia = trivia3
-	done3:
-		goto done4
-	option2:
-		start4 = pos
-		pos++
-		pos = start4
-	done4:
 	}
+back4:
+	pos = start3
+	p.trivia = trivia3
+	p.props = props
+ended2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ',' {
+		goto ended3
+	}
+	pos++
+	start4 = pos
+	trivia4 = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done3
+back5:
+	pos = start4
+	p.trivia = trivia4
+done3:
+ended3:
+	goto done5
+back2:
+	pos = start5
+	p.trivia = trivia5
+	p.props = props2
+	atollCutBack(&p.pileOfPair, height2)
 ended:
+done5:
 	goto exit
 fail:
 	pos = atollFailed
-	atollCutBack(&p.pileOfPair, height2)
 exit:
 	p.depth--
 	if isRecorded {
@@ -8410,9 +8384,9 @@ func (p *atollParser) matchPlainLine3(pos int) int {
 	var isRecorded bool
 	var start, start2 int
 	var trivia peg.Span
-	if pos >= p.fresh[56] {
-		p.fresh[56] = pos + 1
-	} else if known := p.recall(56, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[55] {
+		p.fresh[55] = pos + 1
+	} else if known := p.recall(55, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -8455,9 +8429,9 @@ func (p *atollParser) matchWord2(pos int) int {
 	var isRecorded bool
 	var count, start, start2 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[57] {
-		p.fresh[57] = pos + 1
-	} else if known := p.recall(57, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[56] {
+		p.fresh[56] = pos + 1
+	} else if known := p.recall(56, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -8520,9 +8494,9 @@ func (p *atollParser) parseCompact2(pos int) (value BlockNode, _ int) {
 	var trivia, trivia2 peg.Span
 	var got Collection
 	var props atollProperties
-	if pos >= p.fresh[58] {
-		p.fresh[58] = pos + 1
-	} else if known := p.recall(58, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[57] {
+		p.fresh[57] = pos + 1
+	} else if known := p.recall(57, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -8594,9 +8568,9 @@ func (p *atollParser) parseKey(pos int) (value Key, _ int) {
 	var trivia peg.Span
 	var got *Empty
 	var got2 FlowNode
-	if pos >= p.fresh[59] {
-		p.fresh[59] = pos + 1
-	} else if known := p.recall(59, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[58] {
+		p.fresh[58] = pos + 1
+	} else if known := p.recall(58, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Key)
 		}
@@ -8629,7 +8603,7 @@ absent2:
 	goto done2
 back:
 	pos = start3
-	got2, pos = p.parseFlowNode2(pos)
+	got2, pos = p.parseFlowNode(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -8655,9 +8629,9 @@ func (p *atollParser) parseBlockNode2(pos int) (value BlockNode, _ int) {
 	var props, props2 atollProperties
 	var got2 OwnLine
 	var got3 *Empty
-	if pos >= p.fresh[60] {
-		p.fresh[60] = pos + 1
-	} else if known := p.recall(60, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[59] {
+		p.fresh[59] = pos + 1
+	} else if known := p.recall(59, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -9124,239 +9098,16 @@ exit:
 	return pos
 }
 
-// matchKeyAhead3 reads _key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)
-func (p *atollParser) matchKeyAhead3(pos int) int {
+// parseFlowItem reads _flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair)) / _flow_node(_in_flow)
+func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
 	var isRecorded bool
-	var start, start2, start3, start4, start5, start6 int
+	var start, start2, start3, start4, start5 int
 	var trivia, trivia2, trivia3 peg.Span
-	if pos >= p.fresh[61] {
-		p.fresh[61] = pos + 1
-	} else if known := p.recall(61, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case ':':
-		goto option
-	}
-	if atollByteSets[53][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option2
-option:
-	start = pos
-	pos = p.matchColon3(pos)
-	if pos < 0 {
-		goto back
-	}
-	goto done
-back:
-	pos = start
-option2:
-	if atollByteSets[54][p.in[pos]] != 0 {
-		goto done2
-	}
-	start2 = pos
-	trivia = p.trivia
-	pos = p.matchBlank(pos)
-	if pos < 0 {
-		goto absent
-	}
-	pos = start2
-	p.trivia = trivia
-	goto fail
-absent:
-	pos = start2
-done2:
-	if atollByteSets[11][p.in[pos]] != 0 {
-		pos = p.matchPropertiesAhead(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
-		goto ended
-	}
-	start5 = pos
-	trivia3 = p.trivia
-	switch p.in[pos] {
-	case '"', '\'', '[', '{':
-		goto option3
-	case '*':
-		goto option4
-	}
-	goto option5
-option3:
-	start3 = pos
-	trivia2 = p.trivia
-	pos = p.matchDelimitedAhead(pos)
-	if pos < 0 {
-		goto back2
-	}
-	goto done3
-back2:
-	pos = start3
-	p.trivia = trivia2
-	if atollByteSets[41][p.in[pos]] != 0 {
-		goto back3
-	}
-	goto option5
-option4:
-	start4 = pos
-	pos++
-	pos = p.matchName(pos)
-	if pos < 0 {
-		goto back4
-	}
-	goto done3
-back4:
-	pos = start4
-option5:
-	pos = p.matchPlainLine3(pos)
-	if pos < 0 {
-		goto back3
-	}
-done3:
-	goto done4
-back3:
-	pos = start5
-	p.trivia = trivia3
-ended:
-done4:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-		goto ended2
-	}
-	start6 = pos
-	pos = p.matchBlanks(pos)
-	if pos < 0 {
-		goto back5
-	}
-	goto done5
-back5:
-	pos = start6
-ended2:
-done5:
-	pos = p.matchColon3(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// matchJsonKeyAhead reads _json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'
-func (p *atollParser) matchJsonKeyAhead(pos int) int {
-	var isRecorded bool
-	var start int
-	if pos >= p.fresh[62] {
-		p.fresh[62] = pos + 1
-	} else if known := p.recall(62, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
-		pos = p.matchPropertiesAhead(pos)
-	}
-	pos = p.matchDelimitedAhead(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-		goto ended
-	}
-	start = pos
-	pos = p.matchBlanks(pos)
-	if pos < 0 {
-		goto back
-	}
-	goto done
-back:
-	pos = start
-ended:
-done:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto fail
-	}
-	pos++
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// parseFlowMapping2 reads flow_mapping(form) <- form
-func (p *atollParser) parseFlowMapping2(pos int) (value *FlowMapping, _ int) {
-	var isRecorded bool
-	var got *Pair
-	var made *FlowMapping
-	var start, height int
-	if pos >= p.fresh[63] {
-		p.fresh[63] = pos + 1
-	} else if known := p.recall(63, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*FlowMapping)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	start = pos
-	height = len(p.pileOfPair.items)
-	got, pos = p.parsePair2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	p.pileOfPair.items = append(p.pileOfPair.items, got)
-	if p.free.ofFlowMapping.used == len(p.free.ofFlowMapping.items) {
-		p.free.ofFlowMapping.items = make([]FlowMapping, p.nextArray(&p.free.ofFlowMapping.atollUsage, 5, pos))
-	}
-	made = &p.free.ofFlowMapping.items[p.free.ofFlowMapping.used]
-	p.free.ofFlowMapping.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
-	if len(p.pileOfPair.items) > height {
-		made.Pairs = atollTake(&p.pileOfPair, p, 1, pos, height)
-	}
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseFlowNode reads _flow_node(safe) "a value" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)
-func (p *atollParser) parseFlowNode(pos int) (value FlowNode, _ int) {
-	var isRecorded bool
-	var got *Alias
-	var start, start2 int
-	var got2 *Annotated
-	var trivia peg.Span
+	var got *FlowMapping
 	var props atollProperties
-	var got3 Content
-	if pos >= p.fresh[64] {
-		p.fresh[64] = pos + 1
-	} else if known := p.recall(64, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[60] {
+		p.fresh[60] = pos + 1
+	} else if known := p.recall(60, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(FlowNode)
 		}
@@ -9368,49 +9119,70 @@ func (p *atollParser) parseFlowNode(pos int) (value FlowNode, _ int) {
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '*' {
-		goto option
+	start5 = pos
+	trivia3 = p.trivia
+	props = p.props
+	start4 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+		goto done
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	if p.in[pos] != '?' {
+		goto option2
 	}
 	start = pos
-	got, pos = p.parseAlias(pos)
-	if pos == atollCommitted {
-		goto fail
-	}
+	pos = p.matchQuestionMark(pos)
 	if pos < 0 {
 		goto back
 	}
-	value = got
-	goto done
+	goto done2
 back:
 	pos = start
-option:
+option2:
 	start2 = pos
 	trivia = p.trivia
-	props = p.props
-	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
-		goto done2
-	}
-	goto back2
-done2:
-	got2, pos = p.parseAnnotated2(pos)
+	pos = p.matchKeyAhead3(pos)
 	if pos < 0 {
-		goto fail
+		goto back2
 	}
-	value = got2
-	goto done
+	goto done2
 back2:
 	pos = start2
 	p.trivia = trivia
-	p.props = props
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
-		goto fail
+	if atollByteSets[52][p.in[pos]] != 0 {
+		goto absent
 	}
-	got3, pos = p.parseContent2(pos)
+	pos = p.matchJsonKeyAhead(pos)
+	if pos < 0 {
+		goto absent
+	}
+done2:
+	pos = start3
+	p.trivia = trivia2
+	goto absent2
+absent:
+	pos = start3
+	p.trivia = trivia2
+done:
+	goto back3
+absent2:
+	pos = start4
+	got, pos = p.parseFlowMapping2(pos)
 	if pos < 0 {
 		goto fail
 	}
-	value = got3
-done:
+	value = got
+	goto done3
+back3:
+	pos = start5
+	p.trivia = trivia3
+	p.props = props
+	value, pos = p.parseFlowNode2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done3:
 	goto exit
 fail:
 	pos = atollFailed
@@ -9423,49 +9195,41 @@ exit:
 	return value, pos
 }
 
-// parsePair2 reads pair(form)   <- form
-func (p *atollParser) parsePair2(pos int) (value *Pair, _ int) {
-	var isRecorded bool
-	var theKey, theValue BlockNode
-	var made *Pair
+func (p *atollParser) parseListItem2(pos int) int {
+	var got *Pair
 	var start int
-	if pos >= p.fresh[65] {
-		p.fresh[65] = pos + 1
-	} else if known := p.recall(65, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Pair)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
+	var trivia peg.Span
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[32][p.in[pos]] == 0 {
+		goto done
 	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	start = pos
-	theKey, theValue, pos = p.parseFlowPair(pos)
+	pos++
+	goto fail
+done:
+	got, pos = p.parsePair2(pos)
 	if pos < 0 {
-		goto fail
+		goto commit
 	}
-	if p.free.ofPair.used == len(p.free.ofPair.items) {
-		p.free.ofPair.items = make([]Pair, p.nextArray(&p.free.ofPair.atollUsage, 6, pos))
+	p.pileOfPair.items = append(p.pileOfPair.items, got)
+	start = pos
+	trivia = p.trivia
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back
 	}
-	made = &p.free.ofPair.items[p.free.ofPair.used]
-	p.free.ofPair.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
-	made.Key = theKey
-	made.Value = theValue
-	value = made
+	goto done2
+back:
+	pos = start
+	p.trivia = trivia
+done2:
 	goto exit
+commit:
+	pos = atollCommitted
+	goto undo
 fail:
 	pos = atollFailed
+undo:
 exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
+	return pos
 }
 
 // matchPlainStart3 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
@@ -9504,9 +9268,9 @@ func (p *atollParser) matchWords3(pos int) int {
 	var isRecorded bool
 	var start int
 	var trivia peg.Span
-	if pos >= p.fresh[66] {
-		p.fresh[66] = pos + 1
-	} else if known := p.recall(66, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[61] {
+		p.fresh[61] = pos + 1
+	} else if known := p.recall(61, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -9550,8 +9314,8 @@ exit:
 	return pos
 }
 
-// parseFlowNode2 reads _flow_node(safe) "a value" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)
-func (p *atollParser) parseFlowNode2(pos int) (value FlowNode, _ int) {
+// parseFlowNode reads _flow_node(safe) "a value" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)
+func (p *atollParser) parseFlowNode(pos int) (value FlowNode, _ int) {
 	var got *Alias
 	var start, start2 int
 	var got2 *Annotated
@@ -9582,7 +9346,7 @@ option:
 	}
 	goto back2
 done2:
-	got2, pos = p.parseAnnotated3(pos)
+	got2, pos = p.parseAnnotated2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -9619,9 +9383,9 @@ func (p *atollParser) parseInLine2(pos int) (value InLine, _ int) {
 	var got2 *BlockScalar
 	var got3 *Alias
 	var got4 Content
-	if pos >= p.fresh[67] {
-		p.fresh[67] = pos + 1
-	} else if known := p.recall(67, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[62] {
+		p.fresh[62] = pos + 1
+	} else if known := p.recall(62, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(InLine)
 		}
@@ -9641,7 +9405,7 @@ func (p *atollParser) parseInLine2(pos int) (value InLine, _ int) {
 	}
 	goto back
 done:
-	got, pos = p.parseAnnotated4(pos)
+	got, pos = p.parseAnnotated3(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -9750,9 +9514,9 @@ func (p *atollParser) parseOwnLine2(pos int) (value OwnLine, _ int) {
 	var got Collection
 	var props atollProperties
 	var got2 InLine
-	if pos >= p.fresh[68] {
-		p.fresh[68] = pos + 1
-	} else if known := p.recall(68, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[63] {
+		p.fresh[63] = pos + 1
+	} else if known := p.recall(63, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(OwnLine)
 		}
@@ -9898,9 +9662,9 @@ exit:
 func (p *atollParser) matchPropertiesAhead2(pos int) int {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[69] {
-		p.fresh[69] = pos + 1
-	} else if known := p.recall(69, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[64] {
+		p.fresh[64] = pos + 1
+	} else if known := p.recall(64, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -9941,9 +9705,9 @@ ended:
 func (p *atollParser) matchDelimitedAhead2(pos int) int {
 	var isRecorded bool
 	var next, start, start2, count, start3 int
-	if pos >= p.fresh[70] {
-		p.fresh[70] = pos + 1
-	} else if known := p.recall(70, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[65] {
+		p.fresh[65] = pos + 1
+	} else if known := p.recall(65, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -10189,6 +9953,751 @@ exit:
 	return pos
 }
 
+// matchKeyAhead3 reads _key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)
+func (p *atollParser) matchKeyAhead3(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6 int
+	var trivia, trivia2, trivia3 peg.Span
+	if pos >= p.fresh[66] {
+		p.fresh[66] = pos + 1
+	} else if known := p.recall(66, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case ':':
+		goto option
+	}
+	if atollByteSets[53][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option2
+option:
+	start = pos
+	pos = p.matchColon3(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+option2:
+	if atollByteSets[54][p.in[pos]] != 0 {
+		goto done2
+	}
+	start2 = pos
+	trivia = p.trivia
+	pos = p.matchBlank(pos)
+	if pos < 0 {
+		goto absent
+	}
+	pos = start2
+	p.trivia = trivia
+	goto fail
+absent:
+	pos = start2
+done2:
+	if atollByteSets[11][p.in[pos]] != 0 {
+		pos = p.matchPropertiesAhead(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+		goto ended
+	}
+	start5 = pos
+	trivia3 = p.trivia
+	switch p.in[pos] {
+	case '"', '\'', '[', '{':
+		goto option3
+	case '*':
+		goto option4
+	}
+	goto option5
+option3:
+	start3 = pos
+	trivia2 = p.trivia
+	pos = p.matchDelimitedAhead(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done3
+back2:
+	pos = start3
+	p.trivia = trivia2
+	if atollByteSets[41][p.in[pos]] != 0 {
+		goto back3
+	}
+	goto option5
+option4:
+	start4 = pos
+	pos++
+	pos = p.matchName(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+option5:
+	pos = p.matchPlainLine3(pos)
+	if pos < 0 {
+		goto back3
+	}
+done3:
+	goto done4
+back3:
+	pos = start5
+	p.trivia = trivia3
+ended:
+done4:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start6 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done5
+back5:
+	pos = start6
+ended2:
+done5:
+	pos = p.matchColon3(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchJsonKeyAhead reads _json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'
+func (p *atollParser) matchJsonKeyAhead(pos int) int {
+	var isRecorded bool
+	var start int
+	if pos >= p.fresh[67] {
+		p.fresh[67] = pos + 1
+	} else if known := p.recall(67, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+		pos = p.matchPropertiesAhead(pos)
+	}
+	pos = p.matchDelimitedAhead(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+ended:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseFlowMapping2 reads flow_mapping(form) <- form
+func (p *atollParser) parseFlowMapping2(pos int) (value *FlowMapping, _ int) {
+	var isRecorded bool
+	var got *Pair
+	var made *FlowMapping
+	var start, height int
+	if pos >= p.fresh[68] {
+		p.fresh[68] = pos + 1
+	} else if known := p.recall(68, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*FlowMapping)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	height = len(p.pileOfPair.items)
+	got, pos = p.parsePair2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	p.pileOfPair.items = append(p.pileOfPair.items, got)
+	if p.free.ofFlowMapping.used == len(p.free.ofFlowMapping.items) {
+		p.free.ofFlowMapping.items = make([]FlowMapping, p.nextArray(&p.free.ofFlowMapping.atollUsage, 5, pos))
+	}
+	made = &p.free.ofFlowMapping.items[p.free.ofFlowMapping.used]
+	p.free.ofFlowMapping.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	if len(p.pileOfPair.items) > height {
+		made.Pairs = atollTake(&p.pileOfPair, p, 1, pos, height)
+	}
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseFlowNode2 reads _flow_node(safe) "a value" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)
+func (p *atollParser) parseFlowNode2(pos int) (value FlowNode, _ int) {
+	var isRecorded bool
+	var got *Alias
+	var start, start2 int
+	var got2 *Annotated
+	var trivia peg.Span
+	var props atollProperties
+	var got3 Content
+	if pos >= p.fresh[69] {
+		p.fresh[69] = pos + 1
+	} else if known := p.recall(69, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(FlowNode)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '*' {
+		goto option
+	}
+	start = pos
+	got, pos = p.parseAlias(pos)
+	if pos == atollCommitted {
+		goto fail
+	}
+	if pos < 0 {
+		goto back
+	}
+	value = got
+	goto done
+back:
+	pos = start
+option:
+	start2 = pos
+	trivia = p.trivia
+	props = p.props
+	if uint(pos) < uint(len(p.in)) && atollByteSets[11][p.in[pos]] != 0 {
+		goto done2
+	}
+	goto back2
+done2:
+	got2, pos = p.parseAnnotated4(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got2
+	goto done
+back2:
+	pos = start2
+	p.trivia = trivia
+	p.props = props
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] != 0 {
+		goto fail
+	}
+	got3, pos = p.parseContent2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got3
+done:
+	goto exit
+fail:
+	pos = atollFailed
+	value = nil
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parsePair2 reads pair(form)   <- form
+func (p *atollParser) parsePair2(pos int) (value *Pair, _ int) {
+	var isRecorded bool
+	var theKey, theValue BlockNode
+	var made *Pair
+	var start int
+	if pos >= p.fresh[70] {
+		p.fresh[70] = pos + 1
+	} else if known := p.recall(70, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Pair)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	theKey, theValue, pos = p.parseFlowPair(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if p.free.ofPair.used == len(p.free.ofPair.items) {
+		p.free.ofPair.items = make([]Pair, p.nextArray(&p.free.ofPair.atollUsage, 6, pos))
+	}
+	made = &p.free.ofPair.items[p.free.ofPair.used]
+	p.free.ofPair.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Key = theKey
+	made.Value = theValue
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchInFlow reads _in_flow   <- ![,\[\]{}] _visible
+func (p *atollParser) matchInFlow(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+		goto done
+	}
+	pos++
+	goto fail
+done:
+	pos = p.matchVisible(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchWord3 reads _word(safe)        <- (!':' safe / ':' &safe)+
+func (p *atollParser) matchWord3(pos int) int {
+	var isRecorded bool
+	var count, start, start2 int
+	var trivia, trivia2 peg.Span
+	if pos >= p.fresh[71] {
+		p.fresh[71] = pos + 1
+	} else if known := p.recall(71, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass22, pos)
+			if p.mayBe(&atollClass22, pos) {
+				pos = p.skipLongRun(&atollClass22, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		trivia2 = p.trivia
+		if p.in[pos] == ':' {
+			goto option
+		}
+		pos = p.matchInFlow(pos)
+		if pos < 0 {
+			goto back
+		}
+		goto done
+	option:
+		pos++
+		start = pos
+		trivia = p.trivia
+		pos = p.matchInFlow(pos)
+		if pos < 0 {
+			goto back
+		}
+		pos = start
+		p.trivia = trivia
+	done:
+		count++
+	}
+back:
+	pos = start2
+	p.trivia = trivia2
+ended:
+	if count < 1 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseAnnotated2 reads annotated(properties, content) <- properties content:content
+func (p *atollParser) parseAnnotated2(pos int) (value *Annotated, _ int) {
+	var isRecorded bool
+	var theAnchor *Anchor
+	var theTag *Tag
+	var theContent BlockNode
+	var got FlowContent
+	var made *Annotated
+	var start int
+	if pos >= p.fresh[72] {
+		p.fresh[72] = pos + 1
+	} else if known := p.recall(72, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Annotated)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	start = pos
+	theAnchor, theTag, pos = p.parseProperties2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	got, pos = p.parseFlowContent(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theContent = got
+	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
+		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
+	}
+	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
+	p.free.ofAnnotated.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Anchor = theAnchor
+	made.Tag = theTag
+	made.Content = theContent
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// parseAnnotated3 reads annotated(properties, content) <- properties content:content
+func (p *atollParser) parseAnnotated3(pos int) (value *Annotated, _ int) {
+	var isRecorded bool
+	var theAnchor *Anchor
+	var theTag *Tag
+	var theContent BlockNode
+	var made *Annotated
+	var start int
+	if pos >= p.fresh[73] {
+		p.fresh[73] = pos + 1
+	} else if known := p.recall(73, pos, 0b11111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Annotated)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	start = pos
+	theAnchor, theTag, pos = p.parseProperties(pos)
+	if pos < 0 {
+		goto fail
+	}
+	theContent, pos = p.parseBlockNode2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
+		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
+	}
+	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
+	p.free.ofAnnotated.used++
+	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
+	made.Anchor = theAnchor
+	made.Tag = theTag
+	made.Content = theContent
+	value = made
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchPropertyAhead2 reads _property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*
+func (p *atollParser) matchPropertyAhead2(pos int) int {
+	var isRecorded bool
+	var count, start, start2, start3 int
+	if pos >= p.fresh[74] {
+		p.fresh[74] = pos + 1
+	} else if known := p.recall(74, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '&':
+		goto option
+	case '!':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	pos = p.matchName2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option2:
+	start2 = pos
+	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!<" {
+		goto back
+	}
+	pos = pos + 2
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass10, pos)
+			if p.mayBe(&atollClass10, pos) {
+				pos = p.skipLongRun(&atollClass10, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchUriChar(pos)
+		if pos < 0 {
+			goto back2
+		}
+		count++
+	}
+back2:
+	pos = start
+ended:
+	if count < 1 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '>' {
+		goto back
+	}
+	pos++
+	goto done
+back:
+	pos = start2
+	pos++
+	for {
+		pos = p.skipShortRun(&atollClass10, pos)
+		if p.mayBe(&atollClass10, pos) {
+			pos = p.skipLongRun(&atollClass10, pos)
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[39][p.in[pos]] == 0 {
+			goto ended2
+		}
+		start3 = pos
+		if p.in[pos] == '!' {
+			goto option4
+		}
+		pos = p.matchTagChar(pos)
+		if pos < 0 {
+			goto back3
+		}
+		goto done2
+	option4:
+		pos++
+	done2:
+	}
+back3:
+	pos = start3
+ended2:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchTokenAhead2 reads _token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \t,:?]
+func (p *atollParser) matchTokenAhead2(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4, start5, start6 int
+	if pos >= p.fresh[75] {
+		p.fresh[75] = pos + 1
+	} else if known := p.recall(75, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	p.depth++
+	if p.depth > atollMaxDepth {
+		atollHaltTooDeep(pos)
+	}
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '"', '\'', '[', '{':
+		goto option
+	case '!', '&':
+		goto option2
+	case '*':
+		goto option3
+	case ',':
+		goto option4
+	}
+	if atollByteSets[40][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option5
+option:
+	start3 = pos
+	pos = p.matchDelimitedAhead2(pos)
+	if pos < 0 {
+		goto back
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
+		goto ended
+	}
+	start2 = pos
+	if p.in[pos] == ':' {
+		goto ended2
+	}
+	start = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done
+back2:
+	pos = start
+ended2:
+done:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto back3
+	}
+	pos++
+	goto done2
+back3:
+	pos = start2
+ended:
+done2:
+	goto done3
+back:
+	pos = start3
+	if atollByteSets[41][p.in[pos]] != 0 {
+		goto fail
+	}
+	goto option5
+option2:
+	start4 = pos
+	pos = p.matchPropertyAhead2(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+	goto option5
+option3:
+	start5 = pos
+	pos++
+	pos = p.matchName2(pos)
+	if pos < 0 {
+		goto back5
+	}
+	goto done3
+back5:
+	pos = start5
+option5:
+	start6 = pos
+	pos = p.matchPlainLine4(pos)
+	if pos < 0 {
+		goto back6
+	}
+	goto done3
+back6:
+	pos = start6
+	if atollByteSets[42][p.in[pos]] != 0 {
+		goto fail
+	}
+option4:
+	pos++
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	p.depth--
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
 // matchColon3 reads _colon(safe)      <- ':' !safe
 func (p *atollParser) matchColon3(pos int) int {
 	var start int
@@ -10219,8 +10728,8 @@ exit:
 	return pos
 }
 
-// parseAnnotated2 reads annotated(properties, content) <- properties content:content
-func (p *atollParser) parseAnnotated2(pos int) (value *Annotated, _ int) {
+// parseAnnotated4 reads annotated(properties, content) <- properties content:content
+func (p *atollParser) parseAnnotated4(pos int) (value *Annotated, _ int) {
 	var isRecorded bool
 	var theAnchor *Anchor
 	var theTag *Tag
@@ -10228,9 +10737,9 @@ func (p *atollParser) parseAnnotated2(pos int) (value *Annotated, _ int) {
 	var got FlowContent
 	var made *Annotated
 	var start int
-	if pos >= p.fresh[71] {
-		p.fresh[71] = pos + 1
-	} else if known := p.recall(71, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[76] {
+		p.fresh[76] = pos + 1
+	} else if known := p.recall(76, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Annotated)
 		}
@@ -10247,7 +10756,7 @@ func (p *atollParser) parseAnnotated2(pos int) (value *Annotated, _ int) {
 	if pos < 0 {
 		goto fail
 	}
-	got, pos = p.parseFlowContent(pos)
+	got, pos = p.parseFlowContent2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -10284,9 +10793,9 @@ func (p *atollParser) parseContent2(pos int) (value Content, _ int) {
 	var got4 *FlowSequence
 	var props, props2 atollProperties
 	var got5 *FlowMapping
-	if pos >= p.fresh[72] {
-		p.fresh[72] = pos + 1
-	} else if known := p.recall(72, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[77] {
+		p.fresh[77] = pos + 1
+	} else if known := p.recall(77, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Content)
 		}
@@ -10430,7 +10939,7 @@ func (p *atollParser) parseFlowPair(pos int) (theKey BlockNode, theValue BlockNo
 	if pos < 0 {
 		goto back2
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
 		goto done
 	}
 	pos++
@@ -10467,407 +10976,6 @@ fail:
 exit:
 	p.depth--
 	return theKey, theValue, pos
-}
-
-// matchInFlow reads _in_flow   <- ![,\[\]{}] _visible
-func (p *atollParser) matchInFlow(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
-		goto done
-	}
-	pos++
-	goto fail
-done:
-	pos = p.matchVisible(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchWord3 reads _word(safe)        <- (!':' safe / ':' &safe)+
-func (p *atollParser) matchWord3(pos int) int {
-	var isRecorded bool
-	var count, start, start2 int
-	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[73] {
-		p.fresh[73] = pos + 1
-	} else if known := p.recall(73, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	count = 0
-	for {
-		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass22, pos)
-			if p.mayBe(&atollClass22, pos) {
-				pos = p.skipLongRun(&atollClass22, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[17][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		trivia2 = p.trivia
-		if p.in[pos] == ':' {
-			goto option
-		}
-		pos = p.matchInFlow(pos)
-		if pos < 0 {
-			goto back
-		}
-		goto done
-	option:
-		pos++
-		start = pos
-		trivia = p.trivia
-		pos = p.matchInFlow(pos)
-		if pos < 0 {
-			goto back
-		}
-		pos = start
-		p.trivia = trivia
-	done:
-		count++
-	}
-back:
-	pos = start2
-	p.trivia = trivia2
-ended:
-	if count < 1 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// parseAnnotated3 reads annotated(properties, content) <- properties content:content
-func (p *atollParser) parseAnnotated3(pos int) (value *Annotated, _ int) {
-	var isRecorded bool
-	var theAnchor *Anchor
-	var theTag *Tag
-	var theContent BlockNode
-	var got FlowContent
-	var made *Annotated
-	var start int
-	if pos >= p.fresh[74] {
-		p.fresh[74] = pos + 1
-	} else if known := p.recall(74, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Annotated)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	start = pos
-	theAnchor, theTag, pos = p.parseProperties2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	got, pos = p.parseFlowContent2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	theContent = got
-	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
-		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
-	}
-	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
-	p.free.ofAnnotated.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
-	made.Anchor = theAnchor
-	made.Tag = theTag
-	made.Content = theContent
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// parseAnnotated4 reads annotated(properties, content) <- properties content:content
-func (p *atollParser) parseAnnotated4(pos int) (value *Annotated, _ int) {
-	var isRecorded bool
-	var theAnchor *Anchor
-	var theTag *Tag
-	var theContent BlockNode
-	var made *Annotated
-	var start int
-	if pos >= p.fresh[75] {
-		p.fresh[75] = pos + 1
-	} else if known := p.recall(75, pos, 0b11111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(*Annotated)
-		}
-		return value, known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	start = pos
-	theAnchor, theTag, pos = p.parseProperties(pos)
-	if pos < 0 {
-		goto fail
-	}
-	theContent, pos = p.parseBlockNode2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if p.free.ofAnnotated.used == len(p.free.ofAnnotated.items) {
-		p.free.ofAnnotated.items = make([]Annotated, p.nextArray(&p.free.ofAnnotated.atollUsage, 6, pos))
-	}
-	made = &p.free.ofAnnotated.items[p.free.ofAnnotated.used]
-	p.free.ofAnnotated.used++
-	made.Span.Start, made.Span.End = start, p.trimmed(start, pos)
-	made.Anchor = theAnchor
-	made.Tag = theTag
-	made.Content = theContent
-	value = made
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// matchPropertyAhead2 reads _property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*
-func (p *atollParser) matchPropertyAhead2(pos int) int {
-	var isRecorded bool
-	var count, start, start2, start3 int
-	if pos >= p.fresh[76] {
-		p.fresh[76] = pos + 1
-	} else if known := p.recall(76, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '&':
-		goto option
-	case '!':
-		goto option2
-	}
-	goto fail
-option:
-	pos++
-	pos = p.matchName2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-option2:
-	start2 = pos
-	if len(p.in)-pos < 2 || p.in[pos:pos+2] != "!<" {
-		goto back
-	}
-	pos = pos + 2
-	count = 0
-	for {
-		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass10, pos)
-			if p.mayBe(&atollClass10, pos) {
-				pos = p.skipLongRun(&atollClass10, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[16][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchUriChar(pos)
-		if pos < 0 {
-			goto back2
-		}
-		count++
-	}
-back2:
-	pos = start
-ended:
-	if count < 1 {
-		goto back
-	}
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '>' {
-		goto back
-	}
-	pos++
-	goto done
-back:
-	pos = start2
-	pos++
-	for {
-		pos = p.skipShortRun(&atollClass10, pos)
-		if p.mayBe(&atollClass10, pos) {
-			pos = p.skipLongRun(&atollClass10, pos)
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[39][p.in[pos]] == 0 {
-			goto ended2
-		}
-		start3 = pos
-		if p.in[pos] == '!' {
-			goto option4
-		}
-		pos = p.matchTagChar(pos)
-		if pos < 0 {
-			goto back3
-		}
-		goto done2
-	option4:
-		pos++
-	done2:
-	}
-back3:
-	pos = start3
-ended2:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// matchTokenAhead2 reads _token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \t,:?]
-func (p *atollParser) matchTokenAhead2(pos int) int {
-	var isRecorded bool
-	var start, start2, start3, start4, start5, start6 int
-	if pos >= p.fresh[77] {
-		p.fresh[77] = pos + 1
-	} else if known := p.recall(77, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	p.depth++
-	if p.depth > atollMaxDepth {
-		atollHaltTooDeep(pos)
-	}
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '"', '\'', '[', '{':
-		goto option
-	case '!', '&':
-		goto option2
-	case '*':
-		goto option3
-	case ',':
-		goto option4
-	}
-	if atollByteSets[40][p.in[pos]] == 0 {
-		goto fail
-	}
-	goto option5
-option:
-	start3 = pos
-	pos = p.matchDelimitedAhead2(pos)
-	if pos < 0 {
-		goto back
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[13][p.in[pos]] == 0 {
-		goto ended
-	}
-	start2 = pos
-	if p.in[pos] == ':' {
-		goto ended2
-	}
-	start = pos
-	pos = p.matchBlanks2(pos)
-	if pos < 0 {
-		goto back2
-	}
-	goto done
-back2:
-	pos = start
-ended2:
-done:
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
-		goto back3
-	}
-	pos++
-	goto done2
-back3:
-	pos = start2
-ended:
-done2:
-	goto done3
-back:
-	pos = start3
-	if atollByteSets[41][p.in[pos]] != 0 {
-		goto fail
-	}
-	goto option5
-option2:
-	start4 = pos
-	pos = p.matchPropertyAhead2(pos)
-	if pos < 0 {
-		goto back4
-	}
-	goto done3
-back4:
-	pos = start4
-	goto option5
-option3:
-	start5 = pos
-	pos++
-	pos = p.matchName2(pos)
-	if pos < 0 {
-		goto back5
-	}
-	goto done3
-back5:
-	pos = start5
-option5:
-	start6 = pos
-	pos = p.matchPlainLine4(pos)
-	if pos < 0 {
-		goto back6
-	}
-	goto done3
-back6:
-	pos = start6
-	if atollByteSets[42][p.in[pos]] != 0 {
-		goto fail
-	}
-option4:
-	pos++
-done3:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	p.depth--
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
 }
 
 // parseProperties2 reads _properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)
@@ -11010,6 +11118,121 @@ func (p *atollParser) parseFlowContent(pos int) (value FlowContent, _ int) {
 	} else {
 		isRecorded = true
 	}
+	start3 = pos
+	trivia2 = p.trivia
+	props = p.props
+	pos = p.matchGap(pos)
+	if pos < 0 {
+		goto back
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	trivia = p.trivia
+	if atollByteSets[58][p.in[pos]] != 0 {
+		goto option2
+	}
+	pos = p.matchPlainStart(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto done2
+option2:
+	pos++
+done2:
+	pos = start
+	p.trivia = trivia
+	goto absent2
+absent:
+	pos = start
+done:
+	goto back
+absent2:
+	pos = start2
+	got, pos = p.parseContent(pos)
+	if pos < 0 {
+		goto fail
+	}
+	value = got
+	goto done3
+back:
+	pos = start3
+	p.trivia = trivia2
+	p.props = props
+	got2, pos = p.parseEmpty(pos)
+	value = got2
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
+	return value, pos
+}
+
+// matchPlainLine4 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
+func (p *atollParser) matchPlainLine4(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[80] {
+		p.fresh[80] = pos + 1
+	} else if known := p.recall(80, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos = p.matchPlainStart4(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start
+done:
+	goto fail
+absent2:
+	pos = start2
+	pos = p.matchWords4(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// parseFlowContent2 reads _flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty
+func (p *atollParser) parseFlowContent2(pos int) (value FlowContent, _ int) {
+	var isRecorded bool
+	var start, start2, start3 int
+	var trivia, trivia2 peg.Span
+	var got Content
+	var props atollProperties
+	var got2 *Empty
+	if pos >= p.fresh[81] {
+		p.fresh[81] = pos + 1
+	} else if known := p.recall(81, pos, 0b1111, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(FlowContent)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	p.depth++
 	if p.depth > atollMaxDepth {
 		atollHaltTooDeep(pos)
@@ -11145,9 +11368,9 @@ func (p *atollParser) parseKeyAndValue(pos int) (theKey BlockNode, theValue Bloc
 	var got FlowNode
 	var got2 Key
 	var props, props2, props3 atollProperties
-	if pos >= p.fresh[80] {
-		p.fresh[80] = pos + 1
-	} else if known := p.recall(80, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[82] {
+		p.fresh[82] = pos + 1
+	} else if known := p.recall(82, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			theKey, _ = known.values[0].(BlockNode)
 			theValue, _ = known.values[1].(BlockNode)
@@ -11202,7 +11425,7 @@ done:
 	goto back2
 absent2:
 	pos = start3
-	got, pos = p.parseFlowNode(pos)
+	got, pos = p.parseFlowNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -11289,118 +11512,45 @@ exit:
 	return theKey, theValue, pos
 }
 
-// parseFlowContent2 reads _flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty
-func (p *atollParser) parseFlowContent2(pos int) (value FlowContent, _ int) {
-	var isRecorded bool
-	var start, start2, start3 int
-	var trivia, trivia2 peg.Span
-	var got Content
-	var props atollProperties
-	var got2 *Empty
-	if pos >= p.fresh[81] {
-		p.fresh[81] = pos + 1
-	} else if known := p.recall(81, pos, 0b1111, 0); known != nil {
-		if known.end >= 0 {
-			value, _ = known.values[0].(FlowContent)
+// matchPlainStart4 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
+func (p *atollParser) matchPlainStart4(pos int) int {
+	var next int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-', ':', '?':
+		goto option
+	}
+	if atollByteSets[43][p.in[pos]] == 0 {
+		goto fail
+	}
+	if atollByteSets[44][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass20, pos)
+		if next < 0 {
+			goto fail
 		}
-		return value, known.end
-	} else {
-		isRecorded = true
+		pos = next
 	}
-	start3 = pos
-	trivia2 = p.trivia
-	props = p.props
-	pos = p.matchGap(pos)
-	if pos < 0 {
-		goto back
-	}
-	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
-		goto done
-	}
-	start = pos
-	trivia = p.trivia
-	if atollByteSets[58][p.in[pos]] != 0 {
-		goto option2
-	}
-	pos = p.matchPlainStart(pos)
-	if pos < 0 {
-		goto absent
-	}
-	goto done2
-option2:
+	goto done
+option:
 	pos++
-done2:
-	pos = start
-	p.trivia = trivia
-	goto absent2
-absent:
-	pos = start
-done:
-	goto back
-absent2:
-	pos = start2
-	got, pos = p.parseContent(pos)
-	if pos < 0 {
-		goto fail
-	}
-	value = got
-	goto done3
-back:
-	pos = start3
-	p.trivia = trivia2
-	p.props = props
-	got2, pos = p.parseEmpty(pos)
-	value = got2
-done3:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos, value)
-	}
-	return value, pos
-}
-
-// matchPlainLine4 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
-func (p *atollParser) matchPlainLine4(pos int) int {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[82] {
-		p.fresh[82] = pos + 1
-	} else if known := p.recall(82, pos, 0b0, 0); known != nil {
-		return known.end
+	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+		pos++
 	} else {
-		isRecorded = true
+		next = p.character(&atollClass12, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
 	}
-	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
-		goto done
-	}
-	start = pos
-	pos = p.matchPlainStart4(pos)
-	if pos < 0 {
-		goto absent
-	}
-	goto absent2
-absent:
-	pos = start
 done:
-	goto fail
-absent2:
-	pos = start2
-	pos = p.matchWords4(pos)
-	if pos < 0 {
-		goto fail
-	}
 	goto exit
 fail:
 	pos = atollFailed
 exit:
-	if isRecorded {
-		p.remember(pos)
-	}
 	return pos
 }
 
@@ -11452,10 +11602,10 @@ exit:
 	return pos
 }
 
-// parseFlowValue reads _flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty
+// parseFlowValue reads _flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / !!_json_start ^ _bad_value / empty
 func (p *atollParser) parseFlowValue(pos int) (value Key, _ int) {
 	var isRecorded bool
-	var start, start2 int
+	var start, start2, start3, start4 int
 	var trivia, trivia2 peg.Span
 	var got FlowNode
 	var props atollProperties
@@ -11488,13 +11638,13 @@ back:
 	pos = start
 	p.trivia = trivia
 done:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
 		goto done2
 	}
 	pos++
 	goto back2
 done2:
-	got, pos = p.parseFlowNode(pos)
+	got, pos = p.parseFlowNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -11504,12 +11654,31 @@ back2:
 	pos = start2
 	p.trivia = trivia2
 	p.props = props
+	start4 = pos
+	start3 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+		goto done4
+	}
+	pos++
+	goto absent
+done4:
+	goto back3
+absent:
+	pos = start3
+	pos = p.matchBadValue(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done3
+back3:
+	pos = start4
 	got2, pos = p.parseEmpty(pos)
 	value = got2
 done3:
 	goto exit
 fail:
 	pos = atollFailed
+	value = nil
 exit:
 	p.depth--
 	if isRecorded {
@@ -11553,7 +11722,7 @@ absent2:
 	goto done2
 back:
 	pos = start3
-	got2, pos = p.parseFlowNode(pos)
+	got2, pos = p.parseFlowNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -11568,11 +11737,11 @@ exit:
 	return value, pos
 }
 
-// parseFlowValue2 reads _flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / empty
+// parseFlowValue2 reads _flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / !!_json_start ^ _bad_value / empty
 func (p *atollParser) parseFlowValue2(pos int) (value Key, _ int) {
 	var isRecorded bool
 	var got FlowNode
-	var start int
+	var start, start2, start3 int
 	var trivia peg.Span
 	var props atollProperties
 	var got2 *Empty
@@ -11597,13 +11766,13 @@ func (p *atollParser) parseFlowValue2(pos int) (value Key, _ int) {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
 		goto done
 	}
 	pos++
 	goto back
 done:
-	got, pos = p.parseFlowNode(pos)
+	got, pos = p.parseFlowNode2(pos)
 	if pos < 0 {
 		goto fail
 	}
@@ -11613,60 +11782,37 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
+	start3 = pos
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+		goto done3
+	}
+	pos++
+	goto absent
+done3:
+	goto back2
+absent:
+	pos = start2
+	pos = p.matchBadValue(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done2
+back2:
+	pos = start3
 	got2, pos = p.parseEmpty(pos)
 	value = got2
 done2:
 	goto exit
 fail:
 	pos = atollFailed
+	value = nil
 exit:
 	p.depth--
 	if isRecorded {
 		p.remember(pos, value)
 	}
 	return value, pos
-}
-
-// matchPlainStart4 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
-func (p *atollParser) matchPlainStart4(pos int) int {
-	var next int
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '-', ':', '?':
-		goto option
-	}
-	if atollByteSets[43][p.in[pos]] == 0 {
-		goto fail
-	}
-	if atollByteSets[44][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass20, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
-	}
-	goto done
-option:
-	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass12, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
 }
 
 // matchWord4 reads _word(safe)        <- (!':' safe / ':' &safe)+
@@ -11737,6 +11883,28 @@ exit:
 	return pos
 }
 
+// matchBadValue reads _bad_value        <- REJECT(., 'a value needs a blank after the colon, unless its key is quoted')
+func (p *atollParser) matchBadValue(pos int) int {
+	var next int
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass19, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
 // matchJsonStart reads _json_start    <- ["'\[{]
 func (p *atollParser) matchJsonStart(pos int) int {
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
@@ -11752,7 +11920,7 @@ exit:
 
 // matchEntryEnd reads _entry_end       <- [,\]}]
 func (p *atollParser) matchEntryEnd(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -12115,8 +12283,8 @@ var atollByteSets = atollByteSetsOf(
 	"\t\t  #%(+-Z\\\\^z||~~\x80\xff",        // 52
 	"\t\t +-9;\\^|~~\x80\xff",               // 53
 	"!+-\\^|~~\x80\xff",                     // 54
-	",,]]}}",                                // 55
-	",,[[]]{{}}",                            // 56
+	",,[[]]{{}}",                            // 55
+	",,]]}}",                                // 56
 	"\t\t  \"\"$$')++-=??A\\^_a{~~\x80\xff", // 57
 	"\"\"''[[{{",                            // 58
 	"!\"&'[[{{",                             // 59

@@ -1,6 +1,7 @@
 package yaml_test
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/atoll-peg/atoll/examples/yaml"
 	"github.com/atoll-peg/atoll/peg/gen"
+	"github.com/atoll-peg/atoll/peg/grammartest"
 	"github.com/atoll-peg/atoll/peg/lint"
 	"github.com/atoll-peg/atoll/peg/notation"
 )
@@ -28,6 +30,12 @@ func Example() {
 	// Output:
 	// "tea"
 	// "Keep it dry.\n"
+}
+
+var update = flag.Bool("update", false, "write the results into the cases")
+
+func TestGrammar(t *testing.T) {
+	grammartest.Run(t, "yaml.peg", "testdata", grammartest.WithUpdate(*update), grammartest.WithCoverage())
 }
 
 func TestGrammarIsSoundAndGenerated(t *testing.T) {
