@@ -28,6 +28,7 @@ Under go generate, the package is that of the file with the directive.`,
 	cmd.Flags().BoolVar(&options.Standalone, "standalone", false, "import only the standard library; Parse then takes no options, and does not recover")
 	cmd.Flags().BoolVar(&options.Inspect, "inspect", false, "add Inspect, which walks a value as go/ast.Inspect does")
 	cmd.Flags().BoolVar(&options.Comments, "comments", false, "give each struct the comments before and after it; implies --inspect")
+	cmd.Flags().BoolVar(&options.Places, "places", false, "make each text and number a struct with its Span, for errors of your own")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if options.Package == "" {

@@ -31,11 +31,14 @@ func (g *generator) embedded(first *rule) string {
 	if len(added) > 0 {
 		fmt.Fprintf(&b, "Added: %#v,\n", added)
 	}
+	if g.options.Places {
+		b.WriteString("HasPlaces: true,\n")
+	}
 	var samples []string
 	for _, v := range g.types.Variants {
 		switch {
 		case v.Name == "":
-		case v == g.types.Text:
+		case v == g.types.Text && !v.IsPlaced:
 			samples = append(samples, v.Name+`("")`)
 		case v.Basic != "":
 			samples = append(samples, "new("+v.Name+")")

@@ -21,6 +21,9 @@ func (g *generator) file(first *rule) string {
 	}
 	var b strings.Builder
 	b.WriteString(entry(first))
+	if g.options.Places && g.options.Standalone {
+		exported["errorAt"] = g.ownName("NewError")
+	}
 	if g.options.Comments {
 		exported["inputComment"] = g.ownName("Comment")
 	}

@@ -52,8 +52,9 @@ func (f *function) leaf(e *expr, kid func(site), at site) {
 		kid(at)
 		f.put(to, at.items.name, gotypes.Only(f.types.OfLeaf(e)))
 	default:
+		before := f.mark()
 		kid(at)
-		f.put(to, leaves[e.Op].field, gotypes.Only(f.types.OfLeaf(e)))
+		f.put(to, before.placed(f.types.OfLeaf(e), leaves[e.Op].field, e.Trims), gotypes.Only(f.types.OfLeaf(e)))
 	}
 }
 

@@ -47,6 +47,7 @@ type Options struct {
 	Standalone bool // as for the function [Standalone]
 	Inspect    bool // adds Inspect, Node and SpanOf
 	Comments   bool // adds those, ParseWithComments, and two fields of comments to each struct
+	Places     bool // makes each text and number a struct with its Span; a standalone file gets NewError
 }
 
 // Source is the function [Source], with the options.
@@ -59,7 +60,7 @@ func (o Options) Source(start peg.Matcher) ([]byte, error) {
 	if !token.IsIdentifier(o.Package) || o.Package == "_" {
 		return nil, fmt.Errorf("%q cannot be the name of a Go package", o.Package)
 	}
-	types := gotypes.Of(first)
+	types := gotypes.Of(first, o.Places)
 	translated, nodes := translateAll(first, types, o.Comments)
 	problems := types.Problems
 	for _, e := range translated.added[:min(len(translated.added), peg.DefaultMaxErrors)] {

@@ -118,6 +118,10 @@ func (l *layout) form(e *expr, kids []*node) *node {
 	case pegmodel.TextBlock:
 		header := l.sequence(l.restOfLine, l.named("end of line", l.over(graph.And, l.choice(l.lineBreak, l.over(graph.End)))))
 		lines := l.look("", "", step{moves: "p.passRawText(pos)"})
+		if l.types.Text.IsPlaced { // The place is that of the whole form.
+			whole := l.sequence(header, l.then(lines, step{does: "p.lastUnquoted = p.rawText($start, pos)"}), l.newline)
+			return l.add(&node{Kind: graph.Map, Kids: []*node{whole}}, note{capture: e, hasItems: true})
+		}
 		return l.sequence(header, l.add(&node{Kind: graph.Map, Kids: []*node{lines}}, note{capture: e, hasItems: true}), l.newline)
 	case pegmodel.Lines:
 		byteOrderMark := l.over(graph.Trivia, l.maybe(l.literal("\uFEFF")))

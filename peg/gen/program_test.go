@@ -78,7 +78,7 @@ func (p *program) add(grammar string, generate func(peg.Matcher, string) ([]byte
 func (p *program) compare(grammar string, inputs []string) {
 	usual, standalone := p.add(grammar, gen.Source), p.add(grammar, gen.Standalone)
 	// Every other grammar has these in the kind of file that can fall back on the loaded grammar.
-	options := gen.Options{Comments: true, Standalone: p.packages%2 == 0}
+	options := gen.Options{Comments: true, Places: true, Standalone: p.packages%2 == 0}
 	annotated := p.add(grammar, func(start peg.Matcher, name string) ([]byte, error) {
 		options.Package = name
 		return options.Source(start)

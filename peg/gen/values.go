@@ -80,6 +80,8 @@ func (g *generator) likeOwner(s *gotypes.Variant, n *node) *gotypes.Variant {
 // wordsOf returns the size of a value.
 func (g *generator) wordsOf(t gotypes.Type) int {
 	switch {
+	case len(t.Variants) == 1 && t.Variants[0].IsPlaced:
+		return 4
 	case len(t.Variants) != 1 || t.Variants[0] == g.types.Text:
 		return 2
 	case t.Variants[0].List != nil:
@@ -122,6 +124,9 @@ func (f *function) fields(o *owner, labels []pegmodel.LabelCount) (channels []*c
 }
 
 func (ch *channel) zero() string {
+	if len(ch.of.Variants) == 1 && ch.of.Variants[0].IsPlaced {
+		return "(" + ch.goType + "{})"
+	}
 	switch ch.goType {
 	case "string":
 		return `""`
@@ -172,7 +177,7 @@ func (g *generator) convert(value string, from gotypes.Type, to *channel) string
 	if !from.Nullable || from.ZeroIsValue && v.Basic != "" {
 		return wrapped
 	}
-	return fmt.Sprintf("unless[%s](%s == %s, %s)", to.goType, value, (&channel{goType: g.types.InGo(from)}).zero(), wrapped)
+	return fmt.Sprintf("unless[%s](%s == %s, %s)", to.goType, value, (&channel{of: from, goType: g.types.InGo(from)}).zero(), wrapped)
 }
 
 func (m *mark) height(pile *channel) string {
@@ -218,6 +223,16 @@ func (m *mark) take(pile *channel) string {
 	return fmt.Sprintf("take(&%s, p, %d, pos, %s)", pile.name, m.wordsOf(pile.of), m.height(pile))
 }
 
+// placed returns a text or a number that has been read since the mark, with its place if its type has one.
+func (m *mark) placed(v *gotypes.Variant, value string, trims bool) string {
+	if !v.IsPlaced {
+		return value
+	}
+	return fmt.Sprintf("%s{span{Start: %s, End: %s}, %s}", v.Name, m.position(), m.end(trims), value)
+}
+
+func (m *mark) textValue(trims bool) string { return m.placed(m.types.Text, m.text(trims), trims) }
+
 // capture writes a label, an item, a leaf or TEXT.
 func (f *function) capture(e *expr, kid func(site), at site) {
 	switch {
@@ -230,7 +245,11 @@ func (f *function) capture(e *expr, kid func(site), at site) {
 	case e.Op == pegmodel.TextBlock && at.items != nil:
 		before := f.mark()
 		kid(at)
-		f.put(at.items, fmt.Sprintf("p.rawText(%s, pos)", before.position()), gotypes.Only(f.types.Text))
+		text := fmt.Sprintf("p.rawText(%s, pos)", before.position())
+		if f.options.Places {
+			text = before.placed(f.types.Text, "p.lastUnquoted", true)
+		}
+		f.put(at.items, text, gotypes.Only(f.types.Text))
 	default:
 		kid(at)
 	}
@@ -245,7 +264,7 @@ func (f *function) valueOf(e *expr, match func(site), to *channel, at site) {
 	case e.Items == pegmodel.None:
 		before := f.mark()
 		match(at)
-		f.put(to, before.text(e.Trims), gotypes.Only(f.types.Text))
+		f.put(to, before.textValue(e.Trims), gotypes.Only(f.types.Text))
 	case isStraight && e.Items == pegmodel.Several && to.isPile,
 		isStraight && e.Items == pegmodel.One && !e.BareText && (!e.Bare || !to.isPile && to.filled == nil):
 		at.items = to
@@ -277,7 +296,7 @@ func (f *function) singleValue(e *expr, match func(site), to *channel, at site) 
 	}
 	if e.BareText {
 		f.say("if %s && %s > %s {", absent, before.end(e.Trims), before.position())
-		f.say("%s = %s\n}", item.name, f.convert(before.text(e.Trims), gotypes.Only(f.types.Text), item))
+		f.say("%s = %s\n}", item.name, f.convert(before.textValue(e.Trims), gotypes.Only(f.types.Text), item))
 	}
 	f.put(to, item.name, item.of)
 }

@@ -28,21 +28,24 @@ func typeOf(e *expr) values.Type {
 
 // withValue gives p, which matches e, an action that also gets its text, if that can be the value of e.
 func withValue(e *expr, p parser, run func(v *values.Stacks, text string)) parser {
-	n, takes := graph.Wrap(graph.Map, p), []values.Type{typeOf(e)}
 	if e.Items == pegmodel.Several || e.Items == pegmodel.One && !e.BareText {
-		return acting(n, graph.NeedsNothing, takes, func(v *values.Stacks) { run(v, "") })
+		return acting(graph.Wrap(graph.Map, p), graph.NeedsNothing, []values.Type{typeOf(e)}, func(v *values.Stacks) { run(v, "") })
 	}
+	return withPlace(e, takingText(e, p, func(v *values.Stacks) { run(v, v.PopText()) }))
+}
+
+// takingText gives p, which matches e, an action that has to pop its text.
+func takingText(e *expr, p parser, run func(*values.Stacks)) parser {
+	n := graph.Wrap(graph.Map, p)
 	if e.Trims {
 		n.Kind = graph.Span
 	}
-	return acting(n, graph.NeedsText, takes, func(v *values.Stacks) { run(v, v.PopText()) })
+	return acting(n, graph.NeedsText, []values.Type{typeOf(e)}, run)
 }
 
 // asText gives p, which matches e and has no captures, its text as a capture like this one.
 func asText(e *expr, p parser, like captures) parser {
-	made := withValue(e, p, nil)
-	graph.Of(made).Action.Run = func(v *values.Stacks) { push(v, captures{textValue(v, v.PopText()), like.label, like.kind}) }
-	return made
+	return withPlace(e, takingText(e, p, func(v *values.Stacks) { push(v, captures{textValue(v, v.PopText()), like.label, like.kind}) }))
 }
 
 // asItem replaces the captures of p by the value of e.

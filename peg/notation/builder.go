@@ -123,7 +123,7 @@ func (b *builder) ruleBody(rule *pegmodel.Rule) parser {
 	case rule.Hidden():
 		body = b.build(rule.Body)
 	case isSpelled(rule.Body):
-		body = b.spelled(0, rule.Body)
+		body = withPlace(rule.Body, b.spelled(0, rule.Body))
 	default:
 		body = ofSequence(rule, b.build(rule.Body))
 	}
@@ -165,7 +165,7 @@ func (b *builder) build(e *expr) (p parser) {
 func (b *builder) labelled(name string, e *expr) parser {
 	label := labelNumber(b.grammar, name)
 	if isSpelled(e) {
-		return b.spelled(label, e)
+		return withPlace(e, b.spelled(label, e))
 	}
 	return asLabel(label, e, b.build(e))
 }
@@ -254,7 +254,7 @@ func (b *builder) meaning(e *expr) peg.Matcher {
 	case pegmodel.Reject:
 		return c.Reject[struct{}](kids[0], e.Text)
 	case pegmodel.Int, pegmodel.Float, pegmodel.Unquote, pegmodel.Flag:
-		return leaf(e, kids[0])
+		return withPlace(e, leaf(e, kids[0]))
 	case pegmodel.Token, pegmodel.Name, pegmodel.Unreserved, pegmodel.Reserving, pegmodel.Freeing, pegmodel.Tight, pegmodel.Loose:
 		return b.lexical(e, kids[0])
 	case pegmodel.Push, pegmodel.Queue, pegmodel.Declare, pegmodel.Declared, pegmodel.Scope:
@@ -378,7 +378,7 @@ func (b *builder) stateful(e *expr, p parser) peg.Matcher {
 func (b *builder) layout(e *expr, kids []parser) peg.Matcher {
 	switch layout := b.layouts[e.File]; e.Op {
 	case pegmodel.TextBlock:
-		return c.Map(layout.Text(), func(text string) captures { return fixed(0, text) })
+		return withPlace(e, c.Map(layout.Text(), func(text string) captures { return fixed(0, text) }))
 	case pegmodel.Lines:
 		return ofEveryRound(indent.Lines(layout, kids[0]))
 	case pegmodel.Block:

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
 	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg/notation"
@@ -30,7 +31,7 @@ const ownMark = "#"
 
 // newConverter also changes the model, which has to be built afterwards.
 func newConverter(start *pegmodel.Rule, samples []any) (*converter, error) {
-	c := &converter{gotypes.Of(start), map[*gotypes.Variant]reflect.Type{}, map[structKey]*gotypes.Variant{}, map[string]*gotypes.Variant{}}
+	c := &converter{gotypes.Of(start, start.File.Grammar.HasPlaces), map[*gotypes.Variant]reflect.Type{}, map[structKey]*gotypes.Variant{}, map[string]*gotypes.Variant{}}
 	byName := map[string]reflect.Type{}
 	for _, sample := range samples {
 		typ := reflect.TypeOf(sample)
@@ -104,14 +105,12 @@ func (c *converter) into(to reflect.Value, value notation.Value) {
 		next := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
 		switch value := next.value.(type) {
-		case notation.Text:
-			c.basic(next, c.Text)
-		case notation.Int:
-			c.basic(next, c.Int)
-		case notation.Float:
-			c.basic(next, c.Float)
-		case notation.Bool:
-			c.basic(next, c.Bool)
+		case notation.Text, notation.Int, notation.Float, notation.Bool:
+			goType := next.to.Type()
+			if next.of.IsChoice() {
+				goType = c.inGo[c.variantOf(value)]
+			}
+			next.to.Set(reflect.ValueOf(value).Convert(goType))
 		case notation.List: // of a hidden start, which has no other type
 			tasks = c.list(tasks, next.to, next.of.Variants[0], value)
 		case *notation.Object:
@@ -120,12 +119,24 @@ func (c *converter) into(to reflect.Value, value notation.Value) {
 	}
 }
 
-func (c *converter) basic(t task, v *gotypes.Variant) {
-	goType := t.to.Type()
-	if t.of.IsChoice() {
-		goType = c.inGo[v]
+func (c *converter) variantOf(leaf notation.Value) *gotypes.Variant {
+	switch leaf.(type) {
+	case notation.Int:
+		return c.Int
+	case notation.Float:
+		return c.Float
+	case notation.Bool:
+		return c.Bool
+	default:
+		return c.Text
 	}
-	t.to.Set(reflect.ValueOf(t.value).Convert(goType))
+}
+
+func (c *converter) placed(to reflect.Value, where peg.Span, leaf notation.Value) {
+	made := reflect.New(c.inGo[c.variantOf(leaf)]).Elem()
+	made.Field(0).Set(reflect.ValueOf(where))
+	made.Field(1).Set(reflect.ValueOf(leaf).Convert(made.Field(1).Type()))
+	to.Set(made)
 }
 
 func (c *converter) list(tasks []task, to reflect.Value, v *gotypes.Variant, items notation.List) []task {
@@ -149,7 +160,10 @@ func appendItems(tasks []task, list reflect.Value, of gotypes.Type, items notati
 }
 
 func (c *converter) object(tasks []task, t task, object *notation.Object) []task {
-	if first := object.Fields[0]; c.marks[first.Label] != nil && first.Label[0] == '#' {
+	if first := object.Fields[0]; first.Label == pegmodel.PlacedLabel {
+		c.placed(t.to, object.Span, first.Value)
+		return tasks
+	} else if c.marks[first.Label] != nil && first.Label[0] == '#' {
 		items, _ := first.Value.(notation.List)
 		return c.list(tasks, t.to, c.marks[first.Label], items)
 	}

@@ -23,6 +23,8 @@ type Grammar struct {
 	Start string            // a rule of that
 	Added map[string]int    // how many arguments each nonterminal takes that was added in Go; the start leads to none
 	Types []any             // a value of each struct, named list and named text
+
+	HasPlaces bool // texts and numbers are structs with spans
 }
 
 // Compile returns the grammar, with values of the generated types. It panics if g is not as it was generated.
@@ -62,6 +64,7 @@ func (g Grammar) load() (peg.Parser[notation.Value], *converter, error) {
 	}
 	for _, rule := range rules.All() {
 		if start := pegmodel.RuleOf(graph.Of(rule)); start.Name == g.Start {
+			start.File.Grammar.HasPlaces = g.HasPlaces
 			convert, err := newConverter(start, g.Types)
 			return notation.Data(pegmodel.NewParser(start)), convert, err
 		}

@@ -140,7 +140,11 @@ type Grammar struct {
 	WordChars  string   // the class that may not follow a keyword, if not the lexer's own
 
 	LabelNumbers map[string]int32 // from 1, for the values of the loaded grammar
+	HasPlaces    bool             // in those, each text and number is an object with a span, and the one label PlacedLabel
 }
+
+// PlacedLabel is a label that no grammar can have.
+const PlacedLabel = "@"
 
 // Skips reports whether the file has a %skip.
 func (f *File) Skips() bool { return f.SkipsLayout || len(f.Skipped) > 0 }

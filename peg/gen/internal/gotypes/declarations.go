@@ -19,6 +19,8 @@ func (t *Types) InGo(typ Type) string {
 		return Unnamed
 	case len(typ.Variants) == 0: // A rule that is only itself has none.
 		return "string"
+	case typ.Variants[0].IsPlaced:
+		return typ.Variants[0].Name
 	case typ.Variants[0].Basic != "":
 		return typ.Variants[0].Basic
 	case typ.Variants[0].List == nil || t.holdsItself(typ.Variants[0]):
@@ -54,6 +56,8 @@ func (t *Types) Declarations(span string, moreFields func(*Variant) string) stri
 	for _, v := range t.Variants {
 		switch {
 		case v.Name == "" || v.Rule != nil:
+		case v.IsPlaced:
+			fmt.Fprintf(&b, "// %s is a value and the place that it was read from. Null is the zero value.\ntype %[1]s struct {\nSpan %s\nValue %s\n}\n\n", v.Name, span, v.Basic)
 		case v == t.Text:
 			fmt.Fprintf(&b, "// %s is matched text, as one of several kinds of value.\ntype %[1]s string\n\n", v.Name)
 		case v.Basic != "":

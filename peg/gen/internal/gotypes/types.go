@@ -21,12 +21,13 @@ type (
 
 // Variant is one form that a value can have: text, a number, a flag, a struct, or a list.
 type Variant struct {
-	Name    string // in Go; all but a struct get one only if they need it
-	Basic   string // of text, a number or a flag: its type in Go
-	Rule    *rule  // of a struct
-	Applies bool   // the struct is an application of an operator
-	Fields  []*Field
-	List    *expr // of a list: what its items come from
+	Name     string // in Go; all but a struct get one only if they need it
+	Basic    string // of text, a number or a flag: its type in Go
+	IsPlaced bool   // it is a struct of a span and that
+	Rule     *rule  // of a struct
+	Applies  bool   // the struct is an application of an operator
+	Fields   []*Field
+	List     *expr // of a list: what its items come from
 
 	id      int
 	hint    string // what to name it after
@@ -113,7 +114,7 @@ type structKey struct {
 }
 
 // Of returns the types for a parse that starts at a rule.
-func Of(start *rule) *Types {
+func Of(start *rule, withPlaces bool) *Types {
 	t := &Types{
 		Start: visible(start), ofRule: map[*rule]Type{}, structs: map[structKey]*Variant{}, lists: map[*expr]*Variant{},
 		byKey: map[string]*choice{}, names: Namespace{"Parse": 1},
@@ -128,7 +129,27 @@ func Of(start *rule) *Types {
 	t.nameChoices()
 	t.typeFields()
 	t.nameTheRest()
+	if withPlaces {
+		t.placeLeaves()
+	}
 	return t
+}
+
+// placeLeaves comes last, so that the other types have the names that they have without it.
+func (t *Types) placeLeaves() {
+	t.Text.IsPlaced = true
+	for _, r := range t.Reached {
+		r.Body.Walk(func(e *expr) {
+			if e.IsLeaf() && e.Op != pegmodel.Flag {
+				t.OfLeaf(e).IsPlaced = true
+			}
+		})
+	}
+	for _, v := range t.Variants {
+		if v.IsPlaced {
+			t.nameVariant(v)
+		}
+	}
 }
 
 // visible returns a rule with the value that start has at the start of a parse.

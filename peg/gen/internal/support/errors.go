@@ -94,6 +94,7 @@ func whyRejected(input string, halted *halt) error {
 	return e
 }
 
+// errorAt returns an error with the line and the column of an offset in the input.
 func errorAt(input string, offset int, cause error) *syntaxError {
 	e := &syntaxError{Offset: offset, Line: 1, Column: 1, Found: described(input[offset:]), Cause: cause}
 	for i, r := range input[:offset] {

@@ -38,6 +38,10 @@ func Annotations[Parse any, Node comparable](path string, inputs []string, parse
 			}
 			return true
 		})
+		if err == nil && call.Type().IsVariadic() { // This option leaves the input to the loaded grammar.
+			converted := call.Call([]reflect.Value{reflect.ValueOf(input), reflect.ValueOf(peg.WithMaxDepth(1000))})
+			want, got = want+shown(converted[0]), got+shown(results[0])
+		}
 		if got != want {
 			fmt.Printf("%s on %q: the nodes and comments\n  want %s\n  got  %s\n", path, input, want, got)
 			return
