@@ -123,6 +123,7 @@ func (l *Layout) column(ctx *context.Context) (here level, inMargin bool) {
 		before, inMargin = before[len(before)-max(end-ctx.Offset(), 0):], ctx.Offset() > end
 		ctx.Seek(end)
 	} else if !strings.ContainsAny(before, "\t\f") {
+		characters = utf8.RuneCountInString(before) // A byte-order mark has no width, also where files have been joined.
 		return level{characters, characters}, false
 	}
 	return l.afterAll(before, base), inMargin

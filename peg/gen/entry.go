@@ -1,6 +1,10 @@
 package gen
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/atoll-peg/atoll/peg/gen/internal/gotypes"
+)
 
 // This file writes the functions that a user calls to parse, and the types of their results.
 
@@ -25,7 +29,7 @@ func Parse(input string) (%s, error) {
 // span is a range of byte offsets. End is exclusive.
 type span struct{ Start, End int }
 
-%s`, first.Name, g.ownName("Error"), g.startType(), parse, g.types.Declarations("span", g.addedFields))
+%s`, first.Name, g.ownName("Error"), g.startType(), parse, g.declarations())
 }
 
 func (g *generator) entryWithGrammar(first *rule) string {
@@ -58,7 +62,7 @@ var compiledGrammar = sync.OnceValue(func() *peg.Grammar[%[2]s] {
 	return embedded.Compile[%[2]s](%[5]s)
 })
 
-`, first.Name, g.startType(), parse, g.types.Declarations("span", g.addedFields), g.embedded(first))
+`, first.Name, g.startType(), parse, g.declarations(), g.embedded(first))
 }
 
 // entryWithComments returns the rest of Parse, and the function that it calls.
@@ -72,4 +76,12 @@ func %[1]s(input string%[3]s) (%[4]s, []inputComment, error) {
 	%[5]s
 }
 `, g.ownName("ParseWithComments"), arguments, parameters, g.startType(), body)
+}
+
+func (g *generator) declarations() string {
+	in := gotypes.Surroundings{Span: "span", MoreFields: g.addedFields}
+	if g.options.Inspect {
+		in.Node = "anyNode"
+	}
+	return g.types.Declarations(in)
 }

@@ -27,7 +27,7 @@ func (g *generator) file(first *rule) string {
 	if g.options.Comments {
 		exported["inputComment"] = g.ownName("Comment")
 	}
-	if g.options.Inspect || g.options.Comments {
+	if g.options.Inspect {
 		exported["inspectNodes"], exported["anyNode"], exported["spanOfNode"] = g.ownName("Inspect"), g.ownName("Node"), g.ownName("SpanOf")
 		b.WriteString(g.walker())
 	}

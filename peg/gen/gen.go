@@ -60,6 +60,7 @@ func (o Options) Source(start peg.Matcher) ([]byte, error) {
 	if !token.IsIdentifier(o.Package) || o.Package == "_" {
 		return nil, fmt.Errorf("%q cannot be the name of a Go package", o.Package)
 	}
+	o.Inspect = o.Inspect || o.Comments
 	types := gotypes.Of(first, o.Places)
 	translated, nodes := translateAll(first, types, o.Comments)
 	problems := types.Problems

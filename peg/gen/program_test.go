@@ -91,7 +91,7 @@ func (p *program) compare(grammar string, inputs []string) {
 
 // run checks the module with vet, and returns what main prints.
 func (p *program) run() string {
-	p.write("main.go", fmt.Appendf(nil, "package main\nimport %q\n%s\nfunc main() {\n%s}\n", module+"/peg/gen/testdata/compare", &p.imports, &p.calls))
+	p.write("main.go", fmt.Appendf(nil, "package main\nimport %q\n%s\nvar _ = compare.Verdict[int, int]\nfunc main() {\n%s}\n", module+"/peg/gen/testdata/compare", &p.imports, &p.calls))
 	var all []byte
 	// Without optimisation it compiles in half the time.
 	for _, verb := range [][]string{{"vet", "./..."}, {"run", "-gcflags=program/...=-N -l", "-ldflags=-s -w", "."}} {

@@ -44,20 +44,26 @@ func (t *Types) InChoice(v *Variant) string {
 
 func (t *Types) sliceType(list *Variant) string { return "[]" + t.InGo(t.OfItems(list.List)) }
 
-// Declarations returns the types as Go source, in which span is the type of a struct's Span.
-// A struct ends with what moreFields returns for it.
-func (t *Types) Declarations(span string, moreFields func(*Variant) string) string {
+// Surroundings is what the declarations take from the rest of a file.
+type Surroundings struct {
+	Span       string                // the type of a struct's Span
+	Node       string                // an interface that all the structs implement, if there is one
+	MoreFields func(*Variant) string // the end of a struct
+}
+
+// Declarations returns the types as Go source.
+func (t *Types) Declarations(in Surroundings) string {
 	var b strings.Builder
 	for _, v := range t.Variants {
 		if v.Rule != nil {
-			t.declareStruct(&b, v, span, moreFields(v))
+			t.declareStruct(&b, v, in.Span, in.MoreFields(v))
 		}
 	}
 	for _, v := range t.Variants {
 		switch {
 		case v.Name == "" || v.Rule != nil:
 		case v.IsPlaced:
-			fmt.Fprintf(&b, "// %s is a value and the place that it was read from. Null is the zero value.\ntype %[1]s struct {\nSpan %s\nValue %s\n}\n\n", v.Name, span, v.Basic)
+			fmt.Fprintf(&b, "// %s is a value and the place that it was read from. Null is the zero value.\ntype %[1]s struct {\nSpan %s\nValue %s\n}\n\n", v.Name, in.Span, v.Basic)
 		case v == t.Text:
 			fmt.Fprintf(&b, "// %s is matched text, as one of several kinds of value.\ntype %[1]s string\n\n", v.Name)
 		case v.Basic != "":
@@ -74,7 +80,7 @@ func (t *Types) Declarations(span string, moreFields func(*Variant) string) stri
 	}
 	for _, one := range t.choices {
 		rarest := slices.MinFunc(one.Variants, func(a, b *Variant) int { return len(having[a]) - len(having[b]) })
-		t.declareChoice(&b, one, having[rarest])
+		t.declareChoice(&b, one, having[rarest], in.Node)
 	}
 	return b.String()
 }
@@ -103,12 +109,15 @@ func (t *Types) declareStruct(b *strings.Builder, s *Variant, span, moreFields s
 }
 
 // declareChoice gives an interface the methods of the others that include it, so that it can be assigned to them.
-func (t *Types) declareChoice(b *strings.Builder, one *choice, others []*choice) {
+func (t *Types) declareChoice(b *strings.Builder, one *choice, others []*choice, node string) {
 	var members []string
 	for _, v := range one.Variants {
 		members = append(members, t.InChoice(v))
 	}
 	fmt.Fprintf(b, "// %s is one of %s.\ntype %[1]s interface {\nis%[1]s()\n", one.name, strings.Join(members, ", "))
+	if node != "" && !slices.ContainsFunc(one.Variants, func(v *Variant) bool { return v.Rule == nil }) {
+		b.WriteString(node + "\n")
+	}
 	for _, other := range others {
 		if other != one && other.Includes(one.Type) {
 			fmt.Fprintf(b, "is%s()\n", other.name)

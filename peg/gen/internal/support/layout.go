@@ -232,8 +232,8 @@ func (p *parser) locate(pos int) location {
 // It also reports whether the position is still inside that margin.
 func (p *parser) column(pos int) (here level, inMargin bool) {
 	at := p.locate(pos)
-	if at.lineStart == 0 && strings.HasPrefix(p.in[:pos], byteOrderMark) {
-		at.lineStart, at.characters = len(byteOrderMark), at.characters-1
+	if strings.HasPrefix(p.in[at.lineStart:pos], byteOrderMark) {
+		at.lineStart, at.characters = at.lineStart+len(byteOrderMark), at.characters-1
 	}
 	switch {
 	case at.characters > farthestLookBack:
