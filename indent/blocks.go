@@ -47,21 +47,22 @@ func Hanging[T any](l *Layout, item peg.Parser[T]) peg.Parser[[]T] {
 	// This never matches. It explains why the token before the block has not skipped to its first item.
 	shallowBody := c.Maybe(c.Seq(c.Not(lastLine), local("", crossFoldToExplain, c.StartsWith(`\r\n`)), l.blankLines, local("", l.shallowBody)))
 	afterLine := c.Seq(c.Not(c.Not(lineStart)), c.Trivia(c.Maybe(bracketedMargin)))
-	return c.Between(shallowBody, inScope(l.hangHere, items), c.Alt(afterLine, l.trivia))
+	return c.Between(shallowBody, inScope("HANGING", l.hangHere, items), c.Alt(afterLine, l.trivia))
 }
 
 // Folded matches p, which may go on in lines that are deeper than the current block: the tokens of
 // [Layout.Lexer] skip the breaks before such lines.
-func Folded[T any](p peg.Parser[T]) peg.Parser[T] { return inScope(relax(folded), p) }
+func Folded[T any](p peg.Parser[T]) peg.Parser[T] { return inScope("FOLDED", relax(folded), p) }
 
 // Brackets is [combinators.Between] with layout suspended: the tokens of [Layout.Lexer] skip all
 // line breaks from opener up to closer. A [Hanging] block inside has layout again.
 func Brackets[T any](l *Layout, opener peg.Matcher, p peg.Parser[T], closer peg.Matcher) peg.Parser[T] {
-	return c.Between(opener, inScope(relax(bracketed), c.Right(l.trivia, p)), closer)
+	return c.Between(opener, inScope("BRACKETS", relax(bracketed), c.Right(l.trivia, p)), closer)
 }
 
-func inScope[T any](enter func(*context.Context) (struct{}, bool), p peg.Parser[T]) peg.Parser[T] {
-	return c.Scope(scopes, c.Right(local("", enter), p))
+// inScope matches p in the scope that enter opens. The formatter knows its kind by the name.
+func inScope[T any](name string, enter func(*context.Context) (struct{}, bool), p peg.Parser[T]) peg.Parser[T] {
+	return c.Scope(scopes, c.Right(c.Nonterminal(name, local("", enter)), p))
 }
 
 // relax returns the way into a scope in which fewer line breaks count.

@@ -15,7 +15,7 @@ import (
 // Blank lines at the end are left out.
 func (l *Layout) Text() peg.Parser[string] {
 	header := c.Seq(l.restOfLine, c.Label(c.And(c.Alt(lineBreak, c.EOF())), "end of line"))
-	return c.Between(header, c.Map(local("", l.textLines), withoutIndentation), l.newline)
+	return c.Between(header, c.Map(c.Nonterminal("TEXT", local("", l.textLines)), withoutIndentation), l.newline)
 }
 
 const blanks = " \t"

@@ -61,7 +61,7 @@ func (r *resolver) marker(f *file, literal term, kind string) string {
 	return literal.Text
 }
 
-// noteForEditors carries out %outline and %highlight, which change no parse.
+// noteForEditors carries out %outline, %highlight and %format, which change no parse.
 // The importing files come first, so their colours hold.
 func (r *resolver) noteForEditors(f *file) {
 	named := func(name term) *definition {
@@ -79,6 +79,8 @@ func (r *resolver) noteForEditors(f *file) {
 	coloured := map[*definition]string{}
 	for _, directive := range f.syntax.Directives {
 		switch directive.Name {
+		case "format":
+			r.noteStyle(f, directive.Arguments, named)
 		case "outline":
 			for _, name := range directive.Arguments {
 				for _, rule := range named(name).instances {

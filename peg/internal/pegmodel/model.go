@@ -128,6 +128,7 @@ type File struct {
 	Recovers     bool
 	LinePrefixes []string
 	HasNames     bool // it has a NAME
+	Style        Style
 }
 
 // Grammar is what all the files share.

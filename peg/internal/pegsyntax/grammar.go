@@ -152,6 +152,7 @@ func (s *syntax) directive() peg.Parser[Directive] {
 		named("comment", one(s.literal)),
 		named("contextual", c.Many1(s.literal)),
 		named("continuation", one(s.literal)),
+		named("format", c.Many1(c.Label(c.Or(s.reference, s.literal, s.leaf(Number, c.Run1("0-9"))), "a word such as indent or tight"))),
 		named("highlight", two(rule, s.literal)),
 		named("import", two(s.literal, c.Right(s.lex.Contextual("as"), s.leaf(Reference, c.Declare(prefixes, c.Ident()))))),
 		named("outline", c.Many1(rule)),

@@ -155,6 +155,14 @@ func (s *sketcher) addDirective(ts tokens) {
 			ts[3].Role, s.prefixes[ts[3].Text] = PrefixName, true
 			s.Imports = append(s.Imports, Import{path, *ts[1], *ts[3]})
 		}
+	case name == "%format":
+		for i, token := range ts {
+			isLast := i == len(ts)-1
+			isSide := i == 2 && !isLast && (token.Text == "before" || token.Text == "after")
+			if token.Role == NameUse && (i == 1 || isSide || token.Text == "in" && !isLast || ts[1].Text == "indent") {
+				token.Role = DirectiveWord
+			}
+		}
 	case ts.at(1).Text == "indent" && (name == "%recover" || name == "%skip" && !indentIsRule):
 		ts[1].Role = DirectiveWord
 	}
