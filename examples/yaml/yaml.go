@@ -168,6 +168,7 @@ type BlockScalar struct {
 // Directive is one of *YamlDirective, *TagDirective, *ReservedDirective.
 type Directive interface {
 	isDirective()
+	Node
 }
 
 func (*YamlDirective) isDirective()     {}
@@ -177,6 +178,7 @@ func (*ReservedDirective) isDirective() {}
 // BlockNode is one of *Sequence, *Mapping, *FlowSequence, *FlowMapping, *Annotated, *Alias, *Empty, *Plain, *SingleQuoted, *DoubleQuoted, *BlockScalar.
 type BlockNode interface {
 	isBlockNode()
+	Node
 }
 
 func (*Sequence) isBlockNode()     {}
@@ -194,6 +196,7 @@ func (*BlockScalar) isBlockNode()  {}
 // OwnLine is one of *Sequence, *Mapping, *FlowSequence, *FlowMapping, *Annotated, *Alias, *Plain, *SingleQuoted, *DoubleQuoted, *BlockScalar.
 type OwnLine interface {
 	isOwnLine()
+	Node
 	isBlockNode()
 }
 
@@ -211,6 +214,7 @@ func (*BlockScalar) isOwnLine()  {}
 // InLine is one of *FlowSequence, *FlowMapping, *Annotated, *Alias, *Plain, *SingleQuoted, *DoubleQuoted, *BlockScalar.
 type InLine interface {
 	isInLine()
+	Node
 	isBlockNode()
 	isOwnLine()
 }
@@ -227,6 +231,7 @@ func (*BlockScalar) isInLine()  {}
 // Collection is one of *Sequence, *Mapping.
 type Collection interface {
 	isCollection()
+	Node
 	isBlockNode()
 	isOwnLine()
 }
@@ -237,6 +242,7 @@ func (*Mapping) isCollection()  {}
 // Key is one of *FlowSequence, *FlowMapping, *Annotated, *Alias, *Empty, *Plain, *SingleQuoted, *DoubleQuoted.
 type Key interface {
 	isKey()
+	Node
 	isBlockNode()
 }
 
@@ -252,6 +258,7 @@ func (*DoubleQuoted) isKey() {}
 // FlowNode is one of *FlowSequence, *FlowMapping, *Annotated, *Alias, *Plain, *SingleQuoted, *DoubleQuoted.
 type FlowNode interface {
 	isFlowNode()
+	Node
 	isBlockNode()
 	isOwnLine()
 	isInLine()
@@ -269,6 +276,7 @@ func (*DoubleQuoted) isFlowNode() {}
 // FlowContent is one of *FlowSequence, *FlowMapping, *Empty, *Plain, *SingleQuoted, *DoubleQuoted.
 type FlowContent interface {
 	isFlowContent()
+	Node
 	isBlockNode()
 	isKey()
 }
@@ -283,6 +291,7 @@ func (*DoubleQuoted) isFlowContent() {}
 // Content is one of *FlowSequence, *FlowMapping, *Plain, *SingleQuoted, *DoubleQuoted.
 type Content interface {
 	isContent()
+	Node
 	isBlockNode()
 	isOwnLine()
 	isInLine()
@@ -12708,8 +12717,8 @@ func (p *atollParser) locate(pos int) atollLocation {
 // It also reports whether the position is still inside that margin.
 func (p *atollParser) column(pos int) (here atollLevel, inMargin bool) {
 	at := p.locate(pos)
-	if at.lineStart == 0 && atollStrings.HasPrefix(p.in[:pos], atollByteOrderMark) {
-		at.lineStart, at.characters = len(atollByteOrderMark), at.characters-1
+	if atollStrings.HasPrefix(p.in[at.lineStart:pos], atollByteOrderMark) {
+		at.lineStart, at.characters = at.lineStart+len(atollByteOrderMark), at.characters-1
 	}
 	switch {
 	case at.characters > atollFarthestLookBack:
