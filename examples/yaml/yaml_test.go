@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/atoll-peg/atoll/examples/yaml"
+	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/gen"
 	"github.com/atoll-peg/atoll/peg/grammartest"
 	"github.com/atoll-peg/atoll/peg/lint"
@@ -184,6 +185,45 @@ func assertMeans(t *testing.T, input, want string) {
 	loaded, err := yaml.Grammar_().Parse(input)
 	assert.NoError(t, err, "%q", input)
 	assert.Equal(t, stream, loaded, "%q", input)
+
+	// Tools pass over trivia, so none may hold content.
+	tree, err := yaml.Grammar_().Tree(input)
+	require.NoError(t, err, "%q", input)
+	for node := range tree.All() {
+		if node.Kind == peg.TriviaNode {
+			assert.Regexp(t, `^(\s|#[^\r\n]*)*$`, node.Text, "%q", input)
+		}
+	}
+}
+
+func TestCommentsAreInTheTree(t *testing.T) {
+	tree, err := yaml.Grammar_().Tree("# 1\na: b#c # 2\nd: | # 3\n  # text\n# 4\ne: [ # 5\n '# text' # 6\n ]\n... # 7")
+	require.NoError(t, err)
+	var comments []string
+	for node := range tree.All() {
+		if node.Name == "comment" && node.Kind != peg.LabelNode {
+			comments = append(comments, node.Text)
+		}
+	}
+	assert.Equal(t, []string{"# 1", "# 2", "# 3", "# 4", "# 5", "# 6", "# 7"}, comments)
+}
+
+func TestSpansEndWithTheContent(t *testing.T) {
+	const input = "a: &x\n  - b  # c\n  - [ d ]\n\ne: |\n  f\n# g\nh:\n"
+	stream, err := yaml.Parse(input)
+	require.NoError(t, err)
+	var texts []string
+	yaml.Inspect(stream.Documents[0].Root, func(node yaml.Node) bool {
+		if node != nil {
+			texts = append(texts, input[yaml.SpanOf(node).Start:yaml.SpanOf(node).End])
+		}
+		return true
+	})
+	const list = "- b  # c\n  - [ d ]"
+	assert.Equal(t, []string{
+		strings.TrimSpace(input), "a: &x\n  " + list, "a", "&x\n  " + list, "&x", list, "- b", "b", "- [ d ]", "[ d ]", "d",
+		"e: |\n  f", "e", "|\n  f", "h:", "h", "",
+	}, texts)
 }
 
 func TestNoFinalLineBreak(t *testing.T) {
