@@ -2,6 +2,7 @@ package notation_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -108,4 +109,17 @@ func TestNumbersAndFlagsAsJSON(t *testing.T) {
 		notation.Int(-1 << 63), notation.Float(25), notation.Float(0.1), notation.Float(1e300), notation.Float(0), notation.Bool(true),
 	}))
 	assert.Equal(t, "[-9223372036854775808,25.0,0.1,1e+300,0.0,true]\n", out.String())
+}
+
+func TestAListThatStartsWithBlanksIsNoTrivia(t *testing.T) {
+	for _, source := range []string{
+		"list <- '[' _items ']'\n_items <- _gap? ((word / list) ',')*\n_gap <- ' '+\nword <- [a-z]+",
+		"list <- '[' _items(word) ']'\n_items(x) <- _gap? (x ',')*\n_gap <- ' '+\nword <- [a-z]+",
+	} {
+		rules, err := notation.Parse("g.peg", source)
+		require.NoError(t, err)
+		tree, err := peg.MustCompile(rules.Start()).Tree("[ a,]")
+		require.NoError(t, err)
+		assert.True(t, slices.ContainsFunc(tree.Children, func(n *peg.Node) bool { return n.Name == "word" }), source)
+	}
 }

@@ -24,11 +24,28 @@ func nameInErrors(g *pegmodel.Grammar) {
 		mayBeTrivia := label != name && !rule.Lexical && !rule.File.Skips()
 		switch {
 		case mayBeTrivia && first.space && !first.class && (optional || !first.other && rule.Body.Op != pegmodel.Sequence):
-			rule.IsTrivia = true
+			rule.IsTrivia = !holdsContent(rule)
 		case first.class && !first.other && label == name:
 			rule.ErrorName = label
 		}
 	}
+}
+
+// holdsContent tells _items <- _gap? (item ',')* from _gap <- ' '* (comment ' '*)*, which has the same shape:
+// its visible rules are arguments, or lead back to it.
+func holdsContent(rule *pegmodel.Rule) bool {
+	if rule.Body.Items == pegmodel.None {
+		return false
+	}
+	seen := map[*pegmodel.Rule]bool{}
+	for waiting := []*expr{rule.Body}; len(waiting) > 0 && !seen[rule] && rule.Arguments == ""; waiting = waiting[1:] {
+		waiting[0].Walk(func(e *expr) {
+			if e.Op == pegmodel.Call && !seen[e.Rule] && (e.Rule != rule || waiting[0] != rule.Body) {
+				seen[e.Rule], waiting = true, append(waiting, e.Rule.Body)
+			}
+		})
+	}
+	return seen[rule] || rule.Arguments != ""
 }
 
 // opening is what a rule can start with.
