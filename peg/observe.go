@@ -12,6 +12,10 @@ import (
 func init() {
 	observe.ProgramOf = func(g graph.Untyped) *lower.Program { return untypedOf(g).program }
 	observe.Parse = parseInMode
+	observe.FileOf = func(options any) string {
+		typedOptions, _ := options.([]Option)
+		return config{}.with(typedOptions).file
+	}
 }
 
 func (g *Grammar[T]) withoutType() *grammar { return g.untyped }

@@ -326,6 +326,14 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*File] {
 %outline def
 %highlight identifier 'variable'
 
+# The style of buildifier.
+%format indent 4
+%format comment 2
+%format tight before '(' in load
+%format tight ':' in subscript
+%format deeper parameter in def
+%format join before ')' in def
+
 # The language keeps these words for later, and has no use for them yet.
 file <- statements:RESERVING(LINES(_statement), 'as', 'async', 'await', 'class', 'del', 'except',
           'finally', 'from', 'global', 'import', 'is', 'nonlocal', 'raise', 'try', 'with', 'yield')
@@ -335,24 +343,24 @@ file <- statements:RESERVING(LINES(_statement), 'as', 'async', 'await', 'class',
 _statement <- def / if / for / while / _simple_line
 _suite     <- ':' BODY(_simple_line, _statement)
 
-def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
-parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
-if         <- 'if' _guarded
-elif       <- 'elif' _guarded
-_guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
-for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
-while      <- 'while' condition:expression body:_suite
+def       <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
+parameter <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
+if        <- 'if' _guarded
+elif      <- 'elif' _guarded
+_guarded  <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
+for       <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
+while     <- 'while' condition:expression body:_suite
 
-_simple_line <- _simple ++ ';' ';'? NEWLINE
+_simple_line          <- _simple ++ ';' ';'? NEWLINE
 _simple "a statement" <- return / branch / load / evaluation
 
-return     <- 'return' results:_several?
-branch     <- keyword:('break' / 'continue' / 'pass')
-load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
-symbol     <- (alias:_word '=')? name:_load_string
+return <- 'return' results:_several?
+branch <- keyword:('break' / 'continue' / 'pass')
+load   <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
+symbol <- (alias:_word '=')? name:_load_string
 
 # An assignment if it has an operator, and otherwise expressions for their effects.
-evaluation <- left:_several (op:_assign right:_several)?
+evaluation              <- left:_several (op:_assign right:_several)?
 _assign "an assignment" <- '=' / '+=' / '-=' / '*=' / '/=' / '//=' / '%=' / '&=' / '|=' / '^=' / '<<=' / '>>='
 
 # Expressions
@@ -361,7 +369,7 @@ _several   <- expression ++ ','
 _commas(x) <- x ++ ',' ','?
 
 expression "an expression" <- lambda(expression) / conditional
-lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+lambda(result)             <- 'lambda' parameters:parameter ** ',' ':' body:result
 
 conditional <- OPERATORS(logic, POSTFIX('if' condition:logic 'else' else:expression))
 
@@ -377,43 +385,43 @@ arithmetic "an expression" <- OPERATORS(access,
   LEFT('*' / '//' / '/' / '%'),
   PREFIX('+' / '-' / '~'))
 
-access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
-member     <- '.' name:_word
-call       <- BRACKETS('(', _commas(arguments:argument)?, ')')
-argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
-subscript  <- BRACKETS('[', index:_several _slice? / _slice, ']')
-_slice     <- colon:':' end:expression? (':' step:expression?)?
+access    <- OPERATORS(_operand, POSTFIX(member / call / subscript))
+member    <- '.' name:_word
+call      <- BRACKETS('(', _commas(arguments:argument)?, ')')
+argument  <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
+subscript <- BRACKETS('[', index:_several _slice? / _slice, ']')
+_slice    <- colon:':' end:expression? (':' step:expression?)?
 
-_operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
-tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
-list       <- BRACKETS('[', _display(expression)?, ']')
-dict       <- BRACKETS('{', _display(entry)?, '}')
-entry      <- key:expression ':' value:expression
+_operand <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
+tuple    <- BRACKETS('(', _commas(items:expression)?, ')')
+list     <- BRACKETS('[', _display(expression)?, ']')
+dict     <- BRACKETS('{', _display(entry)?, '}')
+entry    <- key:expression ':' value:expression
 
 # With clauses it is a comprehension, of its one item.
 _display(x) <- items:x (clauses:(for_clause (for_clause / if_clause)*) / (',' items:x)* ','?)
-for_clause <- 'for' variables:access ++ ',' 'in' over:logic
-if_clause  <- 'if' condition:_filter
-_filter    <- lambda(_filter) / logic
+for_clause  <- 'for' variables:access ++ ',' 'in' over:logic
+if_clause   <- 'if' condition:_filter
+_filter     <- lambda(_filter) / logic
 
 # Tokens
 
-identifier "a name"   <- name:_word
-_word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
+identifier "a name" <- name:_word
+_word "a name"      <- NAME([\p{L}_] [\p{L}0-9_]*)
 
-number     "a number" <- text:<_float / _integer>
-_integer   <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
-_float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
-_exponent  <- [eE] [+\-]? [0-9]+
+number "a number" <- text:<_float / _integer>
+_integer          <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
+_float            <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
+_exponent         <- [eE] [+\-]? [0-9]+
 
-string       "a string" <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
+string "a string"       <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
 _load_string "a string" <- &<'r'? ["']> string
-_quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""'
-                 / "'''" ([^'\\] / escape / !"'''" "'")* "'''"
-                 / !'"""' '"' ([^"\\\r\n] / escape)* '"'
-                 / !"'''" "'" ([^'\\\r\n] / escape)* "'"
-_escape    <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
-_hex       <- [0-9a-fA-F]
+_quoted(escape)         <- '"""' ([^"\\] / escape / !'"""' '"')* '"""'
+                         / "'''" ([^'\\] / escape / !"'''" "'")* "'''"
+                         / !'"""' '"' ([^"\\\r\n] / escape)* '"'
+                         / !"'''" "'" ([^'\\\r\n] / escape)* "'"
+_escape                 <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
+_hex                    <- [0-9a-fA-F]
 `,
 		},
 	})
@@ -936,7 +944,7 @@ ended:
 	return pos
 }
 
-// parseDef reads def        <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
+// parseDef reads def       <- 'def' name:_word BRACKETS('(', _commas(parameters:parameter)?, ')') body:_suite
 func (p *atollParser) parseDef(pos int) (value *Def, _ int) {
 	var theName string
 	var start, start2, start3, height, height2, height3 int
@@ -1026,7 +1034,7 @@ exit:
 	return value, pos
 }
 
-// parseIf reads if         <- 'if' _guarded
+// parseIf reads if        <- 'if' _guarded
 func (p *atollParser) parseIf(pos int) (value *If, _ int) {
 	var theCondition Expression
 	var theElif *Elif
@@ -1073,7 +1081,7 @@ exit:
 	return value, pos
 }
 
-// parseFor reads for        <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
+// parseFor reads for       <- 'for' variables:access ++ ',' 'in' over:_several body:_suite
 func (p *atollParser) parseFor(pos int) (value *For, _ int) {
 	var got Expression
 	var start, start2, height, height2, height3, height4, height5 int
@@ -1162,7 +1170,7 @@ exit:
 	return value, pos
 }
 
-// parseWhile reads while      <- 'while' condition:expression body:_suite
+// parseWhile reads while     <- 'while' condition:expression body:_suite
 func (p *atollParser) parseWhile(pos int) (value *While, _ int) {
 	var theCondition Expression
 	var made *While
@@ -1207,7 +1215,7 @@ exit:
 	return value, pos
 }
 
-// parseSimpleLine reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+// parseSimpleLine reads _simple_line          <- _simple ++ ';' ';'? NEWLINE
 func (p *atollParser) parseSimpleLine(pos int) int {
 	var isRecorded bool
 	var height, start, height2 int
@@ -1407,7 +1415,7 @@ ended:
 	return pos
 }
 
-// matchWord reads _word      "a name"   <- NAME([\p{L}_] [\p{L}0-9_]*)
+// matchWord reads _word "a name"      <- NAME([\p{L}_] [\p{L}0-9_]*)
 func (p *atollParser) matchWord(pos int) int {
 	var next, start int
 	start = pos
@@ -1598,7 +1606,7 @@ exit:
 	return pos
 }
 
-// parseGuarded reads _guarded   <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
+// parseGuarded reads _guarded  <- condition:expression body:_suite (ALIGN (elif:elif / 'else' else:_suite))?
 func (p *atollParser) parseGuarded(pos int) (theCondition Expression, theElif *Elif, _ int) {
 	var isRecorded bool
 	var height, height2, start, start2 int
@@ -1684,7 +1692,7 @@ exit:
 	return theCondition, theElif, pos
 }
 
-// parseAccess reads access     <- OPERATORS(_operand, POSTFIX(member / call / subscript))
+// parseAccess reads access    <- OPERATORS(_operand, POSTFIX(member / call / subscript))
 func (p *atollParser) parseAccess(pos int) (value Expression, _ int) {
 	var isRecorded bool
 	var from2 int
@@ -1937,7 +1945,7 @@ exit:
 	return value, pos
 }
 
-// parseParameter reads parameter  <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
+// parseParameter reads parameter <- stars:'**' name:_word / stars:'*' name:_word? / name:_word ('=' default:expression)?
 func (p *atollParser) parseParameter(pos int) (value *Parameter, _ int) {
 	var isRecorded bool
 	var theStars, theName string
@@ -2108,7 +2116,7 @@ exit:
 	return pos
 }
 
-// parseElif reads elif       <- 'elif' _guarded
+// parseElif reads elif      <- 'elif' _guarded
 func (p *atollParser) parseElif(pos int) (value *Elif, _ int) {
 	var isRecorded bool
 	var theCondition Expression
@@ -2351,7 +2359,7 @@ exit:
 	return value, pos
 }
 
-// parseOperand reads _operand   <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
+// parseOperand reads _operand <- string / identifier / number / list / dict / BRACKETS('(', expression, ')') / tuple
 func (p *atollParser) parseOperand(pos int) (value Expression, _ int) {
 	var isRecorded bool
 	var got *String
@@ -2491,7 +2499,7 @@ exit:
 	return value, pos
 }
 
-// parseLambda reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+// parseLambda reads lambda(result)             <- 'lambda' parameters:parameter ** ',' ':' body:result
 func (p *atollParser) parseLambda(pos int) (value *Lambda, _ int) {
 	var got *Parameter
 	var start, start2, start3, height, height2 int
@@ -2610,7 +2618,7 @@ exit:
 	return value, pos
 }
 
-// parseReturn reads return     <- 'return' results:_several?
+// parseReturn reads return <- 'return' results:_several?
 func (p *atollParser) parseReturn(pos int) (value *Return, _ int) {
 	var start, start2, height int
 	var trivia peg.Span
@@ -2656,7 +2664,7 @@ exit:
 	return value, pos
 }
 
-// parseBranch reads branch     <- keyword:('break' / 'continue' / 'pass')
+// parseBranch reads branch <- keyword:('break' / 'continue' / 'pass')
 func (p *atollParser) parseBranch(pos int) (value *Branch, _ int) {
 	var theKeyword string
 	var start, start2 int
@@ -2718,7 +2726,7 @@ exit:
 	return value, pos
 }
 
-// parseLoad reads load       <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
+// parseLoad reads load   <- 'load' BRACKETS('(', module:_load_string ',' _commas(symbols:symbol), ')')
 func (p *atollParser) parseLoad(pos int) (value *Load, _ int) {
 	var outer int32
 	var theModule *String
@@ -2793,7 +2801,7 @@ exit:
 	return value, pos
 }
 
-// parseEvaluation reads evaluation <- left:_several (op:_assign right:_several)?
+// parseEvaluation reads evaluation              <- left:_several (op:_assign right:_several)?
 func (p *atollParser) parseEvaluation(pos int) (value *Evaluation, _ int) {
 	var theOp string
 	var start, start2, start3, height, height2 int
@@ -3074,7 +3082,7 @@ exit:
 	return pos
 }
 
-// parseSimpleLine2 reads _simple_line <- _simple ++ ';' ';'? NEWLINE
+// parseSimpleLine2 reads _simple_line          <- _simple ++ ';' ';'? NEWLINE
 func (p *atollParser) parseSimpleLine2(pos int) int {
 	var isRecorded bool
 	var height, start, height2 int
@@ -3140,7 +3148,7 @@ exit:
 	return pos
 }
 
-// parseMember reads member     <- '.' name:_word
+// parseMember reads member    <- '.' name:_word
 func (p *atollParser) parseMember(pos int) (value *Member, _ int) {
 	var theName string
 	var start, start2 int
@@ -3174,7 +3182,7 @@ exit:
 	return value, pos
 }
 
-// parseCall reads call       <- BRACKETS('(', _commas(arguments:argument)?, ')')
+// parseCall reads call      <- BRACKETS('(', _commas(arguments:argument)?, ')')
 func (p *atollParser) parseCall(pos int) (value *Call, _ int) {
 	var isRecorded bool
 	var outer int32
@@ -3255,7 +3263,7 @@ exit:
 	return value, pos
 }
 
-// parseSubscript reads subscript  <- BRACKETS('[', index:_several _slice? / _slice, ']')
+// parseSubscript reads subscript <- BRACKETS('[', index:_several _slice? / _slice, ']')
 func (p *atollParser) parseSubscript(pos int) (value *Subscript, _ int) {
 	var isRecorded bool
 	var outer int32
@@ -3369,7 +3377,7 @@ exit:
 	return value, pos
 }
 
-// parseString reads string       "a string" <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
+// parseString reads string "a string"       <- text:<_quoted(_escape) / 'b' _quoted(_escape) / 'r' 'b'? _quoted('\\' ('\r\n' / .))>
 func (p *atollParser) parseString(pos int) (value *String, _ int) {
 	var isRecorded bool
 	var theText string
@@ -3446,7 +3454,7 @@ exit:
 	return value, pos
 }
 
-// parseIdentifier reads identifier "a name"   <- name:_word
+// parseIdentifier reads identifier "a name" <- name:_word
 func (p *atollParser) parseIdentifier(pos int) (value *Identifier, _ int) {
 	var theName string
 	var start, start2 int
@@ -3473,7 +3481,7 @@ exit:
 	return value, pos
 }
 
-// parseNumber reads number     "a number" <- text:<_float / _integer>
+// parseNumber reads number "a number" <- text:<_float / _integer>
 func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
 	var theText string
 	var start, start2, start3 int
@@ -3518,7 +3526,7 @@ exit:
 	return value, pos
 }
 
-// parseList reads list       <- BRACKETS('[', _display(expression)?, ']')
+// parseList reads list     <- BRACKETS('[', _display(expression)?, ']')
 func (p *atollParser) parseList(pos int) (value *List, _ int) {
 	var outer int32
 	var start, start2, height, height2, height3, height4 int
@@ -3591,7 +3599,7 @@ exit:
 	return value, pos
 }
 
-// parseDict reads dict       <- BRACKETS('{', _display(entry)?, '}')
+// parseDict reads dict     <- BRACKETS('{', _display(entry)?, '}')
 func (p *atollParser) parseDict(pos int) (value *Dict, _ int) {
 	var outer int32
 	var start, start2, height, height2, height3, height4 int
@@ -3664,7 +3672,7 @@ exit:
 	return value, pos
 }
 
-// parseTuple reads tuple      <- BRACKETS('(', _commas(items:expression)?, ')')
+// parseTuple reads tuple    <- BRACKETS('(', _commas(items:expression)?, ')')
 func (p *atollParser) parseTuple(pos int) (value *Tuple, _ int) {
 	var outer int32
 	var start, start2, height, height2 int
@@ -4238,7 +4246,7 @@ exit:
 	return pos
 }
 
-// parseSlice reads _slice     <- colon:':' end:expression? (':' step:expression?)?
+// parseSlice reads _slice    <- colon:':' end:expression? (':' step:expression?)?
 func (p *atollParser) parseSlice(pos int) (theColon string, theEnd Expression, theStep Expression, _ int) {
 	var isRecorded bool
 	var start, start2, start3 int
@@ -4317,7 +4325,7 @@ exit:
 	return theColon, theEnd, theStep, pos
 }
 
-// matchQuoted reads _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
+// matchQuoted reads _quoted(escape)         <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
 func (p *atollParser) matchQuoted(pos int) int {
 	var isRecorded bool
 	var next, start, start2, start3, start4, start5, start6, start7, start8, start9, start10 int
@@ -4562,7 +4570,7 @@ exit:
 	return pos
 }
 
-// matchQuoted2 reads _quoted(escape) <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
+// matchQuoted2 reads _quoted(escape)         <- '"""' ([^"\\] / escape / !'"""' '"')* '"""' / "”'" ([^'\\] / escape / !"”'" "'")* "”'" / !'"""' '"' ([^"\\\r\n] / escape)* '"' / !"”'" "'" ([^'\\\r\n] / escape)* "'"
 func (p *atollParser) matchQuoted2(pos int) int {
 	var isRecorded bool
 	var next, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
@@ -4908,7 +4916,7 @@ exit:
 	return pos
 }
 
-// matchFloat reads _float     <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
+// matchFloat reads _float            <- ([0-9]+ '.' [0-9]* / '.' [0-9]+) _exponent? / [0-9]+ _exponent
 func (p *atollParser) matchFloat(pos int) int {
 	var start, start2 int
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[14][p.in[pos]] == 0 {
@@ -4979,7 +4987,7 @@ exit:
 	return pos
 }
 
-// matchInteger reads _integer   <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
+// matchInteger reads _integer          <- '0' ([xX] [0-9a-fA-F]+ / [oO] [0-7]+ / [bB] [01]+ / '0'*) / [1-9] [0-9]*
 func (p *atollParser) matchInteger(pos int) int {
 	var start, start2, start3 int
 	if uint(pos) >= uint(len(p.in)) {
@@ -5576,7 +5584,7 @@ exit:
 	return value, pos
 }
 
-// parseSymbol reads symbol     <- (alias:_word '=')? name:_load_string
+// parseSymbol reads symbol <- (alias:_word '=')? name:_load_string
 func (p *atollParser) parseSymbol(pos int) (value *Symbol, _ int) {
 	var isRecorded bool
 	var theAlias string
@@ -5643,7 +5651,7 @@ exit:
 	return value, pos
 }
 
-// parseArgument reads argument   <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
+// parseArgument reads argument  <- (name:_word '=' !'=' / stars:('**' / '*'))? value:expression
 func (p *atollParser) parseArgument(pos int) (value *Argument, _ int) {
 	var isRecorded bool
 	var theName, theStars string
@@ -5755,7 +5763,7 @@ exit:
 	return value, pos
 }
 
-// matchEscape reads _escape    <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
+// matchEscape reads _escape                 <- '\\' ([abfnrtv\\'"\n] / '\r' '\n'? / [0-7]{1,3} / 'x' _hex{2} / 'u' _hex{4} / 'U' _hex{8})
 func (p *atollParser) matchEscape(pos int) int {
 	var count, count2, count3, count4 int
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
@@ -5873,7 +5881,7 @@ exit:
 	return pos
 }
 
-// matchExponent reads _exponent  <- [eE] [+\-]? [0-9]+
+// matchExponent reads _exponent         <- [eE] [+\-]? [0-9]+
 func (p *atollParser) matchExponent(pos int) int {
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[18][p.in[pos]] == 0 {
 		goto fail
@@ -5899,7 +5907,7 @@ exit:
 	return pos
 }
 
-// parseForClause reads for_clause <- 'for' variables:access ++ ',' 'in' over:logic
+// parseForClause reads for_clause  <- 'for' variables:access ++ ',' 'in' over:logic
 func (p *atollParser) parseForClause(pos int) (value *ForClause, _ int) {
 	var isRecorded bool
 	var got, theOver Expression
@@ -5989,7 +5997,7 @@ exit:
 	return value, pos
 }
 
-// parseIfClause reads if_clause  <- 'if' condition:_filter
+// parseIfClause reads if_clause   <- 'if' condition:_filter
 func (p *atollParser) parseIfClause(pos int) (value *IfClause, _ int) {
 	var isRecorded bool
 	var theCondition Expression
@@ -6040,7 +6048,7 @@ exit:
 	return value, pos
 }
 
-// parseEntry reads entry      <- key:expression ':' value:expression
+// parseEntry reads entry    <- key:expression ':' value:expression
 func (p *atollParser) parseEntry(pos int) (value *Entry, _ int) {
 	var isRecorded bool
 	var theKey, theValue Expression
@@ -6876,7 +6884,7 @@ exit:
 	return value, pos
 }
 
-// parseFilter reads _filter    <- lambda(_filter) / logic
+// parseFilter reads _filter     <- lambda(_filter) / logic
 func (p *atollParser) parseFilter(pos int) (value Expression, _ int) {
 	var isRecorded bool
 	var got *Lambda
@@ -6937,7 +6945,7 @@ exit:
 	return value, pos
 }
 
-// parseLambda2 reads lambda(result) <- 'lambda' parameters:parameter ** ',' ':' body:result
+// parseLambda2 reads lambda(result)             <- 'lambda' parameters:parameter ** ',' ':' body:result
 func (p *atollParser) parseLambda2(pos int) (value *Lambda, _ int) {
 	var got *Parameter
 	var start, start2, start3, height, height2 int
@@ -7025,7 +7033,7 @@ exit:
 	return value, pos
 }
 
-// matchHex reads _hex       <- [0-9a-fA-F]
+// matchHex reads _hex                    <- [0-9a-fA-F]
 func (p *atollParser) matchHex(pos int) int {
 	if uint(pos) >= uint(len(p.in)) || atollByteSets[19][p.in[pos]] == 0 {
 		goto fail

@@ -1,0 +1,109 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/guard"
+)
+
+// mostTrials bounds how often a text is parsed again. Each kind of change that has to be left out takes about a dozen.
+const mostTrials = 400
+
+// search finds the changes that keep the meaning of a text. The style does not know which tokens would merge,
+// or what a lookahead relies on, so the grammar is asked: nearly always once, and otherwise by halving the kinds of change.
+type search struct {
+	f       *Formatter
+	old     *document
+	before  guard.Reading
+	lines   peg.Span
+	options []peg.Option
+
+	accepted map[change]bool
+	best     *guard.Rewrite
+	trials   int
+	refusal  *guard.Refusal // the first
+}
+
+func (s *search) run() (*guard.Rewrite, error) {
+	// The first two come first, since indentation is what a user would miss most.
+	kinds := []change{{from: broken, to: broken}, {from: blanks, to: blanks}}
+	known := map[change]bool{kinds[0]: true, kinds[1]: true}
+	all := print(s.old, &s.f.style, s.lines, func(c change) bool {
+		if !known[c] {
+			known[c], kinds = true, append(kinds, c)
+		}
+		return true
+	})
+	s.best = guard.NewRewrite(nil)
+	if len(all.changes) == 0 {
+		return s.best, nil
+	}
+	var err error
+	if s.before, err = s.f.readingOf(s.old, s.options); err != nil {
+		return nil, err
+	}
+	if s.keepsMeaning(all.changes) {
+		return s.best, nil
+	}
+	s.accepted = map[change]bool{}
+	likely := slices.DeleteFunc(slices.Clone(kinds), change.mayMerge)
+	s.accept(likely)
+	s.accept(slices.DeleteFunc(kinds, func(c change) bool { return !c.mayMerge() }))
+	if s.trials > mostTrials {
+		return nil, s.f.errorAt(s.old.text, s.refusal, s.options)
+	}
+	return s.best, nil
+}
+
+// mayMerge reports whether a change puts together two symbols, or a number and a dot.
+func (c change) mayMerge() bool {
+	return c.to == empty && (!strings.ContainsAny(c.before+c.after, "()[]{},;a") || c.before == c.after)
+}
+
+// accept adds as many of some kinds as keep the meaning.
+func (s *search) accept(kinds []change) {
+	if len(kinds) == 0 || s.trials > mostTrials {
+		return
+	}
+	for _, c := range kinds {
+		s.accepted[c] = true
+	}
+	if s.keepsMeaning(print(s.old, &s.f.style, s.lines, func(c change) bool { return s.accepted[c] }).changes) {
+		return
+	}
+	for _, c := range kinds {
+		delete(s.accepted, c)
+	}
+	if len(kinds) > 1 {
+		s.accept(kinds[:len(kinds)/2])
+		s.accept(kinds[len(kinds)/2:])
+	}
+}
+
+// keepsMeaning is the guard. Changes that pass it become the best so far.
+func (s *search) keepsMeaning(changes []guard.Change) bool {
+	s.trials++
+	rewrite := guard.NewRewrite(changes)
+	var result *document
+	_, refusal := rewrite.Check(s.before, func(text string) (reading guard.Reading, err error) {
+		if result, err = s.f.read(text, noWishes, s.options); err != nil {
+			return reading, err
+		}
+		return s.f.readingOf(result, s.options)
+	})
+	if refusal == nil {
+		if i := s.old.firstDifference(result); i >= 0 {
+			refusal = &guard.Refusal{Offset: s.old.tokens[i].Start, Reason: guard.Quote(s.old.textOf(i)) + " would be read in another way"}
+		}
+	}
+	if refusal == nil {
+		s.best = rewrite
+	} else if s.refusal == nil {
+		s.refusal = refusal
+	}
+	return refusal == nil
+}
+
+var noWishes = newWishes(nil)

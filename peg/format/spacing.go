@@ -1,0 +1,225 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/atoll-peg/atoll/internal/graph"
+)
+
+// This file decides what lies between two tokens on one line.
+
+var (
+	// These may stand before or after an operand in a grammar that has no table of operators to say so.
+	prefixSymbols = strings.Fields("- + ! ~ * ** & && ++ -- # ^ ... .. ? % ' ` , ,@ : :: . @ $ \\")
+	suffixSymbols = strings.Fields("! !! ? * ** + ++ -- % ... ' & ^")
+	// A sigil is a prefix even after an operand.
+	sigils = strings.Fields("@ $ \\")
+	// These always join an operand to its member. The others do so where a dot could stand in their place.
+	memberSymbols      = strings.Fields(". :: ?. &.")
+	otherMemberSymbols = strings.Fields("-> : # ! !.")
+)
+
+// space gives each gap between two tokens its spacing, unless a wish has.
+func (d *document) space() {
+	for i := 1; i < len(d.tokens); i++ {
+		g := &d.gaps[i]
+		d.findRole(g, i)
+		switch isEmptyBracket := g.within.kind == bracket && len(g.within.kids) == 2; {
+		case isEmptyBracket, isWhite(d.text[g.Start-1]), isWhite(d.text[g.End]):
+			g.spacing = noBlank
+		case g.spacing == undecided:
+			g.spacing = d.spacingAt(g, i)
+		}
+		if g.spacing == noBlank && endsInWord(d.textOf(i-1)) && beginsWithWord(d.textOf(i)) {
+			g.spacing = blankIfWritten
+		}
+	}
+}
+
+func isWhite(b byte) bool { return strings.IndexByte(whiteSpace, b) >= 0 }
+
+// endsOperand reports whether a part can be the operand of what follows.
+func (d *document) endsOperand(p *part) bool {
+	switch last := &d.tokens[p.last]; last.kind {
+	case keyword:
+		return !d.isKeyword(p) || bare(p.slot, 0).Kind == graph.Rule && bare(p.slot, rulesLookedInto).Kind == graph.Choice
+	case symbol:
+		return last.isSuffix
+	default:
+		return last.kind != separator && last.kind != opener
+	}
+}
+
+// goesOn reports whether the right side of a gap goes on with the operand on its left. It does if nothing
+// that may stand there is an operand itself: the bracket of f(x), and not that of print (x).
+func (d *document) goesOn(g *gap) bool {
+	switch g.within.kind {
+	case expression:
+		return g.right.fixity == postfix || g.right.fixity == infix
+	case repetition:
+		return g.within.isSuffixes
+	case sequence:
+		return d.endsOperand(g.left) && d.startOf(g.right).only(startsPunctuation|startsQuoted)
+	default:
+		return false
+	}
+}
+
+// findRole finds out what the token after a gap does, if it is a symbol.
+func (d *document) findRole(g *gap, i int) {
+	t, text, goesOn := &d.tokens[i], d.textOf(i), d.goesOn(g)
+	if g.right.kind == repetition {
+		g.right.isSuffixes = goesOn
+	}
+	if g.right.kind == sequence && g.right.kids[0].kind == single {
+		isFurther := g.within.kind == repetition && g.within.isOperand
+		g.right.isOperand = t.kind == symbol && goesOn || isFurther
+	}
+	if g.right.kind == repetition && g.within.kind == sequence && d.endsOperand(g.left) && !d.isBlock(g.right) {
+		g.right.isOperand = true
+		g.right.kids[0].isOperand = true
+	}
+	if t.kind != symbol {
+		return
+	}
+	switch isRound := g.within.kind == repetition || g.right.kind == repetition; {
+	case !goesOn:
+		t.isPrefix = slices.Contains(prefixSymbols, text)
+	case slices.Contains(memberSymbols, text):
+		t.isMember = true
+	case slices.Contains(otherMemberSymbols, text) && d.gaps[i+1].isAfterLeader(i) &&
+		(g.right.fixity == postfix && text != ":" || (isRound || g.right.fixity == postfix) && d.mayHaveDot(g)):
+		t.isMember = true
+	case g.within.kind == expression:
+		t.isSuffix = g.right.fixity == postfix && g.right.kind == single
+	case slices.Contains(sigils, text), (text == "!" || text == "#") && d.gaps[i+1].isAfterLeader(i):
+		t.isPrefix = true
+	default:
+		endsParent := g.right.last == i && (isRound || g.within.last == i || d.startOf(g.right).isOptional())
+		t.isSuffix = slices.Contains(suffixSymbols, text) && (endsParent || isRound && g.right.kind == repetition && g.right.kids[0].kind == single)
+	}
+}
+
+// isAfterLeader reports whether the gap follows a token that starts a sequence.
+func (g *gap) isAfterLeader(token int) bool {
+	return g.within != nil && g.within.kind == sequence && g.within.first == token
+}
+
+// mayHaveDot reports whether the grammar allows a dot in the place of what follows a gap.
+func (d *document) mayHaveDot(g *gap) bool {
+	if g.within.kind != expression {
+		return d.startOf(g.right)&startsDot != 0
+	}
+	return d.textOf(g.right.first+1) != "" && beginsWithWord(d.textOf(g.right.first+1))
+}
+
+func (d *document) spacingAt(g *gap, i int) spacing {
+	left, right := &d.tokens[i-1], &d.tokens[i]
+	switch text := d.textOf(i); {
+	case left.kind == opener, right.kind == closer, right.kind == separator:
+		return noBlank
+	case right.isMember, right.isSuffix:
+		return d.unlessAfterItems(g)
+	case left.isMember:
+		return d.afterMember(g, i)
+	case left.kind == separator:
+		return oneBlank
+	case text == ":" && !d.isTernary(g) && (!right.isPrefix || left.kind != symbol || d.textOf(i-1) == ":"):
+		return noBlank
+	case g.within.kind == expression && g.left.fixity == prefix:
+		return blankUnless(d.is(g.left, symbol))
+	case d.followsPrefix(g, i):
+		return d.afterPrefix(g, i)
+	case right.kind == opener && text == "<" && left.kind == keyword && d.startOf(g.right).only(startsSymbol):
+		return noBlank
+	case right.kind == opener && d.goesOn(g):
+		return d.beforeArguments(g, i)
+	case text == "." && g.within.kind == sequence && g.within.last == i:
+		return noBlank // a full stop
+	case text == "." || d.textOf(i-1) == "." && g.left.kind == single:
+		return blankIfWritten
+	default:
+		return oneBlank
+	}
+}
+
+func blankUnless(isTight bool) spacing {
+	if isTight {
+		return noBlank
+	}
+	return oneBlank
+}
+
+// unlessAfterItems leaves the dot of (a b . c) alone, which belongs to no one item.
+func (d *document) unlessAfterItems(g *gap) spacing {
+	if g.left.kind == repetition && !g.left.isSuffixes && !g.left.isOperand {
+		return blankIfWritten
+	}
+	return noBlank
+}
+
+func (d *document) afterMember(g *gap, i int) spacing {
+	switch {
+	case g.within.kind == repetition || g.within.kind == list || g.left.kind == sequence:
+		return oneBlank // It was a full stop.
+	case d.isKeyword(g.right) || d.gaps[i-1].spacing != noBlank:
+		return blankIfWritten
+	default:
+		return noBlank
+	}
+}
+
+// isTernary reports whether the colon after a gap is that of a ? b : c.
+func (d *document) isTernary(g *gap) bool {
+	before := g.left.first - 1
+	return g.within.kind == sequence && before >= g.within.first && d.textOf(before) == "?"
+}
+
+// followsPrefix reports whether a gap lies between a symbol such as - and its operand, outside a table of operators.
+func (d *document) followsPrefix(g *gap, i int) bool {
+	left := &d.tokens[i-1]
+	if !left.isPrefix && (i > 1 || left.kind != symbol || !slices.Contains(prefixSymbols, d.textOf(0))) {
+		return false
+	}
+	switch {
+	case g.within.kind == repetition:
+		return d.is(g.left, symbol) && d.startOf(g.left).only(startsPunctuation)
+	case g.within.kind != sequence || g.left.kind != single && g.left.kind != repetition:
+		return false
+	case slices.Contains(sigils, d.textOf(i-1)):
+		return true
+	case d.isKeyword(g.right) && len(g.within.kids) > 2, g.right.kind == repetition && !g.right.isSuffixes && len(g.within.kids) == 2:
+		return false
+	default:
+		return d.startOf(g.left).isOptional() || g.left.first == g.within.first && (len(g.within.kids) == 2 || d.textOf(i-1) != ":")
+	}
+}
+
+// afterPrefix leaves the blank of a line such as "- item" or "# title" as it is.
+func (d *document) afterPrefix(g *gap, i int) spacing {
+	before := &d.gaps[i-1]
+	startsLine := before.signals.has(aligns) || before.signals.has(opensHanging) || before.isPinned
+	if (startsLine || i == 1 && d.hasLayout) && !slices.Contains(sigils, d.textOf(i-1)) || g.signals.has(opensHanging) {
+		return blankIfWritten
+	}
+	return noBlank
+}
+
+// beforeArguments is for a bracket that goes on with an operand.
+func (d *document) beforeArguments(g *gap, i int) spacing {
+	text, before := d.textOf(i), d.textOf(i-1)
+	inside := d.gaps[i+1].right
+	switch isName := beginsWithWord(before) && !strings.ContainsAny(before[:1], "0123456789"); {
+	case strings.Contains(text, "{") || g.right.fixity == infix:
+		return oneBlank
+	case g.within.kind == expression:
+		return noBlank
+	case !isName && d.tokens[i-1].kind != closer, before == "}":
+		return blankIfWritten
+	case text == "[" && !g.right.isSuffixes && !g.within.isSuffixes && inside != nil && (inside.kind == list || inside.kind == repetition):
+		return blankIfWritten // It may be an index, or a list of options.
+	default:
+		return noBlank
+	}
+}
