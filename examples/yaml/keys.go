@@ -41,7 +41,7 @@ func pairsOutsideBraces(node Node) []*Pair {
 }
 
 func hasLongKey(text string, pair *Pair) bool {
-	key := SpanOf(pair.Key.(Node))
+	key := SpanOf(pair.Key)
 	if key.Start > pair.Span.Start { // It comes after a "?".
 		return false
 	}

@@ -159,6 +159,7 @@ var meanings = map[string][][2]string{
 		{"%YAML 1.2\n---\n...\n%YAML 1.3\n---\n", "~\n~"},
 		{"\uFEFFa: 1\nb:\n\uFEFF# next\n--- |\nc\n\uFEFF--- d\n", "{a => 1; b => ~}\n\"c\\n\"\nd"},
 		{"a\n...\n\uFEFF# b\nc: 1\nd: 2\n", "a\n{c => 1; d => 2}"},
+		{"a\n...\n\uFEFFb:\n c: 1\nd: 2\n...\n\uFEFF - e\n - f\n", "a\n{b => {c => 1}; d => 2}\n[e; f]"},
 	},
 }
 
