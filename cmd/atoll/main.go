@@ -63,6 +63,7 @@ was rejected or there are findings, and 2 for wrong usage, a bad grammar or an I
 		Example: `  atoll extract --record item feed.xml
   atoll parse tasks.peg plan.txt
   atoll check tasks.peg
+  atoll fmt --grammar tasks.peg plan.txt
   atoll view tasks.peg plan.txt > plan.html
   source <(atoll completion bash)`,
 		Version:       currentVersion(),
@@ -71,7 +72,7 @@ was rejected or there are findings, and 2 for wrong usage, a bad grammar or an I
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(newExtractCommand(), newOutlineCommand(), newRepairCommand())
-	root.AddCommand(newParseCommand(), newFindCommand(), newCheckCommand(), newTestCommand(), newGenCommand(), newTraceCommand(), newViewCommand())
+	root.AddCommand(newParseCommand(), newFindCommand(), newCheckCommand(), newFmtCommand(), newTestCommand(), newGenCommand(), newTraceCommand(), newViewCommand())
 	root.AddCommand(newLSPCommand())
 	return root
 }
