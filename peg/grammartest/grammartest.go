@@ -34,7 +34,7 @@ type config struct {
 	attributes      []string
 }
 
-// WithUpdate, if on, writes each result that differs into its file. All else in the file stays as it is.
+// WithUpdate writes each result that differs into its file, if on is true. All else in the file stays as it is.
 func WithUpdate(on bool) Option { return func(c *config) { c.updates = on } }
 
 // WithCoverage looks for the rules and options that no case matches. A match that an accepted input
