@@ -68,6 +68,9 @@ func (s *search) bestReading(f *failure, own *candidate) (edit, best *candidate)
 	if own != nil && own.evidence != none {
 		return nil, cmp.Or(s.junkAmidBlock(f, own), own)
 	}
+	if f.undeclared != nil {
+		return nil, f.undeclared
+	}
 	readings := s.lostClosers(f)
 	if c := s.cheapest(f, readings); c != nil && c.reshapes && c.fix != nil && s.isFlawless(f, c) {
 		return nil, s.confirmed(f, readings)

@@ -25,6 +25,8 @@ type failure struct {
 	index   int // of the token there
 	from    int // where a trial starts to note how lines are read
 	limit   int // where it is cut off
+
+	undeclared *candidate // the reading that a name lacks its declaration, if no other need be weighed
 }
 
 func (s *search) survey(outcome Outcome) *failure {
@@ -32,8 +34,17 @@ func (s *search) survey(outcome Outcome) *failure {
 	f.limit = s.limitAfter(f.index)
 	first, _ := s.firstOfLine(f.index)
 	f.from = min(s.at(min(first, f.index-lookBack)).start, f.Reach)
-	f.Survey, f.message = s.Parser.Survey(f.Reach, len(s.Mistakes) < s.Explained)
-	f.Items = distinctItems(f.Items)
+	isExplained := len(s.Mistakes) < s.Explained
+	// A full survey reads the text before the failure again, which would be most of the cost of one more undeclared name.
+	if s.lastWasUndeclared && s.Automatic && !isExplained {
+		f.Survey, f.message = s.Parser.SurveyAt(nil, f.Reach), -1
+		f.undeclared = s.undeclaredName(f)
+	}
+	if f.undeclared == nil {
+		f.Survey, f.message = s.Parser.Survey(f.Reach, isExplained)
+		f.undeclared = s.undeclaredName(f)
+	}
+	f.Items, s.lastWasUndeclared = distinctItems(f.Items), f.undeclared != nil
 	return f
 }
 
