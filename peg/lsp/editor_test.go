@@ -108,10 +108,33 @@ func connect(t *testing.T, server *lsp.Server) *editor {
 	return e
 }
 
-var modern = object{"capabilities": object{
-	"textDocument": object{"documentSymbol": object{"hierarchicalDocumentSymbolSupport": true}, "hover": object{"contentFormat": []string{"markdown"}}},
-	"workspace":    object{"semanticTokens": object{"refreshSupport": true}},
-}}
+// offering returns the params of initialize, with capabilities that are given by their paths.
+func offering(capabilities object) object {
+	all := object{}
+	for path, value := range capabilities {
+		keys, inner := strings.Split(path, "."), all
+		for _, key := range keys[:len(keys)-1] {
+			next, exists := inner[key].(object)
+			if !exists {
+				next = object{}
+			}
+			inner[key], inner = next, next
+		}
+		inner[keys[len(keys)-1]] = value
+	}
+	return object{"capabilities": all}
+}
+
+var modern = offering(object{
+	"textDocument.codeAction.codeActionLiteralSupport.codeActionKind.valueSet": []string{"quickfix"},
+	"textDocument.codeAction.isPreferredSupport":                               true,
+	"textDocument.completion.completionItem.documentationFormat":               []string{"plaintext"},
+	"textDocument.documentSymbol.hierarchicalDocumentSymbolSupport":            true,
+	"textDocument.hover.contentFormat":                                         []string{"markdown"},
+	"textDocument.publishDiagnostics.relatedInformation":                       true,
+	"textDocument.publishDiagnostics.tagSupport.valueSet":                      []int{1, 2},
+	"workspace.semanticTokens.refreshSupport":                                  true,
+})
 
 func start(t *testing.T, server *lsp.Server, params object) *editor {
 	e := connect(t, server)

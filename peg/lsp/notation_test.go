@@ -144,7 +144,7 @@ func TestNamesInABrokenGrammar(t *testing.T) {
 	for _, test := range []struct{ at, name, want string }{
 		{"|k <-", "two words", "is not a name"},
 		{"|k <-", "", "is not a name"},
-		{"|k <-", "pair", `"pair" is already defined, at untitled:2:1`},
+		{"|k <-", "pair", `"pair" is already defined, at untitled:2:2:1`},
 		{"|k <-", "EOF", "would hide the built-in"},
 		{"k:|k", "v", `"v" is already defined`},
 		{"|v <-", "i", "would mean something else"},
@@ -154,7 +154,7 @@ func TestNamesInABrokenGrammar(t *testing.T) {
 		assert.Contains(t, f.refusal("rename", f.at(test.at), object{"newName": test.name}), test.want)
 	}
 	f.replace("s <- f('x')\nf(p) <- p r\nr <- 'r'")
-	assert.Contains(t, f.refusal("rename", f.at("|r <-"), object{"newName": "p"}), "the r at untitled:2:11 would mean something else")
+	assert.Contains(t, f.refusal("rename", f.at("|r <-"), object{"newName": "p"}), "the r at untitled:2:2:11 would mean something else")
 	assert.Contains(t, f.refusal("rename", f.at("f(|p"), object{"newName": "r"}), "would mean something else")
 }
 

@@ -23,8 +23,8 @@ func (f *file) whyNot(piece, name string) string {
 
 func TestARenameKeepsTheShapeOfTheTree(t *testing.T) {
 	e := letsAnd(t, `_other <- unknown / known  unknown <- !DECLARED(v, name) name ';'  known <- name ';'`)
-	assert.Equal(t, `"long" cannot be this name: the text at 1:8 would be read differently`, e.open("let a; a; b;").whyNot("|a", "long"))
-	assert.Equal(t, `"bb" cannot be this name: the text at 1:11 would be read differently`, e.open("let a; c; bb;").whyNot("|a", "bb"))
+	assert.Equal(t, `"long" cannot be this name: at 1:8, "a;" would no longer be one known`, e.open("let a; a; b;").whyNot("|a", "long"))
+	assert.Equal(t, `"bb" cannot be this name: at 1:11, "bb;" would no longer be one unknown`, e.open("let a; c; bb;").whyNot("|a", "bb"))
 	assert.Equal(t, "let long ; b;", e.open("let a ; b;").renamed("|a", "long"))
 
 	e = letsAnd(t, `_other <- known / unknown  known <- &DECLARED(v, name) name ';'  unknown <- name ';'`)
@@ -58,8 +58,8 @@ func TestARefusalHasItsPlace(t *testing.T) {
 
 func TestARenameInAGrammarCapturesNothing(t *testing.T) {
 	e, folder := notationEditor(t), t.TempDir()
-	assert.Equal(t, `"c" cannot be this name: it would capture the name at untitled:1:8`, e.open("a <- b c\nb <- 'b'").whyNot("|b <-", "c"))
-	assert.Contains(t, e.open("%import 'x.peg' as x\na <- x.r y.r").whyNot("|x.r", "y"), " at untitled:2:10")
+	assert.Equal(t, `"c" cannot be this name: it would capture the name at untitled:new:1:8`, e.openAs("untitled:new", "a <- b c\nb <- 'b'").whyNot("|b <-", "c"))
+	assert.Contains(t, e.openAs("untitled:new", "%import 'x.peg' as x\na <- x.r y.r").whyNot("|x.r", "y"), " at untitled:new:2:10")
 
 	save(t, folder, "user.peg", "%import 'lib.peg' as lib\ns <- lib.c")
 	lib := e.openAs(uriOf(filepath.Join(folder, "lib.peg")), "b <- 'b'")

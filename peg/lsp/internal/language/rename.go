@@ -4,144 +4,81 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/guard"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
-// CheckRename parses the text with the new name, and compares the mistakes, the names and the shapes of the trees.
+// CheckRename parses the text with the new name, and compares the mistakes, the names and the trees.
 func (a *analysis) CheckRename(ctx context.Context, _ int, uses []service.Use, name string) error {
-	r := newRenaming(uses, name)
-	if err := a.checkSkipped(ctx, a.text.Slice(r.before[0])); err != nil {
+	if err := a.checkSkipped(ctx, a.text.Slice(uses[0].Span)); err != nil {
 		return err
 	}
-	tree, err := a.Parse(service.Renamed(a.text.String(), r.before, name)).Tree(ctx)
+	r := service.Renaming(uses, name)
+	tree, err := a.Parse(r.Apply(a.text.String())).Tree(ctx)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	place := func(offset int) peg.Position { return a.text.Position(shifted(offset, r.after, r.before)) }
-	if mistakes := service.Errors(err); len(mistakes) > len(a.errors) {
-		e := r.firstNew(mistakes, a.errors)
-		return service.Refuse("%q cannot be this name: at %s, %s", name, place(e.Position.Offset), e.Message())
+	refuse := func(offset int, reason string) error {
+		return service.Refuse("%q cannot be this name: at %s, %s", name, a.text.Position(offset), reason)
 	}
-	const readDifferently = "%q cannot be this name: the text at %s would be read differently"
-	names := namesIn(tree)
-	if at, differs := r.firstChange(nameParts(a.names), nameParts(names)); differs {
-		if !holds(r.after, peg.Span{Start: at, End: at}) && slices.ContainsFunc(names, func(use peg.NameUse) bool { return use.Span.Start == at && use.Name == name }) {
-			return service.Refuse("%q cannot be this name: it would capture the name at %s", name, place(at))
-		}
-		return service.Refuse(readDifferently, name, place(at))
+	if e := a.newMistake(r, service.Errors(err)); e != nil {
+		return refuse(r.ToOld(e.Position.Offset), e.Message())
+	} else if tree == nil {
+		return err
 	}
-	for i, was := range a.names {
-		if names[i].Declaration != r.moved(was.Declaration) {
-			return service.Refuse("%q is already declared: the name at %s would refer to something else", name, a.text.Position(was.Span.Start))
-		}
+	if err := a.checkNames(r, namesIn(tree), name); err != nil {
+		return err
 	}
-	if at, differs := r.firstChange(nodeParts(a.tree, r.before), nodeParts(tree, r.after)); differs {
-		return service.Refuse(readDifferently, name, place(at))
+	if refusal := r.Compare(guard.Read(a.tree.Root().Node()), guard.Read(tree.Root().Node())); refusal != nil {
+		return refuse(refusal.Offset, refusal.Reason)
 	}
 	return nil
 }
 
-// renaming is the places of a name, in order, in the old text and in the new.
-type renaming struct{ before, after []peg.Span }
-
-func newRenaming(uses []service.Use, name string) (r renaming) {
-	growth := 0
-	for _, use := range uses {
-		moved := peg.Span{Start: use.Span.Start + growth, End: use.Span.Start + growth + len(name)}
-		r.before, r.after, growth = append(r.before, use.Span), append(r.after, moved), moved.End-use.Span.End
+// newMistake returns nil unless there are more mistakes than before. Then it is the first in a new place, or else the last.
+func (a *analysis) newMistake(r *guard.Rewrite, mistakes peg.ErrorList) *peg.Error {
+	if len(mistakes) <= len(a.errors) {
+		return nil
 	}
-	return r
-}
-
-// shifted returns where an offset is once some spans have become others. One inside a span goes to its start.
-func shifted(offset int, from, to []peg.Span) int {
-	switch i := sort.Search(len(from), func(i int) bool { return from[i].Start > offset }) - 1; {
-	case i < 0:
-		return offset
-	case offset < from[i].End:
-		return to[i].Start
-	default:
-		return offset - from[i].End + to[i].End
-	}
-}
-
-func (r renaming) moved(span peg.Span) peg.Span {
-	return peg.Span{Start: shifted(span.Start, r.before, r.after), End: shifted(span.End, r.before, r.after)}
-}
-
-// holds reports whether a span lies in one of some others, which are in order.
-func holds(spans []peg.Span, span peg.Span) bool {
-	i := sort.Search(len(spans), func(i int) bool { return spans[i].End >= span.End })
-	return i < len(spans) && spans[i].Start <= span.Start
-}
-
-// firstNew returns the first mistake that is in a new place, or else the last.
-func (r renaming) firstNew(after, before peg.ErrorList) *peg.Error {
-	for _, e := range after {
-		if !slices.ContainsFunc(before, func(old *peg.Error) bool { return shifted(old.Position.Offset, r.before, r.after) == e.Position.Offset }) {
+	for _, e := range mistakes {
+		if !slices.ContainsFunc(a.errors, func(old *peg.Error) bool { return r.ToNew(old.Position.Offset) == e.Position.Offset }) {
 			return e
 		}
 	}
-	return after[len(after)-1]
+	return mistakes[len(mistakes)-1]
 }
 
-// part is a name or a node, as far as a rename must keep it.
-type part struct {
-	span  peg.Span
-	name  string // of the set or the node
-	kind  peg.NodeKind
-	depth int
-}
-
-func nameParts(names []peg.NameUse) []part {
-	parts := make([]part, len(names))
-	for i, use := range names {
-		parts[i] = part{span: use.Span, name: use.Set}
-	}
-	return parts
-}
-
-// nodeParts leaves out the nodes in the renamed names, which may follow their spelling.
-func nodeParts(tree *peg.DocumentTree, renamed []peg.Span) (parts []part) {
-	if tree == nil {
-		return nil
-	}
-	depth := 0
-	for n, entering := range tree.Root().Walk(tree.Root().Span) {
-		// Trimming takes time in the depth of a node, so its start is looked at first.
-		if n.Kind == peg.TriviaNode || holds(renamed, peg.Span{Start: n.Span.Start, End: n.Span.Start}) && holds(renamed, n.TrimmedSpan()) {
+// checkNames checks that the new text has just the old names, each with its old declaration. The guard knows only trees.
+func (a *analysis) checkNames(r *guard.Rewrite, names []peg.NameUse, name string) error {
+	moved := func(span peg.Span) peg.Span { return peg.Span{Start: r.ToNew(span.Start), End: r.ToNew(span.End)} }
+	for i := range max(len(a.names), len(names)) {
+		was := peg.NameUse{Span: peg.Span{Start: math.MaxInt}} // after the last
+		is := was
+		if i < len(a.names) {
+			was = a.names[i]
+			was.Span = moved(was.Span)
+		}
+		if i < len(names) {
+			is = names[i]
+		}
+		if was.Span == is.Span && was.Set == is.Set {
 			continue
 		}
-		_, down := edgeOf(n, entering)
-		depth += down
-		if entering {
-			parts = append(parts, part{n.Span, n.Name, n.Kind, depth})
+		place := a.text.Position(r.ToOld(min(was.Span.Start, is.Span.Start)))
+		if is.Span.Start < was.Span.Start && is.Name == name {
+			return service.Refuse("%q cannot be this name: it would capture the name at %s", name, place)
+		}
+		return service.Refuse("%q cannot be this name: the text at %s would be read differently", name, place)
+	}
+	for i, was := range a.names {
+		if names[i].Declaration != moved(was.Declaration) {
+			return service.Refuse("%q is already declared: the name at %s would refer to something else", name, a.text.Position(was.Span.Start))
 		}
 	}
-	return parts
-}
-
-// firstChange returns the offset in the new text of the first part that is not just an old one, moved.
-func (r renaming) firstChange(before, after []part) (offset int, differs bool) {
-	for i := range max(len(before), len(after)) {
-		was := part{span: peg.Span{Start: math.MaxInt}} // after the last
-		is := was
-		if i < len(before) {
-			was = before[i]
-			was.span = r.moved(was.span)
-		}
-		if i < len(after) {
-			is = after[i]
-		}
-		if was != is {
-			return min(was.span.Start, is.span.Start), true
-		}
-	}
-	return 0, false
+	return nil
 }
 
 // checkSkipped refuses to rename if a use may be among the text that recovery has skipped, where it would be missed.

@@ -12,10 +12,11 @@ import (
 
 // offers collects the completions that start with what has been typed, in any letter case.
 type offers struct {
-	span  peg.Span
-	typed string
-	seen  map[string]bool
-	list  []service.Completion
+	span   peg.Span
+	typed  string
+	isCall bool // more of the word, or its bracket, is there already
+	seen   map[string]bool
+	list   []service.Completion
 }
 
 func (o *offers) add(text string, kind service.CompletionKind, help service.Help) {
@@ -35,7 +36,11 @@ func (o *offers) addRules(prefix string, f *file) {
 
 func (o *offers) addHelp(table []pegsyntax.Help) {
 	for _, help := range table {
+		count := len(o.list)
 		o.add(help.Name(), service.Keyword, helpOf(help))
+		if len(o.list) > count && help.TakesArguments() && !o.isCall {
+			o.list[count].Snippet = help.Name() + "($1)"
+		}
 	}
 }
 
@@ -50,6 +55,7 @@ func (p *project) complete(offset int) []service.Completion {
 		start++
 	}
 	o := &offers{span: peg.Span{Start: start, End: offset}, typed: strings.ToLower(f.text[start:offset]), seen: map[string]bool{}}
+	o.isCall = offset < typing.Span.End || strings.HasPrefix(f.text[offset:], "(")
 	before = slices.DeleteFunc(slices.Clone(before), func(w word) bool { return w.Role == pegsyntax.Comment })
 	back := func(n int) word {
 		if n > len(before) {

@@ -5,7 +5,6 @@
 package pegfile
 
 import (
-	"cmp"
 	"context"
 	"sync"
 
@@ -18,8 +17,7 @@ type Language struct{}
 
 // Open implements [service.Language].
 func (Language) Open(file service.File, workspace service.Workspace) service.Document {
-	// A file that was never saved imports from the working directory.
-	return &document{workspace: workspace, path: cmp.Or(file.Path, "untitled"), text: file.Text.String()}
+	return &document{workspace: workspace, path: file.Path, text: file.Text.String()}
 }
 
 // Triggers implements [service.Language].

@@ -30,18 +30,18 @@ func (a analysis) CheckRename(ctx context.Context, offset int, uses []service.Us
 		return service.Refuse("%q cannot be this name: it would capture the name at %s", name, captured[0].in.describe(captured[0].word))
 	}
 
-	spans := map[*service.File][]peg.Span{}
+	byFile := map[*service.File][]service.Use{}
 	for _, use := range uses {
-		spans[use.File] = append(spans[use.File], use.Span)
+		byFile[use.File] = append(byFile[use.File], use)
 	}
 	after := a.project()
 	changed := map[*file]*file{}
-	for source, places := range spans {
+	for source, places := range byFile {
 		f := a.file
 		if source != nil {
 			f = newFile(source.Path, a.workspace.Identify(source.Path), source.Text.String(), source)
 		}
-		changed[f] = newFile(f.path, f.identity, service.Renamed(f.text, places, name), source)
+		changed[f] = newFile(f.path, f.identity, service.Renaming(places, name).Apply(f.text), source)
 		before.files[f.identity], after.files[f.identity] = f, changed[f]
 	}
 	for f, next := range changed {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/report"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/internal/guard"
 )
 
 // Errors returns the errors with a place that err consists of.
@@ -114,14 +115,11 @@ func Clip(text string, characters int) string {
 	return text
 }
 
-// Renamed returns a text with a name in place of each span. The spans are in order.
-func Renamed(text string, spans []peg.Span, name string) string {
-	var renamed strings.Builder
-	at := 0
-	for _, span := range spans {
-		renamed.WriteString(text[at:span.Start])
-		renamed.WriteString(name)
-		at = span.End
+// Renaming returns the changes that put a name in place of some uses, which are in order and in one file.
+func Renaming(uses []Use, name string) *guard.Rewrite {
+	changes := make([]guard.Change, len(uses))
+	for i, use := range uses {
+		changes[i] = guard.Change{Span: use.Span, Text: name, Code: true}
 	}
-	return renamed.String() + text[at:]
+	return guard.NewRewrite(changes)
 }

@@ -18,9 +18,10 @@ type Language interface {
 
 // File is a file as it is at one time, in the editor or else on disk.
 type File struct {
-	URI  string
-	Path string // "" if it is not on disk
-	Text buffer.Buffer
+	URI     string
+	Path    string // if it is not on disk, one in the folder where its imports start
+	Version *int32 // nil unless it is open
+	Text    buffer.Buffer
 }
 
 // Workspace is the files around a document. The document is checked again when one that it has read changes.
@@ -148,10 +149,11 @@ const (
 
 // Completion is a text that may replace a span, which ends at the cursor.
 type Completion struct {
-	Text string
-	Kind CompletionKind
-	Span peg.Span
-	Help Help
+	Text    string
+	Snippet string // in place of the text, for an editor that has tab stops
+	Kind    CompletionKind
+	Span    peg.Span
+	Help    Help
 }
 
 // Refusal is the error for a request that is well-formed, but cannot be carried out.

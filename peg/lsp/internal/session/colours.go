@@ -7,8 +7,14 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/atoll-peg/atoll/peg"
-	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 )
+
+// similarTypes stand in for the types of token that an editor does not have. With neither, the text gets no colour.
+var similarTypes = map[string]string{
+	"class": "type", "enum": "type", "interface": "type", "struct": "type", "typeParameter": "type", "namespace": "type",
+	"enumMember": "variable", "event": "variable", "label": "variable", "parameter": "variable", "property": "variable",
+	"decorator": "macro", "macro": "function", "method": "function", "modifier": "keyword", "regexp": "string",
+}
 
 func allColours(r *request) (any, error) { return r.tokens(peg.Span{End: r.Text.Len()}), nil }
 
@@ -38,14 +44,14 @@ func (r *request) tokens(within peg.Span) *protocol.SemanticTokens {
 		tokens.Data, last, lastStart = append(tokens.Data, at.Line-last.Line, step, length, kind, 0), at, start
 	}
 	for _, colour := range colours {
-		kind := uint32(slices.Index(pegmodel.HighlightTypes, colour.Type))
-		for start := colour.Span.Start; start < colour.Span.End; {
+		kind := slices.Index(r.tokenTypes, firstKnown(r.tokenTypes, colour.Type, similarTypes[colour.Type]))
+		for start := colour.Span.Start; kind >= 0 && start < colour.Span.End; {
 			end := colour.Span.End
 			if line := strings.IndexAny(text[start-base:end-base], "\r\n"); line >= 0 {
 				end = start + line
 			}
 			if start < end && start < within.End && within.Start < end {
-				add(start, end, kind)
+				add(start, end, uint32(kind))
 			}
 			start = end + 1
 		}

@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -90,23 +91,31 @@ func (s *session) publish(ctx context.Context, v view, problems []service.Proble
 		}
 	}
 	s.out.notify(ctx, protocol.MethodTextDocumentPublishDiagnostics,
-		&protocol.PublishDiagnosticsParams{URI: uriOf(&v.File), Version: protocol.NewOptional(v.version), Diagnostics: diagnostics})
+		&protocol.PublishDiagnosticsParams{URI: uriOf(&v.File), Version: protocol.NewOptional(*v.Version), Diagnostics: diagnostics})
 }
 
 func (v view) diagnostic(problem service.Problem) protocol.Diagnostic {
 	d := protocol.Diagnostic{
 		Range: v.Text.Range(problem.Span), Severity: protocol.DiagnosticSeverity(problem.Severity),
-		Source: protocol.NewOptional(v.source), Message: protocol.String(problem.Message),
+		Source: protocol.NewOptional(v.source),
 	}
 	if problem.Code != "" {
 		d.Code = protocol.String(problem.Code)
 	}
-	if problem.Unused {
+	if problem.Unused && v.fadesUnused {
 		d.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
 	}
+	message := problem.Message
 	for _, note := range problem.Notes {
-		d.RelatedInformation = append(d.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: v.location(note.Place), Message: note.Message})
+		at := v.location(note.Place)
+		switch {
+		case v.takesNotes:
+			d.RelatedInformation = append(d.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: at, Message: note.Message})
+		case note.File == nil: // A problem that is about another file has that place in its message.
+			message += fmt.Sprintf("\nline %d: %s", at.Range.Start.Line+1, note.Message)
+		}
 	}
+	d.Message = protocol.String(message)
 	return d
 }
 

@@ -14,7 +14,6 @@ import (
 type document struct {
 	// These belong to the session's loop, and are the newest.
 	file     service.File
-	version  int32
 	identity string
 	check    *check
 
@@ -30,7 +29,7 @@ func (s *session) documentOf(raw []byte) (d *document, p params, err error) {
 	if p.TextDocument.URI == "" {
 		return nil, p, badParams("want textDocument.uri")
 	}
-	if d = s.documents[p.TextDocument.URI]; d == nil {
+	if d = s.documents[keyOf(p.TextDocument.URI)]; d == nil {
 		return nil, p, badParams(fmt.Sprintf("%.200q is not open", p.TextDocument.URI))
 	}
 	return d, p, nil
@@ -46,14 +45,15 @@ func (s *session) open(raw []byte) error {
 		return badParams("want textDocument.uri and textDocument.text")
 	}
 	s.reload()
-	if earlier := s.documents[item.URI]; earlier != nil {
+	if earlier := s.documents[keyOf(item.URI)]; earlier != nil {
 		earlier.check.stop()
 	}
+	path, identity := s.files.locate(item.URI)
 	d := &document{
-		file:    service.File{URI: item.URI, Path: pathOf(item.URI), Text: buffer.New(*item.Text, s.client.encoding)},
-		version: item.Version, workspace: &workspace{files: s.files}, work: queue{busy: &s.busy},
+		file:     service.File{URI: item.URI, Path: path, Version: new(item.Version), Text: buffer.New(*item.Text, s.client.encoding)},
+		identity: identity, workspace: &workspace{files: s.files}, work: queue{busy: &s.busy},
 	}
-	s.documents[item.URI], d.identity = d, identify(d.file.Path)
+	s.documents[keyOf(item.URI)] = d
 	s.serve(d)
 	s.changed(d)
 	return nil
@@ -80,7 +80,7 @@ func (s *session) change(raw []byte) error {
 	for i, change := range p.ContentChanges {
 		d.file.Text, edits[i] = d.file.Text.Change((*protocol.Range)(change.Range), *change.Text)
 	}
-	d.version = p.TextDocument.Version
+	d.file.Version = new(p.TextDocument.Version)
 	language, file := s.language, d.file
 	d.work.add(func() {
 		for _, edit := range edits {
@@ -106,8 +106,13 @@ func (s *session) close(raw []byte) error {
 		return err
 	}
 	d.check.stop()
-	delete(s.documents, d.file.URI)
+	delete(s.documents, keyOf(d.file.URI))
 	s.files.set(d.identity, nil)
+	for _, other := range s.documents {
+		if other.identity == d.identity { // It is still open through a link.
+			s.files.set(other.identity, &other.file)
+		}
+	}
 	s.out.notify(context.Background(), protocol.MethodTextDocumentPublishDiagnostics,
 		&protocol.PublishDiagnosticsParams{URI: uriOf(&d.file), Diagnostics: []protocol.Diagnostic{}})
 	s.recheckReadersOf(d)

@@ -3,7 +3,6 @@ package session
 import (
 	"context"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,44 +23,40 @@ type files struct {
 	encoding buffer.Encoding
 	mutex    sync.Mutex
 	open     map[string]service.File // by identity
-	folders  map[string]bool
+	folders  []string
 }
 
-func newFiles() *files { return &files{open: map[string]service.File{}, folders: map[string]bool{}} }
-
-// pathOf returns "" for what is not on disk.
-func pathOf(address string) string {
-	parsed, err := uri.Parse(address)
-	if err != nil || !strings.HasPrefix(strings.ToLower(address), "file:") {
-		return ""
-	}
-	return filepath.Clean(parsed.FsPath())
-}
-
-// identify follows links, as far as the path exists.
-func identify(path string) string {
-	if path == "" {
-		return ""
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
-		return filepath.Join(folder, filepath.Base(path))
-	}
-	return filepath.Clean(path)
-}
+func newFiles() *files { return &files{open: map[string]service.File{}} }
 
 func (f *files) changeFolders(added, removed []folder) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	for _, gone := range removed {
-		delete(f.folders, pathOf(gone.URI))
+	for _, changed := range slices.Concat(removed, added) {
+		f.folders = slices.DeleteFunc(f.folders, func(path string) bool { return path == pathOf(changed.URI) })
 	}
 	for _, folder := range added {
-		f.folders[pathOf(folder.URI)] = true
+		if path := pathOf(folder.URI); path != "" {
+			f.folders = append(f.folders, path)
+		}
 	}
-	delete(f.folders, "")
+}
+
+// locate returns the path of a document, and the identity under which others see it. They do not see one that
+// is neither a file nor going to be one, such as an old version, which a rename could not change.
+func (f *files) locate(address string) (path, identity string) {
+	if path = pathOf(address); path != "" {
+		return path, identify(path)
+	}
+	home, _ := os.Getwd() // Without one, imports are not found.
+	f.mutex.Lock()
+	if len(f.folders) > 0 {
+		home = f.folders[0]
+	}
+	f.mutex.Unlock()
+	if path = standInPath(address, home); hasScheme(address, "untitled") {
+		identity = identify(path)
+	}
+	return path, identity
 }
 
 // set notes the text of an open file, or with nil that it is closed.
@@ -118,7 +113,7 @@ func (w *workspace) Find(ctx context.Context, extension string, inFolders bool, 
 	for _, file := range w.open {
 		paths = append(paths, file.Path)
 	}
-	folders := slices.Sorted(maps.Keys(w.folders))
+	folders := slices.Clone(w.folders)
 	w.mutex.Unlock()
 	slices.Sort(paths)
 

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"encoding/json"
 	"math"
 	"slices"
 	"strings"
@@ -25,9 +26,10 @@ const mostTried = 3
 
 // quickFixes offers the mends of the problems on the lines of a range.
 func quickFixes(r *request) (any, error) {
-	actions := []protocol.CodeAction{}
+	actions := []protocol.CommandOrCodeAction{}
 	only := r.params.Context.Only
-	if len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, protocol.CodeActionKindEmpty) {
+	isWanted := len(only) == 0 || slices.Contains(only, protocol.CodeActionKindQuickFix) || slices.Contains(only, protocol.CodeActionKindEmpty)
+	if !isWanted || !r.takesActions && !r.appliesEdits {
 		return actions, nil
 	}
 	problems, err := r.problems()
@@ -52,13 +54,25 @@ func quickFixes(r *request) (any, error) {
 			fixes = distinct(problem.Fixes, guesses)
 		}
 		for i, fix := range fixes {
-			actions = append(actions, protocol.CodeAction{
-				Title: fix.Message, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(i == 0),
-				Diagnostics: []protocol.Diagnostic{r.diagnostic(problem)}, Edit: r.edit([]service.Place{{Span: fix.Span}}, fix.Text),
-			})
+			actions = append(actions, r.action(problem, fix, i == 0))
 		}
 	}
 	return actions, err
+}
+
+func (v view) action(problem service.Problem, fix peg.Fix, isBest bool) protocol.CommandOrCodeAction {
+	if v.needsCommands() {
+		argument, _ := json.Marshal(fixArgument{v.URI, *v.Version, textRange(v.Text.Range(fix.Span)), fix.Text}) // Strings and numbers cannot fail.
+		return &protocol.Command{Title: fix.Message, Command: fixCommand, Arguments: []protocol.LSPAny{argument}}
+	}
+	action := &protocol.CodeAction{
+		Title: fix.Message, Kind: new(protocol.CodeActionKindQuickFix),
+		Diagnostics: []protocol.Diagnostic{v.diagnostic(problem)}, Edit: v.edit([]service.Place{{Span: fix.Span}}, fix.Text),
+	}
+	if v.takesPreferred {
+		action.IsPreferred = &isBest
+	}
+	return action
 }
 
 func distinct(lists ...[]peg.Fix) (fixes []peg.Fix) {

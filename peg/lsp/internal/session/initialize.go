@@ -1,63 +1,19 @@
 package session
 
 import (
-	"slices"
-	"strings"
-
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
-	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/buffer"
 )
-
-// client is what an editor can do.
-type client struct {
-	encoding                         buffer.Encoding
-	nestsSymbols                     bool
-	markdownHover, markdownItems     bool
-	refreshesColours, refreshesFolds bool
-}
-
-// capabilities is read loosely, because an editor whose language has one kind of table sends [] for {}.
-type capabilities map[string]any
-
-func (c capabilities) at(path string) any {
-	var value any = map[string]any(c)
-	for key := range strings.SplitSeq(path, ".") {
-		object, _ := value.(map[string]any)
-		value = object[key]
-	}
-	return value
-}
-
-func (c capabilities) has(path string) bool { return c.at(path) == true }
-
-func (c capabilities) lists(path, item string) bool {
-	list, _ := c.at(path).([]any)
-	return slices.Contains(list, any(item))
-}
-
-func (c capabilities) client() client {
-	can := client{
-		nestsSymbols:     c.has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"),
-		markdownHover:    c.lists("textDocument.hover.contentFormat", "markdown"),
-		markdownItems:    c.lists("textDocument.completion.completionItem.documentationFormat", "markdown"),
-		refreshesColours: c.has("workspace.semanticTokens.refreshSupport"),
-		refreshesFolds:   c.has("workspace.foldingRange.refreshSupport"),
-	}
-	if c.lists("general.positionEncodings", "utf-8") {
-		can.encoding = buffer.UTF8
-	}
-	return can
-}
 
 type folder struct{ URI string }
 
 func (s *session) initialize(raw []byte) (*protocol.InitializeResult, error) {
 	var params struct {
-		Capabilities     any
-		RootURI          string
-		WorkspaceFolders []folder
+		Capabilities      any
+		RootURI, RootPath string
+		WorkspaceFolders  []folder
 	}
 	if err := decode(raw, &params); err != nil {
 		return nil, err
@@ -66,6 +22,9 @@ func (s *session) initialize(raw []byte) (*protocol.InitializeResult, error) {
 	s.phase, s.client = serving, capabilities(offered).client()
 	s.language, _ = s.Language() // any trouble is shown when the files are next looked at
 	s.files.encoding = s.client.encoding
+	if params.RootURI == "" && params.RootPath != "" {
+		params.RootURI = string(uri.File(params.RootPath))
+	}
 	if len(params.WorkspaceFolders) == 0 {
 		params.WorkspaceFolders = []folder{{params.RootURI}}
 	}
@@ -84,7 +43,7 @@ func (s *session) offers() protocol.ServerCapabilities {
 	if s.client.encoding == buffer.UTF8 {
 		encoding = protocol.PositionEncodingKindUTF8
 	}
-	return protocol.ServerCapabilities{
+	offers := protocol.ServerCapabilities{
 		PositionEncoding:          encoding,
 		TextDocumentSync:          &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes},
 		CompletionProvider:        &protocol.CompletionOptions{TriggerCharacters: s.language.Triggers()},
@@ -93,17 +52,27 @@ func (s *session) offers() protocol.ServerCapabilities {
 		ReferencesProvider:        yes,
 		DocumentHighlightProvider: yes,
 		DocumentSymbolProvider:    yes,
-		CodeActionProvider:        &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}},
-		RenameProvider:            &protocol.RenameOptions{PrepareProvider: new(true)},
+		CodeActionProvider:        yes,
+		RenameProvider:            yes,
 		FoldingRangeProvider:      yes,
 		SelectionRangeProvider:    yes,
 		SemanticTokensProvider: &protocol.SemanticTokensOptions{
-			Legend: protocol.SemanticTokensLegend{TokenTypes: pegmodel.HighlightTypes, TokenModifiers: []string{}}, Range: yes, Full: yes,
+			Legend: protocol.SemanticTokensLegend{TokenTypes: s.client.tokenTypes, TokenModifiers: []string{}}, Range: yes, Full: yes,
 		},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},
 	}
+	if s.client.takesActions {
+		offers.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}}
+	}
+	if s.client.needsCommands() {
+		offers.ExecuteCommandProvider = protocol.ExecuteCommandOptions{Commands: []string{fixCommand}}
+	}
+	if s.client.preparesRename {
+		offers.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
+	return offers
 }
 
 func (s *session) changeFolders(raw []byte) error {

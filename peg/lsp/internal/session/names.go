@@ -5,7 +5,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
@@ -72,36 +71,15 @@ func hover(r *request) (any, error) {
 	if name == nil || name.Help == (service.Help{}) {
 		return nil, nil
 	}
-	return &protocol.Hover{Contents: markup(name.Help, r.markdownHover), Range: new(r.Text.Range(name.Span))}, nil
-}
-
-var completionKinds = map[service.CompletionKind]protocol.CompletionItemKind{
-	service.Keyword: protocol.CompletionItemKindKeyword, service.Variable: protocol.CompletionItemKindVariable,
-	service.Function: protocol.CompletionItemKindFunction, service.Constant: protocol.CompletionItemKindConstant,
-}
-
-func completion(r *request) (any, error) {
-	completions, err := r.document.Complete(r.ctx, r.offset())
-	list := &protocol.CompletionList{Items: make([]protocol.CompletionItem, len(completions))}
-	ranges := map[peg.Span]protocol.Range{}
-	for i, c := range completions {
-		if _, known := ranges[c.Span]; !known {
-			ranges[c.Span] = r.Text.Range(c.Span)
-		}
-		list.Items[i] = protocol.CompletionItem{Label: c.Text, Kind: completionKinds[c.Kind], TextEdit: &protocol.TextEdit{Range: ranges[c.Span], NewText: c.Text}}
-		if c.Help != (service.Help{}) {
-			list.Items[i].Documentation = markup(c.Help, r.markdownItems)
-		}
-	}
-	return list, err
+	return &protocol.Hover{Contents: markup(name.Help, r.hoverMarkup), Range: new(r.Text.Range(name.Span))}, nil
 }
 
 // longestCode bounds the characters of a user's text that help shows.
 const longestCode = 2000
 
-func markup(help service.Help, inMarkdown bool) *protocol.MarkupContent {
+func markup(help service.Help, wanted protocol.MarkupKind) *protocol.MarkupContent {
 	kind, code := protocol.MarkupKindPlainText, service.Clip(help.Code, longestCode)
-	if inMarkdown {
+	if wanted == protocol.MarkupKindMarkdown {
 		// With a fence longer than any in it, the code stays text.
 		fence := "```"
 		for strings.Contains(code, fence) {

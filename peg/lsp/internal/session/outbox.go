@@ -63,9 +63,11 @@ func (o *outbox) notify(wanted context.Context, method string, params any) {
 	o.send(wanted, jsonrpc2.NewNotification(method, encoded))
 }
 
-// ask sends a request that has no parameters, and whose reply is of no interest.
-func (o *outbox) ask(method string) {
-	o.send(o.ctx, jsonrpc2.NewCall(jsonrpc2.NewNumberID(o.asked.Add(1)), method, nil))
+// ask sends a request, and returns the ID that its response will have.
+func (o *outbox) ask(method string, params []byte) jsonrpc2.ID {
+	id := jsonrpc2.NewNumberID(o.asked.Add(1))
+	o.send(o.ctx, jsonrpc2.NewCall(id, method, params))
+	return id
 }
 
 func (o *outbox) logError(message string) {

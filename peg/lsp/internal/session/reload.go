@@ -41,9 +41,9 @@ func (s *session) reload() {
 		s.recheck(d)
 	}
 	if s.client.refreshesColours {
-		s.out.ask(protocol.MethodWorkspaceSemanticTokensRefresh)
+		s.out.ask(protocol.MethodWorkspaceSemanticTokensRefresh, nil)
 	}
 	if s.client.refreshesFolds {
-		s.out.ask(protocol.MethodWorkspaceFoldingRangeRefresh)
+		s.out.ask(protocol.MethodWorkspaceFoldingRangeRefresh, nil)
 	}
 }

@@ -51,11 +51,10 @@ func unless(given bool, name string) string {
 type view struct {
 	service.File
 	client
-	version int32
-	source  string // of diagnostics
+	source string // of diagnostics
 }
 
-func (s *session) viewOf(d *document) view { return view{d.file, s.client, d.version, s.Name} }
+func (s *session) viewOf(d *document) view { return view{d.file, s.client, s.Name} }
 
 // request is about a document as it was when the request came.
 type request struct {
@@ -115,14 +114,4 @@ func (v view) location(place service.Place) protocol.Location {
 		file = &v.File
 	}
 	return protocol.Location{URI: uriOf(file), Range: file.Text.Range(place.Span)}
-}
-
-// edit puts a text in each place.
-func (v view) edit(places []service.Place, text string) *protocol.WorkspaceEdit {
-	changes := map[uri.URI][]protocol.TextEdit{}
-	for _, place := range places {
-		at := v.location(place)
-		changes[at.URI] = append(changes[at.URI], protocol.TextEdit{Range: at.Range, NewText: text})
-	}
-	return &protocol.WorkspaceEdit{Changes: changes}
 }

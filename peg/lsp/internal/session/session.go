@@ -54,8 +54,9 @@ type session struct {
 	phase     phase
 	client    client
 	language  service.Language
-	trouble   string // why the newest grammar is not the language
-	documents map[string]*document
+	trouble   string                // why the newest grammar is not the language
+	documents map[string]*document  // by keyOf their addresses
+	awaited   map[jsonrpc2.ID]*call // by the request to the editor that each waits for
 	files     *files
 }
 
@@ -63,7 +64,7 @@ type session struct {
 func Serve(ctx context.Context, config Config, in io.Reader, out io.Writer) error {
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	s := &session{Config: config, out: newOutbox(ctx, out, fail), documents: map[string]*document{}, files: newFiles()}
+	s := &session{Config: config, out: newOutbox(ctx, out, fail), documents: map[string]*document{}, awaited: map[jsonrpc2.ID]*call{}, files: newFiles()}
 	s.ctx, s.stopWork = context.WithCancel(ctx)
 	defer s.stopWork()
 
@@ -129,6 +130,8 @@ func (s *session) take(next received) (ended bool, err error) {
 	switch message := next.message.(type) {
 	case *jsonrpc2.Call:
 		s.request(message)
+	case *jsonrpc2.Response:
+		s.answered(message)
 	case *jsonrpc2.Notification:
 		if message.Method() == protocol.MethodExit {
 			return true, nil
@@ -155,6 +158,10 @@ func (s *session) request(message *jsonrpc2.Call) {
 	case method == protocol.MethodShutdown:
 		s.stop()
 		call.reply(nil, nil)
+	case method == protocol.MethodWorkspaceExecuteCommand && s.client.needsCommands():
+		if err := s.execute(call, message.Params()); err != nil {
+			call.reply(nil, err)
+		}
 	case !isFeature:
 		call.reply(nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "unknown method %.100q", method))
 	default:

@@ -25,8 +25,15 @@ var symbolKinds = map[string]protocol.SymbolKind{
 	"variable": protocol.SymbolKindVariable,
 }
 
-func kindOf(symbol service.Symbol) protocol.SymbolKind {
-	return cmp.Or(symbolKinds[symbol.Kind], protocol.SymbolKindFunction)
+// olderKinds stand in for the kinds that came with version 3 of the protocol.
+var olderKinds = map[protocol.SymbolKind]protocol.SymbolKind{
+	protocol.SymbolKindEnumMember: protocol.SymbolKindConstant, protocol.SymbolKindEvent: protocol.SymbolKindField,
+	protocol.SymbolKindStruct: protocol.SymbolKindClass, protocol.SymbolKindTypeParameter: protocol.SymbolKindVariable,
+}
+
+func (c client) kindOf(symbol service.Symbol) protocol.SymbolKind {
+	kind := symbolKinds[symbol.Kind]
+	return cmp.Or(firstKnown(c.symbolKinds, kind, olderKinds[kind], protocol.SymbolKindFunction), c.symbolKinds[0])
 }
 
 func outline(r *request) (any, error) {
@@ -38,7 +45,7 @@ func outline(r *request) (any, error) {
 	flat := make([]protocol.SymbolInformation, len(symbols))
 	var path []string
 	for i, symbol := range symbols {
-		flat[i].Name, flat[i].Kind, flat[i].Location = symbol.Name, kindOf(symbol), r.location(service.Place{Span: symbol.Span})
+		flat[i].Name, flat[i].Kind, flat[i].Location = symbol.Name, r.kindOf(symbol), r.location(service.Place{Span: symbol.Span})
 		path = append(path[:symbol.Depth], symbol.Name)
 		if symbol.Depth > 0 {
 			flat[i].ContainerName = new(path[symbol.Depth-1])
@@ -51,7 +58,7 @@ func outline(r *request) (any, error) {
 func (r *request) nest(symbols []service.Symbol, depth int) (nested []protocol.DocumentSymbol, rest []service.Symbol) {
 	for len(symbols) > 0 && symbols[0].Depth >= depth {
 		symbol := symbols[0]
-		entry := protocol.DocumentSymbol{Name: symbol.Name, Kind: kindOf(symbol), Range: r.Text.Range(symbol.Span), SelectionRange: r.Text.Range(symbol.NameSpan)}
+		entry := protocol.DocumentSymbol{Name: symbol.Name, Kind: r.kindOf(symbol), Range: r.Text.Range(symbol.Span), SelectionRange: r.Text.Range(symbol.NameSpan)}
 		if symbol.Detail != "" {
 			entry.Detail = &symbol.Detail
 		}
@@ -68,14 +75,22 @@ func folds(r *request) (any, error) {
 	ranges := []protocol.FoldingRange{}
 	for _, fold := range r.analysis.Folds(r.ctx) {
 		if lines := r.Text.Range(fold.Span); lines.Start.Line < lines.End.Line {
-			ranges = append(ranges, protocol.FoldingRange{StartLine: lines.Start.Line, EndLine: lines.End.Line, Kind: protocol.FoldingRangeKind(fold.Kind)})
+			kind := protocol.FoldingRangeKind(firstKnown(r.foldKinds, fold.Kind))
+			ranges = append(ranges, protocol.FoldingRange{StartLine: lines.Start.Line, EndLine: lines.End.Line, Kind: kind})
 		}
 	}
 	order := func(a, b protocol.FoldingRange) int {
 		return cmp.Or(cmp.Compare(a.StartLine, b.StartLine), cmp.Compare(b.EndLine, a.EndLine))
 	}
 	slices.SortStableFunc(ranges, order)
-	return slices.CompactFunc(ranges, func(a, b protocol.FoldingRange) bool { return order(a, b) == 0 }), nil
+	ranges = slices.CompactFunc(ranges, func(a, b protocol.FoldingRange) bool { return order(a, b) == 0 })
+	if len(ranges) > r.mostFolds {
+		// The longest are the most use, and come before those inside them.
+		slices.SortStableFunc(ranges, func(a, b protocol.FoldingRange) int { return cmp.Compare(b.EndLine-b.StartLine, a.EndLine-a.StartLine) })
+		ranges = ranges[:r.mostFolds]
+		slices.SortFunc(ranges, order)
+	}
+	return ranges, nil
 }
 
 func selections(r *request) (any, error) {
