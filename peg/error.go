@@ -51,7 +51,7 @@ type Note struct {
 // NewError returns an error about an offset of input, for faults that are found after parsing.
 // It prints like those of a parse.
 func NewError(file, input string, offset int, cause error) *Error {
-	return source{file, 0, len(input), func(_, _ int) string { return input }, context.NewLocator(input).At}.errorAt(offset, cause)
+	return source{file, 0, len(input), func(_, _ int) string { return input }, context.NewLocator(input).At, nil}.errorAt(offset, cause)
 }
 
 // Message returns what is wrong, without the place. It has no control characters.

@@ -12,6 +12,9 @@ const (
 	firstReadSize = 4 << 10
 	smallReadSize = 30 << 10
 	readSize      = 256 << 10
+	// Where the last reads are kept, each is only a part of its buffer, so that little has to be copied.
+	keptReadSize = 32 << 10
+	keptReads    = 16
 	// What is scanned again after each read would take quadratic time in a long item that arrives in
 	// small pieces. Beyond freeRescans bytes, and rescanFactor for each of its own, the input has to double first.
 	freeRescans  = 256 << 20
@@ -30,6 +33,8 @@ type feed struct {
 	whole  int    // how much of it is whole characters
 	item   int    // where the current item starts
 	err    error
+	// keepsMore says that the last reads stay in the window before the item, and are copied with it.
+	keepsMore bool
 
 	chunk     int // the least room in the last buffer
 	lastRead  int
@@ -83,6 +88,12 @@ func (f *feed) grow(rescanned int) bool {
 func (f *feed) room(pending int) int {
 	// The item that is cut off by the end of a buffer is copied, so buffers suit the items.
 	f.chunk = min(max(8*f.chunk, firstReadSize), max(16*pending, smallReadSize), readSize)
+	if f.keepsMore {
+		f.chunk = min(max(2*len(f.buffer), firstReadSize), keptReadSize)
+		if len(f.buffer) >= keptReadSize {
+			f.chunk *= keptReads
+		}
+	}
 	if pending > f.limit/8 {
 		// Going straight to the limit saves the copies that would be largest.
 		return f.limit - pending + f.chunk
@@ -95,7 +106,11 @@ func (f *feed) room(pending int) int {
 func (f *feed) read(wanted int) {
 	for empty := 0; wanted > 0 && f.err == nil; {
 		var n int
-		n, f.err = f.reader.Read(f.buffer[len(f.buffer):cap(f.buffer)])
+		room := f.buffer[len(f.buffer):cap(f.buffer)]
+		if f.keepsMore {
+			room = room[:min(len(room), keptReadSize)]
+		}
+		n, f.err = f.reader.Read(room)
 		f.buffer, wanted = f.buffer[:len(f.buffer)+n], wanted-n
 		if n == 0 {
 			if empty++; empty == maxEmptyReads && f.err == nil {

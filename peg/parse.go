@@ -24,6 +24,7 @@ type parse struct {
 	isStream bool
 	unhook   func() bool
 	halted   bool
+	dropped  map[int]landmark // of a stream of events
 }
 
 // pass is a way to match the input.

@@ -14,10 +14,36 @@ type source struct {
 	base, length int
 	reveal       func(start, end int) string // as lower.State.Reveal
 	locate       func(offset int) Position
+	dropped      map[int]landmark // by offset
+}
+
+// landmark is what an error shows of a place that has left the window.
+type landmark struct {
+	at      Position
+	excerpt report.Excerpt
+	found   string
+}
+
+// remember returns the landmarks at some offsets, for a window that is about to start at base.
+func (src source) remember(offsets []int, base int) map[int]landmark {
+	kept := map[int]landmark{}
+	for _, offset := range offsets {
+		if offset < base+quotedReach && src.has(offset) {
+			own := src.landmarkAt(offset)
+			own.excerpt.Line, own.found = strings.Clone(own.excerpt.Line), strings.Clone(own.found)
+			kept[offset] = own
+		}
+	}
+	return kept
+}
+
+func (src source) has(offset int) bool {
+	_, remembered := src.dropped[offset]
+	return remembered || offset >= src.base
 }
 
 func (p *parse) source() source {
-	return source{p.file, p.state.Base(), p.state.Len(), p.state.Reveal, p.state.Locate}
+	return source{p.file, p.state.Base(), p.state.Len(), p.state.Reveal, p.state.Locate, p.dropped}
 }
 
 // quotedReach is how far from its place an error looks.
@@ -25,7 +51,7 @@ const quotedReach = 1024
 
 // near returns a copy of the text around an offset, and the index of that offset in it.
 func (src source) near(offset int) (text string, index int) {
-	at := offset - src.base
+	at := max(offset-src.base, 0)
 	start, end := max(at-quotedReach, 0), min(at+quotedReach, src.length)
 	return strings.Clone(src.reveal(start, end)[start:end]), at - start
 }
@@ -59,23 +85,23 @@ func (p *parse) errorWithFix(account report.Account, fix *search.Fix) *Error {
 	return e
 }
 
-func (src source) quote(offset int) (Position, report.Excerpt) {
+func (src source) landmarkAt(offset int) landmark {
+	if known, remembered := src.dropped[offset]; remembered {
+		return known
+	}
 	at := src.locate(offset)
 	text, index := src.near(at.Offset)
-	return at, report.ExcerptAt(text, index, src.locate(src.base).Column > 1)
+	return landmark{at, report.ExcerptAt(text, index, src.locate(src.base).Column > 1), report.Found(text[index:])}
 }
 
 func (src source) errorAt(offset int, cause error) *Error {
-	e := &Error{File: src.file, Cause: cause}
-	e.Position, e.excerpt = src.quote(offset)
-	e.Found = report.Found(src.from(e.Position.Offset))
-	return e
+	place := src.landmarkAt(offset)
+	return &Error{File: src.file, Cause: cause, Position: place.at, excerpt: place.excerpt, Found: place.found}
 }
 
 func (src source) addNote(e *Error, offset int, message string) {
-	note := Note{Message: message}
-	note.Position, note.excerpt = src.quote(offset)
-	e.Notes = append(e.Notes, note)
+	place := src.landmarkAt(offset)
+	e.Notes = append(e.Notes, Note{Position: place.at, Message: message, excerpt: place.excerpt})
 }
 
 func (src source) errorFrom(verdict report.Verdict, typo report.Typo) *Error {
@@ -87,7 +113,7 @@ func (src source) errorFrom(verdict report.Verdict, typo report.Typo) *Error {
 	if e.Found == report.EndOfLine && slices.Contains(e.Expected, report.EndOfLine) {
 		e.Found = report.LineEnding(src.from(e.Position.Offset))
 	}
-	if verdict.Note != "" && verdict.NoteOffset >= src.base {
+	if verdict.Note != "" && src.has(verdict.NoteOffset) {
 		src.addNote(e, verdict.NoteOffset, verdict.Note)
 	}
 	// A mistyped keyword often passes for a name, and then the error is at the word after it.

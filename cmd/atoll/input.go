@@ -72,10 +72,14 @@ func readText(cmd *cobra.Command, path string) (input textInput, err error) {
 		input.skipped = 2
 	}
 	if line, bad := textfile.FirstInvalidLine(input.text); bad {
-		const warning = "%s:%d: warning: the input is not UTF-8, so some of its bytes are no characters; convert it first, as iconv does\n"
-		_, _ = fmt.Fprintf(cmd.ErrOrStderr(), warning, report.Escape(input.name), line) // there is nowhere left to report to
+		warnOfEncoding(cmd, input.name, line)
 	}
 	return input, err
+}
+
+func warnOfEncoding(cmd *cobra.Command, name string, line int) {
+	const warning = "%s:%d: warning: the input is not UTF-8, so some of its bytes are no characters; convert it first, as iconv does\n"
+	_, _ = fmt.Fprintf(cmd.ErrOrStderr(), warning, report.Escape(name), line) // there is nowhere left to report to
 }
 
 func loadRules(cmd *cobra.Command, path string) (*notation.Rules, error) {

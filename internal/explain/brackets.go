@@ -66,3 +66,9 @@ func bracket(n *graph.Node, kid int, f lower.Match) lower.Match {
 		return f
 	}
 }
+
+// Opener returns which item of a sequence a message may point back to, as the place where a bracket was opened.
+func Opener(n *graph.Node) (kid int, found bool) {
+	kid, _, found = brackets(n)
+	return kid, found
+}

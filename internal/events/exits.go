@@ -1,0 +1,291 @@
+package events
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/atoll-peg/atoll/context"
+	"github.com/atoll-peg/atoll/internal/analysis"
+	"github.com/atoll-peg/atoll/internal/graph"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/repair"
+	"github.com/atoll-peg/atoll/internal/repair/search"
+)
+
+// recovery is what the machine knows about a grammar to go on after a mistake. Its methods need the lock for lowering.
+type recovery struct {
+	*facts
+	l           *lower.Lowerer
+	sure        *sureness
+	shape       *search.Shape
+	endsInItems nodeSet // it is a list, or has one at its end
+	isMarked    nodeSet // it is a Recover
+	hasMarked   nodeSet
+	openings    map[opening]lower.Match
+
+	stretches []lower.Match // the strings and comments
+	closerOf  map[byte]byte // for the brackets that the grammar has
+}
+
+func newRecovery(l *lower.Lowerer, known *facts, sure *sureness) *recovery {
+	r := &recovery{facts: known, l: l, sure: sure, shape: repair.ShapeOf(l), openings: map[opening]lower.Match{}, closerOf: map[byte]byte{}}
+	r.isMarked = leastSet(known.Info, func(n *graph.Node, _ nodeSet) bool { return l.AsWritten(n).Kind == graph.Recover })
+	r.hasMarked = leastSet(known.Info, func(n *graph.Node, set nodeSet) bool { return r.isMarked.has(n) || set.hasAny(n.Kids) })
+	r.endsInItems = leastSet(known.Info, r.hasItemsAtEnd)
+	for _, stretch := range r.shape.Stretches {
+		if stretch.To == 0 {
+			r.stretches = append(r.stretches, l.Recognise(stretch.Node))
+		} else {
+			r.stretches = append(r.stretches, l.Items(stretch.Node, stretch.From, stretch.To))
+		}
+	}
+	for _, pair := range []string{"()", "[]", "{}"} {
+		if slices.ContainsFunc(l.Nodes, func(n *graph.Node) bool { return n.Kind == graph.Literal && n.Text == pair[:1] }) {
+			r.closerOf[pair[0]] = pair[1]
+		}
+	}
+	return r
+}
+
+func (r *recovery) isList(n *graph.Node) bool {
+	return n.Kind == graph.Repeat && n.Max == graph.Unbounded && r.shape.HasItems(n)
+}
+
+func (r *recovery) hasItemsAtEnd(n *graph.Node, set nodeSet) bool {
+	switch {
+	case !r.isOpen(n) || !r.shape.IsStructural(n) || n.Kind == graph.Water || n.Kind == graph.Choice:
+		return false
+	case n.Kind == graph.Seq:
+		return r.listBefore(n, len(n.Kids), set) != none
+	default:
+		return r.isList(n) || set.has(n.Kids[0])
+	}
+}
+
+// listBefore returns the kid of a sequence that ends in items, with nothing that needs text between it and another kid.
+func (r *recovery) listBefore(n *graph.Node, kid int, endsInItems nodeSet) int {
+	for kid--; kid >= 0 && !endsInItems.has(n.Kids[kid]); kid-- {
+		if r.hasText.has(n.Kids[kid]) {
+			return none
+		}
+	}
+	return kid
+}
+
+// exit is a place around a mistake at which the parse may go on: a list, what follows one, or a closer.
+type exit struct {
+	opens lower.Match // consumes something where it may do so
+	after *place      // as for a checkpoint; nil for the start of the grammar
+	next  int         // the instruction
+
+	// The machine leaves so many places, and is then in this state.
+	left, height, depth int
+	properties          context.Properties
+	boundary            *lower.Boundary
+}
+
+// mostExits keeps a mistake in a deep nesting from costing more than any other.
+const mostExits = 24
+
+// exitSearch is a walk outwards from a mistake.
+type exitSearch struct {
+	*recovery
+	automatic bool
+	here      exit
+	found     []exit
+	hasCloser bool // an exit further in is a closer
+	inToken   bool // the first exit is the closer of a string or a comment
+	mayLose   bool // the mistake is in an item that may be lost, or where one could be
+}
+
+// exits returns the exits from a place, innermost first. It changes the properties and the boundary.
+func (m *machine) exits(from *place) *exitSearch {
+	x := &exitSearch{recovery: m.recovery, automatic: m.automatic, mayLose: m.automatic, here: exit{depth: m.depth}}
+	open := m.out.open
+	for p, height := range outwards(from, m.stack) {
+		if x.here.left == mostPlaces || len(x.found) >= mostExits {
+			break
+		}
+		f := &m.stack[height-1]
+		switch {
+		case p.role == bounded:
+			m.SetBoundary(f.boundary)
+		case p.role == scoped:
+			m.SetProperty(p.node.Property, f.properties)
+		case p.role == called && x.l.AddsDepth(p.node):
+			x.here.depth--
+		case p.role == inItem && p.outer.role == noted && m.Of(p.node).Contains&analysis.Writes != 0, p.role == inRound && p.outer.role == counted:
+			m.SetProperties(f.properties)
+		}
+		x.here.height, x.here.properties, x.here.boundary = height, m.Properties(), m.Boundary()
+		x.mayLose = x.mayLose || x.isMarked.has(p.node)
+		if (x.automatic || x.hasMarked.has(p.node)) && !m.out.hasEnded(open) {
+			x.visit(p)
+		}
+		if p.makesNode() {
+			open--
+		}
+		x.here.left++
+	}
+	if start := m.Root.Kids[0]; x.here.left == 0 && x.endsInItems.has(start) {
+		x.here.height, x.here.properties, x.here.boundary = 1, m.Properties(), m.Boundary()
+		x.mayLose = x.mayLose || x.hasMarked.has(start)
+		x.add(nil, 0, x.opening(start, false))
+	}
+	return x
+}
+
+func (x *exitSearch) add(after *place, next int, opens lower.Match) {
+	found := x.here
+	found.after, found.next, found.opens = after, next, opens
+	x.found = append(x.found, found)
+}
+
+func (x *exitSearch) visit(p *place) {
+	switch n := p.node; {
+	case p.role == inRound && x.isList(n):
+		x.add(p, p.next[0], x.opening(n, x.hasCloser))
+	case p.role != inItem:
+	case x.shape.IsStructural(n):
+		x.visitSequence(p)
+	case isCloser(n.Kids[len(n.Kids)-1]) && (len(x.found) == 0 || len(x.found) == 1 && x.inToken):
+		// Of the sequences in a token only the outermost counts, and not one such as an escape.
+		x.found, x.inToken, x.hasCloser = x.found[:0], true, true
+		x.addItem(p, len(n.Kids)-1, false)
+	}
+}
+
+func (x *exitSearch) visitSequence(p *place) {
+	kids, last := p.node.Kids, len(p.node.Kids)-1
+	endsInCloser := isCloser(kids[last]) && (p.kid < last || x.hasJustBegun(p))
+	narrow := x.hasCloser || endsInCloser
+	list := x.listBefore(p.node, p.kid, x.endsInItems)
+	if list != none {
+		x.mayLose = x.mayLose || x.hasMarked.has(kids[list])
+		x.addItem(p, list, narrow)
+	}
+	for kid := p.kid; kid <= last; kid++ {
+		followsList := kid == p.kid && list != none || kid > p.kid && (x.endsInItems.has(kids[kid-1]) || x.isMarked.has(kids[kid-1].Unwrapped()))
+		if followsList || kid > p.kid && x.endsInItems.has(kids[kid]) || kid == last && endsInCloser {
+			x.addItem(p, kid, narrow)
+		}
+	}
+	x.hasCloser = narrow
+}
+
+// hasJustBegun reports whether the item at a place is no more than its first token, and so is what has failed.
+func (x *exitSearch) hasJustBegun(p *place) bool {
+	return !x.Of(p.node.Kids[p.kid]).Recursive && len(x.found) == 0
+}
+
+// isCloser reports whether n starts with a mark, such as a bracket or an end tag.
+func isCloser(n *graph.Node) bool {
+	first := n.Leading()
+	return first.Kind == graph.Literal && first.Text != "" && (first.IsKeyword() || !isWordByte(first.Text[len(first.Text)-1]))
+}
+
+func (x *exitSearch) addItem(p *place, kid int, narrow bool) {
+	x.add(&place{role: inItem, node: p.node, kid: kid - 1, outer: p.outer}, p.next[kid], x.items(p.node, kid, narrow))
+}
+
+// opening is the start of a node, up to where that is convincing: its first item, if it is a list.
+// A narrow one leaves out what takes any text, such as prose, which would swallow the closer that is due.
+type opening struct {
+	node   *graph.Node
+	narrow bool
+}
+
+func never(*lower.State, int) int { return lower.Fail }
+
+func (r *recovery) opening(n *graph.Node, narrow bool) lower.Match {
+	key := opening{n, narrow}
+	if r.openings[key] == nil {
+		r.openings[key] = r.l.Recognise(n) // for a recursion
+		r.openings[key] = r.newOpening(n, narrow)
+	}
+	return r.openings[key]
+}
+
+func (r *recovery) newOpening(n *graph.Node, narrow bool) lower.Match {
+	isLoose := narrow && r.takesAnyText(n)
+	switch {
+	case !r.endsInItems.has(n) && !isLoose:
+		if r.commits.has(n) || r.Of(n).Start.Nullable() {
+			return r.l.Recognise(n)
+		}
+		return r.sure.of(question{n, true}).match
+	case n.Kind == graph.Seq && r.endsInItems.has(n):
+		return r.items(n, 0, narrow)
+	case n.Kind == graph.Choice:
+		return firstOf(r.facts, n.Kids, func(option *graph.Node) lower.Match { return r.opening(option, narrow) })
+	case n.Kind == graph.Repeat && n.Min == 0:
+		return orNothing(r.l.Bounded(n, 0, r.opening(n.Kids[0], narrow)))
+	case n.Kind == graph.Repeat:
+		return r.l.Bounded(n, 0, r.opening(n.Kids[0], narrow))
+	case n.Kind == graph.Cut || r.passesOn(n):
+		return r.opening(n.Kids[0], narrow)
+	default:
+		return never
+	}
+}
+
+// mostFirstBytes tells text from a name in any script, which has fewer bytes to start with.
+const mostFirstBytes = 200
+
+func (r *recovery) takesAnyText(n *graph.Node) bool {
+	count := 0
+	for _, word := range r.Of(n).Start.Consuming {
+		count += bits.OnesCount64(word)
+	}
+	first := n.Leading()
+	return count > mostFirstBytes && first.Kind != graph.Func && first.Kind != graph.Literal && !r.startsWithCode(n)
+}
+
+// startsWithCode reports whether nothing is known of the first byte of n because user code decides, as in a layout.
+func (r *recovery) startsWithCode(n *graph.Node) bool {
+	for n.Kind != graph.Func && len(n.Kids) > 0 && n.Kind != graph.Not && r.Of(n).LeftCycle == nil {
+		n = n.Kids[0]
+	}
+	return n.Kind == graph.Func && !n.Hints.Consumes
+}
+
+// items is the opening of a sequence from a kid on. It stops at the first item that has text.
+func (r *recovery) items(n *graph.Node, from int, narrow bool) lower.Match {
+	var items []lower.Match
+	for kid := from; kid < len(n.Kids); kid++ {
+		items = append(items, r.l.Bounded(n, kid, r.opening(n.Kids[kid], narrow)))
+		if r.hasText.has(n.Kids[kid]) {
+			break
+		}
+	}
+	return func(s *lower.State, pos int) int {
+		end := pos
+		for i := 0; i < len(items) && end >= 0; i++ {
+			start := end
+			end = items[i](s, start)
+			if end > start && !isOnlyTrivia(n.Kids[from+i]) {
+				break
+			}
+		}
+		return end
+	}
+}
+
+func isOnlyTrivia(n *graph.Node) bool {
+	for n.Wraps() && n.Kind != graph.Trivia {
+		n = n.Kids[0]
+	}
+	return n.Kind == graph.Trivia
+}
+
+func orNothing(f lower.Match) lower.Match {
+	return func(s *lower.State, pos int) int {
+		mark := s.Mark()
+		end := f(s, pos)
+		if end < 0 {
+			s.Backtrack(mark)
+			return pos
+		}
+		return end
+	}
+}

@@ -1,0 +1,232 @@
+package peg
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/atoll-peg/atoll/internal/events"
+	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/report"
+)
+
+// EventKind says what an [Event] is.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	OpenEvent  EventKind = iota + 1 // a node starts
+	TextEvent                       // some text lies directly in the innermost node that is open
+	CloseEvent                      // that node ends
+)
+
+// String returns "open", "text" or "close".
+func (k EventKind) String() string {
+	if k < OpenEvent || k > CloseEvent {
+		return fmt.Sprintf("EventKind(%d)", uint8(k))
+	}
+	return [...]string{"open", "text", "close"}[k-OpenEvent]
+}
+
+// Event is a step in a walk of a tree.
+type Event struct {
+	Kind EventKind
+	Node NodeKind // that of the node which starts or ends; for text, [TextNode]
+	Name string   // that of the node which starts or ends
+	Text string   // of a [TextEvent]: whole characters, and never none
+	Span Span     // of the text, or of the node that ends. Where one starts it is empty
+}
+
+// Events matches all that r holds, and yields a walk of its [Grammar.Tree]: the start of each node, its text and
+// children, and its end. A text may come in any number of pieces. Whatever is certain is yielded before the next
+// read, and is never taken back. It is then dropped from memory, so the input may be of any size.
+//
+// A failure ends the events with the error that [Grammar.Parse] gives, or with that of r. What is not certain yet
+// is held back, up to the limit of [WithMaxItemSize]. With [WithRecovery], or items that are marked for it, the rest
+// of a broken item is an [ErrorNode] and the events go on. An [ErrorList] then follows the end of the root.
+//
+// Texts share memory with their neighbours in the input: clone those that you keep for long.
+// For input that is handed over in chunks, see [Grammar.EventParser].
+func (g *Grammar[T]) Events(r io.Reader, options ...Option) iter.Seq2[Event, error] {
+	return g.untyped.events(r, options)
+}
+
+func (g *grammar) events(r io.Reader, options []Option) iter.Seq2[Event, error] {
+	return func(yield func(Event, error) bool) {
+		st := &eventStream{stream: stream{parse: g.open("", options)}, yield: yield}
+		st.input = feed{reader: r, limit: st.maxItemSize, keepsMore: true}
+		defer st.close()
+		if err := st.run(); err != nil && !errors.Is(err, errLeft) {
+			yield(Event{}, err)
+		}
+	}
+}
+
+// errLeft halts a parse whose caller wants no more events.
+var errLeft = errors.New("the loop over the events has been left")
+
+// eventStream is an events.Host.
+type eventStream struct {
+	stream
+	yield func(Event, error) bool
+
+	labels []nodeLabel // by number, as far as they have been needed
+	starts []int       // the offsets of the nodes that are open
+	given  int         // the position up to which the text has been
+	errs   ErrorList
+	second parse
+}
+
+type nodeLabel struct {
+	kind  NodeKind
+	known bool
+	name  string
+}
+
+func (st *eventStream) run() error {
+	s, root := st.state, st.grammar.rootName()
+	s.ReadLine, st.labels = st.readLine, make([]nodeLabel, s.Log.Numbers())
+	end, halt := s.Run(func(s *lower.State, _ int) int {
+		st.emit(Event{Kind: OpenEvent, Name: root})
+		end := events.Run(s, st, st.automatic)
+		if end >= 0 {
+			st.finishAt(end)
+			st.emit(Event{Kind: CloseEvent, Name: root, Span: Span{End: s.Base() + end}})
+		}
+		return end
+	}, 0)
+	return st.verdict(end, halt)
+}
+
+// close keeps neither state for another parse, since each has pointers into the other.
+func (st *eventStream) close() {
+	if st.second.unhook != nil {
+		st.second.unhook()
+	}
+	st.halted = true
+	st.parse.close()
+}
+
+func (st *eventStream) SecondState() *lower.State {
+	st.second = parse{config: st.config, grammar: st.grammar}
+	st.second.acquire()
+	return st.second.state
+}
+
+func (st *eventStream) verdict(end int, halt *lower.Halt) error {
+	slices.SortStableFunc(st.errs, func(a, b *Error) int { return cmp.Compare(a.Position.Offset, b.Position.Offset) })
+	switch {
+	case halt != nil && halt.Err != nil && !errors.Is(halt.Err, ErrTooLarge):
+		return halt.Err
+	case halt != nil:
+		if halt.TooDeep {
+			st.readLine(halt.Pos)
+		}
+		return st.haltError(halt)
+	case end < 0 && len(st.errs) == 1:
+		return st.errs[0]
+	case len(st.errs) > 0:
+		return st.errs
+	default:
+		return nil
+	}
+}
+
+func (st *eventStream) emit(e Event) {
+	if !st.yield(e, nil) {
+		panic(&lower.Halt{Err: errLeft})
+	}
+}
+
+// Give is where the time goes, and so calls yield itself.
+func (st *eventStream) Give(records []events.Record, upTo int) {
+	in, base, given, starts, yield := st.state.Input(), st.state.Base(), st.given, st.starts, st.yield
+	st.poll()
+	wanted := true
+	for i := 0; i < len(records) && wanted; i++ {
+		r := records[i]
+		at := base + r.Pos
+		if r.Pos > given {
+			if !yield(Event{Kind: TextEvent, Node: TextNode, Text: in[given:r.Pos], Span: Span{Start: base + given, End: at}}, nil) {
+				wanted = false
+				break
+			}
+			given = r.Pos
+		}
+		label := &st.labels[r.Number]
+		if r.Closes() {
+			last := len(starts) - 1
+			wanted = yield(Event{Kind: CloseEvent, Node: label.kind, Name: label.name, Span: Span{Start: starts[last], End: at}}, nil)
+			starts = starts[:last]
+			continue
+		}
+		if !label.known {
+			label.kind, label.name = kindAndName(st.state.Log.Node(r.Number))
+			label.known = true
+		}
+		starts = append(starts, at)
+		wanted = yield(Event{Kind: OpenEvent, Node: label.kind, Name: label.name, Span: Span{Start: at, End: at}}, nil)
+	}
+	if !wanted {
+		panic(&lower.Halt{Err: errLeft})
+	}
+	st.given, st.starts = max(given, upTo), starts
+	if upTo > given {
+		st.emit(Event{Kind: TextEvent, Node: TextNode, Text: in[given:upTo], Span: Span{Start: base + given, End: base + upTo}})
+	}
+}
+
+func (st *eventStream) Ended() bool { return st.input.ended() }
+
+// longestInput leaves room for a read. Only a 32-bit target can come near it.
+const longestInput = math.MaxInt - 16<<20
+
+func (st *eventStream) Grow(rescanned int) (window string, ok bool) {
+	in, held := &st.input, st.given
+	if held != in.item {
+		in.startItem(held)
+	}
+	if st.state.Base()+len(in.buffer) > longestInput {
+		panic(&lower.Halt{Pos: held, Err: fmt.Errorf("%w: on this platform an offset ends at %d bytes", ErrTooLarge, longestInput)})
+	}
+	st.poll()
+	ok = in.grow(rescanned)
+	st.poll()
+	if !ok && in.failure() != nil {
+		panic(&lower.Halt{Pos: held, Err: in.failure()})
+	}
+	return in.window(), ok
+}
+
+// poll does not wait for the state to be interrupted, which another goroutine does a little later.
+func (st *eventStream) poll() {
+	if st.cancel != nil && st.cancel.Err() != nil {
+		panic(&lower.Halt{Pos: st.given})
+	}
+}
+
+func (st *eventStream) Drop(count int, offsets []int) (window string) {
+	st.dropped = st.source().remember(offsets, st.state.Base()+count)
+	st.input.startItem(st.given)
+	st.input.drop(count)
+	st.given -= count
+	return st.input.window()
+}
+
+func (st *eventStream) Reject(explain func() report.Account) {
+	switch count := len(st.errs); {
+	case count > 0 && errors.Is(st.errs[count-1], ErrTooManyErrors):
+	case count >= st.maxErrors && st.recovers():
+		cause := fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, st.maxErrors)
+		st.errs = append(st.errs, st.errorAt(st.state.Base()+st.given, cause))
+	default:
+		// What was held back may have a mistake far inside it, over which the parse then stumbles again.
+		if e := st.errorFrom(explain()); count == 0 || e.Position != st.errs[count-1].Position {
+			st.errs = append(st.errs, e)
+		}
+	}
+}
