@@ -83,10 +83,12 @@ func (s *Shape) isCharacter(n *graph.Node) bool {
 }
 
 func (s *Shape) isOneCharacter(n *graph.Node, isText bool) bool {
-	switch n = content(n); n.Kind {
-	case graph.Choice:
+	switch n = content(n); {
+	case s.info.Of(n).LeftCycle != nil:
+		return false
+	case n.Kind == graph.Choice:
 		return !slices.ContainsFunc(n.Kids, func(option *graph.Node) bool { return !s.isOneCharacter(option, isText) })
-	case graph.Seq:
+	case n.Kind == graph.Seq:
 		taken := slices.DeleteFunc(slices.Clone(n.Kids), func(kid *graph.Node) bool {
 			kind := content(kid).Kind
 			return kind == graph.Not || kind == graph.And || isText && kid != n.Kids[len(n.Kids)-1] && s.IsBlank(kid)
