@@ -25,6 +25,9 @@ func newParseCommand() *cobra.Command {
 		Long: `Match a whole file against a grammar and print its tree. With --format data it prints
 the start rule's value instead: one line of JSON, shaped by the grammar's labels.
 
+With --format events it prints each start of a node, text and end of a node as a line of
+JSON, as soon as that is certain, and holds little of the input in memory.
+
 With --recover, or a RECOVER in the grammar, it reads on after mistakes. It then
 prints the tree with ERROR nodes and every error, and exits 1.`,
 		Example: `  atoll parse tasks.peg plan.txt
@@ -35,7 +38,7 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 		Args: takes(cobra.RangeArgs(1, 2)),
 	}
 	flags.addTo(cmd)
-	addChoiceFlag(cmd, &format, "format", "how to print the tree", "tree", "json", "data")
+	addChoiceFlag(cmd, &format, "format", "how to print the tree", "tree", "json", "data", "events")
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "build no tree; only say what is wrong")
 	cmd.Flags().BoolVar(&recovers, "recover", false, "read on after mistakes, with any grammar")
 	cmd.Flags().BoolVar(&extras.places, "places", false, `with --format data, give each object its "#line" and "#column"`)
@@ -44,6 +47,9 @@ prints the tree with ERROR nodes and every error, and exits 1.`,
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if format != "data" && extras != (dataExtras{}) {
 			return usageError(cmd, errors.New("--places and --comments need --format data"))
+		}
+		if format == "events" && !quiet {
+			return printEvents(cmd, args, &flags, recovers)
 		}
 		grammar, input, err := loadBoth(cmd, args)
 		if err != nil {
