@@ -14,8 +14,8 @@ func newLSPCommand() *cobra.Command {
 		Use:   "lsp [flags] [GRAMMAR]",
 		Short: "Serve a grammar's language, or .peg files, to an editor",
 		Long: `Serve a grammar's language to an editor, by the language server protocol on standard input and
-output: errors with quick fixes, completion, definitions, references, renaming, folding, an outline
-and colours. The grammar is loaded again when its file changes, or one that it imports.
+output: errors with quick fixes, completion, definitions, references, renaming, folding, an outline,
+colours and formatting. The grammar is loaded again when its file changes, or one that it imports.
 
 With no grammar it serves .peg files, with their errors, lint findings and help.
 

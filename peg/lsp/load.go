@@ -73,5 +73,9 @@ func (g *grammarFile) load() (*language.Language, error) {
 	if err != nil {
 		return nil, err
 	}
-	return languageOf(grammar, rules, g.config), nil
+	plain, err := peg.Compile(start)
+	if err != nil {
+		return nil, err
+	}
+	return languageOf(grammar, plain, rules, g.config)
 }

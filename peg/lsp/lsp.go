@@ -2,7 +2,7 @@
 //
 // [New] serves a compiled grammar, [Load] one in the notation, and [ForNotation] the notation's own
 // files. An editor then has diagnostics with quick fixes, completion, navigation and renaming of declared
-// names, folding, an outline and colours. After an edit, only what that affects is parsed again.
+// names, folding, an outline, colours and formatting. After an edit, only what that affects is parsed again.
 //
 // A bad message, or a panic in one of your functions, gets an error, and the server goes on.
 // docs/editors.md has the features, the limits, and how to set up an editor.
@@ -16,6 +16,7 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/format"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/language"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/pegfile"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
@@ -44,7 +45,11 @@ func New[T any](grammar *peg.Grammar[T], options ...Option) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.serverOf(fixed(languageOf(grammar, rules, c))), nil
+	l, err := languageOf(grammar, grammar, rules, c)
+	if err != nil {
+		return nil, err
+	}
+	return c.serverOf(fixed(l)), nil
 }
 
 // ForNotation returns a server for .peg files, which reports a version if that is not empty.
@@ -69,11 +74,24 @@ func fixed(l service.Language) func() (service.Language, error) {
 	return func() (service.Language, error) { return l, nil }
 }
 
-func languageOf[T any](grammar *peg.Grammar[T], rules language.Rules, c *config) *language.Language {
+// languageOf takes the grammar whose trees the editor sees, and the one as it was written, which may make fewer nodes.
+func languageOf[T, W any](grammar *peg.Grammar[T], written *peg.Grammar[W], rules language.Rules, c *config) (*language.Language, error) {
+	if len(c.formatting) > 0 {
+		if _, err := format.New(written, c.formatting...); err != nil {
+			return nil, err
+		}
+	}
 	options := append(slices.Clone(c.parsing), peg.WithRecovery())
 	l := &language.Language{Rules: rules, Parse: func(text string) *peg.Document { return grammar.Document(text, options...) }}
+	l.Format = func(ctx context.Context, text string, within peg.Span, indent format.Option) ([]format.Edit, error) {
+		formatter, err := format.New(written, append([]format.Option{indent}, c.formatting...)...)
+		if err != nil {
+			return nil, err
+		}
+		return formatter.Range(text, within, append(slices.Clone(c.parsing), peg.WithCancel(ctx))...)
+	}
 	for _, check := range c.checks {
 		l.Checks = append(l.Checks, check.problems)
 	}
-	return l
+	return l, nil
 }

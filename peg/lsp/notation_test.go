@@ -3,6 +3,7 @@ package lsp_test
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/atoll-peg/atoll/peg/internal/pegsyntax"
 	"github.com/atoll-peg/atoll/peg/lsp"
 )
 
@@ -173,19 +175,26 @@ func TestCompletionInAGrammar(t *testing.T) {
 	f := e.openAs(uriOf(filepath.Join(folder, "main.peg")), "")
 	const header, rules = "%import 'lib/words.peg' as w\n", "\nline <- DECLARE(names, 'x')\n"
 	for text, want := range map[string][]string{
-		"s(lit) <- li|":     {"lit", "line", "LINES"},
-		"s <- w.|":          {"word", "letter"},
-		"s <- w.l|":         {"letter"},
-		"s <- 'a' w|":       {"w.word", "w.letter"},
-		"s <- DECLARED(|":   {"names"},
-		"s <- DEC|":         {"DECLARE", "DECLARED"},
-		"s <- .|":           nil,
-		"s <- 'li|":         nil,
-		"s <- 'a' # li|":    nil,
-		"%co|":              {"%comment", "%contextual", "%continuation"},
-		"%skip |":           {"indent", "line", "w.word", "w.letter"},
-		"%outline line l|":  {"line"},
-		"%highlight s 'ty|": {"type", "typeParameter"},
+		"s(lit) <- li|":            {"lit", "line", "LINES"},
+		"s <- w.|":                 {"word", "letter"},
+		"s <- w.l|":                {"letter"},
+		"s <- 'a' w|":              {"w.word", "w.letter"},
+		"s <- DECLARED(|":          {"names"},
+		"s <- DEC|":                {"DECLARE", "DECLARED"},
+		"s <- .|":                  nil,
+		"s <- 'li|":                nil,
+		"s <- 'a' # li|":           nil,
+		"%co|":                     {"%comment", "%contextual", "%continuation"},
+		"%skip |":                  {"indent", "line", "w.word", "w.letter"},
+		"%format t|":               {"tight"},
+		"%format indent |":         {"tab"},
+		"%format comment |":        nil,
+		"%format tight |":          {"before", "after", "line", "w.word", "w.letter"},
+		"%format flush |":          {"line", "w.word", "w.letter"},
+		"%format line ';' |":       {"in", "line", "w.word", "w.letter"},
+		"%format line ';' in w.l|": {"letter"},
+		"%outline line l|":         {"line"},
+		"%highlight s 'ty|":        {"type", "typeParameter"},
 	} {
 		f.replace(header + strings.Replace(text, "|", "", 1) + rules)
 		assert.Equal(t, want, f.completions(header+text), text)
@@ -194,6 +203,24 @@ func TestCompletionInAGrammar(t *testing.T) {
 	item := ask[struct{ Items []completionItem }](f, "completion", f.at("NEWL|")).Items[0]
 	assert.Equal(t, "s <- NEWLINE", applied(f.text, []textEdit{item.TextEdit}))
 	assert.Contains(t, item.Documentation.Value, "line break")
+}
+
+func TestEveryBuiltinAndDirectiveIsKnown(t *testing.T) {
+	e := notationEditor(t)
+	for _, help := range slices.Concat(pegsyntax.Builtins, pegsyntax.Directives) {
+		before, colour := "s <- ", "macro:"
+		if strings.HasPrefix(help.Form, "%") {
+			before, colour = "", "keyword:"
+		}
+		f := e.open(before + help.Form)
+		assert.Contains(t, f.completions(help.Name()+"|"), help.Name())
+		assert.Contains(t, f.hover("|"+help.Name()), help.Text)
+		assert.Contains(t, f.colours(), colour+help.Name())
+	}
+	f := e.open("%format tight before '(' s in s\ns <- INDENTED(2, s)")
+	assert.Contains(t, f.hover("|before"), "Adjusts `atoll fmt`")
+	assert.Equal(t, "keyword:%format keyword:tight keyword:before string:'(' function:s keyword:in function:s function:s operator:<- macro:INDENTED number:2 function:s", f.colours())
+	assert.Len(t, f.references("in |s"), 4)
 }
 
 func TestHelpInAGrammar(t *testing.T) {

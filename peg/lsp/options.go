@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/format"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/language"
 	"github.com/atoll-peg/atoll/peg/notation"
 )
@@ -15,6 +16,7 @@ type config struct {
 	checks        []Check
 	parsing       []peg.Option
 	loading       []notation.Option
+	formatting    []format.Option
 	start         string
 }
 
@@ -54,6 +56,11 @@ func WithCheck(check Check) Option {
 // WithParseOptions parses every file with these options, such as [peg.WithSetup] for names that need no declaration.
 func WithParseOptions(options ...peg.Option) Option {
 	return func(c *config) { c.parsing = append(c.parsing, options...) }
+}
+
+// WithFormatOptions adjusts how files are formatted, as %format directives do. An indent among them overrules the editor's.
+func WithFormatOptions(options ...format.Option) Option {
+	return func(c *config) { c.formatting = append(c.formatting, options...) }
 }
 
 // WithLoadOptions has [Load] pass these to [notation.Load]. Files that come from [notation.WithFS] are read only once.

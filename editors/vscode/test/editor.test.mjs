@@ -57,7 +57,6 @@ test("the extension in VS Code", async (t) => {
     await code.command("Workspaces: Manage Workspace Trust");
     await (await code.see(".workspace-trust-editor .monaco-button", /^Trust/)).click();
     await eventually(() => assert.ok(existsSync(mark)));
-    await code.press("Escape");
     await code.open("plan.jobs");
     await hasErrors(1);
   });
@@ -84,6 +83,16 @@ test("the extension in VS Code", async (t) => {
     await code.press("Tab");
     await code.press("Control+Slash");
     await shows(`${renamed}# run make`);
+    await code.press("Control+s");
+  });
+
+  await step("it is formatted", async () => {
+    const before = await code.text();
+    await code.goTo(3, 4);
+    await code.type("   ");
+    await shows(before.replace("run make", "run    make"));
+    await code.command("Format Document");
+    await shows(`${before}\n`);
     await code.press("Control+s");
   });
 

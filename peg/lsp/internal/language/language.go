@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/format"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
@@ -15,6 +16,8 @@ type Language struct {
 	Rules
 	// Parse returns a document that recovers from mistakes.
 	Parse func(text string) *peg.Document
+	// Format returns the edits that format the lines of a span.
+	Format func(ctx context.Context, text string, within peg.Span, indent format.Option) ([]format.Edit, error)
 	// Checks are the author's own.
 	Checks []func(ctx context.Context, uri string, tree *peg.DocumentTree) []service.Problem
 }
@@ -65,6 +68,10 @@ func (d *document) Complete(ctx context.Context, offset int) (offered []service.
 		}
 	}
 	return offered, err
+}
+
+func (d *document) Format(ctx context.Context, within peg.Span, indent format.Option) ([]format.Edit, error) {
+	return d.language.Format(ctx, d.parsed.Text().String(), within, indent)
 }
 
 // analysis is one version of a document.

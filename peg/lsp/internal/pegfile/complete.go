@@ -78,8 +78,10 @@ func (p *project) complete(offset int) []service.Completion {
 		if back(2).Role == pegsyntax.PrefixUse {
 			o.addRules("", p.imported(f, back(2).Text))
 		}
+	case directive == "%format":
+		p.offerStyle(o, given)
 	case directive != "":
-		p.offerArguments(o, directive, given)
+		p.offerArguments(o, directive, len(given))
 	case back(1).Rule < 0:
 		o.addHelp(pegsyntax.Directives)
 	case back(1).Text == "(" && slices.Contains(pegsyntax.OnTables, back(2).Text):
@@ -110,8 +112,8 @@ func isOpenEnded(w word) bool {
 	}
 }
 
-// directiveOnLine returns the directive that an offset goes on with, if any, and how many tokens it has by then.
-func (f *file) directiveOnLine(offset int) (name string, given int) {
+// directiveOnLine returns the directive that an offset goes on with, if any, and the tokens that it has by then.
+func (f *file) directiveOnLine(offset int) (name string, given []word) {
 	for _, d := range slices.Backward(f.Directives) {
 		if d.Name.Span.End >= offset {
 			continue
@@ -119,12 +121,9 @@ func (f *file) directiveOnLine(offset int) (name string, given int) {
 		if f.breaksBetween(d.Name.Span.End, offset) > 0 || slices.ContainsFunc(f.wordsBefore(offset), func(w word) bool { return w.Rule >= 0 }) {
 			break
 		}
-		for given < len(d.Arguments) && d.Arguments[given].Span.End <= offset {
-			given++
-		}
-		return d.Name.Text, given
+		return d.Name.Text, slices.DeleteFunc(slices.Clone(d.Arguments), func(w word) bool { return w.Span.End > offset })
 	}
-	return "", 0
+	return "", nil
 }
 
 func (p *project) offerArguments(o *offers, directive string, given int) {
@@ -142,6 +141,34 @@ func (p *project) offerArguments(o *offers, directive string, given int) {
 			o.add("'"+kind+"'", service.Constant, service.Help{})
 		}
 	}
+}
+
+// offerStyle offers what may follow some words of a %format.
+func (p *project) offerStyle(o *offers, given []word) {
+	help, _ := pegsyntax.HelpOn("%format")
+	offer := func(words ...string) {
+		for _, text := range words {
+			o.add(text, service.Keyword, helpOf(help))
+		}
+	}
+	if len(given) == 0 {
+		offer("indent", "comment")
+		offer(pegmodel.EffectNames...)
+		return
+	}
+	isIn := func(w word) bool { return w.Text == "in" }
+	switch effect := pegmodel.Effect(slices.Index(pegmodel.EffectNames, given[0].Text)); {
+	case len(given) == 1 && given[0].Text == "indent":
+		offer("tab")
+		return
+	case !slices.Contains(pegmodel.EffectNames, given[0].Text):
+		return
+	case len(given) == 1 && effect != pegmodel.Deeper && effect != pegmodel.Flush:
+		offer("before", "after")
+	case len(given) > 1 && !slices.ContainsFunc(given, isIn) && !slices.Contains([]string{"before", "after"}, given[len(given)-1].Text):
+		offer("in")
+	}
+	p.offerRules(o)
 }
 
 func (p *project) offerRules(o *offers) {

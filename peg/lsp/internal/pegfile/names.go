@@ -24,12 +24,16 @@ func (a analysis) NameAt(_ context.Context, offset int) *service.Name {
 		return name
 	}
 	s := p.meaning(a.file, w)
+	if w.Role == pegsyntax.DirectiveWord {
+		directive, _ := a.directiveOnLine(w.Span.Start)
+		s = symbol{kind: aBuiltin, name: directive}
+	}
 	switch declaration, isDeclared := p.declaration(s); {
 	case s.kind == 0:
 		return nil
 	case s.kind == aBuiltin:
 		help, _ := pegsyntax.HelpOn(s.name)
-		name.Help, name.Fixed = helpOf(help), service.Refuse("%s is part of the notation, and cannot be renamed", s.name)
+		name.Help, name.Fixed = helpOf(help), service.Refuse("%s is part of the notation, and cannot be renamed", w.Text)
 	case !isDeclared:
 		name.Fixed = service.Refuse("rule %q is not defined", s.name)
 	default:

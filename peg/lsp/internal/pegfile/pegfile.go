@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/format"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/service"
 )
 
@@ -46,6 +47,11 @@ func (d *document) Analyse(context.Context) (service.Analysis, error) { return d
 
 func (d *document) Complete(_ context.Context, offset int) ([]service.Completion, error) {
 	return d.analysis().project().complete(offset), nil
+}
+
+// Format leaves out the editor's indent, since the lines of a grammar are lined up and not indented.
+func (d *document) Format(ctx context.Context, within peg.Span, _ format.Option) ([]format.Edit, error) {
+	return format.Notation().Range(d.text, within, peg.WithCancel(ctx))
 }
 
 // analysis reads the other files anew for each question, so it is never out of date.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/atoll-peg/atoll/peg"
+	"github.com/atoll-peg/atoll/peg/format"
 	"github.com/atoll-peg/atoll/peg/lsp/internal/buffer"
 )
 
@@ -38,6 +39,8 @@ type Document interface {
 	Edit(replaced peg.Span, text string) error
 	Analyse(ctx context.Context) (Analysis, error)
 	Complete(ctx context.Context, offset int) ([]Completion, error)
+	// Format returns the edits for the lines of a span, as [format.Formatter.Range] does. The option is the editor's indent.
+	Format(ctx context.Context, within peg.Span, indent format.Option) ([]format.Edit, error)
 }
 
 // Analysis is what is known about one version of a document. Later edits do not change it.

@@ -27,7 +27,11 @@ type params struct {
 	Positions []position
 	Range     *textRange
 	NewName   *string
-	Context   struct {
+	Options   struct {
+		TabSize      int
+		InsertSpaces *bool
+	}
+	Context struct {
 		IncludeDeclaration bool
 		Only               []protocol.CodeActionKind
 	}
