@@ -315,7 +315,7 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Stream] {
 			(*Annotated)(nil), (*Anchor)(nil), (*Alias)(nil), (*Tag)(nil), (*Empty)(nil), (*Plain)(nil), (*SingleQuoted)(nil),
 			(*DoubleQuoted)(nil), (*BlockScalar)(nil)},
 		Files: map[string]string{
-			"yaml.peg": "# YAML 1.2. Numbers in brackets are sections of revision 1.2.2 of its specification.\n#\n# The specification hands an indentation and a context from rule to rule. Here the indentation is that\n# of the innermost open block, and the context comes down to `safe`: what a plain scalar may hold.\n#\n# `!!a ^` decides on an option by looking ahead. Unlike `&a` it adds nothing to an error, and the cut\n# lets the events of a stream go. The rules that start with `_bad` never match: they word a mistake.\n\n%comment '#'\n\n# Streams and documents (9)\n\nstream     <- (_prefix / _end ^ _newline / !EOF ^ documents:document)*\n_prefix \"\" <- <'\\uFEFF' / _blank_lines>\n\n# The node of a document is deeper than column -1, so it may start anywhere.\ndocument <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _body))) (end:_end ^ _newline / _next_document / _bad_line)\n_body    <- !!('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)\n\n_next_document \"the end of the document\" <- !!(_prefix* (_marker / EOF))\n\n_start  <- '---' !_visible\n_end \"\" <- '...' !_visible\n_marker <- _start / _end\n\n# Directives (6.8)\n\n_directive \"a directive\" <- (yaml_directive / tag_directive / reserved_directive) ^ _newline\n\nyaml_directive     <- '%' !!('YAML' !_visible) ^ _once('YAML') _space version:_version\ntag_directive      <- '%' !!('TAG' !_visible) ^ 'TAG' _space handle:_once(_handle) _space prefix:_tag_prefix\nreserved_directive <- '%' name:_parameter (_blanks !_line_end parameters:_parameter)*\n\n_once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')\n\n_space      \"a blank\"      <- _blanks\n_version    \"a version\"    <- <'1.' [0-9]+> / REJECT([0-9]+ '.' [0-9]+, 'only version 1 of YAML can be read')\n_handle     \"a tag handle\" <- <_named_handle / '!!' / '!'>\n_tag_prefix \"a prefix\"     <- <('!' / _tag_char) _uri_char*>\n_parameter  \"a name\"       <- <_visible+>\n\n# Block nodes (8.2.3). Each takes the rest of its last line. `dash` is the indentation from which\n# a `-` on the next line belongs to the node: a sequence in a mapping may be level with its key.\n\n_block_node(dash) <- _blanks !_line_end ^ _in_line(dash)\n                   / _newline !!(dash _dash / _deeper !('\\uFEFF' / EOF)) ^ _own_line(dash)\n                   / empty _end_of_node\n\n_own_line(dash) <- _spaces !!_collection_start ^ _collection\n                 / !!(_blanks _collection_start) ^ _bad_tab\n                 / _blanks? _in_line(dash)\n\n# After `-`, `?` or the `:` of a `?`, a collection may start in the same line.\n_compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)\n\n_in_line(dash) \"a value\" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash))\n                          / !![|>] ^ block_scalar _end_of_node\n                          / !!_dash ^ _bad_dash\n                          / (alias / _content(_visible)) _end_of_node\n\n# Properties in the line of a mapping's first key are that key's.\n_to_property \"\" <- <_blanks !_line_end / _newline !(_spaces _collection_start) _deeper _blanks?>\n\n_end_of_node <- _newline (!(_spaces '\\t') / _bad_tab) / _bad_colon\n\n# Block collections (8.2.1, 8.2.2)\n\n_collection       <- !!_dash ^ sequence / mapping\n_collection_start <- _dash / _question_mark / _key_ahead(_visible)\n\nsequence <- HANGING(items:item)\nitem     <- _dash ^ value:_compact(_deeper) / _bad_item\n\nmapping      <- HANGING(!_mapping_end ^ pairs:pair(_block_pair))\n_mapping_end <- &_marker ALIGN / '\\uFEFF'   # ALIGN holds again only in the first column.\npair(form)   <- form\n\n_block_pair <- _question_mark ^ key:_compact(MARGIN(0)) (!!(ALIGN _colon(_visible)) ^ ALIGN ':' value:_compact(MARGIN(0)))?\n             / !!_key_ahead(_visible) ^ key:_key(_visible) _blanks? ':' value:_block_node(MARGIN(0))\n             / _bad_key\n\n_key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)\n\n_dash             <- '-' !_visible\n_question_mark \"\" <- '?' !_visible\n_colon(safe)      <- ':' !safe\n\n# A key without a `?` is known by the colon after it, in the same line (7.4.2). These rules only find\n# that colon, and the key is then read as any flow node is. It has at most 1,024 characters, so\n# the search can give up on a long collection. keys.go counts the characters.\n\n_key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)\n_json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'\n\n_properties_ahead <- (_property_ahead _blanks?)*\n_property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*\n_delimited_ahead  <- '\"' ([^\"\\\\\\r\\n] / '\\\\' [^\\r\\n])* '\"' / \"'\" ([^'\\r\\n] / \"''\")* \"'\" / [\\[{] _token_ahead{0,1022} [\\]}]\n_token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \\t,:?]\n\n# Flow nodes (7.5)\n\n_flow_node(safe) \"a value\" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)\n_flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty\n\n_content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start\n_json_start    <- [\"'\\[{]\n\n# Flow collections (7.4)\n\nflow_sequence      <- '[' _entries(items:_flow_item) ']'\nflow_mapping(form) <- form\n_braces            <- '{' _entries(pairs:pair(_flow_pair)) '}'\n_entries(entry)    <- _gap? ((![\\]}] ^ entry _gap?) ++ (',' _gap?) (',' _gap?)?)?\n\n# A pair in a sequence is a mapping without braces.\n_flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair))\n            / _flow_node(_in_flow)\n\n_flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value\n\n# As in JSON, the value may touch the colon if the key ends with a quote or a bracket.\n_key_and_value <- !!((_property_ahead _gap)* _json_start) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))?\n                / key:_key(_in_flow) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?\n\n_flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / !!_json_start ^ _bad_value / empty\n_entry_end       <- [,\\]}]\n\n# Anchors, aliases and tags (6.9, 7.1)\n\nannotated(properties, content) <- properties content:content\n\n_properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)\n\nanchor         <- '&' name:DECLARE(anchors, _name)\nalias          <- '*' ^ name:(DECLARED(anchors, _name) / _bad_alias)\n_name \"a name\" <- <_in_flow+>\n\ntag <- '!<' ^ suffix:<_uri_char+> '>'\n     / !!_named_handle ^ handle:(DECLARED(directives, _named_handle) / _bad_handle) suffix:_suffix\n     / handle:'!!' ^ suffix:_suffix\n     / handle:'!' suffix:<_tag_char*>\n\n_named_handle               <- '!' [0-9A-Za-z\\-]+ '!'\n_suffix   \"the tag's name\"  <- <_tag_char+>\n_uri_char \"the tag's name\"  <- _tag_char / [!,\\[\\]]\n_tag_char                   <- [0-9A-Za-z\\-#;/?:@&=+$_.~*'()] / '%' _hex{2}\n\n# Flow scalars (7.2, 7.3)\n\nempty <- text:''\n\nplain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>\n_plain_line(safe)  <- !!_plain_start(safe) _words(safe)\n_plain_start(safe) <- ![\\-?:,\\[\\]{}#&*!|>'\"%@`] safe / [\\-?:] safe\n_words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*\n_word(safe)        <- (!':' safe / ':' &safe)+\n\nsingle_quoted <- \"'\" text:<(!\"'\" _quotable / \"''\" / _fold(_continued) / _bad_character)*> \"'\"\ndouble_quoted <- '\"' text:<(![\"\\\\] _quotable / _escape / '\\\\'? _fold(_continued) / _bad_escape / _bad_character)*> '\"'\n\n_escape     <- '\\\\' ([0abtnvfre \\t\"/\\\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))\n_code       <- !([Dd] [89A-Fa-f]) _hex{4}\n_surrogates <- [Dd] [89ABab] _hex{2} '\\\\u' [Dd] [C-Fc-f] _hex{2}\n_plane      <- '000' [1-9A-Fa-f] / '0010'\n\n# A line break in a scalar, and all up to the text of the next line that has any (6.5).\n_fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?\n\n# Block scalars (8.1). Each of their lines starts with the break before it.\n\nblock_scalar <- style:[|>] _chomping_and_lines cut_off:FLAG(EOF) (!_tab_below / _break _bad_tab)\n\n_chomping_and_lines <- INDENTED([1-9], chomping:[+\\-]? _header_end _lines(MARGIN(0)))\n                     / chomping:[+\\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)\n\n_header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)\n\n_lines(margin) <- (_break !!(!_marker margin !('\\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:''))*\n_empty_line    <- !EOF _spaces _break_or_end\n\n# Without a digit, the first line of text sets the margin. No empty line before it may be wider,\n# so the stack keeps the widest line so far.\n_detected_lines <- PUSH('') (_break !!_empty_line ^ (_widen / _spaces) lines:'')*\n                   (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP\n_widen          <- !!PEEK DROP PUSH(_spaces)\n\n# The line that ends a block scalar cannot start with a tab, even if it is blank, unless the document ends there.\n_tab_below <- _break _spaces '\\t' _spacing !(_marker / EOF)\n\n# White space and comments (6.1 to 6.7)\n\n_deeper    <- !_marker MARGIN(1)\n_continued <- _deeper / EOF / _bad_continuation\n_gap \"\"    <- <_blanks !_line_end / _newline _continued _blanks?>\n\n# YAML asks more than NEWLINE does: a blank before a comment, and only printable characters.\n_newline \"end of line\" <- !'#' _blank_lines / _bad_comment\n_blank_lines           <- !(_spacing [#\\f]) NEWLINE / _bad_spacing\n_spacing               <- ([ \\t\\r\\n] / comment &_break_or_end)*\ncomment \"\"             <- <'#' _printable*>\n\n_line_end     <- '#' / _break_or_end\n_break_or_end <- [\\r\\n] / EOF\n_break \"\"     <- <'\\n' / '\\r' '\\n'?>\n_spaces \"\"    <- <' '*>\n_blanks \"\"    <- <_blank+>\n\n# Characters (5)\n\n_quotable  <- [^\\x00-\\x08\\n-\\x1F]\n_printable <- ![\\x7F-\\u0084\\u0086-\\u009F\\uFEFF\\uFFFE\\uFFFF] _quotable\n_visible   <- !_blank _printable\n_in_flow   <- ![,\\[\\]{}] _visible\n_blank     <- [ \\t]\n_hex       <- [0-9A-Fa-f]\n\n# Mistakes\n\n_bad_tab          <- _spaces REJECT('\\t', 'a tab cannot indent; use spaces')\n_bad_dash         <- REJECT('-', 'a sequence cannot start here; move it to the next line, or quote the text')\n_bad_colon        <- _blanks? REJECT(':', 'no key can end here; quote the text, or check the indentation of the line')\n_bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')\n_bad_key          <- _bad_line / !!_dash ^ REJECT('-', 'an item of a sequence cannot be level with these keys')\n                   / REJECT(_printable+ &_break_or_end, 'this line lacks a key, which ends with a colon and a blank')\n_bad_line         <- REJECT('%' _printable*, 'a directive needs a line \"...\" after the document before it')\n                   / !!(_printable* !_break_or_end) <_printable*> _bad_character\n_bad_start        <- REJECT([@`%], 'a plain scalar cannot start with this character; quote it') / _bad_character\n_bad_value        <- REJECT(., 'a value needs a blank after the colon, unless its key is quoted')\n_bad_property     <- REJECT('*', 'an alias cannot have an anchor or a tag') / REJECT([&!], 'a node has at most one anchor and one tag')\n_bad_alias        <- REJECT(_name, 'no anchor of this name comes earlier in the document; if it is text, quote it')\n_bad_handle       <- REJECT(_named_handle, 'no %TAG directive of this document declares the handle')\n_bad_escape       <- REJECT('\\\\' [xuU] _hex* ('\\\\u' _hex*)?, 'this escape is not the code of a character')\n                   / REJECT('\\\\' ., 'there is no such escape; double the backslash, or use single quotes')\n_bad_header       <- REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')\n_bad_first_line   <- _spaces REJECT(., 'an empty line above is wider than this first line; put the indentation after the | or >, as in |2')\n_bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote is still open, so this line must be indented further')\n_bad_comment      <- REJECT('#', 'a comment needs a blank before it')\n_bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character\n_bad_character    <- REJECT(!_printable [^\\r\\n], 'this character can only be written as an escape, in double quotes')\n",
+			"yaml.peg": "# YAML 1.2. Numbers in brackets are sections of revision 1.2.2 of its specification.\n#\n# The specification hands an indentation and a context from rule to rule. Here the indentation is that\n# of the innermost open block, and the context comes down to `safe`: what a plain scalar may hold.\n#\n# `!!a ^` decides on an option by looking ahead. Unlike `&a` it adds nothing to an error, and the cut\n# lets the events of a stream go. The rules that start with `_bad` never match: they word a mistake.\n\n%comment '#'\n\n# Streams and documents (9)\n\nstream     <- (_prefix / _end ^ _newline / !EOF ^ documents:document)*\n_prefix \"\" <- <'\\uFEFF' / _blank_lines>\n\n# The node of a document is deeper than column -1, so it may start anywhere.\ndocument <- SCOPE(anchors, SCOPE(directives, INDENTED(-1, _body))) (end:_end ^ _newline / _next_document / _bad_line)\n_body    <- !!('%' / _start) ^ directives:_directive* start:_start root:_block_node(_deeper) / root:_own_line(_deeper)\n\n_next_document \"the end of the document\" <- !!(_prefix* (_marker / EOF))\n\n_start  <- '---' !_visible\n_end \"\" <- '...' !_visible\n_marker <- _start / _end\n\n# Directives (6.8)\n\n_directive \"a directive\" <- (yaml_directive / tag_directive / reserved_directive) ^ _newline\n\nyaml_directive     <- '%' !!('YAML' !_visible) ^ _once('YAML') _space version:_version\ntag_directive      <- '%' !!('TAG' !_visible) ^ 'TAG' _space handle:_once(_handle) _space prefix:_tag_prefix\nreserved_directive <- '%' name:_parameter (_blanks !_line_end parameters:_parameter)*\n\n_once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')\n\n_space      \"a blank\"      <- _blanks\n_version    \"a version\"    <- <'1.' [0-9]+> / REJECT([0-9]+ '.' [0-9]+, 'only version 1 of YAML can be read')\n_handle     \"a tag handle\" <- <_named_handle / '!!' / '!'>\n_tag_prefix \"a prefix\"     <- <('!' / _tag_char) _uri_char*>\n_parameter  \"a name\"       <- <_visible+>\n\n# Block nodes (8.2.3). Each takes the rest of its last line. `dash` is the indentation from which\n# a `-` on the next line belongs to the node: a sequence in a mapping may be level with its key.\n\n_block_node(dash) <- _blanks !_line_end ^ _in_line(dash)\n                   / _newline !!(dash _dash / _deeper !('\\uFEFF' / EOF)) ^ _own_line(dash)\n                   / empty _end_of_node\n\n_own_line(dash) <- _spaces !!_collection_start ^ _collection\n                 / !!(_blanks _collection_start) ^ _bad_tab\n                 / _bad_first_key\n                 / _blanks? _in_line(dash)\n\n# After `-`, `?` or the `:` of a `?`, a collection may start in the same line.\n_compact(dash) <- _spaces !!_collection_start ^ _collection / _block_node(dash)\n\n_in_line(dash) \"a value\" <- !![&!] ^ annotated(_properties(_to_property), _block_node(dash))\n                          / !![|>] ^ block_scalar _end_of_node\n                          / !!_dash ^ _bad_dash\n                          / (alias / _content(_visible)) _end_of_node\n\n# Properties in the line of a mapping's first key are that key's.\n_to_property \"\" <- <_blanks !_line_end / _newline !(_spaces _collection_start) _deeper _blanks?>\n\n_end_of_node <- _newline (!(_spaces '\\t') / _bad_tab) / _bad_colon\n\n# Block collections (8.2.1, 8.2.2)\n\n_collection       <- !!_dash ^ sequence / mapping\n_collection_start <- _dash / _question_mark / _key_ahead(_visible)\n\nsequence <- HANGING(items:item)\nitem     <- _dash ^ value:_compact(_deeper) / _bad_item\n\nmapping      <- HANGING(!_mapping_end ^ pairs:pair(_block_pair))\n_mapping_end <- &_marker ALIGN / '\\uFEFF'   # ALIGN holds again only in the first column.\npair(form)   <- form\n\n_block_pair <- _question_mark ^ key:_compact(MARGIN(0)) (!!(ALIGN _colon(_visible)) ^ ALIGN ':' value:_compact(MARGIN(0)))?\n             / !!_key_ahead(_visible) ^ key:_key(_visible) _blanks? ':' value:_block_node(MARGIN(0))\n             / _bad_key\n\n_key(safe) <- !!_colon(safe) ^ empty / _flow_node(safe)\n\n_dash             <- '-' !_visible\n_question_mark \"\" <- '?' !_visible\n_colon(safe)      <- ':' !safe\n\n# A key without a `?` is known by the colon after it, in the same line (7.4.2). These rules only find\n# that colon, and the key is then read as any flow node is. It has at most 1,024 characters, so\n# the search can give up on a long collection. keys.go counts the characters.\n\n_key_ahead(safe) <- _colon(safe) / !_blank _properties_ahead (_delimited_ahead / '*' _name / _plain_line(safe))? _blanks? _colon(safe)\n_json_key_ahead  <- _properties_ahead _delimited_ahead _blanks? ':'\n\n_properties_ahead <- (_property_ahead _blanks?)*\n_property_ahead   <- '&' _name / '!<' _uri_char+ '>' / '!' (_tag_char / '!')*\n_delimited_ahead  <- '\"' ([^\"\\\\\\r\\n] / '\\\\' [^\\r\\n])* '\"' / \"'\" ([^'\\r\\n] / \"''\")* \"'\" / [\\[{] _token_ahead{0,1022} [\\]}]\n_token_ahead      <- _delimited_ahead (_blanks? ':')? / _property_ahead / '*' _name / _plain_line(_in_flow) / [ \\t,:?]\n\n# Flow nodes (7.5)\n\n_flow_node(safe) \"a value\" <- alias / !![&!] ^ annotated(_properties(_gap), _flow_content(safe)) / _content(safe)\n_flow_content(safe)        <- _gap !!(_plain_start(safe) / _json_start) ^ _content(safe) / empty\n\n_content(safe) <- plain(safe) / double_quoted / single_quoted / flow_sequence / flow_mapping(_braces) / _bad_start\n_json_start    <- [\"'\\[{]\n\n# Flow collections (7.4)\n\nflow_sequence      <- '[' _entries(items:_flow_item) ']'\nflow_mapping(form) <- form\n_braces            <- '{' _entries(pairs:pair(_flow_pair)) '}'\n_entries(entry)    <- _gap? ((![\\]}] ^ entry _gap?) ++ (',' _gap?) (',' _gap?)?)?\n\n# A pair in a sequence is a mapping without braces.\n_flow_item <- !!(_question_mark / _key_ahead(_in_flow) / _json_key_ahead) ^ flow_mapping(pairs:pair(_flow_pair))\n            / _flow_node(_in_flow)\n\n_flow_pair <- _question_mark ^ (_gap !_entry_end ^ _key_and_value / key:empty) / _key_and_value\n\n# As in JSON, the value may touch the colon if the key ends with a quote or a bracket.\n_key_and_value <- !!((_property_ahead _gap)* _json_start) ^ key:_flow_node(_in_flow) (_gap? ':' ^ value:_flow_value(_gap?))?\n                / key:_key(_in_flow) (_gap? _colon(_in_flow) ^ value:_flow_value(_gap))?\n\n_flow_value(gap) <- gap !_entry_end ^ _flow_node(_in_flow) / !!_json_start ^ _bad_value / empty\n_entry_end       <- [,\\]}]\n\n# Anchors, aliases and tags (6.9, 7.1)\n\nannotated(properties, content) <- properties content:content\n\n_properties(gap) <- (anchor:anchor (gap !!'!' ^ tag:tag)? / tag:tag (gap !!'&' ^ anchor:anchor)?) (!(gap [&!*]) / gap _bad_property)\n\nanchor         <- '&' name:DECLARE(anchors, _name)\nalias          <- '*' ^ name:(DECLARED(anchors, _name) / _bad_alias)\n_name \"a name\" <- <_in_flow+>\n\ntag <- '!<' ^ suffix:<_uri_char+> '>'\n     / !!_named_handle ^ handle:(DECLARED(directives, _named_handle) / _bad_handle) suffix:_suffix\n     / handle:'!!' ^ suffix:_suffix\n     / handle:'!' suffix:<_tag_char*>\n\n_named_handle               <- '!' [0-9A-Za-z\\-]+ '!'\n_suffix   \"the tag's name\"  <- <_tag_char+>\n_uri_char \"the tag's name\"  <- _tag_char / [!,\\[\\]]\n_tag_char                   <- [0-9A-Za-z\\-#;/?:@&=+$_.~*'()] / '%' _hex{2}\n\n# Flow scalars (7.2, 7.3)\n\nempty <- text:''\n\nplain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>\n_plain_line(safe)  <- !!_plain_start(safe) _words(safe)\n_plain_start(safe) <- ![\\-?:,\\[\\]{}#&*!|>'\"%@`] safe / [\\-?:] safe\n_words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*\n_word(safe)        <- (!':' safe / ':' &safe)+\n\nsingle_quoted <- \"'\" text:<(!\"'\" _quotable / \"''\" / _fold(_continued) / _bad_character)*> \"'\"\ndouble_quoted <- '\"' text:<(![\"\\\\] _quotable / _escape / '\\\\'? _fold(_continued) / _bad_escape / _bad_character)*> '\"'\n\n_escape     <- '\\\\' ([0abtnvfre \\t\"/\\\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))\n_code       <- !([Dd] [89A-Fa-f]) _hex{4}\n_surrogates <- [Dd] [89ABab] _hex{2} '\\\\u' [Dd] [C-Fc-f] _hex{2}\n_plane      <- '000' [1-9A-Fa-f] / '0010'\n\n# A line break in a scalar, and all up to the text of the next line that has any (6.5).\n_fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?\n\n# Block scalars (8.1). Each of their lines starts with the break before it.\n\nblock_scalar <- style:[|>] _chomping_and_lines cut_off:FLAG(EOF) (!_tab_below / _break _bad_tab)\n\n_chomping_and_lines <- _stated(chomping:[+\\-]?) / chomping:[+\\-]? (_stated('') / _header_end _detected_lines)\n_stated(chomping)   <- !![1-9] ^ INDENTED([1-9], chomping _header_end _lines(MARGIN(0)))\n\n_header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)\n\n_lines(margin) <- (_break !!(!_marker margin !('\\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:''))*\n_empty_line    <- !EOF _spaces _break_or_end\n\n# Without a digit, the first line of text sets the margin. No empty line before it may be wider,\n# so the stack keeps the widest line so far.\n_detected_lines <- PUSH('') (_break !!_empty_line ^ (_widen / _spaces) lines:'')*\n                   (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP\n_widen          <- !!PEEK DROP PUSH(_spaces)\n\n# The line that ends a block scalar cannot start with a tab, even if it is blank, unless the document ends there.\n_tab_below <- _break _spaces '\\t' _spacing !(_marker / EOF)\n\n# White space and comments (6.1 to 6.7)\n\n_deeper    <- !_marker MARGIN(1)\n_continued <- _deeper / EOF / _bad_continuation\n_gap \"\"    <- <_blanks !_line_end / _newline _continued _blanks?>\n\n# YAML asks more than NEWLINE does: a blank before a comment, and only printable characters.\n_newline \"end of line\" <- !'#' _blank_lines / _bad_comment\n_blank_lines           <- !(_spacing [#\\f]) NEWLINE / _bad_spacing\n_spacing               <- ([ \\t\\r\\n] / comment &_break_or_end)*\ncomment \"\"             <- <'#' _printable*>\n\n_line_end     <- '#' / _break_or_end\n_break_or_end <- [\\r\\n] / EOF\n_break \"\"     <- <'\\n' / '\\r' '\\n'?>\n_spaces \"\"    <- <' '*>\n_blanks \"\"    <- <_blank+>\n\n# Characters (5)\n\n_quotable  <- [^\\x00-\\x08\\n-\\x1F]\n_printable <- ![\\x7F-\\u0084\\u0086-\\u009F\\uFEFF\\uFFFE\\uFFFF] _quotable\n_visible   <- !_blank _printable\n_in_flow   <- ![,\\[\\]{}] _visible\n_blank     <- [ \\t]\n_hex       <- [0-9A-Fa-f]\n\n# Mistakes\n\n_bad_tab          <- _spaces REJECT('\\t', 'a tab cannot indent; use spaces')\n_bad_dash         <- REJECT('-', 'a sequence cannot start here; move it to the next line, or quote the text')\n_bad_colon        <- _blanks? REJECT(':', 'no key can end here; quote the text, or check the indentation of the line')\n_bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')\n                   / !!_key_ahead(_visible) REJECT(., 'a key cannot be level with these items')\n_bad_first_key    <- _blanks? REJECT(plain(_visible) _blanks? ':' _printable*, 'this line lacks a key, which ends with a colon and a blank')\n_bad_key          <- _bad_line / !!_dash ^ REJECT('-', 'an item of a sequence cannot be level with these keys')\n                   / REJECT(_printable+ &_break_or_end, 'this line lacks a key, which ends with a colon and a blank')\n_bad_line         <- REJECT('%' _printable*, 'a directive needs a line \"...\" after the document before it')\n                   / !!(_printable* !_break_or_end) <_printable*> _bad_character\n_bad_start        <- REJECT([@`%], 'a plain scalar cannot start with this character; quote it') / _bad_character\n_bad_value        <- REJECT(., 'a value needs a blank after the colon, unless its key is quoted')\n_bad_property     <- REJECT('*', 'an alias cannot have an anchor or a tag') / REJECT([&!], 'a node has at most one anchor and one tag')\n_bad_alias        <- REJECT(_name, 'no anchor of this name comes earlier in the document; if it is text, quote it')\n_bad_handle       <- REJECT(_named_handle, 'no %TAG directive of this document declares the handle')\n_bad_escape       <- REJECT('\\\\' [xuU] _hex* ('\\\\u' _hex*)?, 'this escape is not the code of a character')\n                   / REJECT('\\\\' ., 'there is no such escape; double the backslash, or use single quotes')\n_bad_header       <- REJECT([0-9+\\-], 'after | or >, the indentation is one digit from 1 to 9, and there may be one + or -')\n                   / REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')\n_bad_first_line   <- _spaces REJECT(., 'an empty line above is wider than this first line; put the indentation after the | or >, as in |2')\n_bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote above is still open; close it, or indent this line further')\n_bad_comment      <- REJECT('#', 'a comment needs a blank before it')\n_bad_spacing      <- !!(_spacing comment? !_break_or_end !_printable) <_spacing comment?> _bad_character\n_bad_character    <- REJECT(!_printable [^\\r\\n], 'this character can only be written as an escape, in double quotes')\n",
 		},
 	})
 })
@@ -1904,11 +1904,11 @@ exit:
 	return value, pos
 }
 
-// parseOwnLine reads _own_line(dash) <- _spaces !!_collection_start ^ _collection / !!(_blanks _collection_start) ^ _bad_tab / _blanks? _in_line(dash)
+// parseOwnLine reads _own_line(dash) <- _spaces !!_collection_start ^ _collection / !!(_blanks _collection_start) ^ _bad_tab / _bad_first_key / _blanks? _in_line(dash)
 func (p *atollParser) parseOwnLine(pos int) (value OwnLine, _ int) {
 	var isRecorded bool
-	var start, start2, start3, start4, start5, start6, start7 int
-	var trivia, trivia2, trivia3 peg.Span
+	var start, start2, start3, start4, start5, start6, start7, start8 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var got Collection
 	var props atollProperties
 	var got2 InLine
@@ -1994,17 +1994,31 @@ absent4:
 	goto done2
 back2:
 	pos = start6
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-		goto ended
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto option3
 	}
 	start7 = pos
-	pos = p.matchBlanks(pos)
+	trivia4 = p.trivia
+	pos = p.matchBadFirstKey(pos)
 	if pos < 0 {
 		goto back3
 	}
-	goto done4
+	goto done2
 back3:
 	pos = start7
+	p.trivia = trivia4
+option3:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start8 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done4
+back4:
+	pos = start8
 ended:
 done4:
 	got2, pos = p.parseInLine(pos)
@@ -2965,6 +2979,68 @@ exit:
 	return pos
 }
 
+// matchBadFirstKey reads _bad_first_key    <- _blanks? REJECT(plain(_visible) _blanks? ':' _printable*, 'this line lacks a key, which ends with a colon and a blank')
+func (p *atollParser) matchBadFirstKey(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[17] {
+		p.fresh[17] = pos + 1
+	} else if known := p.recall(17, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+ended:
+done:
+	pos = p.matchPlain(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start2 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back2
+	}
+	goto done2
+back2:
+	pos = start2
+ended2:
+done2:
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != ':' {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass2, pos)
+	if p.mayBe(&atollClass2, pos) {
+		pos = p.skipLongRun(&atollClass2, pos)
+	}
+	if !(pos < 0) {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
 // matchOnce reads _once(name) <- !DECLARED(directives, name) DECLARE(directives, name) / REJECT(name, 'the document already has such a directive')
 func (p *atollParser) matchOnce(pos int) int {
 	var start, start2, start3, start4 int
@@ -3127,9 +3203,9 @@ exit:
 func (p *atollParser) matchTagPrefix(pos int) int {
 	var isRecorded bool
 	var start int
-	if pos >= p.fresh[17] {
-		p.fresh[17] = pos + 1
-	} else if known := p.recall(17, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[18] {
+		p.fresh[18] = pos + 1
+	} else if known := p.recall(18, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -3212,9 +3288,9 @@ func (p *atollParser) parseAnnotated(pos int) (value *Annotated, _ int) {
 	var theContent BlockNode
 	var made *Annotated
 	var start int
-	if pos >= p.fresh[18] {
-		p.fresh[18] = pos + 1
-	} else if known := p.recall(18, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[19] {
+		p.fresh[19] = pos + 1
+	} else if known := p.recall(19, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Annotated)
 		}
@@ -3263,9 +3339,9 @@ func (p *atollParser) parseBlockScalar(pos int) (value *BlockScalar, _ int) {
 	var start, start2, start3, start4, height, height2 int
 	var trivia peg.Span
 	var made *BlockScalar
-	if pos >= p.fresh[19] {
-		p.fresh[19] = pos + 1
-	} else if known := p.recall(19, pos, 0b10011, 0); known != nil {
+	if pos >= p.fresh[20] {
+		p.fresh[20] = pos + 1
+	} else if known := p.recall(20, pos, 0b10011, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*BlockScalar)
 		}
@@ -3428,9 +3504,9 @@ func (p *atollParser) parseContent(pos int) (value Content, _ int) {
 	var got4 *FlowSequence
 	var props, props2 atollProperties
 	var got5 *FlowMapping
-	if pos >= p.fresh[20] {
-		p.fresh[20] = pos + 1
-	} else if known := p.recall(20, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[21] {
+		p.fresh[21] = pos + 1
+	} else if known := p.recall(21, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Content)
 		}
@@ -3607,9 +3683,9 @@ func (p *atollParser) matchKeyAhead(pos int) int {
 	var isRecorded bool
 	var start, start2, start3, start4, start5, start6 int
 	var trivia, trivia2, trivia3 peg.Span
-	if pos >= p.fresh[21] {
-		p.fresh[21] = pos + 1
-	} else if known := p.recall(21, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[22] {
+		p.fresh[22] = pos + 1
+	} else if known := p.recall(22, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -3736,9 +3812,9 @@ func (p *atollParser) parseSequence(pos int) (value *Sequence, _ int) {
 	var trivia, trivia2 peg.Span
 	var props atollProperties
 	var made *Sequence
-	if pos >= p.fresh[22] {
-		p.fresh[22] = pos + 1
-	} else if known := p.recall(22, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[23] {
+		p.fresh[23] = pos + 1
+	} else if known := p.recall(23, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Sequence)
 		}
@@ -3994,6 +4070,70 @@ exit:
 	return value, pos
 }
 
+// matchPlain reads plain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>
+func (p *atollParser) matchPlain(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	var trivia peg.Span
+	if pos >= p.fresh[24] {
+		p.fresh[24] = pos + 1
+	} else if known := p.recall(24, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchPlainLine2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		trivia = p.trivia
+		if atollByteSets[1][p.in[pos]] != 0 {
+			goto ended2
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back
+		}
+		goto done
+	back:
+		pos = start
+	ended2:
+	done:
+		pos = p.matchFold(pos)
+		if pos < 0 {
+			goto back2
+		}
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+			goto done2
+		}
+		pos++
+		goto back2
+	done2:
+		pos = p.matchWords(pos)
+		if pos < 0 {
+			goto back2
+		}
+	}
+back2:
+	pos = start2
+	p.trivia = trivia
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
 // matchHandle reads _handle     "a tag handle" <- <_named_handle / '!!' / '!'>
 func (p *atollParser) matchHandle(pos int) int {
 	var start, start2 int
@@ -4035,7 +4175,7 @@ func (p *atollParser) matchTagChar(pos int) int {
 	case '%':
 		goto option
 	}
-	if atollByteSets[21][p.in[pos]] != 0 {
+	if atollByteSets[22][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -4046,7 +4186,7 @@ option:
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -4103,9 +4243,9 @@ func (p *atollParser) parseProperties(pos int) (theAnchor *Anchor, theTag *Tag, 
 	var start, start2, start3, start4, start5 int
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var props, props2 atollProperties
-	if pos >= p.fresh[23] {
-		p.fresh[23] = pos + 1
-	} else if known := p.recall(23, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[25] {
+		p.fresh[25] = pos + 1
+	} else if known := p.recall(25, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			theAnchor, _ = known.values[0].(*Anchor)
 			theTag, _ = known.values[1].(*Tag)
@@ -4185,7 +4325,7 @@ done3:
 	if pos < 0 {
 		goto absent
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[24][p.in[pos]] == 0 {
 		goto absent
 	}
 	pos++
@@ -4219,16 +4359,15 @@ exit:
 	return theAnchor, theTag, pos
 }
 
-// parseChompingAndLines reads _chomping_and_lines <- INDENTED([1-9], chomping:[+\-]? _header_end _lines(MARGIN(0))) / chomping:[+\-]? (INDENTED([1-9], _header_end _lines(MARGIN(0))) / _header_end _detected_lines)
+// parseChompingAndLines reads _chomping_and_lines <- _stated(chomping:[+\-]?) / chomping:[+\-]? (_stated(”) / _header_end _detected_lines)
 func (p *atollParser) parseChompingAndLines(pos int) (theChomping string, theComment string, _ int) {
 	var isRecorded bool
-	var height, start, start2, start3, height2, start4, start5, start6, height3, height4 int
-	var outer, outer2 int32
+	var height, start, start2, start3, height2 int
 	var trivia, trivia2 peg.Span
 	height = len(p.pileOfString.items)
-	if pos >= p.fresh[24] {
-		p.fresh[24] = pos + 1
-	} else if known := p.recall(24, pos, 0b10011, 0); known != nil {
+	if pos >= p.fresh[26] {
+		p.fresh[26] = pos + 1
+	} else if known := p.recall(26, pos, 0b10011, 0); known != nil {
 		if known.end >= 0 {
 			theChomping, _ = known.values[0].(string)
 			theComment, _ = known.values[1].(string)
@@ -4238,90 +4377,40 @@ func (p *atollParser) parseChompingAndLines(pos int) (theChomping string, theCom
 	} else {
 		isRecorded = true
 	}
-	height4 = len(p.pileOfString.items)
-	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'1' > 8 {
-		goto option
-	}
-	start3 = pos
-	trivia = p.trivia
 	height2 = len(p.pileOfString.items)
-	outer = p.props[0]
 	start = pos
-	pos++
-	if !(p.isCount(p.in[start:pos])) {
-		goto leave
+	trivia = p.trivia
+	theChomping, theComment, pos = p.parseStated(pos)
+	if pos == atollCommitted {
+		goto fail
 	}
-	p.openStatedBlock()
+	if pos < 0 {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+	p.trivia = trivia
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[24][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
 		goto ended
 	}
 	pos++
 ended:
 	theChomping = p.in[start2:pos]
-	theComment, pos = p.parseHeaderEnd(pos)
-	if pos < 0 {
-		goto leave
-	}
-	pos = p.parseLines(pos)
-	if pos < 0 {
-		goto leave
-	}
-	p.props[0] = outer
-	goto done2
-leave:
-	p.props[0] = outer
-	goto back
-done2:
-	goto done3
-back:
-	pos = start3
-	p.trivia = trivia
-	theChomping = ""
-	theComment = ""
-	atollCutBack(&p.pileOfString, height2)
-option:
-	start4 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[24][p.in[pos]] == 0 {
-		goto ended2
-	}
-	pos++
-ended2:
-	theChomping = p.in[start4:pos]
-	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'1' > 8 {
-		goto option3
-	}
-	start6 = pos
+	start3 = pos
 	trivia2 = p.trivia
-	height3 = len(p.pileOfString.items)
-	outer2 = p.props[0]
-	start5 = pos
-	pos++
-	if !(p.isCount(p.in[start5:pos])) {
-		goto leave2
+	theComment, pos = p.parseStated2(pos)
+	if pos == atollCommitted {
+		goto fail
 	}
-	p.openStatedBlock()
-	theComment, pos = p.parseHeaderEnd(pos)
 	if pos < 0 {
-		goto leave2
+		goto back2
 	}
-	pos = p.parseLines(pos)
-	if pos < 0 {
-		goto leave2
-	}
-	p.props[0] = outer2
-	goto done5
-leave2:
-	p.props[0] = outer2
-	goto back2
-done5:
-	goto done6
+	goto done3
 back2:
-	pos = start6
+	pos = start3
 	p.trivia = trivia2
-	theComment = ""
-	atollCutBack(&p.pileOfString, height3)
-option3:
 	theComment, pos = p.parseHeaderEnd(pos)
 	if pos < 0 {
 		goto fail
@@ -4330,14 +4419,14 @@ option3:
 	if pos < 0 {
 		goto fail
 	}
-done6:
 done3:
+done:
 	goto exit
 fail:
 	pos = atollFailed
 	theChomping = ""
 	theComment = ""
-	atollCutBack(&p.pileOfString, height4)
+	atollCutBack(&p.pileOfString, height2)
 exit:
 	if isRecorded {
 		p.remember(pos, theChomping, theComment, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
@@ -4350,9 +4439,9 @@ func (p *atollParser) matchTabBelow(pos int) int {
 	var isRecorded bool
 	var start int
 	var trivia peg.Span
-	if pos >= p.fresh[25] {
-		p.fresh[25] = pos + 1
-	} else if known := p.recall(25, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[27] {
+		p.fresh[27] = pos + 1
+	} else if known := p.recall(27, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -4435,7 +4524,7 @@ exit:
 // matchName reads _name "a name" <- <_in_flow+>
 func (p *atollParser) matchName(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass12, pos)
@@ -4473,10 +4562,21 @@ exit:
 
 // parsePlain reads plain(safe)        <- text:<_plain_line(safe) (_blanks? _fold(_deeper) !'#' _words(safe))*>
 func (p *atollParser) parsePlain(pos int) (value *Plain, _ int) {
+	var isRecorded bool
 	var theText string
 	var start, start2, start3, start4 int
 	var trivia peg.Span
 	var made *Plain
+	if pos >= p.fresh[28] {
+		p.fresh[28] = pos + 1
+	} else if known := p.recall(28, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			value, _ = known.values[0].(*Plain)
+		}
+		return value, known.end
+	} else {
+		isRecorded = true
+	}
 	start4 = pos
 	start3 = pos
 	pos = p.matchPlainLine2(pos)
@@ -4484,7 +4584,7 @@ func (p *atollParser) parsePlain(pos int) (value *Plain, _ int) {
 		goto fail
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[26][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
@@ -4534,6 +4634,9 @@ ended:
 fail:
 	pos = atollFailed
 exit:
+	if isRecorded {
+		p.remember(pos, value)
+	}
 	return value, pos
 }
 
@@ -4544,9 +4647,9 @@ func (p *atollParser) parseDoubleQuoted(pos int) (value *DoubleQuoted, _ int) {
 	var next, start, start2, start3, start4, start5, start6, start7 int
 	var trivia, trivia2 peg.Span
 	var made *DoubleQuoted
-	if pos >= p.fresh[26] {
-		p.fresh[26] = pos + 1
-	} else if known := p.recall(26, pos, 0b11, 0); known != nil {
+	if pos >= p.fresh[29] {
+		p.fresh[29] = pos + 1
+	} else if known := p.recall(29, pos, 0b11, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*DoubleQuoted)
 		}
@@ -4670,9 +4773,9 @@ func (p *atollParser) parseSingleQuoted(pos int) (value *SingleQuoted, _ int) {
 	var next, start, start2, start3, start4, start5 int
 	var trivia peg.Span
 	var made *SingleQuoted
-	if pos >= p.fresh[27] {
-		p.fresh[27] = pos + 1
-	} else if known := p.recall(27, pos, 0b11, 0); known != nil {
+	if pos >= p.fresh[30] {
+		p.fresh[30] = pos + 1
+	} else if known := p.recall(30, pos, 0b11, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*SingleQuoted)
 		}
@@ -4774,9 +4877,9 @@ func (p *atollParser) parseFlowSequence(pos int) (value *FlowSequence, _ int) {
 	var isRecorded bool
 	var made *FlowSequence
 	var start, height, height2 int
-	if pos >= p.fresh[28] {
-		p.fresh[28] = pos + 1
-	} else if known := p.recall(28, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[31] {
+		p.fresh[31] = pos + 1
+	} else if known := p.recall(31, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*FlowSequence)
 		}
@@ -4830,9 +4933,9 @@ func (p *atollParser) parseFlowMapping(pos int) (value *FlowMapping, _ int) {
 	var isRecorded bool
 	var made *FlowMapping
 	var start, height int
-	if pos >= p.fresh[29] {
-		p.fresh[29] = pos + 1
-	} else if known := p.recall(29, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[32] {
+		p.fresh[32] = pos + 1
+	} else if known := p.recall(32, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*FlowMapping)
 		}
@@ -4940,9 +5043,9 @@ exit:
 func (p *atollParser) matchPropertiesAhead(pos int) int {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[30] {
-		p.fresh[30] = pos + 1
-	} else if known := p.recall(30, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[33] {
+		p.fresh[33] = pos + 1
+	} else if known := p.recall(33, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -4984,9 +5087,9 @@ func (p *atollParser) matchDelimitedAhead(pos int) int {
 	var isRecorded bool
 	var next, start, start2, count, start3 int
 	var trivia peg.Span
-	if pos >= p.fresh[31] {
-		p.fresh[31] = pos + 1
-	} else if known := p.recall(31, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[34] {
+		p.fresh[34] = pos + 1
+	} else if known := p.recall(34, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -5135,9 +5238,9 @@ func (p *atollParser) matchPlainLine(pos int) int {
 	var isRecorded bool
 	var start, start2 int
 	var trivia peg.Span
-	if pos >= p.fresh[32] {
-		p.fresh[32] = pos + 1
-	} else if known := p.recall(32, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[35] {
+		p.fresh[35] = pos + 1
+	} else if known := p.recall(35, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -5183,9 +5286,9 @@ func (p *atollParser) parseItem(pos int) (value *Item, _ int) {
 	var trivia peg.Span
 	var props atollProperties
 	var made *Item
-	if pos >= p.fresh[33] {
-		p.fresh[33] = pos + 1
-	} else if known := p.recall(33, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[36] {
+		p.fresh[36] = pos + 1
+	} else if known := p.recall(36, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Item)
 		}
@@ -5198,9 +5301,15 @@ func (p *atollParser) parseItem(pos int) (value *Item, _ int) {
 		atollHaltTooDeep(pos)
 	}
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
+	switch p.in[pos] {
+	case '-':
+		goto option
+	}
+	goto option2
+option:
 	start = pos
 	trivia = p.trivia
 	props = p.props
@@ -5217,6 +5326,7 @@ back:
 	pos = start
 	p.trivia = trivia
 	p.props = props
+option2:
 	pos = p.matchBadItem(pos)
 	if pos < 0 {
 		goto fail
@@ -5433,9 +5543,9 @@ func (p *atollParser) parsePair(pos int) (value *Pair, _ int) {
 	var theKey, theValue BlockNode
 	var made *Pair
 	var start int
-	if pos >= p.fresh[34] {
-		p.fresh[34] = pos + 1
-	} else if known := p.recall(34, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[37] {
+		p.fresh[37] = pos + 1
+	} else if known := p.recall(37, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Pair)
 		}
@@ -5470,6 +5580,191 @@ exit:
 		p.remember(pos, value)
 	}
 	return value, pos
+}
+
+// matchPlainLine2 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
+func (p *atollParser) matchPlainLine2(pos int) int {
+	var isRecorded bool
+	var start, start2 int
+	if pos >= p.fresh[38] {
+		p.fresh[38] = pos + 1
+	} else if known := p.recall(38, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	pos = p.matchPlainStart2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto absent2
+absent:
+	pos = start
+done:
+	goto fail
+absent2:
+	pos = start2
+	pos = p.matchWords(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchBlanks2 reads _blanks ""    <- <_blank+>
+func (p *atollParser) matchBlanks2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto fail
+	}
+	pos++
+	pos = p.skipShortRun(&atollClass7, pos)
+	if p.mayBe(&atollClass7, pos) {
+		pos = p.skipLongRun(&atollClass7, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchFold reads _fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?
+func (p *atollParser) matchFold(pos int) int {
+	var isRecorded bool
+	var start, start2, start3, start4 int
+	var trivia peg.Span
+	if pos >= p.fresh[39] {
+		p.fresh[39] = pos + 1
+	} else if known := p.recall(39, pos, 0b11, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchBreak2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		start3 = pos
+		trivia = p.trivia
+		start2 = pos
+		pos = p.matchDeeper2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back2
+		}
+		goto done
+	back2:
+		pos = start
+	ended:
+	done:
+		goto done2
+	back:
+		pos = start2
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces2(pos)
+		}
+	done2:
+		pos = p.matchBreak2(pos)
+		if pos < 0 {
+			goto back3
+		}
+	}
+back3:
+	pos = start3
+	p.trivia = trivia
+	pos = p.matchDeeper2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended2
+	}
+	start4 = pos
+	pos = p.matchBlanks2(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done3
+back4:
+	pos = start4
+ended2:
+done3:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
+// matchWords reads _words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*
+func (p *atollParser) matchWords(pos int) int {
+	var isRecorded bool
+	var start int
+	if pos >= p.fresh[40] {
+		p.fresh[40] = pos + 1
+	} else if known := p.recall(40, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	pos = p.matchWord(pos)
+	if pos < 0 {
+		goto fail
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+			goto ended
+		}
+		start = pos
+		pos = p.matchBlanks2(pos)
+		if pos < 0 {
+			goto back
+		}
+		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
+			goto done
+		}
+		pos++
+		goto back
+	done:
+		pos = p.matchWord(pos)
+		if pos < 0 {
+			goto back
+		}
+	}
+back:
+	pos = start
+ended:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
 }
 
 // matchNamedHandle reads _named_handle               <- '!' [0-9A-Za-z\-]+ '!'
@@ -5534,9 +5829,9 @@ exit:
 func (p *atollParser) matchToProperty(pos int) int {
 	var isRecorded bool
 	var start, start2, start3, start4 int
-	if pos >= p.fresh[35] {
-		p.fresh[35] = pos + 1
-	} else if known := p.recall(35, pos, 0b11, 0); known != nil {
+	if pos >= p.fresh[41] {
+		p.fresh[41] = pos + 1
+	} else if known := p.recall(41, pos, 0b11, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -5619,9 +5914,9 @@ func (p *atollParser) parseTag(pos int) (value *Tag, _ int) {
 	var count, start, start2, start3, start4, start5, start6, start7, start8, start9, start10, start11, start12,
 		start13, start14, start15, start16, start17 int
 	var made *Tag
-	if pos >= p.fresh[36] {
-		p.fresh[36] = pos + 1
-	} else if known := p.recall(36, pos, 0b100, 0); known != nil {
+	if pos >= p.fresh[42] {
+		p.fresh[42] = pos + 1
+	} else if known := p.recall(42, pos, 0b100, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Tag)
 		}
@@ -5812,6 +6107,124 @@ exit:
 	return pos
 }
 
+// parseStated reads _stated(chomping)   <- !![1-9] ^ INDENTED([1-9], chomping _header_end _lines(MARGIN(0)))
+func (p *atollParser) parseStated(pos int) (theChomping string, theComment string, _ int) {
+	var outer int32
+	var start, start2, height int
+	height = len(p.pileOfString.items)
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-'1' <= 8 {
+		goto done
+	}
+	goto fail
+done:
+	outer = p.props[0]
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'1' > 8 {
+		goto leave
+	}
+	pos++
+	if !(p.isCount(p.in[start:pos])) {
+		goto leave
+	}
+	p.openStatedBlock()
+	start2 = pos
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[25][p.in[pos]] == 0 {
+		goto ended
+	}
+	pos++
+ended:
+	theChomping = p.in[start2:pos]
+	theComment, pos = p.parseHeaderEnd(pos)
+	if pos < 0 {
+		goto leave
+	}
+	pos = p.parseLines(pos)
+	if pos < 0 {
+		goto leave
+	}
+	p.props[0] = outer
+	goto done3
+leave:
+	p.props[0] = outer
+	goto commit
+done3:
+	goto exit
+commit:
+	pos = atollCommitted
+	goto undo
+fail:
+	pos = atollFailed
+undo:
+	theChomping = ""
+	theComment = ""
+	atollCutBack(&p.pileOfString, height)
+exit:
+	return theChomping, theComment, pos
+}
+
+// parseStated2 reads _stated(chomping)   <- !![1-9] ^ INDENTED([1-9], chomping _header_end _lines(MARGIN(0)))
+func (p *atollParser) parseStated2(pos int) (theComment string, _ int) {
+	var isRecorded bool
+	var height, start, height2 int
+	var outer int32
+	height = len(p.pileOfString.items)
+	if pos >= p.fresh[43] {
+		p.fresh[43] = pos + 1
+	} else if known := p.recall(43, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			theComment, _ = known.values[0].(string)
+			atollDrop(&p.pileOfString, known.values[1])
+		}
+		return theComment, known.end
+	} else {
+		isRecorded = true
+	}
+	height2 = len(p.pileOfString.items)
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-'1' <= 8 {
+		goto done
+	}
+	goto fail
+done:
+	outer = p.props[0]
+	start = pos
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'1' > 8 {
+		goto leave
+	}
+	pos++
+	if !(p.isCount(p.in[start:pos])) {
+		goto leave
+	}
+	p.openStatedBlock()
+	theComment, pos = p.parseHeaderEnd(pos)
+	if pos < 0 {
+		goto leave
+	}
+	pos = p.parseLines(pos)
+	if pos < 0 {
+		goto leave
+	}
+	p.props[0] = outer
+	goto done2
+leave:
+	p.props[0] = outer
+	goto commit
+done2:
+	goto exit
+commit:
+	pos = atollCommitted
+	goto undo
+fail:
+	pos = atollFailed
+undo:
+	theComment = ""
+	atollCutBack(&p.pileOfString, height2)
+exit:
+	if isRecorded {
+		p.remember(pos, theComment, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
+	}
+	return theComment, pos
+}
+
 // parseHeaderEnd reads _header_end <- (_blanks comment:comment?)? (!!_break_or_end / _bad_header)
 func (p *atollParser) parseHeaderEnd(pos int) (theComment string, _ int) {
 	var start, start2, start3, start4, start5 int
@@ -5877,133 +6290,6 @@ exit:
 	return theComment, pos
 }
 
-// parseLines reads _lines(margin) <- (_break !!(!_marker margin !('\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:”))*
-func (p *atollParser) parseLines(pos int) int {
-	var isRecorded bool
-	var height, start, start2, next, start3, start4, start5, start6, start7, start8, start9, start10, start11 int
-	var trivia, trivia2, trivia3 peg.Span
-	height = len(p.pileOfString.items)
-	if pos >= p.fresh[37] {
-		p.fresh[37] = pos + 1
-	} else if known := p.recall(37, pos, 0b11, 0); known != nil {
-		if known.end >= 0 {
-			atollDrop(&p.pileOfString, known.values[0])
-		}
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
-			goto ended
-		}
-		start11 = pos
-		pos = p.matchBreak(pos)
-		if pos < 0 {
-			goto back
-		}
-		start6 = pos
-		start5 = pos
-		trivia3 = p.trivia
-		start4 = pos
-		trivia2 = p.trivia
-		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
-			goto done
-		}
-		start = pos
-		trivia = p.trivia
-		pos = p.matchMarker(pos)
-		if pos < 0 {
-			goto absent
-		}
-		pos = start
-		p.trivia = trivia
-		goto back2
-	absent:
-		pos = start
-	done:
-		start2 = pos
-		pos = p.passSpaces(0, pos)
-		if pos < 0 {
-			goto back2
-		}
-		if pos > start2 {
-			p.skipped(start2, pos)
-		}
-		if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
-			goto done2
-		}
-		start3 = pos
-		if uint(pos) >= uint(len(p.in)) {
-			goto option2
-		}
-		next = p.character(&atollClass1, pos)
-		if next < 0 {
-			goto absent2
-		}
-		pos = next
-		goto done3
-	option2:
-	done3:
-		goto back2
-	absent2:
-		pos = start3
-	done2:
-		goto done4
-	back2:
-		pos = start4
-		p.trivia = trivia2
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[35][p.in[pos]] == 0 {
-			goto absent3
-		}
-		pos = p.matchEmptyLine(pos)
-		if pos < 0 {
-			goto absent3
-		}
-	done4:
-		pos = start5
-		p.trivia = trivia3
-		goto absent4
-	absent3:
-		pos = start5
-		p.trivia = trivia3
-		goto back
-	absent4:
-		pos = start6
-		start9 = pos
-		start7 = pos
-		pos = p.passSpaces(0, pos)
-		if pos < 0 {
-			goto back3
-		}
-		if pos > start7 {
-			p.skipped(start7, pos)
-		}
-		start8 = pos
-		pos = p.skipShortRun(&atollClass2, pos)
-		if p.mayBe(&atollClass2, pos) {
-			pos = p.skipLongRun(&atollClass2, pos)
-		}
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start8:pos])
-		goto done5
-	back3:
-		pos = start9
-		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
-			pos = p.matchSpaces(pos)
-		}
-		start10 = pos
-		p.pileOfString.items = append(p.pileOfString.items, p.in[start10:pos])
-	done5:
-	}
-back:
-	pos = start11
-ended:
-	if isRecorded {
-		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
-	}
-	return pos
-}
-
 // parseDetectedLines reads _detected_lines <- PUSH(”) (_break !!_empty_line ^ (_widen / _spaces) lines:”)* (_break !!(_deeper _spaces _printable) ^ (_widen / _bad_first_line) lines:<_printable+> _lines(PEEK))? DROP
 func (p *atollParser) parseDetectedLines(pos int) int {
 	var isRecorded bool
@@ -6012,9 +6298,9 @@ func (p *atollParser) parseDetectedLines(pos int) int {
 	var props, props2, props3, props4 atollProperties
 	var trivia, trivia2 peg.Span
 	height = len(p.pileOfString.items)
-	if pos >= p.fresh[38] {
-		p.fresh[38] = pos + 1
-	} else if known := p.recall(38, pos, 0b10011, 0); known != nil {
+	if pos >= p.fresh[44] {
+		p.fresh[44] = pos + 1
+	} else if known := p.recall(44, pos, 0b10011, 0); known != nil {
 		if known.end >= 0 {
 			atollDrop(&p.pileOfString, known.values[0])
 		}
@@ -6169,191 +6455,6 @@ exit:
 	return pos
 }
 
-// matchPlainLine2 reads _plain_line(safe)  <- !!_plain_start(safe) _words(safe)
-func (p *atollParser) matchPlainLine2(pos int) int {
-	var isRecorded bool
-	var start, start2 int
-	if pos >= p.fresh[39] {
-		p.fresh[39] = pos + 1
-	} else if known := p.recall(39, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[33][p.in[pos]] == 0 {
-		goto done
-	}
-	start = pos
-	pos = p.matchPlainStart2(pos)
-	if pos < 0 {
-		goto absent
-	}
-	goto absent2
-absent:
-	pos = start
-done:
-	goto fail
-absent2:
-	pos = start2
-	pos = p.matchWords(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// matchBlanks2 reads _blanks ""    <- <_blank+>
-func (p *atollParser) matchBlanks2(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-		goto fail
-	}
-	pos++
-	pos = p.skipShortRun(&atollClass7, pos)
-	if p.mayBe(&atollClass7, pos) {
-		pos = p.skipLongRun(&atollClass7, pos)
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchFold reads _fold(margin) <- _break ((_deeper _blanks? / _spaces) _break)* margin _blanks?
-func (p *atollParser) matchFold(pos int) int {
-	var isRecorded bool
-	var start, start2, start3, start4 int
-	var trivia peg.Span
-	if pos >= p.fresh[40] {
-		p.fresh[40] = pos + 1
-	} else if known := p.recall(40, pos, 0b11, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	pos = p.matchBreak2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	for {
-		start3 = pos
-		trivia = p.trivia
-		start2 = pos
-		pos = p.matchDeeper2(pos)
-		if pos < 0 {
-			goto back
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchBlanks2(pos)
-		if pos < 0 {
-			goto back2
-		}
-		goto done
-	back2:
-		pos = start
-	ended:
-	done:
-		goto done2
-	back:
-		pos = start2
-		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
-			pos = p.matchSpaces2(pos)
-		}
-	done2:
-		pos = p.matchBreak2(pos)
-		if pos < 0 {
-			goto back3
-		}
-	}
-back3:
-	pos = start3
-	p.trivia = trivia
-	pos = p.matchDeeper2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-		goto ended2
-	}
-	start4 = pos
-	pos = p.matchBlanks2(pos)
-	if pos < 0 {
-		goto back4
-	}
-	goto done3
-back4:
-	pos = start4
-ended2:
-done3:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
-// matchWords reads _words(safe)       <- _word(safe) (_blanks !'#' _word(safe))*
-func (p *atollParser) matchWords(pos int) int {
-	var isRecorded bool
-	var start int
-	if pos >= p.fresh[41] {
-		p.fresh[41] = pos + 1
-	} else if known := p.recall(41, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	pos = p.matchWord(pos)
-	if pos < 0 {
-		goto fail
-	}
-	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-			goto ended
-		}
-		start = pos
-		pos = p.matchBlanks2(pos)
-		if pos < 0 {
-			goto back
-		}
-		if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
-			goto done
-		}
-		pos++
-		goto back
-	done:
-		pos = p.matchWord(pos)
-		if pos < 0 {
-			goto back
-		}
-	}
-back:
-	pos = start
-ended:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
 // matchEscape reads _escape     <- '\\' ([0abtnvfre \t"/\\N_LP] / 'x' _hex{2} / 'u' (_code / _surrogates) / 'U' ('0000' _code / _plane _hex{4}))
 func (p *atollParser) matchEscape(pos int) int {
 	var count, start, start2, count2 int
@@ -6383,7 +6484,7 @@ option:
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -6400,7 +6501,7 @@ done2:
 	goto done
 option2:
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 		goto fail
 	}
 	start = pos
@@ -6443,7 +6544,7 @@ back2:
 	}
 	count2 = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended2
 		}
 		pos++
@@ -6471,9 +6572,9 @@ func (p *atollParser) matchFold2(pos int) int {
 	var isRecorded bool
 	var start, start2, start3, start4 int
 	var trivia peg.Span
-	if pos >= p.fresh[42] {
-		p.fresh[42] = pos + 1
-	} else if known := p.recall(42, pos, 0b11, 0); known != nil {
+	if pos >= p.fresh[45] {
+		p.fresh[45] = pos + 1
+	} else if known := p.recall(45, pos, 0b11, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -6612,9 +6713,9 @@ func (p *atollParser) parseEntries(pos int) int {
 	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
 	var props, props2 atollProperties
 	height = len(p.pileOfFlowNode.items)
-	if pos >= p.fresh[43] {
-		p.fresh[43] = pos + 1
-	} else if known := p.recall(43, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[46] {
+		p.fresh[46] = pos + 1
+	} else if known := p.recall(46, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			atollDrop(&p.pileOfFlowNode, known.values[0])
 		}
@@ -6751,9 +6852,9 @@ exit:
 func (p *atollParser) matchPropertyAhead(pos int) int {
 	var isRecorded bool
 	var count, start, start2, start3 int
-	if pos >= p.fresh[44] {
-		p.fresh[44] = pos + 1
-	} else if known := p.recall(44, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[47] {
+		p.fresh[47] = pos + 1
+	} else if known := p.recall(47, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -6853,9 +6954,9 @@ func (p *atollParser) matchTokenAhead(pos int) int {
 	var isRecorded bool
 	var start, start2, start3, start4, start5, start6 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[45] {
-		p.fresh[45] = pos + 1
-	} else if known := p.recall(45, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[48] {
+		p.fresh[48] = pos + 1
+	} else if known := p.recall(48, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -7006,9 +7107,9 @@ func (p *atollParser) matchWords2(pos int) int {
 	var isRecorded bool
 	var start int
 	var trivia peg.Span
-	if pos >= p.fresh[46] {
-		p.fresh[46] = pos + 1
-	} else if known := p.recall(46, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[49] {
+		p.fresh[49] = pos + 1
+	} else if known := p.recall(49, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -7059,9 +7160,9 @@ func (p *atollParser) parseCompact(pos int) (value BlockNode, _ int) {
 	var trivia, trivia2 peg.Span
 	var got Collection
 	var props atollProperties
-	if pos >= p.fresh[47] {
-		p.fresh[47] = pos + 1
-	} else if known := p.recall(47, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[50] {
+		p.fresh[50] = pos + 1
+	} else if known := p.recall(50, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -7126,12 +7227,21 @@ exit:
 	return value, pos
 }
 
-// matchBadItem reads _bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash')
+// matchBadItem reads _bad_item         <- REJECT('-' !'--' _visible, 'an item needs a blank after its dash') / !!_key_ahead(_visible) REJECT(., 'a key cannot be level with these items')
 func (p *atollParser) matchBadItem(pos int) int {
-	var start int
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
+	var start, start2, start3, start4, next int
+	var trivia, trivia2 peg.Span
+	if uint(pos) >= uint(len(p.in)) {
 		goto fail
 	}
+	switch p.in[pos] {
+	case '-':
+		goto option
+	}
+	goto option2
+option:
+	start2 = pos
+	trivia = p.trivia
 	pos++
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '-' {
 		goto done
@@ -7141,17 +7251,55 @@ func (p *atollParser) matchBadItem(pos int) int {
 		goto absent
 	}
 	pos = pos + 2
-	goto fail
+	goto back
 absent:
 	pos = start
 done:
 	pos = p.matchVisible(pos)
 	if pos < 0 {
-		goto fail
+		goto back
+	}
+	if !(pos < 0) {
+		goto back
+	}
+	goto done2
+back:
+	pos = start2
+	p.trivia = trivia
+option2:
+	start4 = pos
+	if atollByteSets[0][p.in[pos]] == 0 {
+		goto done3
+	}
+	start3 = pos
+	trivia2 = p.trivia
+	pos = p.matchKeyAhead(pos)
+	if pos < 0 {
+		goto absent2
+	}
+	pos = start3
+	p.trivia = trivia2
+	goto absent3
+absent2:
+	pos = start3
+	p.trivia = trivia2
+done3:
+	goto fail
+absent3:
+	pos = start4
+	if p.in[pos]-0x80 > 127 {
+		pos++
+	} else {
+		next = p.character(&atollClass19, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
 	}
 	if !(pos < 0) {
 		goto fail
 	}
+done2:
 	goto exit
 fail:
 	pos = atollFailed
@@ -7325,6 +7473,185 @@ exit:
 	return theKey, theValue, pos
 }
 
+// matchPlainStart2 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
+func (p *atollParser) matchPlainStart2(pos int) int {
+	var next int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-', ':', '?':
+		goto option
+	}
+	if atollByteSets[43][p.in[pos]] == 0 {
+		goto fail
+	}
+	if atollByteSets[44][p.in[pos]] != 0 {
+		pos++
+	} else {
+		next = p.character(&atollClass20, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+	goto done
+option:
+	pos++
+	if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto fail
+		}
+		pos = next
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchBreak2 reads _break ""     <- <'\n' / '\r' '\n'?>
+func (p *atollParser) matchBreak2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '\n':
+		goto option
+	case '\r':
+		goto option2
+	}
+	goto fail
+option:
+	pos++
+	goto done
+option2:
+	pos++
+	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
+		goto ended
+	}
+	pos++
+ended:
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchDeeper2 reads _deeper    <- !_marker MARGIN(1)
+func (p *atollParser) matchDeeper2(pos int) int {
+	var start, start2 int
+	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
+		goto done
+	}
+	start = pos
+	pos = p.matchMarker2(pos)
+	if pos < 0 {
+		goto absent
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	start2 = pos
+	pos = p.passSpaces(1, pos)
+	if pos < 0 {
+		goto fail
+	}
+	if pos > start2 {
+		p.skipped(start2, pos)
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchSpaces2 reads _spaces ""    <- <' '*>
+func (p *atollParser) matchSpaces2(pos int) int {
+	pos = p.skipShortRun(&atollClass8, pos)
+	if p.mayBe(&atollClass8, pos) {
+		pos = p.skipLongRun(&atollClass8, pos)
+	}
+	return pos
+}
+
+// matchWord reads _word(safe)        <- (!':' safe / ':' &safe)+
+func (p *atollParser) matchWord(pos int) int {
+	var isRecorded bool
+	var count, next, start, start2 int
+	if pos >= p.fresh[51] {
+		p.fresh[51] = pos + 1
+	} else if known := p.recall(51, pos, 0b0, 0); known != nil {
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	count = 0
+	for {
+		if !(count < 1) {
+			pos = p.skipShortRun(&atollClass21, pos)
+			if p.mayBe(&atollClass21, pos) {
+				pos = p.skipLongRun(&atollClass21, pos)
+			}
+		}
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+			goto ended
+		}
+		start2 = pos
+		if p.in[pos] == ':' {
+			goto option
+		}
+		if atollByteSets[45][p.in[pos]] != 0 {
+			pos++
+		} else {
+			next = p.character(&atollClass21, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		goto done
+	option:
+		pos++
+		start = pos
+		if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
+			pos++
+		} else {
+			next = p.character(&atollClass11, pos)
+			if next < 0 {
+				goto back
+			}
+			pos = next
+		}
+		pos = start
+	done:
+		count++
+	}
+back:
+	pos = start2
+ended:
+	if count < 1 {
+		goto fail
+	}
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	if isRecorded {
+		p.remember(pos)
+	}
+	return pos
+}
+
 // matchLineEnd2 reads _line_end     <- '#' / _break_or_end
 func (p *atollParser) matchLineEnd2(pos int) int {
 	if uint(pos) >= uint(len(p.in)) {
@@ -7356,9 +7683,9 @@ exit:
 // matchNewline2 reads _newline "end of line" <- !'#' _blank_lines / _bad_comment
 func (p *atollParser) matchNewline2(pos int) int {
 	var isRecorded bool
-	if pos >= p.fresh[48] {
-		p.fresh[48] = pos + 1
-	} else if known := p.recall(48, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[52] {
+		p.fresh[52] = pos + 1
+	} else if known := p.recall(52, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -7387,22 +7714,13 @@ exit:
 	return pos
 }
 
-// matchSpaces2 reads _spaces ""    <- <' '*>
-func (p *atollParser) matchSpaces2(pos int) int {
-	pos = p.skipShortRun(&atollClass8, pos)
-	if p.mayBe(&atollClass8, pos) {
-		pos = p.skipLongRun(&atollClass8, pos)
-	}
-	return pos
-}
-
 // matchCollectionStart2 reads _collection_start <- _dash / _question_mark / _key_ahead(_visible)
 func (p *atollParser) matchCollectionStart2(pos int) int {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[49] {
-		p.fresh[49] = pos + 1
-	} else if known := p.recall(49, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[53] {
+		p.fresh[53] = pos + 1
+	} else if known := p.recall(53, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -7455,36 +7773,6 @@ exit:
 	return pos
 }
 
-// matchDeeper2 reads _deeper    <- !_marker MARGIN(1)
-func (p *atollParser) matchDeeper2(pos int) int {
-	var start, start2 int
-	if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
-		goto done
-	}
-	start = pos
-	pos = p.matchMarker2(pos)
-	if pos < 0 {
-		goto absent
-	}
-	goto fail
-absent:
-	pos = start
-done:
-	start2 = pos
-	pos = p.passSpaces(1, pos)
-	if pos < 0 {
-		goto fail
-	}
-	if pos > start2 {
-		p.skipped(start2, pos)
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
 // matchNamedHandle2 reads _named_handle               <- '!' [0-9A-Za-z\-]+ '!'
 func (p *atollParser) matchNamedHandle2(pos int) int {
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '!' {
@@ -7530,9 +7818,9 @@ exit:
 func (p *atollParser) matchSuffix(pos int) int {
 	var isRecorded bool
 	var count, start int
-	if pos >= p.fresh[50] {
-		p.fresh[50] = pos + 1
-	} else if known := p.recall(50, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[54] {
+		p.fresh[54] = pos + 1
+	} else if known := p.recall(54, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -7571,6 +7859,133 @@ exit:
 	return pos
 }
 
+// parseLines reads _lines(margin) <- (_break !!(!_marker margin !('\uFEFF' / EOF) / _empty_line) ^ (margin lines:<_printable*> / _spaces lines:”))*
+func (p *atollParser) parseLines(pos int) int {
+	var isRecorded bool
+	var height, start, start2, next, start3, start4, start5, start6, start7, start8, start9, start10, start11 int
+	var trivia, trivia2, trivia3 peg.Span
+	height = len(p.pileOfString.items)
+	if pos >= p.fresh[55] {
+		p.fresh[55] = pos + 1
+	} else if known := p.recall(55, pos, 0b11, 0); known != nil {
+		if known.end >= 0 {
+			atollDrop(&p.pileOfString, known.values[0])
+		}
+		return known.end
+	} else {
+		isRecorded = true
+	}
+	for {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[1][p.in[pos]] == 0 {
+			goto ended
+		}
+		start11 = pos
+		pos = p.matchBreak(pos)
+		if pos < 0 {
+			goto back
+		}
+		start6 = pos
+		start5 = pos
+		trivia3 = p.trivia
+		start4 = pos
+		trivia2 = p.trivia
+		if uint(pos) >= uint(len(p.in)) || p.in[pos]-'-' > 1 {
+			goto done
+		}
+		start = pos
+		trivia = p.trivia
+		pos = p.matchMarker(pos)
+		if pos < 0 {
+			goto absent
+		}
+		pos = start
+		p.trivia = trivia
+		goto back2
+	absent:
+		pos = start
+	done:
+		start2 = pos
+		pos = p.passSpaces(0, pos)
+		if pos < 0 {
+			goto back2
+		}
+		if pos > start2 {
+			p.skipped(start2, pos)
+		}
+		if uint(pos) < uint(len(p.in)) && p.in[pos] != 0xEF {
+			goto done2
+		}
+		start3 = pos
+		if uint(pos) >= uint(len(p.in)) {
+			goto option2
+		}
+		next = p.character(&atollClass1, pos)
+		if next < 0 {
+			goto absent2
+		}
+		pos = next
+		goto done3
+	option2:
+	done3:
+		goto back2
+	absent2:
+		pos = start3
+	done2:
+		goto done4
+	back2:
+		pos = start4
+		p.trivia = trivia2
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[35][p.in[pos]] == 0 {
+			goto absent3
+		}
+		pos = p.matchEmptyLine(pos)
+		if pos < 0 {
+			goto absent3
+		}
+	done4:
+		pos = start5
+		p.trivia = trivia3
+		goto absent4
+	absent3:
+		pos = start5
+		p.trivia = trivia3
+		goto back
+	absent4:
+		pos = start6
+		start9 = pos
+		start7 = pos
+		pos = p.passSpaces(0, pos)
+		if pos < 0 {
+			goto back3
+		}
+		if pos > start7 {
+			p.skipped(start7, pos)
+		}
+		start8 = pos
+		pos = p.skipShortRun(&atollClass2, pos)
+		if p.mayBe(&atollClass2, pos) {
+			pos = p.skipLongRun(&atollClass2, pos)
+		}
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start8:pos])
+		goto done5
+	back3:
+		pos = start9
+		if uint(pos) < uint(len(p.in)) && p.in[pos] == ' ' {
+			pos = p.matchSpaces(pos)
+		}
+		start10 = pos
+		p.pileOfString.items = append(p.pileOfString.items, p.in[start10:pos])
+	done5:
+	}
+back:
+	pos = start11
+ended:
+	if isRecorded {
+		p.remember(pos, atollDrop(&p.pileOfString, atollLift(&p.pileOfString, height)))
+	}
+	return pos
+}
+
 // parseComment reads comment ""             <- <'#' _printable*>
 func (p *atollParser) parseComment(pos int) (value string, _ int) {
 	var start int
@@ -7591,8 +8006,30 @@ exit:
 	return value, pos
 }
 
-// matchBadHeader reads _bad_header       <- REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')
+// matchBadHeader reads _bad_header       <- REJECT([0-9+\-], 'after | or >, the indentation is one digit from 1 to 9, and there may be one + or -') / REJECT(_visible, 'the text after | or > starts on the next line; if this is all one scalar, quote it')
 func (p *atollParser) matchBadHeader(pos int) int {
+	var start int
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '+', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		goto option
+	}
+	if atollByteSets[46][p.in[pos]] == 0 {
+		goto fail
+	}
+	goto option2
+option:
+	start = pos
+	pos++
+	if !(pos < 0) {
+		goto back
+	}
+	goto done
+back:
+	pos = start
+option2:
 	pos = p.matchVisible(pos)
 	if pos < 0 {
 		goto fail
@@ -7600,6 +8037,7 @@ func (p *atollParser) matchBadHeader(pos int) int {
 	if !(pos < 0) {
 		goto fail
 	}
+done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -7690,9 +8128,9 @@ func (p *atollParser) parseLines2(pos int) int {
 	var height, start, next, start2, start3, start4, start5, start6, start7, start8, start9 int
 	var trivia, trivia2 peg.Span
 	height = len(p.pileOfString.items)
-	if pos >= p.fresh[51] {
-		p.fresh[51] = pos + 1
-	} else if known := p.recall(51, pos, 0b10000, 0); known != nil {
+	if pos >= p.fresh[56] {
+		p.fresh[56] = pos + 1
+	} else if known := p.recall(56, pos, 0b10000, 0); known != nil {
 		if known.end >= 0 {
 			atollDrop(&p.pileOfString, known.values[0])
 		}
@@ -7800,155 +8238,15 @@ ended:
 	return pos
 }
 
-// matchPlainStart2 reads _plain_start(safe) <- ![\-?:,\[\]{}#&*!|>'"%@`] safe / [\-?:] safe
-func (p *atollParser) matchPlainStart2(pos int) int {
-	var next int
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '-', ':', '?':
-		goto option
-	}
-	if atollByteSets[43][p.in[pos]] == 0 {
-		goto fail
-	}
-	if atollByteSets[44][p.in[pos]] != 0 {
-		pos++
-	} else {
-		next = p.character(&atollClass20, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
-	}
-	goto done
-option:
-	pos++
-	if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
-		pos++
-	} else {
-		next = p.character(&atollClass11, pos)
-		if next < 0 {
-			goto fail
-		}
-		pos = next
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchBreak2 reads _break ""     <- <'\n' / '\r' '\n'?>
-func (p *atollParser) matchBreak2(pos int) int {
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '\n':
-		goto option
-	case '\r':
-		goto option2
-	}
-	goto fail
-option:
-	pos++
-	goto done
-option2:
-	pos++
-	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\n' {
-		goto ended
-	}
-	pos++
-ended:
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchWord reads _word(safe)        <- (!':' safe / ':' &safe)+
-func (p *atollParser) matchWord(pos int) int {
-	var isRecorded bool
-	var count, next, start, start2 int
-	if pos >= p.fresh[52] {
-		p.fresh[52] = pos + 1
-	} else if known := p.recall(52, pos, 0b0, 0); known != nil {
-		return known.end
-	} else {
-		isRecorded = true
-	}
-	count = 0
-	for {
-		if !(count < 1) {
-			pos = p.skipShortRun(&atollClass21, pos)
-			if p.mayBe(&atollClass21, pos) {
-				pos = p.skipLongRun(&atollClass21, pos)
-			}
-		}
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
-			goto ended
-		}
-		start2 = pos
-		if p.in[pos] == ':' {
-			goto option
-		}
-		if atollByteSets[45][p.in[pos]] != 0 {
-			pos++
-		} else {
-			next = p.character(&atollClass21, pos)
-			if next < 0 {
-				goto back
-			}
-			pos = next
-		}
-		goto done
-	option:
-		pos++
-		start = pos
-		if uint(pos) < uint(len(p.in)) && p.in[pos]-'!' <= 93 {
-			pos++
-		} else {
-			next = p.character(&atollClass11, pos)
-			if next < 0 {
-				goto back
-			}
-			pos = next
-		}
-		pos = start
-	done:
-		count++
-	}
-back:
-	pos = start2
-ended:
-	if count < 1 {
-		goto fail
-	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	if isRecorded {
-		p.remember(pos)
-	}
-	return pos
-}
-
 // matchCode reads _code       <- !([Dd] [89A-Fa-f]) _hex{4}
 func (p *atollParser) matchCode(pos int) int {
 	var start, count int
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[47][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[47][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[48][p.in[pos]] == 0 {
 		goto absent
 	}
 	pos++
@@ -7958,7 +8256,7 @@ absent:
 done:
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -7982,17 +8280,17 @@ exit:
 // matchSurrogates reads _surrogates <- [Dd] [89ABab] _hex{2} '\\u' [Dd] [C-Fc-f] _hex{2}
 func (p *atollParser) matchSurrogates(pos int) int {
 	var count, count2 int
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[47][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[48][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[49][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -8010,17 +8308,17 @@ done:
 		goto fail
 	}
 	pos = pos + 2
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[46][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[47][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[49][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[50][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
 	count2 = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended2
 		}
 		pos++
@@ -8052,7 +8350,7 @@ func (p *atollParser) matchPlane(pos int) int {
 		goto back
 	}
 	pos = pos + 3
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[50][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
 		goto back
 	}
 	pos++
@@ -8103,9 +8401,9 @@ exit:
 func (p *atollParser) matchGap(pos int) int {
 	var isRecorded bool
 	var start, start2, start3 int
-	if pos >= p.fresh[53] {
-		p.fresh[53] = pos + 1
-	} else if known := p.recall(53, pos, 0b11, 0); known != nil {
+	if pos >= p.fresh[57] {
+		p.fresh[57] = pos + 1
+	} else if known := p.recall(57, pos, 0b11, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -8210,9 +8508,9 @@ func (p *atollParser) parseEntries2(pos int) int {
 	var trivia, trivia2, trivia3, trivia4, trivia5 peg.Span
 	var props, props2 atollProperties
 	height = len(p.pileOfPair.items)
-	if pos >= p.fresh[54] {
-		p.fresh[54] = pos + 1
-	} else if known := p.recall(54, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[58] {
+		p.fresh[58] = pos + 1
+	} else if known := p.recall(58, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			atollDrop(&p.pileOfPair, known.values[0])
 		}
@@ -8355,7 +8653,7 @@ func (p *atollParser) matchTagChar2(pos int) int {
 	case '%':
 		goto option
 	}
-	if atollByteSets[21][p.in[pos]] != 0 {
+	if atollByteSets[22][p.in[pos]] != 0 {
 		goto option2
 	}
 	goto fail
@@ -8366,7 +8664,7 @@ option:
 	pos++
 	count = 0
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 			goto ended
 		}
 		pos++
@@ -8393,9 +8691,9 @@ func (p *atollParser) matchPlainLine3(pos int) int {
 	var isRecorded bool
 	var start, start2 int
 	var trivia peg.Span
-	if pos >= p.fresh[55] {
-		p.fresh[55] = pos + 1
-	} else if known := p.recall(55, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[59] {
+		p.fresh[59] = pos + 1
+	} else if known := p.recall(59, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -8438,9 +8736,9 @@ func (p *atollParser) matchWord2(pos int) int {
 	var isRecorded bool
 	var count, start, start2 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[56] {
-		p.fresh[56] = pos + 1
-	} else if known := p.recall(56, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[60] {
+		p.fresh[60] = pos + 1
+	} else if known := p.recall(60, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -8503,9 +8801,9 @@ func (p *atollParser) parseCompact2(pos int) (value BlockNode, _ int) {
 	var trivia, trivia2 peg.Span
 	var got Collection
 	var props atollProperties
-	if pos >= p.fresh[57] {
-		p.fresh[57] = pos + 1
-	} else if known := p.recall(57, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[61] {
+		p.fresh[61] = pos + 1
+	} else if known := p.recall(61, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -8577,9 +8875,9 @@ func (p *atollParser) parseKey(pos int) (value Key, _ int) {
 	var trivia peg.Span
 	var got *Empty
 	var got2 FlowNode
-	if pos >= p.fresh[58] {
-		p.fresh[58] = pos + 1
-	} else if known := p.recall(58, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[62] {
+		p.fresh[62] = pos + 1
+	} else if known := p.recall(62, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Key)
 		}
@@ -8638,9 +8936,9 @@ func (p *atollParser) parseBlockNode2(pos int) (value BlockNode, _ int) {
 	var props, props2 atollProperties
 	var got2 OwnLine
 	var got3 *Empty
-	if pos >= p.fresh[59] {
-		p.fresh[59] = pos + 1
-	} else if known := p.recall(59, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[63] {
+		p.fresh[63] = pos + 1
+	} else if known := p.recall(63, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(BlockNode)
 		}
@@ -8854,6 +9152,37 @@ exit:
 	return pos
 }
 
+// matchMarker2 reads _marker <- _start / _end
+func (p *atollParser) matchMarker2(pos int) int {
+	if uint(pos) >= uint(len(p.in)) {
+		goto fail
+	}
+	switch p.in[pos] {
+	case '-':
+		goto option
+	case '.':
+		goto option2
+	}
+	goto fail
+option:
+	pos = p.matchStart2(pos)
+	if pos < 0 {
+		goto fail
+	}
+	goto done
+option2:
+	pos = p.matchEnd2(pos)
+	if pos < 0 {
+		goto fail
+	}
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
 // matchBadComment2 reads _bad_comment      <- REJECT('#', 'a comment needs a blank before it')
 func (p *atollParser) matchBadComment2(pos int) int {
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '#' {
@@ -9032,38 +9361,7 @@ exit:
 	return pos
 }
 
-// matchMarker2 reads _marker <- _start / _end
-func (p *atollParser) matchMarker2(pos int) int {
-	if uint(pos) >= uint(len(p.in)) {
-		goto fail
-	}
-	switch p.in[pos] {
-	case '-':
-		goto option
-	case '.':
-		goto option2
-	}
-	goto fail
-option:
-	pos = p.matchStart2(pos)
-	if pos < 0 {
-		goto fail
-	}
-	goto done
-option2:
-	pos = p.matchEnd2(pos)
-	if pos < 0 {
-		goto fail
-	}
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchBadContinuation reads _bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote is still open, so this line must be indented further')
+// matchBadContinuation reads _bad_continuation <- _bad_tab / _spaces REJECT(., 'a bracket or a quote above is still open; close it, or indent this line further')
 func (p *atollParser) matchBadContinuation(pos int) int {
 	var start, next int
 	if uint(pos) >= uint(len(p.in)) {
@@ -9114,9 +9412,9 @@ func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
 	var trivia, trivia2, trivia3 peg.Span
 	var got *FlowMapping
 	var props atollProperties
-	if pos >= p.fresh[60] {
-		p.fresh[60] = pos + 1
-	} else if known := p.recall(60, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[64] {
+		p.fresh[64] = pos + 1
+	} else if known := p.recall(64, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(FlowNode)
 		}
@@ -9132,7 +9430,7 @@ func (p *atollParser) parseFlowItem(pos int) (value FlowNode, _ int) {
 	trivia3 = p.trivia
 	props = p.props
 	start4 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[52][p.in[pos]] == 0 {
 		goto done
 	}
 	start3 = pos
@@ -9159,7 +9457,7 @@ option2:
 back2:
 	pos = start2
 	p.trivia = trivia
-	if atollByteSets[52][p.in[pos]] != 0 {
+	if atollByteSets[53][p.in[pos]] != 0 {
 		goto absent
 	}
 	pos = p.matchJsonKeyAhead(pos)
@@ -9277,9 +9575,9 @@ func (p *atollParser) matchWords3(pos int) int {
 	var isRecorded bool
 	var start int
 	var trivia peg.Span
-	if pos >= p.fresh[61] {
-		p.fresh[61] = pos + 1
-	} else if known := p.recall(61, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[65] {
+		p.fresh[65] = pos + 1
+	} else if known := p.recall(65, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -9392,9 +9690,9 @@ func (p *atollParser) parseInLine2(pos int) (value InLine, _ int) {
 	var got2 *BlockScalar
 	var got3 *Alias
 	var got4 Content
-	if pos >= p.fresh[62] {
-		p.fresh[62] = pos + 1
-	} else if known := p.recall(62, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[66] {
+		p.fresh[66] = pos + 1
+	} else if known := p.recall(66, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(InLine)
 		}
@@ -9515,17 +9813,17 @@ exit:
 	return value, pos
 }
 
-// parseOwnLine2 reads _own_line(dash) <- _spaces !!_collection_start ^ _collection / !!(_blanks _collection_start) ^ _bad_tab / _blanks? _in_line(dash)
+// parseOwnLine2 reads _own_line(dash) <- _spaces !!_collection_start ^ _collection / !!(_blanks _collection_start) ^ _bad_tab / _bad_first_key / _blanks? _in_line(dash)
 func (p *atollParser) parseOwnLine2(pos int) (value OwnLine, _ int) {
 	var isRecorded bool
-	var start, start2, start3, start4, start5, start6, start7 int
-	var trivia, trivia2, trivia3 peg.Span
+	var start, start2, start3, start4, start5, start6, start7, start8 int
+	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var got Collection
 	var props atollProperties
 	var got2 InLine
-	if pos >= p.fresh[63] {
-		p.fresh[63] = pos + 1
-	} else if known := p.recall(63, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[67] {
+		p.fresh[67] = pos + 1
+	} else if known := p.recall(67, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(OwnLine)
 		}
@@ -9605,17 +9903,31 @@ absent4:
 	goto done2
 back2:
 	pos = start6
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
-		goto ended
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto option3
 	}
 	start7 = pos
-	pos = p.matchBlanks(pos)
+	trivia4 = p.trivia
+	pos = p.matchBadFirstKey(pos)
 	if pos < 0 {
 		goto back3
 	}
-	goto done4
+	goto done2
 back3:
 	pos = start7
+	p.trivia = trivia4
+option3:
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[4][p.in[pos]] == 0 {
+		goto ended
+	}
+	start8 = pos
+	pos = p.matchBlanks(pos)
+	if pos < 0 {
+		goto back4
+	}
+	goto done4
+back4:
+	pos = start8
 ended:
 done4:
 	got2, pos = p.parseInLine2(pos)
@@ -9634,6 +9946,68 @@ exit:
 		p.remember(pos, value)
 	}
 	return value, pos
+}
+
+// matchStart2 reads _start  <- '---' !_visible
+func (p *atollParser) matchStart2(pos int) int {
+	var next, start int
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "---" {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
+}
+
+// matchEnd2 reads _end "" <- '...' !_visible
+func (p *atollParser) matchEnd2(pos int) int {
+	var next, start int
+	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "..." {
+		goto fail
+	}
+	pos = pos + 3
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
+		goto done
+	}
+	start = pos
+	if p.in[pos]-'!' <= 93 {
+		pos++
+	} else {
+		next = p.character(&atollClass11, pos)
+		if next < 0 {
+			goto absent
+		}
+		pos = next
+	}
+	goto fail
+absent:
+	pos = start
+done:
+	goto exit
+fail:
+	pos = atollFailed
+exit:
+	return pos
 }
 
 // matchColon2 reads _colon(safe)      <- ':' !safe
@@ -9671,9 +10045,9 @@ exit:
 func (p *atollParser) matchPropertiesAhead2(pos int) int {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[64] {
-		p.fresh[64] = pos + 1
-	} else if known := p.recall(64, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[68] {
+		p.fresh[68] = pos + 1
+	} else if known := p.recall(68, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -9714,9 +10088,9 @@ ended:
 func (p *atollParser) matchDelimitedAhead2(pos int) int {
 	var isRecorded bool
 	var next, start, start2, count, start3 int
-	if pos >= p.fresh[65] {
-		p.fresh[65] = pos + 1
-	} else if known := p.recall(65, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[69] {
+		p.fresh[69] = pos + 1
+	} else if known := p.recall(69, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -9861,7 +10235,7 @@ exit:
 // matchName2 reads _name "a name" <- <_in_flow+>
 func (p *atollParser) matchName2(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass12, pos)
@@ -9874,68 +10248,6 @@ func (p *atollParser) matchName2(pos int) int {
 	if p.mayBe(&atollClass12, pos) {
 		pos = p.skipLongRun(&atollClass12, pos)
 	}
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchStart2 reads _start  <- '---' !_visible
-func (p *atollParser) matchStart2(pos int) int {
-	var next, start int
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "---" {
-		goto fail
-	}
-	pos = pos + 3
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
-		goto done
-	}
-	start = pos
-	if p.in[pos]-'!' <= 93 {
-		pos++
-	} else {
-		next = p.character(&atollClass11, pos)
-		if next < 0 {
-			goto absent
-		}
-		pos = next
-	}
-	goto fail
-absent:
-	pos = start
-done:
-	goto exit
-fail:
-	pos = atollFailed
-exit:
-	return pos
-}
-
-// matchEnd2 reads _end "" <- '...' !_visible
-func (p *atollParser) matchEnd2(pos int) int {
-	var next, start int
-	if len(p.in)-pos < 3 || p.in[pos:pos+3] != "..." {
-		goto fail
-	}
-	pos = pos + 3
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[0][p.in[pos]] == 0 {
-		goto done
-	}
-	start = pos
-	if p.in[pos]-'!' <= 93 {
-		pos++
-	} else {
-		next = p.character(&atollClass11, pos)
-		if next < 0 {
-			goto absent
-		}
-		pos = next
-	}
-	goto fail
-absent:
-	pos = start
-done:
 	goto exit
 fail:
 	pos = atollFailed
@@ -9967,9 +10279,9 @@ func (p *atollParser) matchKeyAhead3(pos int) int {
 	var isRecorded bool
 	var start, start2, start3, start4, start5, start6 int
 	var trivia, trivia2, trivia3 peg.Span
-	if pos >= p.fresh[66] {
-		p.fresh[66] = pos + 1
-	} else if known := p.recall(66, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[70] {
+		p.fresh[70] = pos + 1
+	} else if known := p.recall(70, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -9981,7 +10293,7 @@ func (p *atollParser) matchKeyAhead3(pos int) int {
 	case ':':
 		goto option
 	}
-	if atollByteSets[53][p.in[pos]] == 0 {
+	if atollByteSets[54][p.in[pos]] == 0 {
 		goto fail
 	}
 	goto option2
@@ -9995,7 +10307,7 @@ option:
 back:
 	pos = start
 option2:
-	if atollByteSets[54][p.in[pos]] != 0 {
+	if atollByteSets[55][p.in[pos]] != 0 {
 		goto done2
 	}
 	start2 = pos
@@ -10013,7 +10325,7 @@ done2:
 	if atollByteSets[11][p.in[pos]] != 0 {
 		pos = p.matchPropertiesAhead(pos)
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[51][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[52][p.in[pos]] == 0 {
 		goto ended
 	}
 	start5 = pos
@@ -10094,9 +10406,9 @@ exit:
 func (p *atollParser) matchJsonKeyAhead(pos int) int {
 	var isRecorded bool
 	var start int
-	if pos >= p.fresh[67] {
-		p.fresh[67] = pos + 1
-	} else if known := p.recall(67, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[71] {
+		p.fresh[71] = pos + 1
+	} else if known := p.recall(71, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -10141,9 +10453,9 @@ func (p *atollParser) parseFlowMapping2(pos int) (value *FlowMapping, _ int) {
 	var got *Pair
 	var made *FlowMapping
 	var start, height int
-	if pos >= p.fresh[68] {
-		p.fresh[68] = pos + 1
-	} else if known := p.recall(68, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[72] {
+		p.fresh[72] = pos + 1
+	} else if known := p.recall(72, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*FlowMapping)
 		}
@@ -10192,9 +10504,9 @@ func (p *atollParser) parseFlowNode2(pos int) (value FlowNode, _ int) {
 	var trivia peg.Span
 	var props atollProperties
 	var got3 Content
-	if pos >= p.fresh[69] {
-		p.fresh[69] = pos + 1
-	} else if known := p.recall(69, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[73] {
+		p.fresh[73] = pos + 1
+	} else if known := p.recall(73, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(FlowNode)
 		}
@@ -10267,9 +10579,9 @@ func (p *atollParser) parsePair2(pos int) (value *Pair, _ int) {
 	var theKey, theValue BlockNode
 	var made *Pair
 	var start int
-	if pos >= p.fresh[70] {
-		p.fresh[70] = pos + 1
-	} else if known := p.recall(70, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[74] {
+		p.fresh[74] = pos + 1
+	} else if known := p.recall(74, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Pair)
 		}
@@ -10308,7 +10620,7 @@ exit:
 
 // matchInFlow reads _in_flow   <- ![,\[\]{}] _visible
 func (p *atollParser) matchInFlow(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[55][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
 		goto done
 	}
 	pos++
@@ -10330,9 +10642,9 @@ func (p *atollParser) matchWord3(pos int) int {
 	var isRecorded bool
 	var count, start, start2 int
 	var trivia, trivia2 peg.Span
-	if pos >= p.fresh[71] {
-		p.fresh[71] = pos + 1
-	} else if known := p.recall(71, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[75] {
+		p.fresh[75] = pos + 1
+	} else if known := p.recall(75, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -10397,9 +10709,9 @@ func (p *atollParser) parseAnnotated2(pos int) (value *Annotated, _ int) {
 	var got FlowContent
 	var made *Annotated
 	var start int
-	if pos >= p.fresh[72] {
-		p.fresh[72] = pos + 1
-	} else if known := p.recall(72, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[76] {
+		p.fresh[76] = pos + 1
+	} else if known := p.recall(76, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Annotated)
 		}
@@ -10445,9 +10757,9 @@ func (p *atollParser) parseAnnotated3(pos int) (value *Annotated, _ int) {
 	var theContent BlockNode
 	var made *Annotated
 	var start int
-	if pos >= p.fresh[73] {
-		p.fresh[73] = pos + 1
-	} else if known := p.recall(73, pos, 0b11111, 0); known != nil {
+	if pos >= p.fresh[77] {
+		p.fresh[77] = pos + 1
+	} else if known := p.recall(77, pos, 0b11111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Annotated)
 		}
@@ -10493,9 +10805,9 @@ exit:
 func (p *atollParser) matchPropertyAhead2(pos int) int {
 	var isRecorded bool
 	var count, start, start2, start3 int
-	if pos >= p.fresh[74] {
-		p.fresh[74] = pos + 1
-	} else if known := p.recall(74, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[78] {
+		p.fresh[78] = pos + 1
+	} else if known := p.recall(78, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -10594,9 +10906,9 @@ exit:
 func (p *atollParser) matchTokenAhead2(pos int) int {
 	var isRecorded bool
 	var start, start2, start3, start4, start5, start6 int
-	if pos >= p.fresh[75] {
-		p.fresh[75] = pos + 1
-	} else if known := p.recall(75, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[79] {
+		p.fresh[79] = pos + 1
+	} else if known := p.recall(79, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -10746,9 +11058,9 @@ func (p *atollParser) parseAnnotated4(pos int) (value *Annotated, _ int) {
 	var got FlowContent
 	var made *Annotated
 	var start int
-	if pos >= p.fresh[76] {
-		p.fresh[76] = pos + 1
-	} else if known := p.recall(76, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[80] {
+		p.fresh[80] = pos + 1
+	} else if known := p.recall(80, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(*Annotated)
 		}
@@ -10802,9 +11114,9 @@ func (p *atollParser) parseContent2(pos int) (value Content, _ int) {
 	var got4 *FlowSequence
 	var props, props2 atollProperties
 	var got5 *FlowMapping
-	if pos >= p.fresh[77] {
-		p.fresh[77] = pos + 1
-	} else if known := p.recall(77, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[81] {
+		p.fresh[81] = pos + 1
+	} else if known := p.recall(81, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Content)
 		}
@@ -10948,7 +11260,7 @@ func (p *atollParser) parseFlowPair(pos int) (theKey BlockNode, theValue BlockNo
 	if pos < 0 {
 		goto back2
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
 		goto done
 	}
 	pos++
@@ -10993,9 +11305,9 @@ func (p *atollParser) parseProperties2(pos int) (theAnchor *Anchor, theTag *Tag,
 	var start, start2, start3, start4, start5 int
 	var trivia, trivia2, trivia3, trivia4 peg.Span
 	var props, props2 atollProperties
-	if pos >= p.fresh[78] {
-		p.fresh[78] = pos + 1
-	} else if known := p.recall(78, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[82] {
+		p.fresh[82] = pos + 1
+	} else if known := p.recall(82, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			theAnchor, _ = known.values[0].(*Anchor)
 			theTag, _ = known.values[1].(*Tag)
@@ -11075,7 +11387,7 @@ done3:
 	if pos < 0 {
 		goto absent
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[24][p.in[pos]] == 0 {
 		goto absent
 	}
 	pos++
@@ -11117,9 +11429,9 @@ func (p *atollParser) parseFlowContent(pos int) (value FlowContent, _ int) {
 	var got Content
 	var props atollProperties
 	var got2 *Empty
-	if pos >= p.fresh[79] {
-		p.fresh[79] = pos + 1
-	} else if known := p.recall(79, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[83] {
+		p.fresh[83] = pos + 1
+	} else if known := p.recall(83, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(FlowContent)
 		}
@@ -11135,12 +11447,12 @@ func (p *atollParser) parseFlowContent(pos int) (value FlowContent, _ int) {
 		goto back
 	}
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
 	trivia = p.trivia
-	if atollByteSets[58][p.in[pos]] != 0 {
+	if atollByteSets[59][p.in[pos]] != 0 {
 		goto option2
 	}
 	pos = p.matchPlainStart(pos)
@@ -11187,9 +11499,9 @@ exit:
 func (p *atollParser) matchPlainLine4(pos int) int {
 	var isRecorded bool
 	var start, start2 int
-	if pos >= p.fresh[80] {
-		p.fresh[80] = pos + 1
-	} else if known := p.recall(80, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[84] {
+		p.fresh[84] = pos + 1
+	} else if known := p.recall(84, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -11232,9 +11544,9 @@ func (p *atollParser) parseFlowContent2(pos int) (value FlowContent, _ int) {
 	var got Content
 	var props atollProperties
 	var got2 *Empty
-	if pos >= p.fresh[81] {
-		p.fresh[81] = pos + 1
-	} else if known := p.recall(81, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[85] {
+		p.fresh[85] = pos + 1
+	} else if known := p.recall(85, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(FlowContent)
 		}
@@ -11254,12 +11566,12 @@ func (p *atollParser) parseFlowContent2(pos int) (value FlowContent, _ int) {
 		goto back
 	}
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
 		goto done
 	}
 	start = pos
 	trivia = p.trivia
-	if atollByteSets[58][p.in[pos]] != 0 {
+	if atollByteSets[59][p.in[pos]] != 0 {
 		goto option2
 	}
 	pos = p.matchPlainStart3(pos)
@@ -11316,7 +11628,7 @@ func (p *atollParser) parsePlain2(pos int) (value *Plain, _ int) {
 		goto fail
 	}
 	for {
-		if uint(pos) >= uint(len(p.in)) || atollByteSets[26][p.in[pos]] == 0 {
+		if uint(pos) >= uint(len(p.in)) || atollByteSets[21][p.in[pos]] == 0 {
 			goto ended
 		}
 		start2 = pos
@@ -11377,9 +11689,9 @@ func (p *atollParser) parseKeyAndValue(pos int) (theKey BlockNode, theValue Bloc
 	var got FlowNode
 	var got2 Key
 	var props, props2, props3 atollProperties
-	if pos >= p.fresh[82] {
-		p.fresh[82] = pos + 1
-	} else if known := p.recall(82, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[86] {
+		p.fresh[86] = pos + 1
+	} else if known := p.recall(86, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			theKey, _ = known.values[0].(BlockNode)
 			theValue, _ = known.values[1].(BlockNode)
@@ -11396,7 +11708,7 @@ func (p *atollParser) parseKeyAndValue(pos int) (theKey BlockNode, theValue Bloc
 	trivia5 = p.trivia
 	props2 = p.props
 	start3 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[59][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[60][p.in[pos]] == 0 {
 		goto done
 	}
 	start2 = pos
@@ -11420,7 +11732,7 @@ back:
 	pos = start
 	p.trivia = trivia
 ended:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[59][p.in[pos]] == 0 {
 		goto absent
 	}
 	pos++
@@ -11546,7 +11858,7 @@ func (p *atollParser) matchPlainStart4(pos int) int {
 	goto done
 option:
 	pos++
-	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass12, pos)
@@ -11567,9 +11879,9 @@ exit:
 func (p *atollParser) matchWords4(pos int) int {
 	var isRecorded bool
 	var start int
-	if pos >= p.fresh[83] {
-		p.fresh[83] = pos + 1
-	} else if known := p.recall(83, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[87] {
+		p.fresh[87] = pos + 1
+	} else if known := p.recall(87, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -11619,9 +11931,9 @@ func (p *atollParser) parseFlowValue(pos int) (value Key, _ int) {
 	var got FlowNode
 	var props atollProperties
 	var got2 *Empty
-	if pos >= p.fresh[84] {
-		p.fresh[84] = pos + 1
-	} else if known := p.recall(84, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[88] {
+		p.fresh[88] = pos + 1
+	} else if known := p.recall(88, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Key)
 		}
@@ -11647,7 +11959,7 @@ back:
 	pos = start
 	p.trivia = trivia
 done:
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
 		goto done2
 	}
 	pos++
@@ -11665,7 +11977,7 @@ back2:
 	p.props = props
 	start4 = pos
 	start3 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[59][p.in[pos]] == 0 {
 		goto done4
 	}
 	pos++
@@ -11754,9 +12066,9 @@ func (p *atollParser) parseFlowValue2(pos int) (value Key, _ int) {
 	var trivia peg.Span
 	var props atollProperties
 	var got2 *Empty
-	if pos >= p.fresh[85] {
-		p.fresh[85] = pos + 1
-	} else if known := p.recall(85, pos, 0b1111, 0); known != nil {
+	if pos >= p.fresh[89] {
+		p.fresh[89] = pos + 1
+	} else if known := p.recall(89, pos, 0b1111, 0); known != nil {
 		if known.end >= 0 {
 			value, _ = known.values[0].(Key)
 		}
@@ -11775,7 +12087,7 @@ func (p *atollParser) parseFlowValue2(pos int) (value Key, _ int) {
 	if pos < 0 {
 		goto back
 	}
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
 		goto done
 	}
 	pos++
@@ -11793,7 +12105,7 @@ back:
 	p.props = props
 	start3 = pos
 	start2 = pos
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[59][p.in[pos]] == 0 {
 		goto done3
 	}
 	pos++
@@ -11828,9 +12140,9 @@ exit:
 func (p *atollParser) matchWord4(pos int) int {
 	var isRecorded bool
 	var count, next, start, start2 int
-	if pos >= p.fresh[86] {
-		p.fresh[86] = pos + 1
-	} else if known := p.recall(86, pos, 0b0, 0); known != nil {
+	if pos >= p.fresh[90] {
+		p.fresh[90] = pos + 1
+	} else if known := p.recall(90, pos, 0b0, 0); known != nil {
 		return known.end
 	} else {
 		isRecorded = true
@@ -11850,7 +12162,7 @@ func (p *atollParser) matchWord4(pos int) int {
 		if p.in[pos] == ':' {
 			goto option
 		}
-		if atollByteSets[60][p.in[pos]] != 0 {
+		if atollByteSets[61][p.in[pos]] != 0 {
 			pos++
 		} else {
 			next = p.character(&atollClass22, pos)
@@ -11863,7 +12175,7 @@ func (p *atollParser) matchWord4(pos int) int {
 	option:
 		pos++
 		start = pos
-		if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+		if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] != 0 {
 			pos++
 		} else {
 			next = p.character(&atollClass12, pos)
@@ -11916,7 +12228,7 @@ exit:
 
 // matchJsonStart reads _json_start    <- ["'\[{]
 func (p *atollParser) matchJsonStart(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[58][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[59][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -11929,7 +12241,7 @@ exit:
 
 // matchEntryEnd reads _entry_end       <- [,\]}]
 func (p *atollParser) matchEntryEnd(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[56][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[57][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -11942,7 +12254,7 @@ exit:
 
 // matchHex reads _hex       <- [0-9A-Fa-f]
 func (p *atollParser) matchHex(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -11956,7 +12268,7 @@ exit:
 // matchInFlow2 reads _in_flow   <- ![,\[\]{}] _visible
 func (p *atollParser) matchInFlow2(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[25][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[26][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass12, pos)
@@ -11993,7 +12305,7 @@ exit:
 
 // matchHex2 reads _hex       <- [0-9A-Fa-f]
 func (p *atollParser) matchHex2(pos int) int {
-	if uint(pos) >= uint(len(p.in)) || atollByteSets[22][p.in[pos]] == 0 {
+	if uint(pos) >= uint(len(p.in)) || atollByteSets[23][p.in[pos]] == 0 {
 		goto fail
 	}
 	pos++
@@ -12039,7 +12351,7 @@ exit:
 // matchQuotable reads _quotable  <- [^\x00-\x08\n-\x1F]
 func (p *atollParser) matchQuotable(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[61][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[62][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass23, pos)
@@ -12077,7 +12389,7 @@ exit:
 // matchQuotable2 reads _quotable  <- [^\x00-\x08\n-\x1F]
 func (p *atollParser) matchQuotable2(pos int) int {
 	var next int
-	if uint(pos) < uint(len(p.in)) && atollByteSets[61][p.in[pos]] != 0 {
+	if uint(pos) < uint(len(p.in)) && atollByteSets[62][p.in[pos]] != 0 {
 		pos++
 	} else {
 		next = p.character(&atollClass23, pos)
@@ -12178,9 +12490,9 @@ type atollStartValue = *Stream
 
 const (
 	atollMaxDepth         = 50000
-	atollSlotCount        = 87
+	atollSlotCount        = 91
 	atollClassCount       = 23
-	atollByteSetCount     = 62
+	atollByteSetCount     = 63
 	atollPropertyCount    = 5
 	atollScopesProperty   = 0
 	atollPrefixesProperty = 1
@@ -12258,12 +12570,12 @@ var atollByteSets = atollByteSetsOf(
 	"\t\t 9;~\x80\xff",                      // 18
 	"!~\x80\xff",                            // 19
 	"-.\xef\xef",                            // 20
-	"#$&+-;==?Z__az~~",                      // 21
-	"09AFaf",                                // 22
-	"!!&&**",                                // 23
-	"++--",                                  // 24
-	"!+-Z\\\\^z||~~",                        // 25
-	"\t\n\r\r  ",                            // 26
+	"\t\n\r\r  ",                            // 21
+	"#$&+-;==?Z__az~~",                      // 22
+	"09AFaf",                                // 23
+	"!!&&**",                                // 24
+	"++--",                                  // 25
+	"!+-Z\\\\^z||~~",                        // 26
 	"\t\t !#[]\xff",                         // 27
 	"\t\t &(\xff",                           // 28
 	"\n\n\r\r\"\"",                          // 29
@@ -12283,22 +12595,23 @@ var atollByteSets = atollByteSetsOf(
 	"\t\t  $$()++.9;=AZ\\\\^_az~~\x80\xff",  // 43
 	"$$()++.9;=AZ\\\\^_az~~",                // 44
 	"!9;~",                                  // 45
-	"DDdd",                                  // 46
-	"89AFaf",                                // 47
-	"89ABab",                                // 48
-	"CFcf",                                  // 49
-	"19AFaf",                                // 50
-	"\t\t +-\\^|~~\x80\xff",                 // 51
-	"\t\t  #%(+-Z\\\\^z||~~\x80\xff",        // 52
-	"\t\t +-9;\\^|~~\x80\xff",               // 53
-	"!+-\\^|~~\x80\xff",                     // 54
-	",,[[]]{{}}",                            // 55
-	",,]]}}",                                // 56
-	"\t\t  \"\"$$')++-=??A\\^_a{~~\x80\xff", // 57
-	"\"\"''[[{{",                            // 58
-	"!\"&'[[{{",                             // 59
-	"!+-9;Z\\\\^z||~~",                      // 60
-	"\t\t \x7f",                             // 61
+	"\t\t *,,./:~\x80\xff",                  // 46
+	"DDdd",                                  // 47
+	"89AFaf",                                // 48
+	"89ABab",                                // 49
+	"CFcf",                                  // 50
+	"19AFaf",                                // 51
+	"\t\t +-\\^|~~\x80\xff",                 // 52
+	"\t\t  #%(+-Z\\\\^z||~~\x80\xff",        // 53
+	"\t\t +-9;\\^|~~\x80\xff",               // 54
+	"!+-\\^|~~\x80\xff",                     // 55
+	",,[[]]{{}}",                            // 56
+	",,]]}}",                                // 57
+	"\t\t  \"\"$$')++-=??A\\^_a{~~\x80\xff", // 58
+	"\"\"''[[{{",                            // 59
+	"!\"&'[[{{",                             // 60
+	"!+-9;Z\\\\^z||~~",                      // 61
+	"\t\t \x7f",                             // 62
 )
 
 // atollByteSet has a 1 for each of its bytes. Unlike booleans, several of those can be tested at once.
