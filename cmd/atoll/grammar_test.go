@@ -38,6 +38,8 @@ func TestGrammarCommands(t *testing.T) {
 		{"parse --start name --format json set.peg -", "é", outcome{stdout: `{"rule":"name","start":0,"end":2,"text":"é","children":[]}` + "\n"}},
 		{"parse set.peg bad.txt", "", outcome{1, "file\n  set\n    name \"a\"\n  ERROR \"b=?\"\n", badValue}},
 		{"parse --quiet set.peg bad.txt", "", outcome{1, "", badValue}},
+		{"parse --format data --comments lint.peg", "a", outcome{0, "\"a\"\n",
+			"warning: --comments finds none, since the grammar neither has a %comment nor skips a rule called comment\n"}},
 		{"parse lint.peg", "a", outcome{stdout: "s \"a\"\n"}},
 		{"parse --max-depth 2 pair.peg", "((()))", outcome{1, "",
 			"<stdin>:1:3: nested too deeply: the depth limit is 2 rule calls (--max-depth)\n   1 | ((()))\n     |   ^\n"}},

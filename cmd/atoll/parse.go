@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/notation"
 )
@@ -92,6 +94,9 @@ func printData(cmd *cobra.Command, grammar grammarFile, input textInput, options
 	var rejection error
 	annotations := notation.Annotations{Input: input.text, Places: extras.places}
 	if extras.comments {
+		if resolved, _ := graph.Resolve(graph.Of(data)); !slices.ContainsFunc(resolved.Nodes, (*graph.Node).IsComment) { // It has compiled.
+			cmd.PrintErrln("warning: --comments finds none, since the grammar neither has a %comment nor skips a rule called comment")
+		}
 		var comments []peg.Span
 		value, comments, rejection = data.ParseWithComments(input.text, options...)
 		annotations.Comments = notation.AttachComments(value, input.text, comments)

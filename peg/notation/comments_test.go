@@ -72,6 +72,8 @@ func TestCommentsGoToTheirObjects(t *testing.T) {
 		{commentedCalls, "f(g(), //1\n //2\n x,\n //3\n h()\n //4\n) i()", "g>//1 //2 h<//3 //4"},
 		{commentedCalls, "f(g(),\n x //1\n)", "//1"},
 		{commentedCalls, `f("/*no*/") /*a /*b*/ c*/`, "f>/*a /*b*/ c*/"},
+		{commentedCalls, "f(/*1*/ g(), h( //2\n i()))", "g</*1*/ //2"},
+		{strings.Replace(commentedLayout, "job / set", "job / set / PREFIXED('> ', _item)", 1), "> #1\n> #2\n>\n> a = b #3\n> #4\n> c = d\n", "a<#1 a<#2 a>#3 c<#4"},
 		{commentedLines, "#1\na #2\n#3\n\nb #4\n", "a<#1 a>#2 b<#3 b>#4"},
 	} {
 		for _, mode := range []memo.Mode{memo.Off, memo.Auto, memo.All} {
