@@ -95,7 +95,7 @@ func printData(cmd *cobra.Command, grammar grammarFile, input textInput, options
 	annotations := notation.Annotations{Input: input.text, Places: extras.places}
 	if extras.comments {
 		if resolved, _ := graph.Resolve(graph.Of(data)); !slices.ContainsFunc(resolved.Nodes, (*graph.Node).IsComment) { // It has compiled.
-			cmd.PrintErrln("warning: --comments finds none, since the grammar neither has a %comment nor skips a rule called comment")
+			cmd.PrintErrf("warning: --comments finds none, since the grammar neither has a %%comment nor skips a rule called comment\n")
 		}
 		var comments []peg.Span
 		value, comments, rejection = data.ParseWithComments(input.text, options...)
