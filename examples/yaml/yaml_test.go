@@ -46,7 +46,7 @@ func TestGrammarIsSoundAndGenerated(t *testing.T) {
 	require.NoError(t, err)
 	got, err := os.ReadFile("yaml.go")
 	require.NoError(t, err)
-	assert.True(t, string(want) == strings.ReplaceAll(string(got), "\r\n", "\n"), "run go generate")
+	assert.Equal(t, string(want), strings.ReplaceAll(string(got), "\r\n", "\n"), "run go generate")
 	assert.NoError(t, lint.Check(rules.Start(), rules.All()...))
 }
 
