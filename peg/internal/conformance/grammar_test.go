@@ -53,10 +53,11 @@ var (
 		[]string{"declare", "declared", "scopeNames", "set", "get", "scopeKey", "save", "revert"},
 		[]string{"sea", "sea", "sea", "tokenSea", "water", "boundary", "fence", "recoverBy"},
 		[]string{"reserving", "freeing", "name", "name", "keyword"},
+		[]string{"touching", "touching", "trivia", "trivia", "not"},
 	)
 	arity = map[string]int{
 		"lit": 0, "fold": 0, "class": 0, "call": 0, "eof": 0, "peek": 0, "pop": 0, "drop": 0, "get": 0, "save": 0, "revert": 0,
-		"water": 0, "boundary": 0, "name": 0, "keyword": 0, "tokenSea": 2, "recoverBy": 2, "resync": 2, "list": 2,
+		"touching": 0, "water": 0, "boundary": 0, "name": 0, "keyword": 0, "tokenSea": 2, "recoverBy": 2, "resync": 2, "list": 2,
 	}
 	alphabet = []string{"a", "a", "a", "b", "b", "c", "é"}
 	fixities = []graph.Fixity{graph.Prefix, graph.Postfix, graph.InfixLeft, graph.InfixRight, graph.InfixNone}
@@ -163,6 +164,8 @@ func (e *expr) parser(rules []*peg.Rule[string]) peg.Parser[string] {
 		return silent(c.Class(e.text))
 	case "eof":
 		return silent(c.EOF())
+	case "touching":
+		return silent(c.Touching())
 	case "call":
 		return rules[e.rule]
 	case "seq":

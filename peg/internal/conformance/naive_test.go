@@ -98,7 +98,7 @@ func (n *naive) classify(e *expr) {
 			is[e] = !slices.ContainsFunc(e.kids, func(kid *expr) bool { return !is[kid] })
 		case "or":
 			is[e] = slices.ContainsFunc(e.kids, func(kid *expr) bool { return is[kid] })
-		case "and", "not", "class", "eof", "peek", "pop", "drop", "save", "revert", "name", "keyword":
+		case "and", "not", "class", "eof", "peek", "pop", "drop", "save", "revert", "name", "keyword", "touching":
 		default:
 			is[e] = is[e.kids[0]]
 		}
@@ -134,6 +134,8 @@ func (n *naive) eval(e *expr, w world, at place) outcome {
 		return when(size > 0 && (e.text == "" || strings.ContainsRune(e.text, r)), matched(w, size, ""))
 	case "eof":
 		return when(rest == "", matched(w, 0, ""))
+	case "touching":
+		return when(w.content == w.pos, matched(w, 0, ""))
 	case "get":
 		return matched(w, 0, w.key)
 	case "peek", "pop", "drop":
