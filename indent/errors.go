@@ -97,8 +97,11 @@ func fitOutside(ctx *context.Context, next line) (goesOn bool, fault error) {
 // mismatch takes the columns of the open blocks from the innermost on.
 func mismatch(next line, omitted string, columns []int) error {
 	var shown []string
-	for _, column := range slices.Backward(slices.Compact(columns)) {
-		shown = append(shown, strconv.Itoa(column+1))
+	for _, column := range slices.Backward(columns) {
+		// A block whose level is stated may be left of the first column, or repeat an outer one.
+		if text := strconv.Itoa(column + 1); column >= 0 && !slices.Contains(shown, text) {
+			shown = append(shown, text)
+		}
 	}
 	return fmt.Errorf("this indentation matches no outer level: the line starts at column %d, and the open blocks at %s%s",
 		next.columns+1, omitted, strings.Join(shown, ", "))

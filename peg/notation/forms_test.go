@@ -119,6 +119,8 @@ func TestCounts(t *testing.T) {
 		{literal, "|2\n   a\n  #\n", `{"s","lines":[" a","#"]}`},
 		{literal, "|2\n a\n", `2:2: got "a", want indentation to column 3`},
 		{literal, "|1\n\ta\n", `2:1: got "\t", want indentation to column 2`},
+		{"s <- INDENTED(-1, HANGING(i))\ni <- [a-z] NEWLINE BLOCK(i)?", "a\n    b\n  c\n",
+			"3:3: this indentation matches no outer level: the line starts at column 3, and the open blocks at 1, 5"},
 		{"s <- INDENTED(-1, MARGIN(1) x:'a\\n' MARGIN(2) y:'b\\n') MARGIN(0) z:.", "a\n b\n ", `{"s","x":"a\n","y":"b\n","z":" "}`},
 	})
 }

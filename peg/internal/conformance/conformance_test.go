@@ -29,8 +29,13 @@ func TestEngineAgreesWithNaiveInterpreter(t *testing.T) { rapid.Check(t, agreesW
 
 func FuzzEngine(f *testing.F) { f.Fuzz(rapid.MakeFuzz(agreesWithNaive)) }
 
-func agreesWithNaive(t *rapid.T) {
-	random := drawGrammar(t)
+func TestGapsAgreeWithNaiveInterpreter(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { checkAgainstNaive(t, drawGrammarWithGaps(t)) })
+}
+
+func agreesWithNaive(t *rapid.T) { checkAgainstNaive(t, drawGrammar(t)) }
+
+func checkAgainstNaive(t *rapid.T, random grammar) {
 	g := peg.MustCompile(random.parser(), patiently(t))
 	for range 4 {
 		input := drawInput(t)

@@ -24,9 +24,15 @@ func TestEditedDocumentAgreesWithFreshParse(t *testing.T) { rapid.Check(t, edits
 
 func FuzzDocument(f *testing.F) { f.Fuzz(rapid.MakeFuzz(editsAgree)) }
 
-func editsAgree(t *rapid.T) {
+func TestEditedDocumentWithGapsAgreesWithFreshParse(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { checkEdits(t, drawGrammarWithGaps) })
+}
+
+func editsAgree(t *rapid.T) { checkEdits(t, drawGrammar) }
+
+func checkEdits(t *rapid.T, draw func(*rapid.T) grammar) {
 	minSaved := rapid.SampledFrom([]int{1, 2, 4, 8}).Draw(t, "minSaved")
-	random := drawGrammar(t)
+	random := draw(t)
 	var start peg.Parser[string]
 	// Few grammars match a long random input, unless they are tried again and again.
 	switch rule := random.parser(); rapid.IntRange(0, 3).Draw(t, "start") {

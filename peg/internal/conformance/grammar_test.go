@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"pgregory.net/rapid"
@@ -53,7 +54,6 @@ var (
 		[]string{"declare", "declared", "scopeNames", "set", "get", "scopeKey", "save", "revert"},
 		[]string{"sea", "sea", "sea", "tokenSea", "water", "boundary", "fence", "recoverBy"},
 		[]string{"reserving", "freeing", "name", "name", "keyword"},
-		[]string{"touching", "touching", "trivia", "trivia", "not"},
 	)
 	arity = map[string]int{
 		"lit": 0, "fold": 0, "class": 0, "call": 0, "eof": 0, "peek": 0, "pop": 0, "drop": 0, "get": 0, "save": 0, "revert": 0,
@@ -65,8 +65,15 @@ var (
 
 func drawGrammar(t *rapid.T) grammar { return drawGrammarOf(t, families) }
 
-func drawGrammarOf(t *rapid.T, families [][]string) grammar {
-	ops := plainOps
+// drawGrammarWithGaps returns one that looks at the trivia before a position, and may have other families too.
+// That of Recover is left out: with the memo off, recovering inside left recursion can outlast a test's patience.
+func drawGrammarWithGaps(t *rapid.T) grammar {
+	others := slices.DeleteFunc(slices.Clone(families), func(family []string) bool { return family[0] == "recover" })
+	return drawGrammarOf(t, others, "touching", "touching", "touching", "trivia", "trivia", "trivia", "not")
+}
+
+func drawGrammarOf(t *rapid.T, families [][]string, always ...string) grammar {
+	ops := append(always, plainOps...)
 	for _, family := range families {
 		if rapid.Bool().Draw(t, "family") {
 			ops = append(ops[:len(ops):len(ops)], family...)

@@ -153,10 +153,13 @@ func (p *parser) fitOutside() (goesOn bool, fault string) {
 // mismatch takes the columns of the open blocks from the innermost on.
 func mismatch(own int, omitted string, columns []int) string {
 	var shown []string
-	for _, column := range slices.Compact(columns) {
-		shown = append(shown, strconv.Itoa(column+1))
+	slices.Reverse(columns)
+	for _, column := range columns {
+		// A block whose level is stated may be left of the first column, or repeat an outer one.
+		if text := strconv.Itoa(column + 1); column >= 0 && !slices.Contains(shown, text) {
+			shown = append(shown, text)
+		}
 	}
-	slices.Reverse(shown)
 	return "this indentation matches no outer level: the line starts at column " + strconv.Itoa(own+1) +
 		", and the open blocks at " + omitted + strings.Join(shown, ", ")
 }

@@ -138,6 +138,12 @@ func difference(want notation.Value, got reflect.Value) string {
 		same = !got.IsValid() || got.IsZero()
 	case notation.Text:
 		same = !got.IsValid() && want == "" || got.Kind() == reflect.String && got.String() == string(want)
+	case notation.Int:
+		same = got.Kind() == reflect.Int64 && got.Int() == int64(want)
+	case notation.Float:
+		same = got.Kind() == reflect.Float64 && got.Float() == float64(want)
+	case notation.Bool:
+		same = got.Kind() == reflect.Bool && got.Bool() == bool(want)
 	case notation.List:
 		same = !got.IsValid() && len(want) == 0 || got.Kind() == reflect.Slice && got.Len() == len(want) && (len(want) > 0 || got.IsNil())
 		for i := 0; same && i < len(want); i++ {
@@ -182,6 +188,11 @@ func shown(v reflect.Value) string {
 			return ""
 		}
 		return fmt.Sprintf("%s%q", v.Type().Name(), v)
+	case reflect.Int64, reflect.Float64, reflect.Bool:
+		if v.IsZero() && v.Type().PkgPath() == "" { // That is also a null, unless it is in an interface.
+			return ""
+		}
+		return fmt.Sprintf("%s(%v)", v.Type().Name(), v)
 	case reflect.Slice:
 		for i := range v.Len() {
 			if item := shown(v.Index(i)); item != "" {
