@@ -3539,8 +3539,8 @@ func (p *atollParser) locate(pos int) atollLocation {
 // It also reports whether the position is still inside that margin.
 func (p *atollParser) column(pos int) (here atollLevel, inMargin bool) {
 	at := p.locate(pos)
-	if at.lineStart == 0 && atollStrings.HasPrefix(p.in[:pos], atollByteOrderMark) {
-		at.lineStart, at.characters = len(atollByteOrderMark), at.characters-1
+	if atollStrings.HasPrefix(p.in[at.lineStart:pos], atollByteOrderMark) {
+		at.lineStart, at.characters = at.lineStart+len(atollByteOrderMark), at.characters-1
 	}
 	switch {
 	case at.characters > atollFarthestLookBack:
