@@ -59,6 +59,7 @@ type gap struct {
 	signals                 signalSet
 	isPinned                bool // its line breaks are tokens, so their number has to stay
 	isFixed                 bool // nothing in it may change
+	isInString              bool
 
 	// What the style asks for.
 	spacing                spacing
@@ -110,6 +111,7 @@ type part struct {
 	isItem     bool // it is an item of a list, or a round of a repetition
 	isOperand  bool // of a sequence: it is an operator and its right operand, as in ('+' term)
 	base       int  // the indentation that its further lines count from
+	lastItem   int  // of a bracket: the first token of the item that was printed last
 }
 
 type partKind uint8

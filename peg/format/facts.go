@@ -18,6 +18,8 @@ type facts struct {
 	isComment []bool
 	shapes    []shape
 	hasLayout bool
+	// commentMarks is what comments start with.
+	commentMarks []string
 
 	// An edge is a kid in its place. The log has one number for it.
 	edges     []edge
@@ -211,6 +213,9 @@ func (f *facts) findComments(n *graph.Node, searched []bool) {
 	isMarked := !first.Nullable() && first.Consuming.And(whiteSymbols).IsEmpty()
 	if n.Kind == graph.Trivia && n.Name == "comment" || isMarked && !n.Wraps() && (n.Kind == graph.Seq || n.Kind == graph.Func) && !f.continuesLine(n) {
 		f.isComment[n.ID] = true
+		if mark := n.Leading(); mark.Kind == graph.Literal {
+			f.commentMarks = append(f.commentMarks, mark.Text)
+		}
 		return
 	}
 	for _, kid := range n.Kids {

@@ -154,6 +154,7 @@ func (f *Formatter) rewrite(input string, lines peg.Span, options []peg.Option) 
 	if f.isNotation {
 		styleNotation(d, sketch, &f.style, lines)
 	} else {
+		d.fixStrings()
 		d.space()
 		d.spread()
 	}
@@ -177,8 +178,4 @@ func (f *Formatter) readingOf(d *document, options []peg.Option) (guard.Reading,
 		reading.Tokens[i] = d.tokens[i].Span
 	}
 	return reading, nil
-}
-
-func (f *Formatter) errorAt(input string, refusal *guard.Refusal, options []peg.Option) error {
-	return peg.NewError(observe.FileOf(options), input, refusal.Offset, fmt.Errorf("formatting would change the meaning: %w", refusal))
 }

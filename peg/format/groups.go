@@ -128,7 +128,9 @@ func (d *document) appendItemGaps(gaps []int, content *part) []int {
 					gaps = append(gaps, kid.last+1)
 				}
 			case p.kind != sequence || isBlock:
-				if !isFirst && (p.kind != repetition || mark == "") {
+				if !isFirst && kid.kind != single && d.tokens[kid.first].kind == separator {
+					gaps = append(gaps, kid.first+1)
+				} else if !isFirst && !d.is(kid, separator) && (p.kind != repetition || mark == "") {
 					gaps = append(gaps, kid.first)
 				}
 				if isBlock && kid.kind == repetition {

@@ -21,7 +21,12 @@ func (p *printer) placeAt(g *gap) placed {
 	case within.kind == bracket && g.right.last == within.last:
 		return level
 	case g.group != nil:
-		return placed{indent: g.group.base + p.unit, outer: g.group.base}
+		before := g.group.lastItem
+		g.group.lastItem = g.right.first
+		if g.startsGroup {
+			return placed{indent: g.group.base + p.unit, outer: g.group.base}
+		}
+		return p.like(before)
 	case within.kind == list, within.kind == repetition:
 		return p.like(within.first)
 	case within.kind == sequence:
@@ -58,7 +63,7 @@ func (p *printer) placeInSequence(g *gap) placed {
 	leftIsBlock := left.kind == repetition && !left.isSuffixes && !left.isOperand || left.first > within.first && p.isBlock(left)
 	isOptional := right.kind == repetition || p.startOf(right).isOptional()
 	switch {
-	case within.isOperand && left.first == within.first:
+	case within.isOperand && left.first == within.first, p.textOf(within.first) == "?" && (p.textOf(right.first) == ":" || isOperator):
 		return p.like(within.first) // After the + of ('+' term), as before it.
 	case p.textOf(right.first) == "{" && !isOperator:
 		return level
@@ -68,6 +73,8 @@ func (p *printer) placeInSequence(g *gap) placed {
 		return level
 	case p.isClause(right) && p.followsBlock(left) && !p.isClause(left) && p.tokens[within.first].kind != word:
 		return level
+	case p.tokens[right.first].kind == keyword && !isOperator && !within.isClosed && p.startOf(right)&startsWord == 0 && p.fillsBrackets(within, ""):
+		return p.like(within.first) // a clause of a comprehension or a subquery
 	case leftIsBlock && isOptional && (within.isClosed || right.kind == repetition || p.endsStatement(g) || !p.startOf(right).only(startsKeyword)):
 		return p.like(left.first)
 	case p.isBlock(right) && !p.is(left, separator) || right.kind == repetition:
@@ -120,8 +127,6 @@ func (p *printer) placeBlock(g *gap) placed {
 		p.endsStatement(g) && (within == p.root || p.textOf(g.left.last) == "}" || p.tokens[within.first].kind != keyword) ||
 		within == p.root && g.left.kind != single
 	switch {
-	case p.startOf(g.right).only(startsKeyword) && p.fillsBrackets(within, ""):
-		return p.like(within.first)
 	case g.right.isSuffixes || g.right.isOperand && !p.endsStatement(g):
 		return p.further(within)
 	case isFlat && !within.isClosed:
@@ -137,8 +142,6 @@ func (p *printer) placeClause(g *gap) placed {
 	switch {
 	case p.endsStatement(g) || within.isClosed:
 		return placed{indent: within.base, outer: within.base}
-	case p.fillsBrackets(within, ""):
-		return p.like(within.first)
 	case !p.startOf(within.kids[0]).only(startsKeyword) && !p.startOf(within.kids[0]).isOptional():
 		return p.further(within)
 	case p.textOf(within.last) == "}" || p.gaps[g.right.last+1].signals.has(opensBlock):

@@ -17,7 +17,8 @@ func (r *reader) reduce(f *frame) {
 	switch {
 	case f.shape != nil && f.shape.Kind == graph.Repeat && f.shape.Max > 1:
 		p = r.join(repetition, kids)
-		p.isTail = isEdge && (r.shapes[f.slot.ID].isTail || r.headsList(f.edge.parent, f.edge.index-1))
+		p.isTail = isEdge && r.headsList(f.edge.parent, f.edge.index-1) ||
+			!slices.ContainsFunc(kids, func(round *part) bool { return round.kind == single || r.tokens[round.first].kind != separator })
 	case len(kids) == 1:
 		p = kids[0]
 	case f.shape != nil && f.shape.Kind == graph.Operators:

@@ -76,6 +76,12 @@ func (r *reader) enter(log *matchlog.Log, e *matchlog.Found, outer *frame) {
 		return
 	case edgeEntry:
 		inner.edge = r.edges[e.Ref]
+		if outer.shape != nil && outer.shape != inner.edge.parent {
+			// Where the value of a list is wanted, its rounds follow its first item with no entry around them.
+			inner.edge, inner.slot, inner.end, inner.unread = edge{outer.shape, 1}, inner.edge.parent, outer.end, outer.unread
+			r.frames, r.unread = append(r.frames, inner), append(r.unread, *e)
+			return
+		}
 		inner.slot, outer.shape = inner.edge.kid(), inner.edge.parent
 		if linePrefix := r.shapes[outer.shape.ID].linePrefix; linePrefix != "" && inner.edge.index == 0 {
 			r.events = append(r.events, event{len(r.tokens), opensPrefixed, linePrefix})
@@ -179,6 +185,9 @@ func (r *reader) addToken(end int, f *frame) *token {
 	t.kind = kindOf(r.text[r.at:end], r.starts[f.slot.ID])
 	t.part = r.newPart(part{kind: single, first: len(r.tokens), last: len(r.tokens), slot: f.slot})
 	r.gap().End, r.at = r.at, end
+	if len(r.gaps) == cap(r.gaps) { // append would grow these by only a quarter, and spend most of the time on copying.
+		r.gaps, r.tokens = slices.Grow(r.gaps, len(r.gaps)), slices.Grow(r.tokens, len(r.gaps))
+	}
 	r.tokens, r.made = append(r.tokens, t), append(r.made, t.part)
 	r.gaps = append(r.gaps, gap{Span: peg.Span{Start: end}})
 	r.wishes.atToken(r.document, f.place)

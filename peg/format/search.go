@@ -1,9 +1,13 @@
 package format
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/internal/observe"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/internal/guard"
 )
@@ -24,6 +28,7 @@ type search struct {
 	best     *guard.Rewrite
 	trials   int
 	refusal  *guard.Refusal // the first
+	halt     error          // a parse was cancelled, which says nothing about the changes
 }
 
 func (s *search) run() (*guard.Rewrite, error) {
@@ -51,8 +56,11 @@ func (s *search) run() (*guard.Rewrite, error) {
 	likely := slices.DeleteFunc(slices.Clone(kinds), change.mayMerge)
 	s.accept(likely)
 	s.accept(slices.DeleteFunc(kinds, func(c change) bool { return !c.mayMerge() }))
+	if s.halt != nil {
+		return nil, s.halt
+	}
 	if s.trials > mostTrials {
-		return nil, s.f.errorAt(s.old.text, s.refusal, s.options)
+		return nil, s.errorAt(s.refusal.Offset, fmt.Errorf("formatting would change the meaning: %w", s.refusal))
 	}
 	return s.best, nil
 }
@@ -64,7 +72,7 @@ func (c change) mayMerge() bool {
 
 // accept adds as many of some kinds as keep the meaning.
 func (s *search) accept(kinds []change) {
-	if len(kinds) == 0 || s.trials > mostTrials {
+	if len(kinds) == 0 || s.trials > mostTrials || s.halt != nil {
 		return
 	}
 	for _, c := range kinds {
@@ -93,6 +101,9 @@ func (s *search) keepsMeaning(changes []guard.Change) bool {
 		}
 		return s.f.readingOf(result, s.options)
 	})
+	if refusal != nil && (errors.Is(refusal, context.Canceled) || errors.Is(refusal, context.DeadlineExceeded)) {
+		s.halt = s.errorAt(refusal.Offset, refusal.Unwrap())
+	}
 	if refusal == nil {
 		if i := s.old.firstDifference(result); i >= 0 {
 			refusal = &guard.Refusal{Offset: s.old.tokens[i].Start, Reason: guard.Quote(s.old.textOf(i)) + " would be read in another way"}
@@ -104,6 +115,10 @@ func (s *search) keepsMeaning(changes []guard.Change) bool {
 		s.refusal = refusal
 	}
 	return refusal == nil
+}
+
+func (s *search) errorAt(offset int, cause error) error {
+	return peg.NewError(observe.FileOf(s.options), s.old.text, offset, cause)
 }
 
 var noWishes = newWishes(nil)

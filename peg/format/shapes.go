@@ -10,13 +10,13 @@ import (
 
 // shape is what an expression looks like.
 type shape struct {
-	isBlock, isClause, isTail bool
-	heads                     []int  // of a sequence: the kids that are the first item of a list
-	linePrefix                string // of a sequence that is a block behind a prefix
+	isBlock, isClause bool
+	heads             []int  // of a sequence: the kids that are the first item of a list
+	linePrefix        string // of a sequence that is a block behind a prefix
 }
 
 func (f *facts) shapeOf(n *graph.Node) shape {
-	s := shape{isBlock: f.looksLikeBlock(n, rulesLookedInto), isClause: f.looksLikeClause(n, rulesLookedInto), isTail: f.isTail(n), linePrefix: prefixOf(n)}
+	s := shape{isBlock: f.looksLikeBlock(n, rulesLookedInto), isClause: f.looksLikeClause(n, rulesLookedInto), linePrefix: prefixOf(n)}
 	for i := range n.Kids {
 		if f.isHead(edge{n, i}) {
 			s.heads = append(s.heads, i)

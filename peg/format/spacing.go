@@ -18,23 +18,41 @@ var (
 	// These always join an operand to its member. The others do so where a dot could stand in their place.
 	memberSymbols      = strings.Fields(". :: ?. &.")
 	otherMemberSymbols = strings.Fields("-> : # ! !.")
+	// Styles differ about a blank between these and a bracket.
+	calledKeywords = strings.Fields("this super function func fn sizeof typeof")
 )
 
 // space gives each gap between two tokens its spacing, unless a wish has.
 func (d *document) space() {
+	var isIndex []bool // for each open bracket
 	for i := 1; i < len(d.tokens); i++ {
 		g := &d.gaps[i]
+		if kind := d.tokens[i-1].kind; kind == opener {
+			isIndex = append(isIndex, d.textOf(i-1) == "[" && i > 1 && d.goesOn(&d.gaps[i-1]))
+		} else if kind == closer && len(isIndex) > 0 {
+			isIndex = isIndex[:len(isIndex)-1]
+		}
 		d.findRole(g, i)
 		switch isEmptyBracket := g.within.kind == bracket && len(g.within.kids) == 2; {
 		case isEmptyBracket, isWhite(d.text[g.Start-1]), isWhite(d.text[g.End]):
 			g.spacing = noBlank
-		case g.spacing == undecided:
+		case g.spacing != undecided:
+		case len(isIndex) > 0 && isIndex[len(isIndex)-1] && d.textOf(i-1) == ":" && d.tokens[i].kind != closer:
+			g.spacing = blankIfWritten // It may be a slice, as in a[1:2].
+		default:
 			g.spacing = d.spacingAt(g, i)
 		}
-		if g.spacing == noBlank && endsInWord(d.textOf(i-1)) && beginsWithWord(d.textOf(i)) {
+		if g.spacing == noBlank && d.wouldMerge(d.textOf(i-1), d.textOf(i)) {
 			g.spacing = blankIfWritten
 		}
 	}
+}
+
+// wouldMerge knows the usual ways for two tokens to become one. The search finds any other, at the cost of some parses.
+func (d *document) wouldMerge(left, right string) bool {
+	return endsInWord(left) && beginsWithWord(right) || slices.ContainsFunc(d.commentMarks, func(mark string) bool {
+		return len(mark) > len(left) && strings.HasPrefix(mark, left) && strings.HasPrefix(right, mark[len(left):])
+	})
 }
 
 func isWhite(b byte) bool { return strings.IndexByte(whiteSpace, b) >= 0 }
@@ -133,11 +151,13 @@ func (d *document) spacingAt(g *gap, i int) spacing {
 		return d.afterPrefix(g, i)
 	case right.kind == opener && text == "<" && left.kind == keyword && d.startOf(g.right).only(startsSymbol):
 		return noBlank
+	case text == "(" && left.kind == keyword && slices.Contains(calledKeywords, d.textOf(i-1)) && !d.goesOn(g):
+		return blankIfWritten
 	case right.kind == opener && d.goesOn(g):
 		return d.beforeArguments(g, i)
 	case text == "." && g.within.kind == sequence && g.within.last == i:
 		return noBlank // a full stop
-	case text == "." || d.textOf(i-1) == "." && g.left.kind == single:
+	case text == "." || d.textOf(i-1) == "." && g.left.kind != sequence:
 		return blankIfWritten
 	default:
 		return oneBlank
@@ -189,10 +209,11 @@ func (d *document) followsPrefix(g *gap, i int) bool {
 		return false
 	case slices.Contains(sigils, d.textOf(i-1)):
 		return true
-	case d.isKeyword(g.right) && len(g.within.kids) > 2, g.right.kind == repetition && !g.right.isSuffixes && len(g.within.kids) == 2:
+	case d.startOf(g.right).only(startsKeyword) && d.textOf(i-1) != "!", g.right.kind == repetition && !g.right.isSuffixes && len(g.within.kids) == 2:
 		return false
 	default:
-		return d.startOf(g.left).isOptional() || g.left.first == g.within.first && (len(g.within.kids) == 2 || d.textOf(i-1) != ":")
+		return d.startOf(g.left).isOptional() || g.left.first == g.within.first && (len(g.within.kids) == 2 || d.textOf(i-1) != ":") ||
+			i > 1 && d.tokens[i-2].kind == separator
 	}
 }
 
@@ -200,7 +221,9 @@ func (d *document) followsPrefix(g *gap, i int) bool {
 func (d *document) afterPrefix(g *gap, i int) spacing {
 	before := &d.gaps[i-1]
 	startsLine := before.signals.has(aligns) || before.signals.has(opensHanging) || before.isPinned
-	if (startsLine || i == 1 && d.hasLayout) && !slices.Contains(sigils, d.textOf(i-1)) || g.signals.has(opensHanging) {
+	mayBeOperator := len(g.within.kids) > 2 && i > 1 && d.textOf(i-2) == "(" && !d.startOf(g.left).isOptional() // as in (+ a b)
+	mayBeOperator = mayBeOperator || d.textOf(i-1) == "&" && i > 1 && d.tokens[i-2].kind == keyword && d.startOf(g.left).isOptional()
+	if (startsLine || i == 1 && d.hasLayout || mayBeOperator) && !slices.Contains(sigils, d.textOf(i-1)) || g.signals.has(opensHanging) {
 		return blankIfWritten
 	}
 	return noBlank
