@@ -93,9 +93,13 @@ func printReport(out io.Writer, found grammartest.Report, covers bool) error {
 	counts := map[grammartest.Outcome]int{}
 	for _, result := range found.Results {
 		counts[result.Outcome]++
-		if result.Difference != "" && wantsColour(out) {
+		switch {
+		case result.Outcome == grammartest.Passed:
+		case result.Outcome == grammartest.Skipped:
+			fmt.Fprintln(&text, result)
+		case wantsColour(out):
 			fmt.Fprintf(&text, "%s\n\n", colourDifference(result.String()))
-		} else if result.Difference != "" {
+		default:
 			fmt.Fprintf(&text, "%s\n\n", result)
 		}
 	}

@@ -16,8 +16,9 @@ func TestTestCommand(t *testing.T) {
 	const difference = ": a word\n  f\n-   w \"xy\"\n+   w \"ab\"\n\n"
 	failed := runLine("test g.peg cases", "")
 	assert.Equal(t, statusRejected, failed.status)
-	assert.Contains(t, failed.stdout, "a.txt:2: failed"+difference+"0 passed, 1 failed, 1 skipped\n")
-	assert.Contains(t, runLine("test --update g.peg cases", "").stdout, "updated"+difference+"0 passed, 1 updated, 1 skipped\n")
+	assert.Contains(t, failed.stdout, "a.txt:2: failed"+difference)
+	assert.Contains(t, failed.stdout, "a.txt:10: skipped: later\n0 passed, 1 failed, 1 skipped\n")
+	assert.Contains(t, runLine("test --update g.peg cases", "").stdout, "updated"+difference)
 	assert.Equal(t, outcome{stdout: "g.peg:1:13: no case matches option `n`\ng.peg:3:1: no case matches rule `n`\n1 passed\n"},
 		runLine("test --cover --run word g.peg cases", ""))
 	assert.Equal(t, outcome{stdout: "1 passed\n"}, runLine("test --format data g.peg data.txt", ""))

@@ -21,9 +21,16 @@ type attributes struct {
 
 var knownAttributes = []string{":skip", ":error", ":data", ":places", ":comments", ":recover", ":quoted", ":fail-fast", ":platform(NAME)", ":language(NAME)"}
 
+// systems is the values of GOOS.
+var systems = strings.Fields("aix android darwin dragonfly freebsd illumos ios js linux netbsd openbsd plan9 solaris wasip1 windows")
+
 func (a *attributes) add(written string) error {
 	if name, ok := argumentOf(":platform", written); ok {
-		a.platforms = append(slices.Clip(a.platforms), strings.Replace(name, "macos", "darwin", 1))
+		system := strings.Replace(name, "macos", "darwin", 1)
+		if !slices.Contains(systems, system) {
+			return fmt.Errorf("got the platform %s, want one such as linux, macos or windows", report.Quote(name))
+		}
+		a.platforms = append(slices.Clip(a.platforms), system)
 		return nil
 	}
 	if name, ok := argumentOf(":language", written); ok {
@@ -34,6 +41,7 @@ func (a *attributes) add(written string) error {
 		":skip": &a.skips, ":error": &a.mustFail, ":fail-fast": &a.failsFast,
 		":data": &a.isData, ":places": &a.hasPlaces, ":comments": &a.hasComments,
 		":recover": &a.recovers, ":quoted": &a.isQuoted,
+		":cst": new(bool), // It chooses among tree-sitter's ways to print a tree, and we have one.
 	}[written]
 	if flag == nil {
 		return fmt.Errorf("got the attribute %s, want %s", report.Quote(written), report.List(knownAttributes))

@@ -74,6 +74,8 @@ func TestOutcomes(t *testing.T) {
 		{":recover\n", "a b;", recovered + missing + "\n1:1: note: other", grammartest.Failed},
 		{":data\n", "a;", "{ \"#rule\": \"f\",\n\"items\": [\"a\"] }", grammartest.Passed},
 		{":data\n", "a;", `{"#rule":"f","items":["b"]}`, grammartest.Failed},
+		{":data\n", "a;", `{"#rule":"f","items":["\u0061"]}`, grammartest.Passed},
+		{":cst\n", "a;", "f\n  w \"a\"", grammartest.Passed},
 		{":data\n:recover\n", "a b;", `{"#rule":"f","items":["a","b"]}` + "\n" + missing, grammartest.Passed},
 		{":places\n", "a;", `{"#rule":"f","#line":1,"#column":1,"items":["a"]}`, grammartest.Passed},
 		{":skip\n", "?", "", grammartest.Skipped},

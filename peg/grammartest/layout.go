@@ -71,6 +71,9 @@ func readCases(path, text string, shared attributes) ([]*testCase, *peg.Error) {
 		return nil, peg.NewError(path, text, 0, errors.New(`the file has no cases; one starts with its name between two lines of "==="`))
 	}
 	_, r.suffix = r.lines[next].rule("=")
+	if marker := r.conflict(); marker >= 0 {
+		return nil, r.mistake(marker, "the file has a conflict of a merge; keep one side, and then update the results"+suffixAdvice)
+	}
 	if r.endOfHeader(next) == 0 {
 		return nil, r.mistake(next, `want a case here, which starts with its name between two lines of "===%s"`, r.suffix)
 	}
@@ -84,6 +87,21 @@ func readCases(path, text string, shared attributes) ([]*testCase, *peg.Error) {
 		cases = append(cases, c)
 	}
 	return cases, nil
+}
+
+const suffixAdvice = "; if that is input, give the rules of this file a suffix, as in ===|||"
+
+// conflict returns the line that starts a conflict whose ======= would pass for a rule, or -1.
+func (r *reader) conflict() int {
+	start := -1
+	for i, l := range r.lines {
+		if strings.HasPrefix(l.text, "<<<<<<< ") {
+			start = i
+		} else if start >= 0 && l.text == "=======" && r.suffix == "" {
+			return start
+		}
+	}
+	return -1
 }
 
 func (r *reader) mistake(line int, format string, args ...any) *peg.Error {
@@ -119,6 +137,21 @@ func (r *reader) endOfHeader(i int) int {
 	return 0
 }
 
+// startsCase reports whether a header starts on line i, and not a stray rule that has borrowed the first
+// rule of the next header. That would make the next case its input, which an update would then bless.
+func (r *reader) startsCase(i int) bool {
+	second := r.endOfHeader(i)
+	if second == 0 {
+		return false
+	}
+	third := r.endOfHeader(second)
+	if third == 0 {
+		return true
+	}
+	length := r.ruleAt(second, "=")
+	return !r.lines[second-1].isBlank() && (length == r.ruleAt(i, "=") || length != r.ruleAt(third, "="))
+}
+
 func isAttribute(l line) bool { return strings.HasPrefix(strings.TrimSpace(l.text), ":") }
 
 // readCase reads the case whose header starts on a line, and returns the line after it.
@@ -134,6 +167,9 @@ func (r *reader) readCase(c *testCase, header int) (next int, mistake *peg.Error
 			c.name += " " + text
 		}
 	}
+	if last := c.name[strings.LastIndexAny(c.name, " \t")+1:]; new(attributes).add(last) == nil {
+		return 0, r.mistake(header+1, "the name ends with the attribute %s, which must be on a line of its own below the name", last)
+	}
 	divider, next, mistake := r.findDivider(header, body)
 	if mistake != nil {
 		return 0, mistake
@@ -145,10 +181,9 @@ func (r *reader) readCase(c *testCase, header int) (next int, mistake *peg.Error
 // findDivider returns the line between the input and the result, and the line after the case.
 // No result has a line of dashes, so the divider is the last one, and an input may have any others.
 func (r *reader) findDivider(header, body int) (divider, next int, mistake *peg.Error) {
-	const advice = "; if that is input, give the rules of this file a suffix, as in ===|||"
 	length, stray := r.ruleAt(header, "="), 0
 	for next = body; next < len(r.lines); next++ {
-		if r.endOfHeader(next) > 0 && (divider > 0 || r.ruleAt(next, "=") >= length) {
+		if r.startsCase(next) && (divider > 0 || r.ruleAt(next, "=") >= length) {
 			break
 		}
 		if r.ruleAt(next, "-") > 0 {
@@ -163,9 +198,9 @@ func (r *reader) findDivider(header, body int) (divider, next int, mistake *peg.
 	}
 	switch {
 	case stray > 0:
-		return 0, 0, r.mistake(stray, "this rule is no part of a header, which is a name between two such lines"+advice)
+		return 0, 0, r.mistake(stray, "this rule is no part of a header, which is a name between two such lines"+suffixAdvice)
 	case divider == 0 && next < len(r.lines):
-		return 0, 0, r.mistake(header+1, `the case has no line of "---%s" before the header on line %d`+advice, r.suffix, next+1)
+		return 0, 0, r.mistake(header+1, `the case has no line of "---%s" before the header on line %d`+suffixAdvice, r.suffix, next+1)
 	case divider == 0:
 		return 0, 0, r.mistake(header+1, `the case has no line of "---%s" after its input`, r.suffix)
 	}

@@ -109,6 +109,22 @@ func indented(lines []string) []string {
 	return linesOf(out.String())
 }
 
+var jsonString = regexp.MustCompile(`"(?:\\.|[^"\\])*"`)
+
+// withPlainStrings spells the strings of JSON in one way, so that "\u00e9" is "é".
+func withPlainStrings(lines []string) (plain []string) {
+	for _, line := range lines {
+		plain = append(plain, jsonString.ReplaceAllStringFunc(line, func(quoted string) string {
+			var text string
+			if json.Unmarshal([]byte(quoted), &text) != nil {
+				return quoted
+			}
+			return string(report.AppendJSONString(nil, text))
+		}))
+	}
+	return plain
+}
+
 // message matches the start of an error or a note, with the name of a file if it is pasted from a terminal.
 var message = regexp.MustCompile(`^(?:[^\s"]+:)??(\d+:\d+: )`)
 
@@ -127,7 +143,7 @@ func (o output) differenceFrom(written []string, isData bool) string {
 		}
 	}
 	if isData {
-		want.value, o.value = indented(want.value), indented(o.value)
+		want.value, o.value = withPlainStrings(indented(want.value)), withPlainStrings(indented(o.value))
 	}
 	return difference(want.lines(), o.lines())
 }
