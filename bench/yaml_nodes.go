@@ -54,7 +54,7 @@ func visitOurYAML(file yamlFile, visit func(yamlNode)) error {
 
 type yamlVisitor struct {
 	handles yaml.Handles
-	visit    func(yamlNode)
+	visit   func(yamlNode)
 }
 
 func (v yamlVisitor) node(node yaml.BlockNode) {
