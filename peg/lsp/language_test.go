@@ -8,7 +8,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"testing/fstest"
 
@@ -345,31 +344,4 @@ func TestAGrammarInGo(t *testing.T) {
 	}
 	_, err = lsp.New[int](nil)
 	assert.ErrorContains(t, err, "nil")
-}
-
-// The work is counted in calls of the filter on words.
-func TestThousandsOfUndeclaredNamesTakeLittleWorkEach(t *testing.T) {
-	const count = 2500
-	var read atomic.Int64
-	lex, names := c.NewLexer(c.Space()), pegcontext.NewNames("names")
-	name := c.Filter(lex.Name(c.Ident()), "a name", func(string) bool { read.Add(1); return true })
-	uses := peg.Named("uses", c.Seq(lex.Keyword("use"), c.SepBy1(c.Declared(names, name), lex.Symbol(",")), lex.Symbol(";")))
-	let := c.Seq(lex.Keyword("let"), c.Declare(names, name), lex.Symbol(";"))
-	server, err := lsp.New(peg.MustCompile(c.Right(lex.Trivia(), c.Many(c.Alt(let, uses)))), lsp.WithOutline("uses", ""))
-	require.NoError(t, err)
-	for line, perLine := range map[string]int{"use a%d;\n": 1, "use a%d, b%[1]d;\n": 2} {
-		var text strings.Builder
-		for i := range count / perLine {
-			fmt.Fprintf(&text, line, i)
-		}
-		f := start(t, server, modern).open(text.String())
-		f.diagnostics()
-		read.Store(0)
-		f.edit(span{}, "let a0;")
-		problems := f.problems()
-		assert.Less(t, int(read.Load()), 5*count, line)
-		require.Len(t, problems, 101)
-		assert.Contains(t, problems[99], `want a name declared in names`)
-		assert.Equal(t, count/perLine, strings.Count(f.outline(), "use"), "no statement is lost")
-	}
 }

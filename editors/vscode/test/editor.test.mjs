@@ -33,7 +33,7 @@ test("the extension in VS Code", async (t) => {
   code.write("my jobs/words.ini", "one 2\n");
   configure({ "atoll.path": ownProgram });
   await code.start();
-  await code.openFolder("my jobs");
+  await code.openWorkspace("my jobs");
 
   await step("an untrusted workspace is served, but not by its own program", async () => {
     await code.see(".statusbar-item", "Restricted Mode");
@@ -59,6 +59,20 @@ test("the extension in VS Code", async (t) => {
     await eventually(() => assert.ok(existsSync(mark)));
     await code.open("plan.jobs");
     await hasErrors(1);
+  });
+
+  await step("an error is explained, beside the grammar", async () => {
+    await code.open("jobs.peg");
+    await code.command("View: Move Editor into Group Below");
+    await code.command("View: Focus First Editor Group");
+    await code.open("plan.jobs");
+    await code.goTo(3, 7);
+    await code.press("F8");
+    await code.see(".marker-widget", 'got "biuld", want a name declared in jobs');
+    await code.screenshot("at-work");
+    await code.press("Escape");
+    await code.command("View: Join All Editor Groups");
+    await code.open("plan.jobs");
   });
 
   await step("a mapped file has colours and a quick fix", async () => {
@@ -143,5 +157,24 @@ test("the extension in VS Code", async (t) => {
     await hasErrors(0);
     configure({ "atoll.path": "tools/atoll" });
     await code.notified('The setting atoll.path is "tools/atoll", but there is no program there');
+  });
+
+  await step("each folder of a workspace has its own grammars", async () => {
+    for (const word of ["left", "right"]) {
+      code.write(`${word}/word.peg`, `file <- '${word}'`);
+      code.write(`${word}/${word}.word`, "left");
+    }
+    code.write("data/Machine/settings.json", {});
+    code.write("both.code-workspace", {
+      folders: [{ path: "left" }, { path: "right" }],
+      settings: { "atoll.languages": [{ files: ["*.word"], grammar: "word.peg" }] },
+    });
+    await code.openWorkspace("both.code-workspace");
+    await code.open("left.word");
+    await code.open("right.word");
+    await hasErrors(1);
+    await code.open("left.word");
+    await code.see("#status\\.problems", /1\s+0/);
+    await hasErrors(0);
   });
 });

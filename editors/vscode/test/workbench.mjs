@@ -102,8 +102,10 @@ export class Workbench {
     rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  async openFolder(name) {
-    await this.page.goto(`${this.address}/?folder=${encodeURIComponent(path.join(this.root, name))}`);
+  /** Opens a folder, or a file that lists several. */
+  async openWorkspace(name) {
+    const kind = name.endsWith(".code-workspace") ? "workspace" : "folder";
+    await this.page.goto(`${this.address}/?${kind}=${encodeURIComponent(path.join(this.root, name))}`);
     await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
   }
 

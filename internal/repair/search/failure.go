@@ -35,16 +35,14 @@ func (s *search) survey(outcome Outcome) *failure {
 	first, _ := s.firstOfLine(f.index)
 	f.from = min(s.at(min(first, f.index-lookBack)).start, f.Reach)
 	isExplained := len(s.Mistakes) < s.Explained
-	// A full survey reads the text before the failure again, which would be most of the cost of one more undeclared name.
-	if s.lastWasUndeclared && s.Automatic && !isExplained {
-		f.Survey, f.message = s.Parser.SurveyAt(nil, f.Reach), -1
-		f.undeclared = s.undeclaredName(f)
+	f.undeclared = s.undeclaredName(f)
+	if f.undeclared != nil && s.Automatic && !isExplained {
+		// A full survey reads the text before the failure again, which would be most of the cost of one more undeclared name.
+		f.message = -1
+		return f
 	}
-	if f.undeclared == nil {
-		f.Survey, f.message = s.Parser.Survey(f.Reach, isExplained)
-		f.undeclared = s.undeclaredName(f)
-	}
-	f.Items, s.lastWasUndeclared = distinctItems(f.Items), f.undeclared != nil
+	f.Survey, f.message = s.Parser.Survey(f.Reach, isExplained)
+	f.Items = distinctItems(f.Items)
 	return f
 }
 

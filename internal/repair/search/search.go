@@ -70,8 +70,6 @@ type search struct {
 	hurries      bool
 	blindSkips   int // how many failures in a row no repair has mended
 
-	lastWasUndeclared bool
-
 	// These keep one bracket or item from costing the same work again at each mistake inside it.
 	// Their keys are where it starts.
 	timesSuspected map[int]int

@@ -16,6 +16,7 @@ type Shape struct {
 	structural []bool // by node: it is used outside tokens and trivia
 	inToken    []bool // it is part of a token, other than of a string
 	holes      []bool
+	holdsUse   map[*graph.Node]bool // of a declared name
 	closers    map[*graph.Node]int
 	traits     []trait
 
@@ -57,6 +58,7 @@ func ShapeOf(info *analysis.Info) *Shape {
 	}
 	s.walk(info.Root, map[*graph.Node]bool{})
 	s.settleLooseWords()
+	s.holdsUse = s.holdersOfUses()
 	slices.SortFunc(s.symbols, func(a, b string) int { return len(b) - len(a) })
 	// Comments first, so that what is both is skipped.
 	slices.SortStableFunc(s.Stretches, func(a, b *Stretch) int { return int(a.kind) - int(b.kind) })
