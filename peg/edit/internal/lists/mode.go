@@ -43,7 +43,7 @@ func (g *grammar) rolesOf(n *graph.Node) (roles []role) {
 	switch {
 	case n.Kind == graph.Trivia:
 		roles = append(roles, aTrivia)
-	case n.Kind == graph.Lexeme && !g.blank(n):
+	case n.Kind == graph.Lexeme && !g.silent(n):
 		roles = append(roles, aToken)
 	case isCalled(n, "TEXT"):
 		roles = append(roles, aText)
