@@ -53,6 +53,9 @@ func (c change) rest(step int, inFlow bool) value {
 func (c change) follow(at place) error {
 	for step, key := range c.path {
 		collection := content(at.node)
+		if err := c.checkFit(at); err != nil {
+			return err
+		}
 		switch kindOf(collection) {
 		case "empty":
 			at.set(c.rest(step, at.inFlow))
@@ -91,7 +94,18 @@ func (c change) follow(at place) error {
 	return c.addTo(at)
 }
 
+// checkFit refuses a block for a place in brackets.
+func (c change) checkFit(at place) error {
+	if n := content(at.node); c.block && strings.HasPrefix(kindOf(n), "flow_") {
+		return at.refuse(n, "this is in brackets, so the value must be too: {a: 1} or [1]")
+	}
+	return nil
+}
+
 func (c change) addTo(at place) error {
+	if err := c.checkFit(at); err != nil {
+		return err
+	}
 	sequence := content(at.node)
 	var last *peg.Node
 	if sequence != nil {

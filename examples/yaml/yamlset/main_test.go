@@ -58,6 +58,7 @@ func TestChanges(t *testing.T) {
 		{"a: |+\n  x\n\n", "b=y", "f.yml:1:4: a line after this block scalar could change the line breaks at its end"},
 		{"a: |\n  x", "b=y", "f.yml:1:4: a line after this block scalar could change the line breaks at its end"},
 		{"a: [x]\n", "a.0:=p, q", `f.yml:1:5: "p, q" would not be one item of the list`},
+		{"a: [x]\n", "a+:=b: 1", "f.yml:1:4: this is in brackets, so the value must be too: {a: 1} or [1]"},
 		{"a: x\n", "a..b=y", `the path "a..b" has an empty key`},
 		{"a: x\n", "a", `got "a", want PATH=TEXT, PATH+=TEXT, PATH:=YAML or PATH+:=YAML, in UTF-8`},
 	} {

@@ -1,6 +1,8 @@
 package lists
 
 import (
+	"strings"
+
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/matchlog"
@@ -43,7 +45,7 @@ func (g *grammar) rolesOf(n *graph.Node) (roles []role) {
 	switch {
 	case n.Kind == graph.Trivia:
 		roles = append(roles, aTrivia)
-	case n.Kind == graph.Lexeme && !g.silent(n):
+	case n.Kind == graph.Lexeme:
 		roles = append(roles, aToken)
 	case isCalled(n, "TEXT"):
 		roles = append(roles, aText)
@@ -108,6 +110,10 @@ func logged(n *graph.Node, r role, opaque bool, f lower.Match) lower.Match {
 	return func(s *lower.State, pos int) int {
 		first := s.Log.Len()
 		end := f(s, pos)
+		// A token that starts with white space is no string, but the grammar's own way to write a gap.
+		if r == aToken && end > pos && strings.IndexByte(whiteSpace, s.Input()[pos]) >= 0 {
+			return end
+		}
 		if end >= 0 && opaque {
 			s.Log.Truncate(first)
 		}
