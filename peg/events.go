@@ -11,6 +11,7 @@ import (
 
 	"github.com/atoll-peg/atoll/internal/events"
 	"github.com/atoll-peg/atoll/internal/lower"
+	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/report"
 )
 
@@ -74,22 +75,38 @@ type eventStream struct {
 	stream
 	yield func(Event, error) bool
 
-	labels []nodeLabel // by number, as far as they have been needed
+	labels []nodeLabel // by number
 	starts []int       // the offsets of the nodes that are open
 	given  int         // the position up to which the text has been
-	errs   ErrorList
-	second parse
+
+	errs        ErrorList
+	accounts    []report.Account // of the mistakes after those
+	lastMistake int
+	second      parse
 }
 
 type nodeLabel struct {
-	kind  NodeKind
-	known bool
-	name  string
+	kind NodeKind
+	name string
+}
+
+// nodeLabels returns those of the numbers in a log.
+func (g *grammar) nodeLabels(log *matchlog.Log) []nodeLabel {
+	known, _ := g.entries.Load(nodeLabel{})
+	labels, _ := known.([]nodeLabel)
+	if labels == nil {
+		labels = make([]nodeLabel, log.Numbers())
+		for i := range labels {
+			labels[i].kind, labels[i].name = kindAndName(log.Node(uint32(i)))
+		}
+		g.entries.Store(nodeLabel{}, labels)
+	}
+	return labels
 }
 
 func (st *eventStream) run() error {
 	s, root := st.state, st.grammar.rootName()
-	s.ReadLine, st.labels = st.readLine, make([]nodeLabel, s.Log.Numbers())
+	s.ReadLine, st.labels = st.readLine, st.grammar.nodeLabels(&s.Log)
 	end, halt := s.Run(func(s *lower.State, _ int) int {
 		st.emit(Event{Kind: OpenEvent, Name: root})
 		end := events.Run(s, st, st.automatic)
@@ -118,7 +135,6 @@ func (st *eventStream) SecondState() *lower.State {
 }
 
 func (st *eventStream) verdict(end int, halt *lower.Halt) error {
-	slices.SortStableFunc(st.errs, func(a, b *Error) int { return cmp.Compare(a.Position.Offset, b.Position.Offset) })
 	switch {
 	case halt != nil && halt.Err != nil && !errors.Is(halt.Err, ErrTooLarge):
 		return halt.Err
@@ -127,6 +143,10 @@ func (st *eventStream) verdict(end int, halt *lower.Halt) error {
 			st.readLine(halt.Pos)
 		}
 		return st.haltError(halt)
+	}
+	st.quoteMistakes()
+	slices.SortStableFunc(st.errs, func(a, b *Error) int { return cmp.Compare(a.Position.Offset, b.Position.Offset) })
+	switch {
 	case end < 0 && len(st.errs) == 1:
 		return st.errs[0]
 	case len(st.errs) > 0:
@@ -138,45 +158,40 @@ func (st *eventStream) verdict(end int, halt *lower.Halt) error {
 
 func (st *eventStream) emit(e Event) {
 	if !st.yield(e, nil) {
-		panic(&lower.Halt{Err: errLeft})
+		leave()
 	}
 }
 
-// Give is where the time goes, and so calls yield itself.
+func leave() { panic(&lower.Halt{Err: errLeft}) }
+
+// Give is where the time goes. It keeps few variables, since each is saved and loaded again around every call.
 func (st *eventStream) Give(records []events.Record, upTo int) {
-	in, base, given, starts, yield := st.state.Input(), st.state.Base(), st.given, st.starts, st.yield
 	st.poll()
-	wanted := true
-	for i := 0; i < len(records) && wanted; i++ {
-		r := records[i]
+	in, base := st.state.Input(), st.state.Base()
+	for i := range records {
+		r := &records[i]
 		at := base + r.Pos
-		if r.Pos > given {
-			if !yield(Event{Kind: TextEvent, Node: TextNode, Text: in[given:r.Pos], Span: Span{Start: base + given, End: at}}, nil) {
-				wanted = false
-				break
+		if from := st.given; r.Pos > from {
+			st.given = r.Pos
+			if !st.yield(Event{Kind: TextEvent, Node: TextNode, Text: in[from:r.Pos], Span: Span{Start: base + from, End: at}}, nil) {
+				leave()
 			}
-			given = r.Pos
 		}
 		label := &st.labels[r.Number]
-		if r.Closes() {
-			last := len(starts) - 1
-			wanted = yield(Event{Kind: CloseEvent, Node: label.kind, Name: label.name, Span: Span{Start: starts[last], End: at}}, nil)
-			starts = starts[:last]
-			continue
+		kind, start := OpenEvent, at
+		if last := len(st.starts) - 1; r.Closes() {
+			kind, start = CloseEvent, st.starts[last]
+			st.starts = st.starts[:last]
+		} else {
+			st.starts = append(st.starts, at)
 		}
-		if !label.known {
-			label.kind, label.name = kindAndName(st.state.Log.Node(r.Number))
-			label.known = true
+		if !st.yield(Event{Kind: kind, Node: label.kind, Name: label.name, Span: Span{Start: start, End: at}}, nil) {
+			leave()
 		}
-		starts = append(starts, at)
-		wanted = yield(Event{Kind: OpenEvent, Node: label.kind, Name: label.name, Span: Span{Start: at, End: at}}, nil)
 	}
-	if !wanted {
-		panic(&lower.Halt{Err: errLeft})
-	}
-	st.given, st.starts = max(given, upTo), starts
-	if upTo > given {
-		st.emit(Event{Kind: TextEvent, Node: TextNode, Text: in[given:upTo], Span: Span{Start: base + given, End: base + upTo}})
+	if from := st.given; upTo > from {
+		st.given = upTo
+		st.emit(Event{Kind: TextEvent, Node: TextNode, Text: in[from:upTo], Span: Span{Start: base + from, End: base + upTo}})
 	}
 }
 
@@ -210,6 +225,7 @@ func (st *eventStream) poll() {
 }
 
 func (st *eventStream) Drop(count int, offsets []int) (window string) {
+	st.quoteMistakes()
 	st.dropped = st.source().remember(offsets, st.state.Base()+count)
 	st.input.startItem(st.given)
 	st.input.drop(count)
@@ -218,15 +234,24 @@ func (st *eventStream) Drop(count int, offsets []int) (window string) {
 }
 
 func (st *eventStream) Reject(explain func() report.Account) {
-	switch count := len(st.errs); {
-	case count > 0 && errors.Is(st.errs[count-1], ErrTooManyErrors):
+	switch count := len(st.errs) + len(st.accounts); {
+	case count > max(st.maxErrors, 0):
 	case count >= st.maxErrors && st.recovers():
-		cause := fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, st.maxErrors)
-		st.errs = append(st.errs, st.errorAt(st.state.Base()+st.given, cause))
+		tooMany := &report.Want{Placed: true}
+		tooMany.Offset, tooMany.Cause = st.state.Base()+st.given, st.tooManyErrors()
+		st.accounts = append(st.accounts, report.Account{Misses: []report.Miss{{Want: tooMany}}})
 	default:
 		// What was held back may have a mistake far inside it, over which the parse then stumbles again.
-		if e := st.errorFrom(explain()); count == 0 || e.Position != st.errs[count-1].Position {
-			st.errs = append(st.errs, e)
+		if account := explain(); count == 0 || account.Offset != st.lastMistake {
+			st.accounts, st.lastMistake = append(st.accounts, account), account.Offset
 		}
 	}
+}
+
+// quoteMistakes comes as late as it can, since it waits for the rest of each line.
+func (st *eventStream) quoteMistakes() {
+	for _, account := range st.accounts {
+		st.errs = append(st.errs, st.errorFrom(account))
+	}
+	st.accounts = nil
 }

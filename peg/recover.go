@@ -77,7 +77,7 @@ func (p *parse) errorsOf(found repair.Result) ErrorList {
 	for i, mistake := range found.Mistakes {
 		offset := p.state.Base() + mistake.Reach
 		if i >= p.maxErrors || mistake.Message < 0 {
-			tooMany = p.errorAt(offset, fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors))
+			tooMany = p.errorAt(offset, p.tooManyErrors())
 			break
 		}
 		errs = append(errs, p.errorWithFix(found.Accounts[mistake.Message], mistake.Fix))
@@ -90,4 +90,8 @@ func (p *parse) errorsOf(found repair.Result) ErrorList {
 		errs = append(errs, tooMany)
 	}
 	return errs
+}
+
+func (p *parse) tooManyErrors() error {
+	return fmt.Errorf("%w: the limit is %d (peg.WithMaxErrors)", ErrTooManyErrors, p.maxErrors)
 }

@@ -11,7 +11,8 @@ import (
 )
 
 func newCheckCommand() *cobra.Command {
-	return readsGrammar(&cobra.Command{
+	var events bool
+	cmd := readsGrammar(&cobra.Command{
 		Use:   "check [flags] [GRAMMAR...]",
 		Short: "Find mistakes in a grammar",
 		Long: `Find mistakes in a grammar: an option that an earlier one hides, a loop over something that
@@ -20,22 +21,32 @@ line breaks from a layout, a POSIX class such as [:alpha:], a rule that can neve
 whose boundary matches everywhere, a match that the values of a grammar with labels leave out, and
 a %contextual word that is no keyword.
 
+With --events it looks instead for what keeps a long part of the input from being streamed: an
+open choice, with the place where a cut would free its events, or a part that is only read whole.
+
 It prints nothing for a sound grammar. It exits 1 if there are findings, which never stop the
 other commands.`,
 		Example: `  atoll check tasks.peg
-  atoll check grammars/*.peg`,
+  atoll check grammars/*.peg
+  atoll check --events reply.peg`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return forEachPath(cmd, orStdin(args), func(path string) error { return checkGrammar(cmd, path) })
+			return forEachPath(cmd, orStdin(args), func(path string) error { return checkGrammar(cmd, path, events) })
 		},
 	})
+	cmd.Flags().BoolVar(&events, "events", false, "say instead what holds back the events of 'parse --format events'")
+	return cmd
 }
 
-func checkGrammar(cmd *cobra.Command, path string) error {
+func checkGrammar(cmd *cobra.Command, path string, events bool) error {
 	grammar, err := compileFile(cmd, path)
 	if err != nil {
 		return err
 	}
-	err = lint.Check(grammar.Grammar, grammar.rules.All()...)
+	if events {
+		err = lint.CheckEvents(grammar.Grammar)
+	} else {
+		err = lint.Check(grammar.Grammar, grammar.rules.All()...)
+	}
 	findings, found := errors.AsType[lint.Findings](err)
 	if !found {
 		return err

@@ -35,7 +35,11 @@ func printEvents(cmd *cobra.Command, args []string, flags *parseFlags, recovers 
 	if recovers {
 		options = append(options, peg.WithRecovery())
 	}
-	p := eventPrinter{out: bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10), line: 1, warn: func(line int) { warnOfEncoding(cmd, name, line) }}
+	out, isBuffered := cmd.OutOrStdout().(*output)
+	if !isBuffered {
+		out = newOutput(cmd.OutOrStdout())
+	}
+	p := eventPrinter{out: out.Writer, line: 1, warn: func(line int) { warnOfEncoding(cmd, name, line) }}
 	var rejection error
 	for event, err := range grammar.Events(flushingFirst{textfile.NewReader(input), p.out}, options...) {
 		rejection = err

@@ -28,16 +28,19 @@ const (
 	matchWhole                  // a node that is not entered
 	matchRoot                   // the same, where that is all of the grammar
 	tryWhole                    // a node that has little to give, if it ends within the window; otherwise as call
-	tryTrivia                   // the same for trivia with no node inside. There is none unless one of bytes is next
+	tryToken                    // the same, if it has no nodes and changes nothing
+	takeBlanks                  // the same, for trivia that is any number of bytes
 	call
 	back
 	jump
-	openNode
-	closeNode
-	branch    // to the first option of a choice that the next symbol allows
-	decide    // enters an option or a round, or jumps over it
-	takeRun   // rounds that are one character each, as far as the window has them
-	nextRound // jumps back
+	openNodes  // those of records, and then it jumps
+	closeNodes // the same
+	openTrivia
+	closeIfAny // trivia or water, of which there is no node if it is empty
+	branch     // to the first option of a choice that the next symbol allows
+	decide     // enters an option or a round, or jumps over it
+	takeRun    // rounds that are one character each, as far as the window has them
+	nextRound  // jumps back
 	countRound
 	endCountedRound
 	wade
@@ -51,11 +54,11 @@ const (
 
 type instruction struct {
 	operation operation
-	record    Record // to add, without its position
-	nests     bool   // its closure may make calls that count towards the depth limit
-	deepens   bool   // it calls, or returns from, a rule that counts
-	hasText   bool   // it cannot be passed without text that is not trivia
+	nests     bool // its closure may make calls that count towards the depth limit
+	deepens   bool // it calls, or returns from, a rule that counts
+	hasText   bool // it cannot be passed without text that is not trivia
 	target    int
+	records   []Record // to add, without their positions
 	bytes     *charset.Table
 	match     lower.Match
 	at        *place
@@ -108,6 +111,7 @@ func compile(l *lower.Lowerer, recovers bool) *program {
 		}
 		c.code[c.calls[i]].target = c.routines[n]
 	}
+	c.fuse()
 	return c.program
 }
 
@@ -155,7 +159,6 @@ func (c *compiler) root(n *graph.Node, outer *place) {
 		entry := c.place(called, n, 0, outer)
 		first := c.add(instruction{operation: call, deepens: c.l.AddsDepth(n), at: entry})
 		after := c.add(instruction{operation: jump})
-		entry.next = []int{after}
 		c.landHere(first)
 		if own := c.place(inNode, n, isRoot, nil); n.Name == "" {
 			c.root(n.Kids[0], own)
@@ -189,11 +192,14 @@ func (c *compiler) node(n *graph.Node, outer *place) {
 		return
 	}
 	in := instruction{operation: tryWhole, match: c.l.Recognise(n), nests: c.nests[n.ID]}
-	if n.Kind == graph.Trivia {
+	switch {
+	case n.Kind == graph.Trivia:
 		in.bytes = c.table(c.concerns(n.Kids[0]))
-		if !c.logs[n.Kids[0].ID] && !in.nests {
-			in.operation, in.match, in.record = tryTrivia, c.l.Recognise(n.Kids[0]), recordOf(n)
+		if c.isBlanks(c.l.Core(n.Kids[0])) {
+			in.operation, in.records = takeBlanks, []Record{recordOf(n)}
 		}
+	case !in.nests && c.Of(n).Contains&analysis.Writes == 0:
+		in.operation = tryToken
 	}
 	c.call(in, n, outer)
 }
@@ -203,6 +209,14 @@ func (c *compiler) isTried(n *graph.Node) bool { return !c.logs[n.ID] || n.Kind 
 
 func (c *compiler) isTerminal(n *graph.Node) bool {
 	return !c.isOpen(n) || !c.logs[n.ID] && (!c.isOpen(c.l.Core(n)) || c.l.ClassOf(n) != nil)
+}
+
+func (c *compiler) isBlanks(n *graph.Node) bool {
+	if n.Kind != graph.Repeat || n.Min > 0 || n.Max != graph.Unbounded || c.logs.has(n) {
+		return false
+	}
+	class := c.l.ClassOf(n.Kids[0])
+	return class != nil && !class.HasWide()
 }
 
 // concerns returns the symbols outside which n matches nothing and has no effect.
@@ -236,7 +250,6 @@ func (c *compiler) terminal(n *graph.Node, outer *place) {
 
 func (c *compiler) call(in instruction, n *graph.Node, outer *place) {
 	in.at, in.deepens = c.place(called, n, 0, outer), c.l.AddsDepth(n)
-	in.at.next = []int{len(c.code) + 1}
 	c.calls = append(c.calls, c.add(in))
 }
 
@@ -277,11 +290,40 @@ func recordOf(n *graph.Node) Record {
 	return r
 }
 
+func (c *compiler) record(r Record) {
+	in := instruction{operation: openNodes, records: []Record{r}, target: len(c.code) + 1}
+	switch {
+	case r.Closes() && r.flags&needsContent != 0:
+		in.operation = closeIfAny
+	case r.Closes():
+		in.operation = closeNodes
+	case r.flags&isTrivia != 0:
+		in.operation = openTrivia
+	}
+	c.add(in)
+}
+
+// fuse lets an instruction for nodes do the work of those like it that come next. Most records come in such rows.
+func (c *compiler) fuse() {
+	for i := range slices.Backward(c.code) {
+		in := &c.code[i]
+		if in.operation != openNodes && in.operation != closeNodes {
+			continue
+		}
+		for c.code[in.target].operation == jump {
+			in.target = c.code[in.target].target
+		}
+		if next := &c.code[in.target]; next.operation == in.operation {
+			in.records, in.target = append(in.records, next.records...), next.target
+		}
+	}
+}
+
 func (c *compiler) expand(n *graph.Node, outer *place) {
 	own := c.place(inNode, n, 0, outer)
 	if makesNode(n) {
-		c.add(instruction{operation: openNode, record: recordOf(n)})
-		defer c.add(instruction{operation: closeNode, record: recordOf(n).closing()})
+		c.record(recordOf(n))
+		defer c.record(recordOf(n).closing())
 	}
 	// What has just been tried in vain need not be tried again for its option, or for what it wraps.
 	inner := c.node

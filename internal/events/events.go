@@ -19,7 +19,9 @@
 //	checkpoint.go  drops input, and explains a failure without it
 //	recover.go     goes on after a failure
 //	exits.go       where it may do so
+//	opening.go     closures that tell whether it can
 //	holds.go       which choices hold events back, for lint
+//	samples.go     the texts that it tries them on
 package events
 
 import (

@@ -1,7 +1,6 @@
 package events
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/atoll-peg/atoll/context"
@@ -19,6 +18,7 @@ type recovery struct {
 	sure        *sureness
 	shape       *search.Shape
 	endsInItems nodeSet // it is a list, or has one at its end
+	mayHaveText nodeSet // that is not trivia
 	isMarked    nodeSet // it is a Recover
 	hasMarked   nodeSet
 	openings    map[opening]lower.Match
@@ -31,6 +31,7 @@ func newRecovery(l *lower.Lowerer, known *facts, sure *sureness) *recovery {
 	r := &recovery{facts: known, l: l, sure: sure, shape: repair.ShapeOf(l), openings: map[opening]lower.Match{}, closerOf: map[byte]byte{}}
 	r.isMarked = leastSet(known.Info, func(n *graph.Node, _ nodeSet) bool { return l.AsWritten(n).Kind == graph.Recover })
 	r.hasMarked = leastSet(known.Info, func(n *graph.Node, set nodeSet) bool { return r.isMarked.has(n) || set.hasAny(n.Kids) })
+	r.mayHaveText = leastSet(known.Info, mayHaveText)
 	r.endsInItems = leastSet(known.Info, r.hasItemsAtEnd)
 	for _, stretch := range r.shape.Stretches {
 		if stretch.To == 0 {
@@ -45,6 +46,17 @@ func newRecovery(l *lower.Lowerer, known *facts, sure *sureness) *recovery {
 		}
 	}
 	return r
+}
+
+func mayHaveText(n *graph.Node, set nodeSet) bool {
+	switch n.Kind {
+	case graph.Trivia, graph.And, graph.Not, graph.End, graph.AtBoundary:
+		return false
+	case graph.Resync:
+		return set.has(n.Kids[0])
+	default:
+		return len(n.Kids) == 0 && !n.IsEmpty() || n.Kind == graph.Water || set.hasAny(n.Kids)
+	}
 }
 
 func (r *recovery) isList(n *graph.Node) bool {
@@ -90,12 +102,13 @@ const mostExits = 24
 // exitSearch is a walk outwards from a mistake.
 type exitSearch struct {
 	*recovery
-	automatic bool
-	here      exit
-	found     []exit
-	hasCloser bool // an exit further in is a closer
-	inToken   bool // the first exit is the closer of a string or a comment
-	mayLose   bool // the mistake is in an item that may be lost, or where one could be
+	automatic     bool
+	here          exit
+	found         []exit
+	beforeMistake int  // how many places are left before the mistake, which is no part of trivia or water
+	hasCloser     bool // an exit further in is a closer
+	inToken       bool // the first exit is the closer of a string or a comment
+	mayLose       bool // the mistake is in an item that may be lost, or where one could be
 }
 
 // exits returns the exits from a place, innermost first. It changes the properties and the boundary.
@@ -122,10 +135,13 @@ func (m *machine) exits(from *place) *exitSearch {
 		if (x.automatic || x.hasMarked.has(p.node)) && !m.out.hasEnded(open) {
 			x.visit(p)
 		}
+		x.here.left++
 		if p.makesNode() {
 			open--
 		}
-		x.here.left++
+		if p.makesNode() && (p.node.Kind == graph.Trivia || p.node.Kind == graph.Water) {
+			x.found, x.hasCloser, x.inToken, x.beforeMistake = nil, false, false, x.here.left
+		}
 	}
 	if start := m.Root.Kids[0]; x.here.left == 0 && x.endsInItems.has(start) {
 		x.here.height, x.here.properties, x.here.boundary = 1, m.Properties(), m.Boundary()
@@ -148,7 +164,7 @@ func (x *exitSearch) visit(p *place) {
 	case p.role != inItem:
 	case x.shape.IsStructural(n):
 		x.visitSequence(p)
-	case isCloser(n.Kids[len(n.Kids)-1]) && (len(x.found) == 0 || len(x.found) == 1 && x.inToken):
+	case p.kid > 0 && isCloser(n.Kids[len(n.Kids)-1]) && (len(x.found) == 0 || len(x.found) == 1 && x.inToken):
 		// Of the sequences in a token only the outermost counts, and not one such as an escape.
 		x.found, x.inToken, x.hasCloser = x.found[:0], true, true
 		x.addItem(p, len(n.Kids)-1, false)
@@ -157,6 +173,9 @@ func (x *exitSearch) visit(p *place) {
 
 func (x *exitSearch) visitSequence(p *place) {
 	kids, last := p.node.Kids, len(p.node.Kids)-1
+	for last > p.kid && !x.hasText.has(kids[last]) && !x.endsInItems.has(kids[last]) && x.hasText.hasAny(kids[p.kid:last]) {
+		last--
+	}
 	endsInCloser := isCloser(kids[last]) && (p.kid < last || x.hasJustBegun(p))
 	narrow := x.hasCloser || endsInCloser
 	list := x.listBefore(p.node, p.kid, x.endsInItems)
@@ -164,7 +183,7 @@ func (x *exitSearch) visitSequence(p *place) {
 		x.mayLose = x.mayLose || x.hasMarked.has(kids[list])
 		x.addItem(p, list, narrow)
 	}
-	for kid := p.kid; kid <= last; kid++ {
+	for kid := p.kid; kid < len(kids); kid++ {
 		followsList := kid == p.kid && list != none || kid > p.kid && (x.endsInItems.has(kids[kid-1]) || x.isMarked.has(kids[kid-1].Unwrapped()))
 		if followsList || kid > p.kid && x.endsInItems.has(kids[kid]) || kid == last && endsInCloser {
 			x.addItem(p, kid, narrow)
@@ -186,106 +205,4 @@ func isCloser(n *graph.Node) bool {
 
 func (x *exitSearch) addItem(p *place, kid int, narrow bool) {
 	x.add(&place{role: inItem, node: p.node, kid: kid - 1, outer: p.outer}, p.next[kid], x.items(p.node, kid, narrow))
-}
-
-// opening is the start of a node, up to where that is convincing: its first item, if it is a list.
-// A narrow one leaves out what takes any text, such as prose, which would swallow the closer that is due.
-type opening struct {
-	node   *graph.Node
-	narrow bool
-}
-
-func never(*lower.State, int) int { return lower.Fail }
-
-func (r *recovery) opening(n *graph.Node, narrow bool) lower.Match {
-	key := opening{n, narrow}
-	if r.openings[key] == nil {
-		r.openings[key] = r.l.Recognise(n) // for a recursion
-		r.openings[key] = r.newOpening(n, narrow)
-	}
-	return r.openings[key]
-}
-
-func (r *recovery) newOpening(n *graph.Node, narrow bool) lower.Match {
-	isLoose := narrow && r.takesAnyText(n)
-	switch {
-	case !r.endsInItems.has(n) && !isLoose:
-		if r.commits.has(n) || r.Of(n).Start.Nullable() {
-			return r.l.Recognise(n)
-		}
-		return r.sure.of(question{n, true}).match
-	case n.Kind == graph.Seq && r.endsInItems.has(n):
-		return r.items(n, 0, narrow)
-	case n.Kind == graph.Choice:
-		return firstOf(r.facts, n.Kids, func(option *graph.Node) lower.Match { return r.opening(option, narrow) })
-	case n.Kind == graph.Repeat && n.Min == 0:
-		return orNothing(r.l.Bounded(n, 0, r.opening(n.Kids[0], narrow)))
-	case n.Kind == graph.Repeat:
-		return r.l.Bounded(n, 0, r.opening(n.Kids[0], narrow))
-	case n.Kind == graph.Cut || r.passesOn(n):
-		return r.opening(n.Kids[0], narrow)
-	default:
-		return never
-	}
-}
-
-// mostFirstBytes tells text from a name in any script, which has fewer bytes to start with.
-const mostFirstBytes = 200
-
-func (r *recovery) takesAnyText(n *graph.Node) bool {
-	count := 0
-	for _, word := range r.Of(n).Start.Consuming {
-		count += bits.OnesCount64(word)
-	}
-	first := n.Leading()
-	return count > mostFirstBytes && first.Kind != graph.Func && first.Kind != graph.Literal && !r.startsWithCode(n)
-}
-
-// startsWithCode reports whether nothing is known of the first byte of n because user code decides, as in a layout.
-func (r *recovery) startsWithCode(n *graph.Node) bool {
-	for n.Kind != graph.Func && len(n.Kids) > 0 && n.Kind != graph.Not && r.Of(n).LeftCycle == nil {
-		n = n.Kids[0]
-	}
-	return n.Kind == graph.Func && !n.Hints.Consumes
-}
-
-// items is the opening of a sequence from a kid on. It stops at the first item that has text.
-func (r *recovery) items(n *graph.Node, from int, narrow bool) lower.Match {
-	var items []lower.Match
-	for kid := from; kid < len(n.Kids); kid++ {
-		items = append(items, r.l.Bounded(n, kid, r.opening(n.Kids[kid], narrow)))
-		if r.hasText.has(n.Kids[kid]) {
-			break
-		}
-	}
-	return func(s *lower.State, pos int) int {
-		end := pos
-		for i := 0; i < len(items) && end >= 0; i++ {
-			start := end
-			end = items[i](s, start)
-			if end > start && !isOnlyTrivia(n.Kids[from+i]) {
-				break
-			}
-		}
-		return end
-	}
-}
-
-func isOnlyTrivia(n *graph.Node) bool {
-	for n.Wraps() && n.Kind != graph.Trivia {
-		n = n.Kids[0]
-	}
-	return n.Kind == graph.Trivia
-}
-
-func orNothing(f lower.Match) lower.Match {
-	return func(s *lower.State, pos int) int {
-		mark := s.Mark()
-		end := f(s, pos)
-		if end < 0 {
-			s.Backtrack(mark)
-			return pos
-		}
-		return end
-	}
 }

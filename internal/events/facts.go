@@ -1,6 +1,7 @@
 package events
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/atoll-peg/atoll/internal/analysis"
@@ -175,4 +176,16 @@ func (f *facts) worth(n *graph.Node, kid int) charset.Symbols {
 		return start.Consuming
 	}
 	return start.Any()
+}
+
+// mostFirstBytes tells text from a name in any script, which has fewer bytes to start with.
+const mostFirstBytes = 200
+
+// startsAnywhere reports whether nearly any byte may be the first of n.
+func (f *facts) startsAnywhere(n *graph.Node) bool {
+	count := 0
+	for _, word := range f.Of(n).Start.Consuming {
+		count += bits.OnesCount64(word)
+	}
+	return count > mostFirstBytes
 }

@@ -55,31 +55,55 @@ func (m *machine) run() int {
 			next = m.matchWhole(op, pos)
 		case matchWhole, matchRoot:
 			next = m.matchWhole(op, pos)
-		case tryTrivia, tryWhole:
+		case takeBlanks:
+			for uint(next) < uint(len(in)) && op.bytes[in[next]] {
+				next++
+			}
+			if next == len(in) {
+				pc = m.call(op, pc, pos)
+			} else if next > pos {
+				out.trivia(op.records[0], pos, next)
+				m.SkippedTrivia(pos, next)
+				pos = next
+			}
+			continue
+		case tryToken:
+			if m.undo.isSet {
+				m.attempting = true
+				next = op.match(m.State, pos)
+				m.attempting = false
+				if next >= 0 && !m.starved {
+					pos = next
+					continue
+				}
+			}
+			fallthrough
+		case tryWhole:
 			if op.bytes != nil && uint(pos) < uint(len(in)) && !op.bytes[in[pos]] {
 				continue
 			}
-			if end, _ := m.attempt(op, pc-1, pos); end >= 0 {
-				if op.operation == tryTrivia && end > pos {
-					out.trivia(op.record, pos, end)
-					m.SkippedTrivia(pos, end)
-				} else if m.Log.Len() > 0 {
-					out.copyLog(&m.Log)
-				}
-				pos = end
+			end, _ := m.attempt(op, pc-1, pos)
+			if end < 0 {
+				pc = m.call(op, pc, pos)
 				continue
 			}
-			fallthrough
-		case call:
-			if op.deepens {
-				m.deepen(op, pos)
+			if m.Log.Len() > 0 {
+				out.copyLog(&m.Log)
 			}
-			m.push(op.at, pos)
-			pc = op.target
+			pos = end
+			continue
+		case call:
+			if height := len(m.stack); height < cap(m.stack) && m.depth < m.MaxDepth && op.deepens {
+				m.stack, m.depth = m.stack[:height+1], m.depth+1
+				top := &m.stack[height]
+				top.at, top.start, top.returnTo, pc = op.at, m.Base()+pos, pc, op.target
+			} else {
+				pc = m.call(op, pc, pos)
+			}
 			continue
 		case back:
 			top := &m.stack[len(m.stack)-1]
-			m.stack, pc = m.stack[:len(m.stack)-1], top.at.next[0]
+			m.stack, pc = m.stack[:len(m.stack)-1], top.returnTo
 			if op.deepens {
 				m.depth--
 			}
@@ -90,18 +114,24 @@ func (m *machine) run() int {
 		case jump:
 			pc = op.target
 			continue
-		case openNode:
-			if op.record.flags&isTrivia != 0 {
-				out.beforeTrivia(pos)
-			}
-			out.start(op.record, pos)
+		case openNodes:
+			out.addAll(op.records, pos)
+			out.open, pc = out.open+len(op.records), op.target
 			continue
-		case closeNode:
-			if pos == out.triviaEnd || op.record.flags&needsContent != 0 {
-				out.end(op.record, pos)
+		case closeNodes:
+			if pos == out.triviaEnd {
+				out.endAll(op.records, pos)
 			} else {
-				out.endAfterText(op.record, pos)
+				out.addAll(op.records, pos)
+				out.open -= len(op.records)
 			}
+			pc = op.target
+			continue
+		case enter:
+			m.enter(op, pos)
+			continue
+		case leave:
+			m.leave(op, pos)
 			continue
 		case branch:
 			if uint(pos) < uint(len(in)) {
@@ -169,15 +199,11 @@ func (m *machine) failed(op *instruction, pos int) (pc, next int) {
 func (m *machine) rarely(op *instruction, pc, pos int) (int, int) {
 	top := &m.stack[len(m.stack)-1]
 	switch op.operation {
-	case enter:
-		m.enter(op, pos)
-	case leave:
-		if op.at.role == bounded {
-			m.SetBoundary(top.boundary)
-		} else if op.at.rest != nil {
-			op.at.rest(m.State, top, pos)
-		}
-		m.stack = m.stack[:len(m.stack)-1]
+	case openTrivia:
+		m.out.beforeTrivia(pos)
+		m.out.start(op.records[0], pos)
+	case closeIfAny:
+		m.out.end(op.records[0], pos)
 	case noteStart:
 		top.start = m.Base() + pos
 	case noteProperties:
@@ -208,12 +234,27 @@ func (m *machine) push(at *place, pos int) *frame {
 	return top
 }
 
-func (m *machine) deepen(op *instruction, pos int) {
-	if m.depth >= m.MaxDepth {
-		m.waiting, m.pos = op, pos
-		panic(&lower.Halt{Pos: pos, TooDeep: true})
+// call returns the first instruction of the routine.
+func (m *machine) call(op *instruction, returnTo, pos int) int {
+	if op.deepens {
+		if m.depth >= m.MaxDepth {
+			m.waiting, m.pos = op, pos
+			panic(&lower.Halt{Pos: pos, TooDeep: true})
+		}
+		m.depth++
 	}
-	m.depth++
+	m.push(op.at, pos).returnTo = returnTo
+	return op.target
+}
+
+func (m *machine) leave(op *instruction, pos int) {
+	top := &m.stack[len(m.stack)-1]
+	if op.at.role == bounded {
+		m.SetBoundary(top.boundary)
+	} else if op.at.rest != nil {
+		op.at.rest(m.State, top, pos)
+	}
+	m.stack = m.stack[:len(m.stack)-1]
 }
 
 func (m *machine) enter(op *instruction, pos int) {

@@ -59,6 +59,14 @@ func (o *output) start(r Record, pos int) {
 	o.open++
 }
 
+// addAll adds some records that need nothing else done.
+func (o *output) addAll(records []Record, pos int) {
+	for _, r := range records {
+		r.Pos = pos
+		o.records = append(o.records, r)
+	}
+}
+
 // beforeTrivia comes before the start of a trivia.
 func (o *output) beforeTrivia(pos int) {
 	if !o.isHolding(pos) {
@@ -84,6 +92,23 @@ func (o *output) endAfterText(r Record, pos int) {
 	r.Pos = pos
 	o.records = append(o.records, r)
 	o.open--
+}
+
+// endAll ends some nodes just after trivia. Mostly that is one stretch of blanks, and they all end before it.
+func (o *output) endAll(records []Record, pos int) {
+	last := len(o.records) - 1
+	isSimple := o.held == last-1 && o.held != none && o.records[last].Closes() && o.earlyTo == 0 && o.heldIn == o.open
+	if !isSimple || slices.ContainsFunc(records, func(r Record) bool { return r.flags&trims == 0 }) {
+		for _, r := range records {
+			o.end(r, pos)
+		}
+		return
+	}
+	start, end := o.records[last-1], o.records[last]
+	o.records = o.records[:last-1]
+	o.addAll(records, start.Pos)
+	o.held, o.open, o.heldIn = len(o.records), o.open-len(records), o.open-len(records)
+	o.records = append(o.records, start, end)
 }
 
 func (o *output) end(r Record, pos int) {

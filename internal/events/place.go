@@ -19,7 +19,7 @@ type place struct {
 	outer *place // nil at the top of a routine
 	rest  rest   // nil if there is nothing left to do here
 
-	// next is where the code goes on: after a call, at the next round, or at each item of a sequence.
+	// next is where the code goes on: at the next round, or at each item of a sequence.
 	next []int
 }
 
@@ -45,6 +45,7 @@ type frame struct {
 	at         *place
 	start      int
 	rounds     int
+	returnTo   int
 	gap        values.Gap
 	properties context.Properties
 	boundary   *lower.Boundary

@@ -1,10 +1,10 @@
 package events
 
 import (
+	"math"
 	"unicode/utf8"
 
 	"github.com/atoll-peg/atoll/internal/charset"
-	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/report"
@@ -37,15 +37,17 @@ func (m *machine) recover(op *instruction, pos int) (pc, next int) {
 	if m.trial != nil {
 		m.trial.Begin()
 	}
+	m.endNodes(op.at, 0, exits.beforeMistake, pos)
 	mistake := Record{Number: matchlog.Mistake}
 	m.out.start(mistake, pos)
 	chosen, pos := m.skip(exits, pos, isNew)
 	m.out.endAfterText(mistake.closing(), pos)
-	m.leave(op.at, chosen, pos)
 	if chosen == nil {
+		m.endNodes(op.at, exits.beforeMistake, math.MaxInt, pos)
 		m.giveAll(pos)
 		return none, pos
 	}
+	m.endNodes(op.at, exits.beforeMistake, chosen.left, pos)
 	m.resume(chosen, pos, isExplained || !isNew)
 	return chosen.next, pos
 }
@@ -140,21 +142,17 @@ func isWordByte(b byte) bool {
 	return b >= utf8.RuneSelf || b == '_' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
 }
 
-// leave ends the nodes between a place and an exit, or all of them.
-func (m *machine) leave(from *place, to *exit, pos int) {
-	left := 0
-	for p := range outwards(from, m.stack) {
-		if to != nil && left == to.left {
+// endNodes ends the nodes of some of the places around one, counted from that.
+func (m *machine) endNodes(innermost *place, from, to, pos int) {
+	count := 0
+	for p := range outwards(innermost, m.stack) {
+		if count == to {
 			return
 		}
-		if p.makesNode() {
-			closing := recordOf(p.node).closing()
-			m.out.end(closing, pos)
-			if p.node.Kind == graph.Trivia {
-				m.out.triviaEnd = none
-			}
+		if count >= from && p.makesNode() {
+			m.out.end(recordOf(p.node).closing(), pos)
 		}
-		left++
+		count++
 	}
 }
 

@@ -31,8 +31,8 @@ func newSureness(l *lower.Lowerer, known *facts) *sureness {
 	return &sureness{known, l, map[question]shortened{}}
 }
 
-func (c *sureness) isSure(q question) bool {
-	return c.Of(q.node).Infallible || q.cutBinds && c.commits[q.node.ID]
+func (f *facts) isSure(q question) bool {
+	return f.Of(q.node).Infallible || q.cutBinds && f.commits.has(q.node)
 }
 
 func (c *sureness) of(q question) shortened {
@@ -72,9 +72,9 @@ func (c *sureness) shorten(q question) shortened {
 }
 
 // lastUnsure returns the index of the last item of a sequence at which it may yet be given up.
-func (c *facts) lastUnsure(n *graph.Node, cutBinds bool) int {
+func (f *facts) lastUnsure(n *graph.Node, cutBinds bool) int {
 	last := len(n.Kids) - 1
-	for last > 0 && (c.Of(n.Kids[last]).Infallible || cutBinds && c.commits[n.Kids[last].ID]) {
+	for last > 0 && f.isSure(question{n.Kids[last], cutBinds}) {
 		last--
 	}
 	return last
