@@ -17,16 +17,17 @@ type document struct {
 	comments []peg.Span
 	events   []event
 	grants   []grant
-	root     *part // nil if there is no token
+	aligned  []alignment // by gap, or nil
+	root     *part       // nil if there is no token
 	hasWater bool
 }
 
 // token is a stretch of text inside which no trivia may be.
 type token struct {
 	peg.Span
+	path  uint64 // a hash of the edges that lead to it, and of where each starts
 	kind  tokenKind
-	isRaw bool  // the lines of a TEXT
-	part  *part // the token as a part
+	isRaw bool // the lines of a TEXT
 
 	// These are found with the spacing.
 	isPrefix bool // a symbol that stands where an operand would
@@ -62,19 +63,23 @@ type gap struct {
 	isInString              bool
 
 	// What the style asks for.
-	spacing                spacing
-	width                  int             // of a blank, if that is not 1
-	breaks                 int             // the least number of line breaks
-	joins                  bool            // it is to lose its line breaks
-	isKept                 bool            // only its indentation may change
-	startsGroup, endsGroup bool            // it is before the first item of a bracket or a block, or after the last
-	group                  *part           // the bracket whose items it is between or next to
-	wish                   pegmodel.Effect // Deeper or Flush, if hasWish
-	hasWish                bool
-	// If isPlaced, the next token's line is indented by offset: from the column of the token besides, counted from 1, or else from the margin.
-	isPlaced        bool
+	spacing     spacing
+	breaks      uint8 // the least number of line breaks
+	joins       bool  // it is to lose its line breaks
+	isKept      bool  // only its indentation may change
+	startsGroup bool  // it is before the first item of a bracket or a block
+	endsGroup   bool  // it is after the last
+	hasWish     bool
+	wish        pegmodel.Effect // Deeper or Flush
+	group       *part           // the bracket whose items it is between or next to
+}
+
+// alignment is what a gap has in a style that lines things up. Only that of grammars does.
+type alignment struct {
+	padding        int // further blanks between its tokens
+	commentPadding int // further blanks before a comment that ends its line
+	// A line that starts here is indented by offset, from the column of the token besides, counted from 1, or else from the margin.
 	besides, offset int
-	commentGap      int // blanks before a comment that ends its line, if not the style's
 }
 
 type spacing uint8
@@ -99,19 +104,17 @@ type event struct {
 
 // part is a token, or several parts in a row.
 type part struct {
-	kind        partKind
-	fixity      fixity
 	first, last int         // tokens
 	slot        *graph.Node // what the grammar has in its place; any other option there would have done too
 	kids        []*part
-
-	isTail     bool // of a repetition: its rounds are the separators and items of a list after the first
-	isSuffixes bool // of a repetition: its rounds go on with the operand before it, as in a.b(c)
-	isClosed   bool // of a sequence: a keyword such as end closes it
-	isItem     bool // it is an item of a list, or a round of a repetition
-	isOperand  bool // of a sequence: it is an operator and its right operand, as in ('+' term)
-	base       int  // the indentation that its further lines count from
-	lastItem   int  // of a bracket: the first token of the item that was printed last
+	kind        partKind
+	fixity      fixity
+	isTail      bool // of a repetition: its rounds are the separators and items of a list after the first
+	isSuffixes  bool // of a repetition: its rounds go on with the operand before it, as in a.b(c)
+	isClosed    bool // of a sequence: a keyword such as end closes it
+	isOperand   bool // of a sequence: it is an operator and its right operand, as in ('+' term)
+	base        int  // the indentation that its further lines count from
+	lastItem    int  // of a bracket: the first token of the item that was printed last
 }
 
 type partKind uint8
@@ -137,6 +140,13 @@ const (
 
 func (d *document) textOf(token int) string {
 	return d.text[d.tokens[token].Start:d.tokens[token].End]
+}
+
+func (d *document) alignmentOf(gap int) alignment {
+	if d.aligned == nil {
+		return alignment{}
+	}
+	return d.aligned[gap]
 }
 
 func (d *document) startOf(p *part) start { return d.starts[p.slot.ID] }
@@ -178,19 +188,4 @@ func (d *document) parts(yield func(*part) bool) {
 		}
 		waiting = append(waiting[:len(waiting)-1], p.kids...)
 	}
-}
-
-// firstDifference returns the first token at which another document has other parts, or -1.
-// A tree does not show that, where rules are hidden or a grammar of combinators has few.
-func (d *document) firstDifference(other *document) int {
-	for i := range min(len(d.tokens), len(other.tokens)) {
-		if was, is := &d.gaps[i], &other.gaps[i]; i > 0 && (!was.within.isLike(is.within) || !was.right.isLike(is.right)) {
-			return i
-		}
-	}
-	return -1
-}
-
-func (p *part) isLike(q *part) bool {
-	return p.kind == q.kind && p.slot == q.slot && p.first == q.first && p.last == q.last
 }

@@ -165,17 +165,3 @@ func (f *Formatter) read(text string, w *wishes, options []peg.Option) (d *docum
 	err = observe.Parse(f.grammar, text, options, mode{}, func(log *matchlog.Log) { d = read(f.facts, w, text, log) })
 	return d, err
 }
-
-// readingOf returns what the guard compares.
-func (f *Formatter) readingOf(d *document, options []peg.Option) (guard.Reading, error) {
-	root, err := f.grammar.Tree(d.text, options...)
-	if err != nil {
-		return guard.Reading{}, err
-	}
-	reading := guard.Read(root)
-	reading.Comments, reading.Tokens = d.comments, make([]peg.Span, len(d.tokens))
-	for i := range d.tokens {
-		reading.Tokens[i] = d.tokens[i].Span
-	}
-	return reading, nil
-}

@@ -124,6 +124,22 @@ _s <- [ \n] / '/*' (!'*/' .)* '*/'`), map[string]string{
 	})
 }
 
+func TestOperatorsWithNoTable(t *testing.T) {
+	gives(t, loaded(t, `%skip _s
+exp     <- operand (('and' / '-' / '*') operand)*
+operand <- ('not' / '-')* name (('.' name)* call)*
+call    <- (':' name)? '(' exp ** ',' ')'
+name    <- NAME([a-z]+)
+_s      <- [ \n]`), map[string]string{"a*- b-not c . d : e ( f-g )and\nh": "a * -b - not c.d:e(f - g) and\n  h\n"})
+}
+
+func TestSelectorsKeepTheirBlanks(t *testing.T) {
+	gives(t, loaded(t, `%skip _s
+selector <- (name / ('.' / ':') name / '[' name ']' / '>')+
+name     <- NAME([a-z]+)
+_s       <- [ \n]`), map[string]string{"a.b  .c:d  :e[ f ]  [g]>h": "a.b .c:d :e[f] [g] > h\n"})
+}
+
 func TestExampleLanguages(t *testing.T) {
 	gives(t, formatterOf(t, json.Grammar), map[string]string{
 		`{ "a" :[ 1,{ } ] ,"b":"  "}`: "{\"a\": [1, {}], \"b\": \"  \"}\n",

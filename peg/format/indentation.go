@@ -1,6 +1,10 @@
 package format
 
-import "github.com/atoll-peg/atoll/peg/internal/pegmodel"
+import (
+	"strings"
+
+	"github.com/atoll-peg/atoll/peg/internal/pegmodel"
+)
 
 // This file decides how far a line is indented where no layout does. Each answer counts from an earlier line.
 
@@ -69,7 +73,8 @@ func (p *printer) placeInSequence(g *gap) placed {
 		return level
 	case p.isOnlyPreamble(g) && !isOperator:
 		return p.like(within.first)
-	case p.isKeyword(right) && within.isClosed:
+	case p.isKeyword(right) && within.isClosed, strings.HasPrefix(p.textOf(right.first), "</"),
+		leftIsBlock && p.is(right, symbol) && right.last == within.last:
 		return level
 	case p.isClause(right) && p.followsBlock(left) && !p.isClause(left) && p.tokens[within.first].kind != word:
 		return level
@@ -152,12 +157,12 @@ func (p *printer) placeClause(g *gap) placed {
 }
 
 // wished returns the indentation that a token gets, which a wish may have changed.
-func (p *printer) wished(g *gap, at placed) int {
-	switch {
-	case g.besides > 0:
-		return max(p.placed[g.besides-1].column+g.offset, 0)
-	case g.isPlaced:
-		return g.offset
+func (p *printer) wished(gap int, at placed) int {
+	switch g, aligned := &p.gaps[gap], p.alignmentOf(gap); {
+	case aligned.besides > 0:
+		return max(p.placed[aligned.besides-1].column+aligned.offset, 0)
+	case p.aligned != nil:
+		return aligned.offset
 	case !g.hasWish:
 		return at.indent
 	case g.wish == pegmodel.Deeper:

@@ -41,19 +41,21 @@ func styleNotation(d *document, sketch *pegsyntax.Sketch, style *pegmodel.Style,
 		n.arities[rule.Name.Text] = len(rule.Parameters)
 		rules[i] = writtenRule{n.tokenAt(rule.Span.Start), n.tokenAt(rule.Body.Start - 1), n.tokenAt(rule.Span.End - 1)}
 	}
+	d.aligned = make([]alignment, len(d.gaps))
 	for i := 1; i < len(d.tokens); i++ {
-		g := &d.gaps[i]
-		g.spacing, g.offset, g.isPlaced = oneBlank, defaultIndent, true
+		d.gaps[i].spacing = oneBlank
 		if d.text[d.tokens[i].Start] == '%' {
-			g.breaks, g.offset = 1, 0
+			d.gaps[i].breaks = 1
+		} else {
+			d.aligned[i].offset = defaultIndent
 		}
 	}
 	for _, rule := range rules {
-		d.gaps[rule.first].breaks, d.gaps[rule.first].offset = 1, 0
+		d.gaps[rule.first].breaks, d.aligned[rule.first].offset = 1, 0
 		n.spaceRule(rule)
 		n.indentRule(rule)
 	}
-	measure := func() []placed { return print(d, style, lines, func(change) bool { return true }).placed }
+	measure := func() []placed { return printed(d, style, lines, func(change) bool { return true }).placed }
 	n.alignArrows(rules, measure())
 	n.alignComments(measure())
 }
@@ -125,7 +127,7 @@ func (n notationStyle) indentRule(rule writtenRule) {
 		} else {
 			column = columnAfter(column, n.text[n.tokens[i-1].Start:n.tokens[i].Start])
 		}
-		text, g := n.textOf(i), &n.gaps[i]
+		text, g := n.textOf(i), &n.aligned[i]
 		if i >= body && n.hasBreak(i) {
 			above, isUnder := byColumn[column]
 			switch {
@@ -170,7 +172,7 @@ func (n notationStyle) alignArrows(rules []writtenRule, placed []placed) {
 			column = max(column, placed[rules[count].arrow].column)
 		}
 		for _, rule := range rules[:count] {
-			n.gaps[rule.arrow].width = 1 + column - placed[rule.arrow].column
+			n.aligned[rule.arrow].padding = column - placed[rule.arrow].column
 		}
 		rules = rules[count:]
 	}
@@ -190,7 +192,7 @@ func (n notationStyle) alignComments(placed []placed) {
 			column = max(column, end(gap))
 		}
 		for _, gap := range row {
-			n.gaps[gap].commentGap = 1 + column - end(gap)
+			n.aligned[gap].commentPadding = column - end(gap)
 		}
 		row = row[:0]
 	}

@@ -27,4 +27,3 @@ func TestNotation(t *testing.T) {
 	_, err := format.Notation().Text("a <- (b", peg.WithFile("g.peg"))
 	assert.ErrorContains(t, err, "g.peg:1:8: got end of input")
 }
-

@@ -53,7 +53,6 @@ func fixityOf(f graph.Fixity) fixity {
 func (r *reader) join(kind partKind, kids []*part) *part {
 	p := r.newPart(part{kind: kind, first: kids[0].first, last: kids[len(kids)-1].last, slot: kids[0].slot, kids: slices.Clone(kids)})
 	for i, kid := range kids {
-		kid.isItem = kind == repetition || kind == list
 		if i > 0 {
 			g := &r.gaps[kid.first]
 			g.within, g.left, g.right = p, kids[i-1], kid

@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/atoll-peg/atoll/internal/graph"
@@ -65,7 +66,8 @@ func widthOf(space string) width {
 	}
 }
 
-func print(d *document, style *pegmodel.Style, lines peg.Span, allowed func(change) bool) *printer {
+// printed returns a printer that has gone over a document.
+func printed(d *document, style *pegmodel.Style, lines peg.Span, allowed func(change) bool) *printer {
 	p := &printer{
 		document: d, style: style, unit: cmp.Or(style.Indent, defaultIndent), lineEnd: lineEndOf(d.text), lines: lines, allowed: allowed,
 		placed: make([]placed, len(d.tokens)), scopes: []scope{{kind: opensBlock}}, blockEnds: d.findBlockEnds(),
@@ -139,7 +141,7 @@ func (p *printer) printGap(i int) (at placed) {
 	if g.within != nil {
 		at = p.placeAt(g)
 	}
-	plan.indent = min(p.wished(g, at), inner.is+deepestIndent*p.unit)
+	plan.indent = min(p.wished(i, at), inner.is+deepestIndent*p.unit)
 	wasInBrackets := len(ended) > 0 && ended[len(ended)-1].kind == opensBrackets
 	switch {
 	case level >= 0:
@@ -179,6 +181,9 @@ func (p *printer) replace(span peg.Span, space string, isPinned bool) {
 		span.Start, space = span.Start+was+1, space[is+1:]
 	}
 	if p.text[span.Start:span.End] != space {
+		if len(p.changes) == cap(p.changes) {
+			p.changes = slices.Grow(p.changes, len(p.changes)) // append would add only a quarter
+		}
 		p.changes = append(p.changes, guard.Change{Span: span, Text: space})
 	}
 }

@@ -19,6 +19,11 @@ type reader struct {
 	unread []matchlog.Found // the kids of all the frames, with the next one last
 	made   []*part          // the parts that have no parent yet
 	slab   []part
+	count  int // of tokens
+
+	// If original is set, the reader only compares the tokens with those, and makes none.
+	original *document
+	differs  int // the first token that does, or -1
 }
 
 // frame is an entry of the log that the reader is inside of.
@@ -32,13 +37,41 @@ type frame struct {
 	made   int         // the same for reader.made
 	token  int         // its first
 	scopes int         // how many end with it
+	path   uint64
 	place  place
 }
 
 func read(f *facts, w *wishes, text string, log *matchlog.Log) *document {
-	r := &reader{document: &document{facts: f, text: text, gaps: []gap{{}}}, wishes: w}
-	whole := log.Whole(0, 0, len(text))
-	r.frames = []frame{{kind: ruleEntry, end: len(text), slot: f.Root.Kids[0]}}
+	// Nearly every token has one place for trivia after it. Growing these lists would take more time than all else.
+	size := 2
+	for i := range log.Len() {
+		if e := log.At(i); e.Tags == triviaEntry && !e.Is(matchlog.Link) {
+			size++
+		}
+	}
+	r := &reader{document: &document{facts: f, text: text, tokens: make([]token, 0, size), gaps: make([]gap, 1, size)}, wishes: w}
+	r.walk(log)
+	if len(r.made) > 0 {
+		r.root = r.made[0]
+	}
+	r.gap().End = len(text)
+	return r.document
+}
+
+// compareWith returns the comments of another text, and the first token of d that is read in another way there, or -1.
+// A tree does not show that, where rules are hidden or a grammar of combinators has few.
+func (d *document) compareWith(text string, log *matchlog.Log) (comments []peg.Span, differs int) {
+	r := &reader{document: &document{facts: d.facts, text: text, gaps: make([]gap, 1)}, wishes: noWishes, original: d, differs: -1}
+	r.walk(log)
+	if r.differs < 0 && r.count < len(d.tokens) {
+		r.differs = r.count
+	}
+	return r.comments, r.differs
+}
+
+func (r *reader) walk(log *matchlog.Log) {
+	whole := log.Whole(0, 0, len(r.text))
+	r.frames = []frame{{kind: ruleEntry, end: len(r.text), slot: r.Root.Kids[0]}}
 	r.unread = log.Children(nil, &whole)
 	for len(r.frames) > 0 {
 		top := &r.frames[len(r.frames)-1]
@@ -52,11 +85,6 @@ func read(f *facts, w *wishes, text string, log *matchlog.Log) *document {
 		r.tokenUpTo(e.Start(), top)
 		r.enter(log, &e, top)
 	}
-	if len(r.made) > 0 {
-		r.root = r.made[0]
-	}
-	r.gap().End = len(text)
-	return r.document
 }
 
 // gap returns the gap after the last token so far.
@@ -64,6 +92,8 @@ func (r *reader) gap() *gap { return &r.gaps[len(r.gaps)-1] }
 
 func (r *reader) enter(log *matchlog.Log, e *matchlog.Found, outer *frame) {
 	inner := frame{kind: e.Tags, end: e.End(), unread: len(r.unread), made: len(r.made), token: len(r.tokens), place: outer.place}
+	const prime = 1099511628211
+	inner.path = ((outer.path^uint64(e.Ref))*prime ^ uint64(r.count)) * prime
 	switch e.Tags {
 	case triviaEntry, commentEntry:
 		r.trivia(log, e)
@@ -140,7 +170,7 @@ func (r *reader) signal(log *matchlog.Log, e *matchlog.Found, outer *frame) {
 	switch s {
 	case rawText:
 		if e.End() > r.at {
-			r.addToken(e.End(), outer).isRaw = true
+			r.addToken(e.End(), outer, true)
 		}
 		return
 	case touching, statedMargin:
@@ -162,7 +192,7 @@ func (r *reader) signal(log *matchlog.Log, e *matchlog.Found, outer *frame) {
 // water is a token whose edges are unknown, so the gaps next to it stay.
 func (r *reader) water(end int, f *frame) {
 	r.gap().isFixed, r.hasWater = true, true
-	r.addToken(end, f)
+	r.addToken(end, f, false)
 	r.gap().isFixed = true
 }
 
@@ -173,25 +203,27 @@ func (r *reader) tokenUpTo(end int, f *frame) {
 		return
 	}
 	if text := strings.TrimRight(r.text[r.at:end], lineEnds); text != "" {
-		r.addToken(r.at+len(text), f)
+		r.addToken(r.at+len(text), f, false)
 	}
 	if r.at < end {
 		r.at, r.gap().isPinned, r.gap().takesIndent = end, true, false
 	}
 }
 
-func (r *reader) addToken(end int, f *frame) *token {
-	t := token{Span: peg.Span{Start: r.at, End: end}}
-	t.kind = kindOf(r.text[r.at:end], r.starts[f.slot.ID])
-	t.part = r.newPart(part{kind: single, first: len(r.tokens), last: len(r.tokens), slot: f.slot})
-	r.gap().End, r.at = r.at, end
-	if len(r.gaps) == cap(r.gaps) { // append would grow these by only a quarter, and spend most of the time on copying.
-		r.gaps, r.tokens = slices.Grow(r.gaps, len(r.gaps)), slices.Grow(r.tokens, len(r.gaps))
+func (r *reader) addToken(end int, f *frame, isRaw bool) {
+	text, i := r.text[r.at:end], r.count
+	t := token{Span: peg.Span{Start: r.at, End: end}, path: f.path, isRaw: isRaw}
+	r.gap().End, r.at, r.count = r.at, end, i+1
+	if old := r.original; old != nil {
+		if r.differs < 0 && (i == len(old.tokens) || old.tokens[i].path != t.path || !isRaw && old.textOf(i) != text) {
+			r.differs = i
+		}
+		return
 	}
-	r.tokens, r.made = append(r.tokens, t), append(r.made, t.part)
-	r.gaps = append(r.gaps, gap{Span: peg.Span{Start: end}})
+	t.kind = kindOf(text, r.starts[f.slot.ID])
+	r.tokens, r.gaps = append(r.tokens, t), append(r.gaps, gap{Span: peg.Span{Start: end}})
+	r.made = append(r.made, r.newPart(part{kind: single, first: i, last: i, slot: f.slot}))
 	r.wishes.atToken(r.document, f.place)
-	return &r.tokens[len(r.tokens)-1]
 }
 
 func kindOf(text string, s start) tokenKind {

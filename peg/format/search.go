@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/observe"
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/internal/guard"
@@ -35,21 +36,21 @@ func (s *search) run() (*guard.Rewrite, error) {
 	// The first two come first, since indentation is what a user would miss most.
 	kinds := []change{{from: broken, to: broken}, {from: blanks, to: blanks}}
 	known := map[change]bool{kinds[0]: true, kinds[1]: true}
-	all := print(s.old, &s.f.style, s.lines, func(c change) bool {
+	all := printed(s.old, &s.f.style, s.lines, func(c change) bool {
 		if !known[c] {
 			known[c], kinds = true, append(kinds, c)
 		}
 		return true
-	})
+	}).changes
 	s.best = guard.NewRewrite(nil)
-	if len(all.changes) == 0 {
+	if len(all) == 0 {
 		return s.best, nil
 	}
 	var err error
-	if s.before, err = s.f.readingOf(s.old, s.options); err != nil {
+	if s.before, err = s.readingOf(s.old.text, s.old.comments); err != nil {
 		return nil, err
 	}
-	if s.keepsMeaning(all.changes) {
+	if s.keepsMeaning(all) {
 		return s.best, nil
 	}
 	s.accepted = map[change]bool{}
@@ -78,7 +79,7 @@ func (s *search) accept(kinds []change) {
 	for _, c := range kinds {
 		s.accepted[c] = true
 	}
-	if s.keepsMeaning(print(s.old, &s.f.style, s.lines, func(c change) bool { return s.accepted[c] }).changes) {
+	if s.keepsMeaning(printed(s.old, &s.f.style, s.lines, func(c change) bool { return s.accepted[c] }).changes) {
 		return
 	}
 	for _, c := range kinds {
@@ -94,20 +95,20 @@ func (s *search) accept(kinds []change) {
 func (s *search) keepsMeaning(changes []guard.Change) bool {
 	s.trials++
 	rewrite := guard.NewRewrite(changes)
-	var result *document
-	_, refusal := rewrite.Check(s.before, func(text string) (reading guard.Reading, err error) {
-		if result, err = s.f.read(text, noWishes, s.options); err != nil {
-			return reading, err
+	differs := -1
+	_, refusal := rewrite.Check(s.before, func(text string) (guard.Reading, error) {
+		var comments []peg.Span
+		err := observe.Parse(s.f.grammar, text, s.options, mode{}, func(log *matchlog.Log) { comments, differs = s.old.compareWith(text, log) })
+		if err != nil {
+			return guard.Reading{}, err
 		}
-		return s.f.readingOf(result, s.options)
+		return s.readingOf(text, comments)
 	})
 	if refusal != nil && (errors.Is(refusal, context.Canceled) || errors.Is(refusal, context.DeadlineExceeded)) {
 		s.halt = s.errorAt(refusal.Offset, refusal.Unwrap())
 	}
-	if refusal == nil {
-		if i := s.old.firstDifference(result); i >= 0 {
-			refusal = &guard.Refusal{Offset: s.old.tokens[i].Start, Reason: guard.Quote(s.old.textOf(i)) + " would be read in another way"}
-		}
+	if refusal == nil && differs >= 0 {
+		refusal = &guard.Refusal{Offset: s.old.gaps[differs].End, Reason: "the text would be read in another way from here on"}
 	}
 	if refusal == nil {
 		s.best = rewrite
@@ -117,8 +118,17 @@ func (s *search) keepsMeaning(changes []guard.Change) bool {
 	return refusal == nil
 }
 
+// readingOf returns what the guard compares. A tree names only some comments.
+func (s *search) readingOf(text string, comments []peg.Span) (guard.Reading, error) {
+	root, err := s.f.grammar.Tree(text, s.options...)
+	if err != nil {
+		return guard.Reading{}, err
+	}
+	reading := guard.Read(root)
+	reading.Comments = comments
+	return reading, nil
+}
+
 func (s *search) errorAt(offset int, cause error) error {
 	return peg.NewError(observe.FileOf(s.options), s.old.text, offset, cause)
 }
-
-var noWishes = newWishes(nil)

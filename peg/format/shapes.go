@@ -90,7 +90,9 @@ func (f *facts) looksLikeBlock(n *graph.Node, depth int) bool {
 	case n.Kind == graph.Repeat && n.Max == 1:
 		return f.looksLikeBlock(n.Kids[0], depth-1)
 	case n.Kind == graph.Repeat:
-		return f.starts[n.ID]&(startsKeyword|startsWord) != 0
+		s, round := f.starts[n.ID], bare(n.Kids[0], rulesLookedInto)
+		isOperators := round.Kind == graph.Seq && s&startsSymbol != 0 // as in (('and' / '+') operand)*
+		return s&startsWord != 0 || s&startsKeyword != 0 && !isOperators
 	case n.Kind == graph.Seq && n.List:
 		separator := f.Of(n.Kids[1]).Start.Consuming
 		return f.isHead(edge{n, 0}) && (!separator.Has(',') || separator.Has('\n'))

@@ -111,7 +111,7 @@ func (p *printer) breaksFor(plan *gapPlan, run int, old string) int {
 		return 0
 	}
 	if run == plan.breakAt && !endsText && plan.index > 0 && (plan.takesBreak || isRequired && breaks > 0 && len(plan.prefixes) == 0) {
-		breaks = max(breaks, g.breaks)
+		breaks = max(breaks, int(g.breaks))
 	}
 	if (g.startsGroup || g.signals.has(opensBlock)) && run == plan.breakAt || g.endsGroup && isLast {
 		return min(breaks, 1)
@@ -134,12 +134,12 @@ func (p *printer) blanksFor(plan *gapPlan, run int, old string) int {
 	case isFirst && isLast && g.spacing == noBlank:
 		return 0
 	case isFirst && isLast:
-		return cmp.Or(g.width, 1)
+		return 1 + p.alignmentOf(i).padding
 	case p.isSeparatorAfter(run):
 		return 0
 	case !isLast && p.endsLineAfter(plan, run):
 		if p.runs[run].leadsComment {
-			return cmp.Or(g.commentGap, p.style.CommentBlanks, 1)
+			return cmp.Or(p.style.CommentBlanks, 1) + p.alignmentOf(i).commentPadding
 		}
 		return 1
 	case isFirst && p.tokens[i-1].kind == opener,

@@ -78,7 +78,9 @@ func (d *document) goesOn(g *gap) bool {
 	case repetition:
 		return g.within.isSuffixes
 	case sequence:
-		return d.endsOperand(g.left) && d.startOf(g.right).only(startsPunctuation|startsQuoted)
+		s := d.startOf(g.right)
+		isOperator := s&startsSymbol != 0 && d.tokens[g.right.first].kind == symbol && !d.isBlock(g.right) // which may also be a word
+		return d.endsOperand(g.left) && (s.only(startsPunctuation|startsQuoted) || isOperator && s&startsWord == 0)
 	default:
 		return false
 	}
@@ -87,8 +89,8 @@ func (d *document) goesOn(g *gap) bool {
 // findRole finds out what the token after a gap does, if it is a symbol.
 func (d *document) findRole(g *gap, i int) {
 	t, text, goesOn := &d.tokens[i], d.textOf(i), d.goesOn(g)
-	if g.right.kind == repetition {
-		g.right.isSuffixes = goesOn
+	for first := g.right; goesOn && (first.kind == repetition || first.kind == sequence); first = first.kids[0] {
+		first.isSuffixes = first.kind == repetition
 	}
 	if g.right.kind == sequence && g.right.kids[0].kind == single {
 		isFurther := g.within.kind == repetition && g.within.isOperand
@@ -109,6 +111,8 @@ func (d *document) findRole(g *gap, i int) {
 	case slices.Contains(otherMemberSymbols, text) && d.gaps[i+1].isAfterLeader(i) &&
 		(g.right.fixity == postfix && text != ":" || (isRound || g.right.fixity == postfix) && d.mayHaveDot(g)):
 		t.isMember = true
+	case text == ":" && d.isMethodCall(g.right):
+		t.isMember = true
 	case g.within.kind == expression:
 		t.isSuffix = g.right.fixity == postfix && g.right.kind == single
 	case slices.Contains(sigils, text), (text == "!" || text == "#") && d.gaps[i+1].isAfterLeader(i):
@@ -117,6 +121,20 @@ func (d *document) findRole(g *gap, i int) {
 		endsParent := g.right.last == i && (isRound || g.within.last == i || d.startOf(g.right).isOptional())
 		t.isSuffix = slices.Contains(suffixSymbols, text) && (endsParent || isRound && g.right.kind == repetition && g.right.kids[0].kind == single)
 	}
+}
+
+// isMethodCall reports whether a part is like (':' name)? arguments.
+func (d *document) isMethodCall(p *part) bool {
+	if p.kind != sequence || len(p.kids) != 2 {
+		return false
+	}
+	return p.kids[0].last == p.first+1 && !d.startOf(p.kids[1]).isOptional() && d.startOf(p.kids[1]).only(startsSymbol|startsQuoted) && p.kids[1].kind != sequence
+}
+
+// isSelector reports whether a gap lies between items like those of ul li.open:hover, where a blank may mean more than the grammar says.
+func (d *document) isSelector(g *gap, text string) bool {
+	const both = startsDot | startsWord
+	return g.within.kind == repetition && d.startOf(g.right)&both == both && strings.ContainsAny(text[:1], ".:#[")
 }
 
 // isAfterLeader reports whether the gap follows a token that starts a sequence.
@@ -137,6 +155,8 @@ func (d *document) spacingAt(g *gap, i int) spacing {
 	switch text := d.textOf(i); {
 	case left.kind == opener, right.kind == closer, right.kind == separator:
 		return noBlank
+	case d.isSelector(g, text):
+		return blankIfWritten
 	case right.isMember, right.isSuffix:
 		return d.unlessAfterItems(g)
 	case left.isMember:

@@ -17,6 +17,8 @@ type wishes struct {
 	encloses        map[string]bool  // the rules that come after some "in"
 }
 
+var noWishes = newWishes(nil)
+
 // place is where in the grammar a token or a rule is written.
 type place struct {
 	file *pegmodel.File
