@@ -76,7 +76,7 @@ func (mode) Keeps(_ *lower.Lowerer, n *graph.Node) bool {
 // Wrap logs.
 func (mode) Wrap(l *lower.Lowerer, at lower.Seam, match lower.Match) lower.Match {
 	switch f, n := factsOf(l), at.Node; {
-	case at.Kind == lower.Child && f.isOpen(n) && n.Kind != graph.Water:
+	case at.Kind == lower.Child && f.isOpen(n) && n.Kind != graph.Water && bare(n.Kids[at.Kid], 0).Kind != graph.Trivia:
 		return logged(edgeEntry, f.firstEdge[n.ID]+at.Kid, match)
 	case at.Kind == lower.Body && f.isOpen(n) && n.Name != "":
 		return logged(ruleEntry, n.ID, match)
