@@ -19,6 +19,8 @@ type converter struct {
 	inGo    map[*gotypes.Variant]reflect.Type
 	structs map[structKey]*gotypes.Variant
 	marks   map[string]*gotypes.Variant // the lists, by the label that marks them
+
+	nestsLabels bool // one object can be in two fields, as under outer:(inner:e)
 }
 
 type structKey struct {
@@ -31,7 +33,7 @@ const ownMark = "#"
 
 // newConverter also changes the model, which has to be built afterwards.
 func newConverter(start *pegmodel.Rule, samples []any) (*converter, error) {
-	c := &converter{gotypes.Of(start, start.File.Grammar.HasPlaces), map[*gotypes.Variant]reflect.Type{}, map[structKey]*gotypes.Variant{}, map[string]*gotypes.Variant{}}
+	c := &converter{gotypes.Of(start, start.File.Grammar.HasPlaces), map[*gotypes.Variant]reflect.Type{}, map[structKey]*gotypes.Variant{}, map[string]*gotypes.Variant{}, false}
 	byName := map[string]reflect.Type{}
 	for _, sample := range samples {
 		typ := reflect.TypeOf(sample)
@@ -48,6 +50,11 @@ func newConverter(start *pegmodel.Rule, samples []any) (*converter, error) {
 		if v.Rule != nil {
 			c.structs[structKey{v.Rule.Name, v.Applies}] = v
 		}
+	}
+	for _, r := range c.Reached {
+		r.Body.Walk(func(e *pegmodel.Expr) {
+			c.nestsLabels = c.nestsLabels || e.Op == pegmodel.Label && e.Kids[0].HasLabels()
+		})
 	}
 	c.mark(start.File.Grammar)
 	return c, nil
@@ -101,6 +108,10 @@ type task struct {
 
 // into works without recursion, because left recursion nests without limit.
 func (c *converter) into(to reflect.Value, value notation.Value) {
+	var made map[*notation.Object]reflect.Value
+	if c.nestsLabels {
+		made = map[*notation.Object]reflect.Value{}
+	}
 	for tasks := []task{{to, c.OfRule(c.Start), value}}; len(tasks) > 0; {
 		next := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
@@ -114,7 +125,18 @@ func (c *converter) into(to reflect.Value, value notation.Value) {
 		case notation.List: // of a hidden start, which has no other type
 			tasks = c.list(tasks, next.to, next.of.Variants[0], value)
 		case *notation.Object:
+			if same, isKnown := made[value]; isKnown {
+				next.to.Set(same)
+				continue
+			}
 			tasks = c.object(tasks, next, value)
+			result := next.to
+			if result.Kind() == reflect.Interface {
+				result = result.Elem()
+			}
+			if made != nil && result.Kind() == reflect.Pointer {
+				made[value] = result
+			}
 		}
 	}
 }
