@@ -9,7 +9,8 @@ import (
 
 // Int64 matches p, and reads its value as an integer. That may have a sign, then 0x, 0o or 0b, and
 // underscores after its first digit or that prefix; 010 is ten. Any other text, and a number that
-// does not fit, is an error as in [MapErr].
+// does not fit, is an error as in [MapErr]. The [Text] of tokens ends with their trivia, so put a
+// [Token] around this and not inside it, or use [TrimmedText]. That holds for [Float64] and [Unquote] too.
 func Int64(p peg.Parser[string]) peg.Parser[int64] { return own(MapErr(p, literal.Int)) }
 
 // Float64 is [Int64] for a number that may also be decimal with a fraction or an exponent, as 1., .5 and 2e-3 are.
@@ -26,6 +27,7 @@ func Float64(p peg.Parser[string]) peg.Parser[float64] {
 // Unquote matches p, whose value must be the text at its start. It removes the quotation marks or
 // backquotes around that, single or tripled, if it has any, and reads the escapes of Go and of JSON.
 // A bad escape is an error at its backslash. Half a surrogate pair stands for U+FFFD.
+// It is for a string in a syntax of your own: the value of [Quoted] has had its escapes read already.
 func Unquote(p peg.Parser[string]) peg.Parser[string] {
 	return own(then(judgingValue(p), false, func(c *context.Context, text string, start int) (string, bool) {
 		value, badAt, err := literal.Unquote(text)

@@ -62,12 +62,18 @@ func Pop(stack *context.Stack[string]) peg.Parser[string] {
 
 // PeekFold is [Peek] in any letter case. Its value is the text as it was pushed.
 func PeekFold(stack *context.Stack[string]) peg.Parser[string] {
-	return matchTop("PEEK", stack, stack.Top, acceptFold)
+	return folded(matchTop("PEEK", stack, stack.Top, acceptFold))
 }
 
 // PopFold is [Pop] in any letter case. Its value is the text as it was pushed.
 func PopFold(stack *context.Stack[string]) peg.Parser[string] {
-	return matchTop("POP", stack, stack.Pop, acceptFold)
+	return folded(matchTop("POP", stack, stack.Pop, acceptFold))
+}
+
+// folded tells completion that p matches in any letter case.
+func folded(p peg.Parser[string]) peg.Parser[string] {
+	graph.Of(p).Fold = true
+	return p
 }
 
 // acceptFold goes by characters, since the cases of a letter can differ in size.

@@ -13,7 +13,8 @@ type Queue[T any] struct {
 	added, due *context.Stack[T]
 }
 
-// NewQueue returns a queue, which is empty at the start of each parse. Traces show its name.
+// NewQueue returns a queue, which is empty at the start of each parse. Traces show it as two
+// stacks: under its name the values that were added last, and as "due" the oldest ones, with the next on top.
 func NewQueue[T any](name string) *Queue[T] {
 	return &Queue[T]{context.NewStack[T](name), context.NewStack[T](name + " (due)")}
 }

@@ -32,7 +32,7 @@ func spaced(spacing graph.Spacing, p peg.Matcher) *graph.Node {
 // Touching matches nothing, if no [Trivia] has been skipped just before. It tells f(x) from f (x).
 func Touching() peg.Parser[struct{}] { return gapUpTo("TOUCHING", values.NoGap, report.NotTouching) }
 
-// SameLine matches nothing, unless the [Trivia] just before has a line break, be that in a comment.
+// SameLine matches nothing, unless the [Trivia] just before has an LF or a CR, be that in a comment.
 func SameLine() peg.Parser[struct{}] {
 	return gapUpTo("SAME_LINE", values.GapInLine, report.NotSameLine)
 }

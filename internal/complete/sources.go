@@ -86,7 +86,7 @@ func (c *completer) textsOf(source textSource) (texts []string) {
 			c.runAlone(source, "", func(f context.Failure) { texts = append(texts, spelledOut(f.Expected)) })
 		}
 		texts = slices.DeleteFunc(texts, func(text string) bool {
-			return !isVisible(text) || !c.goesOn(source.pos, text, false) || c.runAlone(source, text, nil) != len(text)
+			return !isVisible(text) || !c.goesOn(source.pos, text, source.node.Fold) || c.runAlone(source, text, nil) != len(text)
 		})
 	})
 	return texts

@@ -56,6 +56,9 @@ const (
 // Unbounded is the Max of a repetition with no upper limit.
 const Unbounded = int(^uint(0) >> 1)
 
+// CountedBytes is the Name of a Then that takes as many bytes as its kid says, whatever they are.
+const CountedBytes = "BYTES"
+
 // PickText is the Pick of a sequence whose value is its text.
 const PickText = -1
 
@@ -208,13 +211,31 @@ func (n *Node) Unwrapped() *Node {
 }
 
 // Leading returns the node that n starts with, looking into wrappers, sequences and rules.
-func (n *Node) Leading() *Node {
+func (n *Node) Leading() *Node { return n.leading(false) }
+
+// leading can pass over the tests of gaps at the start of a sequence, as in SAME_LINE '++'.
+func (n *Node) leading(passesGaps bool) *Node {
 	// The bound ends the walk in a left-recursive rule.
 	for range 64 {
 		if len(n.Kids) == 0 || !n.Wraps() && !slices.Contains([]Kind{Seq, Rule, Cut, Then, Region}, n.Kind) {
 			break
 		}
-		n = n.Kids[0]
+		kids := n.Kids
+		for passesGaps && n.Kind == Seq && len(kids) > 1 && kids[0].testsGap() {
+			kids = kids[1:]
+		}
+		n = kids[0]
 	}
 	return n
+}
+
+// testsGap reports whether n is only a test of the gap before it, or the negation of one.
+func (n *Node) testsGap() bool {
+	for range 64 {
+		if len(n.Kids) == 0 || !n.Wraps() && n.Kind != Rule && n.Kind != Not && n.Kind != And {
+			break
+		}
+		n = n.Kids[0]
+	}
+	return n.Hints.SeesGap
 }

@@ -106,7 +106,7 @@ func (n *Node) InOrderToTry(kids []int) (sorted []int) {
 
 // leadingLiterals returns those that n can start with.
 func leadingLiterals(n *Node, depth int) (literals []*Node) {
-	switch n = n.Leading(); {
+	switch n = n.leading(true); {
 	case n.Kind == Literal:
 		return []*Node{n}
 	case n.Kind == Choice && depth < 3:

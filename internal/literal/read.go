@@ -54,18 +54,21 @@ func isWholeNumber(n numeral) bool {
 	return n.digits != ""
 }
 
-func errNoNumber(text, wanted string) error {
+func startOfNumber(text string) string {
 	const longest = 32
 	if len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "") + "…"
+		return strings.ToValidUTF8(text[:longest], "") + "…"
 	}
-	return errors.New("got " + strconv.Quote(text) + ", want " + wanted)
+	return text
+}
+
+func errNoNumber(text, wanted string) error {
+	return errors.New("got " + strconv.Quote(startOfNumber(text)) + ", want " + wanted)
 }
 
 var (
 	errIntegerRange = errors.New("the number is out of range: it must fit in an int64")
 	errFloatRange   = errors.New("the number is out of range: it must fit in a float64")
-	errCountRange   = errors.New("the count is out of range: the limit is 2147483647")
 )
 
 func readInteger(text string) (int64, error) {
@@ -97,7 +100,7 @@ func readInteger(text string) (int64, error) {
 func readCount(text string) (int, error) {
 	number, err := readInteger(text)
 	if errors.Is(err, errIntegerRange) || number > math.MaxInt32 || number < -math.MaxInt32 {
-		return 0, errCountRange
+		return 0, errors.New("the count " + startOfNumber(text) + " is out of range: the limit is 2147483647")
 	}
 	return int(number), err
 }

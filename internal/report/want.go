@@ -83,12 +83,17 @@ func WantOf(n *graph.Node) *Want {
 	case graph.Not:
 		if kid := n.Kids[0].Unwrapped(); kid.Kind == graph.Char && kid.Class.Not().IsEmpty() {
 			return WantEnd
+		} else if kid.Hints.SeesGap {
+			want.Expected = insteadOf[kid.Name]
 		}
 	default:
 		want.Expected = n.Name
 	}
 	return want
 }
+
+// insteadOf is what the negation of each test of a gap wants.
+var insteadOf = map[string]string{"TOUCHING": "a space", "SAME_LINE": "a line break"}
 
 // Account is what an explaining pass found at the furthest place that it reached.
 type Account struct {

@@ -87,8 +87,9 @@ func (t *translator) times(count, round *node) *node {
 	left := t.property("roundsProperty")
 	start := t.then(count, step{holds: "p.startRounds()", why: "p.whyNegative($start, pos)", writes: only(left)})
 	next := t.do("", "", step{holds: "p.nextRound()", writes: only(left)})
-	next.Hints.InPlace = true
-	return t.scope(left, t.sequence(start, t.many(t.sequence(next, t.over(graph.Cut, round)))))
+	isOver := t.do("", "", step{holds: "p.props[roundsProperty] == 0", reads: only(left)})
+	next.Hints.InPlace, isOver.Hints.InPlace = true, true
+	return t.scope(left, t.sequence(t.sequence(start, t.many(t.sequence(next, round))), t.maybe(t.over(graph.Cut, isOver))))
 }
 
 func (t *translator) bytes(e *expr, count *node) *node {
@@ -108,8 +109,8 @@ func (t *translator) dequeue() *node {
 	return n
 }
 
-func (t *translator) gap(holds string, cause error) *node {
-	n := t.do("", "", step{holds: holds, why: fmt.Sprintf("p.refuseAtLast(pos, %q)", cause)})
+func (t *translator) gap(name, holds string, cause error) *node {
+	n := t.do(name, "", step{holds: holds, why: fmt.Sprintf("p.refuseAtLast(pos, %q)", cause)})
 	n.Hints.InPlace, n.Hints.SeesGap = true, true
 	return n
 }

@@ -314,9 +314,9 @@ func (t *translator) builtin(e *expr) *node {
 	case "DEDENT":
 		return t.layoutOf(e.File).dedent
 	case "TOUCHING":
-		return t.gap("p.touchesLast(pos)", report.NotTouching)
+		return t.gap(e.Text, "p.touchesLast(pos)", report.NotTouching)
 	case "SAME_LINE":
-		return t.gap("p.gapBefore(pos) != gapOverLines", report.NotSameLine)
+		return t.gap(e.Text, "p.gapBefore(pos) != gapOverLines", report.NotSameLine)
 	case "DEQUEUE":
 		return t.dequeue()
 	case "OPENTAG":

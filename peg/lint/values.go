@@ -61,7 +61,7 @@ func (v valueChecker) checkOptionsOf(rule *pegmodel.Rule, e *pegmodel.Expr, seen
 // checkList reports the text that stands beside the items of a list as if it were one.
 func (v valueChecker) checkList(rule *pegmodel.Rule, e *pegmodel.Expr) {
 	switch {
-	case e.Items == pegmodel.None, e.Op == pegmodel.Operators && e.Rule != nil:
+	case e.Items == pegmodel.None, e.IsLeaf(), e.Op == pegmodel.Operators && e.Rule != nil:
 		return
 	case callsHidden(e) && !v.seen[e.Rule]:
 		v.seen[e.Rule] = true
@@ -127,7 +127,7 @@ func isContent(e *pegmodel.Expr) bool {
 	switch e.Op {
 	case pegmodel.Literal, pegmodel.Symbol, pegmodel.Keyword:
 		return strings.ContainsFunc(e.Text, unicode.IsLetter)
-	case pegmodel.And, pegmodel.Not:
+	case pegmodel.And, pegmodel.Not, pegmodel.Reject:
 		return false
 	default:
 		return isOpenToken(e) || slices.ContainsFunc(e.Kids, isContent)

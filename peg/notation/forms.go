@@ -84,7 +84,7 @@ func counted(op pegmodel.Op) func(*resolver, term, scope) *expr {
 		t, where := at.through(call.Parts[0])
 		count := r.count(t, where)
 		if count.Op == pegmodel.Number && count.Min < 0 && op != pegmodel.Indented {
-			r.complain(where.file, t.Span, "the count is negative")
+			r.complain(where.file, t.Span, "the count %d is negative", count.Min)
 		}
 		e := shown(&expr{Op: op, Kids: r.each(call.Parts[1:], at), Bound: !at.skips()}, call, at, call.Text)
 		e.Kids = slices.Insert(e.Kids, 0, count)

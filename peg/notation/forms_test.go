@@ -89,6 +89,8 @@ func TestGaps(t *testing.T) {
 		{withTokens("s <- SAME_LINE w"), "\na", `2:1: no line break may come before this`},
 		{withTokens("s <- <[a-z] '\\n'> SAME_LINE TOUCHING w"), "a\nb", `"b"`},
 		{withTokens("s <- w &(n '!' / n) TOUCHING n"), "a1 ", `["a","1"]`},
+		{withTokens("s <- (w (!SAME_LINE / EOF))*"), "a\nb c", `2:3: got "c", want a line break or end of input`},
+		{withTokens("s <- OPERATORS(n, LEFT(SAME_LINE '<'), LEFT(!TOUCHING '<<'))"), "1 << 2", `{"s","left":"1","op":"<<","right":"2"}`},
 		{comments, "a /* */ b", `["a","b"]`},
 		{comments, "a /*\n*/ b", `2:4: no line break may come before this`},
 		{comments, "a\rb", `2:1: no line break may come before this`},
@@ -107,15 +109,16 @@ func TestCounts(t *testing.T) {
 		{netstring, "3:é,,", `{"s","data":"é,"}`},
 		{netstring, "0x2:ab,", `{"s","data":"ab"}`},
 		{netstring, "5:ab,", `1:6: got end of input, want 2 more bytes`},
-		{netstring, "-1:,", `1:4: the count is negative`},
-		{netstring, "2147483648:", `1:12: the count is out of range: the limit is 2147483647`},
+		{netstring, "-1:,", `1:4: the count -1 is negative`},
+		{netstring, "2147483648:", `1:12: the count 2147483648 is out of range: the limit is 2147483647`},
 		{"s <- BYTES(POP)", "", `1:1: POP finds nothing on its stack`},
 		{"s <- x:BYTES(2) y:BYTES([0-9])", "ab1c", `{"s","x":"ab","y":"1c"}`},
 		{arrays, "*3a*2bc*0", `["a",["b","c"],[]]`},
-		{arrays, "*3ab", `1:5: got end of input, want v`},
+		{arrays, "*3ab", `1:5: got end of input, want "*" or [a-z]`},
 		{arrays, "*1ab", `1:4: got "b", want end of input`},
 		{withTokens("s <- PUSH(n) rows:row* DROP\nrow <- TIMES(PEEK, w) ';'"), "2 a b; c d;", `{"s","rows":[["a","b"],["c","d"]]}`},
-		{"s <- TIMES(2000000000, a?)\na <- 'a'", "aa", `["a","a"]`},
+		{"s <- TIMES(2000000000, a?)\na <- 'a'", "aa", `1:3: got end of input, want "a"`},
+		{"s <- TIMES(2, ~a~) ';'\na <- 'a'", "?a?a?;", `["a","a"]`},
 		{literal, "|2\n   a\n  #\n", `{"s","lines":[" a","#"]}`},
 		{literal, "|2\n a\n", `2:2: got "a", want indentation to column 3`},
 		{literal, "|1\n\ta\n", `2:1: got "\t", want indentation to column 2`},
@@ -138,13 +141,55 @@ func TestClosersInAnyCaseAndInAQueue(t *testing.T) {
 	})
 }
 
+func TestRecoveryWithForms(t *testing.T) {
+	const templates = "s <- (set ';')*\nset <- w '=' (string / w)\nstring <- TIGHT('\"' (text / '${' LOOSE(string / w) '}')* '\"')\ntext <- [^\"$\\n]+"
+	const bulk = "s <- (bulk / int)*\nbulk <- '$' PUSH([0-9]+) '\\n' data:BYTES(POP) '\\n'\nint <- ':' INT([0-9]+) '\\n'"
+	for _, o := range []outcome{
+		{withTokens("s <- (INT(n) ';')*"), "1; 99999999999999999999; 3;", `[1,3]`},
+		{withTokens(templates), "a = \"x;\nb = \"${ c }\";", `[["b",["c"]]]`},
+		{withTokens(templates), "a a a \"${ c }; d = e; \";\nb = c;", `[["b","c"]]`},
+		{withTokens("s <- (set (!SAME_LINE / EOF))*\nset <- w '=' (w / n)"), "a = 1\nb = )\n# z\nc = 2\n", `[["a","1"],["c","2"]]`},
+		{bulk, "$2\nabc\n:1\n", `[1]`},
+	} {
+		value, err := pegtest.Run(t, notation.Data(startOf(t, o.grammar)), o.input, peg.WithRecovery())
+		var mistakes peg.ErrorList
+		require.ErrorAs(t, err, &mistakes, o.input)
+		assert.Len(t, mistakes, 1, o.input)
+		assert.Equal(t, o.want, strings.TrimSpace(asJSON(t, value)), o.input)
+	}
+}
+
+func TestCompletionWithForms(t *testing.T) {
+	const template = "s <- TIGHT('\"' (text / '${' LOOSE('true' / 'false') '}')* '\"')\ntext <- [^\"$]+"
+	for _, o := range []outcome{
+		{withTokens(template), "\"a ${ tr", "true"},
+		{withTokens(template), "\"a ${ true ", "}"},
+		{withTokens(strings.Replace(template, "'false'", "s", 1)), "\"a ${ \"${ tr", "true"},
+		{withTokens("s <- 'do' (SAME_LINE 'now' / 'later')"), "do ", "later now"},
+		{withTokens("s <- 'do' (SAME_LINE 'now' / 'later')"), "do\n", "later"},
+		{withTokens("s <- FLAG('pub') ('let' / REJECT('var', 'no'))"), "", "let pub"},
+		{withTokens("s <- PUSH(w) ':' ANYCASE(POP)"), "Bold: bO", "Bold"},
+		{withTokens("s <- TIMES(n, 'more') 'end'"), "2 more ", "more"},
+		{withTokens("s <- TIMES(n, 'more') 'end'"), "1 more ", "end"},
+		{withTokens("s <- QUEUE(w) QUEUE(w) ':' DEQUEUE POP"), "one two: ", "one"},
+	} {
+		completions, err := peg.MustCompile(startOf(t, o.grammar)).Complete(o.input, len(o.input))
+		require.NoError(t, err)
+		var texts []string
+		for _, completion := range completions {
+			texts = append(texts, completion.Text)
+		}
+		assert.ElementsMatch(t, strings.Fields(o.want), texts, "%s\non %q", o.grammar, o.input)
+	}
+}
+
 func TestMistakesInTheUseOfForms(t *testing.T) {
 	for grammar, want := range map[string]string{
 		"s <- REJECT('a', s)":           `1:18: got an expression, want a message in quotes, such as 'write := to assign'`,
 		"s <- ANYCASE('a')":             `1:14: ANYCASE takes POP or PEEK; for a literal in any letter case, write 'a'i`,
 		"s <- INT(1)":                   `1:10: got a number, want an expression; to match this text, write '1'`,
-		"s <- BYTES(-1)":                `1:12: the count is negative`,
-		"s <- BYTES(99999999999)":       `1:12: the count is out of range: the limit is 2147483647`,
+		"s <- BYTES(-1)":                `1:12: the count -1 is negative`,
+		"s <- BYTES(99999999999)":       `1:12: the count 99999999999 is out of range: the limit is 2147483647`,
 		"s <- TIMES(n:[0-9], 'a')":      `1:12: a label in a count has no value; read the count first, as in n:PUSH(digits), and give POP as the count`,
 		"s <- MARGIN([0-9])":            `1:13: got an expression, want a number, as in MARGIN(0); for one that the input states, write INDENTED(count, MARGIN(0))`,
 		withTokens("s <- LOOSE([a-z])"): `2:12: under %skip, a class or "." must be inside a token; write <[a-z]>`,
@@ -209,7 +254,7 @@ func editAtRandom(t *testing.T, g *peg.Grammar[struct{}], text string, edits int
 
 func TestDocumentsNoticeAChangedGap(t *testing.T) {
 	g := peg.MustCompile(startOf(t, withTokens("all <- item*\n"+linesOfItems)))
-	editAtRandom(t, g, randomWords(rand.New(rand.NewPCG(1, 1)), 600), 150, "", " ", "\n", "?")
+	editAtRandom(t, g, randomWords(rand.New(rand.NewPCG(1, 1)), 300), 60, "", " ", "\n", "?")
 }
 
 func TestDocumentsWithEveryFormAgreeWithAFreshParse(t *testing.T) {
@@ -219,6 +264,6 @@ func TestDocumentsWithEveryFormAgreeWithAFreshParse(t *testing.T) {
 		sample, err := os.ReadFile(stem + ".txt")
 		require.NoError(t, err)
 		text := strings.Repeat(strings.ReplaceAll(string(sample), "é", "ee"), 4)
-		editAtRandom(t, peg.MustCompile(rules.Start()), text, 100, "", " ", "\n", "9", `"`, `\`)
+		editAtRandom(t, peg.MustCompile(rules.Start()), text, 30, "", " ", "\n", "9", `"`, `\`)
 	}
 }

@@ -162,6 +162,11 @@ func (s *Shape) walk(n *graph.Node, inTrivia map[*graph.Node]bool) {
 		s.walkTrivia(n, inTrivia)
 		return
 	}
+	if n.Kind == graph.Seq && len(n.Kids) > 1 && !s.info.Of(n).Recursive && slices.ContainsFunc(n.Kids[1:], isCountedData) {
+		// A repair between a count and its bytes would make data of what comes after them.
+		s.walkToken(n, map[*graph.Node]bool{})
+		return
+	}
 	s.structural[n.ID], s.holes[n.ID] = true, s.canBeHole(n)
 	kids := n.Kids
 	switch n.Kind {
@@ -270,6 +275,14 @@ func isRejection(n *graph.Node) bool {
 	return n.Kind == graph.Then && n.Name == "" && n.Kids[0].Kind == graph.Label && n.Kids[0].Name == "" && n.Kids[0].Kids[0].Kind == graph.Map
 }
 
+// isCountedData reports whether n is BYTES, perhaps as a token.
+func isCountedData(n *graph.Node) bool {
+	if n = content(n); n.Kind == graph.Seq && len(n.Kids) == 2 && n.Kids[1].Kind == graph.Trivia {
+		n = content(n.Kids[0])
+	}
+	return n.Kind == graph.Then && n.Name == graph.CountedBytes
+}
+
 // content returns what n is made of, looking into wrappers and rules.
 func content(n *graph.Node) *graph.Node {
 	for range 64 { // The bound ends the walk in a rule that is only itself.
@@ -308,7 +321,9 @@ func (s *Shape) traitsOf(n *graph.Node) trait {
 			found |= hasWords
 		}
 	case graph.Func, graph.Water:
-		found |= hasText | hasWords
+		if !n.Hints.InPlace {
+			found |= hasText | hasWords
+		}
 	case graph.Not, graph.And:
 	default:
 		for _, kid := range n.Kids {

@@ -104,7 +104,11 @@ func isQuote(text string) bool { return text != "" && strings.ContainsAny(text[:
 const longestOpener = 3
 
 // findQuoted notes the items of a sequence that are a mark, free text, and perhaps a closing mark.
+// It returns nil for a string with expressions in it, whose items stay part of the structure.
 func (s *Shape) findQuoted(n *graph.Node) *Stretch {
+	if s.findInterpolated(n) {
+		return nil
+	}
 	body := slices.IndexFunc(n.Kids, s.isFreeText)
 	if body < 1 || !s.isMark(n.Kids[body-1]) || s.info.Of(n).UsesBoundary {
 		return nil
@@ -124,4 +128,30 @@ func (s *Shape) findQuoted(n *graph.Node) *Stretch {
 		s.Stretches = append(s.Stretches, found)
 	}
 	return found
+}
+
+// findInterpolated notes a string with expressions in it: a quote, a loop that leads to a LOOSE, and a quote.
+// It is one token like any other string, although its parts are repaired as structure.
+func (s *Shape) findInterpolated(n *graph.Node) bool {
+	isQuoteMark := func(kid *graph.Node) bool { return s.isMark(kid) && isQuote(kid.Leading().Text) }
+	from := slices.IndexFunc(n.Kids, isQuoteMark)
+	if from < 0 || from+3 > len(n.Kids) || !isQuoteMark(n.Kids[from+2]) || s.info.Of(n).UsesBoundary {
+		return false
+	}
+	opener, loop := n.Kids[from], n.Kids[from+1]
+	if content(loop).Kind != graph.Repeat || !s.info.Of(loop).Start.Consuming.Has(' ') || !leadsToLoose(loop, map[*graph.Node]bool{}) {
+		return false
+	}
+	if !slices.ContainsFunc(s.Stretches, func(known *Stretch) bool { return known.Node == n }) {
+		s.Stretches = append(s.Stretches, &Stretch{Node: n, From: from, To: from + 3, kind: quoted, opener: opener.Leading().Text, first: s.info.Of(opener).Start.Consuming})
+	}
+	return true
+}
+
+func leadsToLoose(n *graph.Node, seen map[*graph.Node]bool) bool {
+	if seen[n] {
+		return false
+	}
+	seen[n] = true
+	return n.Spacing == graph.Loose || slices.ContainsFunc(n.Kids, func(kid *graph.Node) bool { return leadsToLoose(kid, seen) })
 }

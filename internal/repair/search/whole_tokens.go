@@ -58,7 +58,7 @@ func (s *Shape) kidsWithTokens(n *graph.Node, inToken bool) []*graph.Node {
 		}
 		return parts
 	}
-	if i := slices.IndexFunc(s.Stretches, func(known *Stretch) bool { return known.Node == n && known.kind == quoted }); i >= 0 {
+	if i := slices.IndexFunc(s.Stretches, func(known *Stretch) bool { return known.Node == n && known.kind == quoted }); i >= 0 && !s.structural[n.Kids[s.Stretches[i].From].ID] {
 		return slices.Delete(slices.Clone(n.Kids), s.Stretches[i].From, s.Stretches[i].To)
 	}
 	return n.Kids

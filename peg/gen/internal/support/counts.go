@@ -25,7 +25,9 @@ func (p *parser) whyNoCount(ifEmpty string, pos int) {
 	}
 }
 
-func (p *parser) whyNegative(start, end int) { p.refuseMatch(start, end, "the count is negative") }
+func (p *parser) whyNegative(start, end int) {
+	p.refuseMatch(start, end, "the count "+strconv.Itoa(p.lastCount)+" is negative")
+}
 
 func (p *parser) startRounds() bool {
 	p.props[roundsProperty] = int32(p.lastCount)
