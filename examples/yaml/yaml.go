@@ -13707,18 +13707,21 @@ func atollIsWholeNumber(n atollNumeral) bool {
 	return n.digits != ""
 }
 
-func atollErrNoNumber(text, wanted string) error {
+func atollStartOfNumber(text string) string {
 	const longest = 32
 	if len(text) > longest {
-		text = atollStrings.ToValidUTF8(text[:longest], "") + "…"
+		return atollStrings.ToValidUTF8(text[:longest], "") + "…"
 	}
-	return atollErrors.New("got " + atollStrconv.Quote(text) + ", want " + wanted)
+	return text
+}
+
+func atollErrNoNumber(text, wanted string) error {
+	return atollErrors.New("got " + atollStrconv.Quote(atollStartOfNumber(text)) + ", want " + wanted)
 }
 
 var (
 	atollErrIntegerRange = atollErrors.New("the number is out of range: it must fit in an int64")
 	atollErrFloatRange   = atollErrors.New("the number is out of range: it must fit in a float64")
-	atollErrCountRange   = atollErrors.New("the count is out of range: the limit is 2147483647")
 )
 
 func atollReadInteger(text string) (int64, error) {
@@ -13750,7 +13753,7 @@ func atollReadInteger(text string) (int64, error) {
 func atollReadCount(text string) (int, error) {
 	number, err := atollReadInteger(text)
 	if atollErrors.Is(err, atollErrIntegerRange) || number > atollMath.MaxInt32 || number < -atollMath.MaxInt32 {
-		return 0, atollErrCountRange
+		return 0, atollErrors.New("the count " + atollStartOfNumber(text) + " is out of range: the limit is 2147483647")
 	}
 	return int(number), err
 }
