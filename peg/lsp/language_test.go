@@ -248,7 +248,9 @@ func TestAnEditedFileIsLikeAFreshOne(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		e.t, e.waiting = t, nil
-		f := e.open(plan)
+		// Undeclared names are read in a quicker way once there are many.
+		undeclared := rapid.SampledFrom([]int{0, 0, 0, 0, 0, 0, 0, 14}).Draw(t, "undeclared")
+		f := e.open(strings.Repeat("after x, y\n", undeclared) + plan)
 		for range 3 {
 			editAndCompare(t, f)
 		}

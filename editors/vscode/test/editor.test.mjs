@@ -93,6 +93,7 @@ test("the extension in VS Code", async (t) => {
     await shows(renamed);
     await code.goTo(4, 1);
     await code.type("run m");
+    await code.command("Trigger Suggest");
     await code.see(".suggest-widget .monaco-list-row.focused", "make");
     await code.press("Tab");
     await code.press("Control+Slash");

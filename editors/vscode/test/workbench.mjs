@@ -76,6 +76,9 @@ export class Workbench {
     execFileSync(codeServer, [...folders, "--install-extension", path.join(extension, "atoll.vsix")], { env });
     const flags = ["--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
     this.server = spawn(codeServer, [...folders, ...flags], { env, detached: true });
+    // It has a group of processes of its own, which an interrupt of the test does not reach.
+    process.once("exit", () => this.killServer());
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
     let output = "";
     for (const stream of [this.server.stdout, this.server.stderr]) stream.on("data", (text) => (output += text));
     this.address = await eventually(() => {
@@ -95,11 +98,12 @@ export class Workbench {
 
   async stop() {
     await this.browser?.close();
-    if (this.server?.exitCode === null) {
-      process.kill(-this.server.pid, "SIGKILL");
-      await once(this.server, "exit");
-    }
+    if (this.killServer()) await once(this.server, "exit");
     rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  killServer() {
+    return this.server?.exitCode === null && this.server.signalCode === null && process.kill(-this.server.pid, "SIGKILL");
   }
 
   /** Opens a folder, or a file that lists several. */
