@@ -60,7 +60,7 @@ type gap struct {
 	signals                 signalSet
 	isPinned                bool // its line breaks are tokens, so their number has to stay
 	isFixed                 bool // nothing in it may change
-	isInString              bool
+	isInString              bool // it is inside a string that has code in it
 
 	// What the style asks for.
 	spacing     spacing
@@ -112,7 +112,7 @@ type part struct {
 	isTail      bool // of a repetition: its rounds are the separators and items of a list after the first
 	isSuffixes  bool // of a repetition: its rounds go on with the operand before it, as in a.b(c)
 	isClosed    bool // of a sequence: a keyword such as end closes it
-	isOperand   bool // of a sequence: it is an operator and its right operand, as in ('+' term)
+	isOperand   bool // it is an operator and its right operand, as in ('+' term), or a repetition of those
 	base        int  // the indentation that its further lines count from
 	lastItem    int  // of a bracket: the first token of the item that was printed last
 }

@@ -140,6 +140,25 @@ name     <- NAME([a-z]+)
 _s       <- [ \n]`), map[string]string{"a.b  .c:d  :e[ f ]  [g]>h": "a.b .c:d :e[f] [g] > h\n"})
 }
 
+func TestComments(t *testing.T) {
+	braces := file(t, "testdata/braces.peg")
+	const doc = "struct a {\n\t\t/*\n\n\t\t * b\n\t\t */\nint c;\n\t/* d\ne */\n};"
+	gives(t, loaded(t, braces), map[string]string{
+		doc: "struct a {\n  /*\n\n\t\t * b\n\t\t */\n  int c;\n  /* d\ne */\n};\n",
+		"int a=1;   // one\n           // goes on\n// two\nint b;": "int a = 1; // one\n           // goes on\n// two\nint b;\n",
+	})
+	moved := map[string]string{doc: "struct a {\n  /*\n\n   * b\n   */\n  int c;\n  /* d\ne */\n};\n"}
+	gives(t, loaded(t, "%format comment indent\n"+braces), moved)
+	gives(t, loaded(t, braces, format.WithIndentedComments()), moved)
+}
+
+func TestStringWithCodeIsAnOperand(t *testing.T) {
+	gives(t, loaded(t, `%skip _s
+sum  <- text ((':' / '+') text)*
+text <- TIGHT('"' ('{' LOOSE(sum) '}' / [a-z ])* '"')
+_s   <- [ \n]`), map[string]string{`"a"+"b { "c"+"d" }" :"e"`: `"a" + "b { "c"+"d" }": "e"` + "\n"})
+}
+
 func TestExampleLanguages(t *testing.T) {
 	gives(t, formatterOf(t, json.Grammar), map[string]string{
 		`{ "a" :[ 1,{ } ] ,"b":"  "}`: "{\"a\": [1, {}], \"b\": \"  \"}\n",

@@ -35,10 +35,10 @@ func (p *printer) placeAt(g *gap) placed {
 		return p.like(within.first)
 	case within.kind == sequence:
 		return p.placeInSequence(g)
-	case g.right.fixity != postfix && p.placed[within.first].startsLine && p.placed[within.first].continues,
-		g.right.fixity != postfix && p.fillsBrackets(within, "("),
-		p.tokens[g.right.first].kind == keyword && p.fillsBrackets(within, ""):
-		return p.like(within.first)
+	case g.right.fixity != postfix && (p.placed[within.first].startsLine && p.placed[within.first].continues || p.fillsBrackets(within, "(")):
+		return p.like(within.first) // Its first operand is indented already.
+	case p.tokens[g.right.first].kind == keyword && p.fillsBrackets(within, ""):
+		return p.like(within.first) // the else of [a⏎ if b⏎ else c]
 	default:
 		return p.further(within)
 	}
@@ -67,31 +67,33 @@ func (p *printer) placeInSequence(g *gap) placed {
 	leftIsBlock := left.kind == repetition && !left.isSuffixes && !left.isOperand || left.first > within.first && p.isBlock(left)
 	isOptional := right.kind == repetition || p.startOf(right).isOptional()
 	switch {
-	case within.isOperand && left.first == within.first, p.textOf(within.first) == "?" && (p.textOf(right.first) == ":" || isOperator):
-		return p.like(within.first) // After the + of ('+' term), as before it.
+	case within.isOperand && left.first == within.first:
+		return p.like(within.first) // after the + of ('+' term), as before it
+	case p.textOf(within.first) == "?" && (p.textOf(right.first) == ":" || isOperator):
+		return p.like(within.first) // the branches of a ? b : c
 	case p.textOf(right.first) == "{" && !isOperator:
-		return level
+		return level // a brace on a line of its own
 	case p.isOnlyPreamble(g) && !isOperator:
-		return p.like(within.first)
+		return p.like(within.first) // a definition below its annotations
 	case p.isKeyword(right) && within.isClosed, strings.HasPrefix(p.textOf(right.first), "</"),
 		leftIsBlock && p.is(right, symbol) && right.last == within.last:
-		return level
+		return level // end, and other closers that are no brackets
 	case p.isClause(right) && p.followsBlock(left) && !p.isClause(left) && p.tokens[within.first].kind != word:
-		return level
+		return level // elseif and else
 	case p.tokens[right.first].kind == keyword && !isOperator && !within.isClosed && p.startOf(right)&startsWord == 0 && p.fillsBrackets(within, ""):
 		return p.like(within.first) // a clause of a comprehension or a subquery
 	case leftIsBlock && isOptional && (within.isClosed || right.kind == repetition || p.endsStatement(g) || !p.startOf(right).only(startsKeyword)):
-		return p.like(left.first)
+		return p.like(left.first) // the methods of field* method*
 	case p.isBlock(right) && !p.is(left, separator) || right.kind == repetition:
 		return p.placeBlock(g)
 	case p.is(left, separator) && p.textOf(left.first) == ",":
-		return p.like(p.gaps[left.first].leftOr(left).first)
+		return p.like(p.gaps[left.first].leftOr(left).first) // the next item, where the grammar has no list
 	case p.startOf(right).only(startsKeyword):
 		return p.placeClause(g)
 	case p.endsStatement(g) && !within.isClosed:
 		return level
 	case p.endsStatement(g) && left.kind != single && left.first > within.first:
-		return p.like(left.first)
+		return p.like(left.first) // the next of some statements in a fixed order
 	default:
 		return p.further(within)
 	}
@@ -128,17 +130,19 @@ func (p *printer) endsStatement(g *gap) bool {
 // the declarations of a file, or the entries of a [section].
 func (p *printer) placeBlock(g *gap) placed {
 	within := g.within
-	isFlat := within == p.root && p.tokens[g.left.last].kind != symbol && g.left.first > within.first || p.textOf(within.first) == "[" ||
-		p.endsStatement(g) && (within == p.root || p.textOf(g.left.last) == "}" || p.tokens[within.first].kind != keyword) ||
-		within == p.root && g.left.kind != single
+	level, isFile := placed{indent: within.base, outer: within.base}, within == p.root
 	switch {
 	case g.right.isSuffixes || g.right.isOperand && !p.endsStatement(g):
 		return p.further(within)
-	case isFlat && !within.isClosed:
-		return placed{indent: within.base, outer: within.base}
-	default:
-		return placed{indent: within.base + p.unit, outer: within.base}
+	case within.isClosed:
+	case p.textOf(within.first) == "[":
+		return level
+	case isFile && (g.left.kind != single || g.left.first > within.first && p.tokens[g.left.last].kind != symbol):
+		return level
+	case p.endsStatement(g) && (isFile || p.textOf(g.left.last) == "}" || p.tokens[within.first].kind != keyword):
+		return level
 	}
+	return placed{indent: within.base + p.unit, outer: within.base}
 }
 
 // placeClause is for what can only start with a keyword, as the from of a select does.

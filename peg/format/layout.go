@@ -107,11 +107,7 @@ const mostScopesAtOnce = 8
 
 // commentLevel returns the level of a comment on a line of its own, after which some blocks end.
 // It stays in the innermost of those that it was deep enough for.
-func (p *printer) commentLevel(start int, ended []scope) (level int, rest []scope) {
-	if len(ended) == 0 {
-		return -1, nil
-	}
-	column := p.oldColumn(start)
+func (p *printer) commentLevel(column int, ended []scope) (level int, rest []scope) {
 	i := slices.IndexFunc(ended, func(s scope) bool { return s.kind != opensFolded && s.kind != opensBrackets && s.was <= column })
 	if i < 0 {
 		return -1, nil
@@ -123,8 +119,8 @@ func (p *printer) commentLevel(start int, ended []scope) (level int, rest []scop
 func (p *printer) shiftedText(raw string) string {
 	lines, least := strings.FieldsFunc(raw, func(r rune) bool { return r == '\n' || r == '\r' }), -1
 	for _, line := range lines {
-		if content := strings.TrimLeft(line, " \t"); content != "" && (least < 0 || columnAfter(0, line[:len(line)-len(content)]) < least) {
-			least = columnAfter(0, line[:len(line)-len(content)])
+		if indent := indentationOf(line); indent != line && (least < 0 || columnAfter(0, indent) < least) {
+			least = columnAfter(0, indent)
 		}
 	}
 	level := p.scope().is

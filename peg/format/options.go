@@ -27,6 +27,7 @@ func (s *settings) overruleWith(style *pegmodel.Style) {
 	if style.CommentBlanks > 0 {
 		s.CommentBlanks = style.CommentBlanks
 	}
+	s.MovesComments = s.MovesComments || style.MovesComments
 	s.Wishes = append(s.Wishes, style.Wishes...)
 }
 
@@ -59,6 +60,10 @@ func WithDefaultIndent(blanks int, tabs bool) Option {
 func WithCommentBlanks(blanks int) Option {
 	return func(s *settings) { s.CommentBlanks = s.checked("the gap before a comment", blanks) }
 }
+
+// WithIndentedComments moves the further lines of a comment as far as its first, if that starts a line and none is further left.
+// Without it, nothing inside a comment changes.
+func WithIndentedComments() Option { return func(s *settings) { s.MovesComments = true } }
 
 // Place is some tokens or rules that an option is about. Unless a side is chosen, it means both.
 type Place struct{ wish pegmodel.Wish }

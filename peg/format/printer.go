@@ -121,7 +121,9 @@ type gapPlan struct {
 	ended      []scope
 	prefixes   []linePrefix // as they are at the start of the gap
 	takesBreak bool
-	breakAt    int // the run that gets the line breaks which the gap must have
+	// remarkColumn is that of a comment after the token before the gap, while the lines below go on with it. Otherwise it is 0.
+	remarkColumn int
+	breakAt      int // the run that gets the line breaks which the gap must have
 }
 
 // printGap returns the place of the token after the gap.
@@ -160,8 +162,11 @@ func (p *printer) printGap(i int) (at placed) {
 		if at.startsLine = p.advance(space) || p.startsLine(&plan, j); at.startsLine {
 			p.lineIndent = p.column
 		}
+		if j == 0 && r.leadsComment && !at.startsLine {
+			plan.remarkColumn = p.column
+		}
 		if j+1 < len(p.runs) {
-			p.advance(p.text[r.End:p.runs[j+1].Start])
+			p.printTrivia(r, peg.Span{Start: r.End, End: p.runs[j+1].Start}, space)
 		}
 	}
 	if at.startsLine && p.column != plan.indent {

@@ -57,7 +57,7 @@ func languages(t *testing.T) map[string]language {
 	all := map[string]language{
 		"calculator": of(calculator.Grammar, "-(1+2)*3 - -4/(\n5)", ""),
 		"config":     of(config.Grammar, sample("sample.conf")+"motd: |\n  Hello,\n    # world\n", "# c\n", WithIndent(3)),
-		"csharp":     of(csharp.Grammar, sample("Sample.cs"), "/* c */"),
+		"csharp":     of(csharp.Grammar, sample("Sample.cs"), "/* c\n   d */", WithIndentedComments()),
 		"graphql":    of(graphql.Grammar_(), sample("sample.graphql"), "# c\n"),
 		"java":       of(java.Grammar, file("../../examples/java/testdata/Tour.java"), "// c\n", WithTabs()),
 		"json":       of(json.Grammar, sample("sample.json"), ""),

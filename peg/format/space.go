@@ -169,24 +169,8 @@ func (p *printer) indentFor(plan *gapPlan, run, column int) string {
 		return old[strings.LastIndexAny(old, lineEnds)+1:]
 	case r.margin > 0:
 		return p.indentation(column, plan.prefixes[r.margin-1].column)
-	case isLast || !p.endsLineAfter(plan, run) || !g.takesIndent && len(plan.ended) == 0:
+	case isLast || !p.endsLineAfter(plan, run) || !g.takesIndent && len(plan.ended) == 0 && plan.remarkColumn == 0:
 		return p.indentation(column, plan.indent)
 	}
-	// A comment on a line of its own goes with the next token, unless it is the last in its block.
-	level := -1
-	if level, plan.ended = p.commentLevel(r.End, plan.ended); level > plan.indent {
-		return p.indentation(column, level)
-	}
-	if plan.index < len(p.tokens) && p.endsBlock(g) && (p.tokens[plan.index].kind == closer || g.within.isClosed && g.right.kind == single || p.oldColumn(r.End) > p.oldColumn(g.End)) {
-		return p.indentation(column, plan.indent+p.unit)
-	}
-	return p.indentation(column, plan.indent)
-}
-
-// endsBlock reports whether a gap comes before a closing bracket, or before a keyword that ends a block.
-func (p *printer) endsBlock(g *gap) bool {
-	if g.endsGroup || g.within == nil {
-		return g.endsGroup
-	}
-	return g.within.isClosed && (p.isKeyword(g.right) || p.isClause(g.right))
+	return p.indentation(column, p.commentIndent(plan, run))
 }

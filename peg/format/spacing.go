@@ -3,27 +3,18 @@ package format
 import (
 	"slices"
 	"strings"
-
-	"github.com/atoll-peg/atoll/internal/graph"
 )
 
 // This file decides what lies between two tokens on one line.
 
-var (
-	// These may stand before or after an operand in a grammar that has no table of operators to say so.
-	prefixSymbols = strings.Fields("- + ! ~ * ** & && ++ -- # ^ ... .. ? % ' ` , ,@ : :: . @ $ \\")
-	suffixSymbols = strings.Fields("! !! ? * ** + ++ -- % ... ' & ^")
-	// A sigil is a prefix even after an operand.
-	sigils = strings.Fields("@ $ \\")
-	// These always join an operand to its member. The others do so where a dot could stand in their place.
-	memberSymbols      = strings.Fields(". :: ?. &.")
-	otherMemberSymbols = strings.Fields("-> : # ! !.")
-	// Styles differ about a blank between these and a bracket.
-	calledKeywords = strings.Fields("this super function func fn sizeof typeof")
-)
+// Styles differ about a blank between these and a bracket.
+var calledKeywords = strings.Fields("this super function func fn sizeof typeof")
 
 // space gives each gap between two tokens its spacing, unless a wish has.
 func (d *document) space() {
+	if len(d.tokens) > 0 {
+		d.tokens[0].isPrefix = d.tokens[0].kind == symbol && slices.Contains(prefixSymbols, d.textOf(0))
+	}
 	var isIndex []bool // for each open bracket
 	for i := 1; i < len(d.tokens); i++ {
 		g := &d.gaps[i]
@@ -57,99 +48,6 @@ func (d *document) wouldMerge(left, right string) bool {
 
 func isWhite(b byte) bool { return strings.IndexByte(whiteSpace, b) >= 0 }
 
-// endsOperand reports whether a part can be the operand of what follows.
-func (d *document) endsOperand(p *part) bool {
-	switch last := &d.tokens[p.last]; last.kind {
-	case keyword:
-		return !d.isKeyword(p) || bare(p.slot, 0).Kind == graph.Rule && bare(p.slot, rulesLookedInto).Kind == graph.Choice
-	case symbol:
-		return last.isSuffix
-	default:
-		return last.kind != separator && last.kind != opener
-	}
-}
-
-// goesOn reports whether the right side of a gap goes on with the operand on its left. It does if nothing
-// that may stand there is an operand itself: the bracket of f(x), and not that of print (x).
-func (d *document) goesOn(g *gap) bool {
-	switch g.within.kind {
-	case expression:
-		return g.right.fixity == postfix || g.right.fixity == infix
-	case repetition:
-		return g.within.isSuffixes
-	case sequence:
-		s := d.startOf(g.right)
-		isOperator := s&startsSymbol != 0 && d.tokens[g.right.first].kind == symbol && !d.isBlock(g.right) // which may also be a word
-		return d.endsOperand(g.left) && (s.only(startsPunctuation|startsQuoted) || isOperator && s&startsWord == 0)
-	default:
-		return false
-	}
-}
-
-// findRole finds out what the token after a gap does, if it is a symbol.
-func (d *document) findRole(g *gap, i int) {
-	t, text, goesOn := &d.tokens[i], d.textOf(i), d.goesOn(g)
-	for first := g.right; goesOn && (first.kind == repetition || first.kind == sequence); first = first.kids[0] {
-		first.isSuffixes = first.kind == repetition
-	}
-	if g.right.kind == sequence && g.right.kids[0].kind == single {
-		isFurther := g.within.kind == repetition && g.within.isOperand
-		g.right.isOperand = t.kind == symbol && goesOn || isFurther
-	}
-	if g.right.kind == repetition && g.within.kind == sequence && d.endsOperand(g.left) && !d.isBlock(g.right) {
-		g.right.isOperand = true
-		g.right.kids[0].isOperand = true
-	}
-	if t.kind != symbol {
-		return
-	}
-	switch isRound := g.within.kind == repetition || g.right.kind == repetition; {
-	case !goesOn:
-		t.isPrefix = slices.Contains(prefixSymbols, text)
-	case slices.Contains(memberSymbols, text):
-		t.isMember = true
-	case slices.Contains(otherMemberSymbols, text) && d.gaps[i+1].isAfterLeader(i) &&
-		(g.right.fixity == postfix && text != ":" || (isRound || g.right.fixity == postfix) && d.mayHaveDot(g)):
-		t.isMember = true
-	case text == ":" && d.isMethodCall(g.right):
-		t.isMember = true
-	case g.within.kind == expression:
-		t.isSuffix = g.right.fixity == postfix && g.right.kind == single
-	case slices.Contains(sigils, text), (text == "!" || text == "#") && d.gaps[i+1].isAfterLeader(i):
-		t.isPrefix = true
-	default:
-		endsParent := g.right.last == i && (isRound || g.within.last == i || d.startOf(g.right).isOptional())
-		t.isSuffix = slices.Contains(suffixSymbols, text) && (endsParent || isRound && g.right.kind == repetition && g.right.kids[0].kind == single)
-	}
-}
-
-// isMethodCall reports whether a part is like (':' name)? arguments.
-func (d *document) isMethodCall(p *part) bool {
-	if p.kind != sequence || len(p.kids) != 2 {
-		return false
-	}
-	return p.kids[0].last == p.first+1 && !d.startOf(p.kids[1]).isOptional() && d.startOf(p.kids[1]).only(startsSymbol|startsQuoted) && p.kids[1].kind != sequence
-}
-
-// isSelector reports whether a gap lies between items like those of ul li.open:hover, where a blank may mean more than the grammar says.
-func (d *document) isSelector(g *gap, text string) bool {
-	const both = startsDot | startsWord
-	return g.within.kind == repetition && d.startOf(g.right)&both == both && strings.ContainsAny(text[:1], ".:#[")
-}
-
-// isAfterLeader reports whether the gap follows a token that starts a sequence.
-func (g *gap) isAfterLeader(token int) bool {
-	return g.within != nil && g.within.kind == sequence && g.within.first == token
-}
-
-// mayHaveDot reports whether the grammar allows a dot in the place of what follows a gap.
-func (d *document) mayHaveDot(g *gap) bool {
-	if g.within.kind != expression {
-		return d.startOf(g.right)&startsDot != 0
-	}
-	return d.textOf(g.right.first+1) != "" && beginsWithWord(d.textOf(g.right.first+1))
-}
-
 func (d *document) spacingAt(g *gap, i int) spacing {
 	left, right := &d.tokens[i-1], &d.tokens[i]
 	switch text := d.textOf(i); {
@@ -166,11 +64,14 @@ func (d *document) spacingAt(g *gap, i int) spacing {
 	case text == ":" && !d.isTernary(g) && (!right.isPrefix || left.kind != symbol || d.textOf(i-1) == ":"):
 		return noBlank
 	case g.within.kind == expression && g.left.fixity == prefix:
-		return blankUnless(d.is(g.left, symbol))
+		if d.is(g.left, symbol) {
+			return noBlank
+		}
+		return oneBlank // as after not, or a cast
 	case d.followsPrefix(g, i):
 		return d.afterPrefix(g, i)
 	case right.kind == opener && text == "<" && left.kind == keyword && d.startOf(g.right).only(startsSymbol):
-		return noBlank
+		return noBlank // map<a, b>
 	case text == "(" && left.kind == keyword && slices.Contains(calledKeywords, d.textOf(i-1)) && !d.goesOn(g):
 		return blankIfWritten
 	case right.kind == opener && d.goesOn(g):
@@ -182,13 +83,6 @@ func (d *document) spacingAt(g *gap, i int) spacing {
 	default:
 		return oneBlank
 	}
-}
-
-func blankUnless(isTight bool) spacing {
-	if isTight {
-		return noBlank
-	}
-	return oneBlank
 }
 
 // unlessAfterItems leaves the dot of (a b . c) alone, which belongs to no one item.
@@ -219,7 +113,7 @@ func (d *document) isTernary(g *gap) bool {
 // followsPrefix reports whether a gap lies between a symbol such as - and its operand, outside a table of operators.
 func (d *document) followsPrefix(g *gap, i int) bool {
 	left := &d.tokens[i-1]
-	if !left.isPrefix && (i > 1 || left.kind != symbol || !slices.Contains(prefixSymbols, d.textOf(0))) {
+	if !left.isPrefix {
 		return false
 	}
 	switch {
@@ -229,8 +123,10 @@ func (d *document) followsPrefix(g *gap, i int) bool {
 		return false
 	case slices.Contains(sigils, d.textOf(i-1)):
 		return true
-	case d.startOf(g.right).only(startsKeyword) && d.textOf(i-1) != "!", g.right.kind == repetition && !g.right.isSuffixes && len(g.within.kids) == 2:
-		return false
+	case d.startOf(g.right).only(startsKeyword) && d.textOf(i-1) != "!":
+		return false // select * from
+	case g.right.kind == repetition && !g.right.isSuffixes && len(g.within.kids) == 2:
+		return false // (+ a b)
 	default:
 		return d.startOf(g.left).isOptional() || g.left.first == g.within.first && (len(g.within.kids) == 2 || d.textOf(i-1) != ":") ||
 			i > 1 && d.tokens[i-2].kind == separator
@@ -241,8 +137,8 @@ func (d *document) followsPrefix(g *gap, i int) bool {
 func (d *document) afterPrefix(g *gap, i int) spacing {
 	before := &d.gaps[i-1]
 	startsLine := before.signals.has(aligns) || before.signals.has(opensHanging) || before.isPinned
-	mayBeOperator := len(g.within.kids) > 2 && i > 1 && d.textOf(i-2) == "(" && !d.startOf(g.left).isOptional() // as in (+ a b)
-	mayBeOperator = mayBeOperator || d.textOf(i-1) == "&" && i > 1 && d.tokens[i-2].kind == keyword && d.startOf(g.left).isOptional()
+	mayBeOperator := len(g.within.kids) > 2 && i > 1 && d.textOf(i-2) == "(" && !d.startOf(g.left).isOptional()                       // as in (+ a b)
+	mayBeOperator = mayBeOperator || d.textOf(i-1) == "&" && i > 1 && d.tokens[i-2].kind == keyword && d.startOf(g.left).isOptional() // implements & A
 	if (startsLine || i == 1 && d.hasLayout || mayBeOperator) && !slices.Contains(sigils, d.textOf(i-1)) || g.signals.has(opensHanging) {
 		return blankIfWritten
 	}
@@ -260,9 +156,17 @@ func (d *document) beforeArguments(g *gap, i int) spacing {
 		return noBlank
 	case !isName && d.tokens[i-1].kind != closer, before == "}":
 		return blankIfWritten
+	case g.within.kind == sequence && bare(g.within.kids[0].slot, 0).Fold:
+		return blankIfWritten // In SQL, the list of insert into t (a) is no call.
 	case text == "[" && !g.right.isSuffixes && !g.within.isSuffixes && inside != nil && (inside.kind == list || inside.kind == repetition):
 		return blankIfWritten // It may be an index, or a list of options.
 	default:
 		return noBlank
 	}
+}
+
+// isSelector reports whether a gap lies between items like those of ul li.open:hover, where a blank may mean more than the grammar says.
+func (d *document) isSelector(g *gap, text string) bool {
+	const both = startsDot | startsWord
+	return g.within.kind == repetition && d.startOf(g.right)&both == both && strings.ContainsAny(text[:1], ".:#[")
 }

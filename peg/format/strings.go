@@ -20,7 +20,7 @@ func (d *document) fixStrings() {
 			for i := first.first + 1; i <= kid.first; i++ {
 				d.gaps[i].isFixed, d.gaps[i].isInString = true, true
 			}
-			first = nil
+			d.tokens[first.first].kind, d.tokens[kid.first].kind, first = quoted, quoted, nil
 		}
 	}
 }

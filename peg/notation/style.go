@@ -17,9 +17,11 @@ func (r *resolver) noteStyle(f *file, words []term, named func(term) *definition
 	case isName(words[0], "indent") && len(words) == 2 && isName(words[1], "tab"):
 		f.Style.Indent, f.Style.Tabs = 0, true
 	case isName(words[0], "indent"):
-		f.Style.Indent, f.Style.Tabs = r.countOfBlanks(f, words, ", or the word tab"), false
+		f.Style.Indent, f.Style.Tabs = r.countOfBlanks(f, words, "tab"), false
+	case isName(words[0], "comment") && len(words) == 2 && isName(words[1], "indent"):
+		f.Style.MovesComments = true
 	case isName(words[0], "comment"):
-		f.Style.CommentBlanks = r.countOfBlanks(f, words, "")
+		f.Style.CommentBlanks = r.countOfBlanks(f, words, "indent")
 	default:
 		r.complain(f, words[0].Span, "after %%format, want one of indent, comment, %s", strings.Join(pegmodel.EffectNames, ", "))
 	}
@@ -31,7 +33,7 @@ func (r *resolver) countOfBlanks(f *file, words []term, orElse string) int {
 	last := words[len(words)-1]
 	count, _ := strconv.Atoi(last.Text)
 	if len(words) != 2 || last.Form != pegsyntax.Number || count < 1 || count > pegmodel.MostBlanks {
-		r.complain(f, last.Span, "%%format %s takes one number from 1 to %d%s", words[0].Text, pegmodel.MostBlanks, orElse)
+		r.complain(f, last.Span, "%%format %s takes one number from 1 to %d, or the word %s", words[0].Text, pegmodel.MostBlanks, orElse)
 	}
 	return count
 }

@@ -4,7 +4,8 @@ package pegmodel
 type Style struct {
 	Indent        int // blanks for a level; 0 if it is not given
 	Tabs          bool
-	CommentBlanks int // before a comment at the end of a line; 0 if it is not given
+	CommentBlanks int  // before a comment at the end of a line; 0 if it is not given
+	MovesComments bool // the further lines of a comment are indented with its first
 	Wishes        []Wish
 }
 
@@ -13,7 +14,7 @@ const MostBlanks = 16
 
 // IsGiven reports whether it says anything.
 func (s *Style) IsGiven() bool {
-	return s.Indent > 0 || s.Tabs || s.CommentBlanks > 0 || len(s.Wishes) > 0
+	return s.Indent > 0 || s.Tabs || s.CommentBlanks > 0 || s.MovesComments || len(s.Wishes) > 0
 }
 
 // Wish asks for an effect at some tokens and rules.
