@@ -114,7 +114,7 @@ func (l language) meaning(text string) (string, error) {
 	for leaf := range root.Leaves() {
 		if leaf.Kind != peg.TriviaNode {
 			code.WriteString(leaf.Text)
-		} else if leaf.Name == "comment" {
+		} else if leaf.Name == "comment" && !l.style.MovesComments {
 			skipped.WriteString(strings.TrimRight(leaf.Text, lineEnds))
 		} else {
 			skipped.WriteString(strings.Join(strings.Fields(leaf.Text), ""))
