@@ -99,11 +99,8 @@ func (s *source) marginTo(offset int) string {
 // marginOf returns the indentation of the later lines of what starts at an offset. That is the indentation
 // of its line, unless a block has begun in the middle of that, as after the dash in YAML's "- a: 1".
 func (s *source) marginOf(offset int) string {
-	lineStart := s.lineStart(offset)
-	for item := s.itemAround(point(offset)); item != nil && item.Start >= lineStart; item = item.Parent {
-		if item.List.Lines && item.List.Repeats {
-			return s.marginTo(item.Start)
-		}
+	if item := s.itemAround(point(offset)); item != nil && item.InBlock != nil && item.InBlock.Start >= s.lineStart(offset) {
+		return s.marginTo(item.InBlock.Start)
 	}
 	return s.indentation(offset)
 }

@@ -34,10 +34,11 @@ type List struct {
 // Item is the code of an item, without its separator.
 type Item struct {
 	peg.Span
-	Core   peg.Span // without its punctuation, if just one part of it is none: the type in (':' type)?
-	List   *List
-	Index  int
-	Parent *Item // the nearest item around it
+	Core    peg.Span // without its punctuation, if just one part of it is none: the type in (':' type)?
+	List    *List
+	Index   int
+	Parent  *Item // the nearest item around it
+	InBlock *Item // itself or the nearest around it that must have a line of its own
 }
 
 // Find parses the text of a tree again, with the grammar and the options that made it.
@@ -292,6 +293,11 @@ func (r *reader) nest() {
 	for _, item := range r.Items {
 		for outer != nil && (outer.End < item.End || outer.List == item.List) {
 			outer = outer.Parent
+		}
+		if item.List.Lines && item.List.Repeats {
+			item.InBlock = item
+		} else if outer != nil {
+			item.InBlock = outer.InBlock
 		}
 		item.Parent, outer = outer, item
 	}
