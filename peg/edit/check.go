@@ -64,6 +64,7 @@ func (p *plan) try(read reader, allVerbatim bool) *attempt {
 }
 
 // reading leaves out the labels of the rules whose lists are edited. In "head:x (',' tail:x)*" they follow from an item's place.
+// It also leaves out water, which joins where an island is deleted.
 func (p *plan) reading(root *peg.Node, found *lists.Found) guard.Reading {
 	owners, ignored := map[string]bool{}, map[*peg.Node]bool{}
 	for _, edits := range p.inOrder {
@@ -78,7 +79,7 @@ func (p *plan) reading(root *peg.Node, found *lists.Found) guard.Reading {
 			}
 		}
 	}
-	return guard.Reading{Root: root, Trivia: found.Trivia, Comments: found.Comments, Ignores: func(n *peg.Node) bool { return ignored[n] }}
+	return guard.Reading{Root: root, Trivia: found.Trivia, Comments: found.Comments, Ignores: func(n *peg.Node) bool { return ignored[n] || n.Kind == peg.WaterNode }}
 }
 
 func (p *plan) indentsAny() bool {
@@ -158,7 +159,7 @@ func (p *plan) checkTexts(a *attempt) *guard.Refusal {
 
 func isOneItem(found *lists.Found, code peg.Span, t *newText) (isItem bool) {
 	// The one item of a list may be replaced by something that makes it no list: a name, which could be "a.b", by a number.
-	isItem = t.replaces != nil && len(t.list.Items) == 1 && !isEmpty(code)
+	isItem = t.replaces != nil && len(t.list.Items) == 1 && !t.list.InWater && !isEmpty(code)
 	from := sort.Search(len(found.Items), func(i int) bool { return found.Items[i].Start >= code.Start })
 	for _, item := range found.Items[from:] {
 		if item.Start > code.Start {

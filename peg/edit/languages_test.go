@@ -3,6 +3,7 @@ package edit_test
 import (
 	"testing"
 
+	"github.com/atoll-peg/atoll/examples/calculator"
 	"github.com/atoll-peg/atoll/examples/config"
 	"github.com/atoll-peg/atoll/examples/csharp"
 	"github.com/atoll-peg/atoll/examples/graphql"
@@ -12,6 +13,8 @@ import (
 	"github.com/atoll-peg/atoll/examples/python"
 	"github.com/atoll-peg/atoll/examples/python/ast"
 	"github.com/atoll-peg/atoll/examples/starlark"
+	"github.com/atoll-peg/atoll/examples/tasks"
+	"github.com/atoll-peg/atoll/examples/typedef"
 	"github.com/atoll-peg/atoll/examples/yaml"
 	"github.com/atoll-peg/atoll/peg"
 )
@@ -23,6 +26,10 @@ func compiled[T any](grammar *peg.Grammar[T]) language {
 var (
 	inJSON     = compiled(json.Grammar)
 	inJava     = compiled(java.Grammar)
+	inIslands  = compiled(java.Islands)
+	inTasks    = compiled(tasks.Grammar)
+	inTypedef  = compiled(typedef.Grammar)
+	inSums     = compiled(calculator.Grammar)
 	inCSharp   = compiled(csharp.Grammar)
 	inConfig   = compiled(config.Grammar)
 	inPython   = languageOf(func() *peg.Grammar[*ast.Module] { return peg.MustCompile(python.Module) })

@@ -168,6 +168,14 @@ func TestOptionalParts(t *testing.T) {
 	field.gives(t, "a: t;", `! 1:1: the word "a" cannot be deleted, since it is neither optional nor an item of a list`, drop("word a"))
 }
 
+func TestIslands(t *testing.T) {
+	sea := written(`file <- ~def~*  def <- 'def ' [a-z]+ ';'`)
+	const input = "x = 1\n  def a;\ny = 2\n  def b;\n"
+	sea.gives(t, input, "x = 1\ny = 2\n  def b;\n  def c;\n", drop("def def a"), add("file", "def c;"))
+	sea.gives(t, input, "x = 1\n  def p;\n  def q;\ny = 2\n", before("def", "def p;"), put("def", "def q;"), drop("def def b"))
+	sea.gives(t, input, `! 2:3: "def 1;" would not be one item of the list`, put("def", "def 1;"))
+}
+
 func TestGrammarsWithoutSkip(t *testing.T) {
 	csv := written(`file <- (row '\n')*  row <- field ++ ','  field <- [^,\n]*`)
 	csv.gives(t, "a, b ,c\nd\n", "a,x,c\nd,e\n", put("field b", "x"), after("field d", "e"))

@@ -17,7 +17,7 @@ import (
 )
 
 func init() {
-	_ = flag.Set("rapid.checks", "60") // Each is several parses, for each language.
+	_ = flag.Set("rapid.checks", "40") // Each is several parses, for each language.
 }
 
 // sample is a file in testdata. Its comments are marked with "note". The nodes of some rules are items of lists if they are marked with "item".
@@ -37,9 +37,13 @@ var (
 		"sample.graphql":  {inGraphQL, "definition field input_value enum_member argument"},
 		"sample.pipeline": {inPipeline, "stage run"},
 		"sample.conf":     {inConfig, "entry item"},
+		"Islands.java":    {inIslands, "type"},
+		"sample.tasks":    {inTasks, "task"},
+		"sample.c":        {inTypedef, "statement"},
+		"sample.sum":      {inSums, ""},
 		"sample.yaml":     {inYAML, "pair item"},
 	}
-	itemMark = regexp.MustCompile(`^(- )?(\w+ )?"?item`)
+	itemMark = regexp.MustCompile(`^(- |\[.\] )?(\w+ )?"?item`)
 )
 
 // forEachSample runs a property on editors for each sample, as it is and with other line ends.
@@ -215,6 +219,9 @@ func TestRandomCopiesComeAndGo(t *testing.T) {
 		items := slices.DeleteFunc(nodes, func(n *peg.Node) bool {
 			return n.Kind != peg.RuleNode || !slices.Contains(strings.Fields(s.items), n.Name) || !itemMark.MatchString(e.Text(n))
 		})
+		if s.items == "" {
+			return // the language has no lists
+		}
 		n, isAfter := pick(t, "item", items), rapid.Bool().Draw(t, "after")
 		t.Logf("%s %q at %d", n.Name, e.Text(n), n.Span.Start)
 		text := strings.Replace(e.Text(n), "item", "copy", 1)

@@ -21,6 +21,7 @@ type Form struct {
 	MayBeEmpty bool
 	Lines      bool   // each item has a line of its own
 	MayBreak   bool   // it may have one
+	InWater    bool   // its items are the islands of a sea, each of which counts as a list of its own
 	Space      string // what may follow a separator, or stand between items that have none
 
 	content []int // the shapes of the parts of a round, without its separator
@@ -49,7 +50,7 @@ func (g *grammar) partsOf(n *graph.Node) (parts []part, silent []*graph.Node) {
 		switch {
 		case g.silent(next):
 			silent = append(silent, next)
-		case next.Field != "" || next.Kind == graph.Lexeme:
+		case next.Field != "" || next.Kind == graph.Lexeme || next.Kind == graph.NoLeadingWater:
 			parts = append(parts, part{core(next), next.Field != ""})
 		case wraps(next):
 			pending = append(pending, next.Kids[0])
@@ -137,6 +138,10 @@ func (g *grammar) formOf(repeat, list *graph.Node) *Form {
 		}
 		inner, more := g.partsOf(parts[0].node.Kids[0])
 		parts, silent = inner, append(silent, more...)
+	}
+	if land := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return p.node.Kind == graph.Water }); len(land) == 1 && len(parts) > 1 {
+		f.InWater, f.MayBreak, f.Space, f.core = true, true, " ", g.mark(land[0].node)
+		return f
 	}
 	content := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { _, isMark := g.punctuationOf(p, 0); return isMark })
 	if len(content) == 1 {

@@ -167,7 +167,7 @@ func (r *reader) leave(e *matchlog.Entry) {
 			r.addRound(list, span)
 		}
 	case aRun:
-		if list := f.list; list != nil && (list.Repeats || len(list.Items) > 0) {
+		if list := f.list; list != nil && !list.InWater && (list.Repeats || len(list.Items) > 0) {
 			r.Lists = append(r.Lists, list)
 			list.Span, list.Order = span, 2*len(r.Lists)
 			if list.Terminated {
@@ -241,6 +241,12 @@ func (r *reader) addRound(list *List, span peg.Span) {
 	core, hasCore := r.last[list.core]
 	hasCore = hasCore && core.Start >= span.Start && r.CodeBefore(core.End) <= span.End
 	switch {
+	case list.InWater:
+		if hasCore {
+			r.Lists = append(r.Lists, &List{Form: list.Form, Owner: list.Owner, Order: 2 * (len(r.Lists) + 1)})
+			r.Lists[len(r.Lists)-1].add(core, core)
+		}
+		return
 	case hasCore && len(list.content) == 1:
 		span = core
 	case list.Before:

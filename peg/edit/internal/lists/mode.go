@@ -20,6 +20,7 @@ const (
 	aTrivia              // with its comments
 	aComment             // if it is in trivia
 	aBlank               // white space that the grammar does not call trivia
+	aWater               // whose white space is as that of trivia
 	aText                // the raw lines of a layout
 )
 
@@ -47,6 +48,8 @@ func (g *grammar) rolesOf(n *graph.Node) (roles []role) {
 		roles = append(roles, aTrivia)
 	case n.Kind == graph.Lexeme:
 		roles = append(roles, aToken)
+	case n.Kind == graph.Water:
+		roles = append(roles, aWater)
 	case isCalled(n, "TEXT"):
 		roles = append(roles, aText)
 	case n.Kind == graph.Choice && g.whenEmpty[n.ID] != nil:

@@ -97,6 +97,8 @@ func (g *grammar) spacingIn(log *matchlog.Log, text string, nodes []*graph.Node)
 		case span.Start == span.End:
 		case r == aComment && inside[aTrivia] > 0 && inside[aComment] == 0:
 			s.addComment(span)
+		case r == aWater && inside[aToken] == 0:
+			s.addBlanksOf(span)
 		case r == aText:
 			s.Indentable.add(span)
 		case r == aTrivia, r == aBlank && inside[aToken] == 0:
@@ -110,6 +112,15 @@ func (g *grammar) spacingIn(log *matchlog.Log, text string, nodes []*graph.Node)
 	})
 	s.addOtherComments()
 	return s
+}
+
+func (s *Spacing) addBlanksOf(water peg.Span) {
+	for at := water.Start; at < water.End; at++ {
+		if strings.IndexByte(whiteSpace, s.Text[at]) >= 0 {
+			s.Trivia.add(peg.Span{Start: at, End: at + 1})
+			s.Indentable.add(peg.Span{Start: at, End: at + 1})
+		}
+	}
 }
 
 func (s *Spacing) addComment(span peg.Span) {
