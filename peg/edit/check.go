@@ -1,7 +1,9 @@
 package edit
 
 import (
+	"errors"
 	"sort"
+	"strings"
 
 	"github.com/atoll-peg/atoll/peg"
 	"github.com/atoll-peg/atoll/peg/edit/internal/lists"
@@ -39,9 +41,23 @@ func (p *plan) carryOut(read reader) (string, *guard.Refusal) {
 		a.refusal = p.checkTexts(a)
 	}
 	if a.refusal != nil {
-		return "", a.refusal
+		return "", p.withCulprit(a)
 	}
 	return a.output, nil
+}
+
+// withCulprit names the text that a mistake is in, or just after.
+func (p *plan) withCulprit(a *attempt) *guard.Refusal {
+	mistake, isMistake := errors.AsType[*peg.Error](a.refusal.Cause)
+	for i := len(p.pieces) - 1; i >= 0 && isMistake; i-- {
+		if t := p.pieces[i].text; t != nil && a.New[i].Start <= mistake.Position.Offset {
+			if a.refusal.Offset <= p.CodeAfter(a.Old[i].End) {
+				a.refusal.Reason = "with " + guard.Quote(t.text) + " here, " + a.refusal.Reason
+			}
+			break
+		}
+	}
+	return a.refusal
 }
 
 func (p *plan) try(read reader, allVerbatim bool) *attempt {
@@ -137,7 +153,8 @@ func (p *plan) checkTexts(a *attempt) *guard.Refusal {
 		}
 		code := a.found.Trim(a.New[i])
 		for _, comment := range a.found.Comments.In(a.New[i]) {
-			if !t.mayHaveComments && !contains(code, comment) {
+			isAbove := t.alone && comment.End <= code.Start && strings.ContainsAny(a.found.Slice(span(comment.End, code.Start)), lineEnds)
+			if !t.mayHaveComments && !isAbove && !contains(code, comment) {
 				return refuse(t.at, "%s in %s would be read as a comment", guard.Quote(a.found.Slice(comment)), guard.Quote(t.text))
 			}
 		}

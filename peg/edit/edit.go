@@ -96,7 +96,7 @@ func (e *Editor) InsertBefore(node *peg.Node, text string) { e.note(insertBefore
 func (e *Editor) InsertAfter(node *peg.Node, text string) { e.note(insertAfter, node, "", text) }
 
 // Append adds text as the last item of the list in a node, which may be empty. Of several lists it takes the last
-// block or list in brackets, such as the body of a function. If node has none, it looks in node's last child.
+// block or list in brackets, such as the body of a function. That may be in node's last child, or in the last of that.
 func (e *Editor) Append(node *peg.Node, text string) { e.note(add, node, "", text) }
 
 // AppendIn is [Editor.Append] for the list that follows the token opener, such as "(" for a function's parameters.

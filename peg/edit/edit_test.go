@@ -65,6 +65,7 @@ func TestTextStaysInItsNode(t *testing.T) {
 	jobs.gives(t, "x = a\n", `! 1:1: "y = p\nz = q" would not be one item of the list`, after("set", "y = p\nz = q"))
 	jobs.gives(t, "x = a\n", `! 1:1: "# y = p" would not be one item of the list`, after("set", "# y = p"))
 	free("all <- '(' arg ')'\narg <- word ('=' word)?").gives(t, "(a)", `! 1:2: "p=q" would be several nodes, in place of one word`, put("word", "p=q"))
+	jobs.gives(t, "x = [\n  a\n]", "x = [\n  a,\n  # why\n  b\n]", after("word a", "# why\nb"))
 	// A whole line may bring its comments.
 	jobs.gives(t, "job a:\n  x = y\n", "job a:\n  x = y\n  # why\n  p = q  # how\n", after("set", "# why\np = q  # how"))
 }
@@ -133,5 +134,5 @@ func TestOptionsHoldThroughout(t *testing.T) {
 	e.Append(e.Tree(), "b")
 	_, err = e.Apply()
 	require.ErrorAs(t, err, new(*peg.Error))
-	assert.True(t, strings.HasPrefix(err.Error(), "f.txt:1:2: the result would have a mistake: "), err)
+	assert.True(t, strings.HasPrefix(err.Error(), "f.txt:1:2: with \"b\" here, the result would have a mistake: "), err)
 }

@@ -10,7 +10,7 @@ import (
 // fill makes the pieces for an empty list, which has no neighbours to follow.
 func (p *plan) fill(list *lists.List, texts []string) {
 	gap := span(max(p.CodeBefore(list.Span.Start), p.start()), p.CodeAfter(list.Span.Start))
-	owner := p.extent(list.Owner)
+	owner := p.codeAround(list)
 	inBrackets := endsWithOpener(p.Text[:gap.Start]) && startsWithCloser(p.Text[gap.End:])
 	isInside := inBrackets || owner.Start < gap.Start && gap.End < owner.End && !list.Lines
 	hasLines := slices.ContainsFunc(texts, func(text string) bool { return strings.ContainsAny(withoutFinalLineEnd(text), lineEnds) })
@@ -21,7 +21,8 @@ func (p *plan) fill(list *lists.List, texts []string) {
 
 	st := p.usualStyle(list)
 	st.lineEnd, st.margin = p.lineEndAt(gap.Start), p.indentation(gap.Start)
-	st.alone = list.Lines || isInside && p.breaksIn(gap) > 0 || inBrackets && hasLines
+	holdsStatements := strings.HasSuffix(p.Text[:gap.Start], "{") && list.MayBreak && (list.Separators == nil || list.Terminated)
+	st.alone = list.Lines || isInside && p.breaksIn(gap) > 0 || inBrackets && (hasLines || holdsStatements)
 	at, opening, closing := gap.Start, "", ""
 	switch {
 	case gap.Start == p.start() && gap.End == len(p.Text): // the file has no code
@@ -32,7 +33,7 @@ func (p *plan) fill(list *lists.List, texts []string) {
 		if st.alone {
 			closing = st.lineEnd
 		}
-	case gap.Start == p.start() || gap.End == owner.Start && !isEmpty(owner): // the list comes first, as modifiers do
+	case gap.Start == p.start() || gap.End == owner.Start: // the list comes first, as modifiers do
 		at, closing, st.margin = gap.End, list.Space, p.indentation(gap.End)
 		if st.alone {
 			closing = st.lineEnd + st.margin

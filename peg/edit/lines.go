@@ -145,6 +145,7 @@ func (s *source) unindented(within peg.Span) string {
 }
 
 func endsWithOpener(text string) bool {
-	return text != "" && strings.Contains("([{<", text[len(text)-1:])
+	return text != "" && strings.ContainsAny(text[len(text)-1:], "([{<")
 }
-func startsWithCloser(text string) bool { return text != "" && strings.Contains(")]}>", text[:1]) }
+
+func startsWithCloser(text string) bool { return text != "" && strings.ContainsAny(text[:1], ")]}>") }

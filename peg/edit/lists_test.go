@@ -1,6 +1,7 @@
 package edit_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/atoll-peg/atoll/peg/edit"
@@ -51,11 +52,43 @@ func TestEmptyLists(t *testing.T) {
 	jobs.gives(t, "\uFEFF# none", "\uFEFF# none\nx = y\n", add("file", "x = y"))
 	jobs.gives(t, "job j():\n  x = y\n", "job j(a):\n  x = y\n  z = w\n", add("job", "z = w"),
 		func(t *testing.T, e *edit.Editor) { e.AppendIn(find(t, e, "job"), "(", "a") })
-	free(`all <- '{' (word ';')* '}'`).gives(t, "{}", "{a; b;}", add("all", "a"), add("all", "b"))
+	free(`all <- '{' (word ';')* '}'`).gives(t, "{}", "{\n  a;\n  b;\n}", add("all", "a"), add("all", "b"))
 	free("all <- mod* 'var' word\nmod <- 'final'").gives(t, " var a", " final var a", add("all", "final"))
 	free(`all <- 'do' word* 'end'`).gives(t, "do\nend", "do\n  a\nend", add("all", "a"))
 	free(`all <- 'use' <[0-9]+> (',' word)*`).gives(t, "use 1", "use 1, a, b", add("all", "a"), add("all", "b"))
 	jobs.gives(t, "x = y", `! 1:1: the set "x = y" has no list`, add("set", "a"))
+}
+
+func TestAppendFindsTheBody(t *testing.T) {
+	script := free(`chunk <- block
+block <- (set / if / function)* return?
+set <- word '=' word
+if <- 'if' word 'then' block ('elseif' word 'then' block)* 'end'
+function <- 'function' word '(' word ** ',' ')' block 'end'
+return <- 'return' call
+call <- word '(' word ** ',' ')'`)
+	for input, want := range map[string]string{
+		"function f(a)\n  y = b\nend":                "function f(a)\n  y = b\n  x = c\nend",
+		"function f(a)\nend":                         "function f(a)\n  x = c\nend",
+		"function f(a)\n  y = b\n  return g(a)\nend": "function f(a)\n  y = b\n  x = c\n  return g(a)\nend",
+		"if a then\n  y = b\nend":                    "if a then\n  y = b\n  x = c\nend",
+		"if a then\nend":                             "if a then\n  x = c\nend",
+	} {
+		script.gives(t, input, want, add(strings.Fields(input)[0], "x = c"))
+	}
+	script.gives(t, "", "x = c\n", add("chunk", "x = c"))
+	script.gives(t, "y = b\nreturn f()\n", "y = b\nx = c\nreturn f()\n", before("return", "x = c"))
+	script.gives(t, "if a then end", "if a then x = c end", func(t *testing.T, e *edit.Editor) { e.AppendIn(find(t, e, "if"), "then", "x = c") })
+
+	tables := written(`%skip _blank
+file <- table*
+table <- header _end (pair _end)*
+header <- '[' key ++ '.' ']'
+pair <- key '=' key
+key <- <[a-z]+>
+_end <- <'\n'>+ / EOF
+_blank <- ' '`)
+	tables.gives(t, "[e]\n[f]\n", "[e]\nc = d\n[f]\n", add("table", "c = d"))
 }
 
 func TestCommentsStayWithTheirItems(t *testing.T) {
@@ -170,6 +203,7 @@ func TestOptionalParts(t *testing.T) {
 
 func TestIslands(t *testing.T) {
 	sea := written(`file <- ~def~*  def <- 'def ' [a-z]+ ';'`)
+	written(`file <- ~call~* ~''~  call <- 'call(' [a-z] ')'`).gives(t, "x call(a) y", "x y", drop("call"))
 	const input = "x = 1\n  def a;\ny = 2\n  def b;\n"
 	sea.gives(t, input, "x = 1\ny = 2\n  def b;\n  def c;\n", drop("def def a"), add("file", "def c;"))
 	sea.gives(t, input, "x = 1\n  def p;\n  def q;\ny = 2\n", before("def", "def p;"), put("def", "def q;"), drop("def def b"))

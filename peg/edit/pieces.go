@@ -71,6 +71,7 @@ type newText struct {
 	replaces        *peg.Node   // or nil
 	list            *lists.List // that it is an item of, or nil
 	mayHaveComments bool        // before and after its code
+	alone           bool        // it has lines of its own, and so may have comments above it
 }
 
 // withoutFinalLineEnd lets the text of a line be given with its end.

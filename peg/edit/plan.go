@@ -84,16 +84,25 @@ func (p *plan) take(r request) *guard.Refusal {
 	case add:
 		return p.add(r)
 	default:
-		item := p.listItemOf(n)
-		if item == nil {
-			return p.refuseNode(n, "is no item of a list, so nothing can be put next to it"+p.nearestItem(n))
-		}
-		texts := p.editsOf(item.List).after
-		if r.action == insertBefore {
-			texts = p.editsOf(item.List).before
-		}
-		texts[item.Index] = append(texts[item.Index], r.text)
+		return p.insert(r)
 	}
+	return nil
+}
+
+func (p *plan) insert(r request) *guard.Refusal {
+	item := p.listItemOf(r.node)
+	if item == nil {
+		if list := p.listBefore(r.node); list != nil && r.action == insertBefore {
+			p.addLast(list, r.text)
+			return nil
+		}
+		return p.refuseNode(r.node, "is no item of a list, so nothing can be put next to it"+p.nearestItem(r.node))
+	}
+	texts := p.editsOf(item.List).after
+	if r.action == insertBefore {
+		texts = p.editsOf(item.List).before
+	}
+	texts[item.Index] = append(texts[item.Index], r.text)
 	return nil
 }
 
@@ -156,15 +165,23 @@ func (s *source) endsLine(offset int) bool {
 	return next == len(s.Text) || s.breaksIn(span(offset, next)) > 0
 }
 
+func (p *plan) addLast(list *lists.List, text string) {
+	after, last := p.editsOf(list).after, len(list.Items)-1
+	after[last] = append(after[last], text)
+}
+
 func (p *plan) add(r request) *guard.Refusal {
 	key := target{r.node, r.opener}
 	if p.targets[key] == nil && !p.places[r.node].inTrivia {
-		p.targets[key] = p.listIn(r.node, r.opener)
+		if r.opener == "" {
+			p.targets[key] = p.listIn(r.node)
+		} else {
+			p.targets[key] = p.listAfter(r.node, r.opener)
+		}
 	}
 	switch list := p.targets[key]; {
 	case list != nil:
-		after, last := p.editsOf(list).after, len(list.Items)-1
-		after[last] = append(after[last], r.text)
+		p.addLast(list, r.text)
 		return nil
 	case r.opener != "":
 		return p.refuseNode(r.node, "has no list after "+guard.Quote(r.opener))

@@ -118,7 +118,7 @@ func (w *rewriting) insert(number, at int, text string, jointBefore, jointAfter 
 }
 
 func (p *plan) putItem(list *lists.List, at, anchor, rank int, st style, before, text, after string) {
-	t := &newText{text: withoutFinalLineEnd(text), at: anchor, margin: st.margin, lineEnd: st.lineEnd, list: list}
+	t := &newText{text: withoutFinalLineEnd(text), at: anchor, margin: st.margin, lineEnd: st.lineEnd, list: list, alone: st.alone}
 	t.mayHaveComments = st.alone && (list.Separators == nil || list.Lines)
 	// A blank line may be asked for by a line end at the start. It gets no margin.
 	if strings.IndexAny(text, lineEnds) == 0 {

@@ -115,35 +115,6 @@ func (s *source) listItemOf(n *peg.Node) (found *lists.Item) {
 	return found
 }
 
-// listIn returns the list that Append adds to, or nil.
-func (s *source) listIn(n *peg.Node, opener string) (best *lists.List) {
-	const empty, filled, enclosed = 1, 2, 3
-	for bestRank := 0; n != nil; n = s.lastChild(n) {
-		if bestRank == enclosed && s.extent(n).Start < best.Span.End {
-			break
-		}
-		outerRank := bestRank
-		for _, list := range s.listsOf(n) {
-			rank, before := empty, s.Text[:s.CodeBefore(list.Span.Start)]
-			switch {
-			case opener != "":
-				if (&lists.Form{Separators: []string{opener}}).SeparatorBefore(before) > 0 {
-					return list
-				}
-				continue
-			case list.Lines || endsWithOpener(before) && list.Span.Start > s.extent(list.Owner).Start:
-				rank = enclosed
-			case len(list.Items) > 0:
-				rank = filled
-			}
-			if rank > bestRank || rank == enclosed || rank == filled && bestRank == filled && outerRank < filled {
-				best, bestRank = list, rank
-			}
-		}
-	}
-	return best
-}
-
 func (s *source) lastChild(n *peg.Node) *peg.Node {
 	for i := len(n.Children) - 1; i >= 0; i-- {
 		if child := n.Children[i]; child.Kind != peg.TriviaNode && !isEmpty(s.extent(child)) {
@@ -151,41 +122,4 @@ func (s *source) lastChild(n *peg.Node) *peg.Node {
 		}
 	}
 	return nil
-}
-
-// listsOf returns the lists that are directly in a rule or a label, and not in an item of another.
-func (s *source) listsOf(n *peg.Node) (found []*lists.List) {
-	if s.owned == nil {
-		s.owned = map[*peg.Node][]*lists.List{}
-		for _, list := range s.Lists {
-			if list.Repeats && !s.isNested(list) {
-				s.owned[list.Owner] = append(s.owned[list.Owner], list)
-			}
-		}
-	}
-	if n.Kind == peg.RuleNode {
-		return s.owned[n]
-	}
-	for _, list := range s.owned[s.ruleAround(n)] {
-		if contains(span(s.CodeBefore(n.Span.Start), s.CodeAfter(n.Span.End)), list.Span) {
-			found = append(found, list)
-		}
-	}
-	return found
-}
-
-func (s *source) isNested(list *lists.List) bool {
-	for item := s.itemAround(list.Span); item != nil && s.depth(item.List.Owner) >= s.depth(list.Owner); item = item.Parent {
-		if item.List.Owner == list.Owner && item.List.Repeats && item.List.Order > list.Order {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *source) ruleAround(n *peg.Node) *peg.Node {
-	for n.Kind != peg.RuleNode {
-		n = s.parent(n)
-	}
-	return n
 }

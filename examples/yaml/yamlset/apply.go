@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,8 +38,15 @@ func (c change) apply(file, text string, document int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return editor.Apply()
+	output, err := editor.Apply()
+	// A block scalar at the very end of a file would lose its last line break.
+	if lastLine := strings.LastIndexByte(c.text, '\n'); c.isYAML && lastLine >= 0 && strings.HasSuffix(output, c.text[lastLine+1:]) {
+		output += lineEnd.FindString(output)
+	}
+	return output, err
 }
+
+var lineEnd = regexp.MustCompile(`\r?\n`)
 
 // rest returns the value with the keys that are missing around it, from a step of the path on.
 func (c change) rest(step int, inFlow bool) value {
@@ -68,6 +76,8 @@ func (c change) follow(at place) error {
 				return at.refuse(pairs[1], "the key %q is given twice", key)
 			case len(pairs) == 1:
 				at.holder, at.node = pairs[0], pairs[0].Child("value")
+			case at.dottedKey(collection, c.path[step:]) != nil:
+				return at.refuse(at.dottedKey(collection, c.path[step:]), `if this key is meant, write its dots as \.`)
 			case len(at.pairsWith(collection, "<<")) > 0 && (c.adds || step < len(c.path)-1):
 				return at.refuse(collection, "a new key %q would hide all of one that << may bring in", key)
 			default:
@@ -132,31 +142,39 @@ func (at place) append(collection *peg.Node, entry string) error {
 	for n := collection; len(slices.Collect(n.Rules())) > 0 && !strings.HasPrefix(n.Name, "flow_"); {
 		children := slices.Collect(n.Rules())
 		n = children[len(children)-1]
-		if chomping := n.Child("chomping"); n.Name == "block_scalar" &&
-			(chomping != nil && chomping.Text == "+" || chomping == nil && rest == "" && !strings.HasSuffix(n.Text, "\n")) {
+		switch chomping := n.Child("chomping"); {
+		case n.Name != "block_scalar":
+		case chomping != nil && chomping.Text == "+":
 			return at.refuse(n, "a line after this block scalar could change the line breaks at its end")
+		case chomping == nil && rest == "" && !strings.HasSuffix(n.Text, "\n"):
+			return at.refuse(n, "a line after this block scalar would add a line break to its value; end the file with one first")
 		}
 	}
 	at.Append(collection, entry)
 	return nil
 }
 
-// set replaces the value. Its anchor stays, and its tag does not, since that would change what the new value means.
+// set replaces the value. Its anchor stays. So does a tag such as !Ref if one string takes the place of another, but not !!int.
 func (at place) set(v value) {
-	anchor := ""
+	properties := ""
 	if at.node != nil && at.node.Child("anchor") != nil {
-		anchor = " " + at.Text(at.node.Child("anchor"))
+		properties = " " + at.Text(at.node.Child("anchor"))
 	}
 	old := kindOf(content(at.node))
+	if v.isString && (old == "plain" || strings.HasSuffix(old, "_quoted")) && at.node.Child("tag") != nil {
+		if tag := at.Text(at.node.Child("tag")); !strings.HasPrefix(tag, "!!") {
+			properties += " " + tag
+		}
+	}
 	switch {
 	case at.holder.Name == "document" && old == "empty":
-		at.Replace(at.node, anchor+"\n"+v.text)
+		at.Replace(at.node, properties+"\n"+v.text)
 	case at.holder.Name == "flow_sequence", at.holder.Name == "document", !v.block && old != "empty" && old != "mapping" && old != "sequence":
-		at.Replace(at.node, strings.TrimPrefix(anchor+" ", " ")+v.text)
+		at.Replace(at.node, strings.TrimPrefix(properties+" ", " ")+v.text)
 	case at.holder.Name == "item":
-		at.Replace(at.holder, v.after("-"+anchor))
+		at.Replace(at.holder, v.after("-"+properties))
 	default:
-		at.replacePair(v.after(at.Text(at.holder.Child("key")) + ":" + anchor))
+		at.replacePair(v.after(at.Text(at.holder.Child("key")) + ":" + properties))
 	}
 }
 
@@ -178,6 +196,16 @@ func (at place) replacePair(text string) {
 		}
 	}
 	at.Replace(pair, text)
+}
+
+// dottedKey returns a pair whose key is several steps of a path, as app.kubernetes.io/name is.
+func (at place) dottedKey(mapping *peg.Node, path []string) *peg.Node {
+	for steps := 2; steps <= len(path); steps++ {
+		if pairs := at.pairsWith(mapping, strings.Join(path[:steps], ".")); len(pairs) > 0 {
+			return pairs[0]
+		}
+	}
+	return nil
 }
 
 // pairsWith returns the pairs of a mapping that have a key, however it is quoted.

@@ -29,6 +29,7 @@ func main() {
 	document := flag.Int("document", 0, "the `index` of the document, in a file of several")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: yamlset [-w] [-document N] FILE PATH=TEXT PATH+=TEXT PATH:=YAML PATH+:=YAML ...")
+		fmt.Fprintln(os.Stderr, `A PATH is keys and indexes with dots between them, as in jobs.test.steps.0.uses. Write a dot in a key as \.`)
 		flag.PrintDefaults()
 	}
 	flag.Parse()

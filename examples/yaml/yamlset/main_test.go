@@ -41,6 +41,8 @@ func TestChanges(t *testing.T) {
 		{"a: x\n", "a:=|\n  one\n  two\n", "a: |\n  one\n  two\n"},
 		{"- a: 1\n- b\n", "1:=c: 1\nd: 2", "- a: 1\n- c: 1\n  d: 2\n"},
 		{"# nothing\n", "a.b=x", "# nothing\na:\n  b: x\n"},
+		{"a: !Ref q\n", "a=x", "a: !Ref x\n"},
+		{"a: 1", "b:=|\n  x\n", "a: 1\nb: |\n  x\n"},
 		{"---\n", "a=x", "---\na: x\n"},
 
 		{"a: [ 'x' ]\n", "a+=y, z", "a: [ 'x', 'y, z' ]\n"},
@@ -56,7 +58,8 @@ func TestChanges(t *testing.T) {
 		{"- x\n", "1=y", `f.yml:1:1: this sequence has no item "1": there are 1, counted from 0`},
 		{"a: 1\n'a': 2\n", "a=y", `f.yml:2:1: the key "a" is given twice`},
 		{"a: |+\n  x\n\n", "b=y", "f.yml:1:4: a line after this block scalar could change the line breaks at its end"},
-		{"a: |\n  x", "b=y", "f.yml:1:4: a line after this block scalar could change the line breaks at its end"},
+		{"a: |\n  x", "b=y", "f.yml:1:4: a line after this block scalar would add a line break to its value; end the file with one first"},
+		{"a.b/c: 1\n", "a.b/c=2", `f.yml:1:1: if this key is meant, write its dots as \.`},
 		{"a: [x]\n", "a.0:=p, q", `f.yml:1:5: "p, q" would not be one item of the list`},
 		{"a: [x]\n", "a+:=b: 1", "f.yml:1:4: this is in brackets, so the value must be too: {a: 1} or [1]"},
 		{"a: x\n", "a..b=y", `the path "a..b" has an empty key`},

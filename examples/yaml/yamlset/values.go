@@ -59,20 +59,21 @@ func parseChange(written string) (c change, err error) {
 
 // value is some YAML, written as if it began a file.
 type value struct {
-	text  string
-	block bool
+	text     string
+	block    bool
+	isString bool
 }
 
 // value returns what the change puts in. A string gets the quotes of the node that it is like, if there is one.
 func (c change) value(like *peg.Node) value {
 	if c.isYAML {
-		return value{c.text, c.block}
+		return value{text: c.text, block: c.block}
 	}
 	style := ""
 	if like != nil {
 		style = like.Name
 	}
-	return value{text: scalar(c.text, style)}
+	return value{text: scalar(c.text, style), isString: true}
 }
 
 var (
@@ -112,7 +113,7 @@ func (v value) after(head string) string {
 // under returns a value in as many new mappings as there are keys.
 func (v value) under(keys []string, inFlow bool) value {
 	for i := len(keys) - 1; i >= 0; i-- {
-		v = value{v.after(scalar(keys[i], "") + ":"), !inFlow}
+		v = value{text: v.after(scalar(keys[i], "") + ":"), block: !inFlow}
 		if inFlow {
 			v.text = "{" + v.text + "}"
 		}
@@ -125,5 +126,5 @@ func (v value) asItem(inFlow bool) value {
 	if inFlow {
 		return value{text: "[" + v.text + "]"}
 	}
-	return value{v.after("-"), true}
+	return value{text: v.after("-"), block: true}
 }

@@ -115,7 +115,7 @@ func needsLine(n *graph.Node, self fact) bool {
 	case graph.Char:
 		return n.Class.Minus(breakClass).IsEmpty()
 	case graph.Choice:
-		options := slices.DeleteFunc(slices.Clone(n.Kids), func(option *graph.Node) bool { return core(option).Kind == graph.End })
+		options := slices.DeleteFunc(slices.Clone(n.Kids), func(option *graph.Node) bool { return option.Leading().Kind == graph.End })
 		return len(options) > 0 && self.all(options)
 	case graph.Repeat:
 		return n.Min > 0 && self(n.Kids[0])
