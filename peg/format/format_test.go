@@ -110,6 +110,12 @@ func TestRawTextMovesOnlyIfItHasTo(t *testing.T) {
 	})
 }
 
+func TestRawTextMovesIfAskedTo(t *testing.T) {
+	const input = "job a:\r\n    run\r\n          b  =c\r\n   \r\n         \td\r\n"
+	gives(t, loaded(t, "%format text indent\n"+jobs), map[string]string{input: "job a:\r\n  run\r\n     b  =c\r\n\r\n    \td\r\n"})
+	gives(t, loaded(t, jobs, format.WithIndentedText(), format.WithTabs()), map[string]string{input: "job a:\r\n\trun\r\n\t\t b  =c\r\n\r\n\t\t\td\r\n"})
+}
+
 func TestTokensThatWouldMergeStayApart(t *testing.T) {
 	gives(t, loaded(t, `%skip _s
 e  <- OPERATORS(<[a-z]+> / <[0-9]+ ('.' [0-9]*)?>, PREFIX('--', '-', '/', '*'), POSTFIX('.' <[a-z]+>))
@@ -235,7 +241,7 @@ func TestWhichIndentHolds(t *testing.T) {
 func TestBadDirectivesAndOptions(t *testing.T) {
 	for directive, want := range map[string]string{
 		"":                  "2:1: got",
-		"wide 3":            "1:9: after %format, want one of indent, comment, tight",
+		"wide 3":            "1:9: after %format, want one of indent, comment, text, tight",
 		"indent 0":          "1:16: %format indent takes one number from 1 to 16, or the word tab",
 		"comment '2'":       "1:17: %format comment takes one number",
 		"tight":             "1:9: %format tight needs a token in quotes",

@@ -114,26 +114,3 @@ func (p *printer) commentLevel(column int, ended []scope) (level int, rest []sco
 	}
 	return ended[i].is, ended[i:]
 }
-
-// shiftedText returns raw text, indented further if it would otherwise no longer be deeper than its block.
-func (p *printer) shiftedText(raw string) string {
-	lines, least := strings.FieldsFunc(raw, func(r rune) bool { return r == '\n' || r == '\r' }), -1
-	for _, line := range lines {
-		if indent := indentationOf(line); indent != line && (least < 0 || columnAfter(0, indent) < least) {
-			least = columnAfter(0, indent)
-		}
-	}
-	level := p.scope().is
-	if least > level || least < 0 || len(p.prefixes) > 0 {
-		return raw
-	}
-	var shifted strings.Builder
-	more := p.indentation(0, level+p.unit-least)
-	for i := range len(raw) {
-		if i > 0 && strings.ContainsAny(raw[i-1:i], lineEnds) && !strings.ContainsAny(raw[i:i+1], lineEnds) {
-			shifted.WriteString(more)
-		}
-		shifted.WriteByte(raw[i])
-	}
-	return shifted.String()
-}

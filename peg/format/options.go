@@ -27,7 +27,7 @@ func (s *settings) overruleWith(style *pegmodel.Style) {
 	if style.CommentBlanks > 0 {
 		s.CommentBlanks = style.CommentBlanks
 	}
-	s.MovesComments = s.MovesComments || style.MovesComments
+	s.MovesComments, s.MovesText = s.MovesComments || style.MovesComments, s.MovesText || style.MovesText
 	s.Wishes = append(s.Wishes, style.Wishes...)
 }
 
@@ -64,6 +64,10 @@ func WithCommentBlanks(blanks int) Option {
 // WithIndentedComments moves the further lines of a comment as far as its first, if that starts a line and none is further left.
 // Without it, nothing inside a comment changes.
 func WithIndentedComments() Option { return func(s *settings) { s.MovesComments = true } }
+
+// WithIndentedText puts the raw lines of a layout's Text one level deeper than their block, which keeps their value.
+// Without it, they move only if they would no longer be deeper.
+func WithIndentedText() Option { return func(s *settings) { s.MovesText = true } }
 
 // Place is some tokens or rules that an option is about. Unless a side is chosen, it means both.
 type Place struct{ wish pegmodel.Wish }

@@ -93,7 +93,7 @@ func (p *printer) printToken(i int, at placed) {
 	p.placed[i] = at
 	p.setBases(&p.gaps[i], at.startsLine)
 	if t.isRaw {
-		if shifted := p.shiftedText(text); shifted != text {
+		if shifted := p.rawText(t); shifted != text {
 			p.changes = append(p.changes, guard.Change{Span: t.Span, Text: shifted, Code: true})
 		}
 	}

@@ -112,11 +112,12 @@ func (l language) meaning(text string) (string, error) {
 	}
 	var code, skipped strings.Builder
 	for leaf := range root.Leaves() {
-		if leaf.Kind != peg.TriviaNode {
+		switch {
+		case leaf.Kind != peg.TriviaNode:
 			code.WriteString(leaf.Text)
-		} else if leaf.Name == "comment" && !l.style.MovesComments {
+		case leaf.Name == "comment" && !l.style.MovesComments:
 			skipped.WriteString(strings.TrimRight(leaf.Text, lineEnds))
-		} else {
+		default:
 			skipped.WriteString(strings.Join(strings.Fields(leaf.Text), ""))
 		}
 	}

@@ -20,10 +20,14 @@ func (r *resolver) noteStyle(f *file, words []term, named func(term) *definition
 		f.Style.Indent, f.Style.Tabs = r.countOfBlanks(f, words, "tab"), false
 	case isName(words[0], "comment") && len(words) == 2 && isName(words[1], "indent"):
 		f.Style.MovesComments = true
+	case isName(words[0], "text") && len(words) == 2 && isName(words[1], "indent"):
+		f.Style.MovesText = true
+	case isName(words[0], "text"):
+		r.complain(f, words[len(words)-1].Span, "%%format text takes the word indent")
 	case isName(words[0], "comment"):
 		f.Style.CommentBlanks = r.countOfBlanks(f, words, "indent")
 	default:
-		r.complain(f, words[0].Span, "after %%format, want one of indent, comment, %s", strings.Join(pegmodel.EffectNames, ", "))
+		r.complain(f, words[0].Span, "after %%format, want one of indent, comment, text, %s", strings.Join(pegmodel.EffectNames, ", "))
 	}
 }
 

@@ -6,6 +6,7 @@ type Style struct {
 	Tabs          bool
 	CommentBlanks int  // before a comment at the end of a line; 0 if it is not given
 	MovesComments bool // the further lines of a comment are indented with its first
+	MovesText     bool // the lines of a TEXT are one level deeper than their block
 	Wishes        []Wish
 }
 
@@ -14,7 +15,7 @@ const MostBlanks = 16
 
 // IsGiven reports whether it says anything.
 func (s *Style) IsGiven() bool {
-	return s.Indent > 0 || s.Tabs || s.CommentBlanks > 0 || s.MovesComments || len(s.Wishes) > 0
+	return s.Indent > 0 || s.Tabs || s.CommentBlanks > 0 || s.MovesComments || s.MovesText || len(s.Wishes) > 0
 }
 
 // Wish asks for an effect at some tokens and rules.
