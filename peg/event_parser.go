@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"runtime"
+	"slices"
 )
 
 // EventParser is [Grammar.Events] for a caller who is handed the input in chunks, and has no reader.
@@ -82,10 +83,11 @@ type eventWorker struct {
 	done    chan struct{}
 
 	// These belong to the goroutine until it is done.
-	current turn
-	events  []Event
-	err     error
-	thrown  any // a panic of a function of the grammar
+	current   turn
+	events    []Event
+	lastCount int // of the events of the chunk before
+	err       error
+	thrown    any // a panic of a function of the grammar
 }
 
 func startWorker(g *grammar, options []Option) *eventWorker {
@@ -99,11 +101,19 @@ func startWorker(g *grammar, options []Option) *eventWorker {
 			if err != nil {
 				w.err = err
 			} else {
-				w.events = append(w.events, e)
+				w.add(e)
 			}
 		}
 	}()
 	return w
+}
+
+// add expects chunks to be alike. It doubles the room, since append would copy a long list many times.
+func (w *eventWorker) add(e Event) {
+	if count := len(w.events); count == cap(w.events) {
+		w.events = slices.Grow(w.events, max(count, w.lastCount+w.lastCount/4, 1))
+	}
+	w.events = append(w.events, e)
 }
 
 // take hands a turn to the goroutine, and waits until that is used up.
@@ -137,7 +147,7 @@ func (w *eventWorker) await() (goesOn bool) {
 func (w *eventWorker) Read(into []byte) (int, error) {
 	for w.current == (turn{}) {
 		w.results <- w.events
-		w.events = nil
+		w.events, w.lastCount = nil, len(w.events)
 		if !w.await() {
 			return 0, ErrClosed
 		}

@@ -59,7 +59,7 @@ func (g *Grammar[T]) Events(r io.Reader, options ...Option) iter.Seq2[Event, err
 func (g *grammar) events(r io.Reader, options []Option) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		st := &eventStream{stream: stream{parse: g.open("", options)}, yield: yield}
-		st.input = feed{reader: r, limit: st.maxItemSize, keepsMore: true}
+		st.input = feed{reader: r, limit: st.maxItemSize, forEvents: true}
 		defer st.close()
 		if err := st.run(); err != nil && !errors.Is(err, errLeft) {
 			yield(Event{}, err)

@@ -61,6 +61,17 @@ func TestEventsWaitOnlyForWhatIsUndecided(t *testing.T) {
 	}
 }
 
+func TestNoOptionIsOpenedWhereAllFailAtOnce(t *testing.T) {
+	g := eventGrammar("s <- a / b\na <- w ':'\nb <- w '='\nw <- [a-z]+")
+	for _, text := range []string{"x", "x?", "x\xbf", "xé"} {
+		for _, r := range []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text))} {
+			walk, err := pegtest.Events(t, g.Events(r))
+			assert.Equal(t, "‹s|", walk, text)
+			assert.Error(t, err)
+		}
+	}
+}
+
 func TestWhatIsHeldBackHasALimit(t *testing.T) {
 	g := eventGrammar("s <- 'x' (a / b)\na <- [a-z]* '1'\nb <- [a-z]* '2'")
 	walk, err := pegtest.Events(t, g.Events(strings.NewReader(strings.Repeat("x", 1<<20)), peg.WithMaxItemSize(10_000)))
@@ -117,12 +128,19 @@ func TestTheWorkOfEventsIsLinear(t *testing.T) {
 		work++
 		return struct{}{}, ctx.Accept("a")
 	})
+	letters := c.Func("letters", func(ctx *context.Context) (struct{}, bool) {
+		for ctx.Accept("a") {
+			work++
+		}
+		return struct{}{}, true
+	})
 	nested := peg.NewRule[string]("nested")
 	nested.Define(c.Alt(c.Seq(letter, nested, c.Lit("1")), c.Seq(letter, nested, c.Lit("2")), c.Lit("")))
 	for name, start := range map[string]peg.Parser[string]{
 		"streamed":  c.Seq(c.Many(letter), c.Run("12")),
 		"held back": c.Alt(c.Seq(c.Many(letter), c.Lit("1")), c.Seq(c.Many(letter), c.Run("2"))),
 		"nested":    nested,
+		"function":  c.Seq(letters, c.Run("2")),
 	} {
 		g := peg.MustCompile(start)
 		workOn := func(size int) int {

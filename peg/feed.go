@@ -19,6 +19,8 @@ const (
 	// small pieces. Beyond freeRescans bytes, and rescanFactor for each of its own, the input has to double first.
 	freeRescans  = 256 << 20
 	rescanFactor = 8
+	// Events come in far smaller pieces. They have less for free, and in return wait only for an eighth more.
+	freeEventRescans = 1 << 20
 	// hopefulReads is how often it is then enough that the reader seems to have run dry.
 	hopefulReads = 24
 	// maxEmptyReads is when a reader that returns neither data nor an error counts as stuck.
@@ -33,8 +35,8 @@ type feed struct {
 	whole  int    // how much of it is whole characters
 	item   int    // where the current item starts
 	err    error
-	// keepsMore says that the last reads stay in the window before the item, and are copied with it.
-	keepsMore bool
+	// forEvents says that the item is what is held back. The last reads stay in the window before it, and are copied with it.
+	forEvents bool
 
 	chunk     int // the least room in the last buffer
 	lastRead  int
@@ -71,8 +73,12 @@ func (f *feed) grow(rescanned int) bool {
 		f.err = fmt.Errorf("%w: the limit is %d bytes (peg.WithMaxItemSize)", ErrTooLarge, f.limit)
 	}
 	wanted := 1
-	if f.rescanned += int64(rescanned); f.rescanned > freeRescans+rescanFactor*int64(pending) {
-		wanted = max(min(rescanned, f.limit-pending), 1)
+	free, growth := int64(freeRescans), rescanned
+	if f.forEvents {
+		free, growth = freeEventRescans, rescanned/rescanFactor
+	}
+	if f.rescanned += int64(rescanned); f.rescanned > free+rescanFactor*int64(pending) {
+		wanted = max(min(growth, f.limit-pending), 1)
 	}
 	for f.err == nil && f.whole == before {
 		if cap(f.buffer)-len(f.buffer) < wanted {
@@ -88,7 +94,7 @@ func (f *feed) grow(rescanned int) bool {
 func (f *feed) room(pending int) int {
 	// The item that is cut off by the end of a buffer is copied, so buffers suit the items.
 	f.chunk = min(max(8*f.chunk, firstReadSize), max(16*pending, smallReadSize), readSize)
-	if f.keepsMore {
+	if f.forEvents {
 		f.chunk = min(max(2*len(f.buffer), firstReadSize), keptReadSize)
 		if len(f.buffer) >= keptReadSize {
 			f.chunk *= keptReads
@@ -107,7 +113,7 @@ func (f *feed) read(wanted int) {
 	for empty := 0; wanted > 0 && f.err == nil; {
 		var n int
 		room := f.buffer[len(f.buffer):cap(f.buffer)]
-		if f.keepsMore {
+		if f.forEvents {
 			room = room[:min(len(room), keptReadSize)]
 		}
 		n, f.err = f.reader.Read(room)

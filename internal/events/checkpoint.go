@@ -103,8 +103,13 @@ func (m *machine) noteLineBreaks(frames []frame, dropped string) {
 
 // explain parses again from the usable checkpoint, and returns why that fails.
 func (m *machine) explain() report.Account {
-	var start lower.Match
+	var plain, start lower.Match
+	m.Program().With(nil, func(l *lower.Lowerer) { plain = m.usable.resumed(l) })
 	m.Program().With([]lower.Mode{explain.Mode{}}, func(l *lower.Lowerer) { start = m.usable.resumed(l) })
+	// The ways that the machine has ruled out may reach the depth limit before they fail, and then that is the error.
+	m.Begin()
+	m.SetProperties(m.usable.properties)
+	plain(m.State, m.usable.offset-m.Base())
 	m.SetProperties(m.usable.properties)
 	return explain.Why(m.State, start, m.usable.offset-m.Base())
 }

@@ -74,11 +74,23 @@ func (m *machine) decide(op *instruction, pc, pos int) (int, int) {
 		m.out.copyLog(&m.Log)
 		return op.done, end
 	}
-	if !m.isEntered(op, pos, known && end == lower.Fail) {
-		pc = op.target
+	switch m.race(op, pos, known && end == lower.Fail) {
+	case optionWins:
+		return pc, pos
+	case othersWin:
+		return op.target, pos
+	default:
+		return pc, lower.Fail
 	}
-	return pc, pos
 }
+
+type winner uint8
+
+const (
+	optionWins winner = iota
+	othersWin
+	allFail // the options, at the same byte, so that to enter any would be a guess
+)
 
 // An attempt that runs into the end of the window is wasted, and in a deep nesting each level would make one.
 // They stop while they have taken this many times the input.
@@ -152,10 +164,10 @@ const (
 	firstLook = 16
 )
 
-// isEntered runs a race between an option and the other ways on, each on more and more of the input. The option
-// is entered if it becomes sure, or if the others fail while it has not. Which is first goes by the bytes that they
+// race runs an option and the other ways on, each on more and more of the input. The option
+// wins if it becomes sure, or if the others fail while it has not. Which is first goes by the bytes that they
 // need, and not by the reads, so that even a parse that is going to fail gives the same events for any reads.
-func (m *machine) isEntered(op *instruction, pos int, fails bool) bool {
+func (m *machine) race(op *instruction, pos int, fails bool) winner {
 	others := func(s *lower.State, pos int) int {
 		if op.later != nil {
 			pos = op.later(s, pos)
@@ -170,28 +182,35 @@ func (m *machine) isEntered(op *instruction, pos int, fails bool) bool {
 		horizon = min(horizon, pos+farthestLook)
 		end, decided := m.try(op.sure, pos, horizon)
 		if decided && end != lower.Fail {
-			return true
+			return optionWins
 		}
 		horizon = min(horizon, m.known())
-		failBy := func(horizon int) bool {
-			end, decided := m.try(others, pos, horizon)
-			return decided && end < 0
-		}
-		switch {
-		case !failBy(horizon):
-		case !decided:
-			return true
-		default:
-			first := seen + 1 + sort.Search(horizon-seen, func(i int) bool { return failBy(seen + 1 + i) })
-			_, decided = m.try(op.sure, pos, first)
-			return !decided
-		}
-		if decided {
-			return false
+		switch othersFail := m.failsBy(others, pos, horizon); {
+		case othersFail && decided:
+			first := seen + 1 + sort.Search(horizon-seen, func(i int) bool { return m.failsBy(others, pos, seen+1+i) })
+			if !m.failsBy(op.sure, pos, first) {
+				return optionWins
+			}
+			if op.later != nil && (first == seen+1 || !m.failsBy(op.sure, pos, first-1)) {
+				return allFail
+			}
+			return othersWin
+		case othersFail:
+			return optionWins
+		case decided:
+			return othersWin
 		}
 		seen = horizon
 	}
-	return !fails && m.becomesSure(op, pos)
+	if !fails && m.becomesSure(op, pos) {
+		return optionWins
+	}
+	return othersWin
+}
+
+func (m *machine) failsBy(f lower.Match, pos, horizon int) bool {
+	end, decided := m.try(f, pos, horizon)
+	return decided && end < 0
 }
 
 func (m *machine) becomesSure(op *instruction, pos int) bool {
@@ -241,10 +260,15 @@ func (m *machine) moreForTrial(rescanned int) (window string, ok bool) {
 	return "", false
 }
 
+// upToHorizon returns the window up to there, and the rest of a character that would be cut.
 func (m *machine) upToHorizon() string {
-	in, end := m.Input(), m.horizon
-	for end < len(in) && end < m.horizon+utf8.UTFMax-1 && !utf8.RuneStart(in[end]) {
-		end++
+	in := m.Input()
+	end := min(m.horizon, len(in))
+	for start := end - 1; start >= max(end-utf8.UTFMax+1, 0) && in[start] >= utf8.RuneSelf; start-- {
+		if utf8.RuneStart(in[start]) {
+			_, size := utf8.DecodeRuneInString(in[start:])
+			return in[:max(end, start+size)]
+		}
 	}
-	return in[:min(end, len(in))]
+	return in[:end]
 }

@@ -176,8 +176,17 @@ func (x *exitSearch) visitSequence(p *place) {
 	for last > p.kid && !x.hasText.has(kids[last]) && !x.endsInItems.has(kids[last]) && x.hasText.hasAny(kids[p.kid:last]) {
 		last--
 	}
-	endsInCloser := isCloser(kids[last]) && (p.kid < last || x.hasJustBegun(p))
+	closesList := last > 0 && x.endsInItems.has(kids[last-1]) && x.mayHaveText.has(kids[last]) && !x.logs.has(kids[last])
+	endsInCloser := (isCloser(kids[last]) || closesList) && (p.kid < last || x.hasJustBegun(p))
+	if p.kid == 0 && last > 0 && endsInCloser && len(x.found) == 0 && !x.endsInItems.has(kids[0]) && !isAfterCut(p) {
+		return // Nothing has been opened, so the next closer is that of something else.
+	}
 	narrow := x.hasCloser || endsInCloser
+	for i := range x.found {
+		if e := &x.found[i]; narrow && e.after.role == inRound {
+			e.opens = x.opening(e.after.node, true)
+		}
+	}
 	list := x.listBefore(p.node, p.kid, x.endsInItems)
 	if list != none {
 		x.mayLose = x.mayLose || x.hasMarked.has(kids[list])
@@ -190,6 +199,14 @@ func (x *exitSearch) visitSequence(p *place) {
 		}
 	}
 	x.hasCloser = narrow
+}
+
+func isAfterCut(item *place) bool {
+	p := item.outer
+	for p != nil && p.node.Kind != graph.Cut && (p.node == item.node || p.node.Wraps()) {
+		p = p.outer
+	}
+	return p != nil && p.node.Kind == graph.Cut
 }
 
 // hasJustBegun reports whether the item at a place is no more than its first token, and so is what has failed.

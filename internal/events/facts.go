@@ -13,6 +13,7 @@ import (
 type facts struct {
 	*analysis.Info
 	logs    nodeSet           // its match may have nodes
+	trims   nodeSet           // one of those may end before its trivia
 	nests   nodeSet           // it may make calls that count towards the depth limit
 	hasText nodeSet           // every match has text that is not trivia
 	commits nodeSet           // it matches, or else fails after a cut, so that no other option is tried
@@ -23,6 +24,9 @@ func factsOf(info *analysis.Info) *facts {
 	return graph.Shared(info.Graph, info, func() *facts {
 		f := &facts{Info: info}
 		f.logs = leastSet(info, mayLog)
+		f.trims = leastSet(info, func(n *graph.Node, trims nodeSet) bool {
+			return n.Trims && (makesNode(n) || n.MakesNode) || trims.hasAny(n.Kids)
+		})
 		f.nests = leastSet(info, f.mayNest)
 		f.hasText = leastSet(info, f.needsText)
 		f.commits = leastSet(info, f.isCommitted)
@@ -68,6 +72,8 @@ func (f *facts) isOpen(n *graph.Node) bool {
 	switch n.Kind {
 	case graph.Seq, graph.Choice, graph.Repeat, graph.Cut, graph.Water:
 		return true
+	case graph.Trivia:
+		return !f.trims.has(n) // which only a grammar in Go can have, by taking a rule of the notation for trivia
 	default:
 		return f.passesOn(n)
 	}

@@ -31,6 +31,8 @@ func (r *recovery) newOpening(n *graph.Node, narrow bool) lower.Match {
 			return r.l.Recognise(n)
 		}
 		return r.sure.of(question{n, true}).match
+	case isLoose && n.Kind == graph.Rule && makesNode(n) && n.Kids[0].Unwrapped().Kind != graph.Choice:
+		return never
 	case n.Kind == graph.Seq && r.endsInItems.has(n):
 		return r.items(n, 0, narrow)
 	case n.Kind == graph.Choice:

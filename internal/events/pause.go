@@ -65,12 +65,12 @@ func (m *machine) settle() {
 		case p.role == inItem && p.kid+1 < len(n.Kids), p.role == inRound && n.Max > 1:
 			mayEnd = false
 		case !p.makesNode() || o.hasEnded(open):
-		case mayEnd && n.Trims && (o.earlyTo == 0 || open < o.earlyFrom):
+		case mayEnd && n.Trims:
 			o.endEarly(recordOf(n).closing(), open)
-		case open > o.heldIn:
-			mayEnd = false
 		case n.Trims:
 			return
+		case open > o.heldIn:
+			mayEnd = false
 		default:
 			o.release()
 			return

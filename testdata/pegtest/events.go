@@ -51,7 +51,7 @@ func TextOf(walk string) string { return marks.ReplaceAllString(walk, "") }
 func Events(t require.TestingT, events iter.Seq2[peg.Event, error]) (string, error) {
 	var walk strings.Builder
 	var open []peg.Event
-	at := 0
+	at, last := 0, ""
 	for e, err := range events {
 		want := peg.Event{Kind: e.Kind, Node: e.Node, Name: e.Name, Span: peg.Span{Start: at, End: at}}
 		switch {
@@ -68,9 +68,10 @@ func Events(t require.TestingT, events iter.Seq2[peg.Event, error]) (string, err
 			at += len(e.Text)
 			want = peg.Event{Kind: peg.TextEvent, Node: peg.TextNode, Text: e.Text, Span: peg.Span{Start: want.Span.Start, End: at}}
 			walk.WriteString(e.Text)
-			if e.Text == "" || !utf8.ValidString(e.Text) && utf8.ValidString(walk.String()) {
+			if e.Text == "" || utf8.RuneCountInString(last+e.Text) != utf8.RuneCountInString(last)+utf8.RuneCountInString(e.Text) {
 				require.Fail(t, "a text is empty, or a part of a character")
 			}
+			last = e.Text
 		}
 		if e != want {
 			require.Equal(t, want, e)

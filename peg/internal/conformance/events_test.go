@@ -47,15 +47,33 @@ func shaped(t *rapid.T, random grammar) peg.Parser[struct{}] {
 		}
 		n.Trims = (n.Kind == graph.Rule || n.Field != "" || n.MakesNode) && dice.IntN(4) > 0
 	}
+	// As in the notation, mostly nothing trims inside trivia.
+	seen := map[*graph.Node]bool{}
+	var insideTrivia func(n *graph.Node)
+	insideTrivia = func(n *graph.Node) {
+		if !seen[n] {
+			seen[n], n.Trims = true, false
+			for _, kid := range n.Kids {
+				insideTrivia(kid)
+			}
+		}
+	}
+	for _, n := range copied.Nodes {
+		if n.Kind == graph.Trivia && dice.IntN(4) > 0 {
+			insideTrivia(n)
+		}
+	}
+	// The root covers its trivia anyway, and a tree would put trivia that has nodes but no text out of order in it.
+	copied.Root.Trims = false
 	return graph.As[struct{}](copied.Root)
 }
 
-// withTrivia has more of what makes a node's end depend on what follows it.
-var withTrivia = append(slices.Clip(families), []string{"trivia", "trivia", "trivia", "trivia", "call"}, []string{"cut", "cut"})
+// ofTrivia has only what makes the end of a node depend on what follows it.
+var ofTrivia = [][]string{{"trivia", "trivia", "trivia", "lit"}, {"trivia", "trivia", "trivia", "class"}, {"trivia", "cut", "label", "and"}}
 
 // drawCase returns a grammar and some inputs that it parses in good time.
 func drawCase(t *rapid.T) (g *peg.Grammar[struct{}], random grammar, inputs []string) {
-	random = drawGrammarOf(t, withTrivia)
+	random = drawGrammarOf(t, rapid.SampledFrom([][][]string{families, ofTrivia}).Draw(t, "families"))
 	g = peg.MustCompile(shaped(t, random), patiently(t))
 	for range 6 {
 		input := drawInput(t)
@@ -63,6 +81,9 @@ func drawCase(t *rapid.T) (g *peg.Grammar[struct{}], random grammar, inputs []st
 			continue
 		}
 		inputs = append(inputs, input)
+		if stray := input + rapid.SampledFrom([]string{"\xa9", "\xc3", "\xe2\x82a"}).Draw(t, "stray"); len(inputs) == 1 && len(input) < 6 {
+			inputs = append(inputs, stray)
+		}
 		if _, rest, err := g.ParsePrefix(input); err == nil && rest != "" {
 			inputs = append(inputs, strings.TrimSuffix(input, rest))
 		}
