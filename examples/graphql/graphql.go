@@ -264,8 +264,8 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Document] {
   'query' 'repeatable' 'scalar' 'schema' 'subscription' 'true' 'type' 'union'
 %outline scalar object interface union enum input directive_definition field
 
-document    <- definitions:definition+
-definition  <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
+document   <- definitions:definition+
+definition <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
 
 # Definitions
 
@@ -301,18 +301,20 @@ type "a type" <- (name:_name / '[' element:type ']') required:'!'?
 # Values
 
 value "a value" <- number / string / constant / list / record
-number      <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
-string      <- text:_string
-constant    <- name:_name   # true, false, null or a member of an enum
-list        <- '[' items:value* ']'
-record      <- '{' fields:argument* '}'
+
+number   <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
+string   <- text:_string
+constant <- name:_name # true, false, null or a member of an enum
+list     <- '[' items:value* ']'
+record   <- '{' fields:argument* '}'
 
 # Tokens
 
-_name   "a name"   <- NAME([A-Za-z_] [A-Za-z0-9_]*)
+_name "a name"     <- NAME([A-Za-z_] [A-Za-z0-9_]*)
 _string "a string" <- <'"""' ('\\"""' / !'"""' .)* '"""' / !'"""' '"' ([^"\\\r\n] / _escape)* '"'>
-_escape     <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
-_ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
+
+_escape  <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
+_ignored <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
 `,
 		},
 	})
@@ -359,7 +361,7 @@ ended:
 	return pos
 }
 
-// parseDocument reads document    <- definitions:definition+
+// parseDocument reads document   <- definitions:definition+
 func (p *atollParser) parseDocument(pos int) (value *Document, _ int) {
 	var isRecorded bool
 	var count, start, start2, height, height2 int
@@ -421,7 +423,7 @@ exit:
 	return value, pos
 }
 
-// matchIgnored reads _ignored    <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
+// matchIgnored reads _ignored <- [ \t\r\n,\uFEFF] / '#' [^\r\n]*
 func (p *atollParser) matchIgnored(pos int) int {
 	var next int
 	if uint(pos) >= uint(len(p.in)) {
@@ -459,7 +461,7 @@ exit:
 	return pos
 }
 
-// parseDefinition reads definition  <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
+// parseDefinition reads definition <- schema / scalar / object / interface / union / enum / input / directive_definition / extension
 func (p *atollParser) parseDefinition(pos int) (value Definition, _ int) {
 	var isRecorded bool
 	var got *Schema
@@ -1652,7 +1654,7 @@ exit:
 	return value, pos
 }
 
-// matchName reads _name   "a name"   <- NAME([A-Za-z_] [A-Za-z0-9_]*)
+// matchName reads _name "a name"     <- NAME([A-Za-z_] [A-Za-z0-9_]*)
 func (p *atollParser) matchName(pos int) int {
 	var start int
 	start = pos
@@ -2708,7 +2710,7 @@ exit:
 	return value, pos
 }
 
-// matchEscape reads _escape     <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
+// matchEscape reads _escape  <- '\\' (["\\/bfnrt] / 'u' [0-9A-Fa-f]{4})
 func (p *atollParser) matchEscape(pos int) int {
 	var count int
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\\' {
@@ -2813,7 +2815,7 @@ exit:
 	return value, pos
 }
 
-// parseNumber reads number      <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
+// parseNumber reads number   <- text:<'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [+\-]? [0-9]+)? ![0-9.A-Za-z_]>
 func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
 	var theText string
 	var start, start2, start3, start4 int
@@ -2911,7 +2913,7 @@ exit:
 	return value, pos
 }
 
-// parseString reads string      <- text:_string
+// parseString reads string   <- text:_string
 func (p *atollParser) parseString(pos int) (value *String, _ int) {
 	var theText string
 	var start, start2 int
@@ -2938,7 +2940,7 @@ exit:
 	return value, pos
 }
 
-// parseConstant reads constant    <- name:_name
+// parseConstant reads constant <- name:_name
 func (p *atollParser) parseConstant(pos int) (value *Constant, _ int) {
 	var theName string
 	var start, start2 int
@@ -2965,7 +2967,7 @@ exit:
 	return value, pos
 }
 
-// parseList reads list        <- '[' items:value* ']'
+// parseList reads list     <- '[' items:value* ']'
 func (p *atollParser) parseList(pos int) (value *List, _ int) {
 	var got Value
 	var start, start2, height, height2 int
@@ -3027,7 +3029,7 @@ exit:
 	return value, pos
 }
 
-// parseRecord reads record      <- '{' fields:argument* '}'
+// parseRecord reads record   <- '{' fields:argument* '}'
 func (p *atollParser) parseRecord(pos int) (value *Record, _ int) {
 	var got *Argument
 	var start, start2, height, height2 int

@@ -82,9 +82,10 @@ step     <- run / retry
 run      <- 'run' command:string NEWLINE
 retry    <- 'retry' times:count ':' steps:BODY(run, step)
 
-name     <- NAME([a-z] [a-z0-9_]*)
+name   <- NAME([a-z] [a-z0-9_]*)
+string <- <'"' [^"\r\n]* '"'>
+
 count "a number of tries" <- <[0-9]{1,2}>
-string   <- <'"' [^"\r\n]* '"'>
 `,
 		},
 	})
@@ -611,7 +612,7 @@ ended:
 	return pos
 }
 
-// parseName reads name     <- NAME([a-z] [a-z0-9_]*)
+// parseName reads name   <- NAME([a-z] [a-z0-9_]*)
 func (p *atollParser) parseName(pos int) (value string, _ int) {
 	var start, start2 int
 	start2 = pos
@@ -986,7 +987,7 @@ exit:
 	return value, pos
 }
 
-// parseString reads string   <- <'"' [^"\r\n]* '"'>
+// parseString reads string <- <'"' [^"\r\n]* '"'>
 func (p *atollParser) parseString(pos int) (value string, _ int) {
 	var start int
 	start = pos

@@ -48,10 +48,10 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*File] {
 		Types: []any{(*File)(nil), (*Row)(nil)},
 		Files: map[string]string{
 			"csv.peg": `# RFC 4180, written as a newcomer would.
-file   <- rows:row* EOF
-row    <- !EOF fields:field ++ ',' (_eol / EOF)
-field  <- '"' ([^"] / '""')* '"' / [^,"\r\n]*
-_eol   <- '\r'? '\n'
+file  <- rows:row* EOF
+row   <- !EOF fields:field ++ ',' (_eol / EOF)
+field <- '"' ([^"] / '""')* '"' / [^,"\r\n]*
+_eol  <- '\r'? '\n'
 `,
 		},
 	})
@@ -69,7 +69,7 @@ exit:
 	return value, pos
 }
 
-// parseFile reads file   <- rows:row* EOF
+// parseFile reads file  <- rows:row* EOF
 func (p *atollParser) parseFile(pos int) (value *File, _ int) {
 	var isRecorded bool
 	var got *Row
@@ -126,7 +126,7 @@ exit:
 	return value, pos
 }
 
-// parseRow reads row    <- !EOF fields:field ++ ',' (_eol / EOF)
+// parseRow reads row   <- !EOF fields:field ++ ',' (_eol / EOF)
 func (p *atollParser) parseRow(pos int) (value *Row, _ int) {
 	var isRecorded bool
 	var got string
@@ -198,7 +198,7 @@ exit:
 	return value, pos
 }
 
-// parseField reads field  <- '"' ([^"] / '""')* '"' / [^,"\r\n]*
+// parseField reads field <- '"' ([^"] / '""')* '"' / [^,"\r\n]*
 func (p *atollParser) parseField(pos int) (value string, _ int) {
 	var isRecorded bool
 	var next, start, start2, start3 int
@@ -270,7 +270,7 @@ done2:
 	return value, pos
 }
 
-// matchEol reads _eol   <- '\r'? '\n'
+// matchEol reads _eol  <- '\r'? '\n'
 func (p *atollParser) matchEol(pos int) int {
 	if uint(pos) >= uint(len(p.in)) || p.in[pos] != '\r' {
 		goto ended

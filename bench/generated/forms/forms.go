@@ -181,7 +181,7 @@ var compiledGrammar = atollSync.OnceValue(func() *peg.Grammar[*Start] {
 		Types: []any{(*Start)(nil), (*Add)(nil), (*Multiply)(nil), (*Or)(nil), (*And)(nil), (*Compare)(nil), (*Element)(nil),
 			(*Method)(nil), (*Block)(nil), (*Line)(nil), (*Name)(nil), (*Number)(nil)},
 		Files: map[string]string{
-			"forms.peg": "# Small languages, written with no thought of speed. The first word picks one.\n%skip indent\n\nstart   <- 'left' (values:sum ';')* / 'ladder' (values:either ';')* / 'tags' values:element* / 'seas' ~values:method~* ~''~\n         / 'names' values:block* / 'mail' NEWLINE values:LINES(line)\n\nsum     <- add / product\nadd     <- left:sum op:('+' / '-') right:product\nproduct <- multiply / atom\nmultiply <- left:product op:('*' / '/') right:atom\natom    <- name / number / '(' sum ')'\n\neither  <- or / both\nor      <- left:both '|' right:either\nboth    <- and / test\nand     <- left:test '&' right:both\ntest    <- compare / term\ncompare <- left:term op:('==' / '<') right:term\nterm    <- name / number / '(' either ')'\n\nelement <- open:OPENTAG (children:element / texts:<[^<]+>)* CLOSETAG / open:EMPTYTAG\n\nmethod  <- 'def' name:name '(' ~''~ ')'\n\nblock   <- SCOPE(names, '{' ('let' declared:DECLARE(names, word) ';' / used:DECLARED(names, word) ';' / texts:fenced / blocks:block)* '}')\nfenced  <- <PUSH('`'+) (!PEEK .)* POP>\n\nline    <- quoted:PREFIXED('> ', line) / 'note' ':' note:TEXT / words:word+ NEWLINE\n\nname    <- text:word\nnumber  <- text:<[0-9]+>\nword    <- NAME([a-z]+)\n",
+			"forms.peg": "# Small languages, written with no thought of speed. The first word picks one.\n%skip indent\n\nstart <- 'left' (values:sum ';')* / 'ladder' (values:either ';')* / 'tags' values:element* / 'seas' ~values:method~* ~''~\n       / 'names' values:block* / 'mail' NEWLINE values:LINES(line)\n\nsum      <- add / product\nadd      <- left:sum op:('+' / '-') right:product\nproduct  <- multiply / atom\nmultiply <- left:product op:('*' / '/') right:atom\natom     <- name / number / '(' sum ')'\n\neither  <- or / both\nor      <- left:both '|' right:either\nboth    <- and / test\nand     <- left:test '&' right:both\ntest    <- compare / term\ncompare <- left:term op:('==' / '<') right:term\nterm    <- name / number / '(' either ')'\n\nelement <- open:OPENTAG (children:element / texts:<[^<]+>)* CLOSETAG / open:EMPTYTAG\n\nmethod <- 'def' name:name '(' ~''~ ')'\n\nblock  <- SCOPE(names, '{' ('let' declared:DECLARE(names, word) ';' / used:DECLARED(names, word) ';' / texts:fenced / blocks:block)* '}')\nfenced <- <PUSH('`'+) (!PEEK .)* POP>\n\nline <- quoted:PREFIXED('> ', line) / 'note' ':' note:TEXT / words:word+ NEWLINE\n\nname   <- text:word\nnumber <- text:<[0-9]+>\nword   <- NAME([a-z]+)\n",
 		},
 	})
 })
@@ -256,7 +256,7 @@ ended:
 	return pos
 }
 
-// parseStart reads start   <- 'left' (values:sum ';')* / 'ladder' (values:either ';')* / 'tags' values:element* / 'seas' ~values:method~* ~”~ / 'names' values:block* / 'mail' NEWLINE values:LINES(line)
+// parseStart reads start <- 'left' (values:sum ';')* / 'ladder' (values:either ';')* / 'tags' values:element* / 'seas' ~values:method~* ~”~ / 'names' values:block* / 'mail' NEWLINE values:LINES(line)
 func (p *atollParser) parseStart(pos int) (value *Start, _ int) {
 	var isRecorded, fenced bool
 	var got Sum
@@ -625,7 +625,7 @@ back:
 	return pos
 }
 
-// parseSum reads sum     <- add / product
+// parseSum reads sum      <- add / product
 func (p *atollParser) parseSum(pos int) (value Sum, _ int) {
 	var isRecorded bool
 	if sown := p.seedOf(3, pos); sown != nil {
@@ -958,7 +958,7 @@ exit:
 	return pos
 }
 
-// parseMethod reads method  <- 'def' name:name '(' ~”~ ')'
+// parseMethod reads method <- 'def' name:name '(' ~”~ ')'
 func (p *atollParser) parseMethod(pos int) (value *Method, _ int) {
 	var isRecorded bool
 	var theName *Name
@@ -1044,7 +1044,7 @@ exit:
 	return value, pos
 }
 
-// parseBlock reads block   <- SCOPE(names, '{' ('let' declared:DECLARE(names, word) ';' / used:DECLARED(names, word) ';' / texts:fenced / blocks:block)* '}')
+// parseBlock reads block  <- SCOPE(names, '{' ('let' declared:DECLARE(names, word) ';' / used:DECLARED(names, word) ';' / texts:fenced / blocks:block)* '}')
 func (p *atollParser) parseBlock(pos int) (value *Block, _ int) {
 	var isRecorded bool
 	var outer int32
@@ -1388,7 +1388,7 @@ exit:
 	return pos
 }
 
-// parseLine reads line    <- quoted:PREFIXED('> ', line) / 'note' ':' note:TEXT / words:word+ NEWLINE
+// parseLine reads line <- quoted:PREFIXED('> ', line) / 'note' ':' note:TEXT / words:word+ NEWLINE
 func (p *atollParser) parseLine(pos int) (value *Line, _ int) {
 	var isRecorded bool
 	var start, start2, start3, start4, start5, start6, count, start7, start8, height, height2, height3, height4 int
@@ -1672,7 +1672,7 @@ exit:
 	return value, pos
 }
 
-// parseAdd reads add     <- left:sum op:('+' / '-') right:product
+// parseAdd reads add      <- left:sum op:('+' / '-') right:product
 func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	var isRecorded bool
 	if sown := p.seedOf(2, pos); sown != nil {
@@ -1724,7 +1724,7 @@ func (p *atollParser) parseAdd(pos int) (value *Add, _ int) {
 	return value, pos
 }
 
-// parseProduct reads product <- multiply / atom
+// parseProduct reads product  <- multiply / atom
 func (p *atollParser) parseProduct(pos int) (value Sum, _ int) {
 	var isRecorded bool
 	if sown := p.seedOf(1, pos); sown != nil {
@@ -1883,7 +1883,7 @@ exit:
 	return value, pos
 }
 
-// matchMethod reads method  <- 'def' name:name '(' ~”~ ')'
+// matchMethod reads method <- 'def' name:name '(' ~”~ ')'
 func (p *atollParser) matchMethod(pos int) int {
 	var isRecorded bool
 	var outer int32
@@ -1955,7 +1955,7 @@ exit:
 	return pos
 }
 
-// parseName reads name    <- text:word
+// parseName reads name   <- text:word
 func (p *atollParser) parseName(pos int) (value *Name, _ int) {
 	var theText string
 	var made *Name
@@ -1995,7 +1995,7 @@ exit:
 	return pos
 }
 
-// parseWord reads word    <- NAME([a-z]+)
+// parseWord reads word   <- NAME([a-z]+)
 func (p *atollParser) parseWord(pos int) (value string, _ int) {
 	var start, start2 int
 	start2 = pos
@@ -2022,7 +2022,7 @@ exit:
 	return value, pos
 }
 
-// parseFenced reads fenced  <- <PUSH('`'+) (!PEEK .)* POP>
+// parseFenced reads fenced <- <PUSH('`'+) (!PEEK .)* POP>
 func (p *atollParser) parseFenced(pos int) (value string, _ int) {
 	var isRecorded bool
 	var start, start2, next, start3, start4 int
@@ -2273,7 +2273,7 @@ func (p *atollParser) parseMultiply(pos int) (value *Multiply, _ int) {
 	return value, pos
 }
 
-// parseAtom reads atom    <- name / number / '(' sum ')'
+// parseAtom reads atom     <- name / number / '(' sum ')'
 func (p *atollParser) parseAtom(pos int) (value Sum, _ int) {
 	var isRecorded bool
 	var got *Name
@@ -2455,7 +2455,7 @@ exit:
 	return value, pos
 }
 
-// matchName reads name    <- text:word
+// matchName reads name   <- text:word
 func (p *atollParser) matchName(pos int) int {
 	pos = p.matchWord(pos)
 	if pos < 0 {
@@ -2579,7 +2579,7 @@ exit:
 	return value, pos
 }
 
-// parseNumber reads number  <- text:<[0-9]+>
+// parseNumber reads number <- text:<[0-9]+>
 func (p *atollParser) parseNumber(pos int) (value *Number, _ int) {
 	var theText string
 	var start, start2 int
@@ -2766,7 +2766,7 @@ exit:
 	return value, pos
 }
 
-// matchWord reads word    <- NAME([a-z]+)
+// matchWord reads word   <- NAME([a-z]+)
 func (p *atollParser) matchWord(pos int) int {
 	var start int
 	start = pos

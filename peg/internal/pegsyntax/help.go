@@ -35,7 +35,7 @@ var Directives = []Help{
 	{"%comment '#'", "Names a marker of the input's line comments, for lines and blocks and for `%skip indent`. It may be repeated."},
 	{"%contextual 'word'…", "These keywords are names too, in the whole grammar."},
 	{`%continuation '\\'`, "A line of the input that ends with this marker goes on in the next."},
-	{"%format tight before '('", "Adjusts `atoll fmt`: `indent 4`, `indent tab`, `comment 2`, or one of `tight`, `blank`, `line`, `paragraph`, `join`, `keep`, `deeper` and `flush`, then perhaps `before` or `after`, then tokens and rules, then perhaps `in` and rules. It changes no parse."},
+	{"%format tight before '('", "Adjusts `atoll fmt`: `indent 4`, `indent tab`, `comment 2`, `comment indent`, `text indent`, or one of `tight`, `blank`, `line`, `paragraph`, `join`, `keep`, `deeper` and `flush`, then perhaps `before` or `after`, then tokens and rules, then perhaps `in` and rules. It changes no parse."},
 	{"%highlight RULE 'type'", "Has editors colour the rule as this type of token, such as `'function'`. It changes no parse."},
 	{"%import 'file.peg' as prefix", "Makes another file's rules available as `prefix.name`. The path is relative to this file."},
 	{"%outline RULE…", "Has editors list these rules in the outline, each under the text of its label `name`. It changes no parse."},

@@ -159,7 +159,7 @@ func (s *sketcher) addDirective(ts tokens) {
 		for i, token := range ts {
 			isLast := i == len(ts)-1
 			isSide := i == 2 && !isLast && (token.Text == "before" || token.Text == "after")
-			if token.Role == NameUse && (i == 1 || isSide || token.Text == "in" && !isLast || ts[1].Text == "indent") {
+			if token.Role == NameUse && (i == 1 || isSide || token.Text == "in" && !isLast || slices.Contains([]string{"indent", "comment", "text"}, ts[1].Text)) {
 				token.Role = DirectiveWord
 			}
 		}
