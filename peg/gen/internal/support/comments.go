@@ -70,12 +70,12 @@ type commentedNode interface {
 }
 
 // giveComments adds comments to the nodes of a value, and returns them all.
-func giveComments(value startValue, input string, found []span) (all []inputComment) {
+func giveComments(value any, input string, found []span) (all []inputComment) {
 	for _, where := range found {
 		all = append(all, inputComment{where, input[where.Start:where.End]})
 	}
 	top := appendNodes(nil, value)
-	if _, isNode := any(value).(anyNode); isNode && len(top) == 1 {
+	if _, isNode := value.(anyNode); isNode && len(top) == 1 {
 		top = nodesInside(nil, top[0])
 	}
 	attachComments(input, found, top, spanOfNode, nodesInside, func(to anyNode, where span, isAfter bool) {
