@@ -73,7 +73,7 @@ func drawGrammarWithGaps(t *rapid.T) grammar {
 }
 
 func drawGrammarOf(t *rapid.T, families [][]string, always ...string) grammar {
-	ops := append(always, plainOps...)
+	ops := slices.Concat(always, plainOps)
 	for _, family := range families {
 		if rapid.Bool().Draw(t, "family") {
 			ops = append(ops[:len(ops):len(ops)], family...)

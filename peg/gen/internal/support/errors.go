@@ -15,7 +15,7 @@ type syntaxError struct {
 	Offset       int      // in bytes, from 0
 	Line, Column int      // from 1; a column is a character
 	Found        string   // a quoted word or character, "end of line" or "end of input"
-	Expected     []string // quoted literals, classes and names, in the order in which they were tried
+	Expected     []string // literals in quotes, classes and names, in the order in which they were tried
 	Cause        error    // if set, it is the message, in place of Found and Expected
 }
 
