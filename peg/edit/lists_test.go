@@ -110,6 +110,8 @@ func TestCommentsStayWithTheirItems(t *testing.T) {
 	jobs.gives(t, "x = [a, # one\n     b]", "x = [a, # one\n     p,\n     b]", after("word a", "p"))
 	jobs.gives(t, "x = [a, b, # both\n     c]", "x = [a, # both\n     c]", drop("word b"))
 
+	jobs.gives(t, "x = [a  # one\n]", "x = [  # one\n]", drop("word a"))
+
 	jobs.gives(t, "#!run\nx = y\nz = w\n", "#!run\nz = w\n", drop("set x"))
 	jobs.gives(t, "# head\n\n# of x\nx = y\nz = w\n", "# head\n\nz = w\n", drop("set x"))
 	const job = "job j:\n  x = y\n  # end of j\n"

@@ -196,21 +196,74 @@ func TestRandomReplacementsStayInTheirNodes(t *testing.T) {
 		n := pick(t, "node", nodes)
 		old := e.Text(n)
 		text := pick(t, "head", []string{"", old, old + " "}) + pick(t, "tail", hostile)
+		input, at := e.Tree().Text, n.TrimmedSpan()
+		// These mostly parse, and so are for the guard to refuse. The last ends the node around it, and starts a second one.
+		switch outer := pick(t, "outer", rulesAround(nodes, n)).TrimmedSpan(); pick(t, "kind", []int{0, 1, 2, 2}) {
+		case 1:
+			text = old + pick(t, "joint", []string{" + ", " or ", " == ", "\n", ", ", " "}) + old
+		case 2:
+			text = input[at.Start:outer.End] + pick(t, "joint", []string{"\n", ", ", " "}) + input[outer.Start:at.End]
+		}
 		t.Logf("%s %q at %d with %q", n.Name, old, n.Span.Start, text)
 		e.Replace(n, text)
 		output, err := e.Apply()
 		if err != nil {
 			return
 		}
-		input, at := e.Tree().Text, n.TrimmedSpan()
 		require.True(t, strings.HasPrefix(output, input[:at.Start]) && strings.HasSuffix(output, input[at.End:]), output)
 		result, err := s.open(output)
 		require.NoError(t, err)
+		if !strings.Contains(input[at.Start:at.End], "note") {
+			require.True(t, isSubsequence(notes(e.Tree()), notes(result.Tree())), output)
+		}
 		now := peg.Span{Start: at.Start, End: at.End + len(output) - len(input)}
 		if strings.TrimSpace(text) != "" {
-			require.Equal(t, rulesOutside(e.Tree(), at), rulesOutside(result.Tree(), now), output)
+			require.Equal(t, outline(e.Tree(), at), outline(result.Tree(), now), output)
 		}
 	})
+}
+
+// rulesAround returns the nearest two that are larger than a node, or else the node itself.
+func rulesAround(nodes []*peg.Node, n *peg.Node) []*peg.Node {
+	inner := n.TrimmedSpan()
+	around := slices.DeleteFunc(slices.Clone(nodes), func(other *peg.Node) bool {
+		outer := other.TrimmedSpan()
+		return other.Kind != peg.RuleNode || outer == inner || outer.Start > inner.Start || outer.End < inner.End
+	})
+	if len(around) == 0 {
+		return []*peg.Node{n}
+	}
+	return around[max(len(around)-2, 0):]
+}
+
+// outline writes a tree without its trivia and white space. The code in a span, with the rules that have no other, is one "□".
+func outline(n *peg.Node, hole peg.Span) string {
+	var all strings.Builder
+	write := func(text string) {
+		if text != "□" || !strings.HasSuffix(all.String(), "□") {
+			all.WriteString(text)
+		}
+	}
+	at, children := n.Span.Start, n.Children
+	for at < n.Span.End {
+		if len(children) > 0 && children[0].Span.Start <= at {
+			if children[0].Kind != peg.TriviaNode {
+				write(outline(children[0], hole))
+			}
+			at, children = max(at, children[0].Span.End), children[1:]
+			continue
+		}
+		if character := n.Text[at-n.Span.Start]; character > ' ' && hole.Start <= at && at < hole.End {
+			write("□")
+		} else if character > ' ' {
+			write(string(character))
+		}
+		at++
+	}
+	if n.Kind != peg.RuleNode || all.String() == "" || all.String() == "□" {
+		return all.String()
+	}
+	return "‹" + n.Name + " " + all.String() + "›"
 }
 
 // Refusing all would be safe, too. But a copy of an item fits next to it, and deleting the copy gives back the input.

@@ -155,6 +155,9 @@ func (w *rewriting) closeUp(left, right int) {
 	default:
 		kept = widest
 	}
+	if isEmpty(kept) && w.cells[right].item == nil && w.cells[right].commented {
+		kept = lastJoint // A comment does not move up against a bracket.
+	}
 	w.cut(span(firstJoint.Start, kept.Start))
 	// What follows keeps its own indentation.
 	if kept != lastJoint && w.breaksIn(kept) > 0 && w.breaksIn(lastJoint) > 0 {
