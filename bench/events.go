@@ -65,7 +65,24 @@ func streamedEvents() error {
 			return err
 		}
 	}
-	return eventsOfOneValue(languages[1], 1<<30)
+	return errors.Join(eventsOfJSONFiles(languages[1].grammar), eventsOfOneValue(languages[1], 1<<30))
+}
+
+func eventsOfJSONFiles(g *peg.Grammar[struct{}]) error {
+	files, err := jsonFiles()
+	if err != nil {
+		return err
+	}
+	var ratios []float64
+	for _, file := range files {
+		ratio, err := besideRecognize(file.name, g, file.text)
+		if err != nil {
+			return err
+		}
+		ratios = append(ratios, ratio)
+	}
+	fmt.Printf("over these files events take %.2f times as long, want at most 3\n\n", geometricMean(ratios))
+	return nil
 }
 
 // withoutTable is Recognize without the table that it has for a grammar in which the next byte makes every choice.
@@ -110,15 +127,22 @@ func (r smallReads) Read(into []byte) (int, error) {
 	return r.Reader.Read(into[:min(len(into), r.size)])
 }
 
-func eventsInLargeReads(l *streamedLanguage) error {
-	input := l.input(4 << 20)
-	recognising, err := withoutTable(l.grammar, input)
+func besideRecognize(title string, g *peg.Grammar[struct{}], input string) (ratio float64, err error) {
+	recognising, err := withoutTable(g, input)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	ratios, err := compare(l.name+", in large reads", len(input), recognising, streaming("Events", l.grammar, input, len(input)))
+	ratios, err := compare(title, len(input), recognising, streaming("Events", g, input, len(input)))
+	if err != nil {
+		return 0, err
+	}
+	return ratios[1], nil
+}
+
+func eventsInLargeReads(l *streamedLanguage) error {
+	ratio, err := besideRecognize(l.name+", in large reads", l.grammar, l.input(2<<20))
 	if err == nil {
-		fmt.Printf("events take %.2f times as long, want at most 3\n", ratios[1])
+		fmt.Printf("events take %.2f times as long, want at most 3\n", ratio)
 	}
 	return err
 }

@@ -76,8 +76,11 @@ type eventStream struct {
 	yield func(Event, error) bool
 
 	labels []nodeLabel // by number
-	starts []int       // the offsets of the nodes that are open
-	given  int         // the position up to which the text has been
+	starts []int       // the offsets of the nodes that are open, and then spare room
+	open   int
+	window string
+	base   int
+	given  int // the position up to which the text has been
 
 	errs        ErrorList
 	accounts    []report.Account // of the mistakes after those
@@ -164,34 +167,39 @@ func (st *eventStream) emit(e Event) {
 
 func leave() { panic(&lower.Halt{Err: errLeft}) }
 
-// Give is where the time goes. It keeps few variables, since each is saved and loaded again around every call.
+// Give is where the time goes. It keeps few variables, since each is saved and loaded again around every call,
+// and names every field of an event, which spares clearing it first.
 func (st *eventStream) Give(records []events.Record, upTo int) {
 	st.poll()
-	in, base := st.state.Input(), st.state.Base()
+	st.window, st.base = st.state.Input(), st.state.Base()
 	for i := range records {
 		r := &records[i]
-		at := base + r.Pos
-		if from := st.given; r.Pos > from {
-			st.given = r.Pos
-			if !st.yield(Event{Kind: TextEvent, Node: TextNode, Text: in[from:r.Pos], Span: Span{Start: base + from, End: at}}, nil) {
+		if from, to := st.given, r.Pos; to > from {
+			st.given = to
+			if !st.yield(Event{TextEvent, TextNode, "", st.window[from:to], Span{Start: st.base + from, End: st.base + to}}, nil) {
 				leave()
 			}
 		}
-		label := &st.labels[r.Number]
-		kind, start := OpenEvent, at
-		if last := len(st.starts) - 1; r.Closes() {
-			kind, start = CloseEvent, st.starts[last]
-			st.starts = st.starts[:last]
+		at, kind := st.base+r.Pos, OpenEvent
+		start := at
+		if r.Closes() {
+			st.open--
+			kind, start = CloseEvent, st.starts[st.open]
 		} else {
-			st.starts = append(st.starts, at)
+			if st.open == len(st.starts) {
+				st.starts = append(st.starts, 0)
+			}
+			st.starts[st.open] = at
+			st.open++
 		}
-		if !st.yield(Event{Kind: kind, Node: label.kind, Name: label.name, Span: Span{Start: start, End: at}}, nil) {
+		label := &st.labels[r.Number]
+		if !st.yield(Event{kind, label.kind, label.name, "", Span{Start: start, End: at}}, nil) {
 			leave()
 		}
 	}
 	if from := st.given; upTo > from {
 		st.given = upTo
-		st.emit(Event{Kind: TextEvent, Node: TextNode, Text: in[from:upTo], Span: Span{Start: base + from, End: base + upTo}})
+		st.emit(Event{Kind: TextEvent, Node: TextNode, Text: st.window[from:upTo], Span: Span{Start: st.base + from, End: st.base + upTo}})
 	}
 }
 

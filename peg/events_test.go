@@ -168,7 +168,8 @@ func TestEventsOfOneLargeValueNeedLittleMemory(t *testing.T) {
 			parts = append(parts, strings.NewReader(chunk))
 		}
 		before, grown := liveHeap(), int64(-1<<62)
-		for e := range eventGrammar(each.grammar).Events(io.MultiReader(parts...)) {
+		for e, err := range eventGrammar(each.grammar).Events(io.MultiReader(parts...)) {
+			require.NoError(t, err)
 			if e.Span.End > 16<<20 {
 				grown = liveHeap() - before
 				break
@@ -190,9 +191,9 @@ func TestALoopOverEventsCanBeLeftAnywhere(t *testing.T) {
 	for count := range 40 {
 		reads := strings.NewReader(text)
 		seen, unread := 0, -1
-		for range g.Events(iotest.OneByteReader(reads), peg.WithRecovery()) {
+		for _, err := range g.Events(iotest.OneByteReader(reads), peg.WithRecovery()) {
 			seen++
-			if seen > count {
+			if seen > count || err != nil {
 				unread = reads.Len()
 				break
 			}

@@ -14,7 +14,7 @@ const (
 	readSize      = 256 << 10
 	// Where the last reads are kept, each is only a part of its buffer, so that little has to be copied.
 	keptReadSize = 32 << 10
-	keptReads    = 16
+	keptReads    = 12
 	// What is scanned again after each read would take quadratic time in a long item that arrives in
 	// small pieces. Beyond freeRescans bytes, and rescanFactor for each of its own, the input has to double first.
 	freeRescans  = 256 << 20
@@ -95,10 +95,7 @@ func (f *feed) room(pending int) int {
 	// The item that is cut off by the end of a buffer is copied, so buffers suit the items.
 	f.chunk = min(max(8*f.chunk, firstReadSize), max(16*pending, smallReadSize), readSize)
 	if f.forEvents {
-		f.chunk = min(max(2*len(f.buffer), firstReadSize), keptReadSize)
-		if len(f.buffer) >= keptReadSize {
-			f.chunk *= keptReads
-		}
+		f.chunk = min(max(4*len(f.buffer), firstReadSize), keptReads*keptReadSize)
 	}
 	if pending > f.limit/8 {
 		// Going straight to the limit saves the copies that would be largest.

@@ -1,79 +1,14 @@
 package events
 
 import (
-	"slices"
 	"unicode/utf8"
 
-	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/analysis"
 	"github.com/atoll-peg/atoll/internal/charset"
-	"github.com/atoll-peg/atoll/internal/explain"
 	"github.com/atoll-peg/atoll/internal/graph"
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/matchlog"
 )
-
-// program is the code of a grammar. It starts at its first instruction.
-type program struct {
-	*facts
-	code     []instruction
-	recovery *recovery // nil unless it goes on after a mistake
-}
-
-type operation uint8
-
-// The operations. All that wait for input have a place.
-const (
-	takeByte   operation = iota // one of bytes; if the next byte is another, as matchWhole
-	matchWhole                  // a node that is not entered
-	matchRoot                   // the same, where that is all of the grammar
-	tryWhole                    // a node that has little to give, if it ends within the window; otherwise as call
-	tryToken                    // the same, if it has no nodes and changes nothing
-	takeBlanks                  // the same, for trivia that is any number of bytes
-	call
-	back
-	jump
-	openNodes  // those of records, and then it jumps
-	closeNodes // the same
-	openTrivia
-	closeIfAny // trivia or water, of which there is no node if it is empty
-	branch     // to the first option of a choice that the next symbol allows
-	decide     // enters an option or a round, or jumps over it
-	takeRun    // rounds that are one character each, as far as the window has them
-	nextRound  // jumps back
-	countRound
-	endCountedRound
-	wade
-	enter // pushes a frame
-	leave
-	noteStart
-	noteProperties
-	fail
-	end
-)
-
-type instruction struct {
-	operation operation
-	nests     bool // its closure may make calls that count towards the depth limit
-	deepens   bool // it calls, or returns from, a rule that counts
-	hasText   bool // it cannot be passed without text that is not trivia
-	target    int
-	records   []Record // to add, without their positions
-	bytes     *charset.Table
-	match     lower.Match
-	at        *place
-	*particulars
-}
-
-// particulars is what only a few instructions need.
-type particulars struct {
-	decision
-	targets  *[charset.End + 1]int32
-	others   *charset.Finder
-	wading   lower.Wading
-	boundary func(*lower.State) *lower.Boundary
-	start    func(*context.Context) // of a Region
-}
 
 type compiler struct {
 	*program
@@ -303,22 +238,6 @@ func (c *compiler) record(r Record) {
 	c.add(in)
 }
 
-// fuse lets an instruction for nodes do the work of those like it that come next. Most records come in such rows.
-func (c *compiler) fuse() {
-	for i := range slices.Backward(c.code) {
-		in := &c.code[i]
-		if in.operation != openNodes && in.operation != closeNodes {
-			continue
-		}
-		for c.code[in.target].operation == jump {
-			in.target = c.code[in.target].target
-		}
-		if next := &c.code[in.target]; next.operation == in.operation {
-			in.records, in.target = append(in.records, next.records...), next.target
-		}
-	}
-}
-
 func (c *compiler) expand(n *graph.Node, outer *place) {
 	own := c.place(inNode, n, 0, outer)
 	if makesNode(n) {
@@ -369,112 +288,4 @@ func (c *compiler) child(at *place, compile func(*graph.Node, *place)) {
 	c.add(instruction{operation: enter, at: own, particulars: &particulars{boundary: boundary}})
 	compile(kid, own)
 	c.add(instruction{operation: leave, at: own})
-}
-
-// savesProperties reports whether recovery has to be able to undo what a part of n has done.
-func (c *compiler) savesProperties(n *graph.Node) bool {
-	return c.recovery != nil && c.Of(n).Contains&analysis.Writes != 0
-}
-
-// landmark returns the item of a sequence to which an error far ahead may point, or -1.
-func (c *compiler) landmark(n *graph.Node) int {
-	if analysis.CommentCloser(c.Graph, n) != "" {
-		return 0
-	}
-	if opener, found := explain.Opener(n); found {
-		return opener
-	}
-	// Code such as that of a start tag may note its offset in a property.
-	return slices.IndexFunc(n.Kids[:max(len(n.Kids)-1, 0)], func(kid *graph.Node) bool {
-		return kid.Leading().Kind == graph.Func && kid.Leading().Hints.Consumes
-	})
-}
-
-func (c *compiler) sequence(n *graph.Node, outer *place, compile func(*graph.Node, *place)) {
-	landmark, saves, starts := c.landmark(n), c.savesProperties(n), make([]int, len(n.Kids))
-	items := func(outer *place) {
-		for i := range n.Kids {
-			starts[i] = len(c.code)
-			if i > 0 && i == landmark {
-				c.add(instruction{operation: noteStart})
-			}
-			if i > 0 && saves {
-				c.add(instruction{operation: noteProperties})
-			}
-			item := c.place(inItem, n, i, outer)
-			item.next = starts
-			c.child(item, compile)
-		}
-	}
-	if landmark >= 0 || saves {
-		c.framed(noted, n, outer, &particulars{}, items)
-	} else {
-		items(outer)
-	}
-}
-
-func (c *compiler) choice(n *graph.Node, own *place, compile func(*graph.Node, *place)) {
-	targets := new([charset.End + 1]int32)
-	c.add(instruction{operation: branch, at: own, hasText: c.hasText[n.ID], particulars: &particulars{targets: targets}})
-	var toEnd, decisions []int
-	open := charset.AllSymbols
-	for i, option := range n.Kids {
-		test := c.decision(n, i, own, own)
-		d := &c.code[test].decision
-		for symbol := range open.And(d.worth).All() {
-			targets[symbol] = int32(test + 1)
-			if d.contested.Has(symbol) {
-				targets[symbol] = int32(test)
-			}
-		}
-		open = open.And(d.worth.Not())
-		compile(option, own)
-		toEnd, decisions = append(toEnd, c.add(instruction{operation: jump})), append(decisions, test)
-		c.landHere(test)
-	}
-	none := c.add(instruction{operation: fail, at: own})
-	for symbol := range open.All() {
-		targets[symbol] = int32(none)
-	}
-	c.landHere(toEnd...)
-	for _, test := range decisions {
-		c.code[test].done, c.code[test].hasText = len(c.code), c.hasText[n.ID]
-	}
-}
-
-// repetition compiles n as a loop. Only one that needs to has a frame.
-func (c *compiler) repetition(n *graph.Node, outer *place) {
-	isPlain := n.Max == graph.Unbounded && n.Min <= 1 && !c.dropsEmptyRounds(n) && !c.savesProperties(n)
-	if isPlain || n.Min == 0 && n.Max == 1 {
-		c.rounds(n, outer)
-	} else {
-		c.framed(counted, n, outer, &particulars{}, func(at *place) { c.rounds(n, at) })
-	}
-}
-
-func (c *compiler) rounds(n *graph.Node, outer *place) {
-	round := c.place(inRound, n, 0, outer)
-	var toRound, toRoundEnd []int
-	if outer.role != counted && n.Min == 1 {
-		toRound = append(toRound, c.add(instruction{operation: jump}))
-	}
-	round.next = []int{len(c.code)}
-	if outer.role == counted {
-		toRound = append(toRound, c.add(instruction{operation: countRound, at: round}))
-	}
-	if class := c.l.SureRound(n.Kids[0]); class != nil && n.Max == graph.Unbounded {
-		toRoundEnd = append(toRoundEnd, c.add(instruction{operation: takeRun, particulars: &particulars{others: charset.NewFinder(class.Sure().Not())}}))
-	}
-	test := c.decision(n, 0, round, outer)
-	c.landHere(toRound...)
-	c.child(round, c.node)
-	c.landHere(toRoundEnd...)
-	c.code[test].done = len(c.code)
-	switch {
-	case outer.role == counted:
-		c.add(instruction{operation: endCountedRound, at: round, target: round.next[0]})
-	case n.Max > 1:
-		c.add(instruction{operation: nextRound, at: round, target: round.next[0]})
-	}
-	c.landHere(test)
 }

@@ -8,7 +8,8 @@
 // matched whole by the closure that builds a tree.
 //
 //	facts.go       what is known of the grammar beforehand
-//	compile.go     the code
+//	code.go        the instructions
+//	compile*.go    makes them
 //	machine.go     runs it
 //	place.go       what is under way at an instruction, and what would come next
 //	decide.go      whether to enter an option, where the next byte does not say
@@ -68,6 +69,7 @@ func Run(s *lower.State, host Host, automatic bool) int {
 		m.program = graph.Shared(l.Graph, key{recovers}, func() *program { return compile(l, recovers) })
 	})
 	m.begin()
+	defer m.out.borrow()()
 	end, halt := s.Run(func(*lower.State, int) int { return m.run() }, 0)
 	if halt == nil {
 		return end

@@ -50,6 +50,7 @@ func (m *machine) run() int {
 		case takeByte:
 			if uint(pos) < uint(len(in)) && op.bytes[in[pos]] {
 				pos++
+				pc = pastAbsentBlanks(op, pc, in, pos)
 				continue
 			}
 			next = m.matchWhole(op, pos)
@@ -73,7 +74,7 @@ func (m *machine) run() int {
 				next = op.match(m.State, pos)
 				m.attempting = false
 				if next >= 0 && !m.starved {
-					pos = next
+					pc, pos = pastAbsentBlanks(op, pc, in, next), next
 					continue
 				}
 			}
@@ -127,11 +128,11 @@ func (m *machine) run() int {
 			}
 			pc = op.target
 			continue
-		case enter:
-			m.enter(op, pos)
+		case mark:
+			m.push(op.at, pos)
 			continue
-		case leave:
-			m.leave(op, pos)
+		case unmark:
+			m.stack = m.stack[:len(m.stack)-1]
 			continue
 		case branch:
 			if uint(pos) < uint(len(in)) {
@@ -160,6 +161,9 @@ func (m *machine) run() int {
 			continue
 		case nextRound:
 			pc = op.target
+			if uint(pos) < uint(len(in)) && op.bytes[in[pos]] {
+				pc++
+			}
 			if pos < m.due {
 				continue
 			}
@@ -183,6 +187,14 @@ func (m *machine) run() int {
 	}
 }
 
+// pastAbsentBlanks spares the instruction after a token, if that has nothing to do.
+func pastAbsentBlanks(token *instruction, pc int, in string, pos int) int {
+	if token.blanks != nil && uint(pos) < uint(len(in)) && !token.blanks[in[pos]] {
+		pc++
+	}
+	return pc
+}
+
 // failed returns the next instruction and position, or else none and how the parse ends.
 func (m *machine) failed(op *instruction, pos int) (pc, next int) {
 	switch {
@@ -199,6 +211,10 @@ func (m *machine) failed(op *instruction, pos int) (pc, next int) {
 func (m *machine) rarely(op *instruction, pc, pos int) (int, int) {
 	top := &m.stack[len(m.stack)-1]
 	switch op.operation {
+	case enter:
+		m.enter(op, pos)
+	case leave:
+		m.leave(op, pos)
 	case openTrivia:
 		m.out.beforeTrivia(pos)
 		m.out.start(op.records[0], pos)

@@ -2,6 +2,7 @@ package events
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/atoll-peg/atoll/internal/matchlog"
 	"github.com/atoll-peg/atoll/internal/tree"
@@ -46,6 +47,25 @@ type output struct {
 	found []matchlog.Found
 }
 
+// spareRecords spares a stream the growing of its list, which would take a third of the time of a short one.
+var spareRecords sync.Pool
+
+const mostSpareRecords = 1 << 18
+
+func (o *output) borrow() (giveBack func()) {
+	spare, pooled := spareRecords.Get().(*[]Record)
+	if !pooled {
+		spare = new([]Record)
+	}
+	o.records = (*spare)[:0]
+	return func() {
+		if cap(o.records) <= mostSpareRecords {
+			*spare = o.records
+			spareRecords.Put(spare)
+		}
+	}
+}
+
 // isHolding reports whether held is of any meaning, once the machine has come to pos.
 func (o *output) isHolding(pos int) bool {
 	return o.held != none && (o.openTrivia > 0 || pos == o.triviaEnd)
@@ -62,8 +82,7 @@ func (o *output) start(r Record, pos int) {
 // addAll adds some records that need nothing else done.
 func (o *output) addAll(records []Record, pos int) {
 	for _, r := range records {
-		r.Pos = pos
-		o.records = append(o.records, r)
+		o.records = append(o.records, Record{pos, r.Number, r.flags})
 	}
 }
 

@@ -1,6 +1,8 @@
 package events
 
 import (
+	"slices"
+
 	"github.com/atoll-peg/atoll/context"
 	"github.com/atoll-peg/atoll/internal/lower"
 	"github.com/atoll-peg/atoll/internal/values"
@@ -35,9 +37,11 @@ func (m *machine) prepareUndo(pc, pos int) bool {
 	if room < len(m.out.records)/framesPerByte {
 		return false
 	}
-	stack, records := append(u.stack[:0], m.stack...), append(u.out.records[:0], m.out.records...)
-	*u = undo{true, false, pc, m.Base() + pos, m.depth, stack, m.out, m.Properties(), m.Boundary(), m.GapBefore(pos)}
-	u.out.records = records
+	spare := u.out.records[:0]
+	u.stack, u.out = append(u.stack[:0], m.stack...), m.out
+	u.out.records = slices.Insert(spare, 0, m.out.records...)
+	u.isSet, u.pc, u.offset, u.depth = true, pc, m.Base()+pos, m.depth
+	u.properties, u.boundary, u.gap = m.Properties(), m.Boundary(), m.GapBefore(pos)
 	return true
 }
 

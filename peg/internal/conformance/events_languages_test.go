@@ -147,7 +147,7 @@ func TestAStreamThatStopsSaysWhatWasOpen(t *testing.T) {
 		g := streamedGrammar(t, name)
 		for _, text := range texts {
 			walk, err := pegtest.Events(t, g.Events(strings.NewReader(text), peg.WithMaxItemSize(64)))
-			assert.Equal(t, len(text), len(pegtest.TextOf(walk)))
+			assert.Len(t, pegtest.TextOf(walk), len(text))
 			assert.Equal(t, peg.Describe(g.Recognize(text)), peg.Describe(err))
 			assert.Regexp(t, "opened here|never closed", peg.Describe(err))
 		}
