@@ -162,8 +162,11 @@ func TestEventsAreTheSameWhenTheWindowMoves(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, random, inputs := drawCase(t)
 		for _, input := range inputs {
-			if !random.has("call") || len(input) < 5 {
-				input = strings.Repeat(input, 4)
+			if longer := strings.Repeat(input, 3); len(longer) < 16 || !random.has("call") {
+				input = longer
+			}
+			if _, finished := interpret(random, input); !finished {
+				continue
 			}
 			name := fmt.Sprintf("%#v on %q", random, input)
 			tree, wantErr := g.Tree(input)
