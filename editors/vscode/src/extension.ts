@@ -20,6 +20,8 @@ class Extension {
   private readonly messages = new Messages(this.log);
   private served: Served[] = [];
   private comments?: Disposable;
+  /** The files that were plain text before they were mapped. */
+  private readonly adopted = new Set<string>();
   private work = Promise.resolve();
 
   /** Stops all servers, and starts those that the settings now ask for. */
@@ -27,7 +29,7 @@ class Extension {
     return this.inTurn(async () => {
       await this.stopServers();
       this.messages.forget();
-      const read = readLanguages();
+      const read = readLanguages(await languages.getLanguages());
       for (const mistake of read.mistakes) void this.messages.show(mistake);
       this.served = read.languages.map((language) => ({ language }));
       for (const document of workspace.textDocuments) await this.serve(document);
@@ -71,10 +73,14 @@ class Extension {
   private async serve(document: TextDocument): Promise<void> {
     const matching = this.served.filter(({ language }) => isIn(language, document));
     // With an identifier of its own, a file has brackets, comments and settings. The change opens it again.
-    const needsId = matching.some(({ language }) => language.filters.every((filter) => !filter.language));
-    if (needsId && document.languageId === "plaintext" && !document.isClosed) {
+    const address = document.uri.toString();
+    if (document.isClosed) return;
+    if (document.languageId === "plaintext" && matching.some(({ language }) => isIn(language, document, (filter) => !filter.language))) {
+      this.adopted.add(address);
       await languages.setTextDocumentLanguage(document, mappedId);
       this.setComments();
+    } else if (document.languageId === mappedId && matching.length === 0 && this.adopted.delete(address)) {
+      await languages.setTextDocumentLanguage(document, "plaintext");
     }
     for (const served of matching) {
       if (!served.client && !served.failure) await this.start(served);

@@ -2,14 +2,14 @@
 import { execFile } from "node:child_process";
 import { homedir } from "node:os";
 import * as path from "node:path";
-import { languages, RelativePattern, Uri, window, type DocumentFilter, type LogOutputChannel, type TextDocument } from "vscode";
-import { LanguageClient, MessageType, RevealOutputChannelOn, ShowMessageNotification } from "vscode-languageclient/node";
+import { DiagnosticSeverity, languages, RelativePattern, Uri, window, type DocumentFilter, type LogOutputChannel, type TextDocument } from "vscode";
+import { LanguageClient, MessageType, RevealOutputChannelOn, ShowMessageNotification, type TextDocumentFilter } from "vscode-languageclient/node";
 import { withoutLinks } from "./messages";
 import type { Language } from "./settings";
 
-/** Reports whether a document is in a language. */
-export function isIn(language: Language, document: TextDocument): boolean {
-  const selector = language.filters.map(({ pattern, ...rest }): DocumentFilter => {
+/** Reports whether a document is in a language, by all of its filters or by some. */
+export function isIn(language: Language, document: TextDocument, counts = (_: TextDocumentFilter) => true): boolean {
+  const selector = language.filters.filter(counts).map(({ pattern, ...rest }): DocumentFilter => {
     if (typeof pattern !== "object") return { ...rest, pattern };
     const base = typeof pattern.baseUri === "string" ? pattern.baseUri : pattern.baseUri.uri;
     return { ...rest, pattern: new RelativePattern(Uri.parse(base), pattern.pattern) };
@@ -27,10 +27,18 @@ export async function startServer(program: string, language: Language, log: LogO
 
   const complaint = await tryOut(program, args);
   if (complaint) throw new Error(`Cannot start the language server for ${name}: ${complaint}`);
-  const client = new LanguageClient("atoll", `Atoll (${name})`, { command: program, args, options: { cwd: homedir() } }, {
+  const client: LanguageClient = new LanguageClient("atoll", `Atoll (${name})`, { command: program, args, options: { cwd: homedir() } }, {
     documentSelector: language.filters,
     outputChannel: log,
     revealOutputChannelOn: RevealOutputChannelOn.Never,
+    middleware: {
+      async provideDocumentFormattingEdits(document, options, token, next) {
+        const edits = await next(document, options, token);
+        const mistake = client.diagnostics?.get(document.uri)?.find(({ severity }) => severity === DiagnosticSeverity.Error);
+        if (mistake && language.grammar && !edits?.length) window.setStatusBarMessage(`Not formatted: line ${mistake.range.start.line + 1} has a mistake`, 10_000);
+        return edits;
+      },
+    },
   });
   client.onNotification(ShowMessageNotification.type, ({ type, message }) => {
     log.info(`${name}: ${message}`);

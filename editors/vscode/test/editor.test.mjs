@@ -71,6 +71,8 @@ test("the extension in VS Code", async (t) => {
     await code.see(".marker-widget", 'got "biuld", want a name declared in jobs');
     await code.screenshot("at-work");
     await code.press("Escape");
+    await code.command("Format Document");
+    await code.see(".statusbar-item", "Not formatted: line 3 has a mistake");
     await code.command("View: Join All Editor Groups");
     await code.open("plan.jobs");
   });
@@ -140,6 +142,19 @@ test("the extension in VS Code", async (t) => {
     await hasErrors(0);
   });
 
+  await step("a new file is served once it has the language", async () => {
+    await code.command("File: New Untitled Text File");
+    await code.see(".tab.active", "Untitled-1");
+    await code.command("Change Language Mode");
+    await code.see(".quick-input-list .monaco-list-row", "Auto Detect");
+    await code.type("Atoll Language");
+    await (await code.see(".quick-input-list .monaco-list-row", "Atoll Language")).click();
+    await code.editor.click();
+    await code.type("?");
+    await hasErrors(1);
+    await code.command("View: Revert and Close Editor");
+  });
+
   await step("a grammar that is broken at the start is served once it is mended", async () => {
     code.write("my jobs/words.peg", "file <- wrod\n");
     configure({ "atoll.languages": [...settings["atoll.languages"], { language: "ini", grammar: "${workspaceFolder}/words.peg", start: "words" }] });
@@ -156,6 +171,11 @@ test("the extension in VS Code", async (t) => {
     configure({ "atoll.languages": [{ grammar: "jobs.peg" }] });
     await code.notified('Entry 1 of the setting atoll.languages needs "files"');
     await hasErrors(0);
+    await code.open("plan.jobs");
+    await code.see("#status\\.editor\\.mode", "Plain Text");
+    configure({ "atoll.languages": [{ grammar: "jobs.peg", language: "jobs" }, { grammar: "jobs.peg", files: "/plan.jobs" }] });
+    await code.notified('has the language "jobs", which VS Code does not know');
+    await code.see("#status\\.editor\\.mode", "Atoll Language");
     configure({ "atoll.path": "tools/atoll" });
     await code.notified('The setting atoll.path is "tools/atoll", but there is no program there');
   });
