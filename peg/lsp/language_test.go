@@ -347,3 +347,12 @@ func TestAGrammarInGo(t *testing.T) {
 	_, err = lsp.New[int](nil)
 	assert.ErrorContains(t, err, "nil")
 }
+
+func TestAMistakeDoesNotLoseABlockWhoseCloserIsOutOfLine(t *testing.T) {
+	e := editorFor(t, `%skip _  %outline block  s <- _item*  _item <- block / name '=' '[' <[0-9]> ** ',' ']'
+		block <- name '{' _item* '}'  name <- NAME([a-z]+)  _ <- [ \n]`)
+	const lines = "  x = [1, 2, 3, 4]\n  y = [1, 2, 3, 4]\n  z = [1, 2, 3, 4]\n"
+	f := e.open("a {\n  w = [1] @\n" + lines + "  }\nb {\n" + lines + "}\n")
+	assert.Len(t, f.problems(), 1)
+	assert.Equal(t, "[a b]", f.outline())
+}

@@ -146,7 +146,7 @@ test("the extension in VS Code", async (t) => {
     await code.command("File: New Untitled Text File");
     await code.see(".tab.active", "Untitled-1");
     await code.command("Change Language Mode");
-    await code.see(".quick-input-list .monaco-list-row", "Auto Detect");
+    await code.page.getByPlaceholder("Select Language Mode").waitFor();
     await code.type("Atoll Language");
     await (await code.see(".quick-input-list .monaco-list-row", "Atoll Language")).click();
     await code.editor.click();

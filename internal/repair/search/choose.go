@@ -162,7 +162,7 @@ func (s *search) confirmed(f *failure, readings []*candidate) *candidate {
 	isOpen := func(c *candidate) bool { return c != nil && c.Passed && c.limit < f.Reach+farAhead }
 	for range mostConfirmed {
 		if !isOpen(best) || s.holdsFarAhead(f, best) {
-			return best
+			return s.sparingBlock(f, best, readings)
 		}
 		// It has to give way to one that may yet do better.
 		best = s.cheapest(f, slices.DeleteFunc(slices.Clone(readings), func(c *candidate) bool { return !isOpen(c) }))
@@ -171,6 +171,19 @@ func (s *search) confirmed(f *failure, readings []*candidate) *candidate {
 		}
 	}
 	return s.cheapest(f, slices.DeleteFunc(readings, isOpen))
+}
+
+// sparingBlock returns best, unless that loses a whole block, and all that is against a smaller repair
+// inside is the indentation of the block's own closer. That is as it is with any reading.
+func (s *search) sparingBlock(f *failure, best *candidate, readings []*candidate) *candidate {
+	rivals := slices.DeleteFunc(slices.Clone(readings), func(c *candidate) bool {
+		if c == nil || !c.Passed || c.reshapes || c.limit < f.Reach+farAhead || len(c.Misfits) != 1 {
+			return true
+		}
+		closer := c.Misfits[0].Closer
+		return !best.skips(c.Misfits[0].Start) || !best.skips(closer) || best.skips(s.at(s.indexAt(closer)+1).start)
+	})
+	return cmp.Or(s.cheapest(f, append([]*candidate{best}, rivals...)), best)
 }
 
 // holdsFarAhead tries a reading again, and reports whether the closers ahead still fit.
