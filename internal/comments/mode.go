@@ -43,7 +43,7 @@ func (Mode) Wrap(_ *lower.Lowerer, at lower.Seam, f lower.Match) lower.Match {
 }
 
 // In returns the comments of a finished parse of input, in order.
-func In(log *matchlog.Log, input string) (found []span) {
+func In(log *matchlog.Log, input string) (found []context.Span) {
 	whole := log.Whole(0, 0, 0)
 	for _, e := range slices.Backward(log.Children(nil, &whole)) {
 		if e.Is(matchlog.Mark) && !e.Is(matchlog.Note) && log.Node(e.Ref).IsComment() {
