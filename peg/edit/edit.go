@@ -5,7 +5,7 @@
 // unless each text has become just what it was meant to be: one node or one item, in its place, with the
 // tree around it as it was. So text from a user cannot reach out of its node.
 //
-// Any number of edits take two or three readings of the text together, and otherwise time in their own size.
+// Any number of edits take a few readings of the text together, and otherwise time in their own size.
 package edit
 
 import (
