@@ -71,7 +71,7 @@ func TestWrongUsage(t *testing.T) {
 		"parse":                           "usage: atoll parse",
 		"find":                            "usage: atoll find",
 		"view g.peg a b":                  "usage: atoll view",
-		"parse --format xml g.peg":        "want tree, json or data",
+		"parse --format xml g.peg":        "want tree, json, data or events",
 		"parse -":                         "cannot both be standard input",
 		"view - -":                        "cannot both be standard input",
 		"parse missing.peg":               "missing.peg",
